@@ -1,0 +1,128 @@
+//! What a file says about a picture besides its pixels and colours.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::ColorRange;
+
+/// Recovery files store this under these field names, so fields are only ever added.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Metadata {
+    pub comment: String,
+    /// The video mode or window that the picture was made in.
+    pub screen: Option<(u16, u16)>,
+    /// The artist's background colour, which need not be invisible.
+    pub background: Option<u8>,
+    /// The index that is not drawn.
+    pub transparent: Option<u8>,
+    /// Each entry's opacity, for files that give more than one transparent index can say.
+    pub alpha: Vec<u8>,
+    pub cycles: Vec<Cycle>,
+    pub kept: Kept,
+}
+
+impl Metadata {
+    /// Takes each entry's opacity from a file. The first clear one is the transparent index.
+    pub fn set_alpha(&mut self, alpha: &[u8]) {
+        let alpha = &alpha[..alpha.len().min(256)];
+        self.transparent = alpha.iter().position(|&opacity| opacity == 0).map(|index| index as u8);
+        let see_through = alpha.iter().filter(|&&opacity| opacity < 255).count();
+        let says_more = see_through > usize::from(self.transparent.is_some());
+        self.alpha = if says_more { alpha.to_vec() } else { Vec::new() };
+    }
+
+    /// Each entry's opacity, at least as far as the last that is not opaque.
+    pub fn alpha_table(&self) -> Vec<u8> {
+        let mut alpha = self.alpha.clone();
+        if let Some(index) = self.transparent.map(usize::from) {
+            alpha.resize(alpha.len().max(index + 1), 255);
+            alpha[index] = 0;
+        }
+        alpha
+    }
+}
+
+/// A range of colours that rotates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Cycle {
+    pub range: ColorRange,
+    /// In the Amiga's unit: 16384 is 60 steps a second.
+    pub rate: u16,
+    pub reverse: bool,
+    /// Files also hold ranges that are switched off.
+    pub active: bool,
+}
+
+impl Cycle {
+    pub const MAX_COUNT: usize = 16;
+
+    /// From the record that IFF and GrafX2's PNG chunk share: rate, flags, first and last index.
+    pub fn from_record([high, low, _, flags, first, last]: [u8; 6]) -> Self {
+        let rate = u16::from_be_bytes([high, low]);
+        Self {
+            range: ColorRange::new(first, last),
+            rate,
+            reverse: flags & 2 != 0,
+            active: flags & 1 != 0,
+        }
+    }
+
+    pub fn to_record(self) -> [u8; 6] {
+        let [high, low] = self.rate.to_be_bytes();
+        [
+            high,
+            low,
+            0,
+            u8::from(self.active) | u8::from(self.reverse) << 1,
+            self.range.first,
+            self.range.last,
+        ]
+    }
+
+    pub fn rate_for(steps_a_second: f64) -> u16 {
+        (steps_a_second * 16384.0 / 60.0).round() as u16
+    }
+
+    pub fn steps_a_second(self) -> f64 {
+        f64::from(self.rate) * 60.0 / 16384.0
+    }
+
+    pub fn moves(self) -> bool {
+        self.active && self.rate > 0 && self.range.len() > 1
+    }
+}
+
+impl std::fmt::Display for Cycle {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            f,
+            "{} at {:.1} a second{}",
+            self.range,
+            self.steps_a_second(),
+            if self.reverse { ", reversed" } else { "" }
+        )
+    }
+}
+
+/// Parts of a file that only its codec understands, held so that it can write them back.
+/// Keys start with the format's name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Kept(BTreeMap<String, Arc<[u8]>>);
+
+impl Kept {
+    pub fn get(&self, key: &str) -> Option<&[u8]> {
+        self.0.get(key).map(|bytes| &**bytes)
+    }
+
+    /// Stores the bytes, unless there are none.
+    pub fn set(&mut self, key: &str, bytes: &[u8]) {
+        if bytes.is_empty() {
+            self.0.remove(key);
+        } else {
+            self.0.insert(key.to_owned(), bytes.into());
+        }
+    }
+}
