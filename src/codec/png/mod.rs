@@ -1,0 +1,123 @@
+//! PNG, through the png crate.
+
+mod chunks;
+
+use std::io::Cursor;
+
+use png::{BitDepth, ColorType};
+
+use super::{Codec, Error, Keeps, Reading, Result, Writing, bits, damaged, unfit, unsupported};
+use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
+
+pub(super) const CODEC: Codec = Codec {
+    name: "png",
+    title: "PNG",
+    extensions: &["png"],
+    keeps: Keeps { transparency: true, alpha: true, cycles: true, comment: true, ..Keeps::PLAIN },
+    recognise: |bytes| bytes.starts_with(b"\x89PNG"),
+    decode,
+    encode,
+};
+
+const KEPT_BITS: &str = "png.bits";
+/// The most that deflate can expand.
+const MOST_BYTES_A_BYTE: usize = 1032;
+
+fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let header = decoder.read_header_info().map_err(explain)?;
+    let size = Size::new(header.width, header.height)?;
+    reading.expect_rows(
+        size,
+        bytes.len().saturating_mul(MOST_BYTES_A_BYTE) / header.raw_row_length(),
+    )?;
+    if header.color_type != ColorType::Indexed {
+        return Err(unsupported("truecolor PNG"));
+    }
+
+    let mut reader = decoder.read_info().map_err(explain)?;
+    let (lines, stride) = read_lines(&mut reader, size, reading)?;
+    let info = reader.info();
+    let colors = info.palette.as_deref().ok_or_else(|| damaged("the PNG has no palette"))?;
+    let mut bitmap = Bitmap::new(size, 0);
+    for (row, line) in bitmap.rows_mut().zip(lines.chunks(stride)) {
+        bits::unpack(line, info.bit_depth as u8, row);
+    }
+    let mut document = Document::new(bitmap, Palette::from_bytes(colors, Depth::FULL));
+    document.meta.set_alpha(info.trns.as_deref().unwrap_or(&[]));
+    document.meta.kept.set(KEPT_BITS, &[info.bit_depth as u8]);
+    chunks::read(bytes, true, &mut document.meta);
+    if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
+        reading.alter("only the first frame of the animated PNG was read");
+    }
+    Ok(document)
+}
+
+/// The rows as far as the file goes, and the length of each.
+fn read_lines(
+    reader: &mut png::Reader<Cursor<&[u8]>>,
+    size: Size,
+    reading: &mut Reading,
+) -> Result<(Vec<u8>, usize)> {
+    let too_large = || damaged("the PNG is too large for this computer");
+    let stride = reader.output_line_size(size.width()).ok_or_else(too_large)?;
+    let mut lines = vec![0; reader.output_buffer_size().ok_or_else(too_large)?];
+    match reader.next_frame(&mut lines) {
+        Ok(_) => {}
+        Err(png::DecodingError::IoError(_)) => {
+            reading.alter("the file is truncated: part of the picture is missing")
+        }
+        Err(error) => return Err(explain(error)),
+    }
+    Ok((lines, stride))
+}
+
+fn explain(error: png::DecodingError) -> Error {
+    match error {
+        png::DecodingError::IoError(_) => damaged("the PNG is truncated before its pixels"),
+        error => damaged(format!("damaged PNG: {error}")),
+    }
+}
+
+fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
+    let (meta, bitmap) = (&writing.document.meta, writing.bitmap());
+    let palette = writing.palette_covering(bitmap.highest_index());
+    write(&bitmap, &palette, meta).map_err(|error| unfit(format!("cannot write the PNG: {error}")))
+}
+
+fn write(
+    bitmap: &Bitmap,
+    palette: &Palette,
+    meta: &Metadata,
+) -> std::result::Result<Vec<u8>, png::EncodingError> {
+    let own = meta.kept.get(KEPT_BITS).and_then(|bits| BitDepth::from_u8(bits[0]));
+    let depth = own
+        .filter(|&depth| (bits::needed_for(palette.len())..8).contains(&(depth as u8)))
+        .unwrap_or(BitDepth::Eight);
+    let stride = (bitmap.width() * depth as usize).div_ceil(8);
+    let mut lines = vec![0; stride * bitmap.rows().len()];
+    for (row, line) in bitmap.rows().zip(lines.chunks_mut(stride)) {
+        bits::pack(row, depth as u8, line);
+    }
+
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, bitmap.size().width(), bitmap.size().height());
+    encoder.set_color(ColorType::Indexed);
+    encoder.set_depth(depth);
+    // Filters predict from numeric closeness, which indices do not have.
+    encoder.set_filter(png::Filter::NoFilter);
+    encoder.set_palette(palette.to_bytes(palette.len(), Depth::FULL));
+    let mut alpha = meta.alpha_table();
+    alpha.truncate(palette.len());
+    if !alpha.is_empty() {
+        encoder.set_trns(alpha);
+    }
+    let mut writer = encoder.write_header()?;
+    chunks::write(&mut writer, meta, palette.len())?;
+    writer.write_image_data(&lines)?;
+    writer.finish()?;
+    chunks::insert_color_space(&mut file, meta);
+    Ok(file)
+}

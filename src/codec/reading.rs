@@ -1,0 +1,82 @@
+//! Finding a file's format, and what all decoders share.
+
+use super::{Error, Format, Result, damaged};
+use crate::picture::{Document, Size};
+
+/// A picture read from a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// The picture.
+    pub document: Document,
+    /// The format that the content turned out to have.
+    pub format: Format,
+    /// What the user should know about the file, a sentence each.
+    pub warnings: Vec<String>,
+    /// Whether reading changed the picture, so that saving over the file would lose something.
+    pub altered: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadOptions {
+    /// The format that the file's name suggests. It settles what content alone cannot.
+    pub hint: Option<Format>,
+}
+
+/// Reads a picture, finding its format by content.
+pub fn decode(bytes: &[u8]) -> std::result::Result<Decoded, Error> {
+    decode_with(bytes, &ReadOptions::default())
+}
+
+pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
+    if bytes.is_empty() {
+        return Err(damaged("the file is empty"));
+    }
+    let format = Format::all().find(|format| (format.0.recognise)(bytes)).ok_or(Error::Unknown)?;
+    let mut reading = Reading { options, warnings: Vec::new(), altered: false };
+    let document = (format.0.decode)(bytes, &mut reading)?;
+    Ok(Decoded { document, format, warnings: reading.warnings, altered: reading.altered })
+}
+
+/// A decoder's options, and its report.
+pub(super) struct Reading<'a> {
+    pub options: &'a ReadOptions,
+    warnings: Vec<String>,
+    altered: bool,
+}
+
+impl Reading<'_> {
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Reports that the picture in memory is less than what the file holds, or should hold.
+    pub fn alter(&mut self, how: impl Into<String>) {
+        self.altered = true;
+        self.warn(how);
+    }
+
+    /// Refuses a large picture whose data could fill only a sliver of it. Decoders call this
+    /// before they allocate, with the most rows that the data could expand to.
+    pub fn expect_rows(&self, size: Size, rows: usize) -> Result<()> {
+        const ALWAYS_OPENED: usize = 4 << 20;
+        if size.area() > ALWAYS_OPENED && rows < (size.height() as usize).div_ceil(16) {
+            return Err(damaged(format!(
+                "the header claims {size} pixels, but the file is far too short for that"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Reports how many whole rows the data really held.
+    pub fn found_rows(&mut self, size: Size, rows: usize) -> Result<()> {
+        self.expect_rows(size, rows)?;
+        if rows < size.height() as usize {
+            self.alter(format!("the file is truncated: it holds {rows} of {} rows", size.height()));
+        }
+        Ok(())
+    }
+}
