@@ -1,0 +1,187 @@
+//! The recovery file: a line with the version, a line of JSON, then each distinct bitmap as a
+//! little-endian 32-bit length and that many bytes of PKM runs.
+
+use std::collections::HashMap;
+use std::io::{self, BufRead, Read, Write};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Work;
+use crate::codec::Format;
+use crate::codec::runs::{self, Markers};
+use crate::picture::{Bitmap, Document, Frame, Kept, Layer, Metadata, Palette, Size, Stack};
+use crate::store::{self, File, Stamp};
+
+const SIGNATURE: &str = "dacpaint recovery ";
+const VERSION: u32 = 1;
+const MARKERS: Markers = Markers { byte: 0xFE, word: 0xFD };
+
+#[derive(Serialize, Deserialize)]
+pub struct Header {
+    file: Option<StoredFile>,
+    pub size: Size,
+    palette: Palette,
+    meta: Metadata,
+    layers: Vec<Layer>,
+    frames: Vec<StoredFrame>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredFile {
+    path: Vec<u8>,
+    format: Option<String>,
+    stamp: Option<Stamp>,
+    altered: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredFrame {
+    /// For each layer, the number of its bitmap. Bitmaps are numbered as they first appear.
+    cels: Vec<usize>,
+    milliseconds: u32,
+    kept: Kept,
+}
+
+fn damaged() -> io::Error {
+    io::Error::other("the recovery file is damaged")
+}
+
+impl Header {
+    pub fn read(input: &mut impl BufRead) -> io::Result<Self> {
+        let mut lines = input.lines();
+        let mut line = || lines.next().and_then(Result::ok).ok_or_else(damaged);
+        match line()?.strip_prefix(SIGNATURE).and_then(|version| version.parse().ok()) {
+            Some(VERSION) => serde_json::from_str(&line()?).map_err(|_| damaged()),
+            Some(version) => {
+                Err(io::Error::other(format!("version {version} needs a newer dacpaint")))
+            }
+            None => Err(damaged()),
+        }
+    }
+
+    pub fn file(&self) -> Option<File> {
+        self.file.as_ref().map(|file| File {
+            path: store::path_from_bytes(&file.path),
+            format: file.format.as_deref().and_then(Format::from_name),
+            stamp: file.stamp,
+            altered: file.altered,
+        })
+    }
+}
+
+pub fn write(Work { document, file }: &Work, output: &mut impl Write) -> io::Result<()> {
+    let (mut numbers, mut bitmaps) = (HashMap::new(), Vec::new());
+    let mut frames = Vec::new();
+    for frame in &document.stack.frames {
+        let number = |bitmap| {
+            *numbers.entry(Arc::as_ptr(bitmap)).or_insert_with(|| {
+                bitmaps.push(bitmap);
+                bitmaps.len() - 1
+            })
+        };
+        let cels = frame.cels.iter().map(number).collect();
+        frames.push(StoredFrame {
+            cels,
+            milliseconds: frame.milliseconds,
+            kept: frame.kept.clone(),
+        });
+    }
+    let file = file.as_ref().map(|file| StoredFile {
+        path: store::resolve(&file.path).into_os_string().into_encoded_bytes(),
+        format: file.format.map(|format| format.name().to_owned()),
+        stamp: file.stamp,
+        altered: file.altered,
+    });
+    let (palette, meta, layers) =
+        (document.palette.clone(), document.meta.clone(), document.stack.layers.clone());
+    writeln!(output, "{SIGNATURE}{VERSION}")?;
+    serde_json::to_writer(
+        &mut *output,
+        &Header { file, size: document.size(), palette, meta, layers, frames },
+    )?;
+    writeln!(output)?;
+
+    let mut packed = Vec::new();
+    for bitmap in bitmaps {
+        packed.clear();
+        runs::pack(bitmap.pixels(), MARKERS, &mut packed);
+        output.write_all(&(packed.len() as u32).to_le_bytes())?;
+        output.write_all(&packed)?;
+    }
+    Ok(())
+}
+
+pub fn read(input: &mut impl BufRead) -> io::Result<Work> {
+    let header = Header::read(input)?;
+    let (file, size, layers) = (header.file(), header.size, header.layers);
+    Stack::check(size, header.frames.len(), layers.len()).map_err(io::Error::other)?;
+    if layers.is_empty()
+        || header.frames.is_empty()
+        || header.frames.iter().any(|frame| frame.cels.len() != layers.len())
+    {
+        return Err(damaged());
+    }
+    let (mut bitmaps, mut frames) = (Vec::new(), Vec::new());
+    for frame in header.frames {
+        let cel = |&number: &usize| {
+            if number == bitmaps.len() {
+                bitmaps.push(Arc::new(read_bitmap(input, size)?));
+            }
+            bitmaps.get(number).cloned().ok_or_else(damaged)
+        };
+        let cels = frame.cels.iter().map(cel).collect::<io::Result<_>>()?;
+        frames.push(Frame { cels, milliseconds: frame.milliseconds, kept: frame.kept });
+    }
+    Ok(Work {
+        document: Document {
+            palette: header.palette,
+            meta: header.meta,
+            stack: Stack { layers, frames },
+        },
+        file,
+    })
+}
+
+fn read_bitmap(input: &mut impl Read, size: Size) -> io::Result<Bitmap> {
+    let (mut length, mut packed) = ([0; 4], Vec::new());
+    input.read_exact(&mut length).map_err(|_| damaged())?;
+    input.take(u32::from_le_bytes(length).into()).read_to_end(&mut packed)?;
+    let (pixels, found) = runs::unpack(&packed, MARKERS, size.area());
+    if found == size.area() { Ok(Bitmap::from_pixels(size, pixels)) } else { Err(damaged()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Written by version 1. Every later version must read it.
+    const VERSION_1: &[u8] = b"dacpaint recovery 1\n\
+        {\"file\":{\"path\":[47,97],\"format\":\"pcx\",\"stamp\":[9,{\"secs_since_epoch\":5,\"nanos_since_epoch\":0}],\"altered\":true},\
+        \"size\":[4,1],\"palette\":[[0,0,0],[1,2,3]],\
+        \"meta\":{\"comment\":\"hi\",\"screen\":[320,200],\"background\":1,\"transparent\":0,\"alpha\":[0,9],\
+        \"cycles\":[{\"range\":[0,1],\"rate\":273,\"reverse\":false,\"active\":true}],\"kept\":{\"pkm.fields\":[9,0]}},\
+        \"layers\":[{\"name\":\"Ink\",\"hidden\":false,\"locked\":true,\"kept\":{}}],\
+        \"frames\":[{\"cels\":[0],\"milliseconds\":40,\"kept\":{}},{\"cels\":[0],\"milliseconds\":80,\"kept\":{}}]}\n\
+        \x04\0\0\0\xFE\x01\x03\x00";
+
+    #[test]
+    fn version_1_reads_and_is_written_back_whole() {
+        let work = read(&mut &*VERSION_1).unwrap();
+        work.document.flatten(1).assert_art("111.");
+        assert_eq!(
+            (work.document.comment(), work.file.as_ref().unwrap().format),
+            ("hi", Some(Format::PCX))
+        );
+        let mut again = Vec::new();
+        write(&work, &mut again).unwrap();
+        assert_eq!(again, VERSION_1);
+    }
+
+    #[test]
+    fn damage_and_newer_versions_are_errors() {
+        assert!((0..VERSION_1.len()).all(|length| read(&mut &VERSION_1[..length]).is_err()));
+        let newer = read(&mut &b"dacpaint recovery 2\n"[..]).unwrap_err();
+        assert_eq!(newer.to_string(), "version 2 needs a newer dacpaint");
+    }
+}
