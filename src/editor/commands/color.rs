@@ -1,0 +1,69 @@
+//! Choosing the foreground and background colours.
+
+use super::{Command, Counting};
+use crate::editor::script::{Arg, Args};
+use crate::editor::tool::Side;
+use crate::editor::{Dialog, Editor, Result, ask};
+
+pub const COMMANDS: &[Command] = &[
+    command!("color", "[N|+N|-N]", "Choose the foreground colour, by index or by a step", color)
+        .alias(&["colour"])
+        .takes_count(),
+    command!("background", "[N|+N|-N]", "Choose the background colour", background).takes_count(),
+    command!("swap-colors", "", "Exchange foreground and background", swap),
+    command!("pick", "[background]", "Take the colour under the cursor", pick),
+];
+
+/// An index, or a step from the present one.
+#[derive(Clone, Copy)]
+pub(super) enum Index {
+    At(u8),
+    By(i32),
+}
+
+impl Arg for Index {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a colour from 0 to 255, or a step such as +1", |word| {
+            if word.starts_with(['+', '-']) {
+                word.parse().ok().map(Self::By)
+            } else {
+                word.parse().ok().map(Self::At)
+            }
+        })
+    }
+}
+
+impl Index {
+    /// Steps wrap around within the palette; in the panel, which can lengthen it, within all 256.
+    pub(super) fn from(self, now: u8, editor: &Editor) -> u8 {
+        let count = if editor.mixer.open { 256 } else { editor.page.document().palette().len() };
+        match self {
+            Self::At(index) => index,
+            Self::By(step) => (i64::from(now) + i64::from(step)).rem_euclid(count as i64) as u8,
+        }
+    }
+}
+
+fn color(editor: &mut Editor, index: Option<Index>) -> Result {
+    let Some(index) = index else { return ask(Dialog::CommandLine("color ".into())) };
+    editor.choose(Side::Foreground, index.from(editor.foreground, editor));
+    Ok(())
+}
+
+fn background(editor: &mut Editor, index: Option<Index>) -> Result {
+    let Some(index) = index else { return ask(Dialog::CommandLine("background ".into())) };
+    editor.choose(Side::Background, index.from(editor.background, editor));
+    Ok(())
+}
+
+fn swap(editor: &mut Editor, (): ()) -> Result {
+    let foreground = editor.foreground;
+    editor.choose(Side::Foreground, editor.background);
+    editor.choose(Side::Background, foreground);
+    Ok(())
+}
+
+fn pick(editor: &mut Editor, side: Option<Side>) -> Result {
+    editor.choose(side.unwrap_or_default(), editor.page.index_at_cursor());
+    Ok(())
+}

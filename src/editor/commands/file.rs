@@ -1,0 +1,206 @@
+//! Opening, saving and quitting.
+
+use std::path::Path;
+
+use super::{Command, Counting};
+use crate::codec::{ReadOptions, WriteOptions};
+use crate::editor::script::{Force, Last, Text, quote, quote_path};
+use crate::editor::{Choice, Dialog, Editor, Leave, Page, Result, ask, fail};
+use crate::picture::Size;
+use crate::store::{self, File, Stamp};
+
+pub const COMMANDS: &[Command] = &[
+    command!(
+        "write",
+        "[FILE]",
+        "Save; with FILE, under that name and in the format of its extension",
+        write
+    )
+    .alias(&["w"]),
+    command!("save-as", "", "Choose a name and save", |_, ()| ask(Dialog::SaveAs)),
+    command!("open", "[FILE]", "Open a picture, or start one of that name", open).alias(&["e"]),
+    command!("new", "[W H]", "Start a picture; without a size, choose a video mode", new),
+    command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).alias(&["q"]),
+    command!("wq", "[FILE]", "Save and leave", write_and_quit),
+    command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment),
+];
+
+/// Offers to save unsaved changes before `name argument` drops them.
+pub(super) fn protect_changes(
+    editor: &Editor,
+    Force(force): Force,
+    name: &str,
+    argument: &str,
+) -> Result {
+    if force || !editor.interactive || !editor.page.is_modified() {
+        return Ok(());
+    }
+    let choices = vec![
+        Choice { key: 'y', label: "save", command: Some(format!("write; {name} {argument}")) },
+        Choice { key: 'n', label: "discard", command: Some(format!("{name}! {argument}")) },
+    ];
+    ask(Dialog::Confirm {
+        question: format!("{} has unsaved changes. Save them?", editor.page.name()),
+        choices,
+    })
+}
+
+/// Asks before `command!` replaces a file whose content would be lost.
+pub(super) fn protect_file(
+    editor: &Editor,
+    Force(force): Force,
+    command: &str,
+    path: &Path,
+) -> Result {
+    let Some(stamp) = Stamp::of(path).filter(|_| !force) else { return Ok(()) };
+    let reason = match editor.page.file.as_ref().filter(|file| file.is_at(path)) {
+        Some(file) if file.stamp != Some(stamp) => "has changed on disk",
+        Some(file) if file.altered => "holds more than could be read from it",
+        Some(_) if command == "write" => return Ok(()),
+        _ if editor.interactive => "already exists",
+        _ => return Ok(()),
+    };
+    let choices = vec![
+        Choice {
+            key: 'y',
+            label: "overwrite",
+            command: Some(format!("{command}! {}", quote_path(path))),
+        },
+        Choice { key: 'n', label: "keep it", command: None },
+    ];
+    ask(Dialog::Confirm {
+        question: format!("{} {reason}. Overwrite it?", store::shown(path)),
+        choices,
+    })
+}
+
+/// Tells that a file was written, with what it could not hold.
+pub(super) fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
+    editor.has_written = true;
+    match losses {
+        [] if editor.interactive => editor.say(format!("Saved {}", store::shown(path))),
+        [] => {}
+        _ => editor.warn(format!("Saved {}: {}", store::shown(path), losses.join("; "))),
+    }
+}
+
+fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
+    let own = editor.page.file.clone();
+    let path = match (path, &own) {
+        (Some(Last(path)), _) => path,
+        (None, Some(file)) => file.path.clone(),
+        (None, None) if editor.interactive => return ask(Dialog::SaveAs),
+        (None, None) => return fail("the picture has no file name yet"),
+    };
+    let current = own.as_ref().and_then(|file| file.format);
+    let in_place = own.as_ref().is_some_and(|file| file.is_at(&path));
+    let format =
+        current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
+    protect_file(editor, force, "write", &path)?;
+
+    let (page, keeps) = (&mut editor.page, format.keeps());
+    let losses =
+        store::save(&path, page.document(), format, &WriteOptions { frame: page.cel.frame })?;
+    // A file that holds only a flattened frame is an export: the work is still unsaved.
+    let whole = (keeps.frames || page.document().frame_count() == 1)
+        && (keeps.layers || page.document().layer_count() == 1);
+    if whole || in_place {
+        page.file =
+            Some(File { format: Some(format), stamp: Stamp::of(&path), ..File::named(&path) });
+        if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }
+    }
+    report_written(editor, &path, &losses);
+    Ok(())
+}
+
+fn write_and_quit(editor: &mut Editor, (Force(force), path): (Force, Option<Last>)) -> Result {
+    let path = path.map_or_else(String::new, |Last(path)| quote_path(&path));
+    editor.execute(&format!("write{} {path}; quit", if force { "!" } else { "" }))
+}
+
+fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
+    let Some(Last(path)) = path else { return ask(Dialog::Open) };
+    protect_changes(editor, force, "open", &quote_path(&path))?;
+    let options = ReadOptions::default();
+    let page = if editor.interactive {
+        Page::open_or_start(&path, Size::MCGA, &options)
+    } else {
+        Page::open(&path, &options)
+    };
+    editor.show(page?);
+    if editor.page.file.as_ref().is_some_and(|file| file.stamp.is_none()) {
+        editor.say(format!("{} is a new picture", store::shown(&path)));
+    }
+    editor.execute(if editor.interactive { "recover offer" } else { "" })
+}
+
+fn new(editor: &mut Editor, (force, size): (Force, Option<Size>)) -> Result {
+    let Some(size) = size else { return ask(Dialog::Modes { new: true }) };
+    protect_changes(editor, force, "new", &size.to_string())?;
+    editor.show(Page::blank(size));
+    Ok(())
+}
+
+fn quit(editor: &mut Editor, force: Force) -> Result {
+    protect_changes(editor, force, "quit", "")?;
+    editor.leave = Some(Leave::Quit);
+    Ok(())
+}
+
+fn comment(editor: &mut Editor, text: Option<Text>) -> Result {
+    let Some(Text(text)) = text else {
+        let now = editor.page.document().comment();
+        return ask(Dialog::CommandLine(format!(
+            "comment {}",
+            if now.is_empty() { String::new() } else { quote(now.as_bytes()) }
+        )));
+    };
+    editor.page.edit(|_, meta| meta.comment = text);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::editor::script::quote_path;
+    use crate::editor::testing::editor;
+    use crate::editor::{Dialog, Leave, Stop};
+
+    #[test]
+    fn undo_and_redo_know_the_saved_state() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor("..");
+        editor.run(&format!("pixel 0 0; w {}/my art.pcx", folder.path().display()));
+        assert_eq!((editor.page.name(), editor.page.is_modified()), ("my art.pcx".into(), false));
+        assert!(editor.run("undo").page.is_modified());
+        assert!(!editor.run("redo").page.is_modified());
+        editor.run("new 1 1").run(&format!("e {}/my art.pcx", folder.path().display())).shows("1.");
+    }
+
+    #[test]
+    fn a_failed_save_loses_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor("..");
+        let error =
+            editor.run("pixel 0 0").error(&format!("wq {}/no/a.pkm", folder.path().display()));
+        assert!(error.ends_with("a.pkm: cannot save: the folder does not exist"), "{error}");
+        assert!(editor.page.is_modified() && editor.page.file.is_none() && editor.leave.is_none());
+    }
+
+    #[test]
+    fn a_question_keeps_the_rest_of_the_line_for_later() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.pkm");
+        std::fs::write(&path, "other").unwrap();
+        let mut editor = editor("..");
+        editor.interactive = true;
+        let Err(Stop::Ask { dialog: Dialog::Confirm { question, choices }, then }) =
+            editor.execute(&format!("pixel; wq {}", quote_path(&path)))
+        else {
+            panic!("no question")
+        };
+        assert!(question.ends_with("a.pkm already exists. Overwrite it?"));
+        editor.run(&(choices[0].command.clone().unwrap() + &then));
+        assert_eq!(editor.leave, Some(Leave::Quit));
+        assert!(std::fs::read(&path).unwrap().starts_with(b"PKM"));
+    }
+}

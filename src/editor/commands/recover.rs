@@ -1,0 +1,55 @@
+//! Getting back the work that an editor could not save.
+
+use super::file::protect_changes;
+use super::{Command, Counting};
+use crate::editor::script::{Force, Text};
+use crate::editor::{Choice, Dialog, Editor, Page, Result, ask, fail};
+use crate::store::recovery::{self, Slot};
+
+pub const COMMANDS: &[Command] = &[
+    command!("recover", "[ID]", "Restore unsaved work; without ID, choose from a list", restore),
+    command!("recover discard", "ID", "Delete unsaved work for good", discard),
+    command!("recover offer", "", "Ask about unsaved work on this picture, if there is any", offer),
+];
+
+fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
+    let Some(Text(id)) = id else {
+        return if recovery::abandoned().is_empty() {
+            fail("there is no unsaved work to recover")
+        } else {
+            ask(Dialog::Recover)
+        };
+    };
+    protect_changes(editor, force, "recover", &id)?;
+    let slot = Slot::claim(&id)?;
+    let work = recovery::read(&id)?;
+    editor.show(Page::recovered(slot, work));
+    editor.say("Restored; not saved yet");
+    Ok(())
+}
+
+fn discard(_: &mut Editor, Text(id): Text) -> Result {
+    Slot::claim(&id)?.clear();
+    Ok(())
+}
+
+fn offer(editor: &mut Editor, (): ()) -> Result {
+    let own = editor.page.file.as_ref();
+    let found = recovery::abandoned().into_iter().find(|found| match (&found.file, own) {
+        (Some(file), Some(own)) => file.is_at(&own.path),
+        (file, own) => file.is_none() && own.is_none(),
+    });
+    let Some(found) = found else { return Ok(()) };
+    let choices = vec![
+        Choice { key: 'y', label: "restore", command: Some(format!("recover {}", found.id)) },
+        Choice { key: 'n', label: "not now", command: None },
+        Choice {
+            key: 'd',
+            label: "delete it",
+            command: Some(format!("recover discard {}", found.id)),
+        },
+    ];
+    let question =
+        format!("Unsaved work on {} was left {}. Restore it?", editor.page.name(), found.age());
+    ask(Dialog::Confirm { question, choices })
+}

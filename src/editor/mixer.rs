@@ -1,0 +1,158 @@
+//! The palette panel's state: the selected colours and the sliders that change them.
+
+use super::Editor;
+use crate::paint::hsl;
+use crate::picture::{ColorRange, Depth, Palette, Rgb};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    Rgb,
+    Hsl,
+}
+
+pub struct Mixer {
+    pub open: bool,
+    /// The other end of the selected range; the foreground colour is one end.
+    pub anchor: Option<u8>,
+    pub model: Model,
+    /// The active slider, from 0 to 2.
+    pub slider: usize,
+    pub depth: Depth,
+    nudging: Option<Nudging>,
+}
+
+impl Default for Mixer {
+    fn default() -> Self {
+        Self {
+            open: false,
+            anchor: None,
+            model: Model::Rgb,
+            slider: 0,
+            depth: Depth::VGA,
+            nudging: None,
+        }
+    }
+}
+
+/// A run of nudges. Each is applied to the colours from before the run, so nothing is lost
+/// to rounding or at a limit, and going back restores them exactly.
+struct Nudging {
+    subject: (ColorRange, Model, Depth),
+    base: Palette,
+    offsets: [i32; 3],
+    /// The page's revision after the last nudge; any other change ends the run.
+    revision: u64,
+    step: Option<u64>,
+}
+
+impl Model {
+    pub fn labels(self) -> [char; 3] {
+        match self {
+            Self::Rgb => ['R', 'G', 'B'],
+            Self::Hsl => ['H', 'S', 'L'],
+        }
+    }
+
+    pub fn limits(self, depth: Depth) -> [i32; 3] {
+        match self {
+            Self::Rgb => [depth.max().into(); 3],
+            Self::Hsl => [359, 100, 100],
+        }
+    }
+
+    pub fn values(self, color: Rgb, depth: Depth) -> [i32; 3] {
+        match self {
+            Self::Rgb => depth.levels(color).map(i32::from),
+            Self::Hsl => hsl::from_rgb(color).map(|value| value.round() as i32 % 360),
+        }
+    }
+
+    fn shifted(self, color: Rgb, offsets: [i32; 3], depth: Depth) -> Rgb {
+        let levels = match self {
+            _ if offsets == [0; 3] => return color,
+            Self::Rgb => {
+                let levels = self.values(color, depth);
+                std::array::from_fn(|channel| {
+                    (levels[channel] + offsets[channel]).clamp(0, depth.max().into()) as u8
+                })
+            }
+            Self::Hsl => {
+                let values = hsl::from_rgb(color);
+                depth.levels(hsl::to_rgb(std::array::from_fn(|channel| {
+                    values[channel] + offsets[channel] as f32
+                })))
+            }
+        };
+        depth.edit(color, levels)
+    }
+}
+
+impl Editor {
+    /// The selected colours: at least the foreground colour.
+    pub fn range(&self) -> ColorRange {
+        ColorRange::new(self.mixer.anchor.unwrap_or(self.foreground), self.foreground)
+    }
+
+    fn continues(&self, nudging: &Nudging, range: ColorRange, model: Model) -> bool {
+        nudging.subject == (range, model, self.mixer.depth)
+            && nudging.revision == self.page.revision()
+    }
+
+    /// Where the three sliders stand. During a run they follow the nudges, not the rounded colour.
+    pub fn sliders(&self) -> [i32; 3] {
+        let Mixer { model, depth, .. } = self.mixer;
+        let running = self
+            .mixer
+            .nudging
+            .as_ref()
+            .filter(|nudging| self.continues(nudging, self.range(), model));
+        let (palette, offsets) = running
+            .map_or((self.page.document().palette(), [0; 3]), |run| (&run.base, run.offsets));
+        let (values, limits) = (model.values(palette[self.foreground], depth), model.limits(depth));
+        std::array::from_fn(|channel| match values[channel] + offsets[channel] {
+            hue if (model, channel) == (Model::Hsl, 0) => hue.rem_euclid(360),
+            value => value.clamp(0, limits[channel]),
+        })
+    }
+
+    /// Shifts a range's channels. A run of nudges to the same colours is one undo step.
+    pub fn nudge(&mut self, range: ColorRange, model: Model, by: [i32; 3]) {
+        let depth = self.mixer.depth;
+        let mut run = self
+            .mixer
+            .nudging
+            .take()
+            .filter(|nudging| self.continues(nudging, range, model))
+            .unwrap_or_else(|| {
+                let base = self.page.document().palette().clone();
+                Nudging {
+                    subject: (range, model, depth),
+                    base,
+                    offsets: [0; 3],
+                    revision: 0,
+                    step: None,
+                }
+            });
+        let (values, limits) = (model.values(run.base[range.first], depth), model.limits(depth));
+        // One slider of one colour stops at its end. Otherwise colours reach their limits at
+        // different times, so the offset goes on as far as any could need.
+        let alone = range.len() == 1 && by.iter().filter(|&&step| step != 0).count() == 1;
+        for channel in (0..3).filter(|&channel| by[channel] != 0) {
+            let (offset, limit) =
+                (run.offsets[channel].saturating_add(by[channel]), limits[channel]);
+            run.offsets[channel] = match (model, channel) {
+                (Model::Hsl, 0) => offset % 360,
+                _ if alone => offset.clamp(-values[channel], limit - values[channel]),
+                _ => offset.clamp(-limit, limit),
+            };
+        }
+        self.page.continuing(&mut run.step, |page| {
+            page.edit(|palette, _| {
+                range.indices().for_each(|index| {
+                    palette.set(index, model.shifted(run.base[index], run.offsets, depth))
+                })
+            });
+        });
+        self.mixer.nudging = Some(Nudging { revision: self.page.revision(), ..run });
+    }
+}

@@ -1,0 +1,121 @@
+//! Editing state and the commands that change it. Nothing here knows a terminal.
+
+pub mod actions;
+pub mod commands;
+pub mod complete;
+mod history;
+pub mod key;
+pub mod keymap;
+pub mod mixer;
+mod outcome;
+mod page;
+mod run;
+pub mod script;
+pub mod tool;
+pub mod view;
+
+#[cfg(test)]
+pub mod testing;
+
+pub use outcome::{Choice, Dialog, Level, Message, Result, Stop};
+pub use page::Page;
+pub use run::{MAX_COUNT, check_script};
+
+use mixer::Mixer;
+use outcome::{ask, fail};
+use tool::{Gesture, Tool};
+
+pub struct Editor {
+    pub page: Page,
+    pub foreground: u8,
+    pub background: u8,
+    pub tool: Tool,
+    /// The stroke or shape that is under way.
+    pub gesture: Option<Gesture>,
+    pub mixer: Mixer,
+    /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
+    pub mouse_low: bool,
+    /// Why the colours on screen are not exact and how to mend that, if they are not.
+    pub color_advice: Option<&'static str>,
+    /// Whether a person is there to answer questions. A script goes ahead without them.
+    pub interactive: bool,
+    /// Whether any file has been written.
+    pub has_written: bool,
+    /// What the user has yet to be told.
+    pub messages: Vec<Message>,
+    /// What the event loop is asked to do.
+    pub leave: Option<Leave>,
+    /// How many commands are running, one inside the other.
+    nesting: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Leave {
+    Quit,
+    Suspend,
+}
+
+impl Editor {
+    pub fn new(page: Page, interactive: bool) -> Self {
+        let mut editor = Self {
+            page,
+            foreground: 0,
+            background: 0,
+            tool: Tool::Pen,
+            gesture: None,
+            mixer: Mixer::default(),
+            mouse_low: false,
+            color_advice: None,
+            interactive,
+            has_written: false,
+            messages: Vec::new(),
+            leave: None,
+            nesting: 0,
+        };
+        editor.welcome_page();
+        editor
+    }
+
+    /// Replaces the picture being edited.
+    pub fn show(&mut self, page: Page) {
+        self.page = page;
+        self.gesture = None;
+        self.welcome_page();
+    }
+
+    /// The colour that each index shows as right now.
+    pub fn dac(&self) -> [crate::picture::Rgb; 256] {
+        self.page.document().palette().table()
+    }
+
+    /// Every open picture.
+    pub fn pages(&self) -> impl Iterator<Item = &Page> {
+        std::iter::once(&self.page)
+    }
+
+    /// Chooses colours that suit a page just opened, and passes on what reading it found.
+    fn welcome_page(&mut self) {
+        let document = self.page.document();
+        let (palette, background) = (document.palette(), document.clear_index());
+        // Index 15 is white in the PC's palettes; elsewhere take whatever shows best.
+        let shows =
+            |&index: &u8| (palette[index].luma().abs_diff(palette[background].luma()), index == 15);
+        self.foreground = (0..=palette.last_index()).rev().max_by_key(shows).unwrap_or(0);
+        self.background = background;
+        self.mixer.anchor = None;
+        for warning in std::mem::take(&mut self.page.warnings) {
+            self.warn(warning);
+        }
+        if self.interactive {
+            self.page.frame_for_viewing();
+        }
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.messages.push(Message { level: Level::Info, text: text.into() });
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.messages.push(Message { level: Level::Warning, text: text.into() });
+    }
+}

@@ -1,0 +1,237 @@
+//! An open picture: the document with its file, its history and the place where the user is.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::history::{Change, History};
+use super::view::{View, Zoom};
+use super::{Result, fail};
+use crate::codec::{Format, ReadOptions};
+use crate::paint::Patch;
+use crate::picture::{Bitmap, Cel, Document, Metadata, Palette, Point, Size, Stack};
+use crate::store::recovery::{Slot, Work};
+use crate::store::{self, File, Stamp};
+
+/// The document is private so that every change goes through the history.
+pub struct Page {
+    document: Document,
+    revision: u64,
+    pixel_revision: u64,
+    pub(super) history: History,
+    /// What reading the file found, until the editor passes it on.
+    pub(super) warnings: Vec<String>,
+    pub file: Option<File>,
+    /// Where unsaved changes are kept safe.
+    pub slot: Arc<Slot>,
+    pub cel: Cel,
+    pub cursor: Point,
+    pub view: View,
+}
+
+fn next_revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Page {
+    pub fn new(document: Document) -> Self {
+        Self {
+            view: View::new(document.size()),
+            document,
+            revision: next_revision(),
+            pixel_revision: next_revision(),
+            history: History::default(),
+            warnings: Vec::new(),
+            file: None,
+            slot: Arc::new(Slot::new()),
+            cel: Cel::default(),
+            cursor: Point::default(),
+        }
+    }
+
+    pub fn blank(size: Size) -> Self {
+        let mut document = Document::new(Bitmap::new(size, 0), Palette::default());
+        document.meta.screen = super::commands::screen_of(size);
+        Self::new(document)
+    }
+
+    pub fn open(path: &Path, options: &ReadOptions) -> store::Result<Self> {
+        // Taken first, so that a write during the read counts as a change on disk.
+        let stamp = Stamp::of(path);
+        let read = store::load(path, options)?;
+        let file =
+            File { format: Some(read.format), stamp, altered: read.altered, ..File::named(path) };
+        let warnings = read
+            .warnings
+            .iter()
+            .map(|warning| format!("{}: {warning}", store::shown(path)))
+            .collect();
+        Ok(Self {
+            file: (!store::is_stream(path)).then_some(file),
+            warnings,
+            ..Self::new(read.document)
+        })
+    }
+
+    /// Carries on with work that an earlier editor left, in the slot where it left it.
+    pub fn recovered(slot: Slot, work: Work) -> Self {
+        let mut page = Self { file: work.file, slot: Arc::new(slot), ..Self::new(work.document) };
+        page.history.mark_unsaved();
+        page
+    }
+
+    pub fn work(&self) -> Work {
+        Work { document: self.document.clone(), file: self.file.clone() }
+    }
+
+    /// Opens a file, or starts a picture of that name if there is none.
+    pub fn open_or_start(path: &Path, size: Size, options: &ReadOptions) -> store::Result<Self> {
+        if store::is_stream(path) || !matches!(path.try_exists(), Ok(false)) {
+            return Self::open(path, options);
+        }
+        Ok(Self { file: Some(File::named(path)), ..Self::blank(size) })
+    }
+
+    /// Puts the cursor in the middle and shows the whole picture, unless there is nothing to see.
+    pub fn frame_for_viewing(&mut self) {
+        let blank =
+            self.file.as_ref().is_none_or(|file| file.stamp.is_none()) && !self.is_modified();
+        self.cursor = self.document.size().bounds().center();
+        self.view.set_zoom(if blank { Zoom::FitOrActual } else { Zoom::Fit }, self.cursor);
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// The bitmap that tools paint on.
+    pub fn bitmap(&self) -> &Bitmap {
+        self.document.cel(self.cel)
+    }
+
+    /// The index that shows under the cursor.
+    pub fn index_at_cursor(&self) -> u8 {
+        self.document.shown_at(self.cel.frame, self.cursor)
+    }
+
+    pub fn name(&self) -> String {
+        self.file
+            .as_ref()
+            .map_or_else(|| "untitled".to_owned(), |file| store::shown_name(&file.path))
+    }
+
+    /// The format to suggest for saving.
+    pub fn preferred_format(&self) -> Format {
+        self.file
+            .as_ref()
+            .and_then(|file| file.format.or_else(|| Format::of_path(&file.path)))
+            .unwrap_or(Format::PKM)
+    }
+
+    pub fn is_modified(&self) -> bool {
+        !self.history.is_saved()
+    }
+
+    /// Changes whenever the document does, and is never the same for two pages.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Like [`Self::revision`], but it stays when only the palette or the metadata is edited.
+    pub fn pixel_revision(&self) -> u64 {
+        self.pixel_revision
+    }
+
+    /// Moves the cursor, as far as the picture goes, and the view after it.
+    pub fn move_cursor(&mut self, to: Point) {
+        self.cursor = self.document.size().bounds().clamp(to);
+        self.view.follow(self.cursor);
+    }
+
+    pub fn paint(&mut self, patch: Patch) -> Result {
+        let layer = &self.document.stack.layers[self.cel.layer];
+        if layer.locked || layer.hidden {
+            return fail(format!(
+                "layer “{}” is {}",
+                layer.name,
+                if layer.locked { "locked" } else { "hidden" }
+            ));
+        }
+        if patch.changes(self.bitmap()) {
+            self.apply(Change::Pixels(self.cel, patch));
+        }
+        Ok(())
+    }
+
+    /// Changes the palette or the metadata.
+    pub fn edit(&mut self, edit: impl FnOnce(&mut Palette, &mut Metadata)) {
+        let (mut palette, mut meta) = (self.document.palette.clone(), self.document.meta.clone());
+        edit(&mut palette, &mut meta);
+        if palette != self.document.palette || meta != self.document.meta {
+            self.apply(Change::Properties(palette, Box::new(meta)));
+        }
+    }
+
+    /// Replaces the frames and layers.
+    pub fn set_stack(&mut self, stack: Stack) {
+        if stack != self.document.stack {
+            self.apply(Change::Stack(stack));
+        }
+    }
+
+    /// Replaces every bitmap with one of `size`, if that is within the limits.
+    pub fn transform(&mut self, size: Size, transform: impl FnMut(&Bitmap) -> Bitmap) -> Result {
+        Stack::check(size, self.document.frame_count(), self.document.layer_count())?;
+        self.set_stack(self.document.stack.map(transform));
+        Ok(())
+    }
+
+    /// Lets what `work` changes join the undo step of a stroke or a run of nudges, if that is
+    /// still the newest. `step` is the caller's note of it.
+    pub fn continuing<T>(
+        &mut self,
+        step: &mut Option<u64>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if let Some(state) = *step {
+            self.history.resume(state);
+        }
+        let before = self.revision;
+        let result = work(self);
+        if self.revision != before {
+            *step = Some(self.history.state());
+        }
+        result
+    }
+
+    /// False if there is nothing to undo.
+    pub fn undo(&mut self) -> bool {
+        self.history.undo(&mut self.document).then(|| self.changed(true)).is_some()
+    }
+
+    /// False if there is nothing to redo.
+    pub fn redo(&mut self) -> bool {
+        self.history.redo(&mut self.document).then(|| self.changed(true)).is_some()
+    }
+
+    fn apply(&mut self, change: Change) {
+        let pixels = !matches!(change, Change::Properties(..));
+        self.history.apply(change, &mut self.document);
+        self.changed(pixels);
+    }
+
+    /// Keeps the user's place inside a document that may have a new shape.
+    fn changed(&mut self, pixels: bool) {
+        self.revision = next_revision();
+        if pixels {
+            self.pixel_revision = self.revision;
+        }
+        self.cel.frame = self.cel.frame.min(self.document.frame_count() - 1);
+        self.cel.layer = self.cel.layer.min(self.document.layer_count() - 1);
+        if self.view.picture() != self.document.size() {
+            self.cursor = self.document.size().bounds().clamp(self.cursor);
+            self.view.set_picture(self.document.size(), self.cursor);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Running command lines and scripts.
+
+use super::commands::{self, Counting};
+use super::script::{self, Statement};
+use super::{Editor, Result, Stop, fail};
+
+/// The highest count that can be typed before a key.
+pub const MAX_COUNT: u32 = 9999;
+
+impl Editor {
+    /// Runs a line of commands, each an undo step, and stops at the first that fails or asks.
+    pub fn execute(&mut self, line: &str) -> Result {
+        self.execute_counted(line, None)
+    }
+
+    /// Runs a line with the count that was typed before its key.
+    pub fn execute_counted(&mut self, line: &str, count: Option<u32>) -> Result {
+        let statements = script::parse(line)?;
+        let counting = |statement| {
+            commands::find(statement).map_or(Counting::Ignored, |found| found.counting())
+        };
+        match (count.map(|count| count.min(MAX_COUNT)), &statements[..]) {
+            (Some(count), [only]) if counting(only) == Counting::Argument => {
+                self.execute(&format!("{} {count}", only.text))
+            }
+            (Some(count), all)
+                if all.iter().any(|statement| counting(statement) == Counting::Repeats) =>
+            {
+                self.as_one_step(|editor| (0..count).try_for_each(|_| editor.run_all(all)))
+            }
+            (_, all) => self.run_all(all),
+        }
+    }
+
+    /// Makes whatever `work` changes a single undo step.
+    pub(super) fn as_one_step(&mut self, work: impl FnOnce(&mut Self) -> Result) -> Result {
+        self.nesting += 1;
+        let result = work(self);
+        self.nesting -= 1;
+        if self.nesting == 0 {
+            self.page.history.seal();
+        }
+        result
+    }
+
+    fn run_all(&mut self, statements: &[Statement]) -> Result {
+        for (done, statement) in statements.iter().enumerate() {
+            let mut result = self.as_one_step(|editor| commands::find(statement)?.run(editor));
+            if let Err(Stop::Ask { then, .. }) = &mut result {
+                statements[done + 1..].iter().for_each(|later| then.extend(["; ", later.text]));
+            }
+            result?;
+            if self.leave.is_some() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a script, and names the line and the command of a failure. Nothing runs unless
+    /// every command is known and has the right arguments.
+    pub fn run_script(&mut self, name: &str, text: &str) -> Result {
+        check_script(name, text)?;
+        each_statement(name, text, |statement| {
+            if self.leave.is_some() {
+                Ok(())
+            } else {
+                self.run_all(std::slice::from_ref(statement))
+            }
+        })
+    }
+}
+
+/// Finds unknown commands and wrong arguments without running anything.
+pub fn check_script(name: &str, text: &str) -> Result {
+    each_statement(name, text, |statement| commands::find(statement)?.check())
+}
+
+fn each_statement(name: &str, text: &str, mut visit: impl FnMut(&Statement) -> Result) -> Result {
+    for (number, line) in (1..).zip(text.lines()) {
+        for statement in
+            script::parse(line).or_else(|stop| fail(format!("{name}, line {number}: {stop}")))?
+        {
+            visit(&statement).or_else(|stop| {
+                fail(format!("{name}, line {number}: {}: {stop}", statement.text))
+            })?;
+        }
+    }
+    Ok(())
+}

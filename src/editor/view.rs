@@ -1,0 +1,305 @@
+//! Which part of the picture the canvas shows, and how large.
+//!
+//! The canvas is measured in dots: a cell is one dot wide and two high. The view scrolls by
+//! whole cells, so that the terminal can move what it already shows.
+
+use std::fmt;
+
+use crate::picture::{Point, Rect, Size};
+
+pub const MAX_ZOOM: u32 = 32;
+const STEPS: [u32; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
+/// How many dots of the surroundings show at a picture's edge.
+const BORDER: i32 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Zoom {
+    Fixed(Scale),
+    /// The whole picture, as large as it goes.
+    Fit,
+    /// Like `Fit`, but never reduced.
+    FitOrActual,
+}
+
+/// So many dots for so many pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scale {
+    pub dots: u32,
+    pub pixels: u32,
+}
+
+impl Scale {
+    pub const ACTUAL: Self = Self::times(1);
+
+    pub const fn times(dots: u32) -> Self {
+        Self { dots, pixels: 1 }
+    }
+
+    /// The largest scale at which `size` fits in `room` dots. It enlarges by whole factors only.
+    pub fn fitting(size: Size, room: Point) -> Self {
+        let across = Self { dots: room.x.max(1) as u32, pixels: size.width() };
+        let down = Self { dots: room.y.max(1) as u32, pixels: size.height() };
+        let tighter = if across.exceeds(down) { down } else { across };
+        if tighter.is_reduced() {
+            tighter
+        } else {
+            Self::times((tighter.dots / tighter.pixels).min(MAX_ZOOM))
+        }
+    }
+
+    pub fn exceeds(self, other: Self) -> bool {
+        u64::from(self.dots) * u64::from(other.pixels)
+            > u64::from(other.dots) * u64::from(self.pixels)
+    }
+
+    pub fn is_reduced(self) -> bool {
+        self.dots < self.pixels
+    }
+
+    /// The first dot that shows this pixel or a later one.
+    pub fn dot(self, pixel: i32) -> i32 {
+        -(-i64::from(pixel) * i64::from(self.dots)).div_euclid(self.pixels.into()) as i32
+    }
+
+    /// The first pixel that this dot shows.
+    pub fn pixel(self, dot: i32) -> i32 {
+        (i64::from(dot) * i64::from(self.pixels)).div_euclid(self.dots.into()) as i32
+    }
+
+    /// The first and last dot of a pixel.
+    fn dots_of(self, pixel: i32) -> (i32, i32) {
+        let last = self.dot(pixel + 1) - 1;
+        (self.dot(pixel).min(last), last)
+    }
+}
+
+impl fmt::Display for Scale {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.is_reduced() {
+            write!(f, "{}%", (100 * self.dots / self.pixels).max(1))
+        } else {
+            write!(f, "×{}", self.dots / self.pixels)
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct View {
+    zoom: Zoom,
+    picture: Size,
+    /// The canvas's size in dots.
+    room: Point,
+    /// The dot of the scaled picture that is at the canvas's top left. Its `y` is even.
+    scroll: Point,
+}
+
+impl View {
+    pub fn new(picture: Size) -> Self {
+        Self {
+            zoom: Zoom::Fixed(Scale::ACTUAL),
+            picture,
+            room: Point::new(80, 40),
+            scroll: Point::default(),
+        }
+    }
+
+    /// A view of a whole picture in so many cells.
+    pub fn whole(picture: Size, zoom: Zoom, columns: u16, rows: u16) -> Self {
+        let mut view = Self { zoom, ..Self::new(picture) };
+        view.set_canvas(columns, rows, Point::default());
+        view
+    }
+
+    pub fn picture(&self) -> Size {
+        self.picture
+    }
+
+    pub fn scroll(&self) -> Point {
+        self.scroll
+    }
+
+    pub fn scale(&self) -> Scale {
+        let fitting = Scale::fitting(self.picture, self.room);
+        match self.zoom {
+            Zoom::Fixed(scale) => scale,
+            Zoom::FitOrActual if fitting.is_reduced() => Scale::ACTUAL,
+            Zoom::Fit | Zoom::FitOrActual => fitting,
+        }
+    }
+
+    /// The scale across and the scale down.
+    pub fn scales(&self) -> (Scale, Scale) {
+        (self.scale(), self.scale())
+    }
+
+    /// The pixel at a dot of the canvas; it may be outside the picture.
+    pub fn pixel_at(&self, dot: Point) -> Point {
+        let ((across, down), dot) = (self.scales(), dot + self.scroll);
+        Point::new(across.pixel(dot.x), down.pixel(dot.y))
+    }
+
+    /// The dots of the canvas that show a pixel.
+    pub fn dots_of(&self, pixel: Point) -> Rect {
+        let (across, down) = self.scales();
+        let ((left, right), (top, bottom)) = (across.dots_of(pixel.x), down.dots_of(pixel.y));
+        Rect {
+            min: Point::new(left, top) - self.scroll,
+            max: Point::new(right, bottom) - self.scroll,
+        }
+    }
+
+    /// The dots of the canvas that the picture covers, or would if the canvas were large enough.
+    pub fn picture_dots(&self) -> Rect {
+        self.dots_of(Point::default()).union(self.dots_of(self.picture.bounds().max))
+    }
+
+    /// The pixels that the canvas covers; some may be outside the picture.
+    pub fn visible(&self) -> Rect {
+        Rect::spanning(self.pixel_at(Point::default()), self.pixel_at(self.room - Point::new(1, 1)))
+    }
+
+    pub fn set_canvas(&mut self, columns: u16, rows: u16, cursor: Point) {
+        let room = Point::new(columns.max(1).into(), 2 * i32::from(rows.max(1)));
+        if room != self.room {
+            self.room = room;
+            self.center(cursor);
+        }
+        self.clamp();
+    }
+
+    pub fn set_picture(&mut self, picture: Size, cursor: Point) {
+        self.picture = picture;
+        self.center(cursor);
+    }
+
+    /// Changes the zoom, keeping the cursor at its place on the screen.
+    pub fn set_zoom(&mut self, zoom: Zoom, cursor: Point) {
+        let before = self.dots_of(cursor).center();
+        self.zoom = zoom;
+        self.scroll = self.scroll + (self.dots_of(cursor).center() - before);
+        self.follow(cursor);
+    }
+
+    /// The next zoom in or out. Zooming out goes on to where the whole picture fits.
+    pub fn step(&self, inwards: bool) -> Zoom {
+        let (now, fitting) = (self.scale(), Scale::fitting(self.picture, self.room));
+        let reduced = (1..=8).rev().map(|halvings| Scale { dots: 1, pixels: 1 << halvings });
+        let mut steps = reduced.filter(|step| step.exceeds(fitting)).chain(STEPS.map(Scale::times));
+        match if inwards {
+            steps.find(|step| step.exceeds(now))
+        } else {
+            steps.rfind(|&step| now.exceeds(step))
+        } {
+            Some(step) => Zoom::Fixed(step),
+            None if !inwards && fitting.is_reduced() => Zoom::Fit,
+            None => self.zoom,
+        }
+    }
+
+    pub fn center(&mut self, pixel: Point) {
+        self.scroll = self.scroll + self.dots_of(pixel).center()
+            - Point::new(self.room.x / 2, self.room.y / 2);
+        self.clamp();
+        self.follow(pixel);
+    }
+
+    /// Scrolls as little as it takes to show a pixel with some room around it.
+    pub fn follow(&mut self, pixel: Point) {
+        let wanted = self.dots_of(pixel).grown(self.margin());
+        let needed =
+            |min: i32, max: i32, room: i32| if min < 0 { min } else { (max + 1 - room).max(0) };
+        let down = needed(wanted.min.y, wanted.max.y, self.room.y);
+        self.scroll = self.scroll
+            + Point::new(needed(wanted.min.x, wanted.max.x, self.room.x), down + down % 2);
+        self.clamp();
+    }
+
+    /// Scrolls by cells, and returns the nearest pixel to the cursor that is still in view.
+    pub fn pan(&mut self, cells: Point, cursor: Point) -> Point {
+        self.scroll = self.scroll + cells + Point::new(0, cells.y);
+        self.clamp();
+        let canvas = Rect::spanning(Point::default(), self.room - Point::new(1, 1));
+        let dot = self.dots_of(cursor).center();
+        let inside =
+            self.pixel_at(Rect::spanning(self.margin(), canvas.max - self.margin()).clamp(dot));
+        let keep = |dot: i32, room: i32, cursor: i32, inside: i32| {
+            if (0..room).contains(&dot) { cursor } else { inside }
+        };
+        let cursor = Point::new(
+            keep(dot.x, self.room.x, cursor.x, inside.x),
+            keep(dot.y, self.room.y, cursor.y, inside.y),
+        );
+        self.picture.bounds().clamp(cursor)
+    }
+
+    /// The dots kept between the cursor and the canvas's edge.
+    fn margin(&self) -> Point {
+        let pixel = self.dots_of(Point::default());
+        let spare = self.room - (pixel.max - pixel.min);
+        Point::new((spare.x / 4).clamp(0, 6), (spare.y / 4).clamp(0, 4))
+    }
+
+    /// Centres a picture that fits, and keeps a larger one from leaving the canvas.
+    fn clamp(&mut self) {
+        let ((across, down), (width, height)) = (self.scales(), self.picture.signed());
+        // `step` is the dots in a cell.
+        let place = |scroll: i32, extent: i32, room: i32, step: i32| {
+            let border = BORDER.min(room / 4 * 2);
+            let last = extent - room + border + step - 1;
+            let scroll =
+                if extent <= room { (extent - room) / 2 } else { scroll.clamp(-border, last) };
+            scroll - scroll % step
+        };
+        self.scroll = Point::new(
+            place(self.scroll.x, across.dot(width), self.room.x, 1),
+            place(self.scroll.y, down.dot(height), self.room.y, 2),
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    #[test]
+    fn sprites_are_enlarged_and_big_pictures_reduced() {
+        let fit = |width, height| {
+            View::whole(Size::fixed(width, height), Zoom::Fit, 80, 20).scale().to_string()
+        };
+        assert_eq!(
+            [fit(16, 16), fit(1, 1), fit(80, 40), fit(320, 200)],
+            ["×2", "×32", "×1", "20%"]
+        );
+    }
+
+    proptest! {
+        #![proptest_config(seeded(512))]
+
+        #[test]
+        fn the_cursor_stays_in_view(
+            (width, height) in (1..600u16, 1..600u16),
+            (columns, rows) in (0..120u16, 0..40u16),
+            moves in prop::collection::vec((0..4, -700..700, -700..700), 1..12),
+        ) {
+            let size = Size::fixed(width, height);
+            let (mut view, mut cursor) = (View::whole(size, Zoom::Fit, columns, rows), Point::default());
+            for (action, x, y) in moves {
+                match action {
+                    0 => view.set_zoom(view.step(x > -300), cursor),
+                    1 => cursor = view.pan(Point::new(x, y), cursor),
+                    2 => view.set_canvas(x.unsigned_abs() as u16, rows, cursor),
+                    _ => {
+                        cursor = size.bounds().clamp(Point::new(x, y));
+                        view.follow(cursor);
+                    }
+                }
+                let canvas = Rect::spanning(Point::default(), view.room - Point::new(1, 1));
+                prop_assert!(view.dots_of(cursor).intersect(canvas).is_some(), "{view:?} {cursor:?}");
+                prop_assert_eq!(view.scroll.y % 2, 0);
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Shapes, fills and transforms: pure functions over bitmaps.
+
+pub mod fill;
+pub mod hsl;
+mod patch;
+mod region;
+pub mod shapes;
+
+pub use patch::Patch;
+pub use region::{Region, Span};

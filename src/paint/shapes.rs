@@ -1,0 +1,143 @@
+//! Which pixels a line, a rectangle or an ellipse covers. Each takes a `clip` rectangle and
+//! spends time only on what lies inside it.
+
+use super::{Region, Span};
+use crate::picture::{Point, Rect};
+
+/// The pixels from `from` to `to`, in that order. Both directions give the same pixels.
+pub fn line(from: Point, to: Point, clip: Rect) -> Vec<Point> {
+    let steep = from.y.abs_diff(to.y) > from.x.abs_diff(to.x);
+    let turn = |point: Point| if steep { Point::new(point.y, point.x) } else { point };
+    let backwards = turn(from).x > turn(to).x;
+    let (start, end) = if backwards { (turn(to), turn(from)) } else { (turn(from), turn(to)) };
+    let run = (i128::from(end.x) - i128::from(start.x)).max(1);
+    let rise = i128::from(end.y) - i128::from(start.y);
+
+    let columns = start.x.max(turn(clip.min).x)..=end.x.min(turn(clip.max).x);
+    let point_at = |x: i32| {
+        let climbed =
+            (2 * rise * (i128::from(x) - i128::from(start.x)) + rise.signum() * run) / (2 * run);
+        turn(Point::new(x, (i128::from(start.y) + climbed) as i32))
+    };
+    let mut points: Vec<Point> =
+        columns.map(point_at).filter(|&point| clip.contains(point)).collect();
+    if backwards {
+        points.reverse();
+    }
+    points
+}
+
+/// Lines through the corners in turn, each corner once.
+pub fn polyline(corners: &[Point], clip: Rect) -> Vec<Point> {
+    let ends = corners.iter().zip(corners.iter().skip(1).chain(corners.last()));
+    let mut points: Vec<Point> = ends.flat_map(|(&from, &to)| line(from, to, clip)).collect();
+    points.dedup();
+    points
+}
+
+pub fn rect_outline(Rect { min, max }: Rect, clip: Rect) -> Vec<Point> {
+    polyline(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min], clip)
+}
+
+/// How many columns of row `y` lie outside the ellipse at each end; none outside its box.
+fn ellipse_inset(rect: Rect, y: i64) -> Option<i64> {
+    let (top, bottom) = (i64::from(rect.min.y), i64::from(rect.max.y));
+    let (width, height) = (i64::from(rect.max.x) - i64::from(rect.min.x) + 1, bottom - top + 1);
+    // In half pixels from the centre, which makes even and odd sizes alike symmetric.
+    let down = (2 * y - top - bottom).abs();
+    if down >= height {
+        return None;
+    }
+    // A quarter pixel off each radius keeps small circles from turning into squares.
+    let across =
+        (width as f64 - 0.5) * (1.0 - (down as f64 / (height as f64 - 0.5)).powi(2)).sqrt();
+    let inset = (((width - 1) as f64 - across) / 2.0).ceil() as i64;
+    // The middle rows reach the sides, and the middle columns the top and bottom.
+    Some(if down <= 1 { 0 } else { inset.clamp(0, (width - 1) / 2) })
+}
+
+/// The ellipse that touches all four sides of `rect`.
+pub fn ellipse(rect: Rect, filled: bool, clip: Rect) -> Region {
+    let (left, right) = (i64::from(rect.min.x), i64::from(rect.max.x));
+    let mut spans = Vec::new();
+    for y in rect.min.y.max(clip.min.y)..=rect.max.y.min(clip.max.y) {
+        let [above, Some(inset), below] =
+            [-1, 0, 1].map(|step| ellipse_inset(rect, i64::from(y) + step))
+        else {
+            continue;
+        };
+        let mut add =
+            |from: i64, to: i64| spans.extend(Span::new(y, from as i32, to as i32).clipped(clip));
+        match above.zip(below) {
+            // The outline is what the narrower neighbouring row leaves uncovered.
+            Some((above, below)) if !filled => {
+                let inner = (above.max(below) - 1).max(inset);
+                add(left + inset, left + inner);
+                add(right - inner, right - inset);
+            }
+            _ => add(left + inset, right - inset),
+        }
+    }
+    spans.into_iter().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picture::{Bitmap, Size};
+
+    fn drawn(width: u32, height: u32, shape: impl Fn(Rect) -> Region) -> Bitmap {
+        let size = Size::new(width, height).unwrap();
+        let region = shape(size.bounds());
+        Bitmap::from_fn(size, |point| region.find(point).is_some().into())
+    }
+
+    #[test]
+    fn a_line_is_the_same_in_both_directions() {
+        let (a, b) = (Point::new(0, 2), Point::new(5, 0));
+        for (from, to) in [(a, b), (b, a)] {
+            drawn(6, 3, |clip| line(from, to, clip).into_iter().collect())
+                .assert_art("....11 ..11.. 11....");
+        }
+    }
+
+    #[test]
+    fn far_coordinates_are_clipped() {
+        let all = Rect::spanning(Point::new(i32::MIN, i32::MIN), Point::new(i32::MAX, i32::MAX));
+        drawn(3, 3, |clip| line(all.min, all.max, clip).into_iter().collect())
+            .assert_art("1.. .1. ..1");
+        drawn(2, 2, |clip| ellipse(all, true, clip)).assert_art("11 11");
+        drawn(2, 2, |clip| ellipse(all, false, clip)).assert_art(".. ..");
+        drawn(2, 2, |clip| rect_outline(all, clip).into_iter().collect()).assert_art(".. ..");
+    }
+
+    #[test]
+    fn small_circles_are_round() {
+        drawn(3, 3, |rect| ellipse(rect, false, rect)).assert_art(".1. 1.1 .1.");
+        drawn(7, 7, |rect| ellipse(rect, false, rect)).assert_art(
+            "..111..
+             .1...1.
+             1.....1
+             1.....1
+             1.....1
+             .1...1.
+             ..111..",
+        );
+    }
+
+    #[test]
+    fn ellipses_are_symmetric_and_touch_their_box_at_every_size() {
+        for Point { x: right, y: bottom } in Size::fixed(33, 33).bounds().points() {
+            for filled in [false, true] {
+                let rect = Rect::spanning(Point::default(), Point::new(right, bottom));
+                let shape = ellipse(rect, filled, rect);
+                let has = |x, y| shape.find(Point::new(x, y)).is_some();
+                assert!(
+                    shape.points().all(|Point { x, y }| has(right - x, y) && has(x, bottom - y)),
+                    "{rect:?}"
+                );
+                assert!(has(0, bottom / 2) && has(right / 2, 0), "{rect:?}");
+            }
+        }
+    }
+}
