@@ -1,0 +1,63 @@
+//! Dialogs. Each takes the keyboard until it replies with a command line.
+
+mod command_line;
+mod confirm;
+mod field;
+mod files;
+mod help;
+mod menu;
+mod modes;
+mod picker;
+mod preview;
+mod recover;
+
+use super::App;
+use super::screen::Screen;
+use crate::editor::key::Key;
+use crate::editor::{Dialog, Editor};
+use picker::Picker;
+
+pub enum Reply {
+    Stay,
+    Close,
+    /// Close, and let the key do what it usually does.
+    Pass(Key),
+    Run(String),
+    /// Like `Run`, for a line that belongs in the history.
+    Typed(String),
+}
+
+pub trait Overlay {
+    fn draw(&mut self, screen: &mut Screen, editor: &Editor);
+
+    /// Keys and what they do, for the last line.
+    fn hints(&self) -> Vec<(String, String)>;
+
+    fn key(&mut self, key: Key, editor: &mut Editor) -> Reply;
+
+    /// A click on what was drawn as `Target::Item(number)`.
+    fn click(&mut self, _number: usize, _editor: &mut Editor) -> Reply {
+        Reply::Stay
+    }
+
+    fn paste(&mut self, _text: &str, _editor: &mut Editor) {}
+}
+
+fn hints(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
+    pairs.iter().map(|&(keys, label)| (keys.into(), label.into())).collect()
+}
+
+pub fn open(dialog: Dialog, app: &App) -> Box<dyn Overlay> {
+    match dialog {
+        Dialog::Confirm { question, choices } => Box::new(confirm::Confirm { question, choices }),
+        Dialog::CommandLine(typed) => {
+            Box::new(command_line::CommandLine::new(&typed, &app.history))
+        }
+        Dialog::Help => Box::new(help::Help::new(&app.keymap, app.editor.context())),
+        Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, app.editor.context())),
+        Dialog::Open => Box::new(files::open(&app.editor)),
+        Dialog::SaveAs => Box::new(files::save_as(&app.editor)),
+        Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
+        Dialog::Modes { new } => Box::new(Picker::new(modes::Modes { new }, "")),
+    }
+}

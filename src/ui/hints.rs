@@ -1,0 +1,171 @@
+//! The last line, with the keys that matter now, and the box that follows a prefix key.
+
+use ratatui::layout::Rect;
+
+use super::screen::{Row, Screen, Target, width};
+use super::{App, theme};
+use crate::editor::key::{Key, spell};
+use crate::editor::tool::Tool;
+use crate::editor::{Editor, actions};
+
+/// A label and the commands whose keys are shown with it.
+type Hint = (&'static str, &'static [&'static str]);
+
+/// These stay when the line is too short for all.
+const ALWAYS: [Hint; 3] = [("menu", &["menu"]), ("command", &["prompt"]), ("help", &["help"])];
+
+fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
+    const CANCEL: Hint = ("cancel", &["cancel"]);
+    const UNDO: Hint = ("undo", &["undo"]);
+    const SAVE: Hint = ("save", &["write"]);
+    const COLOR: Hint = ("colour", &["color -1", "color +1"]);
+    const ZOOM: Hint = ("zoom", &["zoom in", "zoom out"]);
+    if editor.mixer.open && counting {
+        return vec![
+            ("set the slider", &["slider set"]),
+            ("nudge by this", &["nudge slider 1", "nudge slider -1"]),
+            ("go to this colour", &["color"]),
+            CANCEL,
+        ];
+    }
+    if editor.mixer.open {
+        return vec![
+            ("more", &["nudge r 1", "nudge g 1", "nudge b 1"]),
+            ("less", &["nudge r -1", "nudge g -1", "nudge b -1"]),
+            ("close", &["cancel"]),
+            ("type", &["slider set"]),
+            ("next slider", &["slider next"]),
+            ("slide", &["nudge slider 1", "nudge slider -1"]),
+            UNDO,
+            SAVE,
+        ];
+    }
+    if editor.is_pen_down() {
+        return vec![("lift the pen", &["pen-down"]), COLOR, UNDO, ZOOM];
+    }
+    if editor.gesture.is_some() {
+        return vec![("finish", &["apply"]), CANCEL, COLOR, ZOOM];
+    }
+    let apply = match editor.tool {
+        Tool::Pen => "paint",
+        Tool::Eraser => "erase",
+        Tool::Fill => "fill",
+        Tool::Picker => "pick",
+        _ => "start",
+    };
+    let second: Hint = if editor.tool.is_freehand() {
+        ("pen down", &["pen-down"])
+    } else {
+        ("pen", &["tool pen"])
+    };
+    let mut hints = vec![
+        (apply, &["apply"][..]),
+        second,
+        ("palette", &["palette-panel"]),
+        UNDO,
+        ("pick", &["pick"]),
+        COLOR,
+        SAVE,
+    ];
+    hints.insert(if editor.page.view.scale().is_reduced() { 0 } else { hints.len() }, ZOOM);
+    hints.extend([
+        ("fill", &["tool fill"][..]),
+        ("line", &["tool line"]),
+        ("rect", &["tool rect"]),
+        ("ellipse", &["tool ellipse"]),
+        ("quit", &["quit"]),
+    ]);
+    hints
+}
+
+fn put(row: &mut Row, keys: &str, label: &str, target: Target) {
+    row.clickable(target, |row| {
+        row.skip(1).put(keys, theme::KEY).skip(1).put(label, theme::DIM).skip(1)
+    });
+}
+
+fn columns(keys: &str, label: &str) -> usize {
+    width(keys) + width(label) + 3
+}
+
+pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
+    let context = app.editor.context();
+    let bound = |&(label, commands): &Hint| {
+        let keys: Vec<String> = commands
+            .iter()
+            .map(|command| app.keymap.keys_for(context, command).next())
+            .collect::<Option<_>>()?;
+        Some((keys.join(" "), label, commands[0]))
+    };
+    let mut row = screen.row(area, 0);
+    let typed = format!(
+        "{} {}",
+        app.count.map_or_else(String::new, |count| count.to_string()),
+        spell(&app.pending)
+    );
+    if !typed.trim().is_empty() {
+        row.put(&format!(" {} ", typed.trim()), theme::BUSY);
+    }
+    if !app.pending.is_empty() {
+        put(&mut row, "esc", "cancel", Target::Key(crate::editor::key::KeyCode::Esc.into()));
+        return draw_continuations(screen, canvas, app);
+    }
+
+    let always: Vec<_> = ALWAYS.iter().filter_map(bound).collect();
+    let mut room =
+        row.room().saturating_sub(always.iter().map(|(keys, label, _)| columns(keys, label)).sum());
+    let fits = |(keys, label, _): &(String, &str, &str)| {
+        room.checked_sub(columns(keys, label)).map(|left| room = left).is_some()
+    };
+    for (keys, label, command) in hints(&app.editor, app.count.is_some())
+        .iter()
+        .filter_map(bound)
+        .take_while(fits)
+        .chain(always)
+    {
+        put(&mut row, &keys, label, Target::Command(command.to_owned()));
+    }
+}
+
+/// The hints of a dialog, whose keys are not in the keymap.
+pub fn draw_fixed(screen: &mut Screen, area: Rect, hints: &[(String, String)]) {
+    let mut row = screen.row(area, 0);
+    for (keys, label) in hints {
+        if columns(keys, label) <= row.room() {
+            put(&mut row, keys, label, keys.parse::<Key>().map_or(Target::Nothing, Target::Key));
+        }
+    }
+}
+
+/// The keys that can follow those typed so far.
+fn draw_continuations(screen: &mut Screen, canvas: Rect, app: &App) {
+    let following = app
+        .keymap
+        .active(app.editor.context())
+        .filter(|binding| binding.keys.starts_with(&app.pending));
+    let entries: Vec<_> = following
+        .map(|binding| (&binding.keys[app.pending.len()..], actions::label(&binding.command)))
+        .collect();
+    let key_width = entries.iter().map(|(keys, _)| width(&spell(keys))).max().unwrap_or(0);
+    let entry_width =
+        (key_width + entries.iter().map(|(_, label)| width(label)).max().unwrap_or(0) + 4) as u16;
+    let across =
+        entries.len().div_ceil(usize::from(canvas.height.saturating_sub(2)).clamp(1, 12)).max(1);
+    let down = entries.len().div_ceil(across);
+
+    let (width, height) = (
+        entry_width.saturating_mul(across as u16).saturating_add(2).min(canvas.width),
+        (down as u16 + 2).min(canvas.height),
+    );
+    let inside = screen.frame(
+        Rect::new(canvas.right() - width, canvas.bottom() - height, width, height),
+        &spell(&app.pending),
+    );
+    for (number, (keys, label)) in entries.into_iter().enumerate() {
+        let mut row = screen.row(inside, number % down);
+        row.skip(number / down * usize::from(entry_width));
+        row.clickable(Target::Key(keys[0]), |row| {
+            row.put(&format!("{:key_width$}  ", spell(keys)), theme::KEY).put(label, theme::PLAIN)
+        });
+    }
+}

@@ -1,0 +1,37 @@
+//! What the user does, as the terminal reports it.
+
+use crate::editor::key::Key;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    Key(Key),
+    Mouse(Mouse),
+    Paste(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mouse {
+    pub action: MouseAction,
+    pub column: u16,
+    pub row: u16,
+    /// Whether it points at the cell's lower half, if the terminal tells.
+    pub low: Option<bool>,
+    /// Whether Shift, Ctrl or Alt is held. Terminals keep different ones for themselves.
+    pub modified: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MouseAction {
+    Press(Button),
+    Drag,
+    Release,
+    /// One notch: right and down are positive.
+    Wheel(i32, i32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    Left,
+    Middle,
+    Right,
+}

@@ -1,0 +1,196 @@
+//! The screen: widgets and panels, and the turning of input into commands.
+//!
+//! In the buffer, `Color::Indexed` always means an entry of the picture's palette. The
+//! terminal layer looks it up in the [`Scene`]'s DAC, or hands that job to the terminal.
+
+mod canvas;
+mod dialogs;
+pub mod dots;
+mod hints;
+mod input;
+mod keys;
+mod menu_bar;
+mod mouse;
+mod palette_panel;
+mod screen;
+mod status;
+mod strip;
+pub mod theme;
+
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+
+pub use input::{Button, Input, Mouse, MouseAction};
+
+use crate::editor::key::Key;
+use crate::editor::keymap::Keymap;
+use crate::editor::{Editor, Level, Message, Stop};
+use crate::picture::{Point, Rgb};
+use dialogs::{Overlay, Reply};
+use screen::{Hotspot, Screen};
+
+/// The colour that each palette index shows as.
+pub type Dac = [Rgb; 256];
+
+/// What the terminal needs to know about a frame besides its cells.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub dac: Dac,
+    /// The canvas is this many rows at the top of the screen.
+    pub canvas_rows: u16,
+    /// How far the canvas is scrolled, in cells.
+    pub scroll: Point,
+}
+
+pub struct App {
+    pub editor: Editor,
+    /// Whether mouse reports tell the halves of a cell apart.
+    pub exact_mouse: bool,
+    keymap: Keymap,
+    /// The dialog that has the keyboard, and the commands that wait for its answer.
+    overlay: Option<(Box<dyn Overlay>, String)>,
+    /// The keys of a sequence so far, and the count typed before them.
+    pending: Vec<Key>,
+    count: Option<u32>,
+    /// Lines entered at `:`, oldest first.
+    history: Vec<String>,
+    /// What can be clicked in the last frame, topmost last.
+    hotspots: Vec<Hotspot>,
+    drag: Option<mouse::Drag>,
+    /// Whether the mouse has been used at all.
+    has_mouse: bool,
+    usage: palette_panel::Usage,
+}
+
+impl App {
+    pub fn new(editor: Editor, keymap: Keymap) -> Self {
+        Self {
+            editor,
+            exact_mouse: false,
+            keymap,
+            overlay: None,
+            pending: Vec::new(),
+            count: None,
+            history: Vec::new(),
+            hotspots: Vec::new(),
+            drag: None,
+            has_mouse: false,
+            usage: palette_panel::Usage::default(),
+        }
+    }
+
+    pub fn handle(&mut self, input: Input) {
+        // Messages stay until the user does something new.
+        if !matches!(
+            input,
+            Input::Mouse(Mouse { action: MouseAction::Drag | MouseAction::Release, .. })
+        ) {
+            self.editor.messages.clear();
+        }
+        match input {
+            Input::Key(key) => self.press(key),
+            Input::Mouse(mouse) => self.point(mouse),
+            Input::Paste(text) => match &mut self.overlay {
+                Some((overlay, _)) => overlay.paste(&text, &mut self.editor),
+                None => self.editor.say("Pasted text was ignored"),
+            },
+        }
+    }
+
+    /// Runs a command line, and shows its error or opens its dialog.
+    pub fn run(&mut self, line: &str) {
+        self.run_counted(line, None);
+    }
+
+    fn run_counted(&mut self, line: &str, count: Option<u32>) {
+        match self.editor.execute_counted(line, count) {
+            Ok(()) => {}
+            Err(Stop::Failed(text)) => {
+                self.editor.messages.push(Message { level: Level::Error, text })
+            }
+            Err(Stop::Ask { dialog, then }) => {
+                self.overlay = Some((dialogs::open(dialog, self), then))
+            }
+        }
+    }
+
+    /// Gives the open dialog its turn, and acts on its reply.
+    fn consult(&mut self, turn: impl FnOnce(&mut dyn Overlay, &mut Editor) -> Reply) {
+        let Some((mut overlay, then)) = self.overlay.take() else { return };
+        match turn(&mut *overlay, &mut self.editor) {
+            Reply::Stay => self.overlay = Some((overlay, then)),
+            Reply::Close => {}
+            Reply::Pass(key) => self.press(key),
+            Reply::Run(line) => self.run(&(line + &then)),
+            Reply::Typed(line) => {
+                self.history.retain(|earlier| *earlier != line);
+                self.history.push(line.clone());
+                self.run(&(line + &then));
+            }
+        }
+    }
+
+    /// Notes that the colours on screen are not exact, with advice that is shown now or on request.
+    pub fn approximate_colors(&mut self, advice: &'static str, tell: bool) {
+        if tell && self.editor.color_advice.is_none() {
+            self.editor.warn(advice);
+        }
+        self.editor.color_advice = Some(advice);
+    }
+
+    /// Moves on whatever is playing, and tells when it next changes.
+    pub fn animate(&mut self, _now: Instant) -> Option<Instant> {
+        None
+    }
+
+    pub fn draw(&mut self, buffer: &mut Buffer) -> Scene {
+        let area = buffer.area;
+        let band_rows =
+            if self.editor.mixer.open { palette_panel::height(area) } else { strip::height(area) };
+        let bar_rows = u16::from(band_rows > 0);
+        let rows = [
+            Constraint::Fill(1),
+            Constraint::Length(bar_rows),
+            Constraint::Length(band_rows),
+            Constraint::Length(1),
+            Constraint::Length(1),
+        ];
+        let [canvas, bar, band, status, hints]: [Rect; 5] = Layout::vertical(rows).areas(area);
+        let page = &mut self.editor.page;
+        page.view.set_canvas(canvas.width, canvas.height, page.cursor);
+
+        let dac = self.editor.dac();
+        let mut screen = Screen::new(buffer, status, bar);
+        screen.fill(bar.union(hints), theme::PANEL);
+        menu_bar::draw(&mut screen, self.editor.context());
+        canvas::draw(&mut screen, canvas, &self.editor, &dac);
+        if self.editor.mixer.open {
+            palette_panel::draw(
+                &mut screen,
+                band,
+                &self.editor,
+                &dac,
+                self.usage.of(&self.editor.page),
+            );
+        } else {
+            strip::draw(&mut screen, band, &self.editor, &dac);
+        }
+        status::draw(&mut screen, canvas, self);
+        if let Some((overlay, _)) = &mut self.overlay {
+            screen.hotspots.clear();
+            overlay.draw(&mut screen, &self.editor);
+            hints::draw_fixed(&mut screen, hints, &overlay.hints());
+        } else {
+            hints::draw(&mut screen, hints, canvas, self);
+        }
+        self.hotspots = screen.hotspots;
+
+        let scroll = self.editor.page.view.scroll();
+        Scene { dac, canvas_rows: canvas.height, scroll: Point::new(scroll.x, scroll.y / 2) }
+    }
+}

@@ -1,0 +1,153 @@
+//! Turning the mouse into commands.
+
+use ratatui::layout::{Position, Rect};
+
+use super::screen::{Hotspot, Target};
+use super::{App, Button, Mouse, MouseAction};
+use crate::editor::key::KeyCode;
+use crate::editor::mixer::Model;
+use crate::picture::Point;
+
+/// A button that is down, and what it went down on.
+pub struct Drag {
+    on: Hotspot,
+    button: Button,
+    last: Mouse,
+    moved: bool,
+}
+
+impl App {
+    pub(super) fn point(&mut self, mouse: Mouse) {
+        self.has_mouse = true;
+        let under = self
+            .hotspots
+            .iter()
+            .rfind(|spot| spot.area.contains(Position::new(mouse.column, mouse.row)))
+            .cloned();
+        match (mouse.action, under) {
+            (MouseAction::Wheel(_, down), _) if self.overlay.is_some() => match down {
+                0 => {}
+                _ => self.press(if down > 0 { KeyCode::Down } else { KeyCode::Up }.into()),
+            },
+            (MouseAction::Wheel(right, down), Some(spot)) => self.wheel(&spot, mouse, right, down),
+            (MouseAction::Press(_), None) if self.overlay.is_some() => {
+                self.press(KeyCode::Esc.into())
+            }
+            (MouseAction::Press(button), Some(on)) => {
+                self.click(&on, button, mouse);
+                self.drag = Some(Drag { on, button, last: mouse, moved: false });
+            }
+            (MouseAction::Drag, under) => {
+                if let Some(drag) = self.drag.take() {
+                    self.drag_to(&drag, under, mouse);
+                    self.drag = Some(Drag { last: mouse, moved: true, ..drag });
+                }
+            }
+            (MouseAction::Release, _) => {
+                match self.drag.take().filter(|drag| drag.on.target == Target::Canvas) {
+                    Some(Drag { button: Button::Middle, moved: false, .. }) => {
+                        self.run("mouse-low")
+                    }
+                    Some(Drag { button: Button::Middle, .. }) | None => {}
+                    Some(drag) => {
+                        self.drag_to(&drag, None, mouse);
+                        self.run("release");
+                    }
+                }
+            }
+            (_, None) => {}
+        }
+    }
+
+    fn click(&mut self, spot: &Hotspot, button: Button, mouse: Mouse) {
+        match (&spot.target, button) {
+            (Target::Key(key), _) => return self.press(*key),
+            (Target::Item(number), _) => {
+                self.consult(|overlay, editor| overlay.click(*number, editor))
+            }
+            (Target::Canvas, Button::Middle) | (Target::Nothing, _) => {}
+            (Target::Canvas, Button::Left) => {
+                self.run(&format!("press {}", self.pixel_under(mouse)))
+            }
+            (Target::Canvas, Button::Right) => {
+                self.run(&format!("press {} background", self.pixel_under(mouse)))
+            }
+            (Target::Swatch(index), Button::Right) => self.run(&format!("background {index}")),
+            (Target::Swatch(index), _) if mouse.modified => {
+                self.run(&format!("range extend {index}"))
+            }
+            (Target::Swatch(index), _) => self.run(&format!("color {index}")),
+            (Target::Slider(slider), _) => self.slide(*slider, spot.area, mouse),
+            (Target::Command(line), _) => self.run(line),
+        }
+        self.forget_keys();
+    }
+
+    fn drag_to(&mut self, drag: &Drag, under: Option<Hotspot>, mouse: Mouse) {
+        match (&drag.on.target, drag.button, under.map(|spot| spot.target)) {
+            (Target::Canvas, Button::Middle, _) => {
+                let back = |from: u16, to: u16| i32::from(from) - i32::from(to);
+                self.run(&format!(
+                    "pan {} {}",
+                    back(drag.last.column, mouse.column),
+                    back(drag.last.row, mouse.row)
+                ));
+            }
+            (Target::Canvas, ..) => {
+                // What is under the panels cannot be seen, so it is not painted.
+                let row = mouse.row.min(drag.on.area.bottom().saturating_sub(1));
+                if self.pixel_under(drag.last) != self.pixel_under(mouse) {
+                    self.run(&format!("drag {}", self.pixel_under(Mouse { row, ..mouse })));
+                }
+            }
+            (Target::Swatch(_), Button::Left, Some(Target::Swatch(index))) => {
+                self.run(&format!("range extend {index}"))
+            }
+            (Target::Slider(slider), ..) => self.slide(*slider, drag.on.area, mouse),
+            _ => {}
+        }
+    }
+
+    fn wheel(&mut self, spot: &Hotspot, mouse: Mouse, right: i32, down: i32) {
+        match spot.target {
+            Target::Canvas if right != 0 || mouse.modified => {
+                self.run(&format!("pan {} {}", 4 * right, 2 * down))
+            }
+            Target::Canvas => {
+                // Zooming keeps the cursor in place, so the cursor goes to the pointer first.
+                if !self.editor.is_pen_down() {
+                    self.run(&format!("drag {}", self.pixel_under(mouse)));
+                }
+                self.run(if down < 0 { "zoom in" } else { "zoom out" });
+            }
+            Target::Swatch(_) => self.run(&format!("color {:+}", right + down)),
+            Target::Slider(slider) => {
+                self.run(&format!("nudge {} {}", self.channel(slider), right - down))
+            }
+            _ => {}
+        }
+    }
+
+    fn channel(&self, slider: usize) -> char {
+        Model::labels(self.editor.mixer.model)[slider].to_ascii_lowercase()
+    }
+
+    fn slide(&mut self, slider: usize, bar: Rect, mouse: Mouse) {
+        let mixer = &self.editor.mixer;
+        let last = i32::from(bar.width.max(2) - 1);
+        let along = i32::from(mouse.column.saturating_sub(bar.x)).min(last);
+        let value = (along * mixer.model.limits(mixer.depth)[slider] + last / 2) / last;
+        self.run(&format!("slider select {}; slider set {value}", self.channel(slider)));
+    }
+
+    /// The pixel under the pointer, as a command's arguments.
+    fn pixel_under(&self, mouse: Mouse) -> String {
+        let low = mouse.low.unwrap_or(self.editor.mouse_low != mouse.modified);
+        let pixel = self
+            .editor
+            .page
+            .view
+            .pixel_at(Point::new(mouse.column.into(), 2 * i32::from(mouse.row) + i32::from(low)));
+        format!("{} {}", pixel.x, pixel.y)
+    }
+}

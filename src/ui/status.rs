@@ -1,0 +1,105 @@
+//! The status line, and messages.
+
+use ratatui::layout::Rect;
+
+use super::screen::{Screen, shorten, width, wrap};
+use super::{App, theme};
+use crate::editor::{Editor, Level};
+use crate::vga::Mode;
+
+/// The most lines that messages take from the canvas.
+const MESSAGE_LINES: usize = 5;
+
+pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
+    let (editor, area) = (&app.editor, screen.status);
+    let page = &editor.page;
+    let (size, scale) = (page.document().size(), page.view.scale());
+    screen.fill(area, theme::BAR);
+
+    let badge = format!(" {} ", activity(editor).to_uppercase());
+    let mode = Mode::find(size).map_or_else(String::new, |mode| format!(" {}", mode.kind()));
+    let (shape, zoom) = (format!(" {size}{mode}"), format!("  {scale}"));
+    // Fixed widths, so that a move changes only its digits.
+    let digits = |side: u32| (side - 1).to_string().len();
+    let (x_digits, y_digits) = (digits(size.width()), digits(size.height()));
+    let place = format!(
+        "  ({:x_digits$}, {:y_digits$}) #{:<3}",
+        page.cursor.x,
+        page.cursor.y,
+        page.index_at_cursor()
+    );
+    let flags = flags(app);
+    let flags_width: usize = flags.iter().map(|(text, _)| width(text) + 1).sum();
+    let fixed = width(&badge) + width(&zoom) + width(&place) + flags_width + 3;
+    let spare = usize::from(area.width).saturating_sub(fixed);
+    // Where room is short, the picture's size gives way before its name does.
+    let shape = if spare < width(&shape) + width(&page.name()).min(12) { "" } else { &shape };
+    let name = shorten(&page.name(), (spare - width(shape)).clamp(6, 40));
+
+    let mut row = screen.row(area, 0);
+    row.button(
+        &badge,
+        if editor.gesture.is_some() { theme::BUSY } else { theme::BADGE },
+        "menu Tools",
+    );
+    row.skip(1)
+        .button(&name, theme::PLAIN, "save-as")
+        .put(if page.is_modified() { "*" } else { " " }, theme::WARNING);
+    row.button(shape, theme::DIM, "mode")
+        .button(&zoom, theme::DIM, "zoom fit")
+        .put(&place, theme::PLAIN);
+    let free = Rect { width: row.room().saturating_sub(flags_width) as u16, ..row.rest() };
+    row.leave(flags_width);
+    for (text, command) in flags {
+        row.button(&text, theme::KEY, command).skip(1);
+    }
+    draw_messages(screen, free, canvas, editor);
+}
+
+fn activity(editor: &Editor) -> String {
+    match editor.tool.to_string().replace('-', " ") {
+        _ if editor.mixer.open => "palette".to_owned(),
+        tool if editor.is_pen_down() => format!("{tool} down"),
+        tool => tool,
+    }
+}
+
+/// What is switched on, each with the command that a click on it runs.
+fn flags(app: &App) -> Vec<(String, &'static str)> {
+    let editor = &app.editor;
+    let mut flags = Vec::new();
+    if editor.color_advice.is_some() {
+        flags.push(("≈colours".to_owned(), "check-colors"));
+    }
+    if !app.exact_mouse && editor.page.view.scales().1.dots % 2 == 1 && app.has_mouse {
+        flags.push((format!("mouse {}", if editor.mouse_low { '▄' } else { '▀' }), "mouse-low"));
+    }
+    flags
+}
+
+/// A short message goes into the status line, and a longer one over the foot of the canvas.
+fn draw_messages(screen: &mut Screen, free: Rect, canvas: Rect, editor: &Editor) {
+    let style = |level| match level {
+        Level::Info => theme::GOOD,
+        Level::Warning => theme::WARNING,
+        Level::Error => theme::ERROR,
+    };
+    if let [only] = &editor.messages[..]
+        && width(&only.text) + 2 <= free.width.into()
+    {
+        screen.row(free, 0).skip(1).put(&only.text, style(only.level));
+        return;
+    }
+    let columns = usize::from(canvas.width).saturating_sub(2);
+    let lines = editor.messages.iter().flat_map(|message| {
+        wrap(&message.text, columns).into_iter().map(|line| (line, message.level))
+    });
+    let lines: Vec<_> = lines.collect();
+    let shown = &lines[lines.len().saturating_sub(MESSAGE_LINES.min(canvas.height.into()))..];
+    let area =
+        Rect { y: canvas.bottom() - shown.len() as u16, height: shown.len() as u16, ..canvas };
+    screen.fill(area, theme::PANEL);
+    for (number, (line, level)) in shown.iter().enumerate() {
+        screen.row(area, number).skip(1).put(line, style(*level));
+    }
+}

@@ -1,0 +1,164 @@
+//! Tests that read "this picture, these keys, that screen".
+
+use proptest::prelude::*;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::*;
+use crate::editor::key::KeyCode;
+use crate::editor::testing::editor;
+use crate::testing::seeded;
+
+fn app(art: &str) -> App {
+    let mut editor = editor(art);
+    editor.interactive = true;
+    App::new(editor, Keymap::load(Some("default".as_ref())).unwrap())
+}
+
+impl App {
+    /// Presses keys by name; a word that names no key is typed.
+    fn keys(&mut self, names: &str) -> &mut Self {
+        for name in names.split(' ') {
+            let typed = || name.chars().map(|c| KeyCode::Char(c).into()).collect();
+            name.parse()
+                .map_or_else(|_| typed(), |key| vec![key])
+                .into_iter()
+                .for_each(|key| self.handle(Input::Key(key)));
+        }
+        self
+    }
+
+    fn lines(&mut self, width: u16, height: u16) -> Vec<String> {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.draw(&mut buffer);
+        buffer
+            .area
+            .rows()
+            .map(|row| row.positions().map(|at| buffer[at].symbol()).collect())
+            .collect()
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        let screen = self.lines(80, 24).join("\n");
+        assert!(screen.contains(text), "no “{text}” in\n{screen}");
+        self
+    }
+
+    fn mouse(&mut self, action: MouseAction, column: u16, row: u16) -> &mut Self {
+        self.lines(80, 24);
+        self.handle(Input::Mouse(Mouse { action, column, row, low: None, modified: false }));
+        self
+    }
+
+    #[track_caller]
+    fn click_on(&mut self, text: &str) -> &mut Self {
+        let lines = self.sees(text).lines(80, 24);
+        let (row, before) = (0..)
+            .zip(&lines)
+            .find_map(|(row, line)| Some((row, line.split_once(text)?.0)))
+            .unwrap();
+        let column = before.chars().count() as u16;
+        self.mouse(MouseAction::Press(Button::Left), column, row).mouse(
+            MouseAction::Release,
+            column,
+            row,
+        )
+    }
+}
+
+#[test]
+fn counts_and_the_pen() {
+    app("..... .....").keys("enter 3 l j esc h").sees("(2, 1)").editor.shows("1111. ...1.");
+}
+
+#[test]
+fn a_typed_value_sets_the_active_slider() {
+    let mut app = app("2");
+    app.keys("i p tab 1 0 enter r").sees("G  10");
+    assert_eq!(app.editor.hex(2), "042800");
+}
+
+#[test]
+fn the_command_line_completes_and_remembers() {
+    let mut app = app("...");
+    app.keys(": pix tab enter l : up enter").editor.shows("11.");
+    app.keys(": fil")
+        .sees("Flood an area")
+        .keys("esc : nonsense enter")
+        .sees("unknown command “nonsense”");
+}
+
+#[test]
+fn the_mode_picker_filters_and_takes_any_size() {
+    let mut app = app(".");
+    app.keys("ctrl-n 360x48").sees("360×480").keys("down enter").sees("untitled  360×480 Mode X");
+    app.keys(": mode enter 33x7 enter").sees("untitled* 33×7");
+}
+
+#[test]
+fn quitting_asks_about_changes() {
+    let mut app = app(".");
+    app.keys("space q").sees("untitled has unsaved changes").keys("esc q y").sees("Save in");
+    assert_eq!(app.keys("esc").editor.leave, None);
+    assert!(app.keys("q").click_on("discard").editor.leave.is_some());
+}
+
+#[test]
+fn help_and_hints_follow_the_keymap() {
+    let file = crate::editor::keymap::SettingsFile {
+        path: "".into(),
+        text: "[canvas]\nf7 = 'undo'\nf8 = 'help'\n'z z' = 'color 3'".into(),
+    };
+    let mut app = App::new(editor("."), Keymap::from_file(&file, 0).unwrap());
+    app.sees("f7 undo")
+        .keys("z")
+        .sees("z  color 3")
+        .keys("esc f8")
+        .sees("f7            Undo")
+        .sees("z z           color 3");
+}
+
+#[test]
+fn the_mouse_reaches_both_halves_of_a_cell_and_the_palette() {
+    let mut app = app("... ... ... ...");
+    let (left, right) = (MouseAction::Press(Button::Left), MouseAction::Press(Button::Right));
+    app.mouse(left, 38, 8).mouse(MouseAction::Drag, 40, 8).mouse(MouseAction::Release, 40, 8);
+    app.mouse(right, 18, 20).click_on("mouse ▀").mouse(right, 39, 9).mouse(
+        MouseAction::Release,
+        39,
+        9,
+    );
+    app.editor.shows("111 ... ... .2.");
+}
+
+#[test]
+fn pasted_text_is_never_keys() {
+    let mut app = app(".");
+    app.handle(Input::Paste(" :q!\r".into()));
+    app.keys(":").handle(Input::Paste("pixel\r\x1b[2J\n".into()));
+    app.sees(":pixel  [2J").editor.shows(".");
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn any_keys_at_any_size_draw_without_a_panic(
+        steps in prop::collection::vec((any::<prop::sample::Index>(), 0..130u16, 0..30u16, 0..8), 1..40),
+    ) {
+        let mut app = app("12. .34");
+        // Enter could make a dialog write a file.
+        let harmless = |binding: &&crate::editor::keymap::Binding| binding.keys[0].code != KeyCode::Enter;
+        let contexts = [crate::editor::keymap::Context::Canvas, crate::editor::keymap::Context::Palette];
+        let bindings: Vec<Vec<Key>> = contexts.iter().flat_map(|&context| app.keymap.active(context).filter(harmless)).map(|binding| binding.keys.clone()).collect();
+        for (choice, width, height, kind) in steps {
+            choice.get(&bindings).iter().for_each(|&key| app.handle(Input::Key(key)));
+            let (width, height) = if kind == 0 { (width % 5, height % 5) } else { (width, height) };
+            prop_assert_eq!(app.lines(width, height).len(), usize::from(height));
+            if kind == 1 {
+                app.keys("esc");
+            }
+        }
+    }
+}
