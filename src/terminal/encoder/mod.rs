@@ -1,0 +1,163 @@
+//! The frame encoder: a ratatui backend that sends as few bytes as it can.
+//!
+//! It keeps what the widgets want and what the terminal shows, and sends the difference. When
+//! the canvas has scrolled, it first has the terminal move what is already there.
+
+mod backend;
+mod cell;
+mod colors;
+mod scroll;
+mod slots;
+
+#[cfg(test)]
+mod tests;
+
+use std::io::Write;
+
+use ratatui::layout::Size;
+
+pub use backend::Renderer;
+pub use colors::{Colors, nearest_256};
+
+use crate::codec::ansi::{Blocks, Pen};
+use crate::picture::Point;
+use crate::ui::Scene;
+use cell::{Look, Wanted};
+use colors::Inks;
+
+/// A frame this long is bracketed by mode 2026, so that the terminal shows it all at once.
+const SYNCHRONISED_FROM: usize = 1024;
+
+pub struct Encoder {
+    size: Size,
+    blocks: Blocks,
+    inks: Inks,
+    wanted: Vec<Wanted>,
+    /// `wanted` in the colours of this frame.
+    looks: Vec<Look>,
+    shown: Vec<Look>,
+    /// How far the canvas in `shown` is scrolled.
+    scroll: Point,
+    /// The canvas row at which the last frame ran out of room.
+    resume_row: usize,
+    /// None when the terminal's state is not known.
+    pen: Option<Pen>,
+    position: Option<(usize, usize)>,
+    out: Vec<u8>,
+}
+
+/// The bytes for one frame.
+pub struct Update {
+    pub bytes: Vec<u8>,
+    /// False if the budget ran out before the screen was up to date.
+    pub complete: bool,
+}
+
+impl Encoder {
+    pub fn new(size: Size, colors: Colors, blocks: Blocks) -> Self {
+        let mut encoder = Self {
+            size,
+            blocks,
+            inks: Inks::new(colors),
+            wanted: Vec::new(),
+            looks: Vec::new(),
+            shown: Vec::new(),
+            scroll: Point::default(),
+            resume_row: 0,
+            pen: None,
+            position: None,
+            out: Vec::new(),
+        };
+        encoder.resize(size);
+        encoder
+    }
+
+    /// Takes a new size, and forgets what is on screen: terminals reflow it as they like.
+    pub fn resize(&mut self, size: Size) {
+        let cells = usize::from(size.width) * usize::from(size.height);
+        self.size = size;
+        self.wanted.resize(cells, Wanted::BLANK);
+        self.shown = vec![Look::Unknown; cells];
+        (self.pen, self.position) = (None, None);
+    }
+
+    pub fn set_colors(&mut self, colors: Colors) {
+        self.inks.mode = colors;
+    }
+
+    /// The bytes that give the terminal its own palette back.
+    pub fn release_palette(&mut self) -> Vec<u8> {
+        self.inks.slots.release()
+    }
+
+    /// Brings the terminal up to date, or as far as about `budget` bytes go.
+    pub fn encode(&mut self, scene: &Scene, budget: usize) -> Update {
+        self.inks.prepare(&scene.dac, &self.wanted, &mut self.out);
+        self.looks.clear();
+        self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
+
+        let height = usize::from(self.size.height);
+        let canvas = usize::from(scene.canvas_rows).min(height);
+        let by = scene.scroll - std::mem::replace(&mut self.scroll, scene.scroll);
+        self.scroll_canvas(canvas, by);
+
+        // The panels go first, since they answer the user. Canvas rows take turns, so that
+        // every one is reached even if no frame is ever sent whole.
+        (canvas..height).for_each(|row| self.update_row(row));
+        let first = std::mem::take(&mut self.resume_row).min(canvas);
+        let mut complete = true;
+        for row in (first..canvas).chain(0..first) {
+            if self.out.len() >= budget {
+                (self.resume_row, complete) = (row, self.looks == self.shown);
+                break;
+            }
+            self.update_row(row);
+        }
+
+        let mut bytes = std::mem::take(&mut self.out);
+        if bytes.len() >= SYNCHRONISED_FROM {
+            bytes.splice(0..0, *b"\x1b[?2026h");
+            bytes.extend(b"\x1b[?2026l");
+        }
+        Update { bytes, complete }
+    }
+
+    fn update_row(&mut self, row: usize) {
+        let width = usize::from(self.size.width);
+        for column in 0..width {
+            let look = self.looks[row * width + column];
+            if std::mem::replace(&mut self.shown[row * width + column], look) == look
+                || look == Look::Covered
+            {
+                continue;
+            }
+            self.go_to(column, row);
+            let pen = self.pen.get_or_insert_with(|| {
+                self.out.extend(b"\x1b[0m");
+                Pen::default()
+            });
+            let plain = look.write(pen, self.blocks, &mut self.out);
+            // Terminals disagree on the width of unusual characters, and on the last column.
+            self.position = (plain && column + 1 < width).then_some((column + 1, row));
+        }
+    }
+
+    fn go_to(&mut self, column: usize, row: usize) {
+        match self.position.replace((column, row)) {
+            Some(at) if at == (column, row) => {}
+            Some((_, above)) if column == 0 && above + 1 == row => self.out.extend(b"\r\n"),
+            Some((from, same)) if same == row && from < column => self.control(column - from, 'C'),
+            _ if column == 0 => self.control(row + 1, 'H'),
+            _ => _ = write!(self.out, "\x1b[{};{}H", row + 1, column + 1),
+        }
+    }
+
+    /// A control sequence with one parameter, whose default is 1.
+    fn control(&mut self, parameter: usize, last: char) {
+        _ = if parameter == 1 {
+            write!(self.out, "\x1b[{last}")
+        } else {
+            write!(self.out, "\x1b[{parameter}{last}")
+        };
+    }
+}

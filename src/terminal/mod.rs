@@ -1,0 +1,32 @@
+//! The terminal: set-up and restore, what it can do, the event loop and the frame encoder.
+//!
+//! The editor's thread never blocks on the terminal. Other threads read, write and wait for
+//! signals, and report to it through one channel.
+
+mod capabilities;
+mod decoder;
+mod encoder;
+mod event_loop;
+mod guard;
+mod pacer;
+mod port;
+mod signals;
+
+pub use capabilities::{ColorChoice, detect_colors};
+pub use encoder::{Colors, Encoder, Renderer, nearest_256};
+pub use event_loop::{Options, edit};
+
+/// What wakes the editor's thread.
+enum Event {
+    Read(Vec<u8>),
+    /// The terminal has taken everything sent so far.
+    Written,
+    Resized,
+    Suspend,
+    Resumed,
+    /// The editor has to end, for this reason.
+    Lost(&'static str),
+    /// tmux reduces colours on their way to the real terminal.
+    TmuxLacksRgb,
+    AutosaveFailed(crate::store::Error),
+}
