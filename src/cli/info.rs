@@ -1,0 +1,90 @@
+//! `dacpaint info`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::options;
+use super::report::{self, Result};
+use crate::codec::{Decoded, ReadOptions};
+use crate::picture::{Cycle, Depth};
+use crate::vga::Mode;
+
+#[derive(Args)]
+pub struct Info {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub fn run(self) -> Result {
+        let read = options::load(&self.file, &ReadOptions::default())?;
+        if self.json {
+            report::print_json(&as_json(&read))
+        } else {
+            report::print(report::table(&facts(&read)))
+        }
+    }
+}
+
+fn used_colors(read: &Decoded) -> usize {
+    read.document.usage().iter().filter(|&&pixels| pixels > 0).count()
+}
+
+fn as_json(read: &Decoded) -> Value {
+    let (document, meta) = (&read.document, &read.document.meta);
+    let cycle = |cycle: &Cycle| json!({"first": cycle.range.first, "last": cycle.range.last, "speed": cycle.steps_a_second(), "reverse": cycle.reverse});
+    json!({
+        "format": read.format.name(),
+        "width": document.size().width(),
+        "height": document.size().height(),
+        "frames": document.frame_count(),
+        "layers": document.layer_count(),
+        "comment": meta.comment,
+        "colors": document.palette.len(),
+        "used_colors": used_colors(read),
+        "transparent": meta.transparent,
+        "background": meta.background,
+        "screen": meta.screen.map(|(width, height)| json!({"width": width, "height": height})),
+        "cycles": meta.cycles.iter().filter(|cycle| cycle.moves()).map(cycle).collect::<Value>(),
+        "palette": document.palette.colors().iter().map(ToString::to_string).collect::<Value>(),
+        "warnings": read.warnings,
+    })
+}
+
+fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
+    let (document, meta) = (&read.document, &read.document.meta);
+    let mode =
+        Mode::find(document.size()).map_or_else(String::new, |mode| format!(" ({})", mode.kind()));
+    let bits = if document.palette.colors().iter().all(|&color| Depth::VGA.is_exact(color)) {
+        6
+    } else {
+        8
+    };
+    let several = |count: usize| (count > 1).then(|| count.to_string());
+    let cycles: Vec<String> =
+        meta.cycles.iter().filter(|cycle| cycle.moves()).map(ToString::to_string).collect();
+    let facts = [
+        ("Format", Some(read.format.to_string())),
+        ("Size", Some(format!("{}{mode}", document.size()))),
+        (
+            "Colours",
+            Some(format!("{} at {bits} bits, {} used", document.palette.len(), used_colors(read))),
+        ),
+        ("Frames", several(document.frame_count())),
+        ("Layers", several(document.layer_count())),
+        ("Transparent", meta.transparent.map(|index| index.to_string())),
+        ("Background", meta.background.map(|index| index.to_string())),
+        ("Screen", meta.screen.map(|(width, height)| format!("{width}×{height}"))),
+        ("Cycles", Some(cycles.join("; "))),
+        ("Comment", Some(meta.comment.clone())),
+    ];
+    facts
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value.filter(|value| !value.is_empty())?)))
+        .collect()
+}

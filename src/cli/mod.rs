@@ -1,0 +1,62 @@
+//! The command line: arguments and subcommands.
+
+mod convert;
+mod edit;
+mod info;
+mod modes;
+mod options;
+mod recover;
+mod report;
+mod run;
+mod view;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use report::Result;
+
+/// A pixel editor for indexed pictures that runs in a terminal
+#[derive(Parser)]
+#[command(name = "dacpaint", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(after_help = "In the editor, ? lists the keys and : opens the command line.")]
+struct Arguments {
+    #[command(subcommand)]
+    task: Option<Task>,
+    #[command(flatten)]
+    edit: edit::Edit,
+}
+
+#[derive(Subcommand)]
+enum Task {
+    /// Print a picture, fitted to the terminal
+    View(view::View),
+    /// Describe a file
+    Info(info::Info),
+    /// Convert a file to another format
+    Convert(convert::Convert),
+    /// Run editor commands on pictures, without a terminal
+    Run(run::Run),
+    /// List the video modes, or describe one
+    Modes(modes::Modes),
+    /// Bring back work that was not saved
+    Recover(recover::Recover),
+}
+
+/// Runs the program. The status is 0 when done, 1 on failure and 2 for wrong usage.
+pub fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return report::usage(&error),
+    };
+    let result = match arguments.task {
+        None => arguments.edit.run(),
+        Some(Task::View(task)) => task.run(),
+        Some(Task::Info(task)) => task.run(),
+        Some(Task::Convert(task)) => task.run(),
+        Some(Task::Run(task)) => task.run(),
+        Some(Task::Modes(task)) => task.run(),
+        Some(Task::Recover(task)) => task.run(),
+    };
+    result.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,61 @@
+//! `dacpaint recover`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::edit::{self, Edit};
+use super::options::Output;
+use super::report::{self, Result};
+use crate::store::recovery::{self, Abandoned, Slot};
+
+#[derive(Args)]
+pub struct Recover {
+    /// The work to bring back, as --list names it [default: the newest]
+    id: Option<String>,
+    /// List the unsaved work, newest first
+    #[arg(long, conflicts_with_all = ["out", "id"])]
+    list: bool,
+    /// Write the work to this file instead of opening the editor; it stays on the list
+    #[arg(short, long, value_name = "OUT")]
+    out: Option<PathBuf>,
+    /// Delete the work with this ID
+    #[arg(long, requires = "id", conflicts_with = "out")]
+    discard: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+const NOTHING: &str = "there is no unsaved work to recover";
+
+impl Recover {
+    pub fn run(self) -> Result {
+        let all = recovery::abandoned();
+        if self.list || (self.out.is_none() && !self.discard && !edit::has_terminal()) {
+            if all.is_empty() {
+                report::tell(NOTHING);
+            }
+            return report::print(all.iter().map(line).collect::<String>());
+        }
+        let chosen = all.iter().find(|found| self.id.as_ref().is_none_or(|id| found.id == *id));
+        let chosen = chosen.ok_or_else(|| {
+            self.id
+                .as_ref()
+                .map_or(NOTHING.into(), |id| format!("{id}: there is no such unsaved work"))
+        })?;
+        match &self.out {
+            Some(out) => {
+                let work = recovery::read(&chosen.id)?;
+                self.output.save(out, &work.document, work.file.as_ref(), 0)
+            }
+            None if self.discard => Ok(Slot::claim(&chosen.id).map(|slot| slot.clear())?),
+            None if self.id.is_none() && all.len() > 1 => Edit::default().start("recover"),
+            None => Edit::default().start(&format!("recover {}", chosen.id)),
+        }
+    }
+}
+
+fn line(found: &Abandoned) -> String {
+    let size = found.size.map_or_else(|| "unreadable".into(), |size| size.to_string());
+    format!("{}  {:16}{size:12}{}\n", found.id, found.age(), found.name())
+}

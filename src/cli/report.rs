@@ -1,0 +1,75 @@
+//! Results, messages and exit statuses. Nothing here panics on a closed pipe, and nothing
+//! lets text from a file act on the terminal.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::codec::text::{is_unprintable, printable};
+use crate::store;
+
+pub type Result<T = ()> = std::result::Result<T, Failure>;
+
+pub enum Failure {
+    Failed(String),
+    Usage(String),
+}
+
+impl<E: Display> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
+impl Failure {
+    pub fn report(&self) -> ExitCode {
+        let (Self::Failed(message) | Self::Usage(message)) = self;
+        tell(message);
+        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+    }
+}
+
+/// Prints help or a usage error.
+pub fn usage(error: &clap::Error) -> ExitCode {
+    let suspect =
+        std::env::args_os().any(|argument| argument.to_string_lossy().contains(is_unprintable));
+    if suspect && error.use_stderr() {
+        // clap quotes arguments as they are.
+        error
+            .render()
+            .to_string()
+            .lines()
+            .for_each(|line| _ = writeln!(std::io::stderr(), "{}", printable(line)));
+    } else {
+        _ = error.print();
+    }
+    ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+}
+
+/// A message, on standard error.
+pub fn tell(message: impl Display) {
+    _ = writeln!(std::io::stderr(), "dacpaint: {}", printable(&message.to_string()));
+}
+
+pub fn warn_about(path: &Path, warnings: &[String]) {
+    warnings.iter().for_each(|warning| tell(format_args!("{}: {warning}", store::shown(path))));
+}
+
+/// A result, on standard output.
+pub fn print(bytes: impl AsRef<[u8]>) -> Result {
+    Ok(store::atomic::write(Path::new("-"), bytes.as_ref())?)
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result {
+    // JSON escapes only the C0 controls.
+    let escape = |c: char| {
+        if c != '\n' && is_unprintable(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() }
+    };
+    print(format!("{value:#}\n").chars().map(escape).collect::<String>())
+}
+
+/// Names and values in two columns.
+pub fn table(facts: &[(&str, String)]) -> String {
+    facts.iter().map(|(name, value)| format!("{name:14}{}\n", printable(value))).collect()
+}

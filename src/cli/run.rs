@@ -1,0 +1,102 @@
+//! `dacpaint run`: editor commands without a terminal, on one picture or on many.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::options::Output;
+use super::report::{self, Failure, Result};
+use crate::codec::ReadOptions;
+use crate::editor::{Editor, Page, check_script, script};
+use crate::picture::Size;
+use crate::store;
+
+#[derive(Args)]
+#[command(after_help = "Example: dacpaint run *.pcx -c 'dac 12 63 21 0' --in-place")]
+pub struct Run {
+    /// The pictures to work on; with none, a new one
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The size of a new picture [default: 320x200]
+    #[arg(long, value_name = "WxH")]
+    size: Option<Size>,
+    /// Commands, separated by semicolons; they run before the script
+    #[arg(short, long = "command", value_name = "COMMANDS")]
+    commands: Vec<String>,
+    /// A file of commands, or - for standard input
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+    /// Where to write the result, or - for standard output
+    #[arg(short, long, value_name = "OUT")]
+    out: Option<PathBuf>,
+    /// Write each result over its own file
+    #[arg(short, long, conflicts_with = "out", requires = "files")]
+    in_place: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Run {
+    pub fn run(self) -> Result {
+        if self.files.len() > 1 && self.out.is_some() {
+            return Err(Failure::Usage(
+                "-o takes the result of one file; for several, use --in-place".into(),
+            ));
+        }
+        let mut scripts = vec![("-c".to_owned(), self.commands.join("\n"))];
+        if let Some(path) = &self.script {
+            scripts.push((store::shown(path), store::read_text(path, script::LARGEST_MEGABYTES)?));
+        }
+        scripts.iter().try_for_each(|(name, text)| check_script(name, text))?;
+        if self.files.len() <= 1 {
+            return self.run_one(self.files.first().map(PathBuf::as_path), &scripts);
+        }
+
+        let mut failed = 0;
+        for (number, path) in (1..).zip(&self.files) {
+            report::tell(format_args!("[{number}/{}] {}", self.files.len(), store::shown(path)));
+            if let Err(failure) = self.run_one(Some(path), &scripts) {
+                failure.report();
+                failed += 1;
+            }
+        }
+        if failed == 0 {
+            Ok(())
+        } else {
+            Err(format!("{failed} of {} files failed", self.files.len()).into())
+        }
+    }
+
+    fn run_one(&self, path: Option<&Path>, scripts: &[(String, String)]) -> Result {
+        let (size, options) = (self.size.unwrap_or(Size::MCGA), ReadOptions::default());
+        let page = match path {
+            None => Page::blank(size),
+            // Without a size, a missing file is more likely a typing mistake than a new picture.
+            Some(path) if self.size.is_some() => Page::open_or_start(path, size, &options)?,
+            Some(path) => Page::open(path, &options)?,
+        };
+        let mut editor = Editor::new(page, false);
+        let result = scripts.iter().try_for_each(|(name, text)| editor.run_script(name, text));
+        editor.messages.iter().for_each(|message| report::tell(&message.text));
+        result.map_err(|stop| match path.filter(|_| self.files.len() > 1) {
+            Some(path) => format!("{}: {stop}", store::shown(path)),
+            None => stop.to_string(),
+        })?;
+
+        let page = &editor.page;
+        match self
+            .out
+            .as_deref()
+            .or(path.filter(|path| self.in_place && (page.is_modified() || !path.exists())))
+        {
+            Some(out) => {
+                self.output.save(out, page.document(), page.file.as_ref(), page.cel.frame)?
+            }
+            None if page.is_modified() && !editor.has_written => {
+                report::tell("nothing was saved: add -o OUT, --in-place or a `write` command")
+            }
+            None => {}
+        }
+        Ok(())
+    }
+}

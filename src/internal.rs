@@ -1,0 +1,71 @@
+//! Ways in for this package's own binary, benchmarks and fuzz targets. None of it is public
+//! API, and any of it may change.
+
+pub use crate::cli::main;
+
+use ratatui::buffer::Buffer;
+
+use crate::editor::keymap::Keymap;
+use crate::editor::{Editor, Page};
+use crate::picture::Document;
+use crate::terminal::{Encoder, Renderer, detect_colors};
+use crate::ui::{App, dots, theme};
+
+/// The editor with a screen but no terminal.
+pub struct Headless {
+    app: App,
+    renderer: Renderer,
+    cells: Buffer,
+}
+
+impl Headless {
+    /// `color` and `blocks` are the values of those flags.
+    pub fn new(
+        document: Document,
+        columns: u16,
+        rows: u16,
+        color: &str,
+        blocks: &str,
+    ) -> Result<Self, String> {
+        use clap::ValueEnum;
+        let size = ratatui::layout::Size::new(columns, rows);
+        let encoder = Encoder::new(
+            size,
+            detect_colors(ValueEnum::from_str(color, false)?),
+            ValueEnum::from_str(blocks, false)?,
+        );
+        let keymap = Keymap::load(Some("default".as_ref())).map_err(|error| error.to_string())?;
+        let app = App::new(Editor::new(Page::new(document), true), keymap);
+        Ok(Self { app, renderer: Renderer::new(encoder), cells: Buffer::empty(size.into()) })
+    }
+
+    /// Runs commands without drawing.
+    pub fn run(&mut self, line: &str) -> Result<(), String> {
+        self.app.editor.messages.clear();
+        self.app.editor.execute(line).map_err(|stop| stop.to_string())
+    }
+
+    /// The bytes that bring the screen up to date.
+    pub fn frame(&mut self) -> Vec<u8> {
+        self.renderer.frame(usize::MAX, |buffer| self.app.draw(buffer)).bytes
+    }
+
+    /// The screen as any other ratatui program would hold it: `▀` cells in RGB.
+    pub fn stock_cells(&mut self) -> &Buffer {
+        let dac = self.app.draw(&mut self.cells).dac;
+        for cell in &mut self.cells.content {
+            let [foreground, background] =
+                [cell.fg, cell.bg].map(|color| theme::color(dots::rgb(color, &dac)));
+            if cell.symbol() == "▄" {
+                cell.set_symbol("▀").set_fg(background).set_bg(foreground);
+            } else {
+                cell.set_fg(foreground).set_bg(background);
+            }
+        }
+        &self.cells
+    }
+
+    pub fn document(&self) -> &Document {
+        self.app.editor.page.document()
+    }
+}

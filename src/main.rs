@@ -1,0 +1,5 @@
+//! The `dacpaint` program.
+
+fn main() -> std::process::ExitCode {
+    dacpaint::internal::main()
+}
