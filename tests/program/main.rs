@@ -1,0 +1,13 @@
+//! Tests of the whole program, most of them on the real binary.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+#[cfg(unix)]
+mod editing;
+#[cfg(target_os = "linux")]
+mod recovery;
+mod subcommands;
+#[cfg(unix)]
+mod terminals;
+mod wire;

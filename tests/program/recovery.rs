@@ -1,0 +1,173 @@
+//! Nothing is lost, however the editor ends.
+
+use std::os::unix::fs::PermissionsExt;
+use std::path::PathBuf;
+
+use crate::support::terminal::{Terminal, eventually};
+use crate::support::{Home, PROGRAM, pictures};
+use crate::terminals::assert_restored;
+
+fn left_behind(home: &Home) -> Vec<PathBuf> {
+    home.path(".local/state/dacpaint/recovery")
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .collect()
+}
+
+fn await_autosaves(home: &Home, count: usize) {
+    let written =
+        || left_behind(home).iter().filter(|path| path.extension().unwrap() == "work").count();
+    eventually(|| written() == count, || format!("{:?}", left_behind(home)));
+}
+
+/// An editor with one unsaved pixel of `color`.
+fn painted(home: &Home, file: &[&str], color: u8) -> Terminal {
+    let terminal = home.edit(&[file, &["--size", "1x1"]].concat());
+    terminal.send(format!(":color {color}; pixel\r")).sees(&format!("#{color}"));
+    terminal
+}
+
+fn recovered(home: &Home) -> Vec<u8> {
+    home.run(&["recover", "-o", "back.pkm"]).ok();
+    home.pixels("back.pkm")
+}
+
+#[test]
+fn signals_leave_a_private_recovery_file_and_a_restored_terminal() {
+    for signal in ["HUP", "TERM", "INT"] {
+        let home = Home::new();
+        let mut terminal = painted(&home, &["a.pkm"], 7);
+        terminal.signal(signal).sees("dacpaint recover");
+        assert_eq!(terminal.exit_code(), 1);
+        assert_restored(&terminal);
+        assert!(
+            left_behind(&home)
+                .iter()
+                .all(|path| path.metadata().unwrap().permissions().mode() & 0o777 == 0o600)
+        );
+        assert_eq!(recovered(&home), [7]);
+    }
+}
+
+#[test]
+fn a_dropped_line_ends_the_editor_with_the_work_kept() {
+    let home = Home::new();
+    let mut terminal = painted(&home, &["a.pkm"], 7);
+    terminal.hang_up();
+    assert_eq!(terminal.exit_code(), 1);
+    assert_eq!(recovered(&home), [7]);
+}
+
+#[test]
+fn a_terminal_that_takes_no_output_does_not_hold_up_the_rescue() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::dithered(320, 200));
+    let mut terminal = Terminal::start(home.command(PROGRAM, &["a.pcx"]), 200, 50, false);
+    let process = terminal
+        .sees("PEN")
+        .send(":color 7; pixel 0 0\r")
+        .sees("a.pcx*")
+        .child
+        .process_id()
+        .unwrap();
+    // Holding the emulator stops it from reading, and a redraw fills the pseudo-terminal.
+    let stuck = terminal.seen();
+    terminal.signal("WINCH");
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    terminal.signal("TERM");
+    let state = || std::fs::read_to_string(format!("/proc/{process}/stat")).unwrap();
+    eventually(|| state().contains(") Z"), state);
+    drop(stuck);
+    assert_eq!(terminal.exit_code(), 1);
+    assert_eq!(recovered(&home)[0], 7);
+}
+
+#[cfg(debug_assertions)]
+#[test]
+fn a_panic_keeps_the_work_and_restores_the_terminal() {
+    let home = Home::new();
+    let mut command = home.command(PROGRAM, &["--size", "1x1"]);
+    command.env("DACPAINT_PANIC_ON_PASTE", "1");
+    let mut terminal = Terminal::start(command, 160, 24, true);
+    terminal.sees("PEN").send(" \x1b[200~oops\x1b[201~").sees("this is a bug").sees("oops");
+    assert_eq!(terminal.exit_code(), 1);
+    assert_restored(&terminal);
+    assert_eq!(recovered(&home), [15]);
+}
+
+#[test]
+fn after_a_kill_the_next_start_offers_the_autosave_named_or_not() {
+    for file in [&["a.pkm"][..], &[]] {
+        let home = Home::new();
+        let mut terminal = painted(&home, file, 7);
+        await_autosaves(&home, 1);
+        terminal.signal("KILL");
+        terminal.exit_code();
+
+        home.edit(&["other.pkm"]).send("l").sees("(160,");
+        let mut next = home.edit(&[file, &["--size", "9x9"]].concat());
+        next.sees("Restore it?").send("y").sees("* 1×1").send(":wq a.pkm\r");
+        assert_eq!(
+            (next.exit_code(), home.pixels("a.pkm"), left_behind(&home)),
+            (0, vec![7], vec![])
+        );
+    }
+}
+
+#[test]
+fn two_editors_keep_to_their_own_files() {
+    let home = Home::new();
+    let mut first = painted(&home, &["a.pkm"], 7);
+    await_autosaves(&home, 1);
+    let mut second = painted(&home, &["a.pkm"], 8);
+    await_autosaves(&home, 2);
+    assert_eq!(home.run(&["recover", "--list"]).ok().out, "");
+
+    second.send(":q!\r");
+    assert_eq!(second.exit_code(), 0);
+    first.signal("KILL");
+    first.exit_code();
+    assert_eq!(home.run(&["recover", "--list"]).out.lines().count(), 1);
+    assert_eq!(recovered(&home), [7]);
+}
+
+#[test]
+fn saving_or_undoing_empties_the_slot() {
+    let home = Home::new();
+    let terminal = painted(&home, &["a.pkm"], 7);
+    for keys in ["u", "U", "\x13"] {
+        await_autosaves(&home, usize::from(keys != "U"));
+        terminal.send(keys);
+    }
+    eventually(|| left_behind(&home).is_empty(), || "the slot is still there".into());
+    home.run(&["recover", "-o", "x.pkm"]).fails(1, "no unsaved work");
+}
+
+#[test]
+fn a_file_that_changed_on_disk_is_not_overwritten_unasked() {
+    let home = Home::new();
+    let terminal = painted(&home, &["a.pkm"], 7);
+    home.save("a.pkm", &pictures::flat(2, 1));
+    terminal.send("\x13").sees("a.pkm has changed on disk").send("n");
+    assert_eq!(home.pixels("a.pkm"), [0, 0]);
+    terminal.send("\x13y").sees("Saved");
+    assert_eq!(home.pixels("a.pkm"), [7]);
+}
+
+#[test]
+fn a_disk_that_takes_nothing_is_reported_and_editing_goes_on() {
+    let home = Home::new();
+    home.save("a.pkm", &pictures::flat(2, 1));
+    let script = format!("ulimit -f 0; exec '{PROGRAM}' a.pkm");
+    let terminal = Terminal::start(home.command("sh", &["-c", &script]), 160, 24, true);
+    terminal.sees("PEN").send(" ").sees("cannot keep unsaved work: file too large");
+    terminal
+        .send("\x13")
+        .sees("a.pkm: cannot save: file too large")
+        .send(":w /dev/null/a.pkm\r")
+        .sees("cannot save: not a directory");
+    terminal.send("l").sees("a.pkm*").sees("(1, 0)");
+    assert_eq!(home.pixels("a.pkm"), [0, 0]);
+}

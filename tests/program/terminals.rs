@@ -1,0 +1,104 @@
+//! Terminals that are slow, silent, limited or interrupted.
+
+use std::time::Duration;
+
+use crate::support::terminal::{Terminal, eventually};
+use crate::support::{Home, PROGRAM, pictures};
+
+pub fn assert_restored(terminal: &Terminal) {
+    eventually(
+        || !terminal.seen().emulator.screen().alternate_screen(),
+        || "still on the alternate screen".into(),
+    );
+    let seen = terminal.seen();
+    let screen = seen.emulator.screen();
+    assert!(!screen.hide_cursor() && !screen.bracketed_paste());
+    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+}
+
+#[test]
+fn quitting_restores_the_terminal_and_its_palette() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::dithered(64, 64));
+    let script = format!(
+        "before=$(stty -g); '{PROGRAM}' a.pcx --color palette; test $before = $(stty -g) && echo same modes"
+    );
+    let terminal = Terminal::start(home.command("sh", &["-c", &script]), 80, 24, true);
+    terminal.sees("PEN").send("q").sees("same modes");
+    assert_restored(&terminal);
+    assert!(terminal.has_received("\x1b]4;16;rgb:") && terminal.has_received("\x1b]104;16\x07"));
+}
+
+#[test]
+fn a_terminal_that_never_answers_does_not_stall_the_editor() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::dithered(320, 200));
+    let mut terminal = Terminal::start(home.command(PROGRAM, &["a.pcx"]), 200, 50, false);
+    terminal.sees("PEN").send("+").sees("50%").send("+").sees("×1").send("+").sees("×2").send("q");
+    assert_eq!(terminal.exit_code(), 0);
+}
+
+#[test]
+fn an_idle_editor_sends_nothing() {
+    let home = Home::new();
+    let terminal = home.edit(&["a.pcx"]);
+    let before =
+        terminal.send(" ").sees("#15").settle(Duration::from_millis(300)).seen().bytes.len();
+    std::thread::sleep(Duration::from_secs(1));
+    assert_eq!(terminal.seen().bytes.len(), before);
+}
+
+#[test]
+fn late_replies_split_sequences_and_pastes_are_not_keys() {
+    let home = Home::new();
+    let terminal = home.edit(&["a.pkm"]);
+    terminal
+        .send("\x1b]11;rgb:ff/ff/ff\x1b\\\x1bP>|a q u\x1b\\\x1b[?1016;0$y\x1b[200~ q\r\x1b[201~")
+        .sees("Pasted text was ignored");
+    for piece in ["\x1b", "[C", "\x1b[1;", "2C"] {
+        terminal.send(piece);
+        std::thread::sleep(Duration::from_millis(150));
+    }
+    terminal.sees("(168,  99) #0").sees("PEN  a.pkm  320");
+}
+
+#[test]
+fn a_terminal_without_truecolor_gets_256_colours_and_the_user_is_told() {
+    let home = Home::new();
+    let terminal = home.edit(&["a.pkm"]);
+    terminal.send("\x1bP1$r0;48;5;16m\x1b\\").sees("Colours are approximate").sees("≈colours");
+    eventually(
+        || terminal.seen().emulator.screen().cell(2, 2).unwrap().bgcolor() == vt100::Color::Idx(16),
+        || terminal.text(),
+    );
+}
+
+#[test]
+fn pixel_reports_reach_the_lower_half_of_a_cell() {
+    let home = Home::new();
+    let terminal = home.edit(&["a.pkm", "--size", "2x2", "--zoom", "1"]);
+    terminal.send("\x1b[6;20;10t\x1b[?1016;2$y");
+    eventually(
+        || terminal.has_received("\x1b[?1016h"),
+        || "pixel reports are not switched on".into(),
+    );
+    terminal.send("\x1b[?1016;1$y\x1b[<0;395;196M\x1b[<0;395;196m\x13").sees("Saved");
+    assert_eq!(home.pixels("a.pkm"), [0, 0, 15, 0]);
+}
+
+#[test]
+fn suspend_and_resume() {
+    let home = Home::new();
+    let mut command = home.command("sh", &["-i"]);
+    command.env("PS1", "ready> ");
+    let shell = Terminal::start(command, 80, 24, true);
+    shell
+        .sees("ready>")
+        .send(format!("'{PROGRAM}' a.pkm\r"))
+        .sees("PEN")
+        .send(" :suspend\r")
+        .sees("Stopped");
+    assert_restored(&shell);
+    shell.send("fg\r").sees("a.pkm*").send("l").sees("(160,  99)").send("qn");
+    assert_restored(&shell);
+}

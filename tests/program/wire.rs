@@ -1,0 +1,68 @@
+//! What each action costs on the wire, at 200×50 and zoom 1 on a dithered 320×200 picture.
+
+use dacpaint::internal::Headless;
+
+use crate::support::pictures;
+
+/// The request for a cursor position that follows each frame.
+const PACING: usize = 4;
+
+fn editor(color: &str) -> Headless {
+    let mut editor = Headless::new(pictures::dithered(320, 200), 200, 50, color, "lower").unwrap();
+    cost(&mut editor, "zoom 1");
+    cost(&mut editor, "center; pixel");
+    editor
+}
+
+fn cost(editor: &mut Headless, line: &str) -> usize {
+    editor.run(line).unwrap();
+    editor.frame().len() + PACING
+}
+
+/// The dearest of these commands, run in turn ten times over.
+fn worst(editor: &mut Headless, lines: &[&str]) -> usize {
+    lines.repeat(10).iter().map(|line| cost(editor, line)).max().unwrap()
+}
+
+#[test]
+fn moving_and_painting() {
+    let mut editor = editor("truecolor");
+    let bytes =
+        worst(&mut editor, &["move 1 0", "pixel", "move 0 1", "move -3 0", "move 0 -2", "pixel"]);
+    assert!(bytes <= 256, "{bytes}");
+    assert_eq!(editor.frame(), b"");
+}
+
+#[test]
+fn panning() {
+    let mut editor = editor("truecolor");
+    let row = worst(&mut editor, &["pan 0 1", "pan 0 1", "pan 0 -1"]);
+    let column = worst(&mut editor, &["pan 1 0", "pan 1 0", "pan -1 0"]);
+    assert!(row <= 8000 && column <= 3000, "{row} {column}");
+}
+
+#[test]
+fn changing_a_colour_sends_only_its_cells() {
+    let mut editor = editor("truecolor");
+    // Index 140 is neither chosen nor near the cursor: the strip and the canvas show it.
+    let showing = editor.document().palette()[140].0;
+    let color = ratatui::style::Color::Rgb(showing[0], showing[1], showing[2]);
+    let cells = editor
+        .stock_cells()
+        .content
+        .iter()
+        .filter(|cell| cell.fg == color || cell.bg == color)
+        .count();
+    editor.run("dac 140 1 2 3").unwrap();
+    let sent = String::from_utf8(editor.frame()).unwrap();
+    assert!(cells > 50);
+    assert_eq!(sent.matches(['▄', ' ']).count(), cells);
+}
+
+#[test]
+fn changing_a_colour_in_the_terminals_palette() {
+    let mut editor = editor("palette");
+    cost(&mut editor, "palette-panel; color 140");
+    let bytes = worst(&mut editor, &["nudge r -1", "nudge r -1", "nudge r 1"]);
+    assert!(bytes <= 400, "{bytes}");
+}
