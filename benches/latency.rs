@@ -1,0 +1,150 @@
+//! Start-up, memory, idle cost and key latency of the real binary, in a 200×50
+//! pseudo-terminal. Linux only, since it reads /proc.
+//!
+//!     cargo bench --bench latency
+
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::io::{Read, Write};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, MasterPty, PtySize, native_pty_system};
+use support::{Home, PROGRAM, pictures};
+
+/// An editor whose output is only scanned for the ends of frames, so that no emulator's time
+/// is counted.
+struct Editor {
+    child: Box<dyn Child + Send + Sync>,
+    output: Box<dyn Read + Send>,
+    keyboard: Box<dyn Write + Send>,
+    started: Instant,
+    _master: Box<dyn MasterPty + Send>,
+}
+
+impl Editor {
+    fn start(home: &Home, arguments: &[&str]) -> Self {
+        let pty = native_pty_system()
+            .openpty(PtySize { rows: 50, cols: 200, ..PtySize::default() })
+            .unwrap();
+        let (output, keyboard) =
+            (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
+        let started = Instant::now();
+        Self {
+            child: pty.slave.spawn_command(home.command(PROGRAM, arguments)).unwrap(),
+            output,
+            keyboard,
+            started,
+            _master: pty.master,
+        }
+    }
+
+    /// Reads to the end of a frame: the request that follows it, outside the brackets of mode 2026.
+    fn await_frame(&mut self, at_least: usize) {
+        let (mut frame, mut bytes) = (Vec::new(), [0; 1 << 16]);
+        while frame.len() < at_least
+            || !frame.ends_with(if frame.len() > 1100 { b"\x1b[?2026l\x1b[6n" } else { b"\x1b[6n" })
+        {
+            let count = self.output.read(&mut bytes).unwrap();
+            frame.extend(&bytes[..count]);
+        }
+    }
+
+    fn press(&mut self, key: &str) -> Duration {
+        let start = Instant::now();
+        self.keyboard.write_all(key.as_bytes()).unwrap();
+        self.await_frame(1);
+        start.elapsed()
+    }
+
+    fn proc(&self, file: &str) -> String {
+        std::fs::read_to_string(format!("/proc/{}/{file}", self.child.process_id().unwrap()))
+            .unwrap()
+    }
+
+    fn peak_megabytes(&self) -> f64 {
+        let status = self.proc("status");
+        status
+            .split("VmHWM:")
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse::<f64>()
+            .unwrap()
+            / 1024.0
+    }
+
+    fn cpu_ticks(&self) -> u64 {
+        self.proc("stat")
+            .split(' ')
+            .skip(13)
+            .take(2)
+            .map(|ticks| ticks.parse::<u64>().unwrap())
+            .sum()
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+    }
+}
+
+fn percentiles(mut times: Vec<Duration>) -> String {
+    times.sort();
+    format!(
+        "median {:.2?}, 99th percentile {:.2?}",
+        times[times.len() / 2],
+        times[times.len() * 99 / 100]
+    )
+}
+
+fn home_with(name: &str, document: &dacpaint::picture::Document) -> Home {
+    let home = Home::new();
+    home.save(name, document);
+    home.write("keys.toml", "extends = 'default'\n[canvas]\nf5 = 'pan 0 1'\nf6 = 'pan 0 -1'");
+    home
+}
+
+fn main() {
+    let home = home_with("a.pcx", &pictures::dithered(320, 200));
+    let start = |_| {
+        let mut editor = Editor::start(&home, &["a.pcx", "--zoom", "1"]);
+        editor.await_frame(2000);
+        editor.started.elapsed()
+    };
+    println!("start to first frame: {}", percentiles((0..100).map(start).collect()));
+
+    for (width, height, zoom) in
+        [(320, 200, "--zoom=1"), (4096, 4096, "--zoom=1"), (4096, 4096, "--color=auto")]
+    {
+        let home = home_with("a.pcx", &pictures::dithered(width, height));
+        let mut editor = Editor::start(&home, &["a.pcx", "--keymap", "keys.toml", zoom]);
+        editor.await_frame(2000);
+        let fitted = zoom != "--zoom=1";
+        // Each of these changes the screen: move, paint, move, erase, and pan both ways.
+        let keys: &[&str] = if fitted {
+            &["l", " ", "\x7f", "h"]
+        } else {
+            &["l", " ", "\x7f", "h", "\x1b[15~", "\x1b[17~"]
+        };
+        let press = |key: &&str| {
+            std::thread::sleep(Duration::from_millis(2));
+            editor.press(key)
+        };
+        let times = keys.iter().cycle().take(2400).map(press).collect();
+        println!(
+            "{width}×{height}{}: key to frame {}; peak {:.1} MB",
+            if fitted { " fitted" } else { "" },
+            percentiles(times),
+            editor.peak_megabytes()
+        );
+
+        std::thread::sleep(Duration::from_millis(1500));
+        let before = editor.cpu_ticks();
+        std::thread::sleep(Duration::from_secs(2));
+        println!("  idle for 2 s: {} CPU ticks", editor.cpu_ticks() - before);
+    }
+}
