@@ -199,12 +199,12 @@ impl View {
     pub fn center(&mut self, pixel: Point) {
         self.scroll = self.scroll + self.dots_of(pixel).center()
             - Point::new(self.room.x / 2, self.room.y / 2);
-        self.clamp();
         self.follow(pixel);
     }
 
     /// Scrolls as little as it takes to show a pixel with some room around it.
     pub fn follow(&mut self, pixel: Point) {
+        self.clamp();
         let wanted = self.dots_of(pixel).grown(self.margin());
         let needed =
             |min: i32, max: i32, room: i32| if min < 0 { min } else { (max + 1 - room).max(0) };
