@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::options;
 use super::report::{self, Result};
 use crate::codec::{Decoded, ReadOptions};
-use crate::picture::{Cycle, Depth};
+use crate::picture::{Cycle, Depth, Size};
 use crate::vga::Mode;
 
 #[derive(Args)]
@@ -37,16 +37,17 @@ fn used_colors(read: &Decoded) -> usize {
 
 fn as_json(read: &Decoded) -> Value {
     let (document, meta) = (&read.document, &read.document.meta);
+    let size = read.format.keeps().pixels.then(|| document.size());
     let cycle = |cycle: &Cycle| json!({"first": cycle.range.first, "last": cycle.range.last, "speed": cycle.steps_a_second(), "reverse": cycle.reverse});
     json!({
         "format": read.format.name(),
-        "width": document.size().width(),
-        "height": document.size().height(),
+        "width": size.map(Size::width),
+        "height": size.map(Size::height),
         "frames": document.frame_count(),
         "layers": document.layer_count(),
         "comment": meta.comment,
         "colors": document.palette.len(),
-        "used_colors": used_colors(read),
+        "used_colors": size.map(|_| used_colors(read)),
         "transparent": meta.transparent,
         "background": meta.background,
         "screen": meta.screen.map(|(width, height)| json!({"width": width, "height": height})),
@@ -68,13 +69,12 @@ fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
     let several = |count: usize| (count > 1).then(|| count.to_string());
     let cycles: Vec<String> =
         meta.cycles.iter().filter(|cycle| cycle.moves()).map(ToString::to_string).collect();
+    let pixels = read.format.keeps().pixels;
+    let used = if pixels { format!(", {} used", used_colors(read)) } else { String::new() };
     let facts = [
         ("Format", Some(read.format.to_string())),
-        ("Size", Some(format!("{}{mode}", document.size()))),
-        (
-            "Colours",
-            Some(format!("{} at {bits} bits, {} used", document.palette.len(), used_colors(read))),
-        ),
+        ("Size", pixels.then(|| format!("{}{mode}", document.size()))),
+        ("Colours", Some(format!("{} at {bits} bits{used}", document.palette.len()))),
         ("Frames", several(document.frame_count())),
         ("Layers", several(document.layer_count())),
         ("Transparent", meta.transparent.map(|index| index.to_string())),

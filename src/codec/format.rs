@@ -12,14 +12,25 @@ pub(super) struct Codec {
     pub title: &'static str,
     pub extensions: &'static [&'static str],
     pub keeps: Keeps,
-    pub recognise: fn(&[u8]) -> bool,
+    pub signature: Signature,
     pub decode: fn(&[u8], &mut Reading) -> Result<Document>,
     pub encode: fn(&mut Writing) -> Result<Vec<u8>>,
+}
+
+/// How a format's files are told from others.
+#[derive(Clone, Copy)]
+pub(super) enum Signature {
+    /// A mark that no other file has.
+    Magic(fn(&[u8]) -> bool),
+    /// A look that other files may share, so that the extension has a say.
+    Shape(fn(&[u8]) -> bool),
 }
 
 /// What a format can hold. A save reports whatever else the picture has.
 #[derive(Clone, Copy)]
 pub(crate) struct Keeps {
+    /// False for a palette file.
+    pub pixels: bool,
     pub depth: Depth,
     pub transparency: bool,
     pub alpha: bool,
@@ -32,6 +43,7 @@ pub(crate) struct Keeps {
 impl Keeps {
     /// One bitmap and its eight-bit palette.
     pub(super) const PLAIN: Self = Self {
+        pixels: true,
         depth: Depth::FULL,
         transparency: false,
         alpha: false,
@@ -40,6 +52,7 @@ impl Keeps {
         frames: false,
         layers: false,
     };
+    pub(super) const PALETTE: Self = Self { pixels: false, ..Self::PLAIN };
 }
 
 /// A file format.

@@ -17,6 +17,7 @@ mod bits;
 mod bytes;
 mod error;
 mod format;
+mod palettes;
 mod pcx;
 mod pkm;
 mod png;
@@ -34,12 +35,24 @@ pub(crate) use reading::{ReadOptions, decode_with};
 pub(crate) use writing::{WriteOptions, encode_with};
 
 use error::{Result, damaged, unfit, unsupported};
-use format::{Codec, Keeps};
+use format::{Codec, Keeps, Signature};
 use reading::Reading;
 use writing::Writing;
 
 /// Every format. Content is tried in this order, so those with the weakest signatures go last.
-const CODECS: &[&Codec] = &[&pkm::CODEC, &png::CODEC, &pcx::CODEC];
+const CODECS: &[&Codec] = &[
+    &pkm::CODEC,
+    &png::CODEC,
+    &pcx::CODEC,
+    &palettes::GIMP,
+    &palettes::JASC,
+    &palettes::RIFF,
+    &palettes::HEX,
+    &palettes::PAINT_NET,
+    &palettes::RAW_VGA,
+    &palettes::RAW,
+    &palettes::ACT,
+];
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! Finding a file's format, and what all decoders share.
 
-use super::{Error, Format, Result, damaged};
+use super::{Error, Format, Result, Signature, damaged};
 use crate::picture::{Document, Size};
 
 /// A picture read from a file.
@@ -19,8 +19,8 @@ pub struct Decoded {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadOptions {
-    /// The format that the file's name suggests. It settles what content alone cannot.
-    pub hint: Option<Format>,
+    /// The file's name. Its extension settles what content alone cannot.
+    pub name: std::path::PathBuf,
 }
 
 /// Reads a picture, finding its format by content.
@@ -32,10 +32,21 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     if bytes.is_empty() {
         return Err(damaged("the file is empty"));
     }
-    let format = Format::all().find(|format| (format.0.recognise)(bytes)).ok_or(Error::Unknown)?;
+    let format = identify(bytes, &options.name).ok_or(Error::Unknown)?;
     let mut reading = Reading { options, warnings: Vec::new(), altered: false };
     let document = (format.0.decode)(bytes, &mut reading)?;
     Ok(Decoded { document, format, warnings: reading.warnings, altered: reading.altered })
+}
+
+fn identify(bytes: &[u8], name: &std::path::Path) -> Option<Format> {
+    let likelihood = |format: &Format| match (format.0.signature, format.suits(name)) {
+        (Signature::Magic(test), _) if test(bytes) => Some(0),
+        (Signature::Shape(test), named) if test(bytes) => Some(if named { 1 } else { 2 }),
+        // The named format can at least say what is wrong with the file.
+        (Signature::Shape(_), true) => Some(3),
+        _ => None,
+    };
+    Format::all().filter(|format| likelihood(format).is_some()).min_by_key(likelihood)
 }
 
 /// A decoder's options, and its report.

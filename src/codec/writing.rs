@@ -76,6 +76,9 @@ impl<'a> Writing<'a> {
         let (document, keeps, format) = (self.document, self.format.keeps(), self.format);
         let meta = &document.meta;
         self.report_rounding(keeps.depth, 256);
+        if !keeps.pixels {
+            return;
+        }
         if !keeps.frames && document.frame_count() > 1 {
             self.warn(format!(
                 "only frame {} of {} was written",

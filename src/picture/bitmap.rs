@@ -89,6 +89,14 @@ impl Bitmap {
         window
     }
 
+    /// The bitmap with each index looked up in a table.
+    pub(crate) fn translated(&self, table: &[u8; 256]) -> Self {
+        Self {
+            size: self.size,
+            pixels: self.pixels.iter().map(|&index| table[usize::from(index)]).collect(),
+        }
+    }
+
     pub(crate) fn highest_index(&self) -> u8 {
         self.pixels.iter().fold(0, |highest, &index| highest.max(index))
     }

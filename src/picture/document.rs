@@ -104,6 +104,12 @@ impl Document {
         Self { palette, meta: Metadata::default(), stack: Stack::of_frames([bitmap]) }
     }
 
+    /// A picture of a palette: a pixel for each entry, 16 to a row.
+    pub(crate) fn swatches(palette: Palette) -> Self {
+        let size = Size::fixed(palette.len().min(16) as u16, palette.len().div_ceil(16) as u16);
+        Self::new(Bitmap::from_pixels(size, (0..=palette.last_index()).collect()), palette)
+    }
+
     /// The width and height of every frame and layer.
     pub fn size(&self) -> Size {
         self.cel(Cel::default()).size()
@@ -161,6 +167,18 @@ impl Document {
     /// The index through which an upper layer shows those below it.
     pub(crate) fn clear_index(&self) -> u8 {
         self.meta.transparent.or(self.meta.background).unwrap_or(0)
+    }
+
+    /// The index that does not show as its colour: the transparent one, or between layers the clear one.
+    pub(crate) fn see_through(&self) -> Option<u8> {
+        self.meta.transparent.or((self.layer_count() > 1).then(|| self.clear_index()))
+    }
+
+    /// The palette's entries, and any further indices that pixels use.
+    pub(crate) fn all_colors(&self) -> super::ColorRange {
+        let highest =
+            self.stack.bitmaps().map(|bitmap| bitmap.highest_index()).chain(self.meta.transparent);
+        super::ColorRange::new(0, highest.fold(self.palette.last_index(), u8::max))
     }
 
     /// A frame's visible layers with their numbers, from the bottom up.

@@ -8,7 +8,7 @@ pub mod recovery;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-pub use pictures::{File, Stamp, format_for, load, resolve, save};
+pub use pictures::{File, Stamp, format_for, load, load_palette, resolve, save};
 
 use crate::codec::text;
 

@@ -5,15 +5,26 @@ use std::time::SystemTime;
 
 use super::{Error, Result, atomic};
 use crate::codec::{self, Decoded, Format, ReadOptions, WriteOptions};
-use crate::picture::Document;
+use crate::picture::{Document, Palette};
 
 /// Enough for the largest picture allowed, uncompressed at four bytes a pixel.
 const LARGEST_MEGABYTES: u64 = 512;
 
 pub fn load(path: &Path, options: &ReadOptions) -> Result<Decoded> {
     let bytes = super::read(path, LARGEST_MEGABYTES)?;
-    let options = ReadOptions { hint: Format::of_path(path), ..options.clone() };
+    let options = ReadOptions { name: path.to_owned(), ..options.clone() };
     codec::decode_with(&bytes, &options).map_err(|error| Error::new(path, error))
+}
+
+/// The palette of a file with its warnings, or if there is no such file, the built-in palette
+/// of that name.
+pub fn load_palette(path: &Path) -> Result<(Palette, Vec<String>)> {
+    match path.to_str().and_then(Palette::preset).filter(|_| !path.is_file()) {
+        Some(preset) => Ok((preset, Vec::new())),
+        None => {
+            load(path, &ReadOptions::default()).map(|read| (read.document.palette, read.warnings))
+        }
+    }
 }
 
 /// Saves a picture, and returns what the format could not hold.

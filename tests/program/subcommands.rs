@@ -62,7 +62,7 @@ fn a_batch_goes_on_past_a_bad_file() {
     home.save("c.pkm", &pictures::flat(1, 1));
     let ran = home.run(&["run", "a.pcx", "b.pcx", "c.pkm", "-c", "color 9; pixel", "--in-place"]);
     assert!(
-        ran.err.contains("[3/3] c.pkm") && ran.err.contains("b.pcx: not in a format"),
+        ran.err.contains("[3/3] c.pkm") && ran.err.contains("b.pcx: it is named like a PCX"),
         "{ran:?}"
     );
     ran.fails(1, "1 of 3 files failed");

@@ -47,6 +47,9 @@ impl Header {
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self> {
+        if !matches!(bytes, [10, 0..=5, 0 | 1, ..] | [10] | [10, _]) {
+            return Err(damaged("it is named like a PCX, but does not start like one"));
+        }
         Reader::new(bytes, "the PCX header").array().map(Self)
     }
 

@@ -6,14 +6,14 @@ mod read;
 mod runs;
 mod write;
 
-use super::{Codec, Keeps};
+use super::{Codec, Keeps, Signature};
 
 pub(super) const CODEC: Codec = Codec {
     name: "pcx",
     title: "PCX",
     extensions: &["pcx", "pcc"],
     keeps: Keeps::PLAIN,
-    recognise: |bytes| matches!(bytes, [10, 0..=5, 0 | 1, 1..=32, ..]),
+    signature: Signature::Shape(|bytes| matches!(bytes, [10, 0..=5, 0 | 1, 1..=32, ..])),
     decode: read::decode,
     encode: write::encode,
 };

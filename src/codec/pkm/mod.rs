@@ -3,7 +3,7 @@
 pub(crate) mod runs;
 
 use super::bytes::Reader;
-use super::{Codec, Keeps, Reading, Result, Writing, damaged, text, unfit, unsupported};
+use super::{Codec, Keeps, Reading, Result, Signature, Writing, damaged, text, unfit, unsupported};
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 use runs::Markers;
 
@@ -12,7 +12,7 @@ pub(super) const CODEC: Codec = Codec {
     title: "PKM",
     extensions: &["pkm"],
     keeps: Keeps { depth: Depth::VGA, comment: true, ..Keeps::PLAIN },
-    recognise: |bytes| bytes.starts_with(b"PKM"),
+    signature: Signature::Magic(|bytes| bytes.starts_with(b"PKM")),
     decode,
     encode,
 };

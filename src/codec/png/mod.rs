@@ -6,7 +6,9 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType};
 
-use super::{Codec, Error, Keeps, Reading, Result, Writing, bits, damaged, unfit, unsupported};
+use super::{
+    Codec, Error, Keeps, Reading, Result, Signature, Writing, bits, damaged, unfit, unsupported,
+};
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 
 pub(super) const CODEC: Codec = Codec {
@@ -14,7 +16,7 @@ pub(super) const CODEC: Codec = Codec {
     title: "PNG",
     extensions: &["png"],
     keeps: Keeps { transparency: true, alpha: true, cycles: true, comment: true, ..Keeps::PLAIN },
-    recognise: |bytes| bytes.starts_with(b"\x89PNG"),
+    signature: Signature::Magic(|bytes| bytes.starts_with(b"\x89PNG")),
     decode,
     encode,
 };
