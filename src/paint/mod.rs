@@ -1,7 +1,7 @@
 //! Shapes, fills and transforms: pure functions over bitmaps.
 
+pub mod color;
 pub mod fill;
-pub mod hsl;
 mod patch;
 mod region;
 pub mod shapes;

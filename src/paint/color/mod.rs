@@ -1,0 +1,11 @@
+//! Working with colours: measuring, matching, reducing and reordering them.
+
+pub mod dither;
+pub mod hsl;
+mod matcher;
+mod oklab;
+pub mod reduce;
+pub mod reorder;
+
+pub use matcher::Matcher;
+pub use oklab::Lab;
