@@ -45,6 +45,11 @@ impl Headless {
         self.app.editor.execute(line).map_err(|stop| stop.to_string())
     }
 
+    /// Sets the clock of whatever is playing.
+    pub fn advance(&mut self, now: std::time::Duration) {
+        self.app.editor.advance(now);
+    }
+
     /// The bytes that bring the screen up to date.
     pub fn frame(&mut self) -> Vec<u8> {
         self.renderer.frame(usize::MAX, |buffer| self.app.draw(buffer)).bytes

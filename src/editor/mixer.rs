@@ -1,8 +1,8 @@
 //! The palette panel's state: the selected colours and the sliders that change them.
 
 use super::Editor;
-use crate::paint::hsl;
-use crate::picture::{ColorRange, Depth, Palette, Rgb};
+use crate::paint::color::hsl;
+use crate::picture::{ColorRange, Depth, Document, Palette, Rgb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
@@ -18,6 +18,14 @@ pub struct Mixer {
     /// The active slider, from 0 to 2.
     pub slider: usize,
     pub depth: Depth,
+    /// Colours that wait to be copied, swapped or moved.
+    pub held: Option<ColorRange>,
+    /// Whether the canvas shows only the selected colours.
+    pub highlight: bool,
+    /// The picture when the panel was opened.
+    pub before: Option<Document>,
+    /// The revision at which the user asked to see `before`; any change ends that.
+    pub comparing: Option<u64>,
     nudging: Option<Nudging>,
 }
 
@@ -29,6 +37,10 @@ impl Default for Mixer {
             model: Model::Rgb,
             slider: 0,
             depth: Depth::VGA,
+            held: None,
+            highlight: false,
+            before: None,
+            comparing: None,
             nudging: None,
         }
     }
@@ -91,6 +103,27 @@ impl Editor {
     /// The selected colours: at least the foreground colour.
     pub fn range(&self) -> ColorRange {
         ColorRange::new(self.mixer.anchor.unwrap_or(self.foreground), self.foreground)
+    }
+
+    pub fn show_panel(&mut self, open: bool) {
+        if open != self.mixer.open {
+            self.mixer.open = open;
+            (self.mixer.before, self.mixer.comparing) =
+                (open.then(|| self.page.document().clone()), None);
+        }
+    }
+
+    /// The picture from before the panel was opened, while the user is comparing with it.
+    pub fn compared(&self) -> Option<&Document> {
+        let now = self.page.document();
+        let before = self
+            .mixer
+            .before
+            .as_ref()
+            .filter(|_| self.mixer.comparing == Some(self.page.revision()));
+        before.filter(|before| {
+            (before.size(), before.frame_count()) == (now.size(), now.frame_count())
+        })
     }
 
     fn continues(&self, nudging: &Nudging, range: ColorRange, model: Model) -> bool {

@@ -9,6 +9,7 @@ pub mod keymap;
 pub mod mixer;
 mod outcome;
 mod page;
+mod playback;
 mod run;
 pub mod script;
 pub mod tool;
@@ -23,6 +24,7 @@ pub use run::{MAX_COUNT, check_script};
 
 use mixer::Mixer;
 use outcome::{ask, fail};
+use playback::Playback;
 use tool::{Gesture, Tool};
 
 pub struct Editor {
@@ -33,6 +35,7 @@ pub struct Editor {
     /// The stroke or shape that is under way.
     pub gesture: Option<Gesture>,
     pub mixer: Mixer,
+    pub playback: Playback,
     /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
     pub mouse_low: bool,
     /// Why the colours on screen are not exact and how to mend that, if they are not.
@@ -64,6 +67,7 @@ impl Editor {
             tool: Tool::Pen,
             gesture: None,
             mixer: Mixer::default(),
+            playback: Playback::default(),
             mouse_low: false,
             color_advice: None,
             interactive,
@@ -83,11 +87,6 @@ impl Editor {
         self.welcome_page();
     }
 
-    /// The colour that each index shows as right now.
-    pub fn dac(&self) -> [crate::picture::Rgb; 256] {
-        self.page.document().palette().table()
-    }
-
     /// Every open picture.
     pub fn pages(&self) -> impl Iterator<Item = &Page> {
         std::iter::once(&self.page)
@@ -103,6 +102,7 @@ impl Editor {
         self.foreground = (0..=palette.last_index()).rev().max_by_key(shows).unwrap_or(0);
         self.background = background;
         self.mixer.anchor = None;
+        self.show_panel(false);
         for warning in std::mem::take(&mut self.page.warnings) {
             self.warn(warning);
         }

@@ -29,7 +29,12 @@ pub enum Dialog {
     Help,
     /// The menu with this title, or else the first.
     Menu(String),
-    Open,
+    /// Choosing a file for a command.
+    Browse {
+        title: &'static str,
+        command: &'static str,
+    },
+    Histogram,
     SaveAs,
     /// The list of unsaved work that earlier editors left.
     Recover,

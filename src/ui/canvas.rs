@@ -3,21 +3,34 @@
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
-use super::Dac;
 use super::dots::{Dots, Subject};
 use super::screen::{Screen, Target};
+use super::{Dac, theme};
 use crate::editor::Editor;
 use crate::picture::{self, Point, Rgb};
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let page = &editor.page;
     let preview = editor.preview();
-    let mut subject = Subject::with_inks(page.document(), page.cel.frame, *dac, Color::Indexed);
+    let (document, selected) = (editor.compared().unwrap_or(page.document()), editor.range());
+    let ink = |index: u8| match document.palette()[index] {
+        color if editor.mixer.highlight && !selected.contains(index) => {
+            theme::color(faded(color, dac[usize::from(editor.foreground)]))
+        }
+        _ => Color::Indexed(index),
+    };
+    let mut subject = Subject::with_inks(document, page.cel.frame, editor.dac(), ink);
+    subject.smooth = !editor.is_cycling();
     subject.preview = preview.as_ref().map(|patch| (page.cel.layer, patch));
     let mut dots = Dots::of(&subject, &page.view, area.width, area.height);
     mark_cursor(&mut dots, page.view.dots_of(page.cursor), dac);
     dots.render(area, screen.buffer);
     screen.hot(area, Target::Canvas);
+}
+
+/// A colour as a faint grey, on the side of light or dark where `highlighted` stands out.
+fn faded(color: Rgb, highlighted: Rgb) -> Rgb {
+    Rgb([color.luma() / 5 + if highlighted.luma() < 90 { 170 } else { 12 }; 3])
 }
 
 /// Marks the dots around a pixel and leaves the pixel itself in view. A pixel of one dot gets

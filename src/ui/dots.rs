@@ -25,6 +25,8 @@ pub struct Subject<'a> {
     pub dac: Dac,
     /// Whether the picture repeats in all directions.
     pub tiled: bool,
+    /// Whether a reduced dot averages its pixels. If not it shows one, and so keeps an index.
+    pub smooth: bool,
 }
 
 impl<'a> Subject<'a> {
@@ -43,7 +45,7 @@ impl<'a> Subject<'a> {
         let inks = std::array::from_fn(|index| {
             (Some(index as u8) != document.transparent()).then(|| ink(index as u8))
         });
-        Self { document, frame, preview: None, inks, dac, tiled: false }
+        Self { document, frame, preview: None, inks, dac, tiled: false, smooth: true }
     }
 
     /// The indices that show at some columns of a row.
@@ -65,7 +67,7 @@ impl<'a> Subject<'a> {
     /// The pixels that a dot shows along one axis; none if it is outside the picture.
     fn pixels_of(&self, dot: i32, scale: Scale, extent: i32) -> impl Iterator<Item = i32> {
         let (first, next) = (scale.pixel(dot), scale.pixel(dot + 1));
-        let count = (next - first).clamp(1, SAMPLES);
+        let count = (next - first).clamp(1, if self.smooth { SAMPLES } else { 1 });
         let start = first + (next - first - count).max(0) / 2;
         let inside = self.tiled || (0..extent).contains(&first);
         let place = move |pixel: i32| {
@@ -130,6 +132,7 @@ impl Dots {
         let (owners, xs): (Vec<usize>, Vec<i32>) = samples.unzip();
         let colors = subject.inks.map(|ink| ink.map(|ink| rgb(ink, &subject.dac).0.map(u32::from)));
 
+        let averaging = subject.smooth && (across.is_reduced() || down.is_reduced());
         let width = usize::from(columns.max(1));
         let mut dots = vec![Dot::Outside; width * 2 * usize::from(rows)];
         let (mut indices, mut averages) = (Vec::new(), vec![Average::default(); width]);
@@ -137,7 +140,7 @@ impl Dots {
             for y in subject.pixels_of(origin.y + row, down, height) {
                 subject.sample(y, &xs, &mut indices);
                 let found = owners.iter().zip(indices.iter().map(|&index| usize::from(index)));
-                if !across.is_reduced() && !down.is_reduced() {
+                if !averaging {
                     found.for_each(|(&owner, index)| {
                         line[owner] = subject.inks[index].map_or(Dot::Clear, Dot::Ink)
                     });
@@ -158,7 +161,7 @@ impl Dots {
                     }
                 }
             }
-            if across.is_reduced() || down.is_reduced() {
+            if averaging {
                 line.iter_mut()
                     .zip(&mut averages)
                     .for_each(|(dot, average)| *dot = std::mem::take(average).dot());

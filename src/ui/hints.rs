@@ -28,6 +28,27 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             CANCEL,
         ];
     }
+    if editor.mixer.open && editor.mixer.anchor.is_some() {
+        let nudge = ("lighter, darker", &["nudge all 1", "nudge all -1"][..]);
+        return vec![
+            ("ramp", &["palette spread"]),
+            ("hold", &["range hold"]),
+            nudge,
+            CANCEL,
+            ("flip", &["palette flip"]),
+            ("cycle", &["cycle add"]),
+            UNDO,
+        ];
+    }
+    if editor.mixer.open && editor.mixer.held.is_some() {
+        return vec![
+            ("copy here", &["palette copy"]),
+            ("swap", &["palette swap"]),
+            ("move here", &["palette move"]),
+            CANCEL,
+            ("swap colours only", &["palette exchange"]),
+        ];
+    }
     if editor.mixer.open {
         return vec![
             ("more", &["nudge r 1", "nudge g 1", "nudge b 1"]),
@@ -38,6 +59,9 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("slide", &["nudge slider 1", "nudge slider -1"]),
             UNDO,
             SAVE,
+            ("range", &["range extend -1", "range extend +1"]),
+            ("hex", &["hex"]),
+            ("before/after", &["compare"]),
         ];
     }
     if editor.is_pen_down() {

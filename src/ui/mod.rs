@@ -65,6 +65,7 @@ pub struct App {
     /// Whether the mouse has been used at all.
     has_mouse: bool,
     usage: palette_panel::Usage,
+    started: Instant,
 }
 
 impl App {
@@ -81,6 +82,7 @@ impl App {
             drag: None,
             has_mouse: false,
             usage: palette_panel::Usage::default(),
+            started: Instant::now(),
         }
     }
 
@@ -144,8 +146,8 @@ impl App {
     }
 
     /// Moves on whatever is playing, and tells when it next changes.
-    pub fn animate(&mut self, _now: Instant) -> Option<Instant> {
-        None
+    pub fn animate(&mut self, now: Instant) -> Option<Instant> {
+        self.editor.advance(now.saturating_duration_since(self.started)).map(|wait| now + wait)
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer) -> Scene {
@@ -164,7 +166,8 @@ impl App {
         let page = &mut self.editor.page;
         page.view.set_canvas(canvas.width, canvas.height, page.cursor);
 
-        let dac = self.editor.dac();
+        // Contrast is judged on the palette at rest, so that a cycle's step changes no mark.
+        let dac = self.editor.page.document().palette().table();
         let mut screen = Screen::new(buffer, status, bar);
         screen.fill(bar.union(hints), theme::PANEL);
         menu_bar::draw(&mut screen, self.editor.context());
@@ -191,6 +194,10 @@ impl App {
         self.hotspots = screen.hotspots;
 
         let scroll = self.editor.page.view.scroll();
-        Scene { dac, canvas_rows: canvas.height, scroll: Point::new(scroll.x, scroll.y / 2) }
+        Scene {
+            dac: self.editor.dac(),
+            canvas_rows: canvas.height,
+            scroll: Point::new(scroll.x, scroll.y / 2),
+        }
     }
 }

@@ -108,9 +108,20 @@ fn draw_facts(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac, usage
     screen
         .row(area, 4)
         .put(&if pixels == 0 { "unused".to_owned() } else { format!("{pixels} px") }, theme::DIM);
-    screen
-        .row(area, 5)
-        .put(&format!("{} used", usage.iter().filter(|&&pixels| pixels > 0).count()), theme::DIM);
+    let cycle = editor
+        .page
+        .document()
+        .meta
+        .cycles
+        .iter()
+        .find(|cycle| cycle.moves() && cycle.range.contains(index));
+    let role = match (editor.mixer.held, cycle) {
+        (Some(held), _) => format!("held {held}"),
+        (_, Some(cycle)) => format!("cycles {}", cycle.range),
+        _ if editor.page.document().transparent() == Some(index) => "transparent".to_owned(),
+        _ => format!("{} in use", usage.iter().filter(|&&pixels| pixels > 0).count()),
+    };
+    screen.row(area, 5).button(&role, theme::DIM, "histogram");
     screen.row(area, 6).button(&count(depth.bits().into(), "bit"), theme::DIM, "depth");
     let lit = |model| if editor.mixer.model == model { theme::PLAIN } else { theme::FAINT };
     screen.row(area, 7).button("RGB ", lit(Model::Rgb), "slider select r").button(

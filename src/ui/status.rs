@@ -68,6 +68,13 @@ fn activity(editor: &Editor) -> String {
 fn flags(app: &App) -> Vec<(String, &'static str)> {
     let editor = &app.editor;
     let mut flags = Vec::new();
+    for (on, name, command) in [
+        (editor.compared().is_some(), "before", "compare"),
+        (editor.mixer.highlight, "highlight", "highlight"),
+        (editor.is_cycling(), "cycling", "cycle play"),
+    ] {
+        flags.extend(on.then(|| (name.to_owned(), command)));
+    }
     if editor.color_advice.is_some() {
         flags.push(("≈colours".to_owned(), "check-colors"));
     }

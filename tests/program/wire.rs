@@ -66,3 +66,19 @@ fn changing_a_colour_in_the_terminals_palette() {
     let bytes = worst(&mut editor, &["nudge r -1", "nudge r -1", "nudge r 1"]);
     assert!(bytes <= 400, "{bytes}");
 }
+
+#[test]
+fn a_cycle_step_costs_only_its_palette_entries() {
+    let mut editor = editor("palette");
+    cost(&mut editor, "cycle add 120-127 15; cycle play on");
+    let mut step = |milliseconds| {
+        editor.advance(std::time::Duration::from_millis(milliseconds));
+        String::from_utf8(editor.frame()).unwrap()
+    };
+    step(70);
+    let sent = step(140);
+    assert_eq!(
+        sent.split_terminator('\x07').map(|entry| entry.starts_with("\x1b]4;")).collect::<Vec<_>>(),
+        [true; 8]
+    );
+}

@@ -45,27 +45,24 @@ pub(super) fn protect_changes(
     })
 }
 
-/// Asks before `command!` replaces a file whose content would be lost.
+/// Asks before a file is replaced whose content would be lost. `forced` is the command that
+/// goes ahead.
 pub(super) fn protect_file(
     editor: &Editor,
     Force(force): Force,
-    command: &str,
     path: &Path,
+    forced: &str,
 ) -> Result {
     let Some(stamp) = Stamp::of(path).filter(|_| !force) else { return Ok(()) };
     let reason = match editor.page.file.as_ref().filter(|file| file.is_at(path)) {
         Some(file) if file.stamp != Some(stamp) => "has changed on disk",
         Some(file) if file.altered => "holds more than could be read from it",
-        Some(_) if command == "write" => return Ok(()),
+        Some(_) if forced.starts_with("write!") => return Ok(()),
         _ if editor.interactive => "already exists",
         _ => return Ok(()),
     };
     let choices = vec![
-        Choice {
-            key: 'y',
-            label: "overwrite",
-            command: Some(format!("{command}! {}", quote_path(path))),
-        },
+        Choice { key: 'y', label: "overwrite", command: Some(forced.to_owned()) },
         Choice { key: 'n', label: "keep it", command: None },
     ];
     ask(Dialog::Confirm {
@@ -96,13 +93,14 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let in_place = own.as_ref().is_some_and(|file| file.is_at(&path));
     let format =
         current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
-    protect_file(editor, force, "write", &path)?;
+    protect_file(editor, force, &path, &format!("write! {}", quote_path(&path)))?;
 
     let (page, keeps) = (&mut editor.page, format.keeps());
     let losses =
         store::save(&path, page.document(), format, &WriteOptions { frame: page.cel.frame })?;
-    // A file that holds only a flattened frame is an export: the work is still unsaved.
-    let whole = (keeps.frames || page.document().frame_count() == 1)
+    // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
+    let whole = (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
+        && (keeps.frames || page.document().frame_count() == 1)
         && (keeps.layers || page.document().layer_count() == 1);
     if whole || in_place {
         page.file =
@@ -119,7 +117,9 @@ fn write_and_quit(editor: &mut Editor, (Force(force), path): (Force, Option<Last
 }
 
 fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
-    let Some(Last(path)) = path else { return ask(Dialog::Open) };
+    let Some(Last(path)) = path else {
+        return ask(Dialog::Browse { title: "Open from", command: "open" });
+    };
     protect_changes(editor, force, "open", &quote_path(&path))?;
     let options = ReadOptions::default();
     let page = if editor.interactive {

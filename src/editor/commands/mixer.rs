@@ -5,17 +5,12 @@ use strum::{EnumString, VariantNames};
 use super::color::Index;
 use super::{Command, Counting};
 use crate::editor::mixer::Model;
-use crate::editor::script::{Switch, keywords};
+use crate::editor::script::{Arg, Args, Switch, keywords};
 use crate::editor::{Dialog, Editor, Result, ask, fail};
 use crate::picture::{ColorRange, Depth, Rgb};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "palette-panel",
-        "[on|off]",
-        "Show or hide the palette panel",
-        |editor, switch: Switch| switch.apply(&mut editor.mixer.open)
-    ),
+    command!("palette-panel", "[on|off]", "Show or hide the palette panel", panel),
     command!("dac", "[A-B R G B]", "Set a colour or a range, in levels of the current depth", dac),
     command!("hex", "[A-B] [RRGGBB]", "Set colours to an exact 8-bit value", hex),
     command!(
@@ -43,6 +38,7 @@ pub const COMMANDS: &[Command] = &[
     command!("range", "A-B", "Select colours for the palette commands", range),
     command!("range extend", "N|+N|-N", "Move the end of the selected range", extend).repeats(),
     command!("range all", "", "Select the whole palette", range_all),
+    command!("range hold", "", "Remember the selected colours, to copy, swap or move them", hold),
     command!(
         "depth",
         "[2|3|4|5|6|8]",
@@ -67,6 +63,11 @@ enum Channel {
 
 keywords!(Channel);
 
+fn panel(editor: &mut Editor, switch: Switch) -> Result {
+    editor.show_panel(switch.applied_to(editor.mixer.open));
+    Ok(())
+}
+
 fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result {
     let depth = editor.mixer.depth;
     let Some((range, red, green, blue)) = setting else {
@@ -87,8 +88,8 @@ fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result
 /// `RRGGBB` can look like a number, so the count of words tells whether a range comes first.
 struct HexArgs(Option<ColorRange>, Option<Rgb>);
 
-impl crate::editor::script::Arg for HexArgs {
-    fn read(args: &mut crate::editor::script::Args) -> Result<Self> {
+impl Arg for HexArgs {
+    fn read(args: &mut Args) -> Result<Self> {
         let range = if args.remaining() > 1 { Some(ColorRange::read(args)?) } else { None };
         Ok(Self(range, Option::read(args)?))
     }
@@ -150,6 +151,13 @@ fn range(editor: &mut Editor, range: ColorRange) -> Result {
 
 fn range_all(editor: &mut Editor, (): ()) -> Result {
     range(editor, ColorRange::new(0, editor.page.document().palette().last_index()))
+}
+
+fn hold(editor: &mut Editor, (): ()) -> Result {
+    let range = editor.range();
+    (editor.mixer.held, editor.mixer.anchor) = (Some(range), None);
+    editor.say(format!("Holding {range}"));
+    Ok(())
 }
 
 fn extend(editor: &mut Editor, end: Index) -> Result {

@@ -15,12 +15,16 @@ macro_rules! command {
 }
 
 mod color;
+mod cycle;
 mod file;
 mod interface;
 mod mixer;
 mod paint;
+mod palette;
 mod picture;
 mod recover;
+mod reorganise;
+mod usage;
 mod view;
 
 pub(super) use picture::screen_of;
@@ -37,6 +41,10 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Paint", paint::COMMANDS),
     ("Picture", picture::COMMANDS),
     ("Palette panel", mixer::COMMANDS),
+    ("Palette: changing colours", palette::COMMANDS),
+    ("Palette: reorganising", reorganise::COMMANDS),
+    ("Palette: usage", usage::COMMANDS),
+    ("Palette: cycling and transparency", cycle::COMMANDS),
     ("Interface", interface::COMMANDS),
 ];
 

@@ -91,8 +91,12 @@ fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
 }
 
 fn cancel(editor: &mut Editor, (): ()) -> Result {
-    if editor.gesture.take().is_none() && editor.mixer.anchor.take().is_none() {
-        editor.mixer.open = false;
+    if editor.gesture.take().is_none()
+        && editor.mixer.anchor.take().is_none()
+        && editor.mixer.held.take().is_none()
+    {
+        editor.mixer.highlight = false;
+        editor.show_panel(false);
     }
     Ok(())
 }

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::{Statement, Word};
+use crate::codec::Format;
 use crate::editor::{Result, fail};
-use crate::picture::{ColorRange, Point, Rgb, Size};
+use crate::picture::{ColorRange, Palette, Point, Rgb, Size};
 use crate::store::{self, folders};
 
 /// The words of a command that have not been taken yet.
@@ -183,6 +184,30 @@ impl Arg for ColorRange {
 impl Arg for Rgb {
     fn read(args: &mut Args) -> Result<Self> {
         args.word("a colour such as ff8800", Self::parse_hex)
+    }
+}
+
+impl Arg for Format {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a format's name", Self::from_name)
+    }
+}
+
+impl Arg for Palette {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word(Self::PRESETS, Self::preset)
+    }
+}
+
+/// A value, or `off` or `none`.
+pub struct OrOff<A>(pub Option<A>);
+
+impl<A: Arg> Arg for OrOff<A> {
+    fn read(args: &mut Args) -> Result<Self> {
+        if args.peek().is_some_and(|word| matches!(&*word.to_lowercase(), "off" | "none")) {
+            return args.word("off", |_| Some(Self(None)));
+        }
+        A::read(args).map(|value| Self(Some(value)))
     }
 }
 

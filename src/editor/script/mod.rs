@@ -9,7 +9,7 @@ mod args;
 use std::path::Path;
 
 pub(super) use args::keywords;
-pub use args::{Arg, Args, Force, Last, Switch, Text};
+pub use args::{Arg, Args, Force, Last, OrOff, Switch, Text};
 
 use super::{Result, fail};
 

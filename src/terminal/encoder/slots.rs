@@ -9,7 +9,7 @@ use crate::ui::Dac;
 /// Entries below this belong to the user's theme.
 const FIRST: usize = 16;
 const COUNT: usize = 256 - FIRST;
-/// A colour in fewer cells than this is cheaper to send as RGB than to load.
+/// A steady colour in fewer cells than this is cheaper to send as RGB than to load.
 const WORTH_LOADING: u32 = 3;
 
 /// There are 240 slots for 256 indices. They go to those most in demand, and the rest are
@@ -37,9 +37,10 @@ impl Slots {
     pub fn load(&mut self, dac: &Dac, demand: &[u32; 256], out: &mut Vec<u8>) {
         let previous = self.previous.replace(*dac).unwrap_or(*dac);
         let changing = |index: usize| previous[index] != dac[index];
-        let mut homeless: Vec<usize> = (0..256)
-            .filter(|&index| self.by_index[index].is_none() && demand[index] >= WORTH_LOADING)
-            .collect();
+        let worthwhile =
+            |index: usize| demand[index] >= if changing(index) { 1 } else { WORTH_LOADING };
+        let mut homeless: Vec<usize> =
+            (0..256).filter(|&index| self.by_index[index].is_none() && worthwhile(index)).collect();
         homeless.sort_by_key(|&index| Reverse(demand[index]));
 
         for index in homeless {

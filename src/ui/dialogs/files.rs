@@ -16,19 +16,22 @@ use crate::ui::screen::Screen;
 const LARGEST_PREVIEW: u64 = 8 << 20;
 
 pub struct Files {
+    title: &'static str,
+    /// The command that gets the file.
+    command: &'static str,
     folder: PathBuf,
     /// When saving: the extension for a name that has none.
     saving: Option<&'static str>,
     preview: Preview<PathBuf>,
 }
 
-fn beside(editor: &Editor, saving: Option<&'static str>) -> Files {
+fn beside(editor: &Editor, title: &'static str, command: &'static str) -> Files {
     let folder = editor.page.file.as_ref().map_or(Path::new("."), |file| folder_of(&file.path));
-    Files { folder: store::resolve(folder), saving, preview: Preview::new() }
+    Files { title, command, folder: store::resolve(folder), saving: None, preview: Preview::new() }
 }
 
-pub fn open(editor: &Editor) -> Picker<Files> {
-    Picker::new(beside(editor, None), "")
+pub fn browse(editor: &Editor, title: &'static str, command: &'static str) -> Picker<Files> {
+    Picker::new(beside(editor, title, command), "")
 }
 
 pub fn save_as(editor: &Editor) -> Picker<Files> {
@@ -39,7 +42,10 @@ pub fn save_as(editor: &Editor) -> Picker<Files> {
         .as_ref()
         .and_then(|file| file.path.file_stem()?.to_str())
         .unwrap_or("untitled");
-    Picker::new(beside(editor, Some(extension)), &format!("{name}.{extension}"))
+    Picker::new(
+        Files { saving: Some(extension), ..beside(editor, "Save in", "write") },
+        &format!("{name}.{extension}"),
+    )
 }
 
 /// Reads a picture file for a preview.
@@ -66,11 +72,7 @@ impl Source for Files {
     }
 
     fn title(&self) -> String {
-        format!(
-            "{} {}",
-            if self.saving.is_some() { "Save in" } else { "Open from" },
-            store::shown(&self.folder)
-        )
+        format!("{} {}", self.title, store::shown(&self.folder))
     }
 
     fn items(&mut self, query: &mut String) -> Vec<Item<PathBuf>> {
@@ -137,11 +139,7 @@ impl Source for Files {
             .strip_prefix(here)
             .ok()
             .filter(|short| !store::is_stream(short) && !short.starts_with("~"));
-        Some(format!(
-            "{} {}",
-            if self.saving.is_some() { "write" } else { "open" },
-            quote_path(short.unwrap_or(path))
-        ))
+        Some(format!("{} {}", self.command, quote_path(short.unwrap_or(path))))
     }
 
     fn describe(&mut self, screen: &mut Screen, area: Rect, path: &PathBuf, editor: &Editor) {

@@ -5,6 +5,7 @@ mod confirm;
 mod field;
 mod files;
 mod help;
+mod histogram;
 mod menu;
 mod modes;
 mod picker;
@@ -55,7 +56,8 @@ pub fn open(dialog: Dialog, app: &App) -> Box<dyn Overlay> {
         }
         Dialog::Help => Box::new(help::Help::new(&app.keymap, app.editor.context())),
         Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, app.editor.context())),
-        Dialog::Open => Box::new(files::open(&app.editor)),
+        Dialog::Browse { title, command } => Box::new(files::browse(&app.editor, title, command)),
+        Dialog::Histogram => Box::new(histogram::Histogram::new(&app.editor)),
         Dialog::SaveAs => Box::new(files::save_as(&app.editor)),
         Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
         Dialog::Modes { new } => Box::new(Picker::new(modes::Modes { new }, "")),
