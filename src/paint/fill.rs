@@ -1,7 +1,7 @@
 //! Regions found by colour.
 
 use super::{Region, Span};
-use crate::picture::{Bitmap, Point};
+use crate::picture::{Bitmap, ColorRange, Point};
 
 /// The pixels of the seed's index that can be reached from it through shared edges.
 pub fn connected(bitmap: &Bitmap, seed: Point) -> Region {
@@ -69,6 +69,12 @@ impl Reached {
         }
         span
     }
+}
+
+/// Every pixel with an index in the range.
+pub fn matching(bitmap: &Bitmap, colors: ColorRange) -> Region {
+    Region::rect(bitmap.bounds(), bitmap.bounds())
+        .filtered(|point| colors.contains(bitmap.row(point.y)[point.x as usize]))
 }
 
 #[cfg(test)]

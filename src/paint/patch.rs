@@ -24,6 +24,32 @@ impl Patch {
         Self { region, starts, indices: vec![index; total] }
     }
 
+    /// What the bitmap has in a region now.
+    pub fn capture(region: Region, bitmap: &Bitmap) -> Self {
+        let mut patch = Self::solid(region, 0);
+        patch.runs_mut().for_each(|(span, indices)| {
+            indices.copy_from_slice(&bitmap.row(span.y)[span.columns()])
+        });
+        patch
+    }
+
+    /// This patch with another on top.
+    pub fn under(&self, top: &Self) -> Self {
+        let mut both = Self::solid(self.region.union(&top.region), 0);
+        self.runs().chain(top.runs()).for_each(|(span, indices)| both.write(span, indices));
+        both
+    }
+
+    /// Sets a span's indices, as far as the patch covers it.
+    pub fn write(&mut self, span: Span, indices: &[u8]) {
+        for (number, part) in self.region.overlaps(span) {
+            let start = self.starts[number] as usize
+                + (part.left - self.region.spans()[number].left) as usize;
+            self.indices[start..][..part.len()]
+                .copy_from_slice(&indices[(part.left - span.left) as usize..][..part.len()]);
+        }
+    }
+
     pub fn region(&self) -> &Region {
         &self.region
     }

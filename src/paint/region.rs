@@ -34,6 +34,14 @@ impl Span {
         (self.left..=self.right).map(move |x| Point::new(x, self.y))
     }
 
+    pub fn moved(self, by: Point) -> Self {
+        Self::new(
+            self.y.saturating_add(by.y),
+            self.left.saturating_add(by.x),
+            self.right.saturating_add(by.x),
+        )
+    }
+
     pub fn clipped(self, clip: Rect) -> Option<Self> {
         let span = Self::new(self.y, self.left.max(clip.min.x), self.right.min(clip.max.x));
         ((clip.min.y..=clip.max.y).contains(&span.y) && span.left <= span.right).then_some(span)
@@ -80,24 +88,119 @@ impl Region {
             .then_some(number)
     }
 
-    pub fn clipped(&self, clip: Rect) -> Self {
-        Self(self.0.iter().filter_map(|span| span.clipped(clip)).collect())
+    pub fn contains(&self, point: Point) -> bool {
+        self.find(point).is_some()
+    }
+
+    pub fn bounds(&self) -> Option<Rect> {
+        self.0
+            .iter()
+            .map(|span| Rect::spanning(span.start(), Point::new(span.right, span.y)))
+            .reduce(Rect::union)
+    }
+
+    /// The parts of `span` that are in the region, each with the number of the span that holds it.
+    pub fn overlaps(&self, span: Span) -> impl Iterator<Item = (usize, Span)> {
+        let first = self.0.partition_point(|own| (own.y, own.right) < (span.y, span.left));
+        let touching = (first..)
+            .zip(&self.0[first..])
+            .take_while(move |(_, own)| own.y == span.y && own.left <= span.right);
+        touching.map(move |(number, own)| {
+            (number, Span::new(span.y, own.left.max(span.left), own.right.min(span.right)))
+        })
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self(self.0.iter().flat_map(|&span| other.overlaps(span).map(|(_, part)| part)).collect())
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        self.0.iter().chain(&other.0).copied().collect()
+    }
+
+    pub fn difference(&self, other: &Self) -> Self {
+        let mut spans = Vec::new();
+        for &span in &self.0 {
+            let mut left = span.left;
+            for (_, hole) in other.overlaps(span) {
+                spans.push(Span::new(span.y, left, hole.left - 1));
+                left = hole.right + 1;
+            }
+            spans.push(Span { left, ..span });
+        }
+        spans.retain(|span| span.left <= span.right);
+        Self(spans)
+    }
+
+    /// The pixels that pass a test.
+    pub fn filtered(&self, keep: impl Fn(Point) -> bool) -> Self {
+        let mut spans: Vec<Span> = Vec::new();
+        for point in self.points().filter(|&point| keep(point)) {
+            match spans.last_mut() {
+                Some(last) if (last.y, last.right + 1) == (point.y, point.x) => {
+                    last.right = point.x
+                }
+                _ => spans.push(point.into()),
+            }
+        }
+        Self(spans)
+    }
+
+    pub fn moved(&self, by: Point) -> Self {
+        self.0.iter().map(|span| span.moved(by)).collect()
     }
 }
 
 /// The union of spans or points, in any order.
 impl<S: Into<Span>> FromIterator<S> for Region {
     fn from_iter<I: IntoIterator<Item = S>>(spans: I) -> Self {
-        let mut spans: Vec<Span> = spans.into_iter().map(Into::into).collect();
-        spans.sort_unstable();
-        spans.dedup_by(|next, last| {
-            let joins = next.y == last.y && next.left <= last.right.saturating_add(1);
-            if joins {
-                last.right = last.right.max(next.right);
+        // A wide brush on a long path repeats most spans, so they are merged as they pile up.
+        let (mut all, mut limit) = (Vec::new(), 1 << 20);
+        for span in spans {
+            all.push(span.into());
+            if all.len() == limit {
+                merge(&mut all);
+                limit = limit.max(4 * all.len());
             }
-            joins
-        });
-        spans.shrink_to_fit();
-        Self(spans)
+        }
+        merge(&mut all);
+        all.shrink_to_fit();
+        Self(all)
+    }
+}
+
+fn merge(spans: &mut Vec<Span>) {
+    spans.sort();
+    spans.dedup_by(|next, last| {
+        let joins = next.y == last.y && next.left <= last.right.saturating_add(1);
+        if joins {
+            last.right = last.right.max(next.right);
+        }
+        joins
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn regions() -> impl Strategy<Value = Region> {
+        prop::collection::vec((0..3, 0..20, 0..5), 0..9).prop_map(|spans| {
+            spans.into_iter().map(|(y, left, more)| Span::new(y, left, left + more)).collect()
+        })
+    }
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn set_operations_agree_with_pixel_by_pixel_ones(a in regions(), b in regions()) {
+            prop_assert_eq!(a.intersection(&b), a.filtered(|point| b.contains(point)));
+            prop_assert_eq!(a.difference(&b), a.filtered(|point| !b.contains(point)));
+            prop_assert_eq!(a.union(&b), a.points().chain(b.points()).collect());
+        }
     }
 }

@@ -4,8 +4,29 @@
 use super::{Region, Span};
 use crate::picture::{Point, Rect};
 
+/// How a line spreads its steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Steps {
+    /// Each pixel is the nearest to the true line, which leaves half runs at the ends.
+    Nearest,
+    /// All runs are as long as each other, where the ends allow it.
+    Even,
+}
+
+/// The end nearest to `to` at which a line has runs of one length, from one to four pixels.
+pub fn clean_end(from: Point, to: Point) -> Point {
+    let (offset, steep) = (to - from, from.y.abs_diff(to.y) > from.x.abs_diff(to.x));
+    let (long, short) = if steep { (offset.y, offset.x) } else { (offset.x, offset.y) };
+    let (columns, rows) = (f64::from(long).abs() + 1.0, f64::from(short).abs() + 1.0);
+    let run = (columns / rows).round().min(4.0);
+    let runs = if short == 0 || columns / rows > 8.0 { 1.0 } else { (columns / run).round() };
+    let along = if runs == 1.0 { long } else { (runs * run - 1.0) as i32 * long.signum() };
+    let aside = (runs - 1.0) as i32 * short.signum();
+    from + if steep { Point::new(aside, along) } else { Point::new(along, aside) }
+}
+
 /// The pixels from `from` to `to`, in that order. Both directions give the same pixels.
-pub fn line(from: Point, to: Point, clip: Rect) -> Vec<Point> {
+pub fn line(from: Point, to: Point, steps: Steps, clip: Rect) -> Vec<Point> {
     let steep = from.y.abs_diff(to.y) > from.x.abs_diff(to.x);
     let turn = |point: Point| if steep { Point::new(point.y, point.x) } else { point };
     let backwards = turn(from).x > turn(to).x;
@@ -15,8 +36,11 @@ pub fn line(from: Point, to: Point, clip: Rect) -> Vec<Point> {
 
     let columns = start.x.max(turn(clip.min).x)..=end.x.min(turn(clip.max).x);
     let point_at = |x: i32| {
-        let climbed =
-            (2 * rise * (i128::from(x) - i128::from(start.x)) + rise.signum() * run) / (2 * run);
+        let gone = i128::from(x) - i128::from(start.x);
+        let climbed = match steps {
+            Steps::Nearest => (2 * rise * gone + rise.signum() * run) / (2 * run),
+            Steps::Even => (rise + rise.signum()) * gone / (run + 1),
+        };
         turn(Point::new(x, (i128::from(start.y) + climbed) as i32))
     };
     let mut points: Vec<Point> =
@@ -28,15 +52,48 @@ pub fn line(from: Point, to: Point, clip: Rect) -> Vec<Point> {
 }
 
 /// Lines through the corners in turn, each corner once.
-pub fn polyline(corners: &[Point], clip: Rect) -> Vec<Point> {
+pub fn polyline(corners: &[Point], steps: Steps, clip: Rect) -> Vec<Point> {
     let ends = corners.iter().zip(corners.iter().skip(1).chain(corners.last()));
-    let mut points: Vec<Point> = ends.flat_map(|(&from, &to)| line(from, to, clip)).collect();
+    let mut points: Vec<Point> =
+        ends.flat_map(|(&from, &to)| line(from, to, steps, clip)).collect();
     points.dedup();
     points
 }
 
 pub fn rect_outline(Rect { min, max }: Rect, clip: Rect) -> Vec<Point> {
-    polyline(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min], clip)
+    polyline(
+        &[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min],
+        Steps::Nearest,
+        clip,
+    )
+}
+
+/// A closed outline, and by the even-odd rule what it encloses.
+pub fn filled_polygon(corners: &[Point], steps: Steps, clip: Rect) -> Region {
+    let closed = [corners, &corners[..1]].concat();
+    let mut crossings: Vec<(i32, i32)> = Vec::new();
+    for edge in closed.windows(2) {
+        let (top, bottom) =
+            if edge[0].y < edge[1].y { (edge[0], edge[1]) } else { (edge[1], edge[0]) };
+        let slope =
+            (f64::from(bottom.x) - f64::from(top.x)) / (f64::from(bottom.y) - f64::from(top.y));
+        let x_at =
+            |y: i32| (f64::from(top.x) + slope * (f64::from(y) - f64::from(top.y))).ceil() as i32;
+        crossings
+            .extend((top.y.max(clip.min.y)..bottom.y.min(clip.max.y + 1)).map(|y| (y, x_at(y))));
+    }
+    crossings.sort_unstable();
+    let inside = crossings.as_chunks().0.iter().filter_map(|&[(y, left), (_, right)]| {
+        Span::new(y, left, right.saturating_sub(1)).clipped(clip)
+    });
+    inside.chain(polyline(&closed, steps, clip).into_iter().map(Span::from)).collect()
+}
+
+/// The box of the circle around `center` that passes through `edge`.
+pub fn circle_box(center: Point, edge: Point) -> Rect {
+    let radius =
+        f64::from(center.x.abs_diff(edge.x)).hypot(center.y.abs_diff(edge.y).into()).round() as i32;
+    Rect::spanning(center, center).grown(Point::new(radius, radius))
 }
 
 /// How many columns of row `y` lie outside the ellipse at each end; none outside its box.
@@ -96,7 +153,7 @@ mod tests {
     fn a_line_is_the_same_in_both_directions() {
         let (a, b) = (Point::new(0, 2), Point::new(5, 0));
         for (from, to) in [(a, b), (b, a)] {
-            drawn(6, 3, |clip| line(from, to, clip).into_iter().collect())
+            drawn(6, 3, |clip| line(from, to, Steps::Nearest, clip).into_iter().collect())
                 .assert_art("....11 ..11.. 11....");
         }
     }
@@ -104,11 +161,28 @@ mod tests {
     #[test]
     fn far_coordinates_are_clipped() {
         let all = Rect::spanning(Point::new(i32::MIN, i32::MIN), Point::new(i32::MAX, i32::MAX));
-        drawn(3, 3, |clip| line(all.min, all.max, clip).into_iter().collect())
+        drawn(3, 3, |clip| line(all.min, all.max, Steps::Nearest, clip).into_iter().collect())
             .assert_art("1.. .1. ..1");
         drawn(2, 2, |clip| ellipse(all, true, clip)).assert_art("11 11");
         drawn(2, 2, |clip| ellipse(all, false, clip)).assert_art(".. ..");
         drawn(2, 2, |clip| rect_outline(all, clip).into_iter().collect()).assert_art(".. ..");
+    }
+
+    #[test]
+    fn a_clean_line_has_equal_runs() {
+        let from = Point::new(0, 2);
+        let clean = |clip| {
+            line(from, clean_end(from, Point::new(9, 0)), Steps::Even, clip).into_iter().collect()
+        };
+        drawn(10, 3, clean).assert_art("......111. ...111.... 111.......");
+        assert_eq!(clean_end(from, Point::new(1, 40)), Point::new(0, 40));
+    }
+
+    #[test]
+    fn a_polygon_covers_its_outline_and_not_its_notch() {
+        let corners = [(0, 0), (3, 3), (6, 0), (6, 4), (0, 4)].map(|(x, y)| Point::new(x, y));
+        drawn(7, 5, |clip| filled_polygon(&corners, Steps::Nearest, clip))
+            .assert_art("1.....1 11...11 111.111 1111111 1111111");
     }
 
     #[test]

@@ -81,6 +81,16 @@ impl Size {
         (self.width.into(), self.height.into())
     }
 
+    /// Width and height exchanged.
+    pub(crate) fn turned(self) -> Self {
+        Self { width: self.height, height: self.width }
+    }
+
+    /// Where a point falls if the picture repeats in all directions.
+    pub(crate) fn wrap(self, point: Point) -> Point {
+        Point::new(point.x.rem_euclid(self.width.into()), point.y.rem_euclid(self.height.into()))
+    }
+
     pub(crate) fn bounds(self) -> Rect {
         Rect::at(Point::default(), self)
     }

@@ -1,0 +1,204 @@
+//! Joining a shape, a brush and an ink into a patch.
+
+use super::color::Matcher;
+use super::effects::Ink;
+use super::{Brush, Effects, Gradient, Patch, Piece, Region, Span};
+use crate::picture::{Bitmap, Palette, Point, Rect, Rgb};
+
+/// Which pixels a tool touches, and with what.
+pub enum Mark<'a> {
+    /// The brush at each point in turn.
+    Path(Vec<Point>),
+    /// The chosen colour, without the brush.
+    Area(Region),
+    Gradient(Region, Gradient),
+    /// A piece in its own colours, with its top left corner here.
+    Piece(&'a Piece, Point),
+}
+
+pub struct Painter<'a> {
+    pub bitmap: &'a Bitmap,
+    pub palette: &'a Palette,
+    pub transparent: Option<u8>,
+    pub brush: &'a Brush,
+    pub effects: &'a Effects,
+    pub color: u8,
+    /// Whether this is the background's stroke: brushes lose their colours, and shading goes down.
+    pub erasing: bool,
+    /// The part of the bitmap that is wanted, within its bounds.
+    pub clip: Rect,
+    pub selection: Option<&'a Region>,
+    /// Where the stroke starts and ends, which gives smear its direction.
+    pub motion: (Point, Point),
+    /// What the stroke has covered already, so that an ink works on each pixel once.
+    pub covered: &'a Region,
+}
+
+impl Painter<'_> {
+    /// Where a shape's pixels can have any effect.
+    pub fn reach(&self) -> Rect {
+        let beyond = |size: crate::picture::Size| Point::new(size.signed().0, size.signed().1);
+        let area = match self.effects {
+            Effects { wrap: true, .. } => self.bitmap.bounds().grown(beyond(self.bitmap.size())),
+            Effects { symmetry: Some(_), .. } => self.bitmap.bounds(),
+            _ => self.clip,
+        };
+        area.grown(beyond(self.brush.piece.size()))
+    }
+
+    pub fn paint(&self, mark: &Mark) -> Patch {
+        let mut patch = match mark {
+            Mark::Path(points) => {
+                let corners: Vec<Point> =
+                    points.iter().map(|&point| point - self.brush.handle()).collect();
+                self.stamp(&self.brush.piece, &corners, self.brush.colored && !self.erasing)
+            }
+            Mark::Piece(piece, corner) => self.stamp(piece, &[*corner], true),
+            Mark::Area(region) => self.cover(region.spans().iter().copied()),
+            Mark::Gradient(region, gradient) => {
+                let mut patch = self.cover(region.spans().iter().copied());
+                for &span in region.spans() {
+                    self.write(
+                        &mut patch,
+                        span,
+                        &span.points().map(|point| gradient.index_at(point)).collect::<Vec<_>>(),
+                    );
+                }
+                patch
+            }
+        };
+        self.apply_ink(&mut patch);
+        patch
+    }
+
+    fn stamp(&self, piece: &Piece, corners: &[Point], colored: bool) -> Patch {
+        let reach = self.reach();
+        let corners = corners
+            .iter()
+            .filter(|&&corner| Rect::at(corner, piece.size()).intersect(reach).is_some());
+        let spans = corners.flat_map(|&corner| {
+            piece.shape().spans().iter().map(move |&span| (span, span.moved(corner)))
+        });
+        let mut patch = self.cover(spans.clone().map(|(_, placed)| placed));
+        if colored {
+            spans.for_each(|(span, placed)| {
+                self.write(&mut patch, placed, &piece.bitmap.row(span.y)[span.columns()])
+            });
+        }
+        patch
+    }
+
+    /// The chosen colour wherever these spans land and may paint.
+    fn cover(&self, spans: impl Iterator<Item = Span>) -> Patch {
+        let Effects { stencil, sieve, ink, .. } = self.effects;
+        let copies = spans.flat_map(|span| self.effects.copies(span, self.bitmap.size()));
+        let mut region: Region = copies.filter_map(|(span, _)| span.clipped(self.clip)).collect();
+        if let Some(selection) = self.selection {
+            region = region.intersection(selection);
+        }
+        if !matches!(ink, Ink::Plain | Ink::Smear) {
+            region = region.difference(self.covered);
+        }
+        if !stencil.is_empty() || sieve.is_some() {
+            let protected =
+                |point| stencil.iter().any(|range| range.contains(self.index_at(point)));
+            region = region.filtered(|point| {
+                sieve.is_none_or(|sieve| sieve.lets_through(point)) && !protected(point)
+            });
+        }
+        Patch::solid(region, self.color)
+    }
+
+    fn write(&self, patch: &mut Patch, span: Span, indices: &[u8]) {
+        for (copy, backwards) in self.effects.copies(span, self.bitmap.size()) {
+            if backwards {
+                patch.write(copy, &indices.iter().rev().copied().collect::<Vec<_>>());
+            } else {
+                patch.write(copy, indices);
+            }
+        }
+    }
+
+    /// The index at a point, or for one outside, at the nearest or the wrapped one.
+    fn index_at(&self, point: Point) -> u8 {
+        let point = if self.effects.wrap {
+            self.bitmap.size().wrap(point)
+        } else {
+            self.bitmap.bounds().clamp(point)
+        };
+        self.bitmap.row(point.y)[point.x as usize]
+    }
+
+    fn apply_ink(&self, patch: &mut Patch) {
+        let mut each = |land: &mut dyn FnMut(Point, u8, u8) -> u8| {
+            for (span, indices) in patch.runs_mut() {
+                span.points()
+                    .zip(indices)
+                    .for_each(|(point, paint)| *paint = land(point, self.index_at(point), *paint));
+            }
+        };
+        let matcher = || Matcher::new(self.palette, self.transparent);
+        // A colour that stays the same keeps its index, even if it has a twin.
+        let nearest = |matcher: &mut Matcher, color: Rgb, old: u8| {
+            if self.palette[old] == color { old } else { matcher.nearest(color) }
+        };
+        match self.effects.ink {
+            Ink::Plain => {}
+            Ink::Shade(ramp) => each(&mut |_, old, _| {
+                let next = if self.erasing { old.saturating_sub(1) } else { old.saturating_add(1) };
+                if ramp.contains(old) && ramp.contains(next) { next } else { old }
+            }),
+            Ink::Smear => each(&mut |point, _, _| self.index_at(point - self.direction_at(point))),
+            Ink::Smooth => {
+                let mut matcher = matcher();
+                each(&mut |point, old, _| {
+                    if Some(old) == self.transparent {
+                        old
+                    } else {
+                        nearest(&mut matcher, self.average_around(point), old)
+                    }
+                });
+            }
+            Ink::Translucent(percent) => {
+                let mut matcher = matcher();
+                each(&mut |_, old, paint| match self.transparent {
+                    Some(clear) if old == clear || paint == clear => paint,
+                    _ => nearest(
+                        &mut matcher,
+                        self.palette[old].mix(self.palette[paint], percent.into(), 100),
+                        old,
+                    ),
+                });
+            }
+        }
+    }
+
+    /// One step along the stroke, or along its mirror image where the point belongs to that.
+    fn direction_at(&self, point: Point) -> Point {
+        let ((from, to), (across, down), middle) =
+            (self.motion, self.effects.mirrors(), self.bitmap.bounds().center());
+        let step = |mirrors: bool, from: i32, to: i32, point: i32, middle: i32| {
+            to.saturating_sub(from).signum()
+                * if mirrors && (point > middle) != (to > middle) { -1 } else { 1 }
+        };
+        Point::new(
+            step(across, from.x, to.x, point.x, middle.x),
+            step(down, from.y, to.y, point.y, middle.y),
+        )
+    }
+
+    /// The opaque pixels of the 3×3 around a point, the nearer weighing more.
+    fn average_around(&self, center: Point) -> Rgb {
+        let (mut sum, mut total) = ([0; 3], 0);
+        for point in Rect::spanning(center, center).grown(Point::new(1, 1)).points() {
+            let index = self.index_at(point);
+            let weight = u32::from(Some(index) != self.transparent)
+                * (4 >> (point.x.abs_diff(center.x) + point.y.abs_diff(center.y)));
+            (0..3).for_each(|channel| {
+                sum[channel] += weight * u32::from(self.palette[index].0[channel])
+            });
+            total += weight;
+        }
+        Rgb(sum.map(|sum| ((sum + total / 2) / total.max(1)) as u8))
+    }
+}
