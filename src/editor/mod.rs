@@ -10,30 +10,47 @@ pub mod mixer;
 mod outcome;
 mod page;
 mod playback;
+mod repeat;
 mod run;
 pub mod script;
 pub mod tool;
 pub mod view;
 
 #[cfg(test)]
+mod reference;
+#[cfg(test)]
 pub mod testing;
 
 pub use outcome::{Choice, Dialog, Level, Message, Result, Stop};
 pub use page::Page;
-pub use run::{MAX_COUNT, check_script};
+pub use run::{MAX_COUNT, check_line, check_script};
 
 use mixer::Mixer;
 use outcome::{ask, fail};
 use playback::Playback;
-use tool::{Gesture, Tool};
+use repeat::Memory;
+use tool::{Clipboard, Floating, Gesture, Kit, RecentColors, Tool};
+use view::Insets;
 
 pub struct Editor {
     pub page: Page,
+    /// The page that is not shown.
+    pub spare: Option<Page>,
+    /// Whether the page shown is the one that began as the spare.
+    pub on_spare: bool,
     pub foreground: u8,
     pub background: u8,
     pub tool: Tool,
     /// The stroke or shape that is under way.
     pub gesture: Option<Gesture>,
+    pub floating: Option<Floating>,
+    /// Text that is being typed, for its preview.
+    pub typing: Option<String>,
+    pub kit: Kit,
+    pub recent: RecentColors,
+    clipboard: Option<Clipboard>,
+    pub memory: Memory,
+    pub insets: Insets,
     pub mixer: Mixer,
     pub playback: Playback,
     /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
@@ -48,8 +65,7 @@ pub struct Editor {
     pub messages: Vec<Message>,
     /// What the event loop is asked to do.
     pub leave: Option<Leave>,
-    /// How many commands are running, one inside the other.
-    nesting: u32,
+    running: run::Running,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +78,15 @@ impl Editor {
     pub fn new(page: Page, interactive: bool) -> Self {
         let mut editor = Self {
             page,
+            spare: None,
+            on_spare: false,
+            floating: None,
+            typing: None,
+            kit: Kit::default(),
+            recent: RecentColors::default(),
+            clipboard: None,
+            memory: Memory::default(),
+            insets: Insets::default(),
             foreground: 0,
             background: 0,
             tool: Tool::Pen,
@@ -74,7 +99,7 @@ impl Editor {
             has_written: false,
             messages: Vec::new(),
             leave: None,
-            nesting: 0,
+            running: run::Running::default(),
         };
         editor.welcome_page();
         editor
@@ -83,13 +108,13 @@ impl Editor {
     /// Replaces the picture being edited.
     pub fn show(&mut self, page: Page) {
         self.page = page;
-        self.gesture = None;
+        (self.gesture, self.floating) = (None, None);
         self.welcome_page();
     }
 
     /// Every open picture.
     pub fn pages(&self) -> impl Iterator<Item = &Page> {
-        std::iter::once(&self.page)
+        std::iter::once(&self.page).chain(&self.spare)
     }
 
     /// Chooses colours that suit a page just opened, and passes on what reading it found.

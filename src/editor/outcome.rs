@@ -35,6 +35,12 @@ pub enum Dialog {
         command: &'static str,
     },
     Histogram,
+    /// The searchable list of all commands.
+    Commands,
+    /// Typing text onto the picture.
+    Text,
+    /// One key, as the argument of this command.
+    Letter(&'static str),
     SaveAs,
     /// The list of unsaved work that earlier editors left.
     Recover,

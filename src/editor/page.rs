@@ -1,5 +1,6 @@
 //! An open picture: the document with its file, its history and the place where the user is.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -8,7 +9,7 @@ use super::history::{Change, History};
 use super::view::{View, Zoom};
 use super::{Result, fail};
 use crate::codec::{Format, ReadOptions};
-use crate::paint::Patch;
+use crate::paint::{Patch, Region};
 use crate::picture::{Bitmap, Cel, Document, Metadata, Palette, Point, Size, Stack};
 use crate::store::recovery::{Slot, Work};
 use crate::store::{self, File, Stamp};
@@ -16,6 +17,8 @@ use crate::store::{self, File, Stamp};
 /// The document is private so that every change goes through the history.
 pub struct Page {
     document: Document,
+    id: u64,
+    edits: u64,
     revision: u64,
     pixel_revision: u64,
     pub(super) history: History,
@@ -27,6 +30,9 @@ pub struct Page {
     pub cel: Cel,
     pub cursor: Point,
     pub view: View,
+    /// Never empty, and within the picture.
+    pub selection: Option<Region>,
+    pub marks: HashMap<char, Point>,
 }
 
 fn next_revision() -> u64 {
@@ -39,6 +45,10 @@ impl Page {
         Self {
             view: View::new(document.size()),
             document,
+            id: next_revision(),
+            edits: 0,
+            selection: None,
+            marks: HashMap::new(),
             revision: next_revision(),
             pixel_revision: next_revision(),
             history: History::default(),
@@ -133,6 +143,26 @@ impl Page {
         !self.history.is_saved()
     }
 
+    /// Tells pages apart.
+    pub fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// How many changes have been made, not counting undo and redo.
+    pub fn edits(&self) -> u64 {
+        self.edits
+    }
+
+    pub fn select(&mut self, region: Region) {
+        self.selection = Some(region).filter(|region| !region.is_empty());
+    }
+
+    pub fn selected_or_all(&self) -> Region {
+        self.selection
+            .clone()
+            .unwrap_or_else(|| Region::rect(self.bitmap().bounds(), self.bitmap().bounds()))
+    }
+
     /// Changes whenever the document does, and is never the same for two pages.
     pub fn revision(&self) -> u64 {
         self.revision
@@ -218,6 +248,7 @@ impl Page {
     fn apply(&mut self, change: Change) {
         let pixels = !matches!(change, Change::Properties(..));
         self.history.apply(change, &mut self.document);
+        self.edits += 1;
         self.changed(pixels);
     }
 
@@ -231,6 +262,7 @@ impl Page {
         self.cel.layer = self.cel.layer.min(self.document.layer_count() - 1);
         if self.view.picture() != self.document.size() {
             self.cursor = self.document.size().bounds().clamp(self.cursor);
+            self.selection = None;
             self.view.set_picture(self.document.size(), self.cursor);
         }
     }

@@ -6,6 +6,19 @@ use super::{Editor, Result, Stop, fail};
 
 /// The highest count that can be typed before a key.
 pub const MAX_COUNT: u32 = 9999;
+/// How deep scripts and macros may call each other.
+const DEEPEST: u32 = 32;
+/// The most commands that one key or one line of a script may set off.
+const MOST_COMMANDS: u32 = 2_000_000;
+
+/// Where the editor is within commands that run other commands.
+#[derive(Default)]
+pub struct Running {
+    depth: u32,
+    commands: u32,
+    /// How many of those want all their changes in one undo step.
+    grouping: u32,
+}
 
 impl Editor {
     /// Runs a line of commands, each an undo step, and stops at the first that fails or asks.
@@ -26,7 +39,9 @@ impl Editor {
             (Some(count), all)
                 if all.iter().any(|statement| counting(statement) == Counting::Repeats) =>
             {
-                self.as_one_step(|editor| (0..count).try_for_each(|_| editor.run_all(all)))
+                self.nested(line, Some(count), |editor| {
+                    editor.as_one_step(|editor| (0..count).try_for_each(|_| editor.run_all(all)))
+                })
             }
             (_, all) => self.run_all(all),
         }
@@ -34,18 +49,47 @@ impl Editor {
 
     /// Makes whatever `work` changes a single undo step.
     pub(super) fn as_one_step(&mut self, work: impl FnOnce(&mut Self) -> Result) -> Result {
-        self.nesting += 1;
+        self.running.grouping += 1;
         let result = work(self);
-        self.nesting -= 1;
-        if self.nesting == 0 {
+        self.running.grouping -= 1;
+        result
+    }
+
+    /// Runs the work of one command line, within the limits, and ends its undo step.
+    fn nested(
+        &mut self,
+        line: &str,
+        count: Option<u32>,
+        work: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let outermost = self.running.depth == 0;
+        self.running.commands = if outermost { 0 } else { self.running.commands + 1 };
+        if self.running.depth == DEEPEST || self.running.commands > MOST_COMMANDS {
+            return fail("scripts or macros call each other without end");
+        }
+        let (page, edits, recording) =
+            (self.page.id(), self.page.edits(), self.memory.recording.is_some());
+        self.running.depth += 1;
+        let result = work(self);
+        self.running.depth -= 1;
+        if self.running.grouping == 0 {
             self.page.history.seal();
+        }
+        if outermost && result.is_ok() {
+            self.memory.witness(
+                line,
+                count,
+                self.page.id() == page && self.page.edits() != edits,
+                recording,
+            );
         }
         result
     }
 
     fn run_all(&mut self, statements: &[Statement]) -> Result {
         for (done, statement) in statements.iter().enumerate() {
-            let mut result = self.as_one_step(|editor| commands::find(statement)?.run(editor));
+            let mut result =
+                self.nested(statement.text, None, |editor| commands::find(statement)?.run(editor));
             if let Err(Stop::Ask { then, .. }) = &mut result {
                 statements[done + 1..].iter().for_each(|later| then.extend(["; ", later.text]));
             }
@@ -72,6 +116,11 @@ impl Editor {
 }
 
 /// Finds unknown commands and wrong arguments without running anything.
+pub fn check_line(line: &str) -> Result {
+    script::parse(line)?.iter().try_for_each(|statement| commands::find(statement)?.check())
+}
+
+/// Like [`check_line`], naming the line of a mistake.
 pub fn check_script(name: &str, text: &str) -> Result {
     each_statement(name, text, |statement| commands::find(statement)?.check())
 }
@@ -81,8 +130,10 @@ fn each_statement(name: &str, text: &str, mut visit: impl FnMut(&Statement) -> R
         for statement in
             script::parse(line).or_else(|stop| fail(format!("{name}, line {number}: {stop}")))?
         {
-            visit(&statement).or_else(|stop| {
-                fail(format!("{name}, line {number}: {}: {stop}", statement.text))
+            // An error from a script within this one has named its own place.
+            visit(&statement).or_else(|stop| match stop.to_string() {
+                named if named.contains(", line ") => fail(named),
+                cause => fail(format!("{name}, line {number}: {}: {cause}", statement.text)),
             })?;
         }
     }

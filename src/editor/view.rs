@@ -83,8 +83,18 @@ impl fmt::Display for Scale {
     }
 }
 
+/// The small views in a corner of the canvas.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Insets {
+    pub navigator: bool,
+    /// The picture at actual size while zoomed in. Unless chosen, it shows where there is free room.
+    pub preview: Option<bool>,
+}
+
 #[derive(Clone, Debug)]
 pub struct View {
+    /// Whether fitting leaves room for the picture's repeats around it.
+    pub tiled: bool,
     zoom: Zoom,
     picture: Size,
     /// The canvas's size in dots.
@@ -96,6 +106,7 @@ pub struct View {
 impl View {
     pub fn new(picture: Size) -> Self {
         Self {
+            tiled: false,
             zoom: Zoom::Fixed(Scale::ACTUAL),
             picture,
             room: Point::new(80, 40),
@@ -118,8 +129,18 @@ impl View {
         self.scroll
     }
 
+    pub fn fitting(&self) -> Scale {
+        let with_repeats =
+            Scale::fitting(self.picture, Point::new(self.room.x / 2, self.room.y / 2));
+        if self.tiled && !with_repeats.is_reduced() {
+            with_repeats
+        } else {
+            Scale::fitting(self.picture, self.room)
+        }
+    }
+
     pub fn scale(&self) -> Scale {
-        let fitting = Scale::fitting(self.picture, self.room);
+        let fitting = self.fitting();
         match self.zoom {
             Zoom::Fixed(scale) => scale,
             Zoom::FitOrActual if fitting.is_reduced() => Scale::ACTUAL,
@@ -182,7 +203,7 @@ impl View {
 
     /// The next zoom in or out. Zooming out goes on to where the whole picture fits.
     pub fn step(&self, inwards: bool) -> Zoom {
-        let (now, fitting) = (self.scale(), Scale::fitting(self.picture, self.room));
+        let (now, fitting) = (self.scale(), self.fitting());
         let reduced = (1..=8).rev().map(|halvings| Scale { dots: 1, pixels: 1 << halvings });
         let mut steps = reduced.filter(|step| step.exceeds(fitting)).chain(STEPS.map(Scale::times));
         match if inwards {

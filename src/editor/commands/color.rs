@@ -3,13 +3,19 @@
 use super::{Command, Counting};
 use crate::editor::script::{Arg, Args};
 use crate::editor::tool::Side;
-use crate::editor::{Dialog, Editor, Result, ask};
+use crate::editor::{Dialog, Editor, Result, ask, fail};
 
 pub const COMMANDS: &[Command] = &[
     command!("color", "[N|+N|-N]", "Choose the foreground colour, by index or by a step", color)
         .alias(&["colour"])
         .takes_count(),
     command!("background", "[N|+N|-N]", "Choose the background colour", background).takes_count(),
+    command!(
+        "color recent",
+        "[N]",
+        "Choose one of the nine colours last painted with; by default the one before",
+        recent
+    ),
     command!("swap-colors", "", "Exchange foreground and background", swap),
     command!("pick", "[background]", "Take the colour under the cursor", pick),
 ];
@@ -53,6 +59,15 @@ fn color(editor: &mut Editor, index: Option<Index>) -> Result {
 fn background(editor: &mut Editor, index: Option<Index>) -> Result {
     let Some(index) = index else { return ask(Dialog::CommandLine("background ".into())) };
     editor.choose(Side::Background, index.from(editor.background, editor));
+    Ok(())
+}
+
+fn recent(editor: &mut Editor, number: Option<u8>) -> Result {
+    let found = number.map_or(editor.recent.newest_besides(editor.foreground), |number| {
+        editor.recent.get(number.into())
+    });
+    let Some(index) = found else { return fail("not that many colours have been painted with") };
+    editor.choose(Side::Foreground, index);
     Ok(())
 }
 

@@ -25,6 +25,13 @@ pub const COMMANDS: &[Command] = &[
     command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment),
 ];
 
+fn save_or_discard(save: String, discard: String) -> Vec<Choice> {
+    vec![
+        Choice { key: 'y', label: "save", command: Some(save) },
+        Choice { key: 'n', label: "discard", command: Some(discard) },
+    ]
+}
+
 /// Offers to save unsaved changes before `name argument` drops them.
 pub(super) fn protect_changes(
     editor: &Editor,
@@ -35,10 +42,8 @@ pub(super) fn protect_changes(
     if force || !editor.interactive || !editor.page.is_modified() {
         return Ok(());
     }
-    let choices = vec![
-        Choice { key: 'y', label: "save", command: Some(format!("write; {name} {argument}")) },
-        Choice { key: 'n', label: "discard", command: Some(format!("{name}! {argument}")) },
-    ];
+    let choices =
+        save_or_discard(format!("write; {name} {argument}"), format!("{name}! {argument}"));
     ask(Dialog::Confirm {
         question: format!("{} has unsaved changes. Save them?", editor.page.name()),
         choices,
@@ -142,6 +147,22 @@ fn new(editor: &mut Editor, (force, size): (Force, Option<Size>)) -> Result {
 }
 
 fn quit(editor: &mut Editor, force: Force) -> Result {
+    if let Some(spare) =
+        editor.spare.as_ref().filter(|spare| spare.is_modified() && editor.interactive && !force.0)
+    {
+        let (question, save) = if editor.page.is_modified() {
+            ("Both pages have unsaved changes. Save them?".to_owned(), "write; quit")
+        } else {
+            (
+                format!("{}, on the other page, has unsaved changes. Save them?", spare.name()),
+                "spare; write; quit",
+            )
+        };
+        return ask(Dialog::Confirm {
+            question,
+            choices: save_or_discard(save.into(), "quit!".into()),
+        });
+    }
     protect_changes(editor, force, "quit", "")?;
     editor.leave = Some(Leave::Quit);
     Ok(())

@@ -6,6 +6,7 @@ use crate::editor::{Dialog, Editor, Leave, Result, ask, fail};
 
 pub const COMMANDS: &[Command] = &[
     command!("help", "", "List the keys of the active keymap", |_, ()| ask(Dialog::Help)),
+    command!("commands", "", "Search all commands, with their keys", |_, ()| ask(Dialog::Commands)),
     command!("menu", "[TITLE]", "Open a menu of the menu bar", |_, title: Option<Text>| ask(
         Dialog::Menu(title.unwrap_or_default().0)
     )),

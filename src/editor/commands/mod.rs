@@ -14,16 +14,23 @@ macro_rules! command {
     };
 }
 
+mod brush;
 mod color;
 mod cycle;
+mod effects;
 mod file;
 mod interface;
 mod mixer;
+mod moves;
 mod paint;
 mod palette;
 mod picture;
 mod recover;
 mod reorganise;
+mod repeat;
+mod selection;
+mod shapes;
+mod spare;
 mod usage;
 mod view;
 
@@ -38,8 +45,15 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Recovery", recover::COMMANDS),
     ("View", view::COMMANDS),
     ("Colours", color::COMMANDS),
-    ("Paint", paint::COMMANDS),
+    ("Moves", moves::COMMANDS),
+    ("Tools", paint::COMMANDS),
+    ("Shapes", shapes::COMMANDS),
+    ("Selection", selection::COMMANDS),
+    ("Brushes", brush::COMMANDS),
+    ("Effects", effects::COMMANDS),
     ("Picture", picture::COMMANDS),
+    ("Spare page", spare::COMMANDS),
+    ("Repeating", repeat::COMMANDS),
     ("Palette panel", mixer::COMMANDS),
     ("Palette: changing colours", palette::COMMANDS),
     ("Palette: reorganising", reorganise::COMMANDS),

@@ -1,51 +1,19 @@
-//! Painting, with the tools or by coordinates.
-
-use strum::{EnumString, VariantNames};
+//! Working the tools by key and by mouse, and undoing.
 
 use super::{Command, Counting};
-use crate::editor::script::{Switch, keywords};
+use crate::editor::script::Switch;
 use crate::editor::tool::{Side, Tool};
 use crate::editor::{Editor, Result, fail};
 use crate::picture::Point;
 
-const TOOLS: &str = "pen|eraser|line|rect|filled-rect|ellipse|filled-ellipse|fill|picker";
+const TOOLS: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|wand|grab";
 
 pub const COMMANDS: &[Command] = &[
     command!("tool", TOOLS, "Choose a tool", tool),
-    command!(
-        "apply",
-        "[background]",
-        "Use the tool at the cursor: paint, or place a shape's next point",
-        apply
-    )
-    .repeats(),
+    command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).repeats(),
     command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down),
-    command!("cancel", "", "Lift the pen, drop the unfinished shape, or close the panel", cancel),
-    command!("pixel", "[X Y]", "Paint one pixel", |editor, at| at_point(editor, Tool::Pen, at)),
-    command!(
-        "erase",
-        "[X Y]",
-        "Paint one pixel with the background colour",
-        |editor, at| at_point(editor, Tool::Eraser, at)
-    ),
-    command!(
-        "line",
-        "[X0 Y0] [X1 Y1]",
-        "Draw a line; with one point, from the cursor",
-        |editor, ends| between(editor, Tool::Line, ends)
-    ),
-    command!("rect", "[X0 Y0] [X1 Y1] [filled]", "Draw a rectangle between two corners", rect),
-    command!(
-        "ellipse",
-        "[X0 Y0] [X1 Y1] [filled]",
-        "Draw the ellipse that fits between two corners",
-        ellipse
-    ),
-    command!("fill", "[X Y]", "Flood an area of one colour", |editor, at| at_point(
-        editor,
-        Tool::Fill,
-        at
-    )),
+    command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish),
+    command!("cancel", "", "Drop whatever is under way; with nothing, close the panel or deselect", cancel),
     command!("undo", "", "Take back the last change", undo).repeats(),
     command!("redo", "", "Make the change again", redo).repeats(),
     command!("press", "X Y [background]", "Put the mouse button down on a pixel", press),
@@ -53,17 +21,7 @@ pub const COMMANDS: &[Command] = &[
     command!("release", "", "Let the mouse button go", release),
 ];
 
-#[derive(Clone, Copy, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-enum Style {
-    Filled,
-}
-
-keywords!(Style);
-
-type Ends = (Option<Point>, Option<Point>);
-
-fn tool(editor: &mut Editor, tool: Tool) -> Result {
+pub(super) fn tool(editor: &mut Editor, tool: Tool) -> Result {
     // A shape under way carries over to another tool that takes the same points.
     if tool.points() != editor.tool.points() || tool.is_freehand() != editor.tool.is_freehand() {
         editor.gesture = None;
@@ -72,12 +30,32 @@ fn tool(editor: &mut Editor, tool: Tool) -> Result {
     Ok(())
 }
 
-fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
-    editor.place_point(editor.page.cursor, side.unwrap_or_default())
+fn finish(editor: &mut Editor, (): ()) -> Result {
+    if editor.floating.is_none() && editor.tool.is_freehand() {
+        return set_pen(editor, !editor.is_pen_down());
+    }
+    apply(editor, None)?;
+    // The missing points all go on the cursor; only a first point is left standing.
+    while editor.gesture.as_ref().is_some_and(|gesture| gesture.points.len() > 1) {
+        apply(editor, None)?;
+    }
+    Ok(())
+}
+
+pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
+    if editor.floating.is_some() {
+        editor.place_floating()
+    } else {
+        editor.place_point(editor.page.cursor, side.unwrap_or_default())
+    }
 }
 
 fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
-    match (editor.is_pen_down(), switch.applied_to(editor.is_pen_down())) {
+    set_pen(editor, switch.applied_to(editor.is_pen_down()))
+}
+
+fn set_pen(editor: &mut Editor, down: bool) -> Result {
+    match (editor.is_pen_down(), down) {
         (true, false) => editor.gesture = None,
         (false, true) => {
             if !editor.tool.is_freehand() {
@@ -90,40 +68,25 @@ fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
     Ok(())
 }
 
+/// Each press undoes one more layer of what is going on.
 fn cancel(editor: &mut Editor, (): ()) -> Result {
-    if editor.gesture.take().is_none()
-        && editor.mixer.anchor.take().is_none()
-        && editor.mixer.held.take().is_none()
-    {
-        editor.mixer.highlight = false;
-        editor.show_panel(false);
+    if editor.mixer.open {
+        if editor.mixer.anchor.take().is_none() && editor.mixer.held.take().is_none() {
+            editor.mixer.highlight = false;
+            editor.show_panel(false);
+        }
+    } else if editor.floating.take().is_none() && editor.gesture.take().is_none() {
+        editor.page.selection = None;
     }
     Ok(())
 }
 
-fn at_point(editor: &mut Editor, tool: Tool, at: Option<Point>) -> Result {
-    editor.draw(tool, &[at.unwrap_or(editor.page.cursor)], Side::Foreground)
-}
-
-/// A shape of two points. With none given, the cursor places the next, as with the tool.
-fn between(editor: &mut Editor, shape: Tool, ends: Ends) -> Result {
-    match ends {
-        (Some(from), Some(to)) => editor.draw(shape, &[from, to], Side::Foreground),
-        (Some(to), None) => editor.draw(shape, &[editor.page.cursor, to], Side::Foreground),
-        _ => tool(editor, shape).and_then(|()| apply(editor, None)),
-    }
-}
-
-fn rect(editor: &mut Editor, (ends, style): (Ends, Option<Style>)) -> Result {
-    between(editor, style.map_or(Tool::Rect, |_| Tool::FilledRect), ends)
-}
-
-fn ellipse(editor: &mut Editor, (ends, style): (Ends, Option<Style>)) -> Result {
-    between(editor, style.map_or(Tool::Ellipse, |_| Tool::FilledEllipse), ends)
-}
-
 fn undo(editor: &mut Editor, (): ()) -> Result {
-    editor.gesture = None;
+    // What is not on the picture yet is the first thing to go.
+    let unfinished = editor.gesture.take().is_some() && !editor.tool.is_freehand();
+    if editor.floating.take().is_some() || unfinished {
+        return Ok(());
+    }
     if editor.page.undo() { Ok(()) } else { fail("nothing to undo") }
 }
 
@@ -142,9 +105,26 @@ fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
     let side = side.unwrap_or_default();
     match editor.tool {
         _ if editor.mixer.open => editor.draw(Tool::Picker, &[point], side),
+        _ if editor.floating.is_some() => Ok(()),
+        Tool::Select
+            if editor.gesture.is_none()
+                && editor
+                    .page
+                    .selection
+                    .as_ref()
+                    .is_some_and(|selection| selection.contains(point)) =>
+        {
+            super::selection::lift(editor, None)
+        }
         tool if tool.is_freehand() => editor.lower_pen(point, side),
-        tool if tool.points() == 1 => editor.place_point(point, side),
-        _ if editor.gesture.is_none() => editor.place_point(editor.page.cursor, side),
+        tool if tool.points() == Some(1) => editor.place_point(point, side),
+        // The right button ends a shape of many points, as does a second click on the last.
+        tool if tool.points().is_none() && editor.gesture.is_some() && side == Side::Background => {
+            finish(editor, ())
+        }
+        tool if editor.gesture.is_none() || tool.points().is_none() => {
+            editor.place_point(editor.page.cursor, side)
+        }
         _ => Ok(()),
     }
 }
@@ -157,6 +137,7 @@ fn drag(editor: &mut Editor, point: Point) -> Result {
 /// Ends a drag. A click without moving leaves a shape's point placed, for the next click.
 fn release(editor: &mut Editor, (): ()) -> Result {
     match &editor.gesture {
+        _ if editor.floating.is_some() => editor.place_floating()?,
         Some(_) if editor.tool.is_freehand() => editor.gesture = None,
         Some(gesture) if gesture.points.last() != Some(&editor.page.cursor) => apply(editor, None)?,
         _ => {}
@@ -166,6 +147,8 @@ fn release(editor: &mut Editor, (): ()) -> Result {
 
 #[cfg(test)]
 mod tests {
+    use strum::VariantNames;
+
     use super::*;
     use crate::editor::testing::editor;
 
@@ -213,6 +196,25 @@ mod tests {
         editor.run("press 0 0; drag 4 0; release; background 2; tool line").shows("11111 .....");
         editor.run("press 1 1 background; drag 3 1; release").shows("11111 .222.");
         editor.run("color 3; press 0 0; release; press 2 0; release").shows("33311 .222.");
+    }
+
+    #[test]
+    fn a_polygon_ends_on_a_repeated_point_or_on_finish() {
+        editor("... ... ...")
+            .run("tool polyline; apply; goto 2 0; apply; goto 2 2; apply; apply")
+            .shows("111 ..1 ..1");
+        editor("... ... ...")
+            .run("tool filled-polygon; apply; goto 2 0; apply; goto 2 2; finish")
+            .shows("111 .11 ..1");
+    }
+
+    #[test]
+    fn a_pixel_perfect_stroke_restores_its_corners() {
+        let mut editor = editor(".2. ... ...");
+        editor
+            .run("pixel-perfect; pen-down; move 1 0; move 0 1; move 1 0; move 0 1")
+            .shows("12. .1. ..1");
+        editor.run("undo").shows(".2. ... ...");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Moving the cursor and the view.
 
 use super::{Command, Counting};
-use crate::editor::script::{Arg, Args};
+use crate::editor::script::{Arg, Args, Switch};
 use crate::editor::view::{MAX_ZOOM, Scale, Zoom};
 use crate::editor::{Editor, Result};
 use crate::picture::Point;
@@ -12,6 +12,19 @@ pub const COMMANDS: &[Command] = &[
     command!("pan", "DX DY", "Scroll the view by so many terminal cells", pan).repeats(),
     command!("zoom", "N|in|out|fit", "Magnify from 1 to 32 times, or show the whole picture", zoom)
         .takes_count(),
+    command!("magnify", "", "Switch between a close view and the whole picture", magnify),
+    command!(
+        "navigator",
+        "[on|off]",
+        "Show the whole picture in a corner",
+        |editor, switch: Switch| switch.apply(&mut editor.insets.navigator)
+    ),
+    command!(
+        "preview",
+        "[on|off]",
+        "Show the picture at actual size while zoomed in; at first, only where there is room",
+        preview
+    ),
     command!("center", "", "Scroll the cursor to the middle of the view", center),
 ];
 
@@ -23,6 +36,21 @@ fn pan(editor: &mut Editor, cells: Point) -> Result {
     let page = &mut editor.page;
     page.cursor = page.view.pan(cells, page.cursor);
     editor.extend_gesture(editor.page.cursor)
+}
+
+fn preview(editor: &mut Editor, switch: Switch) -> Result {
+    editor.insets.preview = Some(switch.applied_to(editor.insets.preview == Some(true)));
+    Ok(())
+}
+
+fn magnify(editor: &mut Editor, (): ()) -> Result {
+    let view = &editor.page.view;
+    let closer =
+        Zoom::Fixed(Scale::times((2 * view.scale().dots / view.scale().pixels).clamp(4, MAX_ZOOM)));
+    zoom(
+        editor,
+        ZoomTo::Exactly(if view.scale().exceeds(view.fitting()) { Zoom::Fit } else { closer }),
+    )
 }
 
 fn center(editor: &mut Editor, (): ()) -> Result {

@@ -9,11 +9,15 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use super::{Binding, Context, Keymap};
+use crate::editor::check_line;
 use crate::editor::key::spell;
-use crate::editor::{commands, script};
 use crate::store::{self, Error, Result, folders};
 
-pub const BUILT_IN: &[(&str, &str)] = &[("default", include_str!("../../../keymaps/default.toml"))];
+pub const BUILT_IN: &[(&str, &str)] = &[
+    ("default", include_str!("../../../keymaps/default.toml")),
+    ("vim", include_str!("../../../keymaps/vim.toml")),
+    ("grafx2", include_str!("../../../keymaps/grafx2.toml")),
+];
 
 const VERSION: u32 = 1;
 const LARGEST_MEGABYTES: u64 = 1;
@@ -165,9 +169,7 @@ fn read_binding(
         names if names.is_empty() => vec![keys.parse()?],
         names => names.into_iter().map(str::parse).collect::<std::result::Result<_, _>>()?,
     };
-    let checked = script::parse(command)
-        .and_then(|all| all.iter().try_for_each(|statement| commands::find(statement)?.check()));
-    checked.map_err(|stop| stop.to_string())?;
+    check_line(command).map_err(|stop| stop.to_string())?;
     Ok(Binding { context, keys, command: command.trim().to_owned() })
 }
 

@@ -187,6 +187,12 @@ impl Arg for Rgb {
     }
 }
 
+impl Arg for char {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("one letter or digit", |word| word.parse().ok())
+    }
+}
+
 impl Arg for Format {
     fn read(args: &mut Args) -> Result<Self> {
         args.word("a format's name", Self::from_name)

@@ -1,0 +1,284 @@
+//! The tools: what each paints, given its points.
+
+mod gesture;
+mod kit;
+mod pieces;
+
+use strum::{Display, EnumString, VariantNames};
+
+pub use gesture::Gesture;
+pub use kit::{Kit, RecentColors};
+pub use pieces::{Clipboard, Floating, check_brush_size};
+
+use super::script::keywords;
+use super::{Editor, Result};
+use crate::paint::shapes::{self, Steps};
+use crate::paint::{Gradient, Mark, Painter, Patch, Region, curves, fill};
+use crate::picture::{ColorRange, Point, Rect};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Tool {
+    Pen,
+    Eraser,
+    Spray,
+    Line,
+    Rect,
+    FilledRect,
+    Ellipse,
+    FilledEllipse,
+    Circle,
+    FilledCircle,
+    Polyline,
+    Polygon,
+    FilledPolygon,
+    Curve,
+    Fill,
+    Replace,
+    Gradient,
+    RadialGradient,
+    Text,
+    Picker,
+    Select,
+    Wand,
+    Grab,
+}
+
+/// Which of the two colours to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Side {
+    #[default]
+    Foreground,
+    Background,
+}
+
+keywords!(Tool, Side);
+
+impl Tool {
+    /// Whether the tool paints as the cursor moves.
+    pub fn is_freehand(self) -> bool {
+        matches!(self, Self::Pen | Self::Eraser | Self::Spray)
+    }
+
+    /// How many points the user places; none if that goes on until they finish.
+    pub fn points(self) -> Option<usize> {
+        match self {
+            Self::Pen
+            | Self::Eraser
+            | Self::Spray
+            | Self::Fill
+            | Self::Replace
+            | Self::Text
+            | Self::Picker
+            | Self::Wand => Some(1),
+            Self::Polyline | Self::Polygon | Self::FilledPolygon => None,
+            Self::Curve => Some(4),
+            _ => Some(2),
+        }
+    }
+
+    /// Whether its two points are a box's corners.
+    fn is_boxed(self) -> bool {
+        matches!(
+            self,
+            Self::Rect
+                | Self::FilledRect
+                | Self::Ellipse
+                | Self::FilledEllipse
+                | Self::Select
+                | Self::Grab
+        )
+    }
+}
+
+static NOTHING: std::sync::LazyLock<Region> = std::sync::LazyLock::new(Region::default);
+
+impl Editor {
+    pub fn choose(&mut self, side: Side, index: u8) {
+        match side {
+            Side::Foreground => (self.foreground, self.mixer.anchor) = (index, None),
+            Side::Background => self.background = index,
+        }
+    }
+
+    /// A painter for the current bitmap, with the brush, the effects and the selection.
+    pub(super) fn painter(&self, side: Side) -> Painter<'_> {
+        let (document, bitmap) = (self.page.document(), self.page.bitmap());
+        Painter {
+            bitmap,
+            palette: document.palette(),
+            transparent: document.see_through(),
+            brush: &self.kit.brush,
+            effects: &self.kit.effects,
+            color: if side == Side::Background { self.background } else { self.foreground },
+            erasing: side == Side::Background,
+            clip: bitmap.bounds(),
+            selection: self.page.selection.as_ref(),
+            motion: (Point::default(), Point::new(1, 0)),
+            covered: &NOTHING,
+        }
+    }
+
+    /// What a tool touches within `reach`. There is at least one point.
+    fn mark(&self, tool: Tool, points: &[Point], reach: Rect) -> Mark<'static> {
+        let (bitmap, first, last) = (self.page.bitmap(), points[0], points[points.len() - 1]);
+        let steps =
+            if self.kit.clean_slopes && !tool.is_freehand() { Steps::Even } else { Steps::Nearest };
+        let rect = if tool.is_boxed() {
+            Rect::spanning(first, last)
+        } else {
+            shapes::circle_box(first, last)
+        };
+        match tool {
+            Tool::Pen | Tool::Eraser if self.kit.snap => Mark::Path(points.to_vec()),
+            Tool::Pen | Tool::Eraser | Tool::Line | Tool::Polyline => {
+                Mark::Path(shapes::polyline(points, steps, reach))
+            }
+            Tool::Spray => {
+                Mark::Path(points.iter().flat_map(|&point| self.kit.spray.scatter(point)).collect())
+            }
+            Tool::Polygon => {
+                Mark::Path(shapes::polyline(&[points, &[first]].concat(), steps, reach))
+            }
+            Tool::FilledPolygon => Mark::Area(shapes::filled_polygon(points, steps, reach)),
+            Tool::Rect => Mark::Path(shapes::rect_outline(rect, reach)),
+            Tool::FilledRect => Mark::Area(Region::rect(rect, reach)),
+            Tool::Ellipse | Tool::Circle => {
+                Mark::Path(shapes::ellipse(rect, false, reach).points().collect())
+            }
+            Tool::FilledEllipse | Tool::FilledCircle => {
+                Mark::Area(shapes::ellipse(rect, true, reach))
+            }
+            // The ends are placed first, and then the two points that bend it.
+            Tool::Curve => match *points {
+                [start, end, bend, ..] => {
+                    Mark::Path(curves::bezier([start, bend, last, end], reach))
+                }
+                _ => Mark::Path(shapes::line(first, last, Steps::Nearest, reach)),
+            },
+            Tool::Fill => Mark::Area(fill::connected(bitmap, first)),
+            Tool::Replace => Mark::Area(
+                bitmap
+                    .get(first)
+                    .map(|index| fill::matching(bitmap, ColorRange::new(index, index)))
+                    .unwrap_or_default(),
+            ),
+            Tool::Gradient | Tool::RadialGradient => {
+                let colors = (self.mixer.anchor.unwrap_or(self.background), self.foreground);
+                self.gradient(
+                    Gradient {
+                        from: first,
+                        to: last,
+                        colors,
+                        radial: tool == Tool::RadialGradient,
+                        dithered: self.kit.dithered,
+                    },
+                    reach,
+                )
+            }
+            Tool::Text | Tool::Picker | Tool::Select | Tool::Wand | Tool::Grab => {
+                Mark::Area(Region::default())
+            }
+        }
+    }
+
+    /// A gradient over the selection, or else over the area of one colour where it starts.
+    pub(super) fn gradient(&self, gradient: Gradient, reach: Rect) -> Mark<'static> {
+        let bitmap = self.page.bitmap();
+        let area = self
+            .page
+            .selection
+            .clone()
+            .unwrap_or_else(|| fill::connected(bitmap, bitmap.bounds().clamp(gradient.from)));
+        Mark::Gradient(area.intersection(&Region::rect(reach, bitmap.bounds())), gradient)
+    }
+
+    fn patch(
+        &self,
+        tool: Tool,
+        points: &[Point],
+        side: Side,
+        clip: Rect,
+        covered: &Region,
+    ) -> Patch {
+        let mut painter = Painter {
+            clip,
+            covered,
+            ..self.painter(if tool == Tool::Eraser { Side::Background } else { side })
+        };
+        if let [first, .., last] = *points {
+            painter.motion = (first, last);
+        }
+        painter.paint(&self.mark(tool, points, painter.reach()))
+    }
+
+    /// Uses a tool with all its points.
+    pub fn draw(&mut self, tool: Tool, points: &[Point], side: Side) -> Result {
+        let bounds = self.page.bitmap().bounds();
+        let boxed = || Region::rect(Rect::spanning(points[0], points[points.len() - 1]), bounds);
+        match tool {
+            Tool::Picker => self.choose(
+                side,
+                self.page.document().shown_at(self.page.cel.frame, bounds.clamp(points[0])),
+            ),
+            Tool::Select => self.page.select(boxed()),
+            Tool::Wand => self.page.select(fill::connected(self.page.bitmap(), points[0])),
+            Tool::Grab => self.grab(&boxed())?,
+            Tool::Text => return super::ask(super::Dialog::Text),
+            _ => {
+                self.page.paint(self.patch(tool, points, side, bounds, &NOTHING))?;
+                self.note_use(tool, side);
+            }
+        }
+        Ok(())
+    }
+
+    fn note_use(&mut self, tool: Tool, side: Side) {
+        if tool == Tool::Spray {
+            self.kit.spray.shake();
+        }
+        if side == Side::Foreground && tool != Tool::Eraser {
+            self.recent.note(self.foreground);
+        }
+    }
+
+    /// What would be painted if the user went ahead at the cursor, as far as it is in view.
+    pub fn preview(&self) -> Option<Patch> {
+        let bounds = self.page.bitmap().bounds();
+        let clip = if self.kit.effects.wrap {
+            bounds
+        } else {
+            self.page.view.visible().intersect(bounds)?
+        };
+        if let Some(text) = &self.typing {
+            return self.text_patch(text, self.page.cursor, clip).ok();
+        }
+        if let Some(floating) = &self.floating {
+            return Some(self.floating_patch(floating, clip));
+        }
+        match &self.gesture {
+            Some(gesture) if !self.tool.is_freehand() => Some(self.patch(
+                self.tool,
+                &self.points_so_far(gesture),
+                gesture.side,
+                clip,
+                &NOTHING,
+            )),
+            // A brush of some size shows where it would land.
+            None if !self.kit.brush.is_dot()
+                && !self.mixer.open
+                && matches!(self.tool, Tool::Pen | Tool::Eraser) =>
+            {
+                Some(self.patch(
+                    self.tool,
+                    &self.adjusted(&[self.page.cursor]),
+                    Side::Foreground,
+                    clip,
+                    &NOTHING,
+                ))
+            }
+            _ => None,
+        }
+    }
+}
