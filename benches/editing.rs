@@ -39,4 +39,24 @@ fn main() {
         "palette reduce 16", "palette reduce 16 floyd-steinberg",
         "palette remap vga", "palette remap vga ordered", "palette remap vga floyd-steinberg",
     ]);
+
+    let plain = |side| pictures::from_fn(side, side, |_, _| 0);
+    measure(
+        "A plain 4096×4096 picture",
+        &plain(4096),
+        "",
+        &["fill 9 9", "line -2000000000 0 2000000000 4000"],
+    );
+    let maze = pictures::from_fn(4096, 4096, |x, y| {
+        u32::from(x % 2 == 1 && y != if x % 4 == 1 { 0 } else { 4095 })
+    });
+    measure("A 4096×4096 maze of one-pixel corridors", &maze, "", &["fill 0 0"]);
+    for side in [128, 4096] {
+        measure(
+            &format!("A stroke on {side}×{side}"),
+            &plain(side),
+            "brush round 5; pixel 0 99",
+            &["press 9 9; drag 99 60; drag 20 99; release"],
+        );
+    }
 }

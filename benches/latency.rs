@@ -19,6 +19,8 @@ struct Editor {
     output: Box<dyn Read + Send>,
     keyboard: Box<dyn Write + Send>,
     started: Instant,
+    /// The requests that are answered before the next key, outside the time measured.
+    unanswered: usize,
     _master: Box<dyn MasterPty + Send>,
 }
 
@@ -35,6 +37,7 @@ impl Editor {
             output,
             keyboard,
             started,
+            unanswered: 0,
             _master: pty.master,
         }
     }
@@ -48,9 +51,15 @@ impl Editor {
             let count = self.output.read(&mut bytes).unwrap();
             frame.extend(&bytes[..count]);
         }
+        let requests = frame.windows(4).filter(|window| window == b"\x1b[6n").count();
+        self.unanswered += requests;
     }
 
     fn press(&mut self, key: &str) -> Duration {
+        self.keyboard
+            .write_all(&b"\x1b[1;1R".repeat(std::mem::take(&mut self.unanswered)))
+            .unwrap();
+        std::thread::sleep(Duration::from_millis(2));
         let start = Instant::now();
         self.keyboard.write_all(key.as_bytes()).unwrap();
         self.await_frame(1);
@@ -130,11 +139,7 @@ fn main() {
         } else {
             &["l", " ", "\x7f", "h", "\x1b[15~", "\x1b[17~"]
         };
-        let press = |key: &&str| {
-            std::thread::sleep(Duration::from_millis(2));
-            editor.press(key)
-        };
-        let times = keys.iter().cycle().take(2400).map(press).collect();
+        let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();
         println!(
             "{width}×{height}{}: key to frame {}; peak {:.1} MB",
             if fitted { " fitted" } else { "" },

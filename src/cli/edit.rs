@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Result;
+use super::config::Config;
 use super::options::Display;
 use crate::codec::ReadOptions;
 use crate::editor::keymap::Keymap;
@@ -44,7 +45,8 @@ impl Edit {
 
     /// Opens the editor, and runs a command line in it.
     pub fn start(self, line: &str) -> Result {
-        let keymap = Keymap::load(self.keymap.as_deref())?;
+        let config = Config::load()?;
+        let keymap = Keymap::load(self.keymap.as_deref().or(config.keymap.as_deref()))?;
         let piped =
             self.file.as_deref().is_some_and(store::is_stream) && io::stdout().is_terminal();
         if !has_terminal() && !piped {
@@ -61,13 +63,14 @@ impl Edit {
         if asked.is_some_and(|size| size != app.editor.page.document().size()) {
             app.editor.warn("The file exists, so it keeps its size; :resize changes it");
         }
+        config.start.iter().for_each(|line| app.run(line.get_ref()));
         if let Some(zoom) = self.display.zoom {
             app.run(&format!("zoom {zoom}"));
         }
         app.run(line);
         let options = Options {
-            color: self.display.color.unwrap_or_default(),
-            blocks: self.display.blocks.unwrap_or_default(),
+            color: self.display.color.unwrap_or(config.color),
+            blocks: self.display.blocks.unwrap_or(config.blocks),
         };
         Ok(terminal::edit(app, options)?)
     }

@@ -1,5 +1,6 @@
 //! The command line: arguments and subcommands.
 
+mod config;
 mod convert;
 mod edit;
 mod info;

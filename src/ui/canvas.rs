@@ -1,17 +1,18 @@
-//! The canvas: the picture, with the cursor and the shape under way.
+//! The canvas: the picture, with the grid, the selection, the cursor and what is under way.
 
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use super::dots::{Dots, Subject};
 use super::screen::{Screen, Target};
-use super::{Dac, theme};
+use super::{Dac, insets, theme};
 use crate::editor::Editor;
+use crate::editor::tool::Tool;
+use crate::editor::view::View;
 use crate::picture::{self, Point, Rgb};
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
-    let page = &editor.page;
-    let preview = editor.preview();
+    let (page, view) = (&editor.page, &editor.page.view);
     let (document, selected) = (editor.compared().unwrap_or(page.document()), editor.range());
     let ink = |index: u8| match document.palette()[index] {
         color if editor.mixer.highlight && !selected.contains(index) => {
@@ -19,18 +20,92 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
         }
         _ => Color::Indexed(index),
     };
+    let preview = editor.preview();
     let mut subject = Subject::with_inks(document, page.cel.frame, editor.dac(), ink);
-    subject.smooth = !editor.is_cycling();
     subject.preview = preview.as_ref().map(|patch| (page.cel.layer, patch));
-    let mut dots = Dots::of(&subject, &page.view, area.width, area.height);
-    mark_cursor(&mut dots, page.view.dots_of(page.cursor), dac);
+    (subject.smooth, subject.tiled) = (!editor.is_cycling(), editor.kit.effects.wrap);
+
+    let mut dots = Dots::of(&subject, view, area.width, area.height);
+    if editor.kit.show_grid {
+        mark_grid(&mut dots, view, editor.kit.grid, dac);
+    }
+    if subject.tiled {
+        mark_corners(&mut dots, view.picture_dots(), dac);
+    }
+    mark_selection(&mut dots, editor);
+    mark_cursor(&mut dots, view.dots_of(page.cursor), dac);
     dots.render(area, screen.buffer);
     screen.hot(area, Target::Canvas);
+    insets::draw(screen, area, editor, subject);
 }
 
 /// A colour as a faint grey, on the side of light or dark where `highlighted` stands out.
 fn faded(color: Rgb, highlighted: Rgb) -> Rgb {
     Rgb([color.luma() / 5 + if highlighted.luma() < 90 { 170 } else { 12 }; 3])
+}
+
+/// Tints each cell's first dots. Where pixels are small that would hide them, so only the
+/// crossings are marked.
+fn mark_grid(dots: &mut Dots, view: &View, cell: picture::Size, dac: &Dac) {
+    let (picture, lines) =
+        (view.picture_dots(), view.scale().exceeds(crate::editor::view::Scale::times(1)));
+    for at in dots.bounds().intersect(picture).into_iter().flat_map(picture::Rect::points) {
+        let corner = |at| view.pixel_at(at) - cell.wrap(view.pixel_at(at));
+        let (here, before) = (corner(at), corner(at - Point::new(1, 1)));
+        let (column, row) = (here.x != before.x, here.y != before.y);
+        if (column && row) || (lines && (column || row)) {
+            let under = dots.rgb(at, dac);
+            dots.mark(at, under.mix(under.contrast(), if lines { 1 } else { 2 }, 6));
+        }
+    }
+}
+
+/// Shows which of the tiles is the picture itself, without hiding the seams.
+fn mark_corners(dots: &mut Dots, picture: picture::Rect, dac: &Dac) {
+    let picture::Rect { min, max } = picture.grown(Point::new(1, 1));
+    for at in [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)] {
+        dots.mark(at, dots.rgb(at, dac).contrast());
+    }
+}
+
+/// Dashes just outside the selection, the box being stretched, or the floating piece. They do
+/// not march, so that an idle editor sends nothing.
+fn mark_selection(dots: &mut Dots, editor: &Editor) {
+    let view = &editor.page.view;
+    let boxed = match (&editor.floating, &editor.gesture) {
+        (Some(floating), _) => {
+            Some(picture::Rect::at(editor.floating_corner(floating), floating.piece.size()))
+        }
+        (_, Some(gesture)) if matches!(editor.tool, Tool::Select | Tool::Grab) => {
+            let corners = editor.points_so_far(gesture);
+            Some(picture::Rect::spanning(corners[0], corners[1]))
+        }
+        _ => None,
+    };
+    let selection = editor.page.selection.as_ref();
+    if boxed.is_none() && selection.is_none() {
+        return;
+    }
+    let area = dots.bounds().grown(Point::new(1, 1));
+    let holds = |pixel| {
+        boxed.map_or_else(
+            || selection.is_some_and(|selection| selection.contains(pixel)),
+            |boxed| boxed.contains(pixel),
+        )
+    };
+    let inside: Vec<bool> = area.points().map(|at| holds(view.pixel_at(at))).collect();
+    let stride = (area.max.x - area.min.x + 1) as usize;
+    for at in dots.bounds().points() {
+        let place = (at.y + 1) as usize * stride + (at.x + 1) as usize;
+        if !inside[place]
+            && [place - 1, place + 1, place - stride, place + stride]
+                .iter()
+                .any(|&next| inside[next])
+        {
+            let along = at + view.scroll();
+            dots.mark(at, theme::DASHES[((along.x + along.y) >> 1 & 1) as usize]);
+        }
+    }
 }
 
 /// Marks the dots around a pixel and leaves the pixel itself in view. A pixel of one dot gets

@@ -170,6 +170,13 @@ impl Dots {
         Self { width, dots, origin }
     }
 
+    pub fn bounds(&self) -> crate::picture::Rect {
+        crate::picture::Rect {
+            min: Point::default(),
+            max: Point::new(self.width as i32 - 1, (self.dots.len() / self.width) as i32 - 1),
+        }
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &[Dot]> {
         self.dots.chunks(self.width)
     }

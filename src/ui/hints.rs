@@ -64,24 +64,57 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("before/after", &["compare"]),
         ];
     }
-    if editor.is_pen_down() {
-        return vec![("lift the pen", &["pen-down"]), COLOR, UNDO, ZOOM];
+    if editor.floating.is_some() {
+        return vec![
+            ("place", &["apply"]),
+            CANCEL,
+            ("flip", &["brush flip x", "brush flip y"]),
+            ("turn", &["brush rotate 90"]),
+        ];
     }
-    if editor.gesture.is_some() {
-        return vec![("finish", &["apply"]), CANCEL, COLOR, ZOOM];
+    if editor.is_pen_down() {
+        return vec![("lift the pen", &["finish"]), COLOR, UNDO, ZOOM];
+    }
+    const CLIPBOARD: [Hint; 5] = [
+        ("copy", &["copy"]),
+        ("cut", &["cut"]),
+        ("move", &["select move"]),
+        ("paste", &["paste"]),
+        ("as brush", &["brush grab"]),
+    ];
+    if let Some(gesture) = &editor.gesture {
+        return match editor.tool.points() {
+            _ if editor.tool == Tool::Select => {
+                [&[("select", &["apply"][..]), CANCEL][..], &CLIPBOARD[..3]].concat()
+            }
+            Some(count) if count == gesture.points.len() + 1 => {
+                vec![("finish", &["apply"]), CANCEL, COLOR, ZOOM]
+            }
+            _ => vec![("next point", &["apply"]), ("finish", &["finish"]), CANCEL, COLOR, ZOOM],
+        };
+    }
+    if editor.page.selection.is_some() && matches!(editor.tool, Tool::Select | Tool::Wand) {
+        return [
+            &CLIPBOARD[..3],
+            &[("deselect", &["cancel"])],
+            &CLIPBOARD[3..],
+            &[("crop", &["crop"])],
+        ]
+        .concat();
     }
     let apply = match editor.tool {
+        Tool::Spray => "spray",
+        Tool::Replace => "replace",
+        Tool::Text => "type",
+        Tool::Wand => "select",
         Tool::Pen => "paint",
         Tool::Eraser => "erase",
         Tool::Fill => "fill",
         Tool::Picker => "pick",
         _ => "start",
     };
-    let second: Hint = if editor.tool.is_freehand() {
-        ("pen down", &["pen-down"])
-    } else {
-        ("pen", &["tool pen"])
-    };
+    let second: Hint =
+        if editor.tool.is_freehand() { ("pen down", &["finish"]) } else { ("pen", &["tool pen"]) };
     let mut hints = vec![
         (apply, &["apply"][..]),
         second,
@@ -119,6 +152,11 @@ pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
             .iter()
             .map(|command| app.keymap.keys_for(context, command).next())
             .collect::<Option<_>>()?;
+        let keys = if keys.iter().any(|sequence| sequence.contains(' ')) {
+            vec![keys.join(", ")]
+        } else {
+            keys
+        };
         Some((keys.join(" "), label, commands[0]))
     };
     let mut row = screen.row(area, 0);
@@ -168,11 +206,14 @@ fn draw_continuations(screen: &mut Screen, canvas: Rect, app: &App) {
         .active(app.editor.context())
         .filter(|binding| binding.keys.starts_with(&app.pending));
     let entries: Vec<_> = following
-        .map(|binding| (&binding.keys[app.pending.len()..], actions::label(&binding.command)))
+        .map(|binding| {
+            (&binding.keys[app.pending.len()..], actions::label(&binding.command), &binding.command)
+        })
         .collect();
-    let key_width = entries.iter().map(|(keys, _)| width(&spell(keys))).max().unwrap_or(0);
-    let entry_width =
-        (key_width + entries.iter().map(|(_, label)| width(label)).max().unwrap_or(0) + 4) as u16;
+    let key_width = entries.iter().map(|(keys, ..)| width(&spell(keys))).max().unwrap_or(0);
+    let entry_width = (key_width
+        + entries.iter().map(|(_, label, _)| width(label)).max().unwrap_or(0)
+        + 4) as u16;
     let across =
         entries.len().div_ceil(usize::from(canvas.height.saturating_sub(2)).clamp(1, 12)).max(1);
     let down = entries.len().div_ceil(across);
@@ -185,11 +226,17 @@ fn draw_continuations(screen: &mut Screen, canvas: Rect, app: &App) {
         Rect::new(canvas.right() - width, canvas.bottom() - height, width, height),
         &spell(&app.pending),
     );
-    for (number, (keys, label)) in entries.into_iter().enumerate() {
+    for (number, (keys, label, command)) in entries.into_iter().enumerate() {
         let mut row = screen.row(inside, number % down);
         row.skip(number / down * usize::from(entry_width));
         row.clickable(Target::Key(keys[0]), |row| {
             row.put(&format!("{:key_width$}  ", spell(keys)), theme::KEY).put(label, theme::PLAIN)
         });
+        if let Some(index) = command
+            .strip_prefix("color recent ")
+            .and_then(|number| app.editor.recent.get(number.parse().ok()?))
+        {
+            row.skip(1).put("  ", theme::PLAIN.bg(ratatui::style::Color::Indexed(index)));
+        }
     }
 }

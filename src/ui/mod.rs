@@ -6,8 +6,10 @@
 mod canvas;
 mod dialogs;
 pub mod dots;
+mod flags;
 mod hints;
 mod input;
+mod insets;
 mod keys;
 mod menu_bar;
 mod mouse;
@@ -116,7 +118,7 @@ impl App {
                 self.editor.messages.push(Message { level: Level::Error, text })
             }
             Err(Stop::Ask { dialog, then }) => {
-                self.overlay = Some((dialogs::open(dialog, self), then))
+                self.overlay = Some((dialogs::open(dialog, self, count), then))
             }
         }
     }
@@ -129,6 +131,7 @@ impl App {
             Reply::Close => {}
             Reply::Pass(key) => self.press(key),
             Reply::Run(line) => self.run(&(line + &then)),
+            Reply::Repeat(line, count) => self.run_counted(&(line + &then), count),
             Reply::Typed(line) => {
                 self.history.retain(|earlier| *earlier != line);
                 self.history.push(line.clone());
@@ -164,6 +167,7 @@ impl App {
         ];
         let [canvas, bar, band, status, hints]: [Rect; 5] = Layout::vertical(rows).areas(area);
         let page = &mut self.editor.page;
+        page.view.tiled = self.editor.kit.effects.wrap;
         page.view.set_canvas(canvas.width, canvas.height, page.cursor);
 
         // Contrast is judged on the palette at rest, so that a cycle's step changes no mark.

@@ -78,6 +78,7 @@ impl App {
             }
             (Target::Swatch(index), _) => self.run(&format!("color {index}")),
             (Target::Slider(slider), _) => self.slide(*slider, spot.area, mouse),
+            (Target::Navigator, _) => self.navigate(spot.area, mouse),
             (Target::Command(line), _) => self.run(line),
         }
         self.forget_keys();
@@ -103,6 +104,7 @@ impl App {
             (Target::Swatch(_), Button::Left, Some(Target::Swatch(index))) => {
                 self.run(&format!("range extend {index}"))
             }
+            (Target::Navigator, ..) => self.navigate(drag.on.area, mouse),
             (Target::Slider(slider), ..) => self.slide(*slider, drag.on.area, mouse),
             _ => {}
         }
@@ -126,6 +128,16 @@ impl App {
             }
             _ => {}
         }
+    }
+
+    fn navigate(&mut self, area: Rect, mouse: Mouse) {
+        let dot = Point::new(
+            i32::from(mouse.column) - i32::from(area.x),
+            2 * (i32::from(mouse.row) - i32::from(area.y)),
+        );
+        let size = self.editor.page.document().size();
+        let pixel = size.bounds().clamp(super::insets::navigator_view(size, area).pixel_at(dot));
+        self.run(&format!("pen-down off; goto {} {}; center", pixel.x, pixel.y));
     }
 
     fn channel(&self, slider: usize) -> char {

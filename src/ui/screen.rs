@@ -13,6 +13,7 @@ use crate::editor::key::Key;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Canvas,
+    Navigator,
     Swatch(u8),
     Slider(usize),
     Command(String),

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::screen::{Screen, shorten, width, wrap};
-use super::{App, theme};
+use super::{App, flags, theme};
 use crate::editor::{Editor, Level};
 use crate::vga::Mode;
 
@@ -28,10 +28,13 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
         page.cursor.y,
         page.index_at_cursor()
     );
-    let flags = flags(app);
+    let fixed = width(&badge) + width(&zoom) + width(&place) + 3;
+    let flags = flags::fitted(
+        flags::of(app),
+        usize::from(area.width).saturating_sub(fixed + width(&page.name()).clamp(6, 12)),
+    );
     let flags_width: usize = flags.iter().map(|(text, _)| width(text) + 1).sum();
-    let fixed = width(&badge) + width(&zoom) + width(&place) + flags_width + 3;
-    let spare = usize::from(area.width).saturating_sub(fixed);
+    let spare = usize::from(area.width).saturating_sub(fixed + flags_width);
     // Where room is short, the picture's size gives way before its name does.
     let shape = if spare < width(&shape) + width(&page.name()).min(12) { "" } else { &shape };
     let name = shorten(&page.name(), (spare - width(shape)).clamp(6, 40));
@@ -39,7 +42,11 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let mut row = screen.row(area, 0);
     row.button(
         &badge,
-        if editor.gesture.is_some() { theme::BUSY } else { theme::BADGE },
+        if editor.gesture.is_some() || editor.floating.is_some() {
+            theme::BUSY
+        } else {
+            theme::BADGE
+        },
         "menu Tools",
     );
     row.skip(1)
@@ -59,29 +66,10 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
 fn activity(editor: &Editor) -> String {
     match editor.tool.to_string().replace('-', " ") {
         _ if editor.mixer.open => "palette".to_owned(),
+        _ if editor.floating.is_some() => "place".to_owned(),
         tool if editor.is_pen_down() => format!("{tool} down"),
         tool => tool,
     }
-}
-
-/// What is switched on, each with the command that a click on it runs.
-fn flags(app: &App) -> Vec<(String, &'static str)> {
-    let editor = &app.editor;
-    let mut flags = Vec::new();
-    for (on, name, command) in [
-        (editor.compared().is_some(), "before", "compare"),
-        (editor.mixer.highlight, "highlight", "highlight"),
-        (editor.is_cycling(), "cycling", "cycle play"),
-    ] {
-        flags.extend(on.then(|| (name.to_owned(), command)));
-    }
-    if editor.color_advice.is_some() {
-        flags.push(("≈colours".to_owned(), "check-colors"));
-    }
-    if !app.exact_mouse && editor.page.view.scales().1.dots % 2 == 1 && app.has_mouse {
-        flags.push((format!("mouse {}", if editor.mouse_low { '▄' } else { '▀' }), "mouse-low"));
-    }
-    flags
 }
 
 /// A short message goes into the status line, and a longer one over the foot of the canvas.

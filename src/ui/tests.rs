@@ -133,6 +133,32 @@ fn the_mouse_reaches_both_halves_of_a_cell_and_the_palette() {
 }
 
 #[test]
+fn text_is_previewed_and_then_written() {
+    let mut app = app(&"........ ".repeat(2));
+    app.keys("t L");
+    assert!(app.editor.preview().is_some_and(|patch| patch.region().points().count() == 6));
+    app.editor.shows("........ ........");
+    app.keys("right enter").editor.shows(".1111... ..11....");
+}
+
+#[test]
+fn a_prefix_key_lists_what_can_follow_and_effects_show_in_the_status_line() {
+    app("....").keys("s").sees("m  Symmetry").keys("m s d").sees("sieve mirror x");
+}
+
+#[test]
+fn macros_and_marks_take_a_letter_and_a_count() {
+    app("......").keys("M a Q x space 2 l Q 2 @ x ' a").sees("(0, 0)").editor.shows("1.1.1.");
+}
+
+#[test]
+fn menus_and_the_command_list_reach_what_has_no_key_yet() {
+    let mut app = app("12.");
+    app.click_on("Picture").click_on("Flip left-right").editor.shows(".21");
+    app.keys("ctrl-p borders").sees("Crop away borders").keys("enter").editor.shows("21");
+}
+
+#[test]
 fn pasted_text_is_never_keys() {
     let mut app = app(".");
     app.handle(Input::Paste(" :q!\r".into()));

@@ -111,3 +111,16 @@ fn names_and_comments_cannot_send_escape_codes() {
         assert!(!(ran.out + &ran.err).contains('\x1b'), "{arguments:?}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_config_file_sets_options_at_the_start() {
+    let home = Home::new();
+    home.write(
+        ".config/dacpaint/config.toml",
+        "version = 1\nkeymap = 'grafx2'\nstart = ['symmetry x']",
+    );
+    home.edit(&["a.pkm"]).sees("mirror x").send("l").sees("LINE");
+    home.write(".config/dacpaint/config.toml", "start = [\n'grid',\n'gird']");
+    home.run(&["a.pkm"]).fails(1, "config.toml: line 3: unknown command “gird”");
+}

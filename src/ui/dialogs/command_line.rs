@@ -77,10 +77,7 @@ impl CommandLine {
 impl Overlay for CommandLine {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
         let status = screen.status;
-        screen.fill(status, theme::BAR);
-        screen.hot(status, Target::Nothing);
-        let input = screen.row(status, 0).put(" :", theme::KEY).rest();
-        self.field.draw(screen, input);
+        self.field.draw_as_prompt(screen, " :");
 
         let candidates =
             if self.typed.is_empty() && self.candidate.is_none() || self.recalled.is_some() {

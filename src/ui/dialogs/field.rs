@@ -7,7 +7,7 @@ use tui_textarea::TextArea;
 
 use crate::codec::text::is_unprintable;
 use crate::editor::key::{Key, KeyCode};
-use crate::ui::screen::Screen;
+use crate::ui::screen::{Screen, Target};
 use crate::ui::theme;
 
 /// A paste beyond this is a mistake, and would only make the line slow.
@@ -50,6 +50,15 @@ impl Field {
             KeyCode::Char(c) if is_unprintable(c) => false,
             _ => self.0.input(KeyEvent::new(key.code, key.modifiers)),
         }
+    }
+
+    /// Draws the field in place of the status line, after a label.
+    pub fn draw_as_prompt(&self, screen: &mut Screen, label: &str) {
+        let status = screen.status;
+        screen.fill(status, theme::BAR);
+        screen.hot(status, Target::Nothing);
+        let input = screen.row(status, 0).put(label, theme::KEY).rest();
+        self.draw(screen, input);
     }
 
     pub fn draw(&self, screen: &mut Screen, area: Rect) {

@@ -1,16 +1,19 @@
 //! Dialogs. Each takes the keyboard until it replies with a command line.
 
 mod command_line;
+mod commands;
 mod confirm;
 mod field;
 mod files;
 mod help;
 mod histogram;
+mod letter;
 mod menu;
 mod modes;
 mod picker;
 mod preview;
 mod recover;
+mod text;
 
 use super::App;
 use super::screen::Screen;
@@ -24,6 +27,8 @@ pub enum Reply {
     /// Close, and let the key do what it usually does.
     Pass(Key),
     Run(String),
+    /// Like `Run`, with a count.
+    Repeat(String, Option<u32>),
     /// Like `Run`, for a line that belongs in the history.
     Typed(String),
 }
@@ -48,7 +53,8 @@ fn hints(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
     pairs.iter().map(|&(keys, label)| (keys.into(), label.into())).collect()
 }
 
-pub fn open(dialog: Dialog, app: &App) -> Box<dyn Overlay> {
+/// `count` was typed before the key that led here.
+pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
     match dialog {
         Dialog::Confirm { question, choices } => Box::new(confirm::Confirm { question, choices }),
         Dialog::CommandLine(typed) => {
@@ -57,6 +63,11 @@ pub fn open(dialog: Dialog, app: &App) -> Box<dyn Overlay> {
         Dialog::Help => Box::new(help::Help::new(&app.keymap, app.editor.context())),
         Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, app.editor.context())),
         Dialog::Browse { title, command } => Box::new(files::browse(&app.editor, title, command)),
+        Dialog::Commands => {
+            Box::new(Picker::new(commands::Commands::new(&app.keymap, app.editor.context()), ""))
+        }
+        Dialog::Letter(command) => Box::new(letter::Letter { command, count }),
+        Dialog::Text => Box::new(text::Typing::new()),
         Dialog::Histogram => Box::new(histogram::Histogram::new(&app.editor)),
         Dialog::SaveAs => Box::new(files::save_as(&app.editor)),
         Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),

@@ -1,0 +1,74 @@
+//! What is switched on, for the status line.
+
+use super::App;
+use crate::paint::effects::{Ink, Sieve};
+
+/// A state's name, and the command that a click on it runs.
+pub type Flag = (String, &'static str);
+
+pub fn of(app: &App) -> Vec<Flag> {
+    let (editor, kit) = (&app.editor, &app.editor.kit);
+    let (effects, brush) = (&kit.effects, &kit.brush);
+    let named = |on: bool, name: &str| on.then(|| name.to_owned());
+    let ink = match effects.ink {
+        Ink::Plain => (None, ""),
+        Ink::Shade(ramp) => (Some(format!("shade {ramp}")), "shade off"),
+        Ink::Smear => (named(true, "smear"), "smear off"),
+        Ink::Smooth => (named(true, "smooth"), "smooth off"),
+        Ink::Translucent(percent) => (Some(format!("mix {percent}%")), "translucent off"),
+    };
+    let sieve = |sieve| match sieve {
+        Sieve::Level(level) => format!("sieve {level}"),
+        Sieve::Pattern(_) => "sieve".to_owned(),
+    };
+    let brush_name = brush.tip.map_or_else(
+        || format!("brush {}", brush.piece.size()),
+        |tip| format!("{tip} {}", brush.piece.size().width()),
+    );
+    // At an odd scale a cell can show two pixels, of which the mouse reaches one.
+    let halves = app.has_mouse && !app.exact_mouse && editor.page.view.scales().1.dots % 2 == 1;
+    let flags = [
+        (
+            editor.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
+            "macro record",
+        ),
+        (named(editor.on_spare, "spare"), "spare"),
+        (named(editor.page.selection.is_some(), "selection"), "select none"),
+        (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
+        ink,
+        (named(!effects.stencil.is_empty(), "stencil"), "stencil off"),
+        (effects.sieve.map(sieve), "sieve off"),
+        (effects.symmetry.map(|axis| format!("mirror {axis}")), "symmetry off"),
+        (named(effects.wrap, "wrap"), "wrap off"),
+        (named(kit.snap, "snap"), "snap off"),
+        (named(kit.show_grid, "grid"), "grid off"),
+        (named(kit.clean_slopes, "slopes"), "slopes off"),
+        (named(kit.pixel_perfect, "perfect"), "pixel-perfect off"),
+        (named(editor.compared().is_some(), "before"), "compare"),
+        (named(editor.mixer.highlight, "highlight"), "highlight"),
+        (named(editor.is_cycling(), "cycling"), "cycle play"),
+        (named(editor.color_advice.is_some(), "≈colours"), "check-colors"),
+        (named(halves, if editor.mouse_low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
+    ];
+    flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
+}
+
+/// The flags in at most `columns`: whole if they fit, or else cut short, or else counted.
+pub fn fitted(mut flags: Vec<Flag>, columns: usize) -> Vec<Flag> {
+    let fits = |flags: &[Flag]| {
+        flags.iter().map(|(name, _)| name.chars().count() + 1).sum::<usize>() <= columns
+    };
+    for letters in [7, 4, 3] {
+        if !fits(&flags) {
+            flags.iter_mut().for_each(|(name, _)| {
+                *name = name.chars().take(letters).collect::<String>().trim_end().into()
+            });
+        }
+    }
+    let all = flags.len();
+    while !fits(&flags) && flags.len() > 1 {
+        flags.truncate(flags.len() - 2);
+        flags.push((format!("+{}", all - flags.len()), "menu Effects"));
+    }
+    flags
+}
