@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Result;
-use super::options::{self, Output};
-use crate::codec::ReadOptions;
+use super::options::{Input, Output};
 use crate::store::File;
 
 #[derive(Args)]
@@ -19,11 +18,13 @@ pub struct Convert {
     target: PathBuf,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl Convert {
     pub fn run(self) -> Result {
-        let read = options::load(&self.source, &ReadOptions::default())?;
+        let read = self.input.load(&self.source)?;
         let source =
             File { format: Some(read.format), altered: read.altered, ..File::named(&self.source) };
         self.output.save(&self.target, &read.document, Some(&source), 0)

@@ -7,8 +7,7 @@ use clap::Args;
 
 use super::Result;
 use super::config::Config;
-use super::options::Display;
-use crate::codec::ReadOptions;
+use super::options::{Display, Input};
 use crate::editor::keymap::Keymap;
 use crate::editor::{Editor, Page};
 use crate::picture::Size;
@@ -32,6 +31,8 @@ pub struct Edit {
     keymap: Option<PathBuf>,
     #[command(flatten)]
     display: Display,
+    #[command(flatten)]
+    input: Input,
 }
 
 pub fn has_terminal() -> bool {
@@ -55,7 +56,7 @@ impl Edit {
         let asked = self.size.or(self.mode.map(Mode::size));
         let size = asked.unwrap_or(Size::MCGA);
         let page = match &self.file {
-            Some(path) => Page::open_or_start(path, size, &ReadOptions::default())?,
+            Some(path) => Page::open_or_start(path, size, &self.input.options()?)?,
             None => Page::blank(size),
         };
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::options;
+use super::options::Input;
 use super::report::{self, Result};
-use crate::codec::{Decoded, ReadOptions};
+use crate::codec::Decoded;
 use crate::picture::{Cycle, Depth, Size};
 use crate::vga::Mode;
 
@@ -18,11 +18,13 @@ pub struct Info {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl Info {
     pub fn run(self) -> Result {
-        let read = options::load(&self.file, &ReadOptions::default())?;
+        let read = self.input.load(&self.file)?;
         if self.json {
             report::print_json(&as_json(&read))
         } else {

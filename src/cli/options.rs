@@ -1,13 +1,14 @@
 //! The options that several subcommands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::report::{self, Result};
 use crate::codec::ansi::Blocks;
-use crate::codec::{Decoded, Format, ReadOptions, WriteOptions};
-use crate::picture::Document;
+use crate::codec::{Decoded, Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::paint::color::dither::Dither;
+use crate::picture::{Depth, Document, Size};
 use crate::store::{self, File};
 use crate::terminal::ColorChoice;
 
@@ -24,11 +25,59 @@ pub struct Display {
     pub zoom: Option<u32>,
 }
 
-/// Reads a picture, and passes on its warnings.
-pub fn load(path: &Path, options: &ReadOptions) -> Result<Decoded> {
-    let read = store::load(path, options)?;
-    report::warn_about(path, &read.warnings);
-    Ok(read)
+#[derive(Args, Default)]
+#[command(next_help_heading = "Reading")]
+pub struct Input {
+    /// The format to read, where the content cannot tell
+    #[arg(long, value_name = "NAME", value_parser = parse_format)]
+    from: Option<Format>,
+    /// Scale and crop a photograph to this size
+    #[arg(long, value_name = "WxH")]
+    fit: Option<Size>,
+    /// Quantise to at most so many colours [default: 256]
+    #[arg(long, alias = "colours", value_name = "N", value_parser = clap::value_parser!(u16).range(2..=256))]
+    colors: Option<u16>,
+    /// The bits a channel of quantised colours: 2, 3, 4, 5, 6 or 8 [default: 6]
+    #[arg(long, value_name = "BITS", value_parser = parse_depth)]
+    depth: Option<Depth>,
+    /// How to show the colours that the palette lacks [default: none]
+    #[arg(long, value_name = "HOW")]
+    dither: Option<Dither>,
+    /// Use the colours of this file or built-in palette
+    #[arg(long, value_name = "FILE|NAME", conflicts_with = "colors")]
+    palette: Option<PathBuf>,
+}
+
+fn parse_depth(text: &str) -> std::result::Result<Depth, &'static str> {
+    text.parse().ok().and_then(Depth::new).ok_or("the depth is 2, 3, 4, 5, 6 or 8 bits")
+}
+
+impl Input {
+    pub fn options(&self) -> Result<ReadOptions> {
+        let palette = self
+            .palette
+            .as_deref()
+            .map(|path| {
+                store::load_palette(path).inspect(|loaded| report::warn_about(path, &loaded.1))
+            })
+            .transpose()?;
+        Ok(ReadOptions {
+            format: self.from,
+            fit: self.fit,
+            colors: self.colors.map(usize::from),
+            depth: self.depth,
+            dither: self.dither.unwrap_or_default(),
+            palette: palette.map(|(palette, _)| palette),
+            ..ReadOptions::default()
+        })
+    }
+
+    /// Reads a picture, and passes on its warnings.
+    pub fn load(&self, path: &Path) -> Result<Decoded> {
+        let read = store::load(path, &self.options()?)?;
+        report::warn_about(path, &read.warnings);
+        Ok(read)
+    }
 }
 
 #[derive(Args)]
@@ -37,6 +86,12 @@ pub struct Output {
     /// The format to write, whatever the file's extension
     #[arg(long, value_name = "NAME", value_parser = parse_format)]
     format: Option<Format>,
+    /// Enlarge by this whole factor
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    scale: Option<u32>,
+    /// The layout of a PCX, in bits a pixel [default: its own, or 8]
+    #[arg(long, value_name = "BITS")]
+    layout: Option<PcxLayout>,
     /// Write over the source even if it holds more than could be read
     #[arg(long)]
     force: bool,
@@ -74,7 +129,15 @@ impl Output {
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
             .map_err(|error| format!("{error}, or give --format"))?;
-        report::warn_about(path, &store::save(path, document, format, &WriteOptions { frame })?);
+        report::warn_about(
+            path,
+            &store::save(
+                path,
+                document,
+                format,
+                &WriteOptions { frame, scale: self.scale, layout: self.layout },
+            )?,
+        );
         Ok(())
     }
 }

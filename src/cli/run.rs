@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::Output;
+use super::options::{Input, Output};
 use super::report::{self, Failure, Result};
-use crate::codec::ReadOptions;
 use crate::editor::{Editor, Page, check_script, script};
 use crate::picture::Size;
 use crate::store;
@@ -34,6 +33,8 @@ pub struct Run {
     in_place: bool,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl Run {
@@ -68,7 +69,7 @@ impl Run {
     }
 
     fn run_one(&self, path: Option<&Path>, scripts: &[(String, String)]) -> Result {
-        let (size, options) = (self.size.unwrap_or(Size::MCGA), ReadOptions::default());
+        let (size, options) = (self.size.unwrap_or(Size::MCGA), self.input.options()?);
         let page = match path {
             None => Page::blank(size),
             // Without a size, a missing file is more likely a typing mistake than a new picture.

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::options::{self, Display};
+use super::options::{Display, Input};
 use super::report::{self, Result};
-use crate::codec::ReadOptions;
 use crate::codec::ansi::{Ink, Pen};
 use crate::editor::view::{self, Scale, Zoom};
 use crate::picture::Point;
@@ -23,6 +22,8 @@ pub struct View {
     file: PathBuf,
     #[command(flatten)]
     display: Display,
+    #[command(flatten)]
+    input: Input,
 }
 
 /// The dots that can be printed without scrolling the top away.
@@ -41,7 +42,7 @@ fn room() -> Point {
 
 impl View {
     pub fn run(self) -> Result {
-        let document = options::load(&self.file, &ReadOptions::default())?.document;
+        let document = self.input.load(&self.file)?.document;
         let fitting = Scale::fitting(document.size(), room());
         let scale = self
             .display

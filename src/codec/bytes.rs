@@ -48,7 +48,35 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// How many bytes at the start of `bytes` equal the first.
-pub(super) fn run_length(bytes: &[u8]) -> usize {
-    bytes.iter().take_while(|&&byte| byte == bytes[0]).count()
+/// A bit for each of 64 bytes, set where `test` passes; the first byte's is the lowest.
+///
+/// The run-length coders walk such masks instead of testing byte by byte, which on dithered
+/// pictures would mispredict a branch for every other pixel.
+#[inline(always)]
+pub(super) fn mask(test: impl Fn(usize) -> bool) -> u64 {
+    // The comparisons vectorise, and a multiplication gathers each eight of their results.
+    let mut flags = [0u8; 64];
+    flags.iter_mut().enumerate().for_each(|(at, flag)| *flag = test(at).into());
+    let gather =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | gather(eight))
+}
+
+/// Copies the first `length` of 64 bytes, and perhaps more. Copies of a fixed size are single
+/// instructions, and what overshoots is overwritten by whatever comes next.
+#[inline(always)]
+pub(super) fn copy_short(to: &mut [u8], from: &[u8], length: usize) {
+    to[..16].copy_from_slice(&from[..16]);
+    if length > 16 {
+        to[16..64].copy_from_slice(&from[16..64]);
+    }
+}
+
+/// Like [`copy_short`], for a run of at most 64 equal bytes.
+#[inline(always)]
+pub(super) fn fill_short(to: &mut [u8], value: u8, length: usize) {
+    to[..16].fill(value);
+    if length > 16 {
+        to[16..64].fill(value);
+    }
 }

@@ -24,6 +24,8 @@ pub(super) enum Signature {
     Magic(fn(&[u8]) -> bool),
     /// A look that other files may share, so that the extension has a say.
     Shape(fn(&[u8]) -> bool),
+    /// Only the extension tells.
+    None,
 }
 
 /// What a format can hold. A save reports whatever else the picture has.
@@ -31,6 +33,8 @@ pub(super) enum Signature {
 pub(crate) struct Keeps {
     /// False for a palette file.
     pub pixels: bool,
+    /// False for a format that is only read or only written.
+    pub reopens: bool,
     pub depth: Depth,
     pub transparency: bool,
     pub alpha: bool,
@@ -44,6 +48,7 @@ impl Keeps {
     /// One bitmap and its eight-bit palette.
     pub(super) const PLAIN: Self = Self {
         pixels: true,
+        reopens: true,
         depth: Depth::FULL,
         transparency: false,
         alpha: false,

@@ -13,16 +13,23 @@
 //! ```
 
 pub(crate) mod ansi;
+mod atari;
 mod bits;
+mod bmp;
 mod bytes;
 mod error;
 mod format;
+mod gif;
+mod iff;
+mod jpeg;
+mod packbits;
 mod palettes;
 mod pcx;
 mod pkm;
 mod png;
 mod reading;
 pub(crate) mod text;
+mod truecolor;
 mod writing;
 
 pub use error::Error;
@@ -30,6 +37,7 @@ pub use format::Format;
 pub use reading::{Decoded, decode};
 pub use writing::{Encoded, encode};
 
+pub(crate) use pcx::PcxLayout;
 pub(crate) use pkm::runs;
 pub(crate) use reading::{ReadOptions, decode_with};
 pub(crate) use writing::{WriteOptions, encode_with};
@@ -37,13 +45,27 @@ pub(crate) use writing::{WriteOptions, encode_with};
 use error::{Result, damaged, unfit, unsupported};
 use format::{Codec, Keeps, Signature};
 use reading::Reading;
+use truecolor::Truecolor;
 use writing::Writing;
 
-/// Every format. Content is tried in this order, so those with the weakest signatures go last.
+/// Every format. Where several fit a file or an extension equally well, the first wins.
 const CODECS: &[&Codec] = &[
     &pkm::CODEC,
-    &png::CODEC,
     &pcx::CODEC,
+    &png::CODEC,
+    &gif::CODEC,
+    &bmp::CODEC,
+    &iff::ILBM,
+    &iff::PBM,
+    &atari::NEO,
+    &atari::PI1,
+    &atari::PI2,
+    &atari::PI3,
+    &atari::PC1,
+    &atari::PC2,
+    &atari::PC3,
+    &jpeg::CODEC,
+    &ansi::CODEC,
     &palettes::GIMP,
     &palettes::JASC,
     &palettes::RIFF,

@@ -1,7 +1,10 @@
 //! Finding a file's format, and what all decoders share.
 
-use super::{Error, Format, Result, Signature, damaged};
-use crate::picture::{Document, Size};
+use std::path::{Path, PathBuf};
+
+use super::{Error, Format, Result, Signature, Truecolor, damaged, unsupported};
+use crate::paint::color::dither::Dither;
+use crate::picture::{Depth, Document, Palette, Size};
 
 /// A picture read from a file.
 #[derive(Debug)]
@@ -20,7 +23,18 @@ pub struct Decoded {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadOptions {
     /// The file's name. Its extension settles what content alone cannot.
-    pub name: std::path::PathBuf,
+    pub name: PathBuf,
+    /// The format, where the content cannot tell.
+    pub format: Option<Format>,
+    /// Scale and crop the picture to this size, as for a photograph.
+    pub fit: Option<Size>,
+    /// The most colours that it may have, from 2 to 256.
+    pub colors: Option<usize>,
+    /// The depth of the colours that are chosen for it.
+    pub depth: Option<Depth>,
+    pub dither: Dither,
+    /// The colours to use, instead of choosing any.
+    pub palette: Option<Palette>,
 }
 
 /// Reads a picture, finding its format by content.
@@ -32,18 +46,36 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     if bytes.is_empty() {
         return Err(damaged("the file is empty"));
     }
-    let format = identify(bytes, &options.name).ok_or(Error::Unknown)?;
-    let mut reading = Reading { options, warnings: Vec::new(), altered: false };
-    let document = (format.0.decode)(bytes, &mut reading)?;
+    let format = options.format.or_else(|| identify(bytes, &options.name)).ok_or(Error::Unknown)?;
+    let mut reading =
+        Reading { options, warnings: Vec::new(), altered: false, was_truecolor: false };
+    let mut document = (format.0.decode)(bytes, &mut reading)?;
+
+    // An indexed picture keeps its indices unless something else is asked for in so many words.
+    let too_many = options.colors.is_some_and(|most| most < document.palette.len());
+    if !reading.was_truecolor
+        && (too_many
+            || options.palette.is_some()
+            || options.fit.is_some_and(|size| size != document.size()))
+    {
+        if document.frame_count() * document.layer_count() > 1 {
+            return Err(unsupported(
+                "it has frames or layers: use `scale`, `palette reduce` or `palette remap` through `dacpaint run`",
+            ));
+        }
+        let comment = std::mem::take(&mut document.meta.comment);
+        document = Truecolor::of(&document).index(&mut reading);
+        (document.meta.comment, reading.altered) = (comment, true);
+    }
     Ok(Decoded { document, format, warnings: reading.warnings, altered: reading.altered })
 }
 
-fn identify(bytes: &[u8], name: &std::path::Path) -> Option<Format> {
+fn identify(bytes: &[u8], name: &Path) -> Option<Format> {
     let likelihood = |format: &Format| match (format.0.signature, format.suits(name)) {
         (Signature::Magic(test), _) if test(bytes) => Some(0),
         (Signature::Shape(test), named) if test(bytes) => Some(if named { 1 } else { 2 }),
         // The named format can at least say what is wrong with the file.
-        (Signature::Shape(_), true) => Some(3),
+        (Signature::Shape(_) | Signature::None, true) => Some(3),
         _ => None,
     };
     Format::all().filter(|format| likelihood(format).is_some()).min_by_key(likelihood)
@@ -54,9 +86,14 @@ pub(super) struct Reading<'a> {
     pub options: &'a ReadOptions,
     warnings: Vec<String>,
     altered: bool,
+    /// Whether the options for choosing colours have been applied.
+    pub was_truecolor: bool,
 }
 
 impl Reading<'_> {
+    pub fn is_altered(&self) -> bool {
+        self.altered
+    }
     pub fn warn(&mut self, warning: impl Into<String>) {
         let warning = warning.into();
         if !self.warnings.contains(&warning) {

@@ -14,7 +14,9 @@ fn round_trip(document: &Document, format: Format) -> Document {
 
 /// The formats that hold any 256-colour picture.
 fn general() -> impl Iterator<Item = Format> {
-    ["pkm", "pcx", "png"].into_iter().map(|name| Format::from_name(name).unwrap())
+    ["pkm", "pcx", "png", "gif", "bmp", "ilbm", "pbm"]
+        .into_iter()
+        .map(|name| Format::from_name(name).unwrap())
 }
 
 fn sample() -> Document {
@@ -62,6 +64,57 @@ fn metadata_is_kept_or_reported() {
         );
         assert_ne!(read.cycles == meta.cycles, warnings.contains("cycles"), "{format}");
     }
+}
+
+#[test]
+fn a_tiny_file_that_claims_a_huge_size_is_refused() {
+    // Where each format has its width and height, and 11,000 twice in its byte order.
+    let (little, big) = (&[0xF8, 0x2A, 0xF8, 0x2A][..], &[0x2A, 0xF8, 0x2A, 0xF8][..]);
+    let claims = [
+        ("pkm", 6, little),
+        ("gif", 6, little),
+        ("ilbm", 20, big),
+        ("bmp", 18, &[0xF8, 0x2A, 0, 0, 0xF8, 0x2A]),
+        ("pcx", 8, little),
+    ];
+    for (name, at, claim) in claims {
+        let mut file = encode(&sample(), Format::from_name(name).unwrap()).unwrap().bytes;
+        file[at..at + claim.len()].copy_from_slice(claim);
+        if name == "pcx" {
+            file[66..68].copy_from_slice(&[0xFA, 0x2A]);
+        }
+        assert!(decode(&file).unwrap_err().to_string().contains("far too short"), "{name}");
+        file[at..at + claim.len()].fill(0x7F);
+        assert!(matches!(decode(&file), Err(Error::Limit(_))), "{name}");
+    }
+}
+
+#[test]
+fn every_cut_of_a_file_is_refused_or_warned_about() {
+    let document = Document::new(Bitmap::from_art(&"123456789abcdef ".repeat(9)), Palette::ega());
+    for format in general() {
+        let file = encode(&document, format).unwrap().bytes;
+        for read in (0..file.len())
+            .filter_map(|length| decode(&file[..length]).ok())
+            .filter(|read| read.format == format)
+        {
+            assert!(
+                !read.warnings.is_empty() || read.document.flatten(0) == document.flatten(0),
+                "{format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_export_is_enlarged_by_a_whole_factor() {
+    let file = encode_with(
+        &sample(),
+        Format::PNG,
+        &WriteOptions { scale: Some(2), ..WriteOptions::default() },
+    )
+    .unwrap();
+    decode(&file.bytes).unwrap().document.flatten(0).assert_art("11..22 11..22 33ff.. 33ff..");
 }
 
 #[test]

@@ -21,6 +21,20 @@ pub(super) fn from_latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
+/// Text from a file that does not name its encoding: UTF-8, or else the Amiga's Latin-1.
+pub(super) fn from_amiga(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| from_latin1(bytes), str::to_owned)
+}
+
+/// Latin-1 where [`from_amiga`] would read it back, or else UTF-8.
+pub(super) fn to_amiga(text: &str) -> Vec<u8> {
+    text.chars()
+        .map(|c| u8::try_from(c).ok())
+        .collect::<Option<Vec<u8>>>()
+        .filter(|bytes| from_amiga(bytes) == text)
+        .unwrap_or_else(|| text.into())
+}
+
 /// A text file however an editor saved it: in UTF-8, UTF-16 or a legacy code page, with any
 /// line ends, a byte-order mark or a final Ctrl-Z. Lines end in `\n` afterwards.
 pub(crate) fn decode(bytes: &[u8]) -> String {
@@ -32,7 +46,7 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => utf16(u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => utf16(u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
-        _ => str::from_utf8(bytes).map_or_else(|_| from_latin1(bytes), str::to_owned),
+        _ => from_amiga(bytes),
     };
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\x1A', '\0', '\r', '\n']);
     // A file converted to CRLF twice has two carriage returns a line.

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::text::count;
-use super::{Error, Format, Result};
-use crate::picture::{Bitmap, Depth, Document, Palette};
+use super::{Error, Format, Keeps, PcxLayout, Result, unfit};
+use crate::paint::transform;
+use crate::picture::{Bitmap, Depth, Document, Palette, Size, Stack};
 
 /// A picture as the bytes of a file.
 #[derive(Debug)]
@@ -20,6 +21,9 @@ pub struct Encoded {
 pub(crate) struct WriteOptions {
     /// The frame that a format without frames gets.
     pub frame: usize,
+    /// Enlarge by this whole factor.
+    pub scale: Option<u32>,
+    pub layout: Option<PcxLayout>,
 }
 
 /// Writes a picture. A format without frames gets the first one.
@@ -32,16 +36,43 @@ pub(crate) fn encode_with(
     format: Format,
     options: &WriteOptions,
 ) -> Result<Encoded> {
-    let mut writing = Writing { document, options, format, warnings: Vec::new() };
-    writing.report_losses();
+    if options.layout.is_some() && format != Format::PCX {
+        return Err(unfit("only PCX has layouts to choose from"));
+    }
+    let document = options
+        .scale
+        .map_or(Ok(Cow::Borrowed(document)), |factor| enlarged(document, factor).map(Cow::Owned))?;
+    let mut writing = Writing {
+        document: &document,
+        options,
+        format,
+        keeps: format.keeps(),
+        warnings: Vec::new(),
+    };
     let bytes = (format.0.encode)(&mut writing)?;
-    Ok(Encoded { bytes, warnings: writing.warnings })
+    let own = std::mem::take(&mut writing.warnings);
+    writing.report_losses();
+    Ok(Encoded { bytes, warnings: [writing.warnings, own].concat() })
+}
+
+fn enlarged(document: &Document, factor: u32) -> Result<Document> {
+    let size = Size::new(
+        document.size().width().saturating_mul(factor),
+        document.size().height().saturating_mul(factor),
+    )?;
+    Stack::check(size, document.frame_count(), document.layer_count())?;
+    Ok(Document {
+        stack: document.stack.map(|bitmap| transform::scale(bitmap, size)),
+        ..document.clone()
+    })
 }
 
 /// An encoder's input, and its report.
 pub(super) struct Writing<'a> {
     pub document: &'a Document,
     pub options: &'a WriteOptions,
+    /// What is being kept. An encoder corrects it where that depends on the picture.
+    pub keeps: Keeps,
     format: Format,
     warnings: Vec<String>,
 }
@@ -63,9 +94,24 @@ impl<'a> Writing<'a> {
         self.warnings.push(warning.into());
     }
 
-    /// Says how many of the first `entries` colours do not survive at this depth.
-    pub fn report_rounding(&mut self, depth: Depth, entries: usize) {
-        let colors = self.document.palette.colors().iter().take(entries);
+    /// Refuses a bitmap that uses more than the first `most` indices, and reports palette entries beyond them.
+    pub fn require_colors(&mut self, bitmap: &Bitmap, most: usize) -> Result<()> {
+        if let Some(place) = bitmap.pixels().iter().position(|&index| usize::from(index) >= most) {
+            let (index, x, y) =
+                (bitmap.pixels()[place], place % bitmap.width(), place / bitmap.width());
+            let format = self.format;
+            return Err(unfit(format!(
+                "this {format} holds {most} colours, but pixel {x},{y} has index {index}; `palette reduce {most}` mends that"
+            )));
+        }
+        if self.document.palette.len() > most {
+            self.warn(format!("the palette was cut to its first {most} colours"));
+        }
+        Ok(())
+    }
+
+    fn report_rounding(&mut self, depth: Depth) {
+        let colors = self.document.palette.colors().iter();
         let rounded = colors.filter(|&&color| !depth.is_exact(color)).count();
         if rounded > 0 {
             self.warn(format!("{} rounded to {} bits", count(rounded, "colour"), depth.bits()));
@@ -73,9 +119,9 @@ impl<'a> Writing<'a> {
     }
 
     fn report_losses(&mut self) {
-        let (document, keeps, format) = (self.document, self.format.keeps(), self.format);
+        let (document, keeps, format) = (self.document, self.keeps, self.format);
         let meta = &document.meta;
-        self.report_rounding(keeps.depth, 256);
+        self.report_rounding(keeps.depth);
         if !keeps.pixels {
             return;
         }

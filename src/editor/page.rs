@@ -136,6 +136,7 @@ impl Page {
         self.file
             .as_ref()
             .and_then(|file| file.format.or_else(|| Format::of_path(&file.path)))
+            .filter(|format| format.keeps().reopens)
             .unwrap_or(Format::PKM)
     }
 

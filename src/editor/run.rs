@@ -18,6 +18,8 @@ pub struct Running {
     commands: u32,
     /// How many of those want all their changes in one undo step.
     grouping: u32,
+    /// The innermost one, as it was typed.
+    command: String,
 }
 
 impl Editor {
@@ -47,6 +49,20 @@ impl Editor {
         }
     }
 
+    /// The command that is running, for a question's answer to run again.
+    pub(super) fn current_command(&self) -> &str {
+        &self.running.command
+    }
+
+    /// The command that is running, with a `!` that makes it go ahead.
+    pub(super) fn forced_command(&self) -> String {
+        let (name, rest) = self
+            .current_command()
+            .split_once(char::is_whitespace)
+            .unwrap_or((self.current_command(), ""));
+        format!("{name}! {rest}")
+    }
+
     /// Makes whatever `work` changes a single undo step.
     pub(super) fn as_one_step(&mut self, work: impl FnOnce(&mut Self) -> Result) -> Result {
         self.running.grouping += 1;
@@ -67,6 +83,7 @@ impl Editor {
         if self.running.depth == DEEPEST || self.running.commands > MOST_COMMANDS {
             return fail("scripts or macros call each other without end");
         }
+        line.clone_into(&mut self.running.command);
         let (page, edits, recording) =
             (self.page.id(), self.page.edits(), self.memory.recording.is_some());
         self.running.depth += 1;

@@ -54,8 +54,9 @@ impl Layer {
 }
 
 impl Frame {
+    pub const USUAL_MILLISECONDS: u32 = 100;
     pub fn new(cels: Vec<Arc<Bitmap>>) -> Self {
-        Self { cels, milliseconds: 100, kept: Kept::default() }
+        Self { cels, milliseconds: Self::USUAL_MILLISECONDS, kept: Kept::default() }
     }
 }
 
@@ -75,10 +76,9 @@ impl Stack {
         if pixels > Size::MAX_PIXELS { Err(SizeError::Area(pixels)) } else { Ok(()) }
     }
 
-    /// Frames of a single layer. There must be at least one.
-    pub fn of_frames(bitmaps: impl IntoIterator<Item = Bitmap>) -> Self {
-        let frames = bitmaps.into_iter().map(|bitmap| Frame::new(vec![Arc::new(bitmap)]));
-        Self { layers: vec![Layer::named("Layer 1")], frames: frames.collect() }
+    /// There must be at least one frame, and each has one bitmap.
+    pub fn of_one_layer(frames: Vec<Frame>) -> Self {
+        Self { layers: vec![Layer::named("Layer 1")], frames }
     }
 
     pub fn bitmaps(&self) -> impl Iterator<Item = &Arc<Bitmap>> {
@@ -101,7 +101,11 @@ impl Stack {
 impl Document {
     /// A picture of one frame and one layer.
     pub fn new(bitmap: Bitmap, palette: Palette) -> Self {
-        Self { palette, meta: Metadata::default(), stack: Stack::of_frames([bitmap]) }
+        Self {
+            palette,
+            meta: Metadata::default(),
+            stack: Stack::of_one_layer(vec![Frame::new(vec![Arc::new(bitmap)])]),
+        }
     }
 
     /// A picture of a palette: a pixel for each entry, 16 to a row.

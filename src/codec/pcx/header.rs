@@ -23,6 +23,7 @@ pub(super) struct Layout(pub u8, pub u8);
 
 impl Layout {
     pub const VGA: Self = Self(8, 1);
+    pub const RGBA: Self = Self(8, 4);
 
     pub fn bits_a_pixel(self) -> u8 {
         self.0 * self.1
@@ -123,8 +124,14 @@ impl Header {
         }
     }
 
-    /// Sets the size and layout, keeping the window's origin if the picture fits after it.
-    pub fn set_shape(&mut self, size: Size, layout: Layout) {
+    /// The header with this size and layout. The window keeps its origin if the picture fits after it.
+    pub fn with_shape(&self, size: Size, layout: Layout) -> Self {
+        let mut header = self.clone();
+        header.set_shape(size, layout);
+        header
+    }
+
+    fn set_shape(&mut self, size: Size, layout: Layout) {
         let extent = (size.width() as u16 - 1, size.height() as u16 - 1);
         let (left, top) = self.pair(WINDOW);
         let origin = if left.checked_add(extent.0).and(top.checked_add(extent.1)).is_some() {

@@ -18,6 +18,49 @@ pub(super) const CODEC: Codec = Codec {
     encode: write::encode,
 };
 
+/// The layouts that can be asked for.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::EnumString, strum::VariantNames,
+)]
+pub(crate) enum PcxLayout {
+    /// 2 colours
+    #[value(name = "1")]
+    #[strum(serialize = "1-bit")]
+    Mono,
+    /// 4 colours
+    #[value(name = "2")]
+    #[strum(serialize = "2-bit")]
+    Cga,
+    /// 16 colours, two pixels a byte
+    #[value(name = "4")]
+    #[strum(serialize = "4-bit")]
+    Packed,
+    /// 16 colours in four planes
+    #[strum(serialize = "ega")]
+    Ega,
+    /// 256 colours
+    #[value(name = "8")]
+    #[strum(serialize = "8-bit")]
+    Vga,
+    /// Truecolor in three planes
+    #[value(name = "24")]
+    #[strum(serialize = "24-bit")]
+    Rgb,
+}
+
+impl From<PcxLayout> for header::Layout {
+    fn from(layout: PcxLayout) -> Self {
+        match layout {
+            PcxLayout::Mono => Self(1, 1),
+            PcxLayout::Cga => Self(2, 1),
+            PcxLayout::Packed => Self(4, 1),
+            PcxLayout::Ega => Self(1, 4),
+            PcxLayout::Vga => Self::VGA,
+            PcxLayout::Rgb => Self(8, 3),
+        }
+    }
+}
+
 const KEPT_HEADER: &str = "pcx.header";
 /// The marker before a 256-colour palette.
 const KEPT_MARKER: &str = "pcx.marker";

@@ -2,7 +2,7 @@
 
 use super::header::{self, Header, Layout};
 use super::{KEPT_HEADER, KEPT_MARKER, palette, runs};
-use crate::codec::{Reading, Result, bits, damaged, unsupported};
+use crate::codec::{Reading, Result, Truecolor, bits, damaged};
 use crate::picture::{Bitmap, Document, Palette, Size};
 
 pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
@@ -17,7 +17,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let (lines, rest) = read_lines(&header, &bytes[header::LENGTH..], reading)?;
 
     let mut document = match layout.bits_a_pixel() {
-        9.. => return Err(unsupported("truecolor PCX")),
+        9.. => truecolor(&lines, size, layout, stride, reading),
         8 => {
             let (marker, palette) = palette::trailing(rest).unwrap_or_else(|| {
                 reading.warn("the file has no palette, so greys are shown");
@@ -36,7 +36,13 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         }
     };
     document.meta.screen = header.screen();
-    document.meta.kept.set(KEPT_HEADER, &header.0);
+    // A picture that was reduced to a palette is an indexed one from now on.
+    let own = if layout.bits_a_pixel() > 8 && reading.is_altered() {
+        header.with_shape(size, Layout::VGA)
+    } else {
+        header
+    };
+    document.meta.kept.set(KEPT_HEADER, &own.0);
     Ok(document)
 }
 
@@ -62,6 +68,29 @@ fn read_lines<'a>(
     };
     reading.found_rows(size, written / line)?;
     Ok((lines, &data[read..]))
+}
+
+fn truecolor(
+    lines: &[u8],
+    size: Size,
+    layout: Layout,
+    stride: usize,
+    reading: &mut Reading,
+) -> Document {
+    let pixel = |x: usize, y: usize| {
+        let byte =
+            |at: usize| lines.get(y * stride * usize::from(layout.1) + at).copied().unwrap_or(0);
+        match layout {
+            Layout(24, _) => [byte(3 * x + 2), byte(3 * x + 1), byte(3 * x), 255],
+            _ => [
+                byte(x),
+                byte(stride + x),
+                byte(2 * stride + x),
+                if layout == Layout::RGBA { byte(3 * stride + x) } else { 255 },
+            ],
+        }
+    };
+    Truecolor::from_fn(size, pixel).ignoring_empty_alpha().index(reading)
 }
 
 fn indices(lines: Vec<u8>, size: Size, layout: Layout, stride: usize) -> Bitmap {

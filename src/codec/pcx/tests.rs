@@ -1,11 +1,9 @@
 use super::header::{Header, Layout};
-use crate::codec::{Decoded, Format, decode, encode};
-use crate::picture::{Palette, Rgb, Size};
+use crate::codec::{Decoded, Format, PcxLayout, WriteOptions, decode, encode, encode_with};
+use crate::picture::{Bitmap, Document, Palette, Rgb, Size};
 
 fn header(width: u32, height: u32, layout: Layout) -> Vec<u8> {
-    let mut header = Header::new();
-    header.set_shape(Size::new(width, height).unwrap(), layout);
-    header.0.to_vec()
+    Header::new().with_shape(Size::new(width, height).unwrap(), layout).0.to_vec()
 }
 
 fn read(parts: &[&[u8]]) -> Decoded {
@@ -81,6 +79,78 @@ fn a_palette_that_would_be_taken_for_cga_settings_survives() {
     document.palette = vec![Rgb([1, 2, 3]), Rgb::WHITE, Rgb::BLACK, Rgb::BLACK].into();
     let again = decode(&encode(&document, Format::PCX).unwrap().bytes).unwrap().document;
     assert_eq!(again.palette.colors()[..4], *document.palette.colors());
+}
+
+#[test]
+fn every_layout_is_read_back_by_the_pcx_crate_at_every_small_width() {
+    for (layout, colors) in [
+        (PcxLayout::Mono, 2),
+        (PcxLayout::Cga, 4),
+        (PcxLayout::Packed, 16),
+        (PcxLayout::Ega, 16),
+        (PcxLayout::Vga, 16),
+        (PcxLayout::Rgb, 16),
+    ] {
+        for width in 1..=18 {
+            let bitmap = Bitmap::from_fn(Size::fixed(width, 3), |point| {
+                (point.x * 3 + point.y + 1) as u8 % colors
+            });
+            let document = Document::new(bitmap, ega(&(0..colors).collect::<Vec<_>>()));
+            let file = encode_with(
+                &document,
+                Format::PCX,
+                &WriteOptions { layout: Some(layout), ..WriteOptions::default() },
+            )
+            .unwrap()
+            .bytes;
+            let Layout(bits, _) = layout.into();
+            assert_eq!(
+                u16::from(file[66]),
+                (width * u16::from(bits)).div_ceil(16) * 2,
+                "bytes a line"
+            );
+
+            let rgb = |document: &Document| {
+                document
+                    .flatten(0)
+                    .pixels()
+                    .iter()
+                    .flat_map(|&index| document.palette[index].0)
+                    .collect::<Vec<_>>()
+            };
+            assert_eq!(rgb(&decode(&file).unwrap().document), rgb(&document), "{layout:?} {width}");
+            // That crate shows every two-colour file in black and white, and reads no packed row under 8 pixels.
+            if colors > 2 && (bits == 8 || width >= 8) {
+                let mut theirs = vec![0; usize::from(width) * 9];
+                ::pcx::Reader::from_mem(&file).unwrap().read_rgb_pixels(&mut theirs).unwrap();
+                assert_eq!(theirs, rgb(&document), "{layout:?} {width}");
+            }
+        }
+    }
+}
+
+#[test]
+fn padding_between_planes_is_skipped_and_truecolor_is_saved_as_it_came() {
+    let mut padded = header(1, 1, Layout(8, 3));
+    padded[66] = 4;
+    assert_eq!(
+        read(&[&padded, &[1, 9, 9, 9, 2, 9, 9, 9, 3, 9, 9, 9]]).document.palette.colors(),
+        [Rgb([1, 2, 3])]
+    );
+
+    let rgba = [&header(2, 1, Layout::RGBA)[..], &[1, 2, 3, 4, 5, 6, 0xC1, 255, 0]].concat();
+    let written = encode(&decode(&rgba).unwrap().document, Format::PCX).unwrap();
+    assert_eq!((written.bytes, written.warnings), (rgba, vec![]));
+}
+
+#[test]
+fn a_colour_file_that_claims_to_be_grey_keeps_its_colours() {
+    let mut start = header(2, 1, Layout::VGA);
+    start[68] = 2;
+    assert_eq!(
+        read(&[&start, &[0, 1, 12], &[200, 10, 10].repeat(256)]).document.palette[1],
+        Rgb([200, 10, 10])
+    );
 }
 
 #[test]

@@ -1,25 +1,37 @@
-//! Encoding a PCX, in the layout that it came in while the picture still fits that.
+//! Encoding a PCX: in the layout asked for, or else in its own while the picture fits that.
 
 use super::header::{Header, Layout};
-use super::{KEPT_HEADER, KEPT_MARKER, palette, runs};
-use crate::codec::{Result, Writing, bits};
-use crate::picture::{Bitmap, Depth, Document};
+use super::runs::Packer;
+use super::{KEPT_HEADER, KEPT_MARKER, PcxLayout, palette};
+use crate::codec::{Result, Writing, bits, unfit};
+use crate::picture::{Bitmap, Depth, Document, Palette};
 
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let (document, bitmap) = (writing.document, writing.bitmap());
     let mut header =
         document.meta.kept.get(KEPT_HEADER).map_or_else(|| Ok(Header::new()), Header::read)?;
     header.set_screen(document.meta.screen);
-
-    let own = header.layout().ok().filter(|layout| layout.bits_a_pixel() < 8);
-    match own.and_then(|layout| with_colors(&header, layout, document, &bitmap)) {
-        Some(small) => header = small,
-        None => header.set_shape(bitmap.size(), Layout::VGA),
+    header = match writing.options.layout {
+        Some(asked) => in_layout_asked(writing, &header, asked.into(), &bitmap)?,
+        None => {
+            let own = header.layout().ok().filter(|own| {
+                own.bits_a_pixel() >= 8 || document.palette.len() <= 1 << own.bits_a_pixel()
+            });
+            let fitting = own.and_then(|own| in_layout(&header, own, document, &bitmap));
+            fitting.unwrap_or_else(|| header.with_shape(bitmap.size(), Layout::VGA))
+        }
+    };
+    let layout = header.layout()?;
+    if layout.bits_a_pixel() > 8 && !is_in_order_of_appearance(&bitmap, &document.palette) {
+        writing.warn("a truecolor PCX keeps the colours, but not their indices");
     }
+    writing.keeps.transparency = layout == Layout::RGBA;
 
-    let mut file = header.0.to_vec();
-    write_lines(&header, &bitmap, &mut file)?;
-    if header.layout()? == Layout::VGA {
+    // Untouched pages of the reserve cost nothing, and a growing file would be copied.
+    let mut file = Vec::with_capacity(bitmap.pixels().len() * 3 / 2 + 1024);
+    file.extend(header.0);
+    write_lines(&header, &bitmap, document, &mut file)?;
+    if layout == Layout::VGA {
         let genus = document.meta.kept.get(KEPT_MARKER) == Some(&[palette::GENUS_MARKER])
             && document.palette.colors().iter().all(|&color| Depth::VGA.snap(color) == color);
         file.push(if genus { palette::GENUS_MARKER } else { palette::MARKER });
@@ -28,45 +40,83 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     Ok(file)
 }
 
-/// The header for a layout of at most 16 colours, if the picture would read back from it.
-/// Some palettes would not, since readers take them for CGA settings.
-fn with_colors(
+fn in_layout_asked(
+    writing: &mut Writing,
+    header: &Header,
+    layout: Layout,
+    bitmap: &Bitmap,
+) -> Result<Header> {
+    if layout.bits_a_pixel() < 8 {
+        writing.require_colors(bitmap, 1 << layout.bits_a_pixel())?;
+    }
+    in_layout(header, layout, writing.document, bitmap).ok_or_else(|| {
+        unfit("readers would take this palette for CGA settings; use the 4-bit layout")
+    })
+}
+
+/// The header for a layout, if the picture would read back from it. Some palettes of two or
+/// four colours would not.
+fn in_layout(
     header: &Header,
     layout: Layout,
     document: &Document,
     bitmap: &Bitmap,
 ) -> Option<Header> {
-    let count = 1 << layout.bits_a_pixel();
-    if usize::from(bitmap.highest_index()) >= count || document.palette.len() > count {
-        return None;
+    let mut header = header.with_shape(bitmap.size(), layout);
+    if layout.bits_a_pixel() >= 8 {
+        return Some(header);
     }
+    let count = 1 << layout.bits_a_pixel();
     let reads_back = |header: &Header| {
-        let read = palette::in_header(header, bitmap.size(), count)
-            .unwrap_or_else(crate::picture::Palette::ega);
+        let read = palette::in_header(header, bitmap.size(), count).unwrap_or_else(Palette::ega);
         read.to_bytes(count, Depth::FULL) == document.palette.to_bytes(count, Depth::FULL)
     };
-    let mut header = header.clone();
-    header.set_shape(bitmap.size(), layout);
     if !reads_back(&header) {
         header.set_colors(&document.palette.to_bytes(16, Depth::FULL));
     }
-    reads_back(&header).then_some(header)
+    (reads_back(&header) && usize::from(bitmap.highest_index()) < count).then_some(header)
 }
 
-fn write_lines(header: &Header, bitmap: &Bitmap, file: &mut Vec<u8>) -> Result<()> {
-    let Layout(bits, planes) = header.layout()?;
-    let mut line = vec![0; header.stride()];
+/// Whether reading the colours back, which numbers them as they appear, gives these indices.
+fn is_in_order_of_appearance(bitmap: &Bitmap, palette: &Palette) -> bool {
+    let seen = bitmap
+        .pixels()
+        .iter()
+        .map(|&index| usize::from(index))
+        .try_fold(0, |seen, index| (index <= seen).then(|| seen.max(index + 1)));
+    seen == Some(palette.len())
+}
+
+fn write_lines(
+    header: &Header,
+    bitmap: &Bitmap,
+    document: &Document,
+    file: &mut Vec<u8>,
+) -> Result<()> {
+    let (layout, colors) = (header.layout()?, document.palette.table());
+    let channel = |index: u8, plane: usize| {
+        colors[usize::from(index)]
+            .0
+            .get(plane)
+            .copied()
+            .unwrap_or(if Some(index) == document.transparent() { 0 } else { 255 })
+    };
+    let (mut line, mut packer) = (vec![0; header.stride()], Packer::new(header.stride()));
     for row in bitmap.rows() {
-        for plane in 0..planes.into() {
-            match planes {
-                1 => bits::pack(row, bits, &mut line),
+        for plane in 0..layout.1.into() {
+            match layout {
+                Layout(24, _) => line
+                    .iter_mut()
+                    .zip(row.iter().flat_map(|&index| [2, 1, 0].map(|plane| channel(index, plane))))
+                    .for_each(|(byte, value)| *byte = value),
+                Layout(bits, 1) => bits::pack(row, bits, &mut line),
+                Layout(8, _) => line
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(byte, &index)| *byte = channel(index, plane)),
                 _ => bits::split_plane(row, plane, &mut line),
             }
-            if header.is_compressed() {
-                runs::pack(&line, file);
-            } else {
-                file.extend(&line);
-            }
+            if header.is_compressed() { packer.pack(&line, file) } else { file.extend(&line) }
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! PKM's packing. Two byte values are set aside as markers: one starts `marker, index, count`,
 //! the other `marker, index, count high, count low`. Any other byte is a pixel.
 
-use crate::codec::bytes::run_length;
+use crate::codec::bytes::{copy_short, fill_short, mask};
 
 pub(super) const MOST_PIXELS_A_BYTE: usize = 65_536 / 4;
 
@@ -14,12 +14,7 @@ pub(crate) struct Markers {
 impl Markers {
     /// The two values that make the smallest file; among equals, the `preferred` ones.
     pub fn cheapest(pixels: &[u8], preferred: &[u8]) -> Self {
-        // A marker's own pixels always take a three-byte run, which wastes two bytes on a
-        // lone pixel and one on a pair.
-        let mut waste = [0u32; 256];
-        for run in pixels.chunk_by(|a, b| a == b) {
-            waste[usize::from(run[0])] += 3usize.saturating_sub(run.len()) as u32;
-        }
+        let waste = waste(pixels);
         let mut values: Vec<u8> = (0..=255).collect();
         values.sort_by_key(|value| (waste[usize::from(*value)], !preferred.contains(value)));
         let swap = preferred == [values[1], values[0]];
@@ -27,10 +22,75 @@ impl Markers {
     }
 }
 
+/// The bytes that each value would waste as a marker. A marker's own pixels always take a
+/// three-byte run, which is two too many for a lone pixel and one for a pair.
+fn waste(pixels: &[u8]) -> [u32; 256] {
+    let weight = |starts: bool, second: bool, third: bool| {
+        u8::from(starts) * (2 * u8::from(!second) + u8::from(second & !third))
+    };
+    let weight_at = |at: usize| {
+        let same =
+            |other: Option<usize>| other.and_then(|other| pixels.get(other)) == Some(&pixels[at]);
+        weight(!same(at.checked_sub(1)), same(Some(at + 1)), same(Some(at + 2)))
+    };
+    // Four tables, so that neighbours of one value do not wait on a single counter.
+    let (mut tables, mut done) = ([[0u32; 256]; 4], pixels.len().min(1));
+    while let Some(block) = pixels.get(done.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<67>) {
+        let mut weights = [0; 64];
+        for (at, slot) in weights.iter_mut().enumerate() {
+            *slot = weight(
+                block[at] != block[at + 1],
+                block[at + 1] == block[at + 2],
+                block[at + 1] == block[at + 3],
+            );
+        }
+        if weights != [0; 64] {
+            (0..64).for_each(|at| {
+                tables[at % 4][usize::from(block[at + 1])] += u32::from(weights[at])
+            });
+        }
+        done += 64;
+    }
+    (0..done.min(1))
+        .chain(done..pixels.len())
+        .for_each(|at| tables[0][usize::from(pixels[at])] += u32::from(weight_at(at)));
+    std::array::from_fn(|value| tables.iter().map(|table| table[value]).sum())
+}
+
 /// Unpacks `count` pixels, and tells how many of them the data held.
 pub(crate) fn unpack(mut data: &[u8], markers: Markers, count: usize) -> (Vec<u8>, usize) {
-    let mut pixels = vec![0; count];
+    // The spare room is for what short copies overshoot.
+    let mut pixels = vec![0; count + 128];
     let mut filled = 0;
+    let run = |pixels: &mut [u8], filled: usize, index: u8, length: usize| {
+        let length = length.min(count.saturating_sub(filled));
+        if length <= 64 {
+            fill_short(&mut pixels[filled..], index, length)
+        } else {
+            pixels[filled..filled + length].fill(index)
+        }
+        filled + length
+    };
+    while let Some(block) = data.first_chunk::<132>().filter(|_| filled < count) {
+        let (mut marked, mut read) =
+            (mask(|at| (block[at] == markers.byte) | (block[at] == markers.word)), 0);
+        while marked != 0 && filled < count {
+            let at = marked.trailing_zeros() as usize;
+            copy_short(&mut pixels[filled..], &block[read..], at - read);
+            let long = block[at] != markers.byte;
+            let length = if long {
+                u16::from_be_bytes([block[at + 2], block[at + 3]])
+            } else {
+                block[at + 2].into()
+            };
+            filled = run(&mut pixels, filled + at - read, block[at + 1], length.into());
+            read = at + 3 + usize::from(long);
+            marked &= !7 << usize::from(long) << at;
+        }
+        let rest = 64usize.saturating_sub(read);
+        copy_short(&mut pixels[filled..], &block[read..], rest);
+        (filled, data) = (filled + rest, &data[read + rest..]);
+    }
     while filled < count {
         let (index, length, size) = match *data {
             [marker, index, length, ..] if marker == markers.byte => (index, length.into(), 3),
@@ -40,25 +100,48 @@ pub(crate) fn unpack(mut data: &[u8], markers: Markers, count: usize) -> (Vec<u8
             [index, ..] if index != markers.byte && index != markers.word => (index, 1, 1),
             _ => break,
         };
-        let end = count.min(filled + usize::from(length));
-        pixels[filled..end].fill(index);
-        (filled, data) = (end, &data[size..]);
+        (filled, data) = (run(&mut pixels, filled, index, length.into()), &data[size..]);
     }
-    (pixels, filled)
+    pixels[filled..].iter_mut().take(64).for_each(|overshot| *overshot = 0);
+    pixels.truncate(count);
+    (pixels, filled.min(count))
 }
 
 pub(crate) fn pack(mut pixels: &[u8], markers: Markers, file: &mut Vec<u8>) {
-    while let [index, ..] = *pixels {
-        let length = run_length(&pixels[..pixels.len().min(65_535)]);
+    let is_marker = |index: u8| (index == markers.byte) | (index == markers.word);
+    while !pixels.is_empty() {
+        // Up to the next marker or run of three, pixels stand for themselves.
+        if let Some(block) = pixels.first_chunk::<66>() {
+            let plain = mask(|at| {
+                is_marker(block[at]) | ((block[at] == block[at + 1]) & (block[at] == block[at + 2]))
+            })
+            .trailing_zeros() as usize;
+            file.extend(&block[..64]);
+            file.truncate(file.len() - 64 + plain);
+            pixels = &pixels[plain..];
+            if plain == 64 {
+                continue;
+            }
+        }
+        let (index, length) = (pixels[0], run_length(&pixels[..pixels.len().min(65_535)]));
         let [high, low] = (length as u16).to_be_bytes();
         match length {
-            1 | 2 if index != markers.byte && index != markers.word => {
-                file.extend(&pixels[..length])
-            }
+            1 | 2 if !is_marker(index) => file.extend(&pixels[..length]),
             ..=255 => file.extend([markers.byte, index, low]),
             _ => file.extend([markers.word, index, high, low]),
         }
         pixels = &pixels[length..];
+    }
+}
+
+/// How many pixels at the start equal the first, found eight at a time.
+fn run_length(pixels: &[u8]) -> usize {
+    let (words, rest) = pixels.as_chunks::<8>();
+    let differences =
+        words.iter().map(|&word| u64::from_le_bytes(word) ^ u64::from_le_bytes([pixels[0]; 8]));
+    match differences.enumerate().find(|&(_, difference)| difference != 0) {
+        Some((number, difference)) => 8 * number + difference.trailing_zeros() as usize / 8,
+        None => 8 * words.len() + rest.iter().take_while(|&&index| index == pixels[0]).count(),
     }
 }
 
@@ -84,6 +167,19 @@ mod tests {
         assert_eq!(packed(&[9], Markers { byte: 9, word: 2 }), [9, 9, 1]);
         assert_eq!(packed(&[9, 9], Markers { byte: 9, word: 2 }), [9, 9, 2]);
         assert_eq!(packed(&[7, 7], MARKERS), [7, 7]);
+    }
+
+    proptest::proptest! {
+        #![proptest_config(crate::testing::seeded(64))]
+
+        #[test]
+        fn the_waste_is_what_the_runs_say(bitmap in crate::testing::bitmaps(5)) {
+            let mut expected = [0; 256];
+            bitmap.pixels().chunk_by(|a, b| a == b).for_each(|run| expected[usize::from(run[0])] += 3u32.saturating_sub(run.len() as u32));
+            proptest::prop_assert_eq!(waste(bitmap.pixels()), expected);
+            let count = bitmap.pixels().len();
+            proptest::prop_assert_eq!(unpack(&packed(bitmap.pixels(), MARKERS), MARKERS, count), (bitmap.pixels().to_vec(), count));
+        }
     }
 
     #[test]

@@ -7,7 +7,7 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType};
 
 use super::{
-    Codec, Error, Keeps, Reading, Result, Signature, Writing, bits, damaged, unfit, unsupported,
+    Codec, Error, Keeps, Reading, Result, Signature, Truecolor, Writing, bits, damaged, unfit,
 };
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 
@@ -35,25 +35,54 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         size,
         bytes.len().saturating_mul(MOST_BYTES_A_BYTE) / header.raw_row_length(),
     )?;
-    if header.color_type != ColorType::Indexed {
-        return Err(unsupported("truecolor PNG"));
+    // Greys of up to eight bits are indices in all but name.
+    let indexed = header.color_type == ColorType::Indexed;
+    let numbered = indexed
+        || (header.color_type == ColorType::Grayscale && header.bit_depth != BitDepth::Sixteen);
+    if !numbered {
+        decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
     }
 
     let mut reader = decoder.read_info().map_err(explain)?;
     let (lines, stride) = read_lines(&mut reader, size, reading)?;
     let info = reader.info();
-    let colors = info.palette.as_deref().ok_or_else(|| damaged("the PNG has no palette"))?;
+    if info.bit_depth == BitDepth::Sixteen {
+        reading.alter("16 bits a channel were cut to 8");
+    }
+    if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
+        reading.alter("only the first frame of the animated PNG was read");
+    }
+    let mut document = if numbered {
+        read_indices(&lines, stride, size, info)?
+    } else {
+        let channels = stride / size.width() as usize;
+        let pixel = |x: usize, y: usize| match lines[y * stride + x * channels..][..channels] {
+            [grey, alpha] => [grey, grey, grey, alpha],
+            [red, green, blue, alpha] => [red, green, blue, alpha],
+            _ => [0; 4],
+        };
+        Truecolor::from_fn(size, pixel).index(reading)
+    };
+    chunks::read(bytes, indexed, &mut document.meta);
+    Ok(document)
+}
+
+fn read_indices(lines: &[u8], stride: usize, size: Size, info: &png::Info) -> Result<Document> {
     let mut bitmap = Bitmap::new(size, 0);
     for (row, line) in bitmap.rows_mut().zip(lines.chunks(stride)) {
         bits::unpack(line, info.bit_depth as u8, row);
     }
-    let mut document = Document::new(bitmap, Palette::from_bytes(colors, Depth::FULL));
-    document.meta.set_alpha(info.trns.as_deref().unwrap_or(&[]));
-    document.meta.kept.set(KEPT_BITS, &[info.bit_depth as u8]);
-    chunks::read(bytes, true, &mut document.meta);
-    if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        reading.alter("only the first frame of the animated PNG was read");
+    let mut document = Document::new(bitmap, Palette::greys(1 << info.bit_depth as u8));
+    if info.color_type == ColorType::Indexed {
+        document.palette = Palette::from_bytes(
+            info.palette.as_deref().ok_or_else(|| damaged("the PNG has no palette"))?,
+            Depth::FULL,
+        );
+        document.meta.set_alpha(info.trns.as_deref().unwrap_or(&[]));
+    } else {
+        document.meta.transparent = info.trns.as_deref().and_then(<[u8]>::last).copied();
     }
+    document.meta.kept.set(KEPT_BITS, &[info.bit_depth as u8]);
     Ok(document)
 }
 
@@ -94,7 +123,7 @@ fn write(
     palette: &Palette,
     meta: &Metadata,
 ) -> std::result::Result<Vec<u8>, png::EncodingError> {
-    let own = meta.kept.get(KEPT_BITS).and_then(|bits| BitDepth::from_u8(bits[0]));
+    let own = meta.kept.get(KEPT_BITS).and_then(|bits| BitDepth::from_u8(*bits.first()?));
     let depth = own
         .filter(|&depth| (bits::needed_for(palette.len())..8).contains(&(depth as u8)))
         .unwrap_or(BitDepth::Eight);

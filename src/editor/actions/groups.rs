@@ -45,6 +45,7 @@ pub const GROUPS: &[Group] = &[
         ("Open…", "open"),
         ("Save", "write"),
         ("Save as…", "save-as"),
+        ("Export a copy…", "prompt export"),
         ("Comment…", "comment"),
         ("Run a script…", "source"),
         ("Recover work…", "recover"),

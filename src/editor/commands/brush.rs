@@ -1,9 +1,9 @@
 //! Brushes. What reshapes the brush reshapes the floating piece instead, if there is one.
 
-use super::file::{protect_file, report_written};
+use super::file::write_copy;
 use super::{Command, Counting};
 use crate::codec::{ReadOptions, WriteOptions};
-use crate::editor::script::{Force, Last, Switch, keywords, quote_path};
+use crate::editor::script::{Force, Last, Switch, keywords};
 use crate::editor::tool::{Clipboard, check_brush_size};
 use crate::editor::{Dialog, Editor, Result, ask, fail};
 use crate::paint::transform::{self, Axis, Turn};
@@ -149,7 +149,7 @@ fn load(editor: &mut Editor, path: Option<Last>) -> Result {
 
 fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
     let format = store::format_for(&path, None)?;
-    protect_file(editor, force, &path, &format!("brush save! {}", quote_path(&path)))?;
+
     let mut piece = editor.kit.brush.piece.clone();
     if !editor.kit.brush.colored {
         piece.bitmap.pixels_mut().fill(editor.foreground);
@@ -158,9 +158,7 @@ fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
         Document::new(piece.on(editor.background), editor.page.document().palette().clone());
     document.meta.background = Some(editor.background);
     document.meta.transparent = Some(editor.background).filter(|_| format.keeps().transparency);
-    let losses = store::save(&path, &document, format, &WriteOptions::default())?;
-    report_written(editor, &path, &losses);
-    Ok(())
+    write_copy(editor, force, &path, &document, Some(format), &WriteOptions::default())
 }
 
 #[cfg(test)]

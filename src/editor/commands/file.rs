@@ -1,12 +1,12 @@
 //! Opening, saving and quitting.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Command, Counting};
-use crate::codec::{ReadOptions, WriteOptions};
-use crate::editor::script::{Force, Last, Text, quote, quote_path};
+use crate::codec::{Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::editor::script::{Arg, Args, Force, Last, Text, keywords, quote, quote_path};
 use crate::editor::{Choice, Dialog, Editor, Leave, Page, Result, ask, fail};
-use crate::picture::Size;
+use crate::picture::{Document, Size};
 use crate::store::{self, File, Stamp};
 
 pub const COMMANDS: &[Command] = &[
@@ -17,6 +17,12 @@ pub const COMMANDS: &[Command] = &[
         write
     )
     .alias(&["w"]),
+    command!(
+        "export",
+        "FILE [xN] [1-bit|2-bit|4-bit|ega|8-bit|24-bit] [FORMAT]",
+        "Write a copy, enlarged N times or in a PCX layout; the picture keeps its name",
+        export
+    ),
     command!("save-as", "", "Choose a name and save", |_, ()| ask(Dialog::SaveAs)),
     command!("open", "[FILE]", "Open a picture, or start one of that name", open).alias(&["e"]),
     command!("new", "[W H]", "Start a picture; without a size, choose a video mode", new),
@@ -32,42 +38,37 @@ fn save_or_discard(save: String, discard: String) -> Vec<Choice> {
     ]
 }
 
-/// Offers to save unsaved changes before `name argument` drops them.
-pub(super) fn protect_changes(
-    editor: &Editor,
-    Force(force): Force,
-    name: &str,
-    argument: &str,
-) -> Result {
+/// Offers to save unsaved changes before the running command drops them.
+pub(super) fn protect_changes(editor: &Editor, Force(force): Force) -> Result {
     if force || !editor.interactive || !editor.page.is_modified() {
         return Ok(());
     }
     let choices =
-        save_or_discard(format!("write; {name} {argument}"), format!("{name}! {argument}"));
+        save_or_discard(format!("write; {}", editor.current_command()), editor.forced_command());
     ask(Dialog::Confirm {
         question: format!("{} has unsaved changes. Save them?", editor.page.name()),
         choices,
     })
 }
 
-/// Asks before a file is replaced whose content would be lost. `forced` is the command that
-/// goes ahead.
+/// Asks before a file is replaced whose content would be lost. Its own picture may replace
+/// it unasked, if this is a `save`.
 pub(super) fn protect_file(
     editor: &Editor,
     Force(force): Force,
     path: &Path,
-    forced: &str,
+    save: bool,
 ) -> Result {
     let Some(stamp) = Stamp::of(path).filter(|_| !force) else { return Ok(()) };
     let reason = match editor.page.file.as_ref().filter(|file| file.is_at(path)) {
         Some(file) if file.stamp != Some(stamp) => "has changed on disk",
         Some(file) if file.altered => "holds more than could be read from it",
-        Some(_) if forced.starts_with("write!") => return Ok(()),
+        Some(_) if save => return Ok(()),
         _ if editor.interactive => "already exists",
         _ => return Ok(()),
     };
     let choices = vec![
-        Choice { key: 'y', label: "overwrite", command: Some(forced.to_owned()) },
+        Choice { key: 'y', label: "overwrite", command: Some(editor.forced_command()) },
         Choice { key: 'n', label: "keep it", command: None },
     ];
     ask(Dialog::Confirm {
@@ -77,7 +78,7 @@ pub(super) fn protect_file(
 }
 
 /// Tells that a file was written, with what it could not hold.
-pub(super) fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
+fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
     editor.has_written = true;
     match losses {
         [] if editor.interactive => editor.say(format!("Saved {}", store::shown(path))),
@@ -87,7 +88,11 @@ pub(super) fn report_written(editor: &mut Editor, path: &Path, losses: &[String]
 }
 
 fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
-    let own = editor.page.file.clone();
+    let own = editor
+        .page
+        .file
+        .clone()
+        .filter(|file| file.format.is_none_or(|format| format.keeps().reopens));
     let path = match (path, &own) {
         (Some(Last(path)), _) => path,
         (None, Some(file)) => file.path.clone(),
@@ -98,13 +103,18 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let in_place = own.as_ref().is_some_and(|file| file.is_at(&path));
     let format =
         current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
-    protect_file(editor, force, &path, &format!("write! {}", quote_path(&path)))?;
+    protect_file(editor, force, &path, true)?;
 
     let (page, keeps) = (&mut editor.page, format.keeps());
-    let losses =
-        store::save(&path, page.document(), format, &WriteOptions { frame: page.cel.frame })?;
+    let losses = store::save(
+        &path,
+        page.document(),
+        format,
+        &WriteOptions { frame: page.cel.frame, ..WriteOptions::default() },
+    )?;
     // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
-    let whole = (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
+    let whole = keeps.reopens
+        && (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
         && (keeps.frames || page.document().frame_count() == 1)
         && (keeps.layers || page.document().layer_count() == 1);
     if whole || in_place {
@@ -113,6 +123,57 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
         if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }
     }
     report_written(editor, &path, &losses);
+    Ok(())
+}
+
+/// `x4`.
+struct Factor(u32);
+
+impl Arg for Factor {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a factor such as x4", |word| {
+            word.get(1..)?.parse().ok().filter(|&factor| factor > 0).map(Self)
+        })
+    }
+
+    fn starts(word: &str) -> bool {
+        word.starts_with(['x', 'X']) && word[1..].starts_with(|c: char| c.is_ascii_digit())
+    }
+}
+
+keywords!(PcxLayout);
+
+type Export = (Option<Factor>, Option<PcxLayout>, Option<Format>);
+
+fn export(
+    editor: &mut Editor,
+    (force, path, (factor, layout, format)): (Force, PathBuf, Export),
+) -> Result {
+    let options = WriteOptions {
+        frame: editor.page.cel.frame,
+        scale: factor.map(|Factor(factor)| factor),
+        layout,
+    };
+    let document = editor.page.document().clone();
+    write_copy(editor, force, &path, &document, format, &options)
+}
+
+/// Writes some document to a file that does not become the picture's own.
+pub(super) fn write_copy(
+    editor: &mut Editor,
+    force: Force,
+    path: &Path,
+    document: &Document,
+    format: Option<Format>,
+    options: &WriteOptions,
+) -> Result {
+    let format = format.map_or_else(|| store::format_for(path, None), Ok)?;
+    protect_file(editor, force, path, false)?;
+    let losses = store::save(path, document, format, options)?;
+    if editor.page.file.as_ref().is_some_and(|file| file.is_at(path)) {
+        editor.page.history.mark_unsaved();
+    }
+    report_written(editor, path, &losses);
     Ok(())
 }
 
@@ -125,7 +186,7 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let Some(Last(path)) = path else {
         return ask(Dialog::Browse { title: "Open from", command: "open" });
     };
-    protect_changes(editor, force, "open", &quote_path(&path))?;
+    protect_changes(editor, force)?;
     let options = ReadOptions::default();
     let page = if editor.interactive {
         Page::open_or_start(&path, Size::MCGA, &options)
@@ -141,7 +202,7 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
 
 fn new(editor: &mut Editor, (force, size): (Force, Option<Size>)) -> Result {
     let Some(size) = size else { return ask(Dialog::Modes { new: true }) };
-    protect_changes(editor, force, "new", &size.to_string())?;
+    protect_changes(editor, force)?;
     editor.show(Page::blank(size));
     Ok(())
 }
@@ -163,7 +224,7 @@ fn quit(editor: &mut Editor, force: Force) -> Result {
             choices: save_or_discard(save.into(), "quit!".into()),
         });
     }
-    protect_changes(editor, force, "quit", "")?;
+    protect_changes(editor, force)?;
     editor.leave = Some(Leave::Quit);
     Ok(())
 }

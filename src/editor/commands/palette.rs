@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use strum::{EnumString, VariantNames};
 
-use super::file::{protect_file, report_written};
+use super::file::write_copy;
 use super::{Command, Counting};
 use crate::codec::{Format, WriteOptions};
-use crate::editor::script::{Force, keywords, quote_path};
+use crate::editor::script::{Force, keywords};
 use crate::editor::{Dialog, Editor, Result, ask, fail};
 use crate::paint::color::Lab;
 use crate::picture::{ColorRange, Document, Palette, Rgb};
@@ -207,17 +207,8 @@ fn replace(editor: &mut Editor, new: Palette) -> Result {
 }
 
 fn save(editor: &mut Editor, (force, path, format): (Force, PathBuf, Option<Format>)) -> Result {
-    let chosen = format.map_or_else(|| store::format_for(&path, None), Ok)?;
-    protect_file(
-        editor,
-        force,
-        &path,
-        &format!("palette save! {} {}", quote_path(&path), chosen.name()),
-    )?;
     let swatches = Document::swatches(editor.page.document().palette().clone());
-    let losses = store::save(&path, &swatches, chosen, &WriteOptions::default())?;
-    report_written(editor, &path, &losses);
-    Ok(())
+    write_copy(editor, force, &path, &swatches, format, &WriteOptions::default())
 }
 
 #[cfg(test)]

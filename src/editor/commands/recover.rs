@@ -20,7 +20,7 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
             ask(Dialog::Recover)
         };
     };
-    protect_changes(editor, force, "recover", &id)?;
+    protect_changes(editor, force)?;
     let slot = Slot::claim(&id)?;
     let work = recovery::read(&id)?;
     editor.show(Page::recovered(slot, work));
