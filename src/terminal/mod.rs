@@ -13,6 +13,7 @@ mod port;
 mod signals;
 
 pub use capabilities::{ColorChoice, detect_colors};
+pub use decoder::Decoder;
 pub use encoder::{Colors, Encoder, Renderer, nearest_256};
 pub use event_loop::{Options, edit};
 

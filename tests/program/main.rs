@@ -5,6 +5,7 @@ mod support;
 
 #[cfg(unix)]
 mod editing;
+mod mutations;
 #[cfg(target_os = "linux")]
 mod recovery;
 mod subcommands;

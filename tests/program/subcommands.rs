@@ -140,3 +140,40 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn a_photograph_is_turned_upright_and_fitted() {
+    let home = Home::new();
+    // Stored 32×16, dark on the left, and marked as taken with the camera turned right.
+    home.write("photo.jpg", include_bytes!("../files/turned.jpg"));
+    assert_eq!(home.run(&["info", "photo.jpg", "--json"]).json()["height"], 32);
+    let ran =
+        home.run(&["convert", "photo.jpg", "a.pkm", "--fit", "1x2", "--palette", "mono"]).ok();
+    assert!(
+        ran.err.contains("scaled from 16×32 to 1×2") && ran.err.contains("remapped to 2 colours"),
+        "{ran:?}"
+    );
+    assert_eq!(home.pixels("a.pkm"), [0, 1]);
+}
+
+#[test]
+fn layouts_and_enlargements_on_request() {
+    let home = Home::new();
+    home.run(&[
+        "run",
+        "--size",
+        "2x1",
+        "-c",
+        "color 4; pixel; export a.pcx x3 ega; export a.ans",
+        "-o",
+        "b.png",
+        "--scale",
+        "2",
+    ])
+    .ok();
+    assert_eq!((home.read("a.pcx")[65], home.pixels("a.pcx").len()), (4, 18));
+    assert_eq!(home.pixels("b.png"), [4, 4, 0, 0, 4, 4, 0, 0]);
+    assert_eq!(home.read("a.ans"), "\x1b[38;2;170;0;0m▀\x1b[38;2;0;0;0m▀\x1b[0m\n".as_bytes());
+    home.run(&["convert", "b.png", "c.pcx", "--layout", "2"])
+        .fails(1, "c.pcx: this PCX holds 4 colours, but pixel 0,0 has index 4");
+}

@@ -68,10 +68,10 @@ impl Packer {
                 (written, length) = (written + 2, length - LONGEST);
             }
             // Both bytes are always stored, so that no branch depends on the pixels.
-            let counted = (length > 1) | (value >= RUN);
-            out[written..written + 2]
-                .copy_from_slice(&[if counted { RUN | length as u8 } else { value }, value]);
-            (written, start) = (written + 1 + usize::from(counted), end);
+            let plain = usize::from((length == 1) & (value < RUN));
+            let pair = (usize::from(value) << 8 | usize::from(RUN) | length) >> (8 * plain);
+            out[written..written + 2].copy_from_slice(&(pair as u16).to_le_bytes());
+            (written, start) = (written + 2 - plain, end);
         };
         let mut done = 0;
         while let Some(block) = line[done..].first_chunk::<65>() {

@@ -1,7 +1,4 @@
-//! Ways in for this package's own binary, benchmarks and fuzz targets. None of it is public
-//! API, and any of it may change.
-
-pub use crate::cli::main;
+//! The editor with a screen but no terminal, for counting bytes and timing commands.
 
 use ratatui::buffer::Buffer;
 
@@ -11,7 +8,6 @@ use crate::picture::Document;
 use crate::terminal::{Encoder, Renderer, detect_colors};
 use crate::ui::{App, dots, theme};
 
-/// The editor with a screen but no terminal.
 pub struct Headless {
     app: App,
     renderer: Renderer,

@@ -1,0 +1,120 @@
+//! Every parser behind one signature, with inputs to start from. cargo-fuzz and the seeded
+//! mutation tests both use these. A panic is a finding.
+
+use std::time::Instant;
+
+use crate::codec::{self, Format, ReadOptions};
+use crate::editor::keymap::{BUILT_IN, Keymap, SettingsFile};
+use crate::editor::{Editor, Page, check_script};
+use crate::picture::{Document, Size};
+use crate::store::recovery::{self, Work};
+use crate::terminal::Decoder;
+
+/// The parsers of files that open as documents, each with the formats that share its code.
+const CODECS: &[(&str, &[&str])] = &[
+    ("pkm", &["pkm"]),
+    ("pcx", &["pcx"]),
+    ("png", &["png"]),
+    ("gif", &["gif"]),
+    ("bmp", &["bmp"]),
+    ("iff", &["ilbm", "pbm"]),
+    ("atari", &["neo", "pi1", "pc1"]),
+    ("jpeg", &["jpeg"]),
+    ("palette", &["gpl", "jasc", "riff", "hex", "paint.net", "raw6", "raw8", "act"]),
+];
+
+pub fn parsers() -> Vec<&'static str> {
+    CODECS.iter().map(|&(name, _)| name).chain(["script", "keymap", "input", "recovery"]).collect()
+}
+
+fn formats(parser: &str) -> impl Iterator<Item = Format> {
+    CODECS
+        .iter()
+        .filter(move |codec| codec.0 == parser)
+        .flat_map(|codec| codec.1)
+        .filter_map(|name| Format::from_name(name))
+}
+
+pub fn feed(parser: &str, bytes: &[u8]) {
+    match parser {
+        "script" => _ = check_script("", &codec::text::decode(bytes)),
+        "keymap" => {
+            // Following `extends` would read whatever file the input names.
+            let text =
+                codec::text::decode(bytes).to_lowercase().replace("extends", "").replace('\\', "");
+            _ = Keymap::from_file(&SettingsFile { path: "".into(), text }, 0);
+        }
+        "input" => {
+            let (mut decoder, now) = (Decoder::default(), Instant::now());
+            for piece in bytes.split(|&byte| byte == 0xFF) {
+                decoder.feed(piece, now);
+                if piece.len() % 3 == 1 {
+                    decoder.give_up(now);
+                }
+            }
+        }
+        "recovery" => {
+            _ = recovery::format::read(&mut &*bytes)
+                .map(|work| codec::encode(&work.document, Format::PKM))
+        }
+        _ => formats(parser).for_each(|format| round_trip(format, bytes)),
+    }
+}
+
+/// Whatever opens must save, and unless the save says otherwise, open the same again.
+fn round_trip(format: Format, bytes: &[u8]) {
+    let options = ReadOptions { format: Some(format), ..ReadOptions::default() };
+    let Ok(read) = codec::decode_with(bytes, &options) else { return };
+    let is_small =
+        read.document.size().area() * read.document.frame_count() * read.document.layer_count()
+            <= 1 << 18;
+    if !is_small || !format.keeps().reopens {
+        return;
+    }
+    let written = codec::encode(&read.document, format)
+        .unwrap_or_else(|error| panic!("{format} does not save: {error}"));
+    let again = codec::decode_with(&written.bytes, &options)
+        .unwrap_or_else(|error| panic!("{format} does not reopen: {error}"));
+    let (before, after) = (&read.document, &again.document);
+    if written.warnings.is_empty() {
+        assert!(before.stack.bitmaps().eq(after.stack.bitmaps()), "{format} changed the indices");
+        assert_eq!(
+            (before.palette.table(), before.transparent()),
+            (after.palette.table(), after.transparent()),
+            "{format}"
+        );
+    }
+}
+
+fn drawn(size: Size, script: &str) -> Document {
+    let mut editor = Editor::new(Page::blank(size), false);
+    editor.run_script("seed", script).unwrap_or_else(|stop| panic!("{stop}"));
+    editor.page.document().clone()
+}
+
+/// Valid inputs for a parser.
+pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
+    const SCRIPT: &str = "palette preset ega; gradient 0 0 30 9 0-15; color 3; ellipse 1 1 9 7 filled # a note\n\
+                          comment \"caf\\xC3\\xA9\"; cycle add 1-4 15 reverse";
+    let documents = || {
+        [(16, 16), (128, 48), (320, 200)].into_iter().flat_map(|(width, height)| {
+            ["", "; transparent 3"]
+                .map(|more| drawn(Size::fixed(width, height), &[SCRIPT, more].concat()))
+        })
+    };
+    let recovery_file = |document| {
+        let mut file = Vec::new();
+        recovery::format::write(&Work { document, file: None }, &mut file).ok().map(|()| file)
+    };
+    match parser {
+        "script" => vec![SCRIPT.into(), crate::editor::actions::GROUPS.iter().flat_map(|group| group.actions).flat_map(|action| [action.1, "\n"]).collect::<String>().into()],
+        "keymap" => BUILT_IN.iter().map(|&(_, text)| text.into()).collect(),
+        "input" => vec![b"a\x1b[1;2A\xFF\x1b[<0;5;5M\x1b[M !!\x1b[200~p\x1b[201~\x1bP1$r48;2;1;2;3m\x1b\\\x1b]4;1\x07\x1b[?1016;2$y\x1b[6;9;9t\x1bOP".into()],
+        "recovery" => documents().take(2).filter_map(recovery_file).collect(),
+        "jpeg" => vec![include_bytes!("../../tests/files/turned.jpg").into()],
+        _ => {
+            let files = |format| documents().filter_map(move |document| Some(codec::encode(&document, format).ok()?.bytes)).take(2);
+            formats(parser).flat_map(files).collect()
+        }
+    }
+}
