@@ -58,6 +58,12 @@ impl Keeps {
         layers: false,
     };
     pub(super) const PALETTE: Self = Self { pixels: false, ..Self::PLAIN };
+
+    /// Whether all of a document's frames and layers are kept.
+    pub(crate) fn stack_of(self, document: &Document) -> bool {
+        (self.frames || document.frame_count() == 1)
+            && (self.layers || matches!(&document.stack.layers[..], [only] if !only.hidden))
+    }
 }
 
 /// A file format.
@@ -71,6 +77,8 @@ impl Format {
     pub const PCX: Self = Self(&super::pcx::CODEC);
     /// Portable Network Graphics.
     pub const PNG: Self = Self(&super::png::CODEC);
+
+    pub(crate) const ASEPRITE: Self = Self(&super::aseprite::CODEC);
 
     /// The format with this name or file extension, in any letter case.
     pub fn from_name(name: &str) -> Option<Self> {

@@ -13,6 +13,7 @@
 //! ```
 
 pub(crate) mod ansi;
+mod aseprite;
 mod atari;
 mod bits;
 mod bmp;
@@ -54,6 +55,7 @@ const CODECS: &[&Codec] = &[
     &pcx::CODEC,
     &png::CODEC,
     &gif::CODEC,
+    &aseprite::CODEC,
     &bmp::CODEC,
     &iff::ILBM,
     &iff::PBM,

@@ -48,12 +48,12 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     }
     let format = options.format.or_else(|| identify(bytes, &options.name)).ok_or(Error::Unknown)?;
     let mut reading =
-        Reading { options, warnings: Vec::new(), altered: false, was_truecolor: false };
+        Reading { options, warnings: Vec::new(), altered: false, colors_settled: false };
     let mut document = (format.0.decode)(bytes, &mut reading)?;
 
     // An indexed picture keeps its indices unless something else is asked for in so many words.
     let too_many = options.colors.is_some_and(|most| most < document.palette.len());
-    if !reading.was_truecolor
+    if !reading.colors_settled
         && (too_many
             || options.palette.is_some()
             || options.fit.is_some_and(|size| size != document.size()))
@@ -87,7 +87,7 @@ pub(super) struct Reading<'a> {
     warnings: Vec<String>,
     altered: bool,
     /// Whether the options for choosing colours have been applied.
-    pub was_truecolor: bool,
+    pub colors_settled: bool,
 }
 
 impl Reading<'_> {

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::Reading;
 use super::text::count;
-use crate::paint::color::{Matcher, dither, quantise};
+use crate::paint::color::dither::{self, Dither};
+use crate::paint::color::{Matcher, quantise};
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
 
 /// Red, green, blue and opacity.
@@ -16,7 +17,7 @@ pub(super) struct Truecolor {
 }
 
 /// None for a pixel that is more clear than opaque.
-pub(super) fn color_of([red, green, blue, alpha]: Rgba) -> Option<Rgb> {
+fn color_of([red, green, blue, alpha]: Rgba) -> Option<Rgb> {
     (alpha >= 128).then_some(Rgb([red, green, blue]))
 }
 
@@ -48,12 +49,12 @@ impl Truecolor {
 
     /// An indexed picture: exact if the colours fit and nothing else is asked for.
     pub fn index(mut self, reading: &mut Reading) -> Document {
-        reading.was_truecolor = true;
         if let Some(size) = reading.options.fit.filter(|&size| size != self.size) {
             reading.alter(format!("scaled from {} to {size}", self.size));
             self = self.fitted(size);
         }
-        let (palette, transparent, bitmap) = index_all(self.size, &self.pixels, reading);
+        let (palette, transparent, bitmap) =
+            index_all(self.size, &self.pixels, reading.options.dither, reading);
         let mut document = Document::new(bitmap, palette);
         document.meta.transparent = transparent;
         document
@@ -89,9 +90,11 @@ impl Truecolor {
 pub(super) fn index_all(
     size: Size,
     pixels: &[Rgba],
+    how: Dither,
     reading: &mut Reading,
 ) -> (Palette, Option<u8>, Bitmap) {
     let options = reading.options;
+    reading.colors_settled = true;
     if pixels.iter().any(|pixel| !matches!(pixel[3], 0 | 255)) {
         reading.alter("partly transparent pixels were made opaque or clear");
     }
@@ -127,7 +130,7 @@ pub(super) fn index_all(
         |place| color_of(pixels[place]),
         &mut matcher,
         transparent.unwrap_or(0),
-        options.dither,
+        how,
     );
     let how = if options.palette.is_some() { "remapped" } else { "quantised" };
     reading.alter(format!("{how} to {}", count(palette.len(), "colour")));

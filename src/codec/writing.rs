@@ -135,14 +135,21 @@ impl<'a> Writing<'a> {
         if !keeps.layers && document.layer_count() > 1 {
             self.warn(format!("{} layers were flattened", document.layer_count()));
         }
+        if !keeps.layers && document.stack.layers.iter().any(|layer| layer.hidden) {
+            self.warn("hidden layers were left out");
+        }
+        let is_partial = |(index, &opacity): (usize, &u8)| {
+            opacity < 255 && meta.transparent != Some(index as u8)
+        };
         let losses = [
             ("transparency", meta.transparent.is_some() && !keeps.transparency),
-            ("partial alpha", !meta.alpha.is_empty() && !keeps.alpha),
+            ("partial alpha", meta.alpha.iter().enumerate().any(is_partial) && !keeps.alpha),
             ("colour cycles", meta.cycles.iter().any(|cycle| cycle.moves()) && !keeps.cycles),
             ("the comment", !meta.comment.is_empty() && !keeps.comment),
         ];
-        let lost: Vec<&str> =
+        let mut lost: Vec<&str> =
             losses.into_iter().filter_map(|(what, lost)| lost.then_some(what)).collect();
+        lost.extend(super::aseprite::extras(document).into_iter().filter(|_| !keeps.layers));
         if !lost.is_empty() {
             self.warn(format!("{format} does not keep {}", lost.join(" or ")));
         }

@@ -16,6 +16,7 @@ const CODECS: &[(&str, &[&str])] = &[
     ("pcx", &["pcx"]),
     ("png", &["png"]),
     ("gif", &["gif"]),
+    ("aseprite", &["aseprite"]),
     ("bmp", &["bmp"]),
     ("iff", &["ilbm", "pbm"]),
     ("atari", &["neo", "pi1", "pc1"]),
@@ -98,7 +99,7 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
                           comment \"caf\\xC3\\xA9\"; cycle add 1-4 15 reverse";
     let documents = || {
         [(16, 16), (128, 48), (320, 200)].into_iter().flat_map(|(width, height)| {
-            ["", "; transparent 3"]
+            ["", "; transparent 3; layer add; pixel 2 2; frame duplicate; frame add"]
                 .map(|more| drawn(Size::fixed(width, height), &[SCRIPT, more].concat()))
         })
     };

@@ -82,6 +82,13 @@ impl Bitmap {
         }
     }
 
+    /// Puts a bitmap of the same size on top, apart from its pixels of the `clear` index.
+    pub(crate) fn overlay(&mut self, above: &Self, clear: u8) {
+        for (below, &above) in self.pixels.iter_mut().zip(&above.pixels) {
+            *below = if above == clear { *below } else { above };
+        }
+    }
+
     /// The part of `size` that starts at `from`; what lies outside this bitmap is `fill`.
     pub(crate) fn window(&self, from: Point, size: Size, fill: u8) -> Self {
         let mut window = Self::new(size, fill);

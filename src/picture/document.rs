@@ -207,9 +207,7 @@ impl Document {
         let clear = self.clear_index();
         let layers = self.visible(frame).map(|(_, bitmap)| Cow::Borrowed(bitmap));
         let merged = layers.reduce(|mut below, above| {
-            for (below, &above) in below.to_mut().pixels_mut().iter_mut().zip(above.pixels()) {
-                *below = if above == clear { *below } else { above };
-            }
+            below.to_mut().overlay(&above, clear);
             below
         });
         merged.unwrap_or_else(|| Cow::Owned(Bitmap::new(self.size(), clear)))
