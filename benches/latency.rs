@@ -121,10 +121,33 @@ fn main() {
     let home = home_with("a.pcx", &pictures::dithered(320, 200));
     let start = |_| {
         let mut editor = Editor::start(&home, &["a.pcx", "--zoom", "1"]);
+        let mut first = [0; 2000];
+        editor.output.read_exact(&mut first).unwrap();
+        let begun = editor.started.elapsed();
         editor.await_frame(2000);
-        editor.started.elapsed()
+        (begun, editor.started.elapsed())
     };
-    println!("start to first frame: {}", percentiles((0..100).map(start).collect()));
+    let (begun, read): (Vec<_>, Vec<_>) = (0..100).map(start).unzip();
+    println!("start to the first frame's first bytes: {}", percentiles(begun));
+    println!("start to all of it read from the pseudo-terminal: {}", percentiles(read));
+
+    let layers = "layer add; layer add; layer add\n".to_owned();
+    let frame = |number| {
+        format!("frame add; color {number}\n")
+            + &"layer +1; spray size 99 900; spray 160 100\n".repeat(4)
+    };
+    home.write("film.txt", layers + &(1..100).map(frame).collect::<String>());
+    home.run(&["run", "a.pcx", "--script", "film.txt", "-o", "film.ase"]).ok();
+    let mut editor = Editor::start(&home, &["film.ase", "--zoom=1"]);
+    editor.await_frame(2000);
+    let times =
+        ["l", " ", "\x7f", "h"].iter().cycle().take(2400).map(|key| editor.press(key)).collect();
+    println!(
+        "100 frames of 4 layers: key to frame {}; peak {:.1} MB",
+        percentiles(times),
+        editor.peak_megabytes()
+    );
+    drop(editor);
 
     for (width, height, zoom) in
         [(320, 200, "--zoom=1"), (4096, 4096, "--zoom=1"), (4096, 4096, "--color=auto")]

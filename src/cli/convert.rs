@@ -16,6 +16,9 @@ pub struct Convert {
     /// The file to write, or - for standard output; its extension gives the format
     #[arg(value_name = "OUT")]
     target: PathBuf,
+    /// The frame for a format that holds only one [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    frame: Option<u16>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -27,6 +30,14 @@ impl Convert {
         let read = self.input.load(&self.source)?;
         let source =
             File { format: Some(read.format), altered: read.altered, ..File::named(&self.source) };
-        self.output.save(&self.target, &read.document, Some(&source), 0)
+        let frame = usize::from(self.frame.unwrap_or(1));
+        if frame > read.document.frame_count() {
+            return Err(format!(
+                "{}: there is no frame {frame}",
+                crate::store::shown(&self.source)
+            )
+            .into());
+        }
+        self.output.save(&self.target, &read.document, Some(&source), frame - 1)
     }
 }

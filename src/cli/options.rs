@@ -92,7 +92,7 @@ pub struct Output {
     /// The layout of a PCX, in bits a pixel [default: its own, or 8]
     #[arg(long, value_name = "BITS")]
     layout: Option<PcxLayout>,
-    /// Write over the source even if it holds more than could be read
+    /// Write over the source even if that loses something
     #[arg(long)]
     force: bool,
 }
@@ -129,6 +129,13 @@ impl Output {
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
             .map_err(|error| format!("{error}, or give --format"))?;
+        if in_place.is_some() && !format.keeps().stack_of(document) && !self.force {
+            return Err(format!(
+                "{}: {format} would lose frames or layers; --force overwrites it anyway",
+                store::shown(path)
+            )
+            .into());
+        }
         report::warn_about(
             path,
             &store::save(

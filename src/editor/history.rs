@@ -55,6 +55,14 @@ struct Step {
     bytes: usize,
 }
 
+impl Step {
+    fn painted(&self) -> Option<Cel> {
+        self.changes
+            .iter()
+            .find_map(|change| if let Change::Pixels(cel, _) = change { Some(*cel) } else { None })
+    }
+}
+
 #[derive(Default)]
 pub struct History {
     done: VecDeque<Step>,
@@ -142,20 +150,22 @@ impl History {
         }
     }
 
-    /// False if there is nothing to undo.
-    pub fn undo(&mut self, document: &mut Document) -> bool {
+    /// False if there is nothing to undo. `place` goes to the cel whose pixels changed.
+    pub fn undo(&mut self, document: &mut Document, place: &mut Cel) -> bool {
         self.seal();
         let Some(mut step) = self.done.pop_back() else { return false };
         step.changes.iter_mut().rev().for_each(|change| change.swap(document));
+        *place = step.painted().unwrap_or(*place);
         self.undone.push(step);
         true
     }
 
     /// False if there is nothing to redo.
-    pub fn redo(&mut self, document: &mut Document) -> bool {
+    pub fn redo(&mut self, document: &mut Document, place: &mut Cel) -> bool {
         self.seal();
         let Some(mut step) = self.undone.pop() else { return false };
         step.changes.iter_mut().for_each(|change| change.swap(document));
+        *place = step.painted().unwrap_or(*place);
         self.done.push_back(step);
         true
     }
@@ -187,7 +197,10 @@ mod tests {
     fn forgotten_steps_leave_the_document_unsaved() {
         let (mut history, mut document) = dots(3, 3);
         history.forget_beyond(history.bytes / 3);
-        assert!(history.undo(&mut document) && !history.undo(&mut document));
+        assert!(
+            history.undo(&mut document, &mut Cel::default())
+                && !history.undo(&mut document, &mut Cel::default())
+        );
         document.flatten(0).assert_art("11. ... ...");
         assert!(!history.is_saved());
     }

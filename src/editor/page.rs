@@ -44,6 +44,15 @@ impl Page {
     pub fn new(document: Document) -> Self {
         Self {
             view: View::new(document.size()),
+            cel: Cel {
+                frame: 0,
+                layer: document
+                    .stack
+                    .layers
+                    .iter()
+                    .rposition(|layer| !layer.hidden && !layer.locked)
+                    .unwrap_or(0),
+            },
             document,
             id: next_revision(),
             edits: 0,
@@ -55,7 +64,7 @@ impl Page {
             warnings: Vec::new(),
             file: None,
             slot: Arc::new(Slot::new()),
-            cel: Cel::default(),
+
             cursor: Point::default(),
         }
     }
@@ -133,11 +142,11 @@ impl Page {
 
     /// The format to suggest for saving.
     pub fn preferred_format(&self) -> Format {
-        self.file
-            .as_ref()
-            .and_then(|file| file.format.or_else(|| Format::of_path(&file.path)))
-            .filter(|format| format.keeps().reopens)
-            .unwrap_or(Format::PKM)
+        let own =
+            self.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)));
+        let suits =
+            |format: &Format| format.keeps().reopens && format.keeps().stack_of(&self.document);
+        own.into_iter().chain([Format::PKM]).find(suits).unwrap_or(Format::ASEPRITE)
     }
 
     pub fn is_modified(&self) -> bool {
@@ -211,6 +220,19 @@ impl Page {
         }
     }
 
+    /// Changes the frames or layers, within the limits, and goes to the cel that `edit` returns.
+    pub fn restack(&mut self, edit: impl FnOnce(&mut Stack, Cel) -> Cel) -> Result {
+        let mut stack = self.document.stack.clone();
+        let cel = edit(&mut stack, self.cel);
+        Stack::check(self.document.size(), stack.frames.len(), stack.layers.len())?;
+        self.set_stack(stack);
+        self.cel = Cel {
+            frame: cel.frame.min(self.document.frame_count() - 1),
+            layer: cel.layer.min(self.document.layer_count() - 1),
+        };
+        Ok(())
+    }
+
     /// Replaces every bitmap with one of `size`, if that is within the limits.
     pub fn transform(&mut self, size: Size, transform: impl FnMut(&Bitmap) -> Bitmap) -> Result {
         Stack::check(size, self.document.frame_count(), self.document.layer_count())?;
@@ -238,12 +260,12 @@ impl Page {
 
     /// False if there is nothing to undo.
     pub fn undo(&mut self) -> bool {
-        self.history.undo(&mut self.document).then(|| self.changed(true)).is_some()
+        self.history.undo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()
     }
 
     /// False if there is nothing to redo.
     pub fn redo(&mut self) -> bool {
-        self.history.redo(&mut self.document).then(|| self.changed(true)).is_some()
+        self.history.redo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()
     }
 
     fn apply(&mut self, change: Change) {

@@ -1,10 +1,10 @@
 //! What plays by itself. It follows the clock, so steps that cannot be drawn in time are
-//! simply skipped, and it never touches the document.
+//! simply skipped, and it never changes the document.
 
 use std::time::Duration;
 
 use super::Editor;
-use crate::picture::{Cycle, Rgb};
+use crate::picture::{Cycle, Frame, Rgb};
 
 /// Nothing is redrawn more often than this.
 const SHORTEST_STEP: Duration = Duration::from_millis(16);
@@ -12,6 +12,10 @@ const SHORTEST_STEP: Duration = Duration::from_millis(16);
 #[derive(Default)]
 pub struct Playback {
     pub cycling: bool,
+    pub animating: bool,
+    pub onion: bool,
+    /// When the frame that is showing ends.
+    frame_ends: Option<Duration>,
     /// The time since the editor started.
     now: Duration,
 }
@@ -39,7 +43,35 @@ impl Editor {
                     / cycle.steps_a_second(),
             )
         };
-        self.playing_cycles().map(until_step).min().map(|wait| wait.max(SHORTEST_STEP))
+        let until_frame = self.advance_frames(now);
+        self.playing_cycles()
+            .map(until_step)
+            .chain(until_frame)
+            .min()
+            .map(|wait| wait.max(SHORTEST_STEP))
+    }
+
+    fn advance_frames(&mut self, now: Duration) -> Option<Duration> {
+        let frames = &self.page.document().stack.frames;
+        self.playback.animating &= frames.len() > 1;
+        // Browsers show a GIF's frames of no duration for the usual time.
+        let lasts = |frame: usize| {
+            Duration::from_millis(
+                Some(frames[frame].milliseconds)
+                    .filter(|&time| time > 0)
+                    .unwrap_or(Frame::USUAL_MILLISECONDS)
+                    .into(),
+            )
+        };
+        let mut frame = self.page.cel.frame;
+        let started = self.playback.frame_ends.take();
+        let mut ends = self.playback.animating.then(|| started.unwrap_or(now + lasts(frame)))?;
+        while ends <= now {
+            frame = (frame + 1) % frames.len();
+            ends += lasts(frame);
+        }
+        (self.page.cel.frame, self.playback.frame_ends) = (frame, Some(ends));
+        Some(ends - now)
     }
 
     /// The colour that each index shows as right now.
@@ -62,6 +94,19 @@ impl Editor {
 mod tests {
     use super::*;
     use crate::editor::testing::editor;
+
+    #[test]
+    fn frames_that_there_was_no_time_for_are_dropped() {
+        let mut editor = editor(".");
+        editor.run("frame add; frame duration 50; frame add; frame 1; frame play");
+        let at = |milliseconds| {
+            (
+                editor.advance(Duration::from_millis(milliseconds)).unwrap().as_millis(),
+                editor.page.cel.frame,
+            )
+        };
+        assert_eq!([1000, 1120, 1560].map(at), [(100, 0), (30, 1), (40, 2)]);
+    }
 
     #[test]
     fn cycles_follow_the_clock_and_leave_the_document_alone() {

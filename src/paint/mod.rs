@@ -15,6 +15,7 @@ mod patch;
 mod piece;
 mod region;
 pub mod shapes;
+pub mod sheet;
 pub mod transform;
 
 pub use brush::{Brush, Tip};

@@ -48,6 +48,7 @@ pub fn edit(mut app: App, options: Options) -> Result<(), String> {
         probe: Probe::default(),
         started: Instant::now(),
         stale: true,
+        behind: false,
     };
     session.greet();
     if colors == Colors::Nearest {
@@ -101,14 +102,19 @@ struct Session {
     started: Instant,
     /// Whether the screen may differ from the editor's state.
     stale: bool,
+    /// Whether the last frame did not fit the link.
+    behind: bool,
 }
 
 impl Session {
     fn run(&mut self, app: &mut App, guard: &mut Guard) -> Result<(), String> {
         loop {
             let now = Instant::now();
-            let next_step = app.animate(now);
+            // Playback waits until the screen has caught up, and then skips to the present.
+            let next_step = if self.behind { None } else { app.animate(now) };
+            let was_behind = self.behind;
             self.draw(app, now);
+            let next_step = if was_behind && !self.behind { Some(now) } else { next_step };
             let escape_delay =
                 ESCAPE_DELAY + self.pacer.round_trip().unwrap_or_default().min(4 * ESCAPE_DELAY);
             let (escape, replies) = (self.decoder.deadline(escape_delay), self.pacer.deadline());
@@ -156,7 +162,7 @@ impl Session {
         if let Some(budget) = self.pacer.room().filter(|_| self.stale && !self.port.is_busy()) {
             let update = self.renderer.frame(budget, |buffer| app.draw(buffer));
             self.port.send(self.pacer.mark(&update.bytes, now));
-            self.stale = !update.complete;
+            (self.stale, self.behind) = (!update.complete, !update.complete);
         }
     }
 

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
-use super::dots::{Dots, Subject};
+use super::dots::{self, Dot, Dots, Subject};
 use super::screen::{Screen, Target};
 use super::{Dac, insets, theme};
 use crate::editor::Editor;
@@ -26,6 +26,9 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     (subject.smooth, subject.tiled) = (!editor.is_cycling(), editor.kit.effects.wrap);
 
     let mut dots = Dots::of(&subject, view, area.width, area.height);
+    if editor.playback.onion && !editor.playback.animating {
+        mark_onion_skin(&mut dots, &subject, view, area);
+    }
     if editor.kit.show_grid {
         mark_grid(&mut dots, view, editor.kit.grid, dac);
     }
@@ -42,6 +45,27 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
 /// A colour as a faint grey, on the side of light or dark where `highlighted` stands out.
 fn faded(color: Rgb, highlighted: Rgb) -> Rgb {
     Rgb([color.luma() / 5 + if highlighted.luma() < 90 { 170 } else { 12 }; 3])
+}
+
+/// Where this frame is clear, shows the one before in red and the one after in blue.
+fn mark_onion_skin(dots: &mut Dots, subject: &Subject, view: &View, area: Rect) {
+    let (count, dac) = (subject.document.frame_count(), &subject.dac);
+    let clear =
+        subject.inks[usize::from(subject.document.clear_index())].map(|ink| dots::rgb(ink, dac));
+    let is_painted = |dots: &Dots, at| matches!(dots.get(at), Dot::Ink(ink) if Some(dots::rgb(ink, dac)) != clear);
+    for (step, tint) in [count - 1, 1].into_iter().zip(theme::ONION).take(count - 1) {
+        let other = Dots::of(
+            &Subject { frame: (subject.frame + step) % count, preview: None, ..*subject },
+            view,
+            area.width,
+            area.height,
+        );
+        for at in dots.bounds().points().filter(|&at| is_painted(&other, at)) {
+            if !is_painted(dots, at) {
+                dots.mark(at, dots.rgb(at, dac).mix(other.rgb(at, dac).mix(tint, 1, 2), 2, 5));
+            }
+        }
+    }
 }
 
 /// Tints each cell's first dots. Where pixels are small that would hide them, so only the

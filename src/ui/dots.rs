@@ -186,9 +186,13 @@ impl Dots {
         Some(y * self.width + x).filter(|&place| x < self.width && place < self.dots.len())
     }
 
+    pub fn get(&self, at: Point) -> Dot {
+        self.place(at).map_or(Dot::Outside, |place| self.dots[place])
+    }
+
     fn color(&self, at: Point) -> Color {
         let square = at + self.origin;
-        match self.place(at).map_or(Dot::Outside, |place| self.dots[place]) {
+        match self.get(at) {
             Dot::Ink(color) => color,
             Dot::Clear => {
                 theme::color(theme::CHECKER[((square.x >> 1 ^ square.y >> 1) & 1) as usize])
@@ -216,7 +220,7 @@ impl Dots {
             cell.reset();
             cell.set_symbol("▄").set_bg(self.color(top)).set_fg(self.color(bottom));
             // Sparse dots tell the surroundings from any flat colour in the picture.
-            let outside = |at| self.place(at).is_some_and(|place| self.dots[place] == Dot::Outside);
+            let outside = |at| self.get(at) == Dot::Outside;
             if (top.x + self.origin.x) & 3 == 2
                 && (top.y + self.origin.y) & 3 == 2
                 && outside(top)

@@ -125,6 +125,9 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         SAVE,
     ];
     hints.insert(if editor.page.view.scale().is_reduced() { 0 } else { hints.len() }, ZOOM);
+    if editor.page.document().frame_count() > 1 {
+        hints.splice(2..2, [("frame", &["frame -1", "frame +1"][..]), ("play", &["frame play"])]);
+    }
     hints.extend([
         ("fill", &["tool fill"][..]),
         ("line", &["tool line"]),

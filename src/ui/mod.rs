@@ -18,6 +18,7 @@ mod screen;
 mod status;
 mod strip;
 pub mod theme;
+mod timeline;
 
 #[cfg(test)]
 mod tests;
@@ -161,11 +162,13 @@ impl App {
         let rows = [
             Constraint::Fill(1),
             Constraint::Length(bar_rows),
+            Constraint::Length(timeline::height(area, &self.editor)),
             Constraint::Length(band_rows),
             Constraint::Length(1),
             Constraint::Length(1),
         ];
-        let [canvas, bar, band, status, hints]: [Rect; 5] = Layout::vertical(rows).areas(area);
+        let [canvas, bar, stack, band, status, hints]: [Rect; 6] =
+            Layout::vertical(rows).areas(area);
         let page = &mut self.editor.page;
         page.view.tiled = self.editor.kit.effects.wrap;
         page.view.set_canvas(canvas.width, canvas.height, page.cursor);
@@ -187,6 +190,7 @@ impl App {
         } else {
             strip::draw(&mut screen, band, &self.editor, &dac);
         }
+        timeline::draw(&mut screen, stack, &self.editor);
         status::draw(&mut screen, canvas, self);
         if let Some((overlay, _)) = &mut self.overlay {
             screen.hotspots.clear();

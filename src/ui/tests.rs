@@ -159,6 +159,20 @@ fn menus_and_the_command_list_reach_what_has_no_key_yet() {
 }
 
 #[test]
+fn layers_and_frames_get_a_row_only_when_there_are_several() {
+    let mut app = app("1.");
+    assert!(
+        !app.lines(80, 24).iter().any(|line| line.contains("Layer ") || line.contains("Frame "))
+    );
+    app.keys("; a A a l space A o")
+        .sees("Layer 1  Layer 2")
+        .sees("Frame   1  2")
+        .click_on("hide")
+        .sees("Layer 2 (hidden)");
+    app.keys("<").editor.shows("1.");
+}
+
+#[test]
 fn pasted_text_is_never_keys() {
     let mut app = app(".");
     app.handle(Input::Paste(" :q!\r".into()));

@@ -43,6 +43,8 @@ pub const CHECKER: [Rgb; 2] = [Rgb::hex(0x565656), Rgb::hex(0x6A6A6A)];
 pub const DASHES: [Rgb; 2] = [Rgb::hex(0xFFFFFF), Rgb::hex(0x1060E0)];
 /// What the navigator shows of the view.
 pub const WINDOW: Rgb = Rgb::hex(0xF2C063);
+/// The tints of the frames before and after.
+pub const ONION: [Rgb; 2] = [Rgb::hex(0xFF5040), Rgb::hex(0x40A0FF)];
 pub const TRACK: Color = hex(0x30333F);
 pub const RGB_SLIDERS: [Color; 3] = [hex(0xE5675F), hex(0x6CC070), hex(0x6494ED)];
 pub const HSL_SLIDER: Color = hex(0xB8BCCB);

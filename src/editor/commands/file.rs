@@ -106,7 +106,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     protect_file(editor, force, &path, true)?;
 
     let (page, keeps) = (&mut editor.page, format.keeps());
-    let losses = store::save(
+    let mut losses = store::save(
         &path,
         page.document(),
         format,
@@ -115,12 +115,14 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
     let whole = keeps.reopens
         && (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
-        && (keeps.frames || page.document().frame_count() == 1)
-        && (keeps.layers || page.document().layer_count() == 1);
+        && keeps.stack_of(page.document());
     if whole || in_place {
         page.file =
             Some(File { format: Some(format), stamp: Stamp::of(&path), ..File::named(&path) });
         if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }
+    }
+    if keeps.pixels && !keeps.stack_of(page.document()) && editor.interactive {
+        losses.push("the work stays unsaved until it is in an .aseprite file".into());
     }
     report_written(editor, &path, &losses);
     Ok(())
@@ -168,6 +170,9 @@ pub(super) fn write_copy(
     options: &WriteOptions,
 ) -> Result {
     let format = format.map_or_else(|| store::format_for(path, None), Ok)?;
+    if editor.interactive && store::is_stream(path) {
+        return fail("standard output is the editor's screen");
+    }
     protect_file(editor, force, path, false)?;
     let losses = store::save(path, document, format, options)?;
     if editor.page.file.as_ref().is_some_and(|file| file.is_at(path)) {

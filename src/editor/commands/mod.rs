@@ -19,7 +19,9 @@ mod color;
 mod cycle;
 mod effects;
 mod file;
+mod frames;
 mod interface;
+mod layers;
 mod mixer;
 mod moves;
 mod paint;
@@ -52,6 +54,8 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Brushes", brush::COMMANDS),
     ("Effects", effects::COMMANDS),
     ("Picture", picture::COMMANDS),
+    ("Layers", layers::COMMANDS),
+    ("Frames", frames::COMMANDS),
     ("Spare page", spare::COMMANDS),
     ("Repeating", repeat::COMMANDS),
     ("Palette panel", mixer::COMMANDS),

@@ -3,7 +3,7 @@
 use super::{Command, Counting};
 use crate::editor::script::Switch;
 use crate::editor::tool::{Side, Tool};
-use crate::editor::{Editor, Result, fail};
+use crate::editor::{Editor, Page, Result, fail};
 use crate::picture::Point;
 
 const TOOLS: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|wand|grab";
@@ -76,7 +76,7 @@ fn cancel(editor: &mut Editor, (): ()) -> Result {
             editor.show_panel(false);
         }
     } else if editor.floating.take().is_none() && editor.gesture.take().is_none() {
-        editor.page.selection = None;
+        (editor.page.selection, editor.playback.animating) = (None, false);
     }
     Ok(())
 }
@@ -87,12 +87,24 @@ fn undo(editor: &mut Editor, (): ()) -> Result {
     if editor.floating.take().is_some() || unfinished {
         return Ok(());
     }
-    if editor.page.undo() { Ok(()) } else { fail("nothing to undo") }
+    travel(editor, Page::undo, "nothing to undo")
+}
+
+/// Steps through the history. A background colour that erases goes on doing so, wherever
+/// that puts the see-through index.
+fn travel(editor: &mut Editor, step: fn(&mut Page) -> bool, otherwise: &str) -> Result {
+    let erases = editor.page.document().see_through() == Some(editor.background);
+    if !step(&mut editor.page) {
+        return fail(otherwise);
+    }
+    editor.background =
+        editor.page.document().see_through().filter(|_| erases).unwrap_or(editor.background);
+    Ok(())
 }
 
 fn redo(editor: &mut Editor, (): ()) -> Result {
     editor.gesture = None;
-    if editor.page.redo() { Ok(()) } else { fail("nothing to redo") }
+    travel(editor, Page::redo, "nothing to redo")
 }
 
 /// The mouse moves the cursor but never the view, which would slide away under it.

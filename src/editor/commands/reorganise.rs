@@ -48,8 +48,15 @@ keywords!(SortKey, Dither);
 /// Takes the new palette. The caller has dealt with the pixels.
 fn adopt(editor: &mut Editor, reorder: &Reorder) {
     let mut torn = Vec::new();
+    let layered = editor
+        .page
+        .document()
+        .see_through()
+        .filter(|_| editor.page.document().transparent().is_none());
     editor.page.edit(|palette, meta| {
         *palette = reorder.palette.clone();
+        // Index 0 may be what layers show through only by default, and has to follow too.
+        meta.background = layered.or(meta.background);
         torn = reorder.follow(meta);
     });
     torn.into_iter().for_each(|cycle| {

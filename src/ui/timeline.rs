@@ -1,0 +1,90 @@
+//! The rows for layers and for frames. A plain picture has neither.
+
+use std::ops::Range;
+
+use ratatui::layout::Rect;
+
+use super::screen::{Row, Screen, width};
+use super::theme;
+use crate::editor::Editor;
+
+pub fn height(screen: Rect, editor: &Editor) -> u16 {
+    let document = editor.page.document();
+    if screen.height < 12 || editor.mixer.open {
+        0
+    } else {
+        u16::from(document.layer_count() > 1) + u16::from(document.frame_count() > 1)
+    }
+}
+
+pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
+    let (stack, cel) = (&editor.page.document().stack, editor.page.cel);
+    let lit = |on| if on { theme::KEY } else { theme::DIM };
+    if stack.layers.len() > 1 {
+        let label = |layer: &crate::picture::Layer| {
+            let state = [(layer.hidden, " (hidden)"), (layer.locked, " (locked)")]
+                .map(|(on, text)| if on { text } else { "" })
+                .concat();
+            format!(" {}{state} ", layer.name.chars().take(16).collect::<String>())
+        };
+        let (mut row, layer) = (screen.row(area, 0), &stack.layers[cel.layer]);
+        row.button(" Layer ", theme::TITLE, "menu Layers");
+        draw_tabs(
+            &mut row,
+            &stack.layers.iter().map(label).collect::<Vec<_>>(),
+            cel.layer,
+            "layer",
+            14,
+        );
+        row.button(" + ", theme::DIM, "layer add")
+            .button("hide ", lit(layer.hidden), "layer hide")
+            .button(" lock", lit(layer.locked), "layer lock");
+    }
+    if stack.frames.len() > 1 {
+        let mut row = screen.row(area, usize::from(stack.layers.len() > 1));
+        row.button(" Frame ", theme::TITLE, "menu Frames");
+        draw_tabs(
+            &mut row,
+            &(1..=stack.frames.len()).map(|number| format!(" {number} ")).collect::<Vec<_>>(),
+            cel.frame,
+            "frame",
+            24,
+        );
+        row.button(
+            &format!("{:5} ms ", stack.frames[cel.frame].milliseconds),
+            theme::PLAIN,
+            "frame duration",
+        );
+        row.button(" + ", theme::DIM, "frame duplicate")
+            .button("play ", lit(editor.playback.animating), "frame play")
+            .button(" onion", lit(editor.playback.onion), "onion");
+    }
+}
+
+/// Tabs that each run `command NUMBER`, as many around the chosen one as leave `reserve` columns.
+fn draw_tabs(row: &mut Row, labels: &[String], chosen: usize, command: &str, reserve: usize) {
+    let shown = page_of(labels, chosen, row.room().saturating_sub(reserve + 2));
+    row.put(if shown.start > 0 { "‹" } else { " " }, theme::DIM);
+    for number in shown.clone() {
+        row.button(
+            &labels[number],
+            if number == chosen { theme::SELECTED } else { theme::BAR },
+            &format!("{command} {}", number + 1),
+        );
+    }
+    row.put(if shown.end < labels.len() { "›" } else { " " }, theme::DIM).leave(reserve);
+}
+
+/// The tabs turn a page at a time, so that playback redraws only two of them.
+fn page_of(labels: &[String], chosen: usize, columns: usize) -> Range<usize> {
+    let (mut start, mut used) = (0, 0);
+    for (number, label) in labels.iter().enumerate() {
+        used += width(label);
+        match (used > columns, number > chosen) {
+            (true, true) => return start..number,
+            (true, false) => (start, used) = (number, width(label)),
+            _ => {}
+        }
+    }
+    start..labels.len()
+}
