@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::report::{self, Result};
 use crate::picture::Size;
-use crate::vga::Mode;
+use crate::vga::{Mode, Table};
 
 #[derive(Args)]
 pub struct Modes {
@@ -15,6 +15,45 @@ pub struct Modes {
     /// Print a JSON list
     #[arg(long)]
     json: bool,
+    /// Print the mode's register table as source code
+    #[arg(long, value_name = "LANGUAGE", requires = "size", conflicts_with = "json")]
+    table: Option<Language>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Language {
+    C,
+    Nasm,
+}
+
+fn source(mode: Mode, language: Language) -> Result<String> {
+    let table = Table::of(mode).ok_or_else(|| {
+        format!("{} has no register table: the BIOS sets it up alone", mode.size())
+    })?;
+    let (name, words) =
+        (format!("mode_{}x{}", mode.size().width(), mode.size().height()), table.words());
+    let lines = |indent: &str, end: &str| {
+        let line = |words: &[u16]| {
+            format!(
+                "{indent}{}{end}\n",
+                words.iter().map(|word| format!("0x{word:04X}")).collect::<Vec<_>>().join(", ")
+            )
+        };
+        words.chunks(8).map(line).collect::<String>()
+    };
+    let first = format!(
+        "First word: the count, and the value for port 3C2h{}.",
+        if table.misc == 0 { " (0: leave it)" } else { "" }
+    );
+    let rest = "Send the other words to port 3D4h, with bit 7 of register 11h cleared.";
+    Ok(match language {
+        Language::C => format!(
+            "/* {first}\n   {rest} */\nstatic const unsigned short {name}[{}] = {{\n{}}};\n",
+            words.len(),
+            lines("    ", ",")
+        ),
+        Language::Nasm => format!("; {first}\n; {rest}\n{name}:\n{}", lines("    dw ", "")),
+    })
 }
 
 fn find(size: Size) -> std::result::Result<Mode, String> {
@@ -28,7 +67,11 @@ pub fn parse(text: &str) -> std::result::Result<Mode, String> {
 
 impl Modes {
     pub fn run(self) -> Result {
-        match self.size.map(find).transpose()? {
+        let mode = self.size.map(find).transpose()?;
+        if let Some((mode, language)) = mode.zip(self.table) {
+            return report::print(source(mode, language)?);
+        }
+        match mode {
             Some(mode) if self.json => report::print_json(&json!([as_json(mode)])),
             None if self.json => report::print_json(&Mode::all().map(as_json).collect()),
             Some(mode) => report::print(report::table(
@@ -42,7 +85,8 @@ impl Modes {
 fn line(mode: Mode) -> String {
     let (size, (wide, tall)) = (mode.size().to_string().replace('×', "x"), mode.pixel_aspect());
     let vesa = mode.vesa_number().map_or_else(String::new, |number| format!("{number:X}h"));
-    format!("{size:10}{:10}{vesa:6}pixels {wide}:{tall}\n", mode.kind())
+    let rate = mode.refresh_rate().map_or_else(String::new, |rate| format!("{rate:.1} Hz"));
+    format!("{size:10}{:10}{vesa:6}{rate:10}pixels {wide}:{tall}\n", mode.kind())
 }
 
 fn as_json(mode: Mode) -> Value {
@@ -53,5 +97,9 @@ fn as_json(mode: Mode) -> Value {
         "kind": mode.kind().to_string(),
         "vesa": mode.vesa_number(),
         "pixel_aspect": f64::from(wide) / f64::from(tall),
+        "memory": mode.size().area(),
+        "refresh": mode.refresh_rate().map(|rate| (rate * 10.0).round() / 10.0),
+        "misc": Table::of(mode).map(|table| table.misc),
+        "crtc": Table::of(mode).map(|table| table.registers),
     })
 }

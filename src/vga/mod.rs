@@ -1,8 +1,12 @@
 //! GrafX2's 60 video modes.
 
+mod crtc;
+
 use std::fmt;
 
-use crate::picture::Size;
+pub(crate) use crtc::Table;
+
+use crate::picture::{Document, Size};
 
 const VGA_WIDTHS: [u16; 3] = [320, 360, 400];
 const VGA_HEIGHTS: [u16; 15] =
@@ -53,6 +57,19 @@ impl Mode {
         Self::all().find(|mode| mode.0 == size)
     }
 
+    /// The mode that a picture fills, or else the one that it was made in.
+    pub(crate) fn of(document: &Document) -> Option<Self> {
+        let screen = || {
+            Self::find(
+                document
+                    .meta
+                    .screen
+                    .and_then(|(width, height)| Size::new(width.into(), height.into()).ok())?,
+            )
+        };
+        Self::find(document.size()).or_else(screen)
+    }
+
     /// The size in pixels.
     pub fn size(self) -> Size {
         self.0
@@ -89,12 +106,46 @@ impl Mode {
         (wide / divisor, tall / divisor)
     }
 
+    /// Frames a second, unless that depends on the card. An extended VESA mode is taken to
+    /// have the VGA's line timing.
+    pub fn refresh_rate(self) -> Option<f64> {
+        if self.kind() == Kind::Mcga { Some(Table::unchanged()) } else { Table::of(self) }?
+            .refresh_rate()
+    }
+
     /// What there is to say about the mode, as names and values.
     pub(crate) fn facts(self) -> Vec<(&'static str, String)> {
         let (wide, tall) = self.pixel_aspect();
         let mut facts = vec![("Kind", self.kind().to_string())];
         facts.extend(self.vesa_number().map(|number| ("VESA number", format!("{number:X}h"))));
         facts.push(("Pixel aspect", format!("{wide}:{tall}")));
+        facts.push(("Video memory", format!("{} bytes", self.0.area())));
+        facts.push((
+            "Refresh rate",
+            match self.refresh_rate() {
+                Some(rate) if self.kind() == Kind::ExtendedVesa => format!("about {rate:.0} Hz"),
+                Some(rate) => format!("{rate:.1} Hz"),
+                None if self.kind() == Kind::Vesa => "set by the card".into(),
+                None => "unknown: external clock".into(),
+            },
+        ));
+        if let Some(table) = Table::of(self) {
+            facts.push((
+                "Misc output",
+                if table.misc == 0 { "unchanged".into() } else { format!("{:02X}h", table.misc) },
+            ));
+            let pairs: Vec<String> = table
+                .registers
+                .iter()
+                .map(|(index, value)| format!("{index:02X}={value:02X}"))
+                .collect();
+            facts.extend(
+                pairs
+                    .chunks(4)
+                    .enumerate()
+                    .map(|(line, pairs)| (if line == 0 { "CRTC" } else { "" }, pairs.join(" "))),
+            );
+        }
         facts
     }
 }
