@@ -6,7 +6,9 @@ use clap::Args;
 
 use super::Result;
 use super::options::{Input, Output};
-use crate::store::File;
+use super::sound;
+use crate::codec::WriteOptions;
+use crate::store::{self, File};
 
 #[derive(Args)]
 pub struct Convert {
@@ -19,6 +21,9 @@ pub struct Convert {
     /// The frame for a format that holds only one [default: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     frame: Option<u16>,
+    /// The sample rate of a sound: 6258, 12517, 25033 or 50066 [default: the nearest]
+    #[arg(long, value_name = "HZ", value_parser = sound::parse_rate)]
+    rate: Option<u32>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -27,17 +32,23 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result {
-        let read = self.input.load(&self.source)?;
+        let bytes = store::read(&self.source, store::LARGEST_MEGABYTES)?;
+        if let Some(sound) = sound::decode(&self.source, &bytes)? {
+            return sound::save(&self.target, &sound, self.output.format, self.rate);
+        }
+        let read = self.input.decode(&self.source, &bytes)?;
+        drop(bytes);
         let source =
             File { format: Some(read.format), altered: read.altered, ..File::named(&self.source) };
         let frame = usize::from(self.frame.unwrap_or(1));
         if frame > read.document.frame_count() {
-            return Err(format!(
-                "{}: there is no frame {frame}",
-                crate::store::shown(&self.source)
-            )
-            .into());
+            return Err(format!("{}: there is no frame {frame}", store::shown(&self.source)).into());
         }
-        self.output.save(&self.target, &read.document, Some(&source), frame - 1)
+        self.output.save(
+            &self.target,
+            &read.document,
+            Some(&source),
+            WriteOptions { frame: frame - 1, tile: self.input.tile, ..WriteOptions::default() },
+        )
     }
 }

@@ -20,9 +20,7 @@ use crate::vga::Mode;
 pub struct Edit {
     /// The picture to edit; one that does not exist is started
     file: Option<PathBuf>,
-    /// The size of a new picture [default: 320x200]
-    #[arg(long, value_name = "WxH")]
-    size: Option<Size>,
+
     /// The video mode of a new picture; `dacpaint modes` lists them
     #[arg(long, value_name = "WxH", conflicts_with = "size", value_parser = super::modes::parse)]
     mode: Option<Mode>,
@@ -53,10 +51,14 @@ impl Edit {
         if !has_terminal() && !piped {
             return Err("the editor needs a terminal (over SSH, use `ssh -t`). Without one, use the subcommands view, info, convert, run and modes; see `dacpaint --help`".into());
         }
-        let asked = self.size.or(self.mode.map(Mode::size));
+        let asked = self.input.size.or(self.mode.map(Mode::size));
         let size = asked.unwrap_or(Size::MCGA);
         let page = match &self.file {
-            Some(path) => Page::open_or_start(path, size, &self.input.options()?)?,
+            Some(path) => Page::open_or_start(
+                path,
+                size,
+                &crate::codec::ReadOptions { size: asked, ..self.input.options()? },
+            )?,
             None => Page::blank(size),
         };
 

@@ -7,8 +7,10 @@ use serde_json::{Value, json};
 
 use super::options::Input;
 use super::report::{self, Result};
+use super::sound;
 use crate::codec::Decoded;
 use crate::picture::{Cycle, Depth, Size};
+use crate::store;
 use crate::vga::Mode;
 
 #[derive(Args)]
@@ -24,7 +26,11 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Result {
-        let read = self.input.load(&self.file)?;
+        let bytes = store::read(&self.file, store::LARGEST_MEGABYTES)?;
+        if let Some(sound) = sound::decode(&self.file, &bytes)? {
+            return sound::describe(&sound, self.json);
+        }
+        let read = self.input.decode(&self.file, &bytes)?;
         if self.json {
             report::print_json(&as_json(&read))
         } else {
@@ -53,6 +59,7 @@ fn as_json(read: &Decoded) -> Value {
         "transparent": meta.transparent,
         "background": meta.background,
         "screen": meta.screen.map(|(width, height)| json!({"width": width, "height": height})),
+        "grid": meta.grid.map(|cell| json!({"width": cell.width(), "height": cell.height()})),
         "cycles": meta.cycles.iter().filter(|cycle| cycle.moves()).map(cycle).collect::<Value>(),
         "palette": document.palette.colors().iter().map(ToString::to_string).collect::<Value>(),
         "warnings": read.warnings,
@@ -82,6 +89,7 @@ fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
         ("Transparent", meta.transparent.map(|index| index.to_string())),
         ("Background", meta.background.map(|index| index.to_string())),
         ("Screen", meta.screen.map(|(width, height)| format!("{width}×{height}"))),
+        ("Grid", meta.grid.map(|cell| cell.to_string())),
         ("Cycles", Some(cycles.join("; "))),
         ("Comment", Some(meta.comment.clone())),
     ];

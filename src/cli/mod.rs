@@ -9,6 +9,7 @@ mod options;
 mod recover;
 mod report;
 mod run;
+mod sound;
 mod view;
 
 use std::process::ExitCode;

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::report::{self, Result};
 use crate::codec::ansi::Blocks;
+use crate::codec::retro::sound::SoundFormat;
 use crate::codec::{Decoded, Format, PcxLayout, ReadOptions, WriteOptions};
 use crate::paint::color::dither::Dither;
 use crate::picture::{Depth, Document, Size};
@@ -28,6 +29,12 @@ pub struct Display {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Reading")]
 pub struct Input {
+    /// The size of a new picture or of a raw dump [default: 320x200]
+    #[arg(long, value_name = "WxH")]
+    pub size: Option<Size>,
+    /// The size of tiles or glyphs, for reading a .TLS or writing a .TLM, .TLS or .FNT
+    #[arg(long, value_name = "WxH")]
+    pub tile: Option<Size>,
     /// The format to read, where the content cannot tell
     #[arg(long, value_name = "NAME", value_parser = parse_format)]
     from: Option<Format>,
@@ -63,6 +70,8 @@ impl Input {
             .transpose()?;
         Ok(ReadOptions {
             format: self.from,
+            size: self.size,
+            tile: self.tile,
             fit: self.fit,
             colors: self.colors.map(usize::from),
             depth: self.depth,
@@ -74,7 +83,11 @@ impl Input {
 
     /// Reads a picture, and passes on its warnings.
     pub fn load(&self, path: &Path) -> Result<Decoded> {
-        let read = store::load(path, &self.options()?)?;
+        self.decode(path, &store::read(path, store::LARGEST_MEGABYTES)?)
+    }
+
+    pub fn decode(&self, path: &Path, bytes: &[u8]) -> Result<Decoded> {
+        let read = store::decode(path, bytes, &self.options()?)?;
         report::warn_about(path, &read.warnings);
         Ok(read)
     }
@@ -84,8 +97,8 @@ impl Input {
 #[command(next_help_heading = "Writing")]
 pub struct Output {
     /// The format to write, whatever the file's extension
-    #[arg(long, value_name = "NAME", value_parser = parse_format)]
-    format: Option<Format>,
+    #[arg(long, value_name = "NAME", value_parser = parse_target)]
+    pub format: Option<Target>,
     /// Enlarge by this whole factor
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     scale: Option<u32>,
@@ -95,6 +108,18 @@ pub struct Output {
     /// Write over the source even if that loses something
     #[arg(long)]
     force: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Picture(Format),
+    Sound(SoundFormat),
+}
+
+fn parse_target(name: &str) -> std::result::Result<Target, String> {
+    parse_format(name).map(Target::Picture).or_else(|error| {
+        name.parse().map(Target::Sound).map_err(|_| error + ", ads, wav, aef, aef-text")
+    })
 }
 
 fn parse_format(name: &str) -> std::result::Result<Format, String> {
@@ -114,7 +139,7 @@ impl Output {
         path: &Path,
         document: &Document,
         source: Option<&File>,
-        frame: usize,
+        options: WriteOptions,
     ) -> Result {
         let own = source.and_then(|file| file.format);
         let in_place = source.filter(|file| !store::is_stream(path) && file.is_at(path));
@@ -125,7 +150,14 @@ impl Output {
             )
             .into());
         }
-        let chosen = self.format.or(own.filter(|_| store::is_stream(path) || in_place.is_some()));
+        let named = match self.format {
+            Some(Target::Sound(format)) => {
+                return Err(format!("a picture does not convert to {format}").into());
+            }
+            Some(Target::Picture(format)) => Some(format),
+            None => None,
+        };
+        let chosen = named.or(own.filter(|_| store::is_stream(path) || in_place.is_some()));
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
             .map_err(|error| format!("{error}, or give --format"))?;
@@ -142,7 +174,7 @@ impl Output {
                 path,
                 document,
                 format,
-                &WriteOptions { frame, scale: self.scale, layout: self.layout },
+                &WriteOptions { scale: self.scale, layout: self.layout, ..options },
             )?,
         );
         Ok(())

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::options::{Input, Output};
 use super::report::{self, Failure, Result};
+use crate::codec::WriteOptions;
 use crate::editor::{Editor, Page, check_script, script};
 use crate::picture::Size;
 use crate::store;
@@ -16,9 +17,7 @@ pub struct Run {
     /// The pictures to work on; with none, a new one
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The size of a new picture [default: 320x200]
-    #[arg(long, value_name = "WxH")]
-    size: Option<Size>,
+
     /// Commands, separated by semicolons; they run before the script
     #[arg(short, long = "command", value_name = "COMMANDS")]
     commands: Vec<String>,
@@ -69,11 +68,11 @@ impl Run {
     }
 
     fn run_one(&self, path: Option<&Path>, scripts: &[(String, String)]) -> Result {
-        let (size, options) = (self.size.unwrap_or(Size::MCGA), self.input.options()?);
+        let (size, options) = (self.input.size.unwrap_or(Size::MCGA), self.input.options()?);
         let page = match path {
             None => Page::blank(size),
             // Without a size, a missing file is more likely a typing mistake than a new picture.
-            Some(path) if self.size.is_some() => Page::open_or_start(path, size, &options)?,
+            Some(path) if self.input.size.is_some() => Page::open_or_start(path, size, &options)?,
             Some(path) => Page::open(path, &options)?,
         };
         let mut editor = Editor::new(page, false);
@@ -84,15 +83,18 @@ impl Run {
             None => stop.to_string(),
         })?;
 
-        let page = &editor.page;
+        let (page, options) = (&editor.page, editor.write_options());
         match self
             .out
             .as_deref()
             .or(path.filter(|path| self.in_place && (page.is_modified() || !path.exists())))
         {
-            Some(out) => {
-                self.output.save(out, page.document(), page.file.as_ref(), page.cel.frame)?
-            }
+            Some(out) => self.output.save(
+                out,
+                page.document(),
+                page.file.as_ref(),
+                WriteOptions { tile: self.input.tile.or(options.tile), ..options },
+            )?,
             None if page.is_modified() && !editor.has_written => {
                 report::tell("nothing was saved: add -o OUT, --in-place or a `write` command")
             }

@@ -11,6 +11,7 @@ use crate::editor::view::{self, Scale, Zoom};
 use crate::picture::Point;
 use crate::terminal::{Colors, detect_colors, nearest_256};
 use crate::ui::dots::{self, Dot, Dots, Subject};
+use crate::vga::Mode;
 
 /// A tiny picture is not blown up to the whole screen.
 const LARGEST_FIT: Scale = Scale::times(8);
@@ -20,6 +21,9 @@ const MOST_DOTS: i64 = 16 << 20;
 pub struct View {
     /// The picture, or - for standard input
     file: PathBuf,
+    /// Show pixels as wide or as tall as the picture's video mode does
+    #[arg(long)]
+    aspect: bool,
     #[command(flatten)]
     display: Display,
     #[command(flatten)]
@@ -43,13 +47,20 @@ fn room() -> Point {
 impl View {
     pub fn run(self) -> Result {
         let document = self.input.load(&self.file)?.document;
-        let fitting = Scale::fitting(document.size(), room());
-        let scale = self
-            .display
-            .zoom
-            .map_or(if fitting.exceeds(LARGEST_FIT) { LARGEST_FIT } else { fitting }, Scale::times);
-        let (width, height) = document.size().signed();
-        let (width, height) = (scale.dot(width), scale.dot(height));
+        let (size, room) = (document.size(), room());
+        let aspect = Mode::of(&document).filter(|_| self.aspect).map_or((1, 1), Mode::pixel_aspect);
+        let view = |zoom, columns, rows| {
+            let mut view = view::View::whole(size, zoom, columns, rows);
+            view.set_aspect(aspect, Point::default());
+            view
+        };
+        let fitting = view(Zoom::Fit, room.x as u16, (room.y / 2) as u16).scale();
+        let zoom = Zoom::Fixed(self.display.zoom.map_or(
+            if fitting.exceeds(LARGEST_FIT) { LARGEST_FIT } else { fitting },
+            Scale::times,
+        ));
+        let (across, down) = view(zoom, 1, 1).scales();
+        let (width, height) = (across.dot(size.signed().0), down.dot(size.signed().1));
         let (Ok(columns), Ok(rows), ..=MOST_DOTS) = (
             u16::try_from(width),
             u16::try_from((height + 1) / 2),
@@ -60,12 +71,7 @@ impl View {
             );
         };
         let subject = Subject::plain(&document, 0);
-        let dots = Dots::of(
-            &subject,
-            &view::View::whole(document.size(), Zoom::Fixed(scale), columns, rows),
-            columns,
-            rows,
-        );
+        let dots = Dots::of(&subject, &view(zoom, columns, rows), columns, rows);
 
         // A palette loaded into the terminal could not be restored without losing the picture.
         let nearest = detect_colors(self.display.color.unwrap_or_default()) == Colors::Nearest;

@@ -42,6 +42,8 @@ pub(crate) struct Keeps {
     pub comment: bool,
     pub frames: bool,
     pub layers: bool,
+    /// The extension of a second file that belongs with this one.
+    pub companion: Option<&'static str>,
 }
 
 impl Keeps {
@@ -56,6 +58,7 @@ impl Keeps {
         comment: false,
         frames: false,
         layers: false,
+        companion: None,
     };
     pub(super) const PALETTE: Self = Self { pixels: false, ..Self::PLAIN };
 
@@ -78,6 +81,7 @@ impl Format {
     /// Portable Network Graphics.
     pub const PNG: Self = Self(&super::png::CODEC);
 
+    pub(crate) const ANSI: Self = Self(&super::ansi::CODEC);
     pub(crate) const ASEPRITE: Self = Self(&super::aseprite::CODEC);
 
     /// The format with this name or file extension, in any letter case.

@@ -29,6 +29,7 @@ mod pcx;
 mod pkm;
 mod png;
 mod reading;
+pub(crate) mod retro;
 pub(crate) mod text;
 mod truecolor;
 mod writing;
@@ -40,7 +41,7 @@ pub use writing::{Encoded, encode};
 
 pub(crate) use pcx::PcxLayout;
 pub(crate) use pkm::runs;
-pub(crate) use reading::{ReadOptions, decode_with};
+pub(crate) use reading::{ReadOptions, decode_with, identify};
 pub(crate) use writing::{WriteOptions, encode_with};
 
 use error::{Result, damaged, unfit, unsupported};
@@ -76,6 +77,14 @@ const CODECS: &[&Codec] = &[
     &palettes::RAW_VGA,
     &palettes::RAW,
     &palettes::ACT,
+    &retro::MODE_13H,
+    &retro::MODE_X,
+    &retro::HEADER,
+    &retro::FNT,
+    &retro::CRS,
+    &retro::TLM,
+    &retro::TLS,
+    &retro::SPT,
 ];
 
 #[cfg(test)]

@@ -26,6 +26,12 @@ pub(crate) struct ReadOptions {
     pub name: PathBuf,
     /// The format, where the content cannot tell.
     pub format: Option<Format>,
+    /// The size of a raw dump.
+    pub size: Option<Size>,
+    /// The size of a tile set's tiles.
+    pub tile: Option<Size>,
+    /// The content of the second file that the format has.
+    pub companion: Option<Vec<u8>>,
     /// Scale and crop the picture to this size, as for a photograph.
     pub fit: Option<Size>,
     /// The most colours that it may have, from 2 to 256.
@@ -70,12 +76,24 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     Ok(Decoded { document, format, warnings: reading.warnings, altered: reading.altered })
 }
 
-fn identify(bytes: &[u8], name: &Path) -> Option<Format> {
+/// The format that fits the content best. The name decides only between those that it leaves open.
+pub(crate) fn identify(bytes: &[u8], name: &Path) -> Option<Format> {
+    // These are told by their length alone, which a headerless file can have by chance.
+    let is_distinct =
+        |format: &Format| format.keeps().pixels && !matches!(format.name(), "fnt" | "crs");
     let likelihood = |format: &Format| match (format.0.signature, format.suits(name)) {
         (Signature::Magic(test), _) if test(bytes) => Some(0),
-        (Signature::Shape(test), named) if test(bytes) => Some(if named { 1 } else { 2 }),
+        (Signature::Shape(test), named) if test(bytes) => Some(if named {
+            1
+        } else if is_distinct(format) {
+            2
+        } else {
+            4
+        }),
+        // Nothing in such a file tells it from any other, so a chance likeness does not count against its name.
+        (Signature::None, true) => Some(3),
         // The named format can at least say what is wrong with the file.
-        (Signature::Shape(_) | Signature::None, true) => Some(3),
+        (Signature::Shape(_), true) => Some(5),
         _ => None,
     };
     Format::all().filter(|format| likelihood(format).is_some()).min_by_key(likelihood)
@@ -91,6 +109,15 @@ pub(super) struct Reading<'a> {
 }
 
 impl Reading<'_> {
+    /// The palette for a file that has none: the one that the user gave, or else `default`.
+    pub fn supplied_palette(&mut self, default: Palette) -> Palette {
+        self.colors_settled = true;
+        self.options.palette.clone().unwrap_or_else(|| {
+            self.warn("the file has no palette; --palette or `palette load` gives it one");
+            default
+        })
+    }
+
     pub fn is_altered(&self) -> bool {
         self.altered
     }

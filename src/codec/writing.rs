@@ -13,6 +13,8 @@ use crate::picture::{Bitmap, Depth, Document, Palette, Size, Stack};
 pub struct Encoded {
     /// The file's content.
     pub bytes: Vec<u8>,
+    /// The content of the second file, for a format that has one: the .TLS of a .TLM.
+    pub companion: Option<Vec<u8>>,
     /// What the format could not hold, a sentence each.
     pub warnings: Vec<String>,
 }
@@ -24,6 +26,10 @@ pub(crate) struct WriteOptions {
     /// Enlarge by this whole factor.
     pub scale: Option<u32>,
     pub layout: Option<PcxLayout>,
+    /// The size of tiles or glyphs, instead of the document's own.
+    pub tile: Option<Size>,
+    /// The file's name, which names a C header's arrays.
+    pub name: std::path::PathBuf,
 }
 
 /// Writes a picture. A format without frames gets the first one.
@@ -47,12 +53,13 @@ pub(crate) fn encode_with(
         options,
         format,
         keeps: format.keeps(),
+        companion: None,
         warnings: Vec::new(),
     };
     let bytes = (format.0.encode)(&mut writing)?;
     let own = std::mem::take(&mut writing.warnings);
     writing.report_losses();
-    Ok(Encoded { bytes, warnings: [writing.warnings, own].concat() })
+    Ok(Encoded { bytes, companion: writing.companion, warnings: [writing.warnings, own].concat() })
 }
 
 fn enlarged(document: &Document, factor: u32) -> Result<Document> {
@@ -73,6 +80,7 @@ pub(super) struct Writing<'a> {
     pub options: &'a WriteOptions,
     /// What is being kept. An encoder corrects it where that depends on the picture.
     pub keeps: Keeps,
+    pub companion: Option<Vec<u8>>,
     format: Format,
     warnings: Vec<String>,
 }
@@ -90,6 +98,11 @@ impl<'a> Writing<'a> {
         palette
     }
 
+    /// The size of a sheet's cells.
+    pub fn cell(&self) -> Option<Size> {
+        self.options.tile.or(self.document.meta.grid)
+    }
+
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
     }
@@ -104,7 +117,9 @@ impl<'a> Writing<'a> {
                 "this {format} holds {most} colours, but pixel {x},{y} has index {index}; `palette reduce {most}` mends that"
             )));
         }
-        if self.document.palette.len() > most {
+        let last_is_clear = self.keeps.transparency
+            && self.document.transparent() == Some(self.document.palette.last_index());
+        if self.document.palette.len() - usize::from(last_is_clear) > most {
             self.warn(format!("the palette was cut to its first {most} colours"));
         }
         Ok(())

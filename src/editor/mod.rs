@@ -25,6 +25,11 @@ pub use outcome::{Choice, Dialog, Level, Message, Result, Stop};
 pub use page::Page;
 pub use run::{MAX_COUNT, check_line, check_script};
 
+use std::path::Path;
+
+use crate::codec::{ReadOptions, WriteOptions};
+use crate::picture::Document;
+use crate::store;
 use mixer::Mixer;
 use outcome::{ask, fail};
 use playback::Playback;
@@ -63,6 +68,8 @@ pub struct Editor {
     pub has_written: bool,
     /// What the user has yet to be told.
     pub messages: Vec<Message>,
+    /// Text for the terminal's own screen.
+    pub printed: Vec<u8>,
     /// What the event loop is asked to do.
     pub leave: Option<Leave>,
     running: run::Running,
@@ -98,6 +105,7 @@ impl Editor {
             interactive,
             has_written: false,
             messages: Vec::new(),
+            printed: Vec::new(),
             leave: None,
             running: run::Running::default(),
         };
@@ -126,6 +134,9 @@ impl Editor {
             |&index: &u8| (palette[index].luma().abs_diff(palette[background].luma()), index == 15);
         self.foreground = (0..=palette.last_index()).rev().max_by_key(shows).unwrap_or(0);
         self.background = background;
+        if let Some(cell) = document.meta.grid {
+            (self.kit.grid, self.kit.show_grid) = (cell, true);
+        }
         self.mixer.anchor = None;
         self.show_panel(false);
         for warning in std::mem::take(&mut self.page.warnings) {
@@ -134,6 +145,21 @@ impl Editor {
         if self.interactive {
             self.page.frame_for_viewing();
         }
+    }
+
+    /// A picture that has no cell size of its own takes that of the grid, if one is shown.
+    pub fn write_options(&self) -> WriteOptions {
+        let tile = self.page.document().meta.grid.or(self.kit.show_grid.then_some(self.kit.grid));
+        WriteOptions { frame: self.page.cel.frame, tile, ..WriteOptions::default() }
+    }
+
+    /// Reads a picture that a command needs, and passes on its warnings.
+    fn load(&mut self, path: &Path) -> Result<Document> {
+        let read = store::load(path, &ReadOptions::default())?;
+        read.warnings
+            .iter()
+            .for_each(|warning| self.warn(format!("{}: {warning}", store::shown(path))));
+        Ok(read.document)
     }
 
     pub fn say(&mut self, text: impl Into<String>) {

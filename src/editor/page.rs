@@ -8,8 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::history::{Change, History};
 use super::view::{View, Zoom};
 use super::{Result, fail};
+use crate::codec::retro::level::Level;
 use crate::codec::{Format, ReadOptions};
-use crate::paint::{Patch, Region};
+use crate::paint::{Patch, Region, sheet};
+
 use crate::picture::{Bitmap, Cel, Document, Metadata, Palette, Point, Size, Stack};
 use crate::store::recovery::{Slot, Work};
 use crate::store::{self, File, Stamp};
@@ -33,6 +35,8 @@ pub struct Page {
     /// Never empty, and within the picture.
     pub selection: Option<Region>,
     pub marks: HashMap<char, Point>,
+    /// The size of the tiles, while paint goes to all their copies.
+    pub linked_tiles: Option<Size>,
 }
 
 fn next_revision() -> u64 {
@@ -58,6 +62,7 @@ impl Page {
             edits: 0,
             selection: None,
             marks: HashMap::new(),
+            linked_tiles: None,
             revision: next_revision(),
             pixel_revision: next_revision(),
             history: History::default(),
@@ -198,10 +203,23 @@ impl Page {
                 if layer.locked { "locked" } else { "hidden" }
             ));
         }
+        let patch = self.linked_tiles.map(|tile| self.in_all_copies(&patch, tile)).unwrap_or(patch);
         if patch.changes(self.bitmap()) {
             self.apply(Change::Pixels(self.cel, patch));
         }
         Ok(())
+    }
+
+    /// In a level, copies also have the same number, and the empty tile 0 has none.
+    fn in_all_copies(&self, patch: &Patch, tile: Size) -> Patch {
+        let level = Level::of(&self.document);
+        let is_blank = |corner| self.bitmap().window(corner, tile, 0).highest_index() == 0;
+        let kind = |corner| match &level {
+            Some(level) => Some(level.number_at(corner).unwrap_or(0))
+                .filter(|&number| number > 0 || !is_blank(corner)),
+            None => Some(0),
+        };
+        sheet::repeat_in_copies(patch, self.bitmap(), tile, kind)
     }
 
     /// Changes the palette or the metadata.

@@ -96,6 +96,8 @@ pub struct View {
     /// Whether fitting leaves room for the picture's repeats around it.
     pub tiled: bool,
     zoom: Zoom,
+    /// A pixel's width to its height.
+    aspect: (u32, u32),
     picture: Size,
     /// The canvas's size in dots.
     room: Point,
@@ -107,6 +109,7 @@ impl View {
     pub fn new(picture: Size) -> Self {
         Self {
             tiled: false,
+            aspect: (1, 1),
             zoom: Zoom::Fixed(Scale::ACTUAL),
             picture,
             room: Point::new(80, 40),
@@ -130,13 +133,30 @@ impl View {
     }
 
     pub fn fitting(&self) -> Scale {
-        let with_repeats =
-            Scale::fitting(self.picture, Point::new(self.room.x / 2, self.room.y / 2));
-        if self.tiled && !with_repeats.is_reduced() {
-            with_repeats
-        } else {
-            Scale::fitting(self.picture, self.room)
-        }
+        // The room shrinks by as much as the picture is stretched.
+        let (across, down) = self.stretch();
+        let fitting = |parts: i32| {
+            Scale::fitting(
+                self.picture,
+                Point::new(across.pixel(self.room.x / parts), down.pixel(self.room.y / parts)),
+            )
+        };
+        if self.tiled && !fitting(2).is_reduced() { fitting(2) } else { fitting(1) }
+    }
+
+    /// The longer side of a pixel is stretched, so that no pixel is lost.
+    fn stretch(&self) -> (Scale, Scale) {
+        let (wide, tall) = self.aspect;
+        (Scale { dots: wide.max(tall), pixels: tall }, Scale { dots: wide.max(tall), pixels: wide })
+    }
+
+    pub fn is_stretched(&self) -> bool {
+        self.aspect != (1, 1)
+    }
+
+    pub fn set_aspect(&mut self, aspect: (u32, u32), cursor: Point) {
+        self.aspect = aspect;
+        self.center(cursor);
     }
 
     pub fn scale(&self) -> Scale {
@@ -150,7 +170,10 @@ impl View {
 
     /// The scale across and the scale down.
     pub fn scales(&self) -> (Scale, Scale) {
-        (self.scale(), self.scale())
+        let (scale, (across, down)) = (self.scale(), self.stretch());
+        let stretched =
+            |by: Scale| Scale { dots: scale.dots * by.dots, pixels: scale.pixels * by.pixels };
+        (stretched(across), stretched(down))
     }
 
     /// The pixel at a dot of the canvas; it may be outside the picture.

@@ -3,7 +3,8 @@
 
 use std::time::Instant;
 
-use crate::codec::{self, Format, ReadOptions};
+use crate::codec::retro::sound::{Sound, SoundFormat};
+use crate::codec::{self, Encoded, Format, ReadOptions};
 use crate::editor::keymap::{BUILT_IN, Keymap, SettingsFile};
 use crate::editor::{Editor, Page, check_script};
 use crate::picture::{Document, Size};
@@ -21,11 +22,21 @@ const CODECS: &[(&str, &[&str])] = &[
     ("iff", &["ilbm", "pbm"]),
     ("atari", &["neo", "pi1", "pc1"]),
     ("jpeg", &["jpeg"]),
+    ("font", &["fnt", "crs"]),
+    ("stx", &["tlm", "tls", "spt"]),
+    ("dump", &["mode13h", "modex"]),
     ("palette", &["gpl", "jasc", "riff", "hex", "paint.net", "raw6", "raw8", "act"]),
 ];
 
+/// The size given for files that do not tell theirs.
+const CELL: Size = Size::fixed(16, 16);
+
 pub fn parsers() -> Vec<&'static str> {
-    CODECS.iter().map(|&(name, _)| name).chain(["script", "keymap", "input", "recovery"]).collect()
+    CODECS
+        .iter()
+        .map(|&(name, _)| name)
+        .chain(["script", "keymap", "input", "recovery", "sound"])
+        .collect()
 }
 
 fn formats(parser: &str) -> impl Iterator<Item = Format> {
@@ -58,13 +69,41 @@ pub fn feed(parser: &str, bytes: &[u8]) {
             _ = recovery::format::read(&mut &*bytes)
                 .map(|work| codec::encode(&work.document, Format::PKM))
         }
+        "sound" => {
+            for format in
+                [SoundFormat::Ads, SoundFormat::Wav, SoundFormat::Aef, SoundFormat::Listing]
+            {
+                let Ok(sound) = Sound::decode(bytes, format) else { continue };
+                let Ok((written, losses)) = sound.encode(format, None) else { continue };
+                let is_binary = matches!(format, SoundFormat::Ads | SoundFormat::Aef);
+                assert!(
+                    Sound::decode(&written, format).is_ok()
+                        && (!is_binary || (written == bytes && losses.is_empty())),
+                    "{format}"
+                );
+            }
+        }
         _ => formats(parser).for_each(|format| round_trip(format, bytes)),
     }
 }
 
 /// Whatever opens must save, and unless the save says otherwise, open the same again.
 fn round_trip(format: Format, bytes: &[u8]) {
-    let options = ReadOptions { format: Some(format), ..ReadOptions::default() };
+    // A format's second file is the end of the input, from where its first bytes say.
+    let (bytes, companion) = match bytes
+        .split_first_chunk()
+        .filter(|_| format.keeps().companion.is_some())
+    {
+        Some((&length, both)) => both.split_at(both.len().min(u16::from_le_bytes(length).into())),
+        None => (bytes, &[][..]),
+    };
+    let mut options = ReadOptions {
+        format: Some(format),
+        size: Some(CELL),
+        tile: Some(CELL),
+        companion: Some(companion.into()),
+        ..ReadOptions::default()
+    };
     let Ok(read) = codec::decode_with(bytes, &options) else { return };
     let is_small =
         read.document.size().area() * read.document.frame_count() * read.document.layer_count()
@@ -74,16 +113,26 @@ fn round_trip(format: Format, bytes: &[u8]) {
     }
     let written = codec::encode(&read.document, format)
         .unwrap_or_else(|error| panic!("{format} does not save: {error}"));
+    options.companion = written.companion;
     let again = codec::decode_with(&written.bytes, &options)
         .unwrap_or_else(|error| panic!("{format} does not reopen: {error}"));
     let (before, after) = (&read.document, &again.document);
     if written.warnings.is_empty() {
         assert!(before.stack.bitmaps().eq(after.stack.bitmaps()), "{format} changed the indices");
-        assert_eq!(
-            (before.palette.table(), before.transparent()),
-            (after.palette.table(), after.transparent()),
-            "{format}"
-        );
+        let colors = |document: &Document| {
+            (document.palette.to_bytes(256, format.keeps().depth), document.transparent())
+        };
+        assert!(colors(before) == colors(after), "{format} changed the colours");
+    }
+}
+
+/// A format's files as one input.
+fn joined(written: Encoded) -> Vec<u8> {
+    match written.companion {
+        Some(companion) => {
+            [(written.bytes.len() as u16).to_le_bytes().into(), written.bytes, companion].concat()
+        }
+        None => written.bytes,
     }
 }
 
@@ -112,9 +161,15 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
         "keymap" => BUILT_IN.iter().map(|&(_, text)| text.into()).collect(),
         "input" => vec![b"a\x1b[1;2A\xFF\x1b[<0;5;5M\x1b[M !!\x1b[200~p\x1b[201~\x1bP1$r48;2;1;2;3m\x1b\\\x1b]4;1\x07\x1b[?1016;2$y\x1b[6;9;9t\x1bOP".into()],
         "recovery" => documents().take(2).filter_map(recovery_file).collect(),
+        "sound" => {
+            let ads = vec![0, 0, 0, 4, 0, 1, 9, 200, 30, 7];
+            let wav = Sound::decode(&ads, SoundFormat::Ads).and_then(|sound| sound.encode(SoundFormat::Wav, None)).map(|written| written.0);
+            [ads, vec![2, 0xA1, 0x23, 0, 0xFF], "aef 1\nA1=23 b8=f # up\nhold 2".into()].into_iter().chain(wav).collect()
+        }
+        "font" => vec![[&[0xA9, 3][..], &[5; 256], &[0x5A; 60]].concat(), vec![0x18; 760]],
         "jpeg" => vec![include_bytes!("../../tests/files/turned.jpg").into()],
         _ => {
-            let files = |format| documents().filter_map(move |document| Some(codec::encode(&document, format).ok()?.bytes)).take(2);
+            let files = |format| documents().filter_map(move |document| codec::encode(&document, format).ok().map(joined)).take(2);
             formats(parser).flat_map(files).collect()
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::ColorRange;
+use super::{ColorRange, Size};
 
 /// Recovery files store this under these field names, so fields are only ever added.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,6 +21,8 @@ pub(crate) struct Metadata {
     /// Each entry's opacity, for files that give more than one transparent index can say.
     pub alpha: Vec<u8>,
     pub cycles: Vec<Cycle>,
+    /// The cell of a sheet of glyphs, tiles or sprites.
+    pub grid: Option<Size>,
     pub kept: Kept,
 }
 

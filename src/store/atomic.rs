@@ -30,21 +30,34 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     }
 }
 
+/// Replaces two files that belong together, or else neither.
+pub fn write_both(first: (&Path, &[u8]), second: (&Path, &[u8])) -> Result<()> {
+    let (staged_first, staged_second) =
+        (Staged::new(first.0, first.1)?, Staged::new(second.0, second.1)?);
+    // Kept ready in case the second rename fails, which is all that still can.
+    let undo = fs::read(first.0).ok().map(|old| Staged::new(first.0, &old)).transpose()?;
+    staged_first.commit()?;
+    staged_second.commit().inspect_err(|_| match undo {
+        Some(old) => _ = old.commit(),
+        None => _ = fs::remove_file(first.0),
+    })
+}
+
 /// New content, safe on disk beside the file that it will replace. Dropping it removes it.
-pub struct Staged<'a> {
+struct Staged<'a> {
     path: &'a Path,
     target: PathBuf,
     file: NamedTempFile,
 }
 
 impl<'a> Staged<'a> {
-    pub fn new(path: &'a Path, bytes: &[u8]) -> Result<Self> {
+    fn new(path: &'a Path, bytes: &[u8]) -> Result<Self> {
         let staged = follow_links(path)
             .and_then(|target| Ok(Self { path, file: stage(&target, bytes)?, target }));
         staged.map_err(|error| Error::io(path, "save", &error))
     }
 
-    pub fn commit(self) -> Result<()> {
+    fn commit(self) -> Result<()> {
         self.file
             .persist(&self.target)
             .map_err(|error| Error::io(self.path, "save", &error.error))?;

@@ -5,10 +5,12 @@ pub mod folders;
 mod pictures;
 pub mod recovery;
 
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-pub use pictures::{File, Stamp, format_for, load, load_palette, resolve, save};
+pub use pictures::{
+    File, LARGEST_MEGABYTES, Stamp, decode, format_for, load, load_palette, resolve, save,
+};
 
 use crate::codec::text;
 
@@ -69,7 +71,9 @@ pub fn read(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let failed = |error: io::Error| Error::io(path, "read", &error);
     let too_large = || Error::new(path, format!("the file is over the limit of {megabytes} MB"));
     let mut bytes = Vec::new();
-    if is_stream(path) {
+    if is_stream(path) && io::stdin().is_terminal() {
+        return Err(Error::new(path, "standard input is the terminal; pipe a file in"));
+    } else if is_stream(path) {
         io::stdin().take(limit + 1).read_to_end(&mut bytes).map_err(failed)?;
     } else {
         let facts = path.metadata().map_err(failed)?;

@@ -148,6 +148,10 @@ impl Session {
                     .then(|| self.events.try_recv().ok())
                     .flatten();
             }
+            if !app.editor.printed.is_empty() {
+                self.port.print(&std::mem::take(&mut app.editor.printed));
+                self.renderer.resize(port::size());
+            }
             match app.editor.leave.take() {
                 Some(Leave::Quit) => return Ok(()),
                 Some(Leave::Suspend) if !signals::stop_job() => {

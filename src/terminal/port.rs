@@ -79,6 +79,12 @@ impl Port {
         self.send(LEAVE.into());
     }
 
+    /// Adds lines to the terminal's own screen, behind the editor's, which is blank afterwards.
+    pub fn print(&self, text: &[u8]) {
+        let lines: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
+        self.send([&b"\x1b[?1049l\x1b[0m"[..], &lines.join(&b"\r\n"[..]), b"\x1b[?1049h"].concat());
+    }
+
     pub fn leave_raw_mode(&self) {
         crossterm::terminal::disable_raw_mode().ok();
     }

@@ -6,10 +6,11 @@ use ratatui::style::Color;
 use super::dots::{self, Dot, Dots, Subject};
 use super::screen::{Screen, Target};
 use super::{Dac, insets, theme};
+use crate::codec::retro::fonts::Glyph;
 use crate::editor::Editor;
 use crate::editor::tool::Tool;
 use crate::editor::view::View;
-use crate::picture::{self, Point, Rgb};
+use crate::picture::{self, Document, Point, Rgb};
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let (page, view) = (&editor.page, &editor.page.view);
@@ -32,6 +33,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     if editor.kit.show_grid {
         mark_grid(&mut dots, view, editor.kit.grid, dac);
     }
+    mark_glyph_widths(&mut dots, document, view, dac);
     if subject.tiled {
         mark_corners(&mut dots, view.picture_dots(), dac);
     }
@@ -80,6 +82,20 @@ fn mark_grid(dots: &mut Dots, view: &View, cell: picture::Size, dac: &Dac) {
         if (column && row) || (lines && (column || row)) {
             let under = dots.rgb(at, dac);
             dots.mark(at, under.mix(under.contrast(), if lines { 1 } else { 2 }, 6));
+        }
+    }
+}
+
+/// Tints what lies beyond each glyph's width, in a proportional font.
+fn mark_glyph_widths(dots: &mut Dots, document: &Document, view: &View, dac: &Dac) {
+    let width_at = |pixel| Glyph::at(document, pixel).and_then(|glyph| glyph.width);
+    let Some(cell) = document.meta.grid.filter(|_| width_at(Point::default()).is_some()) else {
+        return;
+    };
+    for at in dots.bounds().points() {
+        let pixel = view.pixel_at(at);
+        if width_at(pixel).is_some_and(|width| cell.wrap(pixel).x >= width.into()) {
+            dots.mark(at, dots.rgb(at, dac).mix(theme::ONION[1], 1, 4));
         }
     }
 }

@@ -1,6 +1,8 @@
 //! What is switched on, for the status line.
 
 use super::App;
+use crate::codec::retro::fonts::Glyph;
+use crate::codec::retro::level::{Level, Tile};
 use crate::paint::effects::{Ink, Sieve};
 
 /// A state's name, and the command that a click on it runs.
@@ -25,13 +27,24 @@ pub fn of(app: &App) -> Vec<Flag> {
         || format!("brush {}", brush.piece.size()),
         |tip| format!("{tip} {}", brush.piece.size().width()),
     );
+    let (page, down) = (&editor.page, editor.page.view.scales().1);
     // At an odd scale a cell can show two pixels, of which the mouse reaches one.
-    let halves = app.has_mouse && !app.exact_mouse && editor.page.view.scales().1.dots % 2 == 1;
+    let halves = app.has_mouse && !app.exact_mouse && !down.dots.is_multiple_of(2 * down.pixels);
     let flags = [
         (
             editor.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
             "macro record",
         ),
+        Glyph::at(page.document(), page.cursor)
+            .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "prompt glyph width")),
+        (
+            Level::of(page.document())
+                .and_then(|level| level.tile_at(page.bitmap(), page.cursor))
+                .map(describe_tile),
+            "tile properties",
+        ),
+        (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
+        (named(page.view.is_stretched(), "aspect"), "aspect off"),
         (named(editor.on_spare, "spare"), "spare"),
         (named(editor.page.selection.is_some(), "selection"), "select none"),
         (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
@@ -53,6 +66,24 @@ pub fn of(app: &App) -> Vec<Flag> {
     flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
 }
 
+fn describe_glyph(glyph: Glyph) -> String {
+    let shown = Some(glyph.character())
+        .filter(|c| !c.is_control())
+        .map_or_else(String::new, |c| format!(" “{c}”"));
+    format!(
+        "{}{shown}{}",
+        glyph.code,
+        glyph.width.map_or_else(String::new, |width| format!(" width {width}"))
+    )
+}
+
+fn describe_tile(tile: Tile) -> String {
+    let properties = tile.properties.map_or_else(String::new, |[first, second, third]| {
+        format!(" {first:02X} {second:02X} {third:02X}")
+    });
+    format!("tile {}{}{properties}", tile.number, if tile.edited { "*" } else { "" })
+}
+
 /// The flags in at most `columns`: whole if they fit, or else cut short, or else counted.
 pub fn fitted(mut flags: Vec<Flag>, columns: usize) -> Vec<Flag> {
     let fits = |flags: &[Flag]| {
@@ -60,9 +91,15 @@ pub fn fitted(mut flags: Vec<Flag>, columns: usize) -> Vec<Flag> {
     };
     for letters in [7, 4, 3] {
         if !fits(&flags) {
-            flags.iter_mut().for_each(|(name, _)| {
-                *name = name.chars().take(letters).collect::<String>().trim_end().into()
-            });
+            // The readouts of a glyph or a tile would mislead if they were cut.
+            flags
+                .iter_mut()
+                .filter(|(name, _)| {
+                    !name.starts_with(|c: char| c.is_ascii_digit()) && !name.starts_with("tile")
+                })
+                .for_each(|(name, _)| {
+                    *name = name.chars().take(letters).collect::<String>().trim_end().into()
+                });
         }
     }
     let all = flags.len();

@@ -8,6 +8,7 @@ mod editing;
 mod mutations;
 #[cfg(target_os = "linux")]
 mod recovery;
+mod retro;
 mod subcommands;
 #[cfg(unix)]
 mod terminals;

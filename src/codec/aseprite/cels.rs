@@ -21,6 +21,9 @@ pub struct Images {
     total: u64,
 }
 
+/// The palette and the transparent index that a file without indices is given.
+pub type NewColors = (Palette, u8);
+
 pub enum Content {
     /// The number of an image.
     Image(usize),
@@ -148,8 +151,8 @@ impl Images {
         })
     }
 
-    /// The images as indices. For a file that was not indexed, also its new palette and transparent index.
-    pub fn indexed(self, reading: &mut Reading) -> Result<(Vec<Bitmap>, Option<(Palette, u8)>)> {
+    /// The images as indices.
+    pub fn indexed(self, reading: &mut Reading) -> Result<(Vec<Bitmap>, Option<NewColors>)> {
         let (mut indices, mut colors) = (self.bytes, None);
         if self.pixel_bytes > 1 {
             let rgba = |pixel: &[u8]| {

@@ -2,7 +2,7 @@
 
 use super::header::{Header, Layout};
 use super::runs::Packer;
-use super::{KEPT_HEADER, KEPT_MARKER, PcxLayout, palette};
+use super::{KEPT_HEADER, KEPT_MARKER, palette};
 use crate::codec::{Result, Writing, bits, unfit};
 use crate::picture::{Bitmap, Depth, Document, Palette};
 
@@ -48,6 +48,11 @@ fn in_layout_asked(
 ) -> Result<Header> {
     if layout.bits_a_pixel() < 8 {
         writing.require_colors(bitmap, 1 << layout.bits_a_pixel())?;
+    }
+    if layout.bits_a_pixel() == 1
+        && writing.document.palette.table()[..2] != *Palette::greys(2).colors()
+    {
+        writing.warn("most other programs show a 1-bit PCX in black and white");
     }
     in_layout(header, layout, writing.document, bitmap).ok_or_else(|| {
         unfit("readers would take this palette for CGA settings; use the 4-bit layout")

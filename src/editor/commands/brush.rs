@@ -2,7 +2,7 @@
 
 use super::file::write_copy;
 use super::{Command, Counting};
-use crate::codec::{ReadOptions, WriteOptions};
+use crate::codec::WriteOptions;
 use crate::editor::script::{Force, Last, Switch, keywords};
 use crate::editor::tool::{Clipboard, check_brush_size};
 use crate::editor::{Dialog, Editor, Result, ask, fail};
@@ -135,11 +135,8 @@ fn load(editor: &mut Editor, path: Option<Last>) -> Result {
     let Some(Last(path)) = path else {
         return ask(Dialog::Browse { title: "Brush from", command: "brush load" });
     };
-    let read = store::load(&path, &ReadOptions::default())?;
-    read.warnings
-        .iter()
-        .for_each(|warning| editor.warn(format!("{}: {warning}", store::shown(&path))));
-    let (document, meta) = (&read.document, &read.document.meta);
+    let document = editor.load(&path)?;
+    let meta = &document.meta;
     let piece = Piece::keyed(
         document.flatten(0).into_owned(),
         Some(meta.transparent.or(meta.background).unwrap_or(editor.background)),

@@ -179,6 +179,7 @@ fn grid(editor: &mut Editor, given: Option<OrOff<Size>>) -> Result {
 }
 
 fn all_off(editor: &mut Editor, (): ()) -> Result {
+    editor.page.linked_tiles = None;
     let kit = &mut editor.kit;
     (kit.effects, kit.snap, kit.clean_slopes, kit.pixel_perfect) =
         (Default::default(), false, false, false);

@@ -105,13 +105,9 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
         current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
     protect_file(editor, force, &path, true)?;
 
+    let options = editor.write_options();
     let (page, keeps) = (&mut editor.page, format.keeps());
-    let mut losses = store::save(
-        &path,
-        page.document(),
-        format,
-        &WriteOptions { frame: page.cel.frame, ..WriteOptions::default() },
-    )?;
+    let mut losses = store::save(&path, page.document(), format, &options)?;
     // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
     let whole = keeps.reopens
         && (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
@@ -152,9 +148,9 @@ fn export(
     (force, path, (factor, layout, format)): (Force, PathBuf, Export),
 ) -> Result {
     let options = WriteOptions {
-        frame: editor.page.cel.frame,
         scale: factor.map(|Factor(factor)| factor),
         layout,
+        ..editor.write_options()
     };
     let document = editor.page.document().clone();
     write_copy(editor, force, &path, &document, format, &options)

@@ -30,6 +30,7 @@ mod picture;
 mod recover;
 mod reorganise;
 mod repeat;
+mod retro;
 mod selection;
 mod shapes;
 mod spare;
@@ -63,6 +64,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Palette: reorganising", reorganise::COMMANDS),
     ("Palette: usage", usage::COMMANDS),
     ("Palette: cycling and transparency", cycle::COMMANDS),
+    ("DOS and Atari ST", retro::COMMANDS),
     ("Interface", interface::COMMANDS),
 ];
 

@@ -160,7 +160,7 @@ mod tests {
         {\"file\":{\"path\":[47,97],\"format\":\"pcx\",\"stamp\":[9,{\"secs_since_epoch\":5,\"nanos_since_epoch\":0}],\"altered\":true},\
         \"size\":[4,1],\"palette\":[[0,0,0],[1,2,3]],\
         \"meta\":{\"comment\":\"hi\",\"screen\":[320,200],\"background\":1,\"transparent\":0,\"alpha\":[0,9],\
-        \"cycles\":[{\"range\":[0,1],\"rate\":273,\"reverse\":false,\"active\":true}],\"kept\":{\"pkm.fields\":[9,0]}},\
+        \"cycles\":[{\"range\":[0,1],\"rate\":273,\"reverse\":false,\"active\":true}],\"grid\":[2,1],\"kept\":{\"pkm.fields\":[9,0]}},\
         \"layers\":[{\"name\":\"Ink\",\"hidden\":false,\"locked\":true,\"kept\":{}}],\
         \"frames\":[{\"cels\":[0],\"milliseconds\":40,\"kept\":{}},{\"cels\":[0],\"milliseconds\":80,\"kept\":{}}]}\n\
         \x04\0\0\0\xFE\x01\x03\x00";

@@ -1,0 +1,71 @@
+//! `info` and `convert` for sound.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::options::Target;
+use super::report::{self, Result};
+use crate::codec::identify;
+use crate::codec::retro::sound::{RATES, Sound, SoundFormat};
+use crate::store::{self, Error};
+
+pub fn parse_rate(text: &str) -> std::result::Result<u32, String> {
+    text.parse()
+        .ok()
+        .filter(|rate| RATES.contains(rate))
+        .ok_or_else(|| format!("the rates are {RATES:?}"))
+}
+
+/// The sound in a file; none if it is something else.
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<Option<(SoundFormat, Sound)>> {
+    let Some(format) = SoundFormat::identify(bytes, path, identify(bytes, path).is_some()) else {
+        return Ok(None);
+    };
+    Ok(Some((format, Sound::decode(bytes, format).map_err(|error| Error::new(path, error))?)))
+}
+
+pub fn save(
+    path: &Path,
+    (own, sound): &(SoundFormat, Sound),
+    named: Option<Target>,
+    rate: Option<u32>,
+) -> Result {
+    let format = match named {
+        Some(Target::Sound(format)) => Some(format),
+        Some(Target::Picture(_)) => None,
+        None => SoundFormat::of_path(path).or(store::is_stream(path).then_some(*own)),
+    };
+    let format =
+        format.ok_or_else(|| Error::new(path, "sound converts to .ads, .wav, .aef or .txt"))?;
+    let (bytes, losses) = sound.encode(format, rate).map_err(|error| Error::new(path, error))?;
+    store::atomic::write(path, &bytes)?;
+    report::warn_about(path, &losses);
+    Ok(())
+}
+
+pub fn describe((format, sound): &(SoundFormat, Sound), as_json: bool) -> Result {
+    let facts = match sound {
+        Sound::Samples(samples) => json!({
+            "format": format.to_string(),
+            "rate": samples.rate,
+            "channels": samples.channels,
+            "bits": samples.bits,
+            "samples": samples.len(),
+            "seconds": (samples.len() as f64 / f64::from(samples.rate) * 1000.0).round() / 1000.0,
+        }),
+        Sound::Effect(effect) => {
+            json!({"format": format.to_string(), "ticks": effect.0.len(), "writes": effect.0.iter().map(Vec::len).sum::<usize>()})
+        }
+    };
+    if as_json {
+        return report::print_json(&facts);
+    }
+    let line = |(name, value): (&String, &Value)| {
+        report::table(&[(
+            &(name[..1].to_uppercase() + &name[1..]),
+            value.as_str().map_or_else(|| value.to_string(), str::to_uppercase),
+        )])
+    };
+    report::print(facts.as_object().into_iter().flatten().map(line).collect::<String>())
+}
