@@ -24,13 +24,27 @@ pub struct Edit {
     /// The video mode of a new picture; `dacpaint modes` lists them
     #[arg(long, value_name = "WxH", conflicts_with = "size", value_parser = super::modes::parse)]
     mode: Option<Mode>,
+    #[command(flatten)]
+    terminal: Terminal,
+    #[command(flatten)]
+    input: Input,
+}
+
+/// The options of every subcommand that opens the editor.
+#[derive(Args, Default)]
+pub struct Terminal {
     /// default, vim, grafx2, a keymap of the config folder, or a file
     #[arg(long, value_name = "NAME|PATH")]
     keymap: Option<PathBuf>,
     #[command(flatten)]
     display: Display,
-    #[command(flatten)]
-    input: Input,
+}
+
+impl Terminal {
+    /// Opens the editor with no file, and runs a command line in it.
+    pub fn start(self, line: &str) -> Result {
+        Edit { terminal: self, ..Edit::default() }.start(&[line])
+    }
 }
 
 pub fn has_terminal() -> bool {
@@ -39,13 +53,15 @@ pub fn has_terminal() -> bool {
 
 impl Edit {
     pub fn run(self) -> Result {
-        self.start("recover offer")
+        let undecided = self.file.is_none() && self.input.size.is_none() && self.mode.is_none();
+        self.start(if undecided { &["recover offer", "start"] } else { &["recover offer"] })
     }
 
-    /// Opens the editor, and runs a command line in it.
-    pub fn start(self, line: &str) -> Result {
+    /// Opens the editor, and runs command lines in it until one asks the user something.
+    fn start(self, lines: &[&str]) -> Result {
         let config = Config::load()?;
-        let keymap = Keymap::load(self.keymap.as_deref().or(config.keymap.as_deref()))?;
+        let Terminal { keymap, display } = &self.terminal;
+        let keymap = Keymap::load(keymap.as_deref().or(config.keymap.as_deref()))?;
         let piped =
             self.file.as_deref().is_some_and(store::is_stream) && io::stdout().is_terminal();
         if !has_terminal() && !piped {
@@ -67,13 +83,17 @@ impl Edit {
             app.editor.warn("The file exists, so it keeps its size; :resize changes it");
         }
         config.start.iter().for_each(|line| app.run(line.get_ref()));
-        if let Some(zoom) = self.display.zoom {
+        if let Some(zoom) = display.zoom {
             app.run(&format!("zoom {zoom}"));
         }
-        app.run(line);
+        for line in lines {
+            if !app.is_asking() {
+                app.run(line);
+            }
+        }
         let options = Options {
-            color: self.display.color.unwrap_or(config.color),
-            blocks: self.display.blocks.unwrap_or(config.blocks),
+            color: display.color.unwrap_or(config.color),
+            blocks: display.blocks.unwrap_or(config.blocks),
         };
         Ok(terminal::edit(app, options)?)
     }

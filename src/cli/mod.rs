@@ -4,6 +4,7 @@ mod config;
 mod convert;
 mod edit;
 mod info;
+mod manual;
 mod modes;
 mod options;
 mod recover;
@@ -14,12 +15,13 @@ mod view;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use report::Result;
 
 /// A pixel editor for indexed pictures that runs in a terminal
 #[derive(Parser)]
+#[command(long_about = None)]
 #[command(name = "dacpaint", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
 #[command(after_help = "In the editor, ? lists the keys and : opens the command line.")]
 struct Arguments {
@@ -43,10 +45,17 @@ enum Task {
     Modes(modes::Modes),
     /// Bring back work that was not saved
     Recover(recover::Recover),
+    /// Learn the editor in five minutes
+    Tutor(edit::Terminal),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
 }
 
 /// Runs the program. The status is 0 when done, 1 on failure and 2 for wrong usage.
 pub fn main() -> ExitCode {
+    crate::terminal::survive_size_limit();
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) => return report::usage(&error),
@@ -59,6 +68,9 @@ pub fn main() -> ExitCode {
         Some(Task::Run(task)) => task.run(),
         Some(Task::Modes(task)) => task.run(),
         Some(Task::Recover(task)) => task.run(),
+        Some(Task::Tutor(terminal)) => terminal.start("tutor"),
+        Some(Task::Completions { shell }) => manual::completions(shell, Arguments::command()),
+        Some(Task::Man) => manual::man_page(Arguments::command()),
     };
     result.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::edit::{self, Edit};
+use super::edit::{self, Terminal};
 use super::options::Output;
 use super::report::{self, Result};
 use crate::store::recovery::{self, Abandoned, Slot};
@@ -22,6 +22,8 @@ pub struct Recover {
     /// Delete the work with this ID
     #[arg(long, requires = "id", conflicts_with = "out")]
     discard: bool,
+    #[command(flatten)]
+    terminal: Terminal,
     #[command(flatten)]
     output: Output,
 }
@@ -49,8 +51,8 @@ impl Recover {
                 self.output.save(out, &work.document, work.file.as_ref(), Default::default())
             }
             None if self.discard => Ok(Slot::claim(&chosen.id).map(|slot| slot.clear())?),
-            None if self.id.is_none() && all.len() > 1 => Edit::default().start("recover"),
-            None => Edit::default().start(&format!("recover {}", chosen.id)),
+            None if self.id.is_none() && all.len() > 1 => self.terminal.start("recover"),
+            None => self.terminal.start(&format!("recover {}", chosen.id)),
         }
     }
 }

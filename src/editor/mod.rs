@@ -12,8 +12,10 @@ mod page;
 mod playback;
 mod repeat;
 mod run;
+pub mod samples;
 pub mod script;
 pub mod tool;
+pub mod tutor;
 pub mod view;
 
 #[cfg(test)]
@@ -58,6 +60,8 @@ pub struct Editor {
     pub insets: Insets,
     pub mixer: Mixer,
     pub playback: Playback,
+    /// The number of the tutorial's lesson, while that is on.
+    pub lesson: Option<usize>,
     /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
     pub mouse_low: bool,
     /// Why the colours on screen are not exact and how to mend that, if they are not.
@@ -100,6 +104,7 @@ impl Editor {
             gesture: None,
             mixer: Mixer::default(),
             playback: Playback::default(),
+            lesson: None,
             mouse_low: false,
             color_advice: None,
             interactive,
@@ -116,7 +121,8 @@ impl Editor {
     /// Replaces the picture being edited.
     pub fn show(&mut self, page: Page) {
         self.page = page;
-        (self.gesture, self.floating) = (None, None);
+        (self.gesture, self.floating, self.lesson) = (None, None, None);
+        (self.playback.cycling, self.playback.animating) = (false, false);
         self.welcome_page();
     }
 
@@ -132,7 +138,10 @@ impl Editor {
         // Index 15 is white in the PC's palettes; elsewhere take whatever shows best.
         let shows =
             |&index: &u8| (palette[index].luma().abs_diff(palette[background].luma()), index == 15);
-        self.foreground = (0..=palette.last_index()).rev().max_by_key(shows).unwrap_or(0);
+        self.foreground = (0..=palette.last_colored().max(palette.last_index().min(1)))
+            .rev()
+            .max_by_key(shows)
+            .unwrap_or(0);
         self.background = background;
         if let Some(cell) = document.meta.grid {
             (self.kit.grid, self.kit.show_grid) = (cell, true);
@@ -144,6 +153,11 @@ impl Editor {
         }
         if self.interactive {
             self.page.frame_for_viewing();
+            self.page
+                .file
+                .iter()
+                .filter(|file| file.stamp.is_some())
+                .for_each(|file| store::recent::note(&file.path));
         }
     }
 

@@ -27,6 +27,7 @@ pub enum Dialog {
     /// The `:` line, with this already typed.
     CommandLine(String),
     Help,
+    Start,
     /// The menu with this title, or else the first.
     Menu(String),
     /// Choosing a file for a command.

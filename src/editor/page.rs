@@ -10,7 +10,7 @@ use super::view::{View, Zoom};
 use super::{Result, fail};
 use crate::codec::retro::level::Level;
 use crate::codec::{Format, ReadOptions};
-use crate::paint::{Patch, Region, sheet};
+use crate::paint::{Patch, Region, sheet, transform};
 
 use crate::picture::{Bitmap, Cel, Document, Metadata, Palette, Point, Size, Stack};
 use crate::store::recovery::{Slot, Work};
@@ -117,12 +117,17 @@ impl Page {
         Ok(Self { file: Some(File::named(path)), ..Self::blank(size) })
     }
 
-    /// Puts the cursor in the middle and shows the whole picture, unless there is nothing to see.
+    /// Puts the cursor in the middle and shows the whole picture. It is not reduced if that
+    /// would gain little, or if it is blank or a sheet, which show nothing when small.
     pub fn frame_for_viewing(&mut self) {
-        let blank =
-            self.file.as_ref().is_none_or(|file| file.stamp.is_none()) && !self.is_modified();
-        self.cursor = self.document.size().bounds().center();
-        self.view.set_zoom(if blank { Zoom::FitOrActual } else { Zoom::Fit }, self.cursor);
+        let (bitmap, is_sheet) = (self.bitmap(), self.document.meta.grid.is_some());
+        let is_blank = self.document.layer_count() == 1
+            && bitmap.pixels().iter().all(|&index| index == bitmap.pixels()[0]);
+        let content =
+            is_sheet.then(|| transform::content(bitmap, self.document.clear_index())).flatten();
+        self.cursor = content.unwrap_or(bitmap.bounds()).center();
+        self.view
+            .set_zoom(Zoom::FitOrActual(if is_blank || is_sheet { 0 } else { 66 }), self.cursor);
     }
 
     pub fn document(&self) -> &Document {

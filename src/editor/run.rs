@@ -93,6 +93,7 @@ impl Editor {
             self.page.history.seal();
         }
         if outermost && result.is_ok() {
+            self.follow_lesson();
             self.memory.witness(
                 line,
                 count,

@@ -17,8 +17,8 @@ pub enum Zoom {
     Fixed(Scale),
     /// The whole picture, as large as it goes.
     Fit,
-    /// Like `Fit`, but never reduced.
-    FitOrActual,
+    /// Like `Fit`, but at actual size if fitting would reduce it to no less than this percentage.
+    FitOrActual(u32),
 }
 
 /// So many dots for so many pixels.
@@ -163,8 +163,12 @@ impl View {
         let fitting = self.fitting();
         match self.zoom {
             Zoom::Fixed(scale) => scale,
-            Zoom::FitOrActual if fitting.is_reduced() => Scale::ACTUAL,
-            Zoom::Fit | Zoom::FitOrActual => fitting,
+            Zoom::FitOrActual(least)
+                if fitting.is_reduced() && fitting.exceeds(Scale { dots: least, pixels: 100 }) =>
+            {
+                Scale::ACTUAL
+            }
+            Zoom::Fit | Zoom::FitOrActual(_) => fitting,
         }
     }
 
@@ -228,7 +232,12 @@ impl View {
     pub fn step(&self, inwards: bool) -> Zoom {
         let (now, fitting) = (self.scale(), self.fitting());
         let reduced = (1..=8).rev().map(|halvings| Scale { dots: 1, pixels: 1 << halvings });
-        let mut steps = reduced.filter(|step| step.exceeds(fitting)).chain(STEPS.map(Scale::times));
+        // A step that is barely larger than the fit would look like no step at all.
+        let mut steps = reduced
+            .filter(|step| {
+                step.exceeds(Scale { dots: 4 * fitting.dots, pixels: 3 * fitting.pixels })
+            })
+            .chain(STEPS.map(Scale::times));
         match if inwards {
             steps.find(|step| step.exceeds(now))
         } else {

@@ -28,6 +28,11 @@ impl Palette {
         self.0.len()
     }
 
+    /// The last entry, not counting the black that many formats pad a palette with.
+    pub(crate) fn last_colored(&self) -> u8 {
+        self.0.iter().rposition(|&color| color != Rgb::BLACK).unwrap_or(0) as u8
+    }
+
     /// A colour for every index.
     pub(crate) fn table(&self) -> [Rgb; 256] {
         std::array::from_fn(|index| self[index as u8])

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use directories::{BaseDirs, ProjectDirs};
 
 fn project() -> Option<ProjectDirs> {
-    ProjectDirs::from("", "", "dacpaint")
+    // Unit tests must neither depend on the developer's own files nor touch them.
+    ProjectDirs::from("", "", "dacpaint").filter(|_| !cfg!(test))
 }
 
 /// For files that the user writes: keymaps and options.

@@ -3,6 +3,7 @@
 pub mod atomic;
 pub mod folders;
 mod pictures;
+pub mod recent;
 pub mod recovery;
 
 use std::io::{self, IsTerminal, Read};

@@ -16,6 +16,7 @@ pub use capabilities::{ColorChoice, detect_colors};
 pub use decoder::Decoder;
 pub use encoder::{Colors, Encoder, Renderer, nearest_256};
 pub use event_loop::{Options, edit};
+pub use signals::survive_size_limit;
 
 /// What wakes the editor's thread.
 enum Event {

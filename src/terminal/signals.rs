@@ -1,10 +1,12 @@
 //! Signals and job control, which only Unix has.
 
-pub use system::{listen, stop_job, stop_self};
+pub use system::{listen, stop_job, stop_self, survive_size_limit};
 
 #[cfg(unix)]
 mod system {
     use std::io;
+    use std::sync::Arc;
+    use std::sync::atomic::AtomicBool;
     use std::sync::mpsc::Sender;
 
     use rustix::process;
@@ -16,21 +18,24 @@ mod system {
 
     pub fn listen(events: Sender<Event>) -> io::Result<()> {
         let mut signals = signal_hook::iterator::Signals::new([
-            SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGTERM, SIGINT, SIGQUIT, SIGXFSZ,
+            SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGTERM, SIGINT, SIGQUIT,
         ])?;
         let event = |signal| match signal {
-            SIGWINCH => Some(Event::Resized),
-            SIGTSTP => Some(Event::Suspend),
-            SIGCONT => Some(Event::Resumed),
-            SIGHUP => Some(Event::Lost("the terminal hung up")),
-            // Caught only so that a write past the file size limit fails instead of killing us.
-            SIGXFSZ => None,
-            _ => Some(Event::Lost("terminated")),
+            SIGWINCH => Event::Resized,
+            SIGTSTP => Event::Suspend,
+            SIGCONT => Event::Resumed,
+            SIGHUP => Event::Lost("the terminal hung up"),
+            _ => Event::Lost("terminated"),
         };
         std::thread::spawn(move || {
-            signals.forever().filter_map(event).try_for_each(|event| events.send(event)).ok()
+            signals.forever().map(event).try_for_each(|event| events.send(event)).ok()
         });
         Ok(())
+    }
+
+    /// Makes a write past the file size limit fail like any other, instead of killing the program.
+    pub fn survive_size_limit() {
+        signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false))).ok();
     }
 
     /// Stops this process until it is continued.
@@ -50,6 +55,8 @@ mod system {
     pub fn listen(_: std::sync::mpsc::Sender<crate::terminal::Event>) -> std::io::Result<()> {
         Ok(())
     }
+
+    pub fn survive_size_limit() {}
 
     pub fn stop_self() {}
 

@@ -30,7 +30,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     if editor.playback.onion && !editor.playback.animating {
         mark_onion_skin(&mut dots, &subject, view, area);
     }
-    if editor.kit.show_grid {
+    if editor.kit.show_grid && !view.scale().is_reduced() {
         mark_grid(&mut dots, view, editor.kit.grid, dac);
     }
     mark_glyph_widths(&mut dots, document, view, dac);
@@ -89,7 +89,11 @@ fn mark_grid(dots: &mut Dots, view: &View, cell: picture::Size, dac: &Dac) {
 /// Tints what lies beyond each glyph's width, in a proportional font.
 fn mark_glyph_widths(dots: &mut Dots, document: &Document, view: &View, dac: &Dac) {
     let width_at = |pixel| Glyph::at(document, pixel).and_then(|glyph| glyph.width);
-    let Some(cell) = document.meta.grid.filter(|_| width_at(Point::default()).is_some()) else {
+    let Some(cell) = document
+        .meta
+        .grid
+        .filter(|_| width_at(Point::default()).is_some() && !view.scale().is_reduced())
+    else {
         return;
     };
     for at in dots.bounds().points() {

@@ -11,6 +11,7 @@ mod hints;
 mod input;
 mod insets;
 mod keys;
+mod lesson;
 mod menu_bar;
 mod mouse;
 mod palette_panel;
@@ -112,6 +113,10 @@ impl App {
         self.run_counted(line, None);
     }
 
+    pub fn is_asking(&self) -> bool {
+        self.overlay.is_some()
+    }
+
     fn run_counted(&mut self, line: &str, count: Option<u32>) {
         match self.editor.execute_counted(line, count) {
             Ok(()) => {}
@@ -161,13 +166,14 @@ impl App {
         let bar_rows = u16::from(band_rows > 0);
         let rows = [
             Constraint::Fill(1),
+            Constraint::Length(lesson::height(area, &self.editor)),
             Constraint::Length(bar_rows),
             Constraint::Length(timeline::height(area, &self.editor)),
             Constraint::Length(band_rows),
             Constraint::Length(1),
             Constraint::Length(1),
         ];
-        let [canvas, bar, stack, band, status, hints]: [Rect; 6] =
+        let [canvas, lesson, bar, stack, band, status, hints]: [Rect; 7] =
             Layout::vertical(rows).areas(area);
         let page = &mut self.editor.page;
         page.view.tiled = self.editor.kit.effects.wrap;
@@ -190,6 +196,7 @@ impl App {
         } else {
             strip::draw(&mut screen, band, &self.editor, &dac);
         }
+        lesson::draw(&mut screen, lesson, self);
         timeline::draw(&mut screen, stack, &self.editor);
         status::draw(&mut screen, canvas, self);
         if let Some((overlay, _)) = &mut self.overlay {

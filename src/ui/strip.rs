@@ -38,7 +38,12 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
 
     // A power of two a row keeps ramps of 8 and 16 whole. What does not fit is paged.
     let fitting = 1 << strip.width.max(1).ilog2();
-    let a_row = palette.len().div_ceil(2).next_power_of_two().min(fitting);
+    let last = palette
+        .last_colored()
+        .max(editor.foreground)
+        .max(editor.background)
+        .min(palette.last_index());
+    let a_row = (usize::from(last) + 1).div_ceil(2).next_power_of_two().min(fitting);
     let size = (usize::from(strip.width) / a_row).clamp(1, 6);
     let first =
         usize::from(editor.foreground.min(palette.last_index())) / (2 * a_row) * (2 * a_row);

@@ -5,6 +5,8 @@ mod support;
 
 #[cfg(unix)]
 mod editing;
+mod first_start;
+mod layers;
 mod mutations;
 #[cfg(target_os = "linux")]
 mod recovery;

@@ -30,3 +30,25 @@ fn mutated_inputs() {
         }
     }
 }
+
+/// `tests/findings/PARSER/` holds the inputs that have failed.
+#[test]
+fn findings() {
+    for folder in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/findings")).unwrap()
+    {
+        let (parser, files) = folder
+            .map(|folder| {
+                (folder.file_name().into_string().unwrap(), folder.path().read_dir().unwrap())
+            })
+            .unwrap();
+        assert!(fuzz::parsers().contains(&&*parser), "{parser}");
+        for path in files.map(|file| file.unwrap().path()) {
+            assert!(
+                std::panic::catch_unwind(|| fuzz::feed(&parser, &std::fs::read(&path).unwrap()))
+                    .is_ok(),
+                "{}",
+                path.display()
+            );
+        }
+    }
+}

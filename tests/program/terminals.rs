@@ -34,7 +34,7 @@ fn a_terminal_that_never_answers_does_not_stall_the_editor() {
     let home = Home::new();
     home.save("a.pcx", &pictures::dithered(320, 200));
     let mut terminal = Terminal::start(home.command(PROGRAM, &["a.pcx"]), 200, 50, false);
-    terminal.sees("PEN").send("+").sees("50%").send("+").sees("×1").send("+").sees("×2").send("q");
+    terminal.sees("PEN").send("+").sees("×1").send("+").sees("×2").send("q");
     assert_eq!(terminal.exit_code(), 0);
 }
 
@@ -51,8 +51,10 @@ fn an_idle_editor_sends_nothing() {
 #[test]
 fn late_replies_split_sequences_and_pastes_are_not_keys() {
     let home = Home::new();
-    let terminal = home.edit(&["a.pkm"]);
+    // A real terminal never puts a reply inside another sequence, as the emulator here might.
+    let terminal = Terminal::start(home.command(PROGRAM, &["a.pkm"]), 80, 24, false);
     terminal
+        .sees("PEN")
         .send("\x1b]11;rgb:ff/ff/ff\x1b\\\x1bP>|a q u\x1b\\\x1b[?1016;0$y\x1b[200~ q\r\x1b[201~")
         .sees("Pasted text was ignored");
     for piece in ["\x1b", "[C", "\x1b[1;", "2C"] {

@@ -53,7 +53,7 @@ const fn degas<const FLAG: u8, const RESOLUTION: u8>(
             let lengths = if FLAG == PACKED { 834..=33_000 } else { 32_034..=32_128 };
             bytes.starts_with(&[FLAG, RESOLUTION]) && lengths.contains(&bytes.len())
         }),
-        decode: decode_degas,
+        decode: |bytes, reading| decode_degas(bytes, RESOLUTION, reading),
         encode: |writing| encode_degas(writing, FLAG, RESOLUTION),
     }
 }
@@ -105,9 +105,14 @@ fn decode_neo(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     Ok(document)
 }
 
-fn decode_degas(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode_degas(bytes: &[u8], expected: u8, reading: &mut Reading) -> Result<Document> {
     let mut file = Reader::new(bytes, "the Degas header");
     let [flag, number] = file.array()?;
+    if number != expected {
+        return Err(damaged(format!(
+            "its name says Degas resolution {expected}, but its header {number}"
+        )));
+    }
     let (mode @ (size, planes), words) = (resolution(number)?, file.take(PALETTE_BYTES)?);
     let (pixels, rest) = if flag & PACKED == 0 {
         let (data, rest) = file.rest().split_at(file.rest().len().min(SCREEN_BYTES));

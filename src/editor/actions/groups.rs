@@ -50,6 +50,8 @@ pub const GROUPS: &[Group] = &[
         ("Comment…", "comment"),
         ("Run a script…", "source"),
         ("Recover work…", "recover"),
+        ("Start screen", "start"),
+        ("Tutorial", "tutor"),
         ("Keys", "help"),
         ("Suspend", "suspend"),
         ("Quit", "quit"),

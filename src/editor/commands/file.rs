@@ -113,6 +113,9 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
         && (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
         && keeps.stack_of(page.document());
     if whole || in_place {
+        if editor.interactive {
+            store::recent::note(&path);
+        }
         page.file =
             Some(File { format: Some(format), stamp: Stamp::of(&path), ..File::named(&path) });
         if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }

@@ -22,6 +22,7 @@ mod file;
 mod frames;
 mod interface;
 mod layers;
+mod learn;
 mod mixer;
 mod moves;
 mod paint;
@@ -65,6 +66,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Palette: usage", usage::COMMANDS),
     ("Palette: cycling and transparency", cycle::COMMANDS),
     ("DOS and Atari ST", retro::COMMANDS),
+    ("Learning", learn::COMMANDS),
     ("Interface", interface::COMMANDS),
 ];
 

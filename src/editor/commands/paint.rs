@@ -6,10 +6,8 @@ use crate::editor::tool::{Side, Tool};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::picture::Point;
 
-const TOOLS: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|wand|grab";
-
 pub const COMMANDS: &[Command] = &[
-    command!("tool", TOOLS, "Choose a tool", tool),
+    command!("tool", Tool::NAMES, "Choose a tool", tool),
     command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).repeats(),
     command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down),
     command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish),
@@ -166,7 +164,7 @@ mod tests {
 
     #[test]
     fn the_usage_lists_every_tool() {
-        assert_eq!(TOOLS, Tool::VARIANTS.join("|"));
+        assert_eq!(Tool::NAMES, Tool::VARIANTS.join("|"));
     }
 
     #[test]

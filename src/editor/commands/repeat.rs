@@ -110,7 +110,7 @@ mod tests {
     /// Everything in the menus that stays on one page and off the disk, and commands with numbers.
     fn commands() -> impl Strategy<Value = String> {
         let stays = |line: &&str| {
-            !["spare", "select print", "recover", "quit", "undo", "redo"]
+            !["spare", "select print", "tutor", "recover", "quit", "undo", "redo"]
                 .iter()
                 .any(|name| line.starts_with(name))
         };

@@ -56,6 +56,9 @@ pub enum Side {
 keywords!(Tool, Side);
 
 impl Tool {
+    /// For the command table, which is a constant. A test keeps it in step with the variants.
+    pub const NAMES: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|\
+                             filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|wand|grab";
     /// Whether the tool paints as the cursor moves.
     pub fn is_freehand(self) -> bool {
         matches!(self, Self::Pen | Self::Eraser | Self::Spray)

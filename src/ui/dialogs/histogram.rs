@@ -18,7 +18,13 @@ pub struct Histogram {
 impl Histogram {
     pub fn new(editor: &Editor) -> Self {
         let document = editor.page.document();
-        Self { usage: document.usage(), colors: document.all_colors().len(), across: 1 }
+        let usage = document.usage();
+        let last = usage
+            .iter()
+            .rposition(|&pixels| pixels > 0)
+            .unwrap_or(0)
+            .max(document.palette().last_colored().into());
+        Self { usage, colors: last + 1, across: 1 }
     }
 }
 

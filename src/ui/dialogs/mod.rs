@@ -13,6 +13,7 @@ mod modes;
 mod picker;
 mod preview;
 mod recover;
+mod start;
 mod text;
 
 use super::App;
@@ -67,6 +68,7 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
             Box::new(Picker::new(commands::Commands::new(&app.keymap, app.editor.context()), ""))
         }
         Dialog::Letter(command) => Box::new(letter::Letter { command, count }),
+        Dialog::Start => Box::new(start::Start::new()),
         Dialog::Text => Box::new(text::Typing::new()),
         Dialog::Histogram => Box::new(histogram::Histogram::new(&app.editor)),
         Dialog::SaveAs => Box::new(files::save_as(&app.editor)),

@@ -42,6 +42,13 @@ pub fn draw_picture(screen: &mut Screen, area: Rect, document: &Document, captio
         .put(caption, theme::DIM);
     screen.row(area, 1).put(document.comment(), theme::DIM);
     let area = Rect { y: area.y + 2, height: area.height.saturating_sub(2), ..area };
+    // Only the cells that the picture covers, at the top left, on the dialog's own background.
+    let covered = View::whole(document.size(), Zoom::Fit, area.width, area.height).picture_dots();
+    let (columns, rows) = (
+        (covered.max.x - covered.min.x + 1) as u16,
+        (covered.max.y - covered.min.y + 2) as u16 / 2,
+    );
+    let area = Rect { width: columns, height: rows, ..area }.intersection(area);
     let view = View::whole(document.size(), Zoom::Fit, area.width, area.height);
     Dots::of(&Subject::plain(document, 0), &view, area.width, area.height)
         .render(area, screen.buffer);

@@ -1,0 +1,25 @@
+//! Each folder of `src/` uses only those before it.
+
+use std::path::Path;
+
+const LAYERS: [&str; 10] =
+    ["picture", "vga", "paint", "codec", "store", "editor", "ui", "terminal", "cli", "internal"];
+
+fn check(path: &Path, later: &[&str]) {
+    if path.is_dir() {
+        path.read_dir().unwrap().for_each(|entry| check(&entry.unwrap().path(), later));
+    } else if !path.ends_with("tests.rs") {
+        let source = std::fs::read_to_string(path).unwrap();
+        let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
+        for layer in later {
+            assert!(!code.contains(&format!("crate::{layer}")), "{} uses {layer}", path.display());
+        }
+    }
+}
+
+#[test]
+fn no_layer_uses_a_later_one() {
+    for (place, layer) in LAYERS.iter().enumerate() {
+        check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer), &LAYERS[place + 1..]);
+    }
+}
