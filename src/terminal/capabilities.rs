@@ -112,18 +112,20 @@ enum PixelMouse {
 }
 
 impl Probe {
-    /// A probe that knows nothing yet, and the queries to send.
-    pub fn start(choice: ColorChoice) -> (Self, Vec<u8>) {
+    /// A probe, and the queries to send. `cell` is the size that the system knows, if any;
+    /// many terminals are set not to answer that question.
+    pub fn start(choice: ColorChoice, cell: Option<(u16, u16)>) -> (Self, Vec<u8>) {
         let mute = variable("TERM_PROGRAM") == "apple_terminal"
             || matches!(&*variable("TERM"), "linux" | "dumb");
         let unsure = choice == ColorChoice::Auto && known_truecolor(variable).is_none();
         let queries =
             [if unsure { ASK_TRUECOLOR } else { b"" }, ASK_CELL_SIZE, ASK_PIXEL_MOUSE].concat();
-        (Self { mute, ..Self::default() }, if mute { Vec::new() } else { queries })
+        (Self { mute, cell, ..Self::default() }, if mute { Vec::new() } else { queries })
     }
 
     /// What to send after a resize, which may have come from a change of font.
-    pub fn after_resize(&self) -> Vec<u8> {
+    pub fn after_resize(&mut self, cell: Option<(u16, u16)>) -> Vec<u8> {
+        self.cell = cell.or(self.cell);
         if self.mute { Vec::new() } else { ASK_CELL_SIZE.into() }
     }
 

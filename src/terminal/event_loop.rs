@@ -182,7 +182,7 @@ impl Session {
             Event::Lost(reason) => return Err(reason.into()),
             Event::Resized => {
                 self.renderer.resize(port::size());
-                self.port.send(self.probe.after_resize());
+                self.port.send(self.probe.after_resize(port::cell_size()));
             }
             Event::Suspend => {
                 // A stopped editor cannot react to a hang-up, so the work is written now.
@@ -243,7 +243,7 @@ impl Session {
 
     /// Asks the terminal what it can do. The first cursor report also measures the round trip.
     fn greet(&mut self) {
-        let (probe, queries) = Probe::start(self.options.color);
+        let (probe, queries) = Probe::start(self.options.color, port::cell_size());
         (self.probe, self.started) = (probe, Instant::now());
         self.port.send(self.pacer.mark(&[&queries[..], b"\x1b[0m"].concat(), self.started));
     }

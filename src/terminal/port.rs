@@ -111,6 +111,15 @@ pub fn size() -> Size {
     })
 }
 
+/// A cell's width and height in pixels. SSH passes them on with the window's size.
+pub fn cell_size() -> Option<(u16, u16)> {
+    let size = crossterm::terminal::window_size().ok()?;
+    size.width
+        .checked_div(size.columns)
+        .zip(size.height.checked_div(size.rows))
+        .filter(|&(width, height)| width > 0 && height > 1)
+}
+
 /// Standard output without its lock, which a write that never returns would keep for ever.
 #[cfg(unix)]
 fn unbuffered_output() -> io::Result<std::fs::File> {
