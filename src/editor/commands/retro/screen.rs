@@ -1,0 +1,72 @@
+//! Video memory and video modes.
+
+use std::path::PathBuf;
+
+use crate::codec::{Format, ReadOptions};
+use crate::editor::commands::file::protect_changes;
+use crate::editor::commands::{Command, Counting};
+use crate::editor::script::{Force, Switch};
+use crate::editor::{Editor, Page, Result, fail};
+use crate::picture::Size;
+
+pub const COMMANDS: &[Command] = &[
+    command!(
+        "import",
+        "FILE W H [FORMAT]",
+        "Open a raw dump of this size, or a .TLS with tiles of this size",
+        import
+    ),
+    command!(
+        "aspect",
+        "[on|off]",
+        "Show pixels as wide or as tall as the picture's video mode does",
+        aspect
+    ),
+];
+
+fn import(
+    editor: &mut Editor,
+    (force, path, size, format): (Force, PathBuf, Size, Option<Format>),
+) -> Result {
+    editor.check_readable(&path)?;
+    protect_changes(editor, force)?;
+    let format = format.or_else(|| Format::of_path(&path)).or_else(|| Format::from_name("mode13h"));
+    editor.show(Page::open(
+        &path,
+        &ReadOptions { format, size: Some(size), tile: Some(size), ..ReadOptions::default() },
+    )?);
+    Ok(())
+}
+
+fn aspect(editor: &mut Editor, switch: Switch) -> Result {
+    let page = &mut editor.page;
+    let ratio = match (
+        switch.applied_to(page.view.is_stretched()),
+        crate::vga::Mode::of(page.document()),
+    ) {
+        (false, _) => (1, 1),
+        (true, Some(mode)) => mode.pixel_aspect(),
+        (true, None) => return fail("the picture belongs to no video mode; `mode` gives it one"),
+    };
+    page.view.set_aspect(ratio, page.cursor);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::editor::testing::editor;
+    use crate::picture::Point;
+
+    #[test]
+    fn the_view_takes_the_modes_aspect() {
+        let mut editor = editor(".");
+        assert!(editor.error("aspect").contains("no video mode"));
+        let mut dots = |line: &str| {
+            let shown = editor.run(line).page.view.picture_dots();
+            shown.max - shown.min + Point::new(1, 1)
+        };
+        assert_eq!(dots("mode 320x400; zoom 3; aspect on"), Point::new(1600, 1200));
+        assert_eq!(dots("mode 640x256; zoom 1; aspect on"), Point::new(640, 480));
+        assert_eq!(dots("zoom fit").y, 40);
+    }
+}
