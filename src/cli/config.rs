@@ -7,8 +7,7 @@ use toml::Spanned;
 
 use crate::codec::ansi::Blocks;
 use crate::editor::check_line;
-use crate::editor::keymap::SettingsFile;
-use crate::store::{self, folders};
+use crate::store::{self, SettingsFile, folders};
 use crate::terminal::ColorChoice;
 
 #[derive(Default, Deserialize)]

@@ -9,7 +9,7 @@ use super::Result;
 use super::config::Config;
 use super::options::{Display, Input};
 use crate::editor::keymap::Keymap;
-use crate::editor::{Editor, Page};
+use crate::editor::{Editor, Level, Page};
 use crate::picture::Size;
 use crate::store;
 use crate::terminal::{self, Options};
@@ -95,6 +95,13 @@ impl Edit {
             color: display.color.unwrap_or(config.color),
             blocks: display.blocks.unwrap_or(config.blocks),
         };
-        Ok(terminal::edit(app, options)?)
+        terminal::edit(&mut app, options)?;
+        // What the last save could not keep has not been on screen yet.
+        app.editor
+            .messages
+            .iter()
+            .filter(|message| message.level > Level::Info)
+            .for_each(|message| super::report::tell(&message.text));
+        Ok(())
     }
 }

@@ -56,7 +56,7 @@ pub struct Input {
 }
 
 fn parse_depth(text: &str) -> std::result::Result<Depth, &'static str> {
-    text.parse().ok().and_then(Depth::new).ok_or("the depth is 2, 3, 4, 5, 6 or 8 bits")
+    text.parse().ok().and_then(Depth::new).ok_or(Depth::CHOICES)
 }
 
 impl Input {
@@ -145,7 +145,7 @@ impl Output {
         let in_place = source.filter(|file| !store::is_stream(path) && file.is_at(path));
         if in_place.is_some_and(|file| file.altered) && !self.force {
             return Err(format!(
-                "{}: holds more than could be read from it; --force overwrites it anyway",
+                "{}: holds more than was read from it; --force overwrites it anyway",
                 store::shown(path)
             )
             .into());

@@ -75,6 +75,7 @@ impl Run {
             Some(path) if self.input.size.is_some() => Page::open_or_start(path, size, &options)?,
             Some(path) => Page::open(path, &options)?,
         };
+        let (started_on, source) = (page.id(), page.file.clone());
         let mut editor = Editor::new(page, false);
         let result = scripts.iter().try_for_each(|(name, text)| editor.run_script(name, text));
         editor.messages.iter().for_each(|message| report::tell(&message.text));
@@ -84,15 +85,18 @@ impl Run {
         })?;
 
         let (page, options) = (&editor.page, editor.write_options());
-        match self
-            .out
-            .as_deref()
-            .or(path.filter(|path| self.in_place && (page.is_modified() || !path.exists())))
-        {
+        if let Some(path) = path.filter(|_| self.in_place && page.id() != started_on) {
+            return Err(format!(
+                "{}: the commands end on another picture, so it was not replaced",
+                store::shown(path)
+            )
+            .into());
+        }
+        match self.out.as_deref().or(path.filter(|_| self.in_place)) {
             Some(out) => self.output.save(
                 out,
                 page.document(),
-                page.file.as_ref(),
+                source.as_ref(),
                 WriteOptions { tile: self.input.tile.or(options.tile), ..options },
             )?,
             None if page.is_modified() && !editor.has_written => {

@@ -48,14 +48,30 @@ impl Change {
     }
 }
 
+#[derive(Default)]
 struct Step {
     /// Names the state of the document after this step.
     id: u64,
     changes: Vec<Change>,
     bytes: usize,
+    has_properties: bool,
+    has_stack: bool,
 }
 
 impl Step {
+    /// Keeps a change that has been made, unless an earlier snapshot undoes it too.
+    fn record(&mut self, change: Change, document: &Document) {
+        let covered = match change {
+            Change::Properties(..) => std::mem::replace(&mut self.has_properties, true),
+            Change::Stack(_) => std::mem::replace(&mut self.has_stack, true),
+            Change::Pixels(..) => self.has_stack,
+        };
+        if !covered {
+            self.bytes += change.bytes(document);
+            self.changes.push(change);
+        }
+    }
+
     fn painted(&self) -> Option<Cel> {
         self.changes
             .iter()
@@ -118,23 +134,21 @@ impl History {
             }
             _ => 0,
         };
-        change.swap(document);
         self.bytes -= self.undone.drain(..).map(|step| step.bytes).sum::<usize>();
         let resumed = if self.open { self.done.pop_back() } else { None };
         let mut step = resumed.unwrap_or_else(|| {
             self.last_id += 1;
-            Step { id: self.last_id, changes: Vec::new(), bytes: 0 }
+            Step { id: self.last_id, ..Step::default() }
         });
-        // Of several palettes in a row, undo needs only the first.
-        if !matches!(
-            (step.changes.last(), &change),
-            (Some(Change::Properties(..)), Change::Properties(..))
-        ) {
-            let bytes = change.bytes(document) + copied;
-            step.bytes += bytes;
-            self.bytes += bytes;
-            step.changes.push(change);
+        let before = step.bytes;
+        // A step that has outgrown the budget takes the whole stack, and needs nothing after that.
+        if step.bytes > BUDGET_BYTES {
+            step.record(Change::Stack(document.stack.clone()), document);
         }
+        change.swap(document);
+        step.record(change, document);
+        step.bytes += copied;
+        self.bytes += step.bytes - before;
         self.done.push_back(step);
         self.open = true;
         self.forget_beyond(BUDGET_BYTES);
@@ -191,6 +205,20 @@ mod tests {
     #[test]
     fn a_step_costs_the_same_on_any_picture() {
         assert_eq!(dots(4, 3).0.bytes, dots(4096, 3).0.bytes);
+    }
+
+    #[test]
+    fn a_step_of_many_transforms_keeps_one_picture() {
+        let (mut history, mut document) = dots(100, 0);
+        for index in 1..50 {
+            history.apply(
+                Change::Stack(document.stack.map(|bitmap| Bitmap::new(bitmap.size(), index))),
+                &mut document,
+            );
+        }
+        assert!(history.bytes < 2 * 100 * 100);
+        history.undo(&mut document, &mut Cel::default());
+        assert_eq!(document.flatten(0).highest_index(), 0);
     }
 
     #[test]

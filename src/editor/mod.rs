@@ -66,6 +66,8 @@ pub struct Editor {
     pub mouse_low: bool,
     /// Why the colours on screen are not exact and how to mend that, if they are not.
     pub color_advice: Option<&'static str>,
+    /// Why unsaved work is not being kept safe, while it is not.
+    pub autosave_fault: Option<String>,
     /// Whether a person is there to answer questions. A script goes ahead without them.
     pub interactive: bool,
     /// Whether any file has been written.
@@ -107,6 +109,7 @@ impl Editor {
             lesson: None,
             mouse_low: false,
             color_advice: None,
+            autosave_fault: None,
             interactive,
             has_written: false,
             messages: Vec::new(),
@@ -169,11 +172,24 @@ impl Editor {
 
     /// Reads a picture that a command needs, and passes on its warnings.
     fn load(&mut self, path: &Path) -> Result<Document> {
+        self.check_readable(path)?;
         let read = store::load(path, &ReadOptions::default())?;
-        read.warnings
-            .iter()
-            .for_each(|warning| self.warn(format!("{}: {warning}", store::shown(path))));
+        self.warn_about(path, &read.warnings);
         Ok(read.document)
+    }
+
+    /// Reading a pipe or a device could wait for ever, with the user locked out.
+    fn check_readable(&self, path: &Path) -> Result {
+        let is_special = path.metadata().is_ok_and(|facts| !facts.is_file() && !facts.is_dir());
+        if self.interactive && is_special {
+            Err(store::Error::new(path, "it is not an ordinary file").into())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn warn_about(&mut self, path: &Path, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.warn(store::Error::new(path, warning).to_string()));
     }
 
     pub fn say(&mut self, text: impl Into<String>) {

@@ -21,6 +21,8 @@ pub struct Page {
     document: Document,
     id: u64,
     edits: u64,
+    /// Whether anything has been painted, which makes a palette's swatches a picture.
+    painted: bool,
     revision: u64,
     pixel_revision: u64,
     pub(super) history: History,
@@ -60,6 +62,7 @@ impl Page {
             document,
             id: next_revision(),
             edits: 0,
+            painted: false,
             selection: None,
             marks: HashMap::new(),
             linked_tiles: None,
@@ -89,7 +92,7 @@ impl Page {
         let warnings = read
             .warnings
             .iter()
-            .map(|warning| format!("{}: {warning}", store::shown(path)))
+            .map(|warning| store::Error::new(path, warning).to_string())
             .collect();
         Ok(Self {
             file: (!store::is_stream(path)).then_some(file),
@@ -150,13 +153,27 @@ impl Page {
             .map_or_else(|| "untitled".to_owned(), |file| store::shown_name(&file.path))
     }
 
+    /// Whether a file of this format would be the work itself, and not just an export of it.
+    pub fn is_whole_in(&self, format: Format) -> bool {
+        let is_palette = !self.painted
+            && self
+                .file
+                .as_ref()
+                .and_then(|file| file.format)
+                .is_some_and(|own| !own.keeps().pixels);
+        format.keeps().reopens
+            && format.keeps().stack_of(&self.document)
+            && (format.keeps().pixels || is_palette)
+    }
+
     /// The format to suggest for saving.
     pub fn preferred_format(&self) -> Format {
         let own =
             self.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)));
-        let suits =
-            |format: &Format| format.keeps().reopens && format.keeps().stack_of(&self.document);
-        own.into_iter().chain([Format::PKM]).find(suits).unwrap_or(Format::ASEPRITE)
+        own.into_iter()
+            .chain([Format::PKM])
+            .find(|&format| self.is_whole_in(format))
+            .unwrap_or(Format::ASEPRITE)
     }
 
     pub fn is_modified(&self) -> bool {
@@ -199,8 +216,9 @@ impl Page {
         self.view.follow(self.cursor);
     }
 
-    pub fn paint(&mut self, patch: Patch) -> Result {
-        let layer = &self.document.stack.layers[self.cel.layer];
+    /// Refuses a layer that is locked, or whose changes would not be seen.
+    pub fn check_editable(&self, layer: usize) -> Result {
+        let layer = &self.document.stack.layers[layer];
         if layer.locked || layer.hidden {
             return fail(format!(
                 "layer “{}” is {}",
@@ -208,6 +226,11 @@ impl Page {
                 if layer.locked { "locked" } else { "hidden" }
             ));
         }
+        Ok(())
+    }
+
+    pub fn paint(&mut self, patch: Patch) -> Result {
+        self.check_editable(self.cel.layer)?;
         let patch = self.linked_tiles.map(|tile| self.in_all_copies(&patch, tile)).unwrap_or(patch);
         if patch.changes(self.bitmap()) {
             self.apply(Change::Pixels(self.cel, patch));
@@ -292,9 +315,11 @@ impl Page {
     }
 
     fn apply(&mut self, change: Change) {
-        let pixels = !matches!(change, Change::Properties(..));
+        let (pixels, is_paint) =
+            (!matches!(change, Change::Properties(..)), matches!(change, Change::Pixels(..)));
         self.history.apply(change, &mut self.document);
         self.edits += 1;
+        self.painted |= is_paint;
         self.changed(pixels);
     }
 

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use crate::codec::retro::sound::{Sound, SoundFormat};
 use crate::codec::{self, Encoded, Format, ReadOptions};
-use crate::editor::keymap::{BUILT_IN, Keymap, SettingsFile};
+use crate::editor::keymap::{BUILT_IN, Keymap};
 use crate::editor::{Editor, Page, check_script};
 use crate::picture::{Document, Size};
+use crate::store::SettingsFile;
 use crate::store::recovery::{self, Work};
 use crate::terminal::Decoder;
 

@@ -91,7 +91,8 @@ impl Painter<'_> {
     /// The chosen colour wherever these spans land and may paint.
     fn cover(&self, spans: impl Iterator<Item = Span>) -> Patch {
         let Effects { stencil, sieve, ink, .. } = self.effects;
-        let copies = spans.flat_map(|span| self.effects.copies(span, self.bitmap.size()));
+        let copies =
+            spans.flat_map(|span| self.effects.copies(self.once_around(span), self.bitmap.size()));
         let mut region: Region = copies.filter_map(|(span, _)| span.clipped(self.clip)).collect();
         if let Some(selection) = self.selection {
             region = region.intersection(selection);
@@ -109,7 +110,18 @@ impl Painter<'_> {
         Patch::solid(region, self.color)
     }
 
+    /// With wrap-around, only the end of a span that is wider than the picture stays in sight.
+    fn once_around(&self, span: Span) -> Span {
+        if self.effects.wrap {
+            Span { left: span.left.max(span.right - self.bitmap.bounds().max.x), ..span }
+        } else {
+            span
+        }
+    }
+
     fn write(&self, patch: &mut Patch, span: Span, indices: &[u8]) {
+        let span = self.once_around(span);
+        let indices = &indices[indices.len() - span.len()..];
         for (copy, backwards) in self.effects.copies(span, self.bitmap.size()) {
             if backwards {
                 patch.write(copy, &indices.iter().rev().copied().collect::<Vec<_>>());

@@ -65,6 +65,8 @@ impl Depth {
     pub(crate) const STE: Self = Self(4);
     pub(crate) const FULL: Self = Self(8);
 
+    pub(crate) const CHOICES: &str = "the depth is 2, 3, 4, 5, 6 or 8 bits";
+
     /// The depth of 2, 3, 4, 5, 6 or 8 bits.
     pub fn new(bits: u8) -> Option<Self> {
         matches!(bits, 2..=6 | 8).then_some(Self(bits))

@@ -179,6 +179,15 @@ impl ColorRange {
         Self { first: a.min(b), last: a.max(b) }
     }
 
+    /// The fewest ranges that hold these indices, which are in order.
+    pub fn covering(indices: impl IntoIterator<Item = u8>) -> Vec<Self> {
+        let indices: Vec<u8> = indices.into_iter().collect();
+        indices
+            .chunk_by(|a, b| b - a == 1)
+            .map(|run| Self::new(run[0], run[run.len() - 1]))
+            .collect()
+    }
+
     pub fn indices(self) -> RangeInclusive<u8> {
         self.first..=self.last
     }

@@ -5,6 +5,7 @@ pub mod folders;
 mod pictures;
 pub mod recent;
 pub mod recovery;
+mod settings;
 
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,8 @@ use std::path::{Path, PathBuf};
 pub use pictures::{
     File, LARGEST_MEGABYTES, Stamp, decode, format_for, load, load_palette, resolve, save,
 };
+
+pub use settings::SettingsFile;
 
 use crate::codec::text;
 

@@ -76,20 +76,28 @@ pub fn check_tmux(events: Sender<Event>) {
         return;
     }
     std::thread::spawn(move || {
-        let answer = Command::new("tmux")
-            .args(["display", "-p", "#{client_termfeatures}"])
-            .stdin(Stdio::null())
-            .output()
-            .ok()?;
-        let features = String::from_utf8_lossy(&answer.stdout);
-        // With no client attached there are no features, and nobody to see the colours.
-        if features.trim().is_empty() || features.contains("RGB") {
-            return None;
-        }
-        // The older way to declare it, which the features do not always reflect.
-        let info = Command::new("tmux").arg("info").stdin(Stdio::null()).output().ok()?;
-        (!String::from_utf8_lossy(&info.stdout).contains("Tc: (flag) true"))
-            .then(|| events.send(Event::TmuxLacksRgb).ok())
+        let ask = |arguments: &[&str]| {
+            Some(
+                String::from_utf8_lossy(
+                    &Command::new("tmux")
+                        .args(arguments)
+                        .stdin(Stdio::null())
+                        .output()
+                        .ok()?
+                        .stdout,
+                )
+                .into_owned(),
+            )
+        };
+        // A client that has just attached is still finding out about its own terminal.
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        // With no client attached this is blank, and there is nobody to see the colours.
+        let client = ask(&["display", "-p", "#{client_termname} #{client_termfeatures}"])?;
+        // Tc is the older way to declare it, which the features do not always reflect.
+        let lacks = !client.trim().is_empty()
+            && !client.contains("RGB")
+            && !ask(&["info"])?.contains("Tc: (flag) true");
+        lacks.then(|| events.send(Event::TmuxLacksRgb).ok())
     });
 }
 

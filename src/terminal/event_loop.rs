@@ -33,7 +33,7 @@ static PANIC: Mutex<String> = Mutex::new(String::new());
 
 /// Runs the editor until the user quits. On any other end, the error says why, and what
 /// became of unsaved work.
-pub fn edit(mut app: App, options: Options) -> Result<(), String> {
+pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     let (sender, events) = mpsc::channel();
     let port = signals::listen(sender.clone()).and_then(|()| Port::open(&sender));
     let port = port.map_err(|error| format!("cannot set up the terminal: {error}"))?;
@@ -62,8 +62,9 @@ pub fn edit(mut app: App, options: Options) -> Result<(), String> {
     panic::set_hook(Box::new(|info| {
         _ = PANIC.lock().map(|mut message| *message = info.to_string().replace('\n', " "))
     }));
-    let ended = panic::catch_unwind(AssertUnwindSafe(|| session.run(&mut app, &mut guard)));
+    let ended = panic::catch_unwind(AssertUnwindSafe(|| session.run(app, &mut guard)));
     panic::set_hook(hook);
+    signals::acknowledge();
 
     // The work comes first: the terminal may be gone, or stuck.
     let ended = ended.unwrap_or_else(|_| {
@@ -199,7 +200,14 @@ impl Session {
                 self.greet();
             }
             Event::TmuxLacksRgb => app.approximate_colors(TMUX_LACKS_RGB, true),
-            Event::AutosaveFailed(error) => app.editor.warn(error.to_string()),
+            Event::Autosave(fault) => {
+                app.editor.autosave_fault = fault.map(|error| error.to_string());
+                app.editor
+                    .autosave_fault
+                    .clone()
+                    .into_iter()
+                    .for_each(|fault| app.editor.warn(fault));
+            }
         }
         self.stale = true;
         Ok(())

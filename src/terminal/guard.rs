@@ -39,7 +39,7 @@ fn same(a: &[Entry], b: &[Entry]) -> bool {
 
 impl Guard {
     pub fn start(events: Sender<Event>) -> Self {
-        let autosave = Autosave::start(move |error| _ = events.send(Event::AutosaveFailed(error)));
+        let autosave = Autosave::start(move |fault| _ = events.send(Event::Autosave(fault)));
         Self { autosave, written: Vec::new(), waiting: None }
     }
 

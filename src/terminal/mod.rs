@@ -30,5 +30,6 @@ enum Event {
     Lost(&'static str),
     /// tmux reduces colours on their way to the real terminal.
     TmuxLacksRgb,
-    AutosaveFailed(crate::store::Error),
+    /// Recovery files have stopped being written, or with none, are written again.
+    Autosave(Option<crate::store::Error>),
 }

@@ -1,5 +1,14 @@
 //! Signals and job control, which only Unix has.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static ENDING: AtomicBool = AtomicBool::new(false);
+
+/// Tells that the editor is ending by itself, however long keeping the work takes.
+pub fn acknowledge() {
+    ENDING.store(true, Ordering::SeqCst);
+}
+
 pub use system::{listen, stop_job, stop_self, survive_size_limit};
 
 #[cfg(unix)]
@@ -28,9 +37,23 @@ mod system {
             _ => Event::Lost("terminated"),
         };
         std::thread::spawn(move || {
-            signals.forever().map(event).try_for_each(|event| events.send(event)).ok()
+            for event in signals.forever().map(event) {
+                if matches!(event, Event::Lost(_)) {
+                    std::thread::spawn(end_if_stuck);
+                }
+                events.send(event).ok();
+            }
         });
         Ok(())
+    }
+
+    /// A command that takes too long must not keep the process alive. The autosave has the work.
+    fn end_if_stuck() {
+        std::thread::sleep(std::time::Duration::from_secs(10));
+        if !super::ENDING.load(super::Ordering::SeqCst) {
+            crossterm::terminal::disable_raw_mode().ok();
+            std::process::exit(1);
+        }
     }
 
     /// Makes a write past the file size limit fail like any other, instead of killing the program.

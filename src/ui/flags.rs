@@ -31,6 +31,7 @@ pub fn of(app: &App) -> Vec<Flag> {
     // At an odd scale a cell can show two pixels, of which the mouse reaches one.
     let halves = app.has_mouse && !app.exact_mouse && !down.dots.is_multiple_of(2 * down.pixels);
     let flags = [
+        (named(editor.autosave_fault.is_some(), "NO AUTOSAVE"), "write"),
         (
             editor.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
             "macro record",

@@ -65,6 +65,9 @@ pub struct App {
     history: Vec<String>,
     /// What can be clicked in the last frame, topmost last.
     hotspots: Vec<Hotspot>,
+    /// The screen of the last frame, and whether there has been input since.
+    area: Rect,
+    outdated: bool,
     drag: Option<mouse::Drag>,
     /// Whether the mouse has been used at all.
     has_mouse: bool,
@@ -83,6 +86,8 @@ impl App {
             count: None,
             history: Vec::new(),
             hotspots: Vec::new(),
+            area: Rect::new(0, 0, 80, 24),
+            outdated: false,
             drag: None,
             has_mouse: false,
             usage: palette_panel::Usage::default(),
@@ -100,12 +105,21 @@ impl App {
         }
         match input {
             Input::Key(key) => self.press(key),
-            Input::Mouse(mouse) => self.point(mouse),
+            Input::Mouse(mouse) => {
+                // Input can arrive faster than frames, and a click must not hit what has gone.
+                if self.outdated
+                    && !matches!(mouse.action, MouseAction::Drag | MouseAction::Release)
+                {
+                    self.draw(&mut Buffer::empty(self.area));
+                }
+                self.point(mouse);
+            }
             Input::Paste(text) => match &mut self.overlay {
                 Some((overlay, _)) => overlay.paste(&text, &mut self.editor),
                 None => self.editor.say("Pasted text was ignored"),
             },
         }
+        self.outdated = true;
     }
 
     /// Runs a command line, and shows its error or opens its dialog.
@@ -161,6 +175,7 @@ impl App {
 
     pub fn draw(&mut self, buffer: &mut Buffer) -> Scene {
         let area = buffer.area;
+        (self.area, self.outdated) = (area, false);
         let band_rows =
             if self.editor.mixer.open { palette_panel::height(area) } else { strip::height(area) };
         let bar_rows = u16::from(band_rows > 0);

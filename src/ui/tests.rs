@@ -106,7 +106,7 @@ fn quitting_asks_about_changes() {
 
 #[test]
 fn help_and_hints_follow_the_keymap() {
-    let file = crate::editor::keymap::SettingsFile {
+    let file = crate::store::SettingsFile {
         path: "".into(),
         text: "[canvas]\nf7 = 'undo'\nf8 = 'help'\n'z z' = 'color 3'".into(),
     };
@@ -170,6 +170,20 @@ fn layers_and_frames_get_a_row_only_when_there_are_several() {
         .click_on("hide")
         .sees("Layer 2 (hidden)");
     app.keys("<").editor.shows("1.");
+}
+
+#[test]
+fn a_click_before_the_next_frame_hits_what_that_frame_will_show() {
+    let mut app = app(".");
+    app.keys("m").sees("Start screen").keys("esc : start enter");
+    app.handle(Input::Mouse(Mouse {
+        action: MouseAction::Press(Button::Left),
+        column: 6,
+        row: 3,
+        low: None,
+        modified: false,
+    }));
+    app.sees("New picture: choose a mode");
 }
 
 #[test]

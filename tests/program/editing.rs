@@ -124,3 +124,13 @@ fn the_config_file_sets_options_at_the_start() {
     home.write(".config/dacpaint/config.toml", "start = [\n'grid',\n'gird']");
     home.run(&["a.pkm"]).fails(1, "config.toml: line 3: unknown command “gird”");
 }
+
+#[test]
+fn what_the_last_save_lost_is_told_after_quitting() {
+    let home = Home::new();
+    let mut editor = home.edit(&["a.pcx"]);
+    editor
+        .send(":comment hello; wq\r")
+        .sees("dacpaint: Saved a.pcx: PCX does not keep the comment");
+    assert_eq!(editor.exit_code(), 0);
+}

@@ -171,3 +171,14 @@ fn a_disk_that_takes_nothing_is_reported_and_editing_goes_on() {
     terminal.send("l").sees("a.pkm*").sees("(1, 0)");
     assert_eq!(home.pixels("a.pkm"), [0, 0]);
 }
+
+#[test]
+fn a_failed_autosave_stays_on_show_and_is_tried_again() {
+    let home = Home::new();
+    home.write(".local/state/dacpaint/recovery", "in the way");
+    let terminal = painted(&home, &["a.pkm"], 7);
+    terminal.sees("cannot keep unsaved work").send("e").sees("ERASER").sees("NO AUTOSAVE");
+    std::fs::remove_file(home.path(".local/state/dacpaint/recovery")).unwrap();
+    await_autosaves(&home, 1);
+    eventually(|| !terminal.text().contains("NO AUTOSAVE"), || terminal.text());
+}

@@ -177,3 +177,13 @@ fn layouts_and_enlargements_on_request() {
     home.run(&["convert", "b.png", "c.pcx", "--layout", "2"])
         .fails(1, "c.pcx: this PCX holds 4 colours, but pixel 0,0 has index 4");
 }
+
+#[test]
+fn in_place_writes_the_picture_that_it_started_on() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::flat(1, 1));
+    home.run(&["run", "a.pcx", "-i", "-c", "color 3; pixel; write copy.pcx", "--scale", "2"]).ok();
+    home.run(&["run", "a.pcx", "-i", "-c", "open copy.pcx"])
+        .fails(1, "a.pcx: the commands end on another picture");
+    assert_eq!(home.pixels("a.pcx"), [3; 4]);
+}

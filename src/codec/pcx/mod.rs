@@ -24,26 +24,26 @@ pub(super) const CODEC: Codec = Codec {
 )]
 pub(crate) enum PcxLayout {
     /// 2 colours
-    #[value(name = "1")]
+    #[value(name = "1", alias = "1-bit")]
     #[strum(serialize = "1-bit")]
     Mono,
     /// 4 colours
-    #[value(name = "2")]
+    #[value(name = "2", alias = "2-bit")]
     #[strum(serialize = "2-bit")]
     Cga,
     /// 16 colours, two pixels a byte
-    #[value(name = "4")]
+    #[value(name = "4", alias = "4-bit")]
     #[strum(serialize = "4-bit")]
     Packed,
     /// 16 colours in four planes
     #[strum(serialize = "ega")]
     Ega,
     /// 256 colours
-    #[value(name = "8")]
+    #[value(name = "8", alias = "8-bit")]
     #[strum(serialize = "8-bit")]
     Vga,
     /// Truecolor in three planes
-    #[value(name = "24")]
+    #[value(name = "24", alias = "24-bit")]
     #[strum(serialize = "24-bit")]
     Rgb,
 }

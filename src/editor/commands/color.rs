@@ -29,7 +29,7 @@ pub(super) enum Index {
 
 impl Arg for Index {
     fn read(args: &mut Args) -> Result<Self> {
-        args.word("a colour from 0 to 255, or a step such as +1", |word| {
+        args.word("a number from 0 to 255, or a step such as +1", |word| {
             if word.starts_with(['+', '-']) {
                 word.parse().ok().map(Self::By)
             } else {

@@ -1,9 +1,9 @@
-//! Colour cycling, and the transparent index.
+//! Colour cycling.
 
 use strum::{EnumString, VariantNames};
 
 use super::{Command, Counting};
-use crate::editor::script::{OrOff, Switch, keywords};
+use crate::editor::script::{Switch, keywords};
 use crate::editor::{Editor, Result, fail};
 use crate::picture::{ColorRange, Cycle};
 
@@ -30,12 +30,6 @@ pub const COMMANDS: &[Command] = &[
     command!("cycle reverse", "", "Turn the selected colours' cycle around", reverse),
     command!("cycle list", "", "List the cycles", list),
     command!("cycle play", "[on|off]", "Play the cycles; the picture does not change", play),
-    command!(
-        "transparent",
-        "[N|off]",
-        "Make an index transparent; by default the foreground, or none if it is",
-        transparent
-    ),
 ];
 
 const FASTEST: f64 = 239.0;
@@ -143,23 +137,6 @@ fn play(editor: &mut Editor, switch: Switch) -> Result {
         moving(editor)?;
     }
     switch.apply(&mut editor.playback.cycling)
-}
-
-fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
-    let now = editor.page.document().transparent();
-    let index = index
-        .map_or(Some(editor.foreground).filter(|&index| Some(index) != now), |OrOff(index)| index);
-    editor.page.edit(|_, meta| {
-        if let Some(opacity) =
-            now.filter(|_| now != index).and_then(|old| meta.alpha.get_mut(usize::from(old)))
-        {
-            *opacity = 255;
-        }
-        // Layers go on showing through the same index.
-        (meta.transparent, meta.background) =
-            (index, if index.is_none() { now.or(meta.background) } else { meta.background });
-    });
-    Ok(())
 }
 
 #[cfg(test)]

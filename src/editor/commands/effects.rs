@@ -110,12 +110,9 @@ fn stencil_add(editor: &mut Editor, range: Option<ColorRange>) -> Result {
 
 fn stencil_invert(editor: &mut Editor, (): ()) -> Result {
     let stencil = &mut editor.kit.effects.stencil;
-    let free: Vec<u8> =
-        (0..=255).filter(|&index| !stencil.iter().any(|range| range.contains(index))).collect();
-    *stencil = free
-        .chunk_by(|a, b| b - a == 1)
-        .map(|run| ColorRange::new(run[0], run[run.len() - 1]))
-        .collect();
+    *stencil = ColorRange::covering(
+        (0..=255).filter(|&index| !stencil.iter().any(|range| range.contains(index))),
+    );
     Ok(())
 }
 

@@ -31,6 +31,13 @@ pub const COMMANDS: &[Command] = &[
     command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment),
 ];
 
+/// The command that saves all of a page: its own file may hold only a part.
+fn saving(page: &Page) -> &'static str {
+    let own =
+        page.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)));
+    if own.is_some_and(|format| page.is_whole_in(format)) { "write" } else { "save-as" }
+}
+
 fn save_or_discard(save: String, discard: String) -> Vec<Choice> {
     vec![
         Choice { key: 'y', label: "save", command: Some(save) },
@@ -43,8 +50,10 @@ pub(super) fn protect_changes(editor: &Editor, Force(force): Force) -> Result {
     if force || !editor.interactive || !editor.page.is_modified() {
         return Ok(());
     }
-    let choices =
-        save_or_discard(format!("write; {}", editor.current_command()), editor.forced_command());
+    let choices = save_or_discard(
+        format!("{}; {}", saving(&editor.page), editor.current_command()),
+        editor.forced_command(),
+    );
     ask(Dialog::Confirm {
         question: format!("{} has unsaved changes. Save them?", editor.page.name()),
         choices,
@@ -62,7 +71,7 @@ pub(super) fn protect_file(
     let Some(stamp) = Stamp::of(path).filter(|_| !force) else { return Ok(()) };
     let reason = match editor.page.file.as_ref().filter(|file| file.is_at(path)) {
         Some(file) if file.stamp != Some(stamp) => "has changed on disk",
-        Some(file) if file.altered => "holds more than could be read from it",
+        Some(file) if file.altered => "holds more than was read from it",
         Some(_) if save => return Ok(()),
         _ if editor.interactive => "already exists",
         _ => return Ok(()),
@@ -109,9 +118,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let (page, keeps) = (&mut editor.page, format.keeps());
     let mut losses = store::save(&path, page.document(), format, &options)?;
     // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
-    let whole = keeps.reopens
-        && (keeps.pixels || current.is_some_and(|format| !format.keeps().pixels))
-        && keeps.stack_of(page.document());
+    let whole = page.is_whole_in(format);
     if whole || in_place {
         if editor.interactive {
             store::recent::note(&path);
@@ -120,8 +127,11 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
             Some(File { format: Some(format), stamp: Stamp::of(&path), ..File::named(&path) });
         if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }
     }
-    if keeps.pixels && !keeps.stack_of(page.document()) && editor.interactive {
-        losses.push("the work stays unsaved until it is in an .aseprite file".into());
+    if !whole && (keeps.pixels || in_place) && keeps.reopens && editor.interactive {
+        losses.push(format!(
+            "the work stays unsaved until it is in a format such as {}",
+            page.preferred_format()
+        ));
     }
     report_written(editor, &path, &losses);
     Ok(())
@@ -174,7 +184,8 @@ pub(super) fn write_copy(
     }
     protect_file(editor, force, path, false)?;
     let losses = store::save(path, document, format, options)?;
-    if editor.page.file.as_ref().is_some_and(|file| file.is_at(path)) {
+    if let Some(file) = editor.page.file.as_mut().filter(|file| file.is_at(path)) {
+        file.stamp = Stamp::of(path);
         editor.page.history.mark_unsaved();
     }
     report_written(editor, path, &losses);
@@ -190,6 +201,7 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let Some(Last(path)) = path else {
         return ask(Dialog::Browse { title: "Open from", command: "open" });
     };
+    editor.check_readable(&path)?;
     protect_changes(editor, force)?;
     let options = ReadOptions::default();
     let page = if editor.interactive {
@@ -216,17 +228,17 @@ fn quit(editor: &mut Editor, force: Force) -> Result {
         editor.spare.as_ref().filter(|spare| spare.is_modified() && editor.interactive && !force.0)
     {
         let (question, save) = if editor.page.is_modified() {
-            ("Both pages have unsaved changes. Save them?".to_owned(), "write; quit")
+            (
+                "Both pages have unsaved changes. Save them?".to_owned(),
+                format!("{}; quit", saving(&editor.page)),
+            )
         } else {
             (
                 format!("{}, on the other page, has unsaved changes. Save them?", spare.name()),
-                "spare; write; quit",
+                format!("spare; {}; quit", saving(spare)),
             )
         };
-        return ask(Dialog::Confirm {
-            question,
-            choices: save_or_discard(save.into(), "quit!".into()),
-        });
+        return ask(Dialog::Confirm { question, choices: save_or_discard(save, "quit!".into()) });
     }
     protect_changes(editor, force)?;
     editor.leave = Some(Leave::Quit);
@@ -260,6 +272,29 @@ mod tests {
         assert!(editor.run("undo").page.is_modified());
         assert!(!editor.run("redo").page.is_modified());
         editor.run("new 1 1").run(&format!("e {}/my art.pcx", folder.path().display())).shows("1.");
+    }
+
+    #[test]
+    fn a_palette_file_saves_new_colours_but_not_paint() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor(".");
+        editor.run(&format!("palette save {0}/a.gpl; open {0}/a.gpl", folder.path().display()));
+        assert!(!editor.run("dac 1 2 3 4; palette sort hue; w").page.is_modified());
+        assert!(editor.run("pixel 3 0; w").page.is_modified());
+    }
+
+    #[test]
+    fn saving_before_quitting_asks_for_a_file_that_holds_the_frames() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor(".");
+        editor
+            .run(&format!("w {0}/a.pcx; export {0}/a.pcx; w; frame add", folder.path().display()))
+            .interactive = true;
+        let Err(Stop::Ask { dialog: Dialog::Confirm { choices, .. }, .. }) = editor.execute("q")
+        else {
+            panic!("no question")
+        };
+        assert_eq!(choices[0].command.as_deref(), Some("save-as; q"));
     }
 
     #[test]

@@ -158,15 +158,7 @@ fn merge(editor: &mut Editor, (): ()) -> Result {
     let Some(lower) = upper.checked_sub(1) else {
         return fail("there is no layer below to merge into");
     };
-    if let Some(layer) =
-        document.stack.layers[lower..=upper].iter().find(|layer| layer.hidden || layer.locked)
-    {
-        return fail(format!(
-            "layer “{}” is {}",
-            layer.name,
-            if layer.locked { "locked" } else { "hidden" }
-        ));
-    }
+    [lower, upper].into_iter().try_for_each(|layer| editor.page.check_editable(layer))?;
     let (clear, mut merged) = (document.clear_index(), std::collections::HashMap::new());
     editor.page.restack(|stack, now| {
         for cels in stack.frames.iter_mut().map(|frame| &mut frame.cels) {
@@ -206,6 +198,15 @@ mod tests {
         let mut editor = editor("12.");
         editor.run("layer add; color 3; pixel 2 0; frame duplicate; pixel 0 0; palette reverse; select 1 0 2 0; crop; resize 3 1");
         editor.shows("dcf").run("frame 1; layer hide").shows("dff");
+    }
+
+    #[test]
+    fn upper_layers_stay_clear_when_the_transparent_index_changes() {
+        editor("23.")
+            .run("layer add; pixel; transparent 9")
+            .shows("13.")
+            .run("erase; transparent off")
+            .shows("23.");
     }
 
     #[test]

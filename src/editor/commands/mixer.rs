@@ -171,8 +171,7 @@ fn extend(editor: &mut Editor, end: Index) -> Result {
 
 fn depth(editor: &mut Editor, bits: Option<u8>) -> Result {
     let Some(bits) = bits else { return ask(Dialog::CommandLine("depth ".into())) };
-    editor.mixer.depth =
-        Depth::new(bits).map_or_else(|| fail("the depth is 2, 3, 4, 5, 6 or 8 bits"), Ok)?;
+    editor.mixer.depth = Depth::new(bits).map_or_else(|| fail(Depth::CHOICES), Ok)?;
     Ok(())
 }
 

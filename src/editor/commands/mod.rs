@@ -64,8 +64,11 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Palette: changing colours", palette::COMMANDS),
     ("Palette: reorganising", reorganise::COMMANDS),
     ("Palette: usage", usage::COMMANDS),
-    ("Palette: cycling and transparency", cycle::COMMANDS),
-    ("DOS and Atari ST", retro::COMMANDS),
+    ("Palette: cycling", cycle::COMMANDS),
+    ("Video modes and dumps", retro::screen::COMMANDS),
+    ("The window", retro::window::COMMANDS),
+    ("Fonts", retro::fonts::COMMANDS),
+    ("Tiles", retro::tiles::COMMANDS),
     ("Learning", learn::COMMANDS),
     ("Interface", interface::COMMANDS),
 ];

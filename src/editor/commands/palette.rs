@@ -7,7 +7,7 @@ use strum::{EnumString, VariantNames};
 use super::file::write_copy;
 use super::{Command, Counting};
 use crate::codec::{Format, WriteOptions};
-use crate::editor::script::{Force, keywords};
+use crate::editor::script::{Force, OrOff, keywords};
 use crate::editor::{Dialog, Editor, Result, ask, fail};
 use crate::paint::color::Lab;
 use crate::picture::{ColorRange, Document, Palette, Rgb};
@@ -47,6 +47,12 @@ pub const COMMANDS: &[Command] = &[
         load
     ),
     command!("palette save", "FILE [FORMAT]", "Write the palette to a palette file", save),
+    command!(
+        "transparent",
+        "[N|off]",
+        "Make an index transparent; by default the foreground, or none if it is",
+        transparent
+    ),
     command!("palette preset", Palette::PRESETS, "Take the colours of a built-in palette", preset),
 ];
 
@@ -167,10 +173,9 @@ fn exchange(editor: &mut Editor, given: Option<(ColorRange, ColorRange)>) -> Res
 
 /// The palette of a file, or the built-in one of that name.
 pub(super) fn read(editor: &mut Editor, source: &std::path::Path) -> Result<Palette> {
+    editor.check_readable(source)?;
     let (palette, warnings) = store::load_palette(source)?;
-    warnings
-        .into_iter()
-        .for_each(|warning| editor.warn(format!("{}: {warning}", store::shown(source))));
+    editor.warn_about(source, &warnings);
     Ok(palette)
 }
 
@@ -209,6 +214,36 @@ fn replace(editor: &mut Editor, new: Palette) -> Result {
 fn save(editor: &mut Editor, (force, path, format): (Force, PathBuf, Option<Format>)) -> Result {
     let swatches = Document::swatches(editor.page.document().palette().clone());
     write_copy(editor, force, &path, &swatches, format, &WriteOptions::default())
+}
+
+fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
+    let document = editor.page.document();
+    let (now, was_clear) = (document.transparent(), document.see_through());
+    let index = index
+        .map_or(Some(editor.foreground).filter(|&index| Some(index) != now), |OrOff(index)| index);
+    // What is clear on the upper layers stays clear.
+    if let Some((old, new)) = was_clear.zip(index) {
+        let table = std::array::from_fn(|index| if index as u8 == old { new } else { index as u8 });
+        let mut stack = document.stack.map(|bitmap| bitmap.translated(&table));
+        stack
+            .frames
+            .iter_mut()
+            .zip(&document.stack.frames)
+            .for_each(|(frame, before)| frame.cels[0] = before.cels[0].clone());
+        editor.page.set_stack(stack);
+        editor.background = table[usize::from(editor.background)];
+    }
+    editor.page.edit(|_, meta| {
+        if let Some(opacity) =
+            now.filter(|_| now != index).and_then(|old| meta.alpha.get_mut(usize::from(old)))
+        {
+            *opacity = 255;
+        }
+        // Without transparency, layers go on showing through the same index.
+        (meta.transparent, meta.background) =
+            (index, if index.is_none() { now.or(meta.background) } else { meta.background });
+    });
+    Ok(())
 }
 
 #[cfg(test)]

@@ -28,7 +28,17 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     Ok(())
 }
 
-fn discard(_: &mut Editor, Text(id): Text) -> Result {
+fn discard(editor: &mut Editor, (Force(force), Text(id)): (Force, Text)) -> Result {
+    if editor.interactive && !force {
+        let choices = vec![
+            Choice { key: 'y', label: "delete", command: Some(editor.forced_command()) },
+            Choice { key: 'n', label: "keep it", command: None },
+        ];
+        return ask(Dialog::Confirm {
+            question: "Deleted work cannot be brought back. Delete it?".into(),
+            choices,
+        });
+    }
     Slot::claim(&id)?.clear();
     Ok(())
 }
@@ -37,7 +47,7 @@ fn offer(editor: &mut Editor, (): ()) -> Result {
     let own = editor.page.file.as_ref();
     let found = recovery::abandoned().into_iter().find(|found| match (&found.file, own) {
         (Some(file), Some(own)) => file.is_at(&own.path),
-        (file, own) => file.is_none() && own.is_none(),
+        (file, own) => file.is_none() && own.is_none() && found.size.is_some(),
     });
     let Some(found) = found else { return Ok(()) };
     let choices = vec![

@@ -47,7 +47,7 @@ keywords!(SortKey, Dither);
 
 /// Takes the new palette. The caller has dealt with the pixels.
 fn adopt(editor: &mut Editor, reorder: &Reorder) {
-    let mut torn = Vec::new();
+    let (mut torn, had_background) = (Vec::new(), editor.page.document().meta.background.is_some());
     let layered = editor
         .page
         .document()
@@ -62,12 +62,10 @@ fn adopt(editor: &mut Editor, reorder: &Reorder) {
     torn.into_iter().for_each(|cycle| {
         editor.warn(format!("The colours of cycle {} are no longer side by side", cycle.range))
     });
-    editor.background = reorder.index(editor.background).unwrap_or(0);
-    editor.mixer.held = None;
-    if editor.mixer.anchor.is_none() {
-        editor.foreground =
-            reorder.index(editor.foreground).unwrap_or(reorder.palette.last_index());
+    if had_background && editor.page.document().meta.background.is_none() {
+        editor.warn("The picture's background colour was unused, and is gone");
     }
+    editor.follow_indices(&reorder.table());
 }
 
 fn apply(editor: &mut Editor, reorder: &Reorder) -> Result {
@@ -203,13 +201,13 @@ fn remap(editor: &mut Editor, (source, dither): (Option<PathBuf>, Option<Dither>
         editor.warn("The colour cycles were removed, since their colours are gone");
     }
     editor.page.transform(editor.page.document().size(), |bitmap| remapper.bitmap(bitmap))?;
-    (editor.foreground, editor.background) =
-        (remapper.index(editor.foreground), remapper.index(editor.background));
+
     editor.page.edit(|palette, meta| {
         *palette = target;
-        meta.background = meta.background.map(|index| remapper.index(index));
+        meta.background = meta.background.map(|index| remapper.table()[usize::from(index)]);
         (meta.cycles, meta.alpha) = (Vec::new(), Vec::new());
     });
+    editor.follow_indices(remapper.table());
     Ok(())
 }
 
@@ -303,6 +301,16 @@ mod tests {
         editor.run("palette sort hue; palette sort usage");
         assert!(editor.messages.is_empty());
         assert!(editor.run("palette swap 4 0").messages[0].text.contains("no longer side by side"));
+    }
+
+    #[test]
+    fn the_brush_the_stencil_and_a_floating_piece_follow() {
+        editor("4...")
+            .run("brush grab 0 0 0 0; stencil 4; palette swap 4 9; pixel 1 0; erase 0 0")
+            .shows("99..");
+        editor("4...")
+            .run("select 0 0 0 0; select move; palette swap 4 9; move 2 0; apply")
+            .shows("..9.");
     }
 
     #[test]

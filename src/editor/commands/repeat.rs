@@ -70,6 +70,7 @@ fn source(editor: &mut Editor, path: Option<Last>) -> Result {
     let Some(Last(path)) = path else {
         return ask(Dialog::Browse { title: "Script from", command: "source" });
     };
+    editor.check_readable(&path)?;
     editor.run_script(&store::shown(&path), &store::read_text(&path, script::LARGEST_MEGABYTES)?)
 }
 

@@ -7,7 +7,7 @@ use super::{Command, Counting};
 use crate::editor::script::keywords;
 use crate::editor::tool::{Clipboard, Floating, Tool};
 use crate::editor::{Editor, Result, fail};
-use crate::paint::{Patch, Region, fill};
+use crate::paint::{Mark, Region, fill};
 use crate::picture::{ColorRange, Point, Rect};
 
 pub const COMMANDS: &[Command] = &[
@@ -30,7 +30,7 @@ pub const COMMANDS: &[Command] = &[
         None
     )),
     command!("select invert", "", "Select what is not selected", invert),
-    command!("select none", "", "Deselect", |editor, ()| combine(editor, Region::default(), None)),
+    command!("select none", "", "Deselect", deselect),
     command!(
         "select move",
         "[DX DY]",
@@ -69,22 +69,23 @@ fn everything(editor: &Editor) -> Region {
 }
 
 fn combine(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result {
-    let old = editor.page.selection.take().unwrap_or_default();
-    editor.page.select(match how {
+    let old = editor.page.selection.clone().unwrap_or_default();
+    let new = match how {
         None => region,
         Some(Combine::Add) => old.union(&region),
         Some(Combine::Subtract) => old.difference(&region),
-    });
+    };
+    // No selection means that drawing reaches everything, which is not what was asked.
+    if new.is_empty() {
+        return fail("that would select no pixel");
+    }
+    editor.page.select(new);
     Ok(())
 }
 
-/// An empty selection would let drawing reach everything, which is not what was asked.
-fn found(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result {
-    if region.is_empty() {
-        fail("no pixel of the picture is there to select")
-    } else {
-        combine(editor, region, how)
-    }
+fn deselect(editor: &mut Editor, (): ()) -> Result {
+    editor.page.selection = None;
+    Ok(())
 }
 
 fn rectangle(
@@ -93,19 +94,19 @@ fn rectangle(
 ) -> Result {
     match corners {
         Some((a, b)) => {
-            found(editor, Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()), how)
+            combine(editor, Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()), how)
         }
         None => tool(editor, Tool::Select).and_then(|()| apply(editor, None)),
     }
 }
 
 fn wand(editor: &mut Editor, (at, how): (Option<Point>, Option<Combine>)) -> Result {
-    found(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor)), how)
+    combine(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor)), how)
 }
 
 fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Combine>)) -> Result {
     let index = editor.page.bitmap().get(editor.page.cursor).unwrap_or(0);
-    found(
+    combine(
         editor,
         fill::matching(editor.page.bitmap(), colors.unwrap_or(ColorRange::new(index, index))),
         how,
@@ -136,7 +137,11 @@ pub(super) fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
     let (clipboard, corner) = Clipboard::copy(&editor.page)?;
     let offset = corner - editor.page.cursor + by.unwrap_or_default();
     (editor.floating, editor.gesture) = (
-        Some(Floating { piece: clipboard.piece_for(&editor.page), offset, origin: Some(origin) }),
+        Some(Floating {
+            piece: clipboard.piece_for(&editor.page),
+            offset,
+            origin: Some((editor.page.cel, origin)),
+        }),
         None,
     );
     by.map_or(Ok(()), |_| editor.place_floating())
@@ -153,7 +158,10 @@ fn copy(editor: &mut Editor, (): ()) -> Result {
 
 fn clear(editor: &mut Editor, (): ()) -> Result {
     settle(editor)?;
-    editor.page.paint(Patch::solid(editor.page.selected_or_all(), editor.background))
+    editor.page.paint(
+        editor
+            .plain_patch(&Mark::Area(editor.page.selected_or_all()), editor.page.bitmap().bounds()),
+    )
 }
 
 fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
@@ -188,7 +196,7 @@ mod tests {
         editor
             .run("select color 1; select invert; select 2 1 2 1 subtract; color 3; rect 0 0 3 1")
             .shows("3131 11.1");
-        assert_eq!(editor.error("select 9 9 12 12"), "no pixel of the picture is there to select");
+        assert_eq!(editor.error("select 9 9 12 12"), "that would select no pixel");
     }
 
     #[test]
@@ -206,6 +214,22 @@ mod tests {
             .run("goto 0 0; select move; move 1 0; brush flip x; move 1 1; apply")
             .shows(".... ..21");
         editor.run("select move -1 0").shows(".... .21.").run("undo; undo").shows("12.. ....");
+    }
+
+    #[test]
+    fn a_move_ignores_inks_respects_the_stencil_and_erases_only_its_own_frame() {
+        editor("12..").run("shade 5-9; sieve; select 0 0 1 0; select move 2 0").shows("..12");
+        editor("12..").run("stencil 2; clear").shows(".2..");
+        editor("1...")
+            .run("frame duplicate; select 0 0 0 0; select move; frame 1; move 2 0; apply")
+            .shows("1.1.");
+    }
+
+    #[test]
+    fn twins_stay_apart_through_the_clipboard() {
+        editor("12..")
+            .run("palette copy 1 2; select 0 0 1 0; copy; hex 1 123456; palette reverse; paste 2 0")
+            .shows("eded");
     }
 
     #[test]

@@ -1,17 +1,15 @@
 //! Reading keymaps from TOML, each merged over the one that it extends.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use super::{Binding, Context, Keymap};
 use crate::editor::check_line;
 use crate::editor::key::spell;
-use crate::store::{self, Error, Result, folders};
+use crate::store::{self, Error, Result, SettingsFile, folders};
 
 pub const BUILT_IN: &[(&str, &str)] = &[
     ("default", include_str!("../../../keymaps/default.toml")),
@@ -19,44 +17,8 @@ pub const BUILT_IN: &[(&str, &str)] = &[
     ("grafx2", include_str!("../../../keymaps/grafx2.toml")),
 ];
 
-const VERSION: u32 = 1;
-const LARGEST_MEGABYTES: u64 = 1;
 const MOST_BINDINGS: usize = 2000;
 const DEEPEST_EXTENDS: usize = 8;
-
-/// A TOML file of ours, for errors that name its lines.
-pub struct SettingsFile {
-    pub path: PathBuf,
-    pub text: String,
-}
-
-impl SettingsFile {
-    pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.to_owned(), text: store::read_text(path, LARGEST_MEGABYTES)? })
-    }
-
-    pub fn error(&self, at: Range<usize>, cause: impl std::fmt::Display) -> Error {
-        let line = self.text.bytes().take(at.start).filter(|&byte| byte == b'\n').count() + 1;
-        Error::new(&self.path, format!("line {line}: {cause}"))
-    }
-
-    pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: Option<Spanned<u32>>,
-        }
-        // The version goes first: a newer file may well have fields that are unknown here.
-        if let Ok(Versioned { version: Some(version) }) = toml::from_str(&self.text)
-            && *version.get_ref() > VERSION
-        {
-            return Err(
-                self.error(version.span(), format!("version {version} needs a newer dacpaint"))
-            );
-        }
-        toml::from_str(&self.text)
-            .map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))
-    }
-}
 
 type Table = BTreeMap<Spanned<String>, String>;
 

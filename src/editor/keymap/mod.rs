@@ -2,7 +2,7 @@
 
 mod file;
 
-pub use file::{BUILT_IN, SettingsFile};
+pub use file::BUILT_IN;
 
 use super::Editor;
 use super::key::{Key, spell};

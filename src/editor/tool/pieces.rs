@@ -3,8 +3,9 @@
 use super::{Side, Tool};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::color::dither::{Dither, Remapper};
-use crate::paint::{Brush, Mark, Painter, Patch, Piece, Region};
-use crate::picture::{Palette, Point, Rect};
+use crate::paint::effects::Ink;
+use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region};
+use crate::picture::{Cel, ColorRange, Palette, Point, Rect};
 
 /// A piece with the palette that its indices belong to.
 pub struct Clipboard {
@@ -29,22 +30,16 @@ impl Clipboard {
         Self { piece, palette, page: u64::MAX }
     }
 
-    /// The piece in a page's colours. On its own page an edited colour keeps its index, and one
-    /// that has moved is followed.
+    /// The piece for a page: on its own with its indices, and on another in the nearest colours.
     pub fn piece_for(&self, page: &Page) -> Piece {
         let (palette, mut piece) = (page.document().palette(), self.piece.clone());
-        if *palette != self.palette {
-            let remapper = Remapper::new(
+        if page.id() != self.page && *palette != self.palette {
+            piece.bitmap = Remapper::new(
                 (&self.palette, None),
                 (palette, page.document().see_through()),
                 Dither::None,
-            );
-            let follows = |old: u8| {
-                page.id() != self.page || palette[remapper.index(old)] == self.palette[old]
-            };
-            piece.bitmap = piece.bitmap.translated(&std::array::from_fn(|old| {
-                if follows(old as u8) { remapper.index(old as u8) } else { old as u8 }
-            }));
+            )
+            .bitmap(&piece.bitmap);
         }
         piece
     }
@@ -56,7 +51,7 @@ pub struct Floating {
     /// From the cursor to the piece's top left corner.
     pub offset: Point,
     /// What is erased when it is placed, if it is being moved.
-    pub origin: Option<Region>,
+    pub origin: Option<(Cel, Region)>,
 }
 
 impl Editor {
@@ -72,14 +67,57 @@ impl Editor {
     }
 
     pub(super) fn floating_patch(&self, floating: &Floating, clip: Rect) -> Patch {
-        let placed = self.piece_patch(&floating.piece, self.floating_corner(floating), clip);
-        let hole = |origin: &Region| {
-            Patch::solid(origin.intersection(&Region::rect(clip, clip)), self.background)
+        let corner = self.floating_corner(floating);
+        let Some((cel, origin)) = &floating.origin else {
+            return self.piece_patch(&floating.piece, corner, clip);
         };
-        floating
-            .origin
-            .as_ref()
-            .map_or_else(|| placed.clone(), |origin| hole(origin).under(&placed))
+        // Moved pixels have to arrive as they are. On another frame or layer, they are a copy.
+        let placed = self.plain_patch(&Mark::Piece(&floating.piece, corner), clip);
+        if *cel == self.page.cel {
+            self.plain_patch(&Mark::Area(origin.clone()), clip).under(&placed)
+        } else {
+            placed
+        }
+    }
+
+    /// The background colour or a piece, with no effect but the stencil and wrap-around.
+    pub fn plain_patch(&self, mark: &Mark, clip: Rect) -> Patch {
+        let effects = Effects {
+            stencil: self.kit.effects.stencil.clone(),
+            wrap: self.kit.effects.wrap,
+            ..Effects::default()
+        };
+        Painter { selection: None, clip, effects: &effects, ..self.painter(Side::Background) }
+            .paint(mark)
+    }
+
+    /// Makes everything that holds this page's indices follow them to new ones.
+    pub fn follow_indices(&mut self, table: &[u8; 256]) {
+        let clipboard =
+            self.clipboard.as_mut().filter(|clipboard| clipboard.page == self.page.id()).map(
+                |clipboard| {
+                    clipboard.palette = self.page.document().palette().clone();
+                    &mut clipboard.piece
+                },
+            );
+        let pieces =
+            clipboard.into_iter().chain(self.floating.as_mut().map(|floating| &mut floating.piece));
+        pieces
+            .chain(self.kit.brush.colored.then_some(&mut self.kit.brush.piece))
+            .for_each(|piece| piece.bitmap = piece.bitmap.translated(table));
+
+        let (effects, new) = (&mut self.kit.effects, |old: u8| table[usize::from(old)]);
+        let protected: std::collections::BTreeSet<u8> =
+            effects.stencil.iter().flat_map(|range| range.indices()).map(new).collect();
+        effects.stencil = ColorRange::covering(protected);
+        if let Ink::Shade(ramp) = &mut effects.ink {
+            *ramp = ColorRange::new(new(ramp.first), new(ramp.last));
+        }
+        self.background = new(self.background);
+        if self.mixer.anchor.is_none() {
+            self.foreground = new(self.foreground);
+        }
+        self.mixer.held = None;
     }
 
     /// Puts down the floating piece. A moved selection goes along.

@@ -99,8 +99,9 @@ impl Remapper {
         Self { colors, table, matcher, dither }
     }
 
-    pub fn index(&self, old: u8) -> u8 {
-        self.table[usize::from(old)]
+    /// Where each index goes, without dithering.
+    pub fn table(&self) -> &[u8; 256] {
+        &self.table
     }
 
     pub fn bitmap(&mut self, old: &Bitmap) -> Bitmap {

@@ -101,9 +101,11 @@ impl Reorder {
         Self::arrange(
             &document.palette,
             range,
-            range
-                .indices()
-                .filter(|&index| usage[usize::from(index)] > 0 || is_pinned(document, index)),
+            range.indices().filter(|&index| {
+                usage[usize::from(index)] > 0
+                    || is_pinned(document, index)
+                    || document.meta.background == Some(index)
+            }),
         )
     }
 
@@ -111,8 +113,13 @@ impl Reorder {
         self.destination[usize::from(old)]
     }
 
+    /// Where each index went, with 0 for those that were dropped.
+    pub fn table(&self) -> [u8; 256] {
+        self.destination.map(|index| index.unwrap_or(0))
+    }
+
     pub fn bitmap(&self, old: &Bitmap) -> Bitmap {
-        old.translated(&self.destination.map(|index| index.unwrap_or(0)))
+        old.translated(&self.table())
     }
 
     /// Makes the metadata follow, and returns the cycles whose colours were torn apart. Those
