@@ -77,10 +77,11 @@ fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result
     if red.max(green).max(blue) > depth.max() {
         return fail(format!("levels go from 0 to {} at {} bits", depth.max(), depth.bits()));
     }
+    let color = depth.color([red, green, blue]);
+    // An entry that already is this DAC colour keeps its bytes.
+    let set = |old: Rgb| if depth.is_exact(old) && depth.snap(old) == color { old } else { color };
     editor.page.edit(|palette, _| {
-        range
-            .indices()
-            .for_each(|index| palette.set(index, depth.edit(palette[index], [red, green, blue])))
+        range.indices().for_each(|index| palette.set(index, set(palette[index])))
     });
     Ok(())
 }
@@ -183,7 +184,8 @@ mod tests {
     fn levels_are_in_the_current_depth_and_changing_it_alters_nothing() {
         let mut editor = editor(".");
         assert_eq!(editor.run("dac 1 63 32 0; depth 3").hex(1), "ff8200");
-        assert_eq!(editor.run("dac 1 1 4 7").hex(1), "2482ff");
+        assert_eq!(editor.run("dac 1 1 4 7").hex(1), "2492ff");
+        assert_eq!(editor.run("hex 1 2080e0; dac 1 1 4 7").hex(1), "2080e0");
         assert_eq!(editor.error("dac 1 8 0 0"), "levels go from 0 to 7 at 3 bits");
         assert_eq!(editor.run("hex 123456; hex 2-3 #000102").hex(1), "123456");
         assert_eq!(editor.hex(3), "000102");
