@@ -73,6 +73,11 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
         document = Truecolor::of(&document).index(&mut reading);
         (document.meta.comment, reading.altered) = (comment, true);
     }
+    if !reading.colors_settled && options.depth.is_some() {
+        reading.warn(
+            "the picture is indexed, so its colours stay; `depth` and `palette snap` round them",
+        );
+    }
     Ok(Decoded { document, format, warnings: reading.warnings, altered: reading.altered })
 }
 

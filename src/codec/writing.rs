@@ -117,9 +117,10 @@ impl<'a> Writing<'a> {
                 "this {format} holds {most} colours, but pixel {x},{y} has index {index}; `palette reduce {most}` mends that"
             )));
         }
-        let last_is_clear = self.keeps.transparency
-            && self.document.transparent() == Some(self.document.palette.last_index());
-        if self.document.palette.len() - usize::from(last_is_clear) > most {
+        // Black is what formats with a palette of fixed length pad it with.
+        let clear = self.document.transparent().filter(|_| self.keeps.transparency);
+        let mut beyond = (0..=255).zip(self.document.palette.colors()).skip(most);
+        if beyond.any(|(index, color)| color.0 != [0; 3] && Some(index) != clear) {
             self.warn(format!("the palette was cut to its first {most} colours"));
         }
         Ok(())

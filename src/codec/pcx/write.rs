@@ -18,6 +18,10 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
                 own.bits_a_pixel() >= 8 || document.palette.len() <= 1 << own.bits_a_pixel()
             });
             let fitting = own.and_then(|own| in_layout(&header, own, document, &bitmap));
+            if fitting.is_none() && document.meta.kept.get(KEPT_HEADER).is_some() {
+                writing
+                    .warn("the picture no longer fits its PCX layout, and now has 8 bits a pixel");
+            }
             fitting.unwrap_or_else(|| header.with_shape(bitmap.size(), Layout::VGA))
         }
     };
