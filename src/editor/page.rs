@@ -117,7 +117,14 @@ impl Page {
         if store::is_stream(path) || !matches!(path.try_exists(), Ok(false)) {
             return Self::open(path, options);
         }
-        Ok(Self { file: Some(File::named(path)), ..Self::blank(size) })
+        let homeless = !store::atomic::folder_of(path).is_dir();
+        let warning =
+            homeless.then(|| store::Error::new(path, "the folder does not exist").to_string());
+        Ok(Self {
+            file: Some(File::named(path)),
+            warnings: warning.into_iter().collect(),
+            ..Self::blank(size)
+        })
     }
 
     /// Puts the cursor in the middle and shows the whole picture. It is not reduced if that

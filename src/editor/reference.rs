@@ -42,6 +42,7 @@ fn keys() -> String {
     let names: Vec<&str> = BUILT_IN.iter().map(|&(name, _)| name).collect();
     let mut page =
         "# Keys\n\nGenerated from the built-in keymaps. `a b` is one key after the other. \
+                    The “other” tables list only keys that no table above them has. \
                     [Configuration](configuration.md) tells how to choose a keymap or write one.\n"
             .to_owned();
     let mut titles: Vec<_> = Vec::new();

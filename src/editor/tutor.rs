@@ -17,6 +17,9 @@ pub const PICTURE: &str = "palette preset greys16
 const STAR: Point = Point::new(11, 3);
 const YELLOW: u8 = 1;
 
+/// The lesson that takes place in the palette panel.
+pub const MIXING: usize = 6;
+
 pub struct Lesson {
     pub title: &'static str,
     /// `{COMMAND}` stands for that command's key.

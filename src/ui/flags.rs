@@ -17,7 +17,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         Ink::Shade(ramp) => (Some(format!("shade {ramp}")), "shade off"),
         Ink::Smear => (named(true, "smear"), "smear off"),
         Ink::Smooth => (named(true, "smooth"), "smooth off"),
-        Ink::Translucent(percent) => (Some(format!("mix {percent}%")), "translucent off"),
+        Ink::Translucent(percent) => (Some(format!("translucent {percent}%")), "translucent off"),
     };
     let sieve = |sieve| match sieve {
         Sieve::Level(level) => format!("sieve {level}"),
@@ -52,12 +52,12 @@ pub fn of(app: &App) -> Vec<Flag> {
         ink,
         (named(!effects.stencil.is_empty(), "stencil"), "stencil off"),
         (effects.sieve.map(sieve), "sieve off"),
-        (effects.symmetry.map(|axis| format!("mirror {axis}")), "symmetry off"),
+        (effects.symmetry.map(|axis| format!("symmetry {axis}")), "symmetry off"),
         (named(effects.wrap, "wrap"), "wrap off"),
         (named(kit.snap, "snap"), "snap off"),
         (named(kit.show_grid, "grid"), "grid off"),
         (named(kit.clean_slopes, "slopes"), "slopes off"),
-        (named(kit.pixel_perfect, "perfect"), "pixel-perfect off"),
+        (named(kit.pixel_perfect, "pixel-perfect"), "pixel-perfect off"),
         (named(editor.compared().is_some(), "before"), "compare"),
         (named(editor.mixer.highlight, "highlight"), "highlight"),
         (named(editor.is_cycling(), "cycling"), "cycle play"),

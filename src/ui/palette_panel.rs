@@ -69,7 +69,8 @@ fn draw_swatches(
     for number in 0..ROWS.into() {
         let mut row = screen.row(area, number);
         for index in (number * COLUMNS..).take(COLUMNS).map(|index| index as u8) {
-            let unused = if usage[usize::from(index)] == 0 { "·" } else { " " };
+            let exists = index <= palette.last_index();
+            let unused = if exists && usage[usize::from(index)] == 0 { "·" } else { " " };
             let inexact = if editor.mixer.depth.is_exact(palette[index]) { " " } else { "~" };
             let text = match size {
                 1 if index == editor.foreground => "■".to_owned(),
@@ -79,7 +80,7 @@ fn draw_swatches(
                 _ => format!("{unused:>0$}{inexact}", size - 1),
             };
             let style = match index {
-                _ if index > palette.last_index() && !range.contains(index) => theme::FAINT,
+                _ if !exists && !range.contains(index) => theme::FAINT,
                 _ if range.contains(index) => swatch(index, dac).bold(),
                 // The marks are a shade off the colour, so that they do not drown it.
                 _ => swatch(index, dac).fg(theme::color(palette[index].mix(

@@ -115,8 +115,8 @@ fn help_and_hints_follow_the_keymap() {
         .keys("z")
         .sees("z  color 3")
         .keys("esc f8")
-        .sees("f7            Undo")
-        .sees("z z           color 3");
+        .sees("f7             Undo")
+        .sees("z z            color 3");
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn text_is_previewed_and_then_written() {
 
 #[test]
 fn a_prefix_key_lists_what_can_follow_and_effects_show_in_the_status_line() {
-    app("....").keys("s").sees("m  Symmetry").keys("m s d").sees("sieve mirror x");
+    app("....").keys("s").sees("m  Symmetry").keys("m s d").sees("sieve symmetry x");
 }
 
 #[test]

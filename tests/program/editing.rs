@@ -120,7 +120,7 @@ fn the_config_file_sets_options_at_the_start() {
         ".config/dacpaint/config.toml",
         "version = 1\nkeymap = 'grafx2'\nstart = ['symmetry x']",
     );
-    home.edit(&["a.pkm"]).sees("mirror x").send("l").sees("LINE");
+    home.edit(&["a.pkm"]).sees("symmetry x").send("l").sees("LINE");
     home.write(".config/dacpaint/config.toml", "start = [\n'grid',\n'gird']");
     home.run(&["a.pkm"]).fails(1, "config.toml: line 3: unknown command “gird”");
 }

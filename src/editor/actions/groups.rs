@@ -46,6 +46,7 @@ pub const GROUPS: &[Group] = &[
         ("Save", "write"),
         ("Save as…", "save-as"),
         ("Export a copy…", "prompt export"),
+        ("Open a photo to fit…", "prompt photo"),
         ("Import a raw dump…", "prompt import"),
         ("Comment…", "comment"),
         ("Run a script…", "source"),

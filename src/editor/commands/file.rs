@@ -6,6 +6,7 @@ use super::{Command, Counting};
 use crate::codec::{Format, PcxLayout, ReadOptions, WriteOptions};
 use crate::editor::script::{Arg, Args, Force, Last, Text, keywords, quote, quote_path};
 use crate::editor::{Choice, Dialog, Editor, Leave, Page, Result, ask, fail};
+use crate::paint::color::dither::Dither;
 use crate::picture::{Document, Size};
 use crate::store::{self, File, Stamp};
 
@@ -25,6 +26,12 @@ pub const COMMANDS: &[Command] = &[
     ),
     command!("save-as", "", "Choose a name and save", |_, ()| ask(Dialog::SaveAs)),
     command!("open", "[FILE]", "Open a picture, or start one of that name", open).alias(&["e"]),
+    command!(
+        "photo",
+        "FILE W H [none|ordered|floyd-steinberg]",
+        "Open a photograph scaled and cropped to fit a size, with or without dithering",
+        photo
+    ),
     command!("new", "[W H]", "Start a picture; without a size, choose a video mode", new),
     command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).alias(&["q"]),
     command!("wq", "[FILE]", "Save and leave", write_and_quit),
@@ -69,10 +76,18 @@ pub(super) fn protect_file(
     save: bool,
 ) -> Result {
     let Some(stamp) = Stamp::of(path).filter(|_| !force) else { return Ok(()) };
+    let (document, frame) = (editor.page.document(), editor.page.cel.frame);
+    let is_flat = |file: &File| file.format.is_some_and(|format| !format.keeps().frames);
     let reason = match editor.page.file.as_ref().filter(|file| file.is_at(path)) {
         Some(file) if file.stamp != Some(stamp) => "has changed on disk",
         Some(file) if file.altered => "holds more than was read from it",
+        Some(file) if is_flat(file) && frame > 0 && editor.interactive => {
+            "can hold only this frame, and would lose the first"
+        }
         Some(_) if save => return Ok(()),
+        Some(_) if document.frame_count() * document.layer_count() > 1 => {
+            "is the picture's own file"
+        }
         _ if editor.interactive => "already exists",
         _ => return Ok(()),
     };
@@ -113,6 +128,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let format =
         current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
     protect_file(editor, force, &path, true)?;
+    editor.place_floating()?;
 
     let options = editor.write_options();
     let (page, keeps) = (&mut editor.page, format.keeps());
@@ -210,10 +226,27 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
         Page::open(&path, &options)
     };
     editor.show(page?);
-    if editor.page.file.as_ref().is_some_and(|file| file.stamp.is_none()) {
+    if editor.messages.is_empty()
+        && editor.page.file.as_ref().is_some_and(|file| file.stamp.is_none())
+    {
         editor.say(format!("{} is a new picture", store::shown(&path)));
     }
     editor.execute(if editor.interactive { "recover offer" } else { "" })
+}
+
+fn photo(
+    editor: &mut Editor,
+    (force, path, size, dither): (Force, PathBuf, Size, Option<Dither>),
+) -> Result {
+    editor.check_readable(&path)?;
+    protect_changes(editor, force)?;
+    let options = ReadOptions {
+        fit: Some(size),
+        dither: dither.unwrap_or_default(),
+        ..ReadOptions::default()
+    };
+    editor.show(Page::open(&path, &options)?);
+    Ok(())
 }
 
 fn new(editor: &mut Editor, (force, size): (Force, Option<Size>)) -> Result {
@@ -295,6 +328,33 @@ mod tests {
             panic!("no question")
         };
         assert_eq!(choices[0].command.as_deref(), Some("save-as; q"));
+    }
+
+    #[test]
+    fn the_source_is_not_replaced_by_a_part_of_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, mut editor) = (folder.path().display(), editor("1"));
+        editor.run(&format!("w {folder}/a.pcx; frame add")).interactive = true;
+        assert!(matches!(editor.execute("w"), Err(Stop::Ask { .. })));
+        editor.interactive = false;
+        let error = editor.error(&format!("w {folder}/a.ase; export sheet {folder}/a.ase"));
+        assert!(error.contains("is the picture's own file"), "{error}");
+    }
+
+    #[test]
+    fn saving_puts_down_a_floating_piece() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = quote_path(&folder.path().join("a.pcx"));
+        editor("1..")
+            .run(&format!("select 0 0 0 0; copy; paste; move 2 0; w {path}; e {path}"))
+            .shows("1.1");
+    }
+
+    #[test]
+    fn a_photo_opens_in_the_size_asked_for() {
+        let mut editor = editor(".");
+        editor.run("photo tests/files/turned.jpg 5 3 floyd-steinberg");
+        assert_eq!(editor.page.document().size().to_string(), "5×3");
     }
 
     #[test]

@@ -48,6 +48,7 @@ fn start_tutorial(editor: &mut Editor, force: Force) -> Result {
 fn next_lesson(editor: &mut Editor, (): ()) -> Result {
     editor.lesson =
         editor.lesson.map(|number| number + 1).filter(|&next| next < tutor::LESSONS.len());
+    editor.mixer.open = editor.lesson == Some(tutor::MIXING);
     Ok(())
 }
 

@@ -24,7 +24,10 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     let slot = Slot::claim(&id)?;
     let work = recovery::read(&id)?;
     editor.show(Page::recovered(slot, work));
-    editor.say("Restored; not saved yet");
+    editor.say(match recovery::abandoned().len() {
+        0 => "Restored; not saved yet".to_owned(),
+        more => format!("Restored; not saved yet. :recover has {more} more"),
+    });
     Ok(())
 }
 
@@ -59,7 +62,12 @@ fn offer(editor: &mut Editor, (): ()) -> Result {
             command: Some(format!("recover discard {}", found.id)),
         },
     ];
-    let question =
-        format!("Unsaved work on {} was left {}. Restore it?", editor.page.name(), found.age());
+    let is_stale = found.file.as_ref().zip(own).is_some_and(|(then, now)| then.stamp != now.stamp);
+    let question = format!(
+        "Unsaved work on {} was left {}{}. Restore it?",
+        editor.page.name(),
+        found.age(),
+        if is_stale { ", and the file has changed since" } else { "" }
+    );
     ask(Dialog::Confirm { question, choices })
 }

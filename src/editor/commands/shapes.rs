@@ -131,6 +131,9 @@ fn ellipse(editor: &mut Editor, (ends, filled): (Ends, Option<Filled>)) -> Resul
 }
 
 fn circle(editor: &mut Editor, (given, filled): (Option<(Point, i32)>, Option<Filled>)) -> Result {
+    if given.is_some_and(|(_, radius)| radius < 0) {
+        return crate::editor::fail("a radius cannot be negative");
+    }
     let points = given.map(|(center, radius)| vec![center, center + Point::new(radius, 0)]);
     through(editor, filled.map_or(Tool::Circle, |_| Tool::FilledCircle), points.unwrap_or_default())
 }

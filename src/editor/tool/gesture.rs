@@ -148,7 +148,7 @@ impl Editor {
             stroke.covered = stroke.covered.union(patch.region());
         }
         self.page.continuing(&mut stroke.step, |page| page.paint(patch))?;
-        self.note_use(self.tool, stroke.side);
+        self.note_use(self.tool, stroke.side, points);
         Ok(before)
     }
 

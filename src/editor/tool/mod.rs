@@ -231,13 +231,19 @@ impl Editor {
             Tool::Text => return super::ask(super::Dialog::Text),
             _ => {
                 self.page.paint(self.patch(tool, points, side, bounds, &NOTHING))?;
-                self.note_use(tool, side);
+                self.note_use(tool, side, points);
             }
         }
         Ok(())
     }
 
-    fn note_use(&mut self, tool: Tool, side: Side) {
+    fn note_use(&mut self, tool: Tool, side: Side, points: &[Point]) {
+        let misses = |selection: &Region| {
+            points.iter().all(|&point| point == points[0] && !selection.contains(point))
+        };
+        if self.interactive && self.page.selection.as_ref().is_some_and(misses) {
+            self.say("This is outside the selection, which holds all paint");
+        }
         if tool == Tool::Spray {
             self.kit.spray.shake();
         }

@@ -7,7 +7,7 @@ use crate::editor::{Editor, actions};
 use crate::ui::screen::{Screen, width};
 use crate::ui::theme;
 
-const KEYS_WIDTH: usize = 14;
+const KEYS_WIDTH: usize = 15;
 const COLUMN_WIDTH: usize = 38;
 
 struct Section {
