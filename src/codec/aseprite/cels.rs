@@ -176,11 +176,16 @@ impl Images {
             (indices, colors) =
                 (bitmap.pixels().to_vec(), Some((palette, transparent.unwrap_or(0))));
         }
-        let mut rest = &indices[..];
-        let bitmaps = self.sizes.iter().map(|&size| {
-            Bitmap::from_pixels(size, rest.split_off(..size.area()).unwrap_or_default().to_vec())
-        });
-        Ok((bitmaps.collect(), colors))
+        // Taken from the end, so that memory is given back as fast as the bitmaps need it.
+        indices.truncate(self.sizes.iter().map(|size| size.area()).sum());
+        let take_last = |&size: &Size| {
+            let pixels = indices.split_off(indices.len() - size.area());
+            indices.shrink_to_fit();
+            Bitmap::from_pixels(size, pixels)
+        };
+        let mut bitmaps: Vec<_> = self.sizes.iter().rev().map(take_last).collect();
+        bitmaps.reverse();
+        Ok((bitmaps, colors))
     }
 }
 

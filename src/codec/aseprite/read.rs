@@ -60,7 +60,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     meta.kept.set(KEPT_HEADER, &header);
     meta.kept.set(KEPT_CHUNKS, &other_chunks(&stored)?);
 
-    let canvas = Canvas { blank: Arc::new(Bitmap::new(size, clear)), clear, images, tilesets };
+    let mut canvas = Canvas { blank: Arc::new(Bitmap::new(size, clear)), clear, images, tilesets };
     let mut frames: Vec<Frame> = Vec::new();
     for ((milliseconds, _), cels) in stored.iter().zip(cels) {
         let mut frame = canvas.frame(&cels, &layers, &frames, reading)?;
@@ -162,7 +162,7 @@ struct Canvas {
 
 impl Canvas {
     fn frame(
-        &self,
+        &mut self,
         cels: &[(Cel, &[u8])],
         layers: &[layers::Read],
         earlier: &[Frame],
@@ -183,7 +183,10 @@ impl Canvas {
                         .cels[place],
                 ),
                 Content::Image(number) => {
-                    Arc::new(self.place(&self.images[*number], cel.corner, reading))
+                    // An image belongs to one cel, and is freed to make room for the next.
+                    let spent = Bitmap::new(Size::fixed(1, 1), 0);
+                    let image = std::mem::replace(&mut self.images[*number], spent);
+                    Arc::new(self.place(&image, cel.corner, reading))
                 }
                 Content::Tiles(map) => {
                     let tileset = self
