@@ -26,6 +26,10 @@ struct Editor {
 
 impl Editor {
     fn start(home: &Home, arguments: &[&str]) -> Self {
+        Self::start_program(home, PROGRAM, arguments)
+    }
+
+    fn start_program(home: &Home, program: &str, arguments: &[&str]) -> Self {
         let pty = native_pty_system()
             .openpty(PtySize { rows: 50, cols: 200, ..PtySize::default() })
             .unwrap();
@@ -33,7 +37,7 @@ impl Editor {
             (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
         let started = Instant::now();
         Self {
-            child: pty.slave.spawn_command(home.command(PROGRAM, arguments)).unwrap(),
+            child: pty.slave.spawn_command(home.command(program, arguments)).unwrap(),
             output,
             keyboard,
             started,
@@ -130,6 +134,13 @@ fn main() {
     let (begun, read): (Vec<_>, Vec<_>) = (0..100).map(start).unzip();
     println!("start to the first frame's first bytes: {}", percentiles(begun));
     println!("start to all of it read from the pseudo-terminal: {}", percentiles(read));
+
+    let start_cat = |_| {
+        let mut cat = Editor::start_program(&home, "cat", &["keys.toml", "-"]);
+        cat.output.read_exact(&mut [0]).unwrap();
+        cat.started.elapsed()
+    };
+    println!("start of cat to its first byte: {}", percentiles((0..100).map(start_cat).collect()));
 
     let layers = "layer add; layer add; layer add\n".to_owned();
     let frame = |number| {
