@@ -8,6 +8,9 @@ pub(super) const MOST_BYTES_A_BYTE: usize = 32;
 /// The room that a block of 64 bytes may need when unpacked, with the overshoot of short copies.
 const BLOCK_ROOM: usize = 64 * MOST_BYTES_A_BYTE + 192;
 
+/// Two bytes at any offset that fits a byte, so that packing a block needs no bounds checks.
+const SHORT_ROOM: usize = 257;
+
 /// Fills `lines` as far as the data goes, and returns the bytes written and read. Real files
 /// have runs that cross planes and rows, and a last run that overshoots.
 pub(super) fn unpack(data: &[u8], lines: &mut [u8]) -> (usize, usize) {
@@ -56,37 +59,73 @@ pub(super) struct Packer(Vec<u8>);
 
 impl Packer {
     pub fn new(stride: usize) -> Self {
-        Self(vec![0; 2 * stride + 2])
+        Self(vec![0; 2 * stride + SHORT_ROOM])
     }
 
     pub fn pack(&mut self, line: &[u8], file: &mut Vec<u8>) {
-        let (out, mut written, mut start) = (&mut self.0[..], 0, 0);
-        let mut end_run = |end: usize| {
-            let (value, mut length) = (line[start], end - start);
-            while length > LONGEST {
-                out[written..written + 2].copy_from_slice(&[RUN | LONGEST as u8, value]);
-                (written, length) = (written + 2, length - LONGEST);
-            }
-            // Both bytes are always stored, so that no branch depends on the pixels.
-            let plain = usize::from((length == 1) & (value < RUN));
-            let pair = (usize::from(value) << 8 | usize::from(RUN) | length) >> (8 * plain);
-            out[written..written + 2].copy_from_slice(&(pair as u16).to_le_bytes());
-            (written, start) = (written + 2 - plain, end);
-        };
-        let mut done = 0;
+        // The run that is open began at `start`.
+        let (out, mut written, mut start, mut done) = (&mut self.0[..], 0, 0, 0);
         while let Some(block) = line[done..].first_chunk::<65>() {
             let mut ends = mask(|at| block[at] != block[at + 1]);
+            let all_short = ends | ends >> 1 | ends >> 2 | ends >> 3 | 7 << 61 == u64::MAX
+                && done - start + (ends.trailing_zeros() as usize) < 4;
+            let around = line.get(done.wrapping_sub(3)..).and_then(<[u8]>::first_chunk);
+            if let (true, Some(around), Some(room)) =
+                (all_short, around, out[written..].first_chunk_mut())
+            {
+                written += pack_short_runs(around, room);
+                (start, ends) = (done + 64 - ends.leading_zeros() as usize, 0);
+            }
             while ends != 0 {
-                end_run(done + ends.trailing_zeros() as usize + 1);
-                ends &= ends - 1;
+                let end = done + ends.trailing_zeros() as usize + 1;
+                written += pack_run(line[start], end - start, &mut out[written..]);
+                (start, ends) = (end, ends & (ends - 1));
             }
             done += 64;
         }
-        (done + 1..=line.len())
-            .filter(|&end| line.get(end) != Some(&line[end - 1]))
-            .for_each(end_run);
+        for end in (done + 1..=line.len()).filter(|&end| line.get(end) != Some(&line[end - 1])) {
+            written += pack_run(line[start], end - start, &mut out[written..]);
+            start = end;
+        }
         file.extend(&out[..written]);
     }
+}
+
+/// Returns the bytes written.
+fn pack_run(value: u8, mut length: usize, out: &mut [u8]) -> usize {
+    let mut written = 0;
+    while length > LONGEST {
+        out[written..written + 2].copy_from_slice(&[RUN | LONGEST as u8, value]);
+        (written, length) = (written + 2, length - LONGEST);
+    }
+    // Both bytes are always stored, so that no branch depends on the pixels.
+    let plain = usize::from((length == 1) & (value < RUN));
+    let pair = (usize::from(value) << 8 | usize::from(RUN) | length) >> (8 * plain);
+    out[written..written + 2].copy_from_slice(&(pair as u16).to_le_bytes());
+    written + 2 - plain
+}
+
+/// Packs the runs that end in a block of 64 bytes, none longer than four, as in dithering.
+/// `around` has three bytes before the block and one after. Returns the bytes written.
+fn pack_short_runs(around: &[u8; 68], room: &mut [u8; SHORT_ROOM]) -> usize {
+    // Each byte gets a code as if it ended a run, in a loop that the compiler vectorises.
+    let (mut firsts, mut sizes) = ([0u8; 64], [0u8; 64]);
+    for at in 0..64 {
+        let value = around[at + 3];
+        let same = |other: usize| u8::from(around[at + other] == value);
+        let repeats = same(2) + (same(2) & same(1)) + (same(2) & same(1) & same(0));
+        let plain = (repeats == 0) & (value < RUN);
+        firsts[at] = if plain { value } else { RUN + 1 + repeats };
+        sizes[at] = (2 - u8::from(plain)) * (1 - same(4));
+    }
+    let codes: [u16; 64] =
+        std::array::from_fn(|at| u16::from(firsts[at]) | u16::from(around[at + 3]) << 8);
+    let mut written = 0;
+    for (code, size) in codes.iter().zip(sizes) {
+        room[written & 0xFF..][..2].copy_from_slice(&code.to_le_bytes());
+        written += usize::from(size);
+    }
+    written
 }
 
 #[cfg(test)]
@@ -109,6 +148,19 @@ mod tests {
             prop_assert_eq!(unpack(&data, &mut lines).0, expected.len());
             expected.resize(lines.len(), 0);
             prop_assert_eq!(lines, expected);
+        }
+
+        #[test]
+        fn the_fast_path_packs_any_line_as_the_definition_does(runs in prop::collection::vec((0xB0..0xD0u8, prop_oneof![40 => 1..3usize, 8 => 3..6usize, 1 => 6..140usize]), 1..400)) {
+            let line: Vec<u8> = runs.iter().flat_map(|&(value, length)| vec![value; length]).collect();
+            let code = |run: &[u8]| match *run {
+                [value @ ..RUN] => vec![value],
+                _ => vec![RUN + run.len() as u8, run[0]],
+            };
+            let expected: Vec<u8> = line.chunk_by(u8::eq).flat_map(|run| run.chunks(LONGEST)).flat_map(code).collect();
+            let mut file = Vec::new();
+            Packer::new(line.len()).pack(&line, &mut file);
+            prop_assert_eq!(file, expected);
         }
     }
 }

@@ -44,10 +44,14 @@ fn waste(pixels: &[u8]) -> [u32; 256] {
                 block[at + 1] == block[at + 3],
             );
         }
-        if weights != [0; 64] {
-            (0..64).for_each(|at| {
-                tables[at % 4][usize::from(block[at + 1])] += u32::from(weights[at])
-            });
+        if weights.iter().fold(0, |any, weight| any | weight) != 0 {
+            for (values, weights) in
+                block[1..].as_chunks::<4>().0.iter().zip(weights.as_chunks::<4>().0)
+            {
+                for lane in 0..4 {
+                    tables[lane][usize::from(values[lane])] += u32::from(weights[lane]);
+                }
+            }
         }
         done += 64;
     }
