@@ -166,7 +166,7 @@ fn main() {
         let home = home_with("a.pcx", &pictures::dithered(width, height));
         let mut editor = Editor::start(&home, &["a.pcx", "--keymap", "keys.toml", zoom]);
         editor.await_frame(2000);
-        let fitted = zoom != "--zoom=1";
+        let (fitted, at_first) = (zoom != "--zoom=1", editor.peak_megabytes());
         // Each of these changes the screen: move, paint, move, erase, and pan both ways.
         let keys: &[&str] = if fitted {
             &["l", " ", "\x7f", "h"]
@@ -175,7 +175,7 @@ fn main() {
         };
         let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();
         println!(
-            "{width}×{height}{}: key to frame {}; peak {:.1} MB",
+            "{width}×{height}{}: key to frame {}; {at_first:.1} MB at first, peak {:.1} MB",
             if fitted { " fitted" } else { "" },
             percentiles(times),
             editor.peak_megabytes()
