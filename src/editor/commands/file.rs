@@ -351,6 +351,14 @@ mod tests {
     }
 
     #[test]
+    fn outgrowing_a_pcx_layout_is_reported() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut editor) = (quote_path(&folder.path().join("a.pcx")), editor("1."));
+        editor.run(&format!("export {path} 1-bit; e {path}; dac 12 63 21 0; w"));
+        assert!(editor.messages.last().unwrap().text.ends_with("now has 8 bits a pixel"));
+    }
+
+    #[test]
     fn a_photo_opens_in_the_size_asked_for() {
         let mut editor = editor(".");
         editor.run("photo tests/files/turned.jpg 5 3 floyd-steinberg");

@@ -56,3 +56,18 @@ fn end_tutorial(editor: &mut Editor, (): ()) -> Result {
     editor.lesson = None;
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::editor::testing::editor;
+    use crate::editor::tutor::LESSONS;
+
+    #[test]
+    fn skipping_passes_one_lesson_at_a_time() {
+        let mut editor = editor(".");
+        editor.run("tutor");
+        for number in 1..LESSONS.len() {
+            assert_eq!(editor.run("tutor next").lesson, Some(number));
+        }
+    }
+}

@@ -270,6 +270,15 @@ mod tests {
     }
 
     #[test]
+    fn paint_that_cannot_land_says_why() {
+        let mut editor = editor("...");
+        assert_eq!(editor.error("circle 1 1 -3"), "a radius cannot be negative");
+        editor.run("select 0 0 0 0").interactive = true;
+        assert!(editor.run("goto 0 0; apply").messages.is_empty());
+        assert!(editor.run("goto 2 0; apply").messages[0].text.contains("outside the selection"));
+    }
+
+    #[test]
     fn gradients_fill_the_area_or_the_selection() {
         editor("....9. ....9.").run("gradient 0 0 3 0 4-1").shows("43219. 43219.");
         editor("..... .....").run("gradient 0 0 4 0 0-1").shows("...11 ..111");
