@@ -48,7 +48,7 @@ fn start_tutorial(editor: &mut Editor, force: Force) -> Result {
 fn next_lesson(editor: &mut Editor, (): ()) -> Result {
     editor.lesson =
         editor.lesson.map(|number| number + 1).filter(|&next| next < tutor::LESSONS.len());
-    editor.mixer.open = editor.lesson == Some(tutor::MIXING);
+    editor.show_panel(editor.lesson == Some(tutor::MIXING));
     Ok(())
 }
 
@@ -66,8 +66,9 @@ mod tests {
     fn skipping_passes_one_lesson_at_a_time() {
         let mut editor = editor(".");
         editor.run("tutor");
-        for number in 1..LESSONS.len() {
+        for (number, lesson) in LESSONS.iter().enumerate().skip(1) {
             assert_eq!(editor.run("tutor next").lesson, Some(number));
+            assert_eq!(editor.mixer.before.is_some(), lesson.title == "Mixing");
         }
     }
 }
