@@ -213,7 +213,7 @@ pub const GROUPS: &[Group] = &[
         ("Centre the cursor", "center"),
         ("Grid", "grid"),
         ("Grid size…", "prompt grid"),
-        ("The mode's pixel aspect", "aspect"),
+        ("Mode's pixel aspect", "aspect"),
         ("Navigator", "navigator"),
         ("Preview at ×1", "preview"),
         ("Play the cycles", "cycle play"),
