@@ -60,7 +60,7 @@ fn as_json(read: &Decoded) -> Value {
         "background": meta.background,
         "screen": meta.screen.map(|(width, height)| json!({"width": width, "height": height})),
         "grid": meta.grid.map(|cell| json!({"width": cell.width(), "height": cell.height()})),
-        "cycles": meta.cycles.iter().filter(|cycle| cycle.moves()).map(cycle).collect::<Value>(),
+        "cycles": meta.moving_cycles().map(cycle).collect::<Value>(),
         "palette": document.palette.colors().iter().map(ToString::to_string).collect::<Value>(),
         "warnings": read.warnings,
     })
@@ -76,8 +76,7 @@ fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
         8
     };
     let several = |count: usize| (count > 1).then(|| count.to_string());
-    let cycles: Vec<String> =
-        meta.cycles.iter().filter(|cycle| cycle.moves()).map(ToString::to_string).collect();
+    let cycles: Vec<String> = meta.moving_cycles().map(ToString::to_string).collect();
     let pixels = read.format.keeps().pixels;
     let used = if pixels { format!(", {} used", used_colors(read)) } else { String::new() };
     let facts = [

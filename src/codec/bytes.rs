@@ -2,6 +2,9 @@
 
 use super::{Result, damaged};
 
+/// The most bytes that one byte of deflate data can become.
+pub(super) const MOST_INFLATION: usize = 1032;
+
 /// A position in a part of a file. Running out is an error that names the part.
 #[derive(Clone)]
 pub(super) struct Reader<'a> {

@@ -99,8 +99,8 @@ pub(super) fn index_all(
         reading.alter("partly transparent pixels were made opaque or clear");
     }
     let most = options.colors.unwrap_or(256);
-    if let Some((palette, transparent, indices)) =
-        exact(pixels, most).filter(|_| options.palette.is_none())
+    if options.palette.is_none()
+        && let Some((palette, transparent, indices)) = exact(pixels, most)
     {
         let snapped = options.depth.map_or_else(
             || palette.clone(),

@@ -160,7 +160,7 @@ impl<'a> Writing<'a> {
         let losses = [
             ("transparency", meta.transparent.is_some() && !keeps.transparency),
             ("partial alpha", meta.alpha.iter().enumerate().any(is_partial) && !keeps.alpha),
-            ("colour cycles", meta.cycles.iter().any(|cycle| cycle.moves()) && !keeps.cycles),
+            ("colour cycles", meta.moving_cycles().next().is_some() && !keeps.cycles),
             ("the comment", !meta.comment.is_empty() && !keeps.comment),
         ];
         let mut lost: Vec<&str> =

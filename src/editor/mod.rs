@@ -134,6 +134,10 @@ impl Editor {
         std::iter::once(&self.page).chain(&self.spare)
     }
 
+    pub fn unsaved_pages(&self) -> impl Iterator<Item = &Page> {
+        self.pages().filter(|page| page.is_modified())
+    }
+
     /// Chooses colours that suit a page just opened, and passes on what reading it found.
     fn welcome_page(&mut self) {
         let document = self.page.document();
@@ -180,8 +184,7 @@ impl Editor {
 
     /// Reading a pipe or a device could wait for ever, with the user locked out.
     fn check_readable(&self, path: &Path) -> Result {
-        let is_special = path.metadata().is_ok_and(|facts| !facts.is_file() && !facts.is_dir());
-        if self.interactive && is_special {
+        if self.interactive && store::is_special(path) {
             Err(store::Error::new(path, "it is not an ordinary file").into())
         } else {
             Ok(())

@@ -173,11 +173,19 @@ impl Page {
             && (format.keeps().pixels || is_palette)
     }
 
+    /// Whether saving under its own name would keep all of the work.
+    pub fn fits_its_file(&self) -> bool {
+        self.own_format().is_some_and(|format| self.is_whole_in(format))
+    }
+
+    fn own_format(&self) -> Option<Format> {
+        self.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)))
+    }
+
     /// The format to suggest for saving.
     pub fn preferred_format(&self) -> Format {
-        let own =
-            self.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)));
-        own.into_iter()
+        self.own_format()
+            .into_iter()
             .chain([Format::PKM])
             .find(|&format| self.is_whole_in(format))
             .unwrap_or(Format::ASEPRITE)

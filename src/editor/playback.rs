@@ -22,12 +22,7 @@ pub struct Playback {
 
 impl Editor {
     fn playing_cycles(&self) -> impl Iterator<Item = &Cycle> {
-        self.page
-            .document()
-            .meta
-            .cycles
-            .iter()
-            .filter(|cycle| self.playback.cycling && cycle.moves())
+        self.page.document().meta.moving_cycles().filter(|_| self.playback.cycling)
     }
 
     pub fn is_cycling(&self) -> bool {

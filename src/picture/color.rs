@@ -91,6 +91,11 @@ impl Depth {
         self.narrow(255)
     }
 
+    /// Whether these bytes could all be levels of this depth.
+    pub(crate) fn holds(self, levels: &[u8]) -> bool {
+        levels.iter().all(|&level| level <= self.max())
+    }
+
     pub(crate) fn levels(self, color: Rgb) -> [u8; 3] {
         color.0.map(|byte| self.narrow(byte))
     }

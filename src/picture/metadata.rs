@@ -27,6 +27,10 @@ pub(crate) struct Metadata {
 }
 
 impl Metadata {
+    /// The cycles that change anything. Files also store idle ones.
+    pub fn moving_cycles(&self) -> impl Iterator<Item = &Cycle> {
+        self.cycles.iter().filter(|cycle| cycle.moves())
+    }
     /// Takes each entry's opacity from a file. The first clear one is the transparent index.
     pub fn set_alpha(&mut self, alpha: &[u8]) {
         let alpha = &alpha[..alpha.len().min(256)];

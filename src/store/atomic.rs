@@ -16,7 +16,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let written = if super::is_stream(path) {
         let mut out = io::stdout().lock();
         out.write_all(bytes).and_then(|()| out.flush())
-    } else if path.metadata().is_ok_and(|facts| !facts.is_file() && !facts.is_dir()) {
+    } else if super::is_special(path) {
         // A device or a pipe is written to, not replaced.
         fs::write(path, bytes)
     } else {

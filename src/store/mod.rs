@@ -69,6 +69,11 @@ pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether a path leads to a device, a pipe or the like.
+pub fn is_special(path: &Path) -> bool {
+    path.metadata().is_ok_and(|facts| !facts.is_file() && !facts.is_dir())
+}
+
 /// Reads a whole file, or standard input, of at most `megabytes`.
 pub fn read(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let limit = megabytes << 20;

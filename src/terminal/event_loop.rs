@@ -187,10 +187,7 @@ impl Session {
             }
             Event::Suspend => {
                 // A stopped editor cannot react to a hang-up, so the work is written now.
-                app.editor
-                    .pages()
-                    .filter(|page| page.is_modified())
-                    .for_each(|page| _ = page.slot.write(&page.work()));
+                app.editor.unsaved_pages().for_each(|page| _ = page.slot.write(&page.work()));
                 self.leave();
                 signals::stop_self();
             }

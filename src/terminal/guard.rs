@@ -26,11 +26,7 @@ pub struct Guard {
 }
 
 fn unsaved(editor: &Editor) -> Vec<Entry> {
-    editor
-        .pages()
-        .filter(|page| page.is_modified())
-        .map(|page| (Arc::clone(&page.slot), page.revision()))
-        .collect()
+    editor.unsaved_pages().map(|page| (Arc::clone(&page.slot), page.revision())).collect()
 }
 
 fn same(a: &[Entry], b: &[Entry]) -> bool {
@@ -62,9 +58,10 @@ impl Guard {
             self.waiting = Some((unsaved, changed, since));
             return Some(due);
         }
-        for page in editor.pages().filter(|page| {
-            page.is_modified() && !self.written.iter().any(|entry| entry.1 == page.revision())
-        }) {
+        for page in editor
+            .unsaved_pages()
+            .filter(|page| !self.written.iter().any(|entry| entry.1 == page.revision()))
+        {
             self.autosave.set(Arc::clone(&page.slot), Some(page.work()));
         }
         self.written = unsaved;
@@ -94,11 +91,8 @@ impl Guard {
     pub fn rescue(mut self, editor: &Editor) -> crate::store::Result<bool> {
         self.clear_saved(editor);
         self.autosave.finish();
-        let results: Vec<_> = editor
-            .pages()
-            .filter(|page| page.is_modified())
-            .map(|page| page.slot.write(&page.work()))
-            .collect();
+        let results: Vec<_> =
+            editor.unsaved_pages().map(|page| page.slot.write(&page.work())).collect();
         results.into_iter().try_fold(false, |_, result| result.map(|()| true))
     }
 }

@@ -109,13 +109,8 @@ fn draw_facts(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac, usage
     screen
         .row(area, 4)
         .put(&if pixels == 0 { "unused".to_owned() } else { format!("{pixels} px") }, theme::DIM);
-    let cycle = editor
-        .page
-        .document()
-        .meta
-        .cycles
-        .iter()
-        .find(|cycle| cycle.moves() && cycle.range.contains(index));
+    let cycle =
+        editor.page.document().meta.moving_cycles().find(|cycle| cycle.range.contains(index));
     let role = match (editor.mixer.held, cycle) {
         (Some(held), _) => format!("held {held}"),
         (_, Some(cycle)) => format!("cycles {}", cycle.range),

@@ -3,13 +3,10 @@
 use std::io::Read;
 
 use super::chunk;
-use crate::codec::bytes::Reader;
+use crate::codec::bytes::{MOST_INFLATION, Reader};
 use crate::codec::truecolor::index_all;
 use crate::codec::{Reading, Result, damaged, unsupported};
 use crate::picture::{Bitmap, Palette, Point, Size, SizeError};
-
-/// The most that deflate can expand.
-const MOST_BYTES_A_BYTE: usize = 1032;
 
 /// All the images of a file, in its own pixel format.
 pub struct Images {
@@ -60,7 +57,7 @@ fn read_size(file: &mut Reader) -> Result<Size> {
 
 fn inflate(data: &[u8], length: usize, bytes: &mut Vec<u8>) -> Result<()> {
     let start = bytes.len();
-    if length <= data.len().saturating_mul(MOST_BYTES_A_BYTE) {
+    if length <= data.len().saturating_mul(MOST_INFLATION) {
         flate2::read::ZlibDecoder::new(data).take(length as u64).read_to_end(bytes).ok();
     }
     if bytes.len() - start == length {

@@ -24,7 +24,7 @@ pub const RAW_VGA: Codec = Codec {
     title: "raw VGA palette",
     extensions: &["pal", "vga"],
     keeps: Keeps { depth: Depth::VGA, ..Keeps::PALETTE },
-    signature: Signature::Shape(|bytes| bytes.len() == TABLE && is_six_bit(bytes)),
+    signature: Signature::Shape(|bytes| bytes.len() == TABLE && Depth::VGA.holds(bytes)),
     decode: |bytes, _| decode_raw(bytes, Depth::VGA),
     encode: |writing| encode_raw(writing, Depth::VGA),
 };
@@ -49,10 +49,6 @@ pub const ACT: Codec = Codec {
     encode: encode_act,
 };
 
-fn is_six_bit(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| byte <= 63)
-}
-
 fn decode_raw(bytes: &[u8], depth: Depth) -> Result<Document> {
     if bytes.len() != TABLE {
         return Err(damaged(format!("a raw palette has {TABLE} bytes, not {}", bytes.len())));
@@ -69,7 +65,7 @@ fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
             256 - palette.len()
         ));
     }
-    if depth == Depth::FULL && is_six_bit(&bytes) {
+    if depth == Depth::FULL && Depth::VGA.holds(&bytes) {
         writing.warn("the colours are so dark that the file will be read as 6-bit");
     }
     Ok(bytes)

@@ -12,7 +12,7 @@ pub(super) fn trailing(rest: &[u8]) -> Option<(u8, Palette)> {
     let at = |start: usize| match rest.get(start..start + 769)? {
         [MARKER, colors @ ..] => Some((MARKER, Palette::from_bytes(colors, Depth::FULL))),
         [GENUS_MARKER, levels @ ..] => {
-            let six_bit = levels.iter().all(|&level| level <= 63);
+            let six_bit = Depth::VGA.holds(levels);
             Some((
                 GENUS_MARKER,
                 Palette::from_bytes(levels, if six_bit { Depth::VGA } else { Depth::FULL }),

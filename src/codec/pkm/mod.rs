@@ -42,7 +42,7 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     meta.kept.set(KEPT_FIELDS, post_header);
     meta.kept.set(KEPT_MARKERS, &[byte, word]);
 
-    let depth = if levels.iter().all(|&level| level <= 63) {
+    let depth = if Depth::VGA.holds(levels) {
         Depth::VGA
     } else {
         reading.alter("the palette has values over 63, and was read as 8-bit");

@@ -6,6 +6,7 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType};
 
+use super::bytes::MOST_INFLATION;
 use super::{
     Codec, Error, Keeps, Reading, Result, Signature, Truecolor, Writing, bits, damaged, unfit,
 };
@@ -22,8 +23,6 @@ pub(super) const CODEC: Codec = Codec {
 };
 
 const KEPT_BITS: &str = "png.bits";
-/// The most that deflate can expand.
-const MOST_BYTES_A_BYTE: usize = 1032;
 
 fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
@@ -31,10 +30,8 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info().map_err(explain)?;
     let size = Size::new(header.width, header.height)?;
-    reading.expect_rows(
-        size,
-        bytes.len().saturating_mul(MOST_BYTES_A_BYTE) / header.raw_row_length(),
-    )?;
+    reading
+        .expect_rows(size, bytes.len().saturating_mul(MOST_INFLATION) / header.raw_row_length())?;
     // Greys of up to eight bits are indices in all but name.
     let indexed = header.color_type == ColorType::Indexed;
     let numbered = indexed

@@ -67,7 +67,7 @@ fn decode(bytes: &[u8], planes: usize, reading: &mut Reading) -> Result<Document
         .for_each(|(place, &index)| bitmap.pixels_mut()[place] = index);
     let palette = match levels {
         [] => reading.supplied_palette(Palette::vga()),
-        _ if levels.iter().all(|&level| level <= 63) => Palette::from_bytes(levels, Depth::VGA),
+        _ if Depth::VGA.holds(levels) => Palette::from_bytes(levels, Depth::VGA),
         _ => {
             return Err(damaged(
                 "the dump's last 768 bytes are no DAC palette, since some are over 63",

@@ -121,7 +121,7 @@ fn reverse(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn moving(editor: &Editor) -> Result<Vec<String>> {
-    let cycles = editor.page.document().meta.cycles.iter().filter(|cycle| cycle.moves());
+    let cycles = editor.page.document().meta.moving_cycles();
     Some(cycles.map(Cycle::to_string).collect::<Vec<_>>())
         .filter(|all| !all.is_empty())
         .map_or_else(|| fail("the picture has no colour cycles"), Ok)

@@ -40,9 +40,7 @@ pub const COMMANDS: &[Command] = &[
 
 /// The command that saves all of a page: its own file may hold only a part.
 fn saving(page: &Page) -> &'static str {
-    let own =
-        page.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)));
-    if own.is_some_and(|format| page.is_whole_in(format)) { "write" } else { "save-as" }
+    if page.fits_its_file() { "write" } else { "save-as" }
 }
 
 fn save_or_discard(save: String, discard: String) -> Vec<Choice> {
@@ -91,14 +89,16 @@ pub(super) fn protect_file(
         _ if editor.interactive => "already exists",
         _ => return Ok(()),
     };
+    confirm_loss(editor, format!("{} {reason}. Overwrite it?", store::shown(path)), "overwrite")
+}
+
+/// Asks whether the running command may destroy something, and runs it with `!` if so.
+pub(super) fn confirm_loss(editor: &Editor, question: String, verb: &'static str) -> Result {
     let choices = vec![
-        Choice { key: 'y', label: "overwrite", command: Some(editor.forced_command()) },
+        Choice { key: 'y', label: verb, command: Some(editor.forced_command()) },
         Choice { key: 'n', label: "keep it", command: None },
     ];
-    ask(Dialog::Confirm {
-        question: format!("{} {reason}. Overwrite it?", store::shown(path)),
-        choices,
-    })
+    ask(Dialog::Confirm { question, choices })
 }
 
 /// Tells that a file was written, with what it could not hold.
@@ -238,14 +238,24 @@ fn photo(
     editor: &mut Editor,
     (force, path, size, dither): (Force, PathBuf, Size, Option<Dither>),
 ) -> Result {
-    editor.check_readable(&path)?;
-    protect_changes(editor, force)?;
     let options = ReadOptions {
         fit: Some(size),
         dither: dither.unwrap_or_default(),
         ..ReadOptions::default()
     };
-    editor.show(Page::open(&path, &options)?);
+    open_with(editor, force, &path, &options)
+}
+
+/// Replaces the page with a file that needs options to be read.
+pub(super) fn open_with(
+    editor: &mut Editor,
+    force: Force,
+    path: &Path,
+    options: &ReadOptions,
+) -> Result {
+    editor.check_readable(path)?;
+    protect_changes(editor, force)?;
+    editor.show(Page::open(path, options)?);
     Ok(())
 }
 

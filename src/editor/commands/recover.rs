@@ -1,6 +1,6 @@
 //! Getting back the work that an editor could not save.
 
-use super::file::protect_changes;
+use super::file::{confirm_loss, protect_changes};
 use super::{Command, Counting};
 use crate::editor::script::{Force, Text};
 use crate::editor::{Choice, Dialog, Editor, Page, Result, ask, fail};
@@ -33,14 +33,11 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
 
 fn discard(editor: &mut Editor, (Force(force), Text(id)): (Force, Text)) -> Result {
     if editor.interactive && !force {
-        let choices = vec![
-            Choice { key: 'y', label: "delete", command: Some(editor.forced_command()) },
-            Choice { key: 'n', label: "keep it", command: None },
-        ];
-        return ask(Dialog::Confirm {
-            question: "Deleted work cannot be brought back. Delete it?".into(),
-            choices,
-        });
+        return confirm_loss(
+            editor,
+            "Deleted work cannot be brought back. Delete it?".into(),
+            "delete",
+        );
     }
     Slot::claim(&id)?.clear();
     Ok(())

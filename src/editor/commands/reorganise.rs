@@ -197,7 +197,7 @@ fn remap(editor: &mut Editor, (source, dither): (Option<PathBuf>, Option<Dither>
     let (old, clear) = (document.palette().clone(), document.see_through());
     let mut remapper =
         dither::Remapper::new((&old, clear), (&target, clear), dither.unwrap_or_default());
-    if document.meta.cycles.iter().any(|cycle| cycle.moves()) {
+    if document.meta.moving_cycles().next().is_some() {
         editor.warn("The colour cycles were removed, since their colours are gone");
     }
     editor.page.transform(editor.page.document().size(), |bitmap| remapper.bitmap(bitmap))?;

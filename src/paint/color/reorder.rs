@@ -66,10 +66,12 @@ impl Reorder {
             }
         };
         let indices: Vec<u8> = range.indices().collect();
-        let cycles = || document.meta.cycles.iter().filter(|cycle| cycle.moves());
         let mut blocks: Vec<&[u8]> = indices
             .chunk_by(|&a, &b| {
-                cycles().any(|cycle| cycle.range.contains(a) && cycle.range.contains(b))
+                document
+                    .meta
+                    .moving_cycles()
+                    .any(|cycle| cycle.range.contains(a) && cycle.range.contains(b))
             })
             .collect();
         blocks.sort_by_cached_key(|block| block.iter().map(|&index| rank(index)).min());
@@ -158,5 +160,5 @@ impl Reorder {
 /// Whether an entry has a job besides its colour: it is see-through, or part of a cycle.
 pub fn is_pinned(document: &Document, index: u8) -> bool {
     document.see_through() == Some(index)
-        || document.meta.cycles.iter().any(|cycle| cycle.moves() && cycle.range.contains(index))
+        || document.meta.moving_cycles().any(|cycle| cycle.range.contains(index))
 }

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use crate::codec::{Format, ReadOptions};
-use crate::editor::commands::file::protect_changes;
+use crate::editor::commands::file::open_with;
 use crate::editor::commands::{Command, Counting};
 use crate::editor::script::{Force, Switch};
-use crate::editor::{Editor, Page, Result, fail};
+use crate::editor::{Editor, Result, fail};
 use crate::picture::Size;
 
 pub const COMMANDS: &[Command] = &[
@@ -28,14 +28,10 @@ fn import(
     editor: &mut Editor,
     (force, path, size, format): (Force, PathBuf, Size, Option<Format>),
 ) -> Result {
-    editor.check_readable(&path)?;
-    protect_changes(editor, force)?;
     let format = format.or_else(|| Format::of_path(&path)).or_else(|| Format::from_name("mode13h"));
-    editor.show(Page::open(
-        &path,
-        &ReadOptions { format, size: Some(size), tile: Some(size), ..ReadOptions::default() },
-    )?);
-    Ok(())
+    let options =
+        ReadOptions { format, size: Some(size), tile: Some(size), ..ReadOptions::default() };
+    open_with(editor, force, &path, &options)
 }
 
 fn aspect(editor: &mut Editor, switch: Switch) -> Result {
