@@ -8,8 +8,10 @@ mod editing;
 mod first_start;
 mod layers;
 mod mutations;
+mod public_api;
 #[cfg(target_os = "linux")]
 mod recovery;
+mod released;
 mod retro;
 mod subcommands;
 #[cfg(unix)]
