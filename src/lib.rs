@@ -8,6 +8,8 @@
 // The layers, from the bottom up: each uses only those before it.
 pub mod picture;
 
+mod color;
+
 pub mod vga;
 
 mod paint;

@@ -8,7 +8,7 @@ use super::report::{self, Result};
 use crate::codec::ansi::Blocks;
 use crate::codec::retro::sound::SoundFormat;
 use crate::codec::{Decoded, Format, PcxLayout, ReadOptions, WriteOptions};
-use crate::paint::color::dither::Dither;
+use crate::color::dither::Dither;
 use crate::picture::{Depth, Document, Size};
 use crate::store::{self, File};
 use crate::terminal::ColorChoice;

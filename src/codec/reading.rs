@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Error, Format, Result, Signature, Truecolor, damaged, unsupported};
-use crate::paint::color::dither::Dither;
+use crate::color::dither::Dither;
 use crate::picture::{Depth, Document, Palette, Size};
 
 /// A picture read from a file.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::Reading;
 use super::text::count;
-use crate::paint::color::dither::{self, Dither};
-use crate::paint::color::{Matcher, quantise};
+use crate::color::dither::{self, Dither};
+use crate::color::{Matcher, quantise};
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
 
 /// Red, green, blue and opacity.

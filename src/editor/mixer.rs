@@ -1,7 +1,7 @@
 //! The palette panel's state: the selected colours and the sliders that change them.
 
 use super::Editor;
-use crate::paint::color::hsl;
+use crate::color::hsl;
 use crate::picture::{ColorRange, Depth, Document, Palette, Rgb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

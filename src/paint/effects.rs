@@ -3,7 +3,7 @@
 use strum::{Display, EnumString, VariantNames};
 
 use super::Span;
-use super::color::dither::bayer;
+use crate::color::dither::bayer;
 use crate::picture::{ColorRange, Point, Size};
 
 #[derive(Clone, Debug, Default)]

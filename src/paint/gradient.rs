@@ -1,6 +1,6 @@
 //! Gradients over a run of palette entries.
 
-use super::color::dither::bayer;
+use crate::color::dither::bayer;
 use crate::picture::Point;
 
 #[derive(Clone, Copy, Debug)]

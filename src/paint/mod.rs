@@ -4,7 +4,7 @@
 //! lands). The [`Painter`] joins them, and is the one place where [`Effects`] apply.
 
 mod brush;
-pub mod color;
+
 pub mod curves;
 pub mod effects;
 pub mod fill;

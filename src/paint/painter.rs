@@ -1,8 +1,8 @@
 //! Joining a shape, a brush and an ink into a patch.
 
-use super::color::Matcher;
 use super::effects::Ink;
 use super::{Brush, Effects, Gradient, Patch, Piece, Region, Span};
+use crate::color::Matcher;
 use crate::picture::{Bitmap, Palette, Point, Rect, Rgb};
 
 /// Which pixels a tool touches, and with what.

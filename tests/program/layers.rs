@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 10] =
-    ["picture", "vga", "paint", "codec", "store", "editor", "ui", "terminal", "cli", "internal"];
+const LAYERS: [&str; 11] = [
+    "picture", "color", "vga", "paint", "codec", "store", "editor", "ui", "terminal", "cli",
+    "internal",
+];
 
 fn check(path: &Path, later: &[&str]) {
     if path.is_dir() {

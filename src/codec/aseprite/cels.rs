@@ -169,7 +169,7 @@ impl Images {
                 if self.pixel_bytes == 2 { "grey" } else { "RGBA" }
             ));
             let (palette, transparent, bitmap) =
-                index_all(size, &pixels, crate::paint::color::dither::Dither::None, reading);
+                index_all(size, &pixels, crate::color::dither::Dither::None, reading);
             (indices, colors) =
                 (bitmap.pixels().to_vec(), Some((palette, transparent.unwrap_or(0))));
         }

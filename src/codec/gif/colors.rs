@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::codec::Reading;
-use crate::paint::color::{Matcher, quantise};
+use crate::color::{Matcher, quantise};
 use crate::picture::{Depth, Palette, Rgb};
 
 /// A frame's palette, and which of its entries it paints with.

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Command, Counting};
 use crate::codec::{Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::color::dither::Dither;
 use crate::editor::script::{Arg, Args, Force, Last, Text, keywords, quote, quote_path};
 use crate::editor::{Choice, Dialog, Editor, Leave, Page, Result, ask, fail};
-use crate::paint::color::dither::Dither;
 use crate::picture::{Document, Size};
 use crate::store::{self, File, Stamp};
 

@@ -7,9 +7,9 @@ use strum::{EnumString, VariantNames};
 use super::file::write_copy;
 use super::{Command, Counting};
 use crate::codec::{Format, WriteOptions};
+use crate::color::Lab;
 use crate::editor::script::{Force, OrOff, keywords};
 use crate::editor::{Dialog, Editor, Result, ask, fail};
-use crate::paint::color::Lab;
 use crate::picture::{ColorRange, Document, Palette, Rgb};
 use crate::store;
 

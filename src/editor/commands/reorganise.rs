@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::palette::{apart, given_or_all, read, source_and_target};
 use super::{Command, Counting};
 use crate::codec::text::count;
+use crate::color::dither::{self, Dither};
+use crate::color::reduce;
+use crate::color::reorder::{Reorder, SortKey, is_pinned};
 use crate::editor::script::keywords;
 use crate::editor::{Dialog, Editor, Result, ask, fail};
-use crate::paint::color::dither::{self, Dither};
-use crate::paint::color::reduce;
-use crate::paint::color::reorder::{Reorder, SortKey, is_pinned};
 use crate::picture::ColorRange;
 
 pub const COMMANDS: &[Command] = &[
@@ -177,7 +177,7 @@ fn reduce(
         |index: u8| reorder.index(index).is_some_and(|new| reorder.palette[new] != old[index]);
     let colors: [_; 256] =
         std::array::from_fn(|index| is_merged(index as u8).then(|| old[index as u8]));
-    let mut matcher = crate::paint::color::Matcher::new(
+    let mut matcher = crate::color::Matcher::new(
         &reorder.palette,
         document.see_through().and_then(|index| reorder.index(index)),
     );

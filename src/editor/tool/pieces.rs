@@ -1,8 +1,8 @@
 //! Pieces on their way to the picture: the clipboard, a floating piece, a grabbed brush, text.
 
 use super::{Side, Tool};
+use crate::color::dither::{Dither, Remapper};
 use crate::editor::{Editor, Page, Result, fail};
-use crate::paint::color::dither::{Dither, Remapper};
 use crate::paint::effects::Ink;
 use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region};
 use crate::picture::{Cel, ColorRange, Palette, Point, Rect};

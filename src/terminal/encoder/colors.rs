@@ -2,7 +2,6 @@
 
 use ratatui::style::Color;
 
-use super::cell::Wanted;
 use super::slots::Slots;
 use crate::codec::ansi::Ink;
 use crate::picture::Rgb;
@@ -30,10 +29,15 @@ impl Inks {
     }
 
     /// Gets ready for a frame, which may mean loading colours into the terminal.
-    pub fn prepare(&mut self, dac: &Dac, cells: &[Wanted], out: &mut Vec<u8>) {
+    pub fn prepare(
+        &mut self,
+        dac: &Dac,
+        cells: impl Iterator<Item = [Color; 2]>,
+        out: &mut Vec<u8>,
+    ) {
         if self.mode == Colors::Palette {
             let mut demand = [0; 256];
-            for [first, second] in cells.iter().map(Wanted::colors) {
+            for [first, second] in cells {
                 for color in [first, if second == first { Color::Reset } else { second }] {
                     if let Color::Indexed(index) = color {
                         demand[usize::from(index)] += 1;

@@ -92,7 +92,7 @@ impl Encoder {
 
     /// Brings the terminal up to date, or as far as about `budget` bytes go.
     pub fn encode(&mut self, scene: &Scene, budget: usize) -> Update {
-        self.inks.prepare(&scene.dac, &self.wanted, &mut self.out);
+        self.inks.prepare(&scene.dac, self.wanted.iter().map(Wanted::colors), &mut self.out);
         self.looks.clear();
         self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
 
