@@ -20,6 +20,10 @@ mod store;
 
 mod editor;
 
+mod commands;
+
+mod keys;
+
 mod ui;
 
 mod terminal;

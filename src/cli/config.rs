@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::codec::ansi::Blocks;
-use crate::editor::check_line;
+use crate::commands::check_line;
 use crate::store::{self, SettingsFile, folders};
 use crate::terminal::ColorChoice;
 

@@ -8,8 +8,9 @@ use clap::Args;
 use super::Result;
 use super::config::Config;
 use super::options::{Display, Input};
-use crate::editor::keymap::Keymap;
+use crate::commands::Runner;
 use crate::editor::{Editor, Level, Page};
+use crate::keys::keymap::Keymap;
 use crate::picture::Size;
 use crate::store;
 use crate::terminal::{self, Options};
@@ -78,9 +79,9 @@ impl Edit {
             None => Page::blank(size),
         };
 
-        let mut app = App::new(Editor::new(page, true), keymap);
-        if asked.is_some_and(|size| size != app.editor.page.document().size()) {
-            app.editor.warn("The file exists, so it keeps its size; :resize changes it");
+        let mut app = App::new(Runner::new(Editor::new(page, true)), keymap);
+        if asked.is_some_and(|size| size != app.runner.editor.page.document().size()) {
+            app.runner.editor.warn("The file exists, so it keeps its size; :resize changes it");
         }
         config.start.iter().for_each(|line| app.run(line.get_ref()));
         if let Some(zoom) = display.zoom {
@@ -97,7 +98,8 @@ impl Edit {
         };
         terminal::edit(&mut app, options)?;
         // What the last save could not keep has not been on screen yet.
-        app.editor
+        app.runner
+            .editor
             .messages
             .iter()
             .filter(|message| message.level > Level::Info)

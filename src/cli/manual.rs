@@ -5,7 +5,7 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
 use super::report::{self, Result};
-use crate::editor::commands;
+use crate::commands;
 
 pub fn completions(shell: clap_complete::Shell, mut program: Command) -> Result {
     let mut script = Vec::new();

@@ -7,7 +7,8 @@ use clap::Args;
 use super::options::{Input, Output};
 use super::report::{self, Failure, Result};
 use crate::codec::WriteOptions;
-use crate::editor::{Editor, Page, check_script, script};
+use crate::commands::{Runner, check_script, script};
+use crate::editor::{Editor, Page};
 use crate::picture::Size;
 use crate::store;
 
@@ -76,8 +77,9 @@ impl Run {
             Some(path) => Page::open(path, &options)?,
         };
         let (started_on, source) = (page.id(), page.file.clone());
-        let mut editor = Editor::new(page, false);
-        let result = scripts.iter().try_for_each(|(name, text)| editor.run_script(name, text));
+        let mut runner = Runner::new(Editor::new(page, false));
+        let result = scripts.iter().try_for_each(|(name, text)| runner.run_script(name, text));
+        let editor = runner.editor;
         editor.messages.iter().for_each(|message| report::tell(&message.text));
         result.map_err(|stop| match path.filter(|_| self.files.len() > 1) {
             Some(path) => format!("{}: {stop}", store::shown(path)),

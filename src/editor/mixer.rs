@@ -1,6 +1,6 @@
 //! The palette panel's state: the selected colours and the sliders that change them.
 
-use super::Editor;
+use super::{Editor, Result, fail};
 use crate::color::hsl;
 use crate::picture::{ColorRange, Depth, Document, Palette, Rgb};
 
@@ -11,7 +11,8 @@ pub enum Model {
 }
 
 pub struct Mixer {
-    pub open: bool,
+    /// None while it is closed.
+    panel: Option<Panel>,
     /// The other end of the selected range; the foreground colour is one end.
     pub anchor: Option<u8>,
     pub model: Model,
@@ -22,25 +23,34 @@ pub struct Mixer {
     pub held: Option<ColorRange>,
     /// Whether the canvas shows only the selected colours.
     pub highlight: bool,
-    /// The picture when the panel was opened.
-    pub before: Option<Document>,
-    /// The revision at which the user asked to see `before`; any change ends that.
-    pub comparing: Option<u64>,
+
     nudging: Option<Nudging>,
+}
+
+struct Panel {
+    /// The picture when the panel was opened.
+    before: Document,
+    /// The revision at which the user asked to see `before`; any change ends that.
+    comparing: Option<u64>,
+}
+
+impl Mixer {
+    pub fn is_open(&self) -> bool {
+        self.panel.is_some()
+    }
 }
 
 impl Default for Mixer {
     fn default() -> Self {
         Self {
-            open: false,
+            panel: None,
             anchor: None,
             model: Model::Rgb,
             slider: 0,
             depth: Depth::VGA,
             held: None,
             highlight: false,
-            before: None,
-            comparing: None,
+
             nudging: None,
         }
     }
@@ -102,28 +112,32 @@ impl Model {
 impl Editor {
     /// The selected colours: at least the foreground colour.
     pub fn range(&self) -> ColorRange {
-        ColorRange::new(self.mixer.anchor.unwrap_or(self.foreground), self.foreground)
+        ColorRange::new(self.mixer.anchor.unwrap_or(self.colors.foreground), self.colors.foreground)
     }
 
     pub fn show_panel(&mut self, open: bool) {
-        if open != self.mixer.open {
-            self.mixer.open = open;
-            (self.mixer.before, self.mixer.comparing) =
-                (open.then(|| self.page.document().clone()), None);
+        if open != self.mixer.is_open() {
+            self.mixer.panel =
+                open.then(|| Panel { before: self.page.document().clone(), comparing: None });
         }
     }
 
     /// The picture from before the panel was opened, while the user is comparing with it.
     pub fn compared(&self) -> Option<&Document> {
         let now = self.page.document();
-        let before = self
-            .mixer
-            .before
-            .as_ref()
-            .filter(|_| self.mixer.comparing == Some(self.page.revision()));
-        before.filter(|before| {
-            (before.size(), before.frame_count()) == (now.size(), now.frame_count())
-        })
+        let Panel { before, comparing } = self.mixer.panel.as_ref()?;
+        let fits = (before.size(), before.frame_count()) == (now.size(), now.frame_count());
+        (fits && *comparing == Some(self.page.revision())).then_some(before)
+    }
+
+    /// Switches between now and when the panel was opened.
+    pub fn compare(&mut self) -> Result {
+        let revision = self.compared().is_none().then(|| self.page.revision());
+        let Some(panel) = &mut self.mixer.panel else {
+            return fail("comparing needs the palette panel");
+        };
+        panel.comparing = revision;
+        Ok(())
     }
 
     fn continues(&self, nudging: &Nudging, range: ColorRange, model: Model) -> bool {
@@ -141,7 +155,8 @@ impl Editor {
             .filter(|nudging| self.continues(nudging, self.range(), model));
         let (palette, offsets) = running
             .map_or((self.page.document().palette(), [0; 3]), |run| (&run.base, run.offsets));
-        let (values, limits) = (model.values(palette[self.foreground], depth), model.limits(depth));
+        let (values, limits) =
+            (model.values(palette[self.colors.foreground], depth), model.limits(depth));
         std::array::from_fn(|channel| match values[channel] + offsets[channel] {
             hue if (model, channel) == (Model::Hsl, 0) => hue.rem_euclid(360),
             value => value.clamp(0, limits[channel]),

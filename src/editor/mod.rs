@@ -1,121 +1,77 @@
-//! Editing state and the commands that change it. Nothing here knows a terminal.
+//! What is being edited: pages, their history, the tools and what plays. Nothing here knows
+//! the command language, a key or a terminal.
 
-pub mod actions;
-pub mod commands;
-pub mod complete;
+mod colors;
 mod history;
-pub mod key;
-pub mod keymap;
+mod message;
 pub mod mixer;
-mod outcome;
 mod page;
 mod playback;
-mod repeat;
-mod run;
 pub mod samples;
-pub mod script;
 pub mod tool;
-pub mod tutor;
 pub mod view;
 
-#[cfg(test)]
-mod reference;
-#[cfg(test)]
-pub mod testing;
-
-pub use outcome::{Choice, Dialog, Level, Message, Result, Stop};
+pub use message::{Error, Level, Message, Result};
 pub use page::Page;
-pub use run::{MAX_COUNT, check_line, check_script};
 
 use std::path::Path;
 
 use crate::codec::{ReadOptions, WriteOptions};
 use crate::picture::Document;
 use crate::store;
+use colors::Colors;
+use message::fail;
 use mixer::Mixer;
-use outcome::{ask, fail};
 use playback::Playback;
-use repeat::Memory;
-use tool::{Clipboard, Floating, Gesture, Kit, RecentColors, Tool};
+use tool::{Clipboard, Kit, Shape, Tool, Underway};
 use view::Insets;
 
 pub struct Editor {
     pub page: Page,
-    /// The page that is not shown.
-    pub spare: Option<Page>,
-    /// Whether the page shown is the one that began as the spare.
-    pub on_spare: bool,
-    pub foreground: u8,
-    pub background: u8,
+    pub spare: Spare,
+    pub colors: Colors,
     pub tool: Tool,
-    /// The stroke or shape that is under way.
-    pub gesture: Option<Gesture>,
-    pub floating: Option<Floating>,
-    /// Text that is being typed, for its preview.
-    pub typing: Option<String>,
+    pub underway: Underway,
     pub kit: Kit,
-    pub recent: RecentColors,
-    clipboard: Option<Clipboard>,
-    pub memory: Memory,
+    pub clipboard: Option<Clipboard>,
     pub insets: Insets,
     pub mixer: Mixer,
     pub playback: Playback,
-    /// The number of the tutorial's lesson, while that is on.
-    pub lesson: Option<usize>,
-    /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
-    pub mouse_low: bool,
-    /// Why the colours on screen are not exact and how to mend that, if they are not.
-    pub color_advice: Option<&'static str>,
-    /// Why unsaved work is not being kept safe, while it is not.
-    pub autosave_fault: Option<String>,
     /// Whether a person is there to answer questions. A script goes ahead without them.
     pub interactive: bool,
-    /// Whether any file has been written.
-    pub has_written: bool,
     /// What the user has yet to be told.
     pub messages: Vec<Message>,
-    /// Text for the terminal's own screen.
-    pub printed: Vec<u8>,
-    /// What the event loop is asked to do.
-    pub leave: Option<Leave>,
-    running: run::Running,
+    /// Whether any file has been written.
+    pub has_written: bool,
+    /// The shape or stroke just drawn, until it is taken for repeating.
+    pub drawn: Option<Shape>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Leave {
-    Quit,
-    Suspend,
+#[derive(Default)]
+pub struct Spare {
+    /// The page that is not shown.
+    pub page: Option<Page>,
+    /// Whether the page shown is the one that began as the spare.
+    pub is_shown: bool,
 }
 
 impl Editor {
     pub fn new(page: Page, interactive: bool) -> Self {
         let mut editor = Self {
             page,
-            spare: None,
-            on_spare: false,
-            floating: None,
-            typing: None,
-            kit: Kit::default(),
-            recent: RecentColors::default(),
-            clipboard: None,
-            memory: Memory::default(),
-            insets: Insets::default(),
-            foreground: 0,
-            background: 0,
+            spare: Spare::default(),
+            colors: Colors::default(),
             tool: Tool::Pen,
-            gesture: None,
+            underway: Underway::Nothing,
+            kit: Kit::default(),
+            clipboard: None,
+            insets: Insets::default(),
             mixer: Mixer::default(),
             playback: Playback::default(),
-            lesson: None,
-            mouse_low: false,
-            color_advice: None,
-            autosave_fault: None,
             interactive,
-            has_written: false,
             messages: Vec::new(),
-            printed: Vec::new(),
-            leave: None,
-            running: run::Running::default(),
+            has_written: false,
+            drawn: None,
         };
         editor.welcome_page();
         editor
@@ -124,14 +80,14 @@ impl Editor {
     /// Replaces the picture being edited.
     pub fn show(&mut self, page: Page) {
         self.page = page;
-        (self.gesture, self.floating, self.lesson) = (None, None, None);
+        self.underway = Underway::Nothing;
         (self.playback.cycling, self.playback.animating) = (false, false);
         self.welcome_page();
     }
 
     /// Every open picture.
     pub fn pages(&self) -> impl Iterator<Item = &Page> {
-        std::iter::once(&self.page).chain(&self.spare)
+        std::iter::once(&self.page).chain(&self.spare.page)
     }
 
     pub fn unsaved_pages(&self) -> impl Iterator<Item = &Page> {
@@ -141,15 +97,7 @@ impl Editor {
     /// Chooses colours that suit a page just opened, and passes on what reading it found.
     fn welcome_page(&mut self) {
         let document = self.page.document();
-        let (palette, background) = (document.palette(), document.clear_index());
-        // Index 15 is white in the PC's palettes; elsewhere take whatever shows best.
-        let shows =
-            |&index: &u8| (palette[index].luma().abs_diff(palette[background].luma()), index == 15);
-        self.foreground = (0..=palette.last_colored().max(palette.last_index().min(1)))
-            .rev()
-            .max_by_key(shows)
-            .unwrap_or(0);
-        self.background = background;
+        self.colors.suit(document);
         if let Some(cell) = document.meta.grid {
             (self.kit.grid, self.kit.show_grid) = (cell, true);
         }
@@ -175,7 +123,7 @@ impl Editor {
     }
 
     /// Reads a picture that a command needs, and passes on its warnings.
-    fn load(&mut self, path: &Path) -> Result<Document> {
+    pub fn load(&mut self, path: &Path) -> Result<Document> {
         self.check_readable(path)?;
         let read = store::load(path, &ReadOptions::default())?;
         self.warn_about(path, &read.warnings);
@@ -183,7 +131,7 @@ impl Editor {
     }
 
     /// Reading a pipe or a device could wait for ever, with the user locked out.
-    fn check_readable(&self, path: &Path) -> Result {
+    pub fn check_readable(&self, path: &Path) -> Result {
         if self.interactive && store::is_special(path) {
             Err(store::Error::new(path, "it is not an ordinary file").into())
         } else {
@@ -191,7 +139,7 @@ impl Editor {
         }
     }
 
-    fn warn_about(&mut self, path: &Path, warnings: &[String]) {
+    pub fn warn_about(&mut self, path: &Path, warnings: &[String]) {
         warnings.iter().for_each(|warning| self.warn(store::Error::new(path, warning).to_string()));
     }
 

@@ -11,6 +11,7 @@ use super::{Result, fail};
 use crate::codec::retro::level::Level;
 use crate::codec::{Format, ReadOptions};
 use crate::paint::{Patch, Region, sheet, transform};
+use crate::vga::Mode;
 
 use crate::picture::{Bitmap, Cel, Document, Metadata, Palette, Point, Size, Stack};
 use crate::store::recovery::{Slot, Work};
@@ -25,7 +26,7 @@ pub struct Page {
     painted: bool,
     revision: u64,
     pixel_revision: u64,
-    pub(super) history: History,
+    pub history: History,
     /// What reading the file found, until the editor passes it on.
     pub(super) warnings: Vec<String>,
     pub file: Option<File>,
@@ -79,7 +80,7 @@ impl Page {
 
     pub fn blank(size: Size) -> Self {
         let mut document = Document::new(Bitmap::new(size, 0), Palette::default());
-        document.meta.screen = super::commands::screen_of(size);
+        document.meta.screen = Mode::screen_of(size);
         Self::new(document)
     }
 

@@ -88,7 +88,7 @@ impl Editor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::editor::testing::editor;
+    use crate::commands::testing::editor;
 
     #[test]
     fn frames_that_there_was_no_time_for_are_dropped() {

@@ -5,8 +5,9 @@ use std::time::Instant;
 
 use crate::codec::retro::sound::{Sound, SoundFormat};
 use crate::codec::{self, Encoded, Format, ReadOptions};
-use crate::editor::keymap::{BUILT_IN, Keymap};
-use crate::editor::{Editor, Page, check_script};
+use crate::commands::{Runner, check_script};
+use crate::editor::{Editor, Page};
+use crate::keys::keymap::{BUILT_IN, Keymap};
 use crate::picture::{Document, Size};
 use crate::store::SettingsFile;
 use crate::store::recovery::{self, Work};
@@ -138,9 +139,9 @@ fn joined(written: Encoded) -> Vec<u8> {
 }
 
 fn drawn(size: Size, script: &str) -> Document {
-    let mut editor = Editor::new(Page::blank(size), false);
-    editor.run_script("seed", script).unwrap_or_else(|stop| panic!("{stop}"));
-    editor.page.document().clone()
+    let mut runner = Runner::new(Editor::new(Page::blank(size), false));
+    runner.run_script("seed", script).unwrap_or_else(|stop| panic!("{stop}"));
+    runner.editor.page.document().clone()
 }
 
 /// Valid inputs for a parser.
@@ -158,7 +159,7 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
         recovery::format::write(&Work { document, file: None }, &mut file).ok().map(|()| file)
     };
     match parser {
-        "script" => vec![SCRIPT.into(), crate::editor::actions::GROUPS.iter().flat_map(|group| group.actions).flat_map(|action| [action.1, "\n"]).collect::<String>().into()],
+        "script" => vec![SCRIPT.into(), crate::keys::actions::GROUPS.iter().flat_map(|group| group.actions).flat_map(|action| [action.1, "\n"]).collect::<String>().into()],
         "keymap" => BUILT_IN.iter().map(|&(_, text)| text.into()).collect(),
         "input" => vec![b"a\x1b[1;2A\xFF\x1b[<0;5;5M\x1b[M !!\x1b[200~p\x1b[201~\x1bP1$r48;2;1;2;3m\x1b\\\x1b]4;1\x07\x1b[?1016;2$y\x1b[6;9;9t\x1bOP".into()],
         "recovery" => documents().take(2).filter_map(recovery_file).collect(),

@@ -2,8 +2,9 @@
 
 use ratatui::buffer::Buffer;
 
-use crate::editor::keymap::Keymap;
+use crate::commands::Runner;
 use crate::editor::{Editor, Page};
+use crate::keys::keymap::Keymap;
 use crate::picture::Document;
 use crate::terminal::{Encoder, Renderer, detect_colors};
 use crate::ui::{App, dots, theme};
@@ -31,19 +32,19 @@ impl Headless {
             ValueEnum::from_str(blocks, false)?,
         );
         let keymap = Keymap::load(Some("default".as_ref())).map_err(|error| error.to_string())?;
-        let app = App::new(Editor::new(Page::new(document), true), keymap);
+        let app = App::new(Runner::new(Editor::new(Page::new(document), true)), keymap);
         Ok(Self { app, renderer: Renderer::new(encoder), cells: Buffer::empty(size.into()) })
     }
 
     /// Runs commands without drawing.
     pub fn run(&mut self, line: &str) -> Result<(), String> {
-        self.app.editor.messages.clear();
-        self.app.editor.execute(line).map_err(|stop| stop.to_string())
+        self.app.runner.editor.messages.clear();
+        self.app.runner.execute(line).map_err(|stop| stop.to_string())
     }
 
     /// Sets the clock of whatever is playing.
     pub fn advance(&mut self, now: std::time::Duration) {
-        self.app.editor.advance(now);
+        self.app.runner.editor.advance(now);
     }
 
     /// The bytes that bring the screen up to date.
@@ -67,6 +68,6 @@ impl Headless {
     }
 
     pub fn document(&self) -> &Document {
-        self.app.editor.page.document()
+        self.app.runner.editor.page.document()
     }
 }

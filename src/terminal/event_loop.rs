@@ -12,7 +12,7 @@ use super::pacer::Pacer;
 use super::port::{self, Port};
 use super::{ColorChoice, Colors, Encoder, Event, Renderer, detect_colors, signals};
 use crate::codec::ansi::Blocks;
-use crate::editor::Leave;
+use crate::commands::Request;
 use crate::ui::{App, Input};
 
 /// How long a lone Esc waits for the rest of a sequence, besides the round trip.
@@ -75,10 +75,10 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     });
     let result = match ended {
         Ok(()) => {
-            guard.finish(&app.editor);
+            guard.finish(&app.runner.editor);
             Ok(())
         }
-        Err(reason) => Err(match guard.rescue(&app.editor) {
+        Err(reason) => Err(match guard.rescue(&app.runner.editor) {
             Ok(true) => format!("{reason}; `dacpaint recover` brings back the unsaved work"),
             Ok(false) => reason,
             Err(error) => format!("{reason}; {error}"),
@@ -119,7 +119,7 @@ impl Session {
             let escape_delay =
                 ESCAPE_DELAY + self.pacer.round_trip().unwrap_or_default().min(4 * ESCAPE_DELAY);
             let (escape, replies) = (self.decoder.deadline(escape_delay), self.pacer.deadline());
-            let deadline = [next_step, escape, replies, guard.watch(&app.editor, now)]
+            let deadline = [next_step, escape, replies, guard.watch(&app.runner.editor, now)]
                 .into_iter()
                 .flatten()
                 .min();
@@ -149,16 +149,18 @@ impl Session {
                     .then(|| self.events.try_recv().ok())
                     .flatten();
             }
-            if !app.editor.printed.is_empty() {
-                self.port.print(&std::mem::take(&mut app.editor.printed));
-                self.renderer.resize(port::size());
-            }
-            match app.editor.leave.take() {
-                Some(Leave::Quit) => return Ok(()),
-                Some(Leave::Suspend) if !signals::stop_job() => {
-                    app.editor.warn("There is no shell to go back to")
+            for request in std::mem::take(&mut app.runner.requests) {
+                match request {
+                    Request::Quit => return Ok(()),
+                    Request::Suspend if !signals::stop_job() => {
+                        app.runner.editor.warn("There is no shell to go back to")
+                    }
+                    Request::Print(text) => {
+                        self.port.print(&text);
+                        self.renderer.resize(port::size());
+                    }
+                    _ => {}
                 }
-                _ => {}
             }
         }
     }
@@ -179,7 +181,7 @@ impl Session {
                 return Ok(());
             }
             Event::Written => return Ok(()),
-            Event::Lost(_) if app.editor.leave == Some(Leave::Quit) => {}
+            Event::Lost(_) if app.runner.is_quitting() => {}
             Event::Lost(reason) => return Err(reason.into()),
             Event::Resized => {
                 self.renderer.resize(port::size());
@@ -187,7 +189,10 @@ impl Session {
             }
             Event::Suspend => {
                 // A stopped editor cannot react to a hang-up, so the work is written now.
-                app.editor.unsaved_pages().for_each(|page| _ = page.slot.write(&page.work()));
+                app.runner
+                    .editor
+                    .unsaved_pages()
+                    .for_each(|page| _ = page.slot.write(&page.work()));
                 self.leave();
                 signals::stop_self();
             }
@@ -198,12 +203,10 @@ impl Session {
             }
             Event::TmuxLacksRgb => app.approximate_colors(TMUX_LACKS_RGB, true),
             Event::Autosave(fault) => {
-                app.editor.autosave_fault = fault.map(|error| error.to_string());
-                app.editor
-                    .autosave_fault
-                    .clone()
-                    .into_iter()
-                    .for_each(|fault| app.editor.warn(fault));
+                app.surroundings.autosave_fails = fault.is_some();
+                if let Some(fault) = fault {
+                    app.runner.editor.warn(fault.to_string());
+                }
             }
         }
         self.stale = true;
@@ -217,7 +220,7 @@ impl Session {
                     self.learn(reply, app);
                     continue;
                 }
-                _ if app.editor.leave == Some(Leave::Quit) => continue,
+                _ if app.runner.is_quitting() => continue,
                 Token::Key(key) => Input::Key(key),
                 Token::Mouse(report) => Input::Mouse(self.probe.locate(report)),
                 #[cfg(debug_assertions)]
@@ -241,7 +244,7 @@ impl Session {
             }
             _ => {
                 self.port.send(self.probe.learn(reply));
-                app.exact_mouse = self.probe.has_pixel_mouse();
+                app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
             }
         }
     }

@@ -17,7 +17,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let (document, selected) = (editor.compared().unwrap_or(page.document()), editor.range());
     let ink = |index: u8| match document.palette()[index] {
         color if editor.mixer.highlight && !selected.contains(index) => {
-            theme::color(faded(color, dac[usize::from(editor.foreground)]))
+            theme::color(faded(color, dac[usize::from(editor.colors.foreground)]))
         }
         _ => Color::Indexed(index),
     };
@@ -116,7 +116,7 @@ fn mark_corners(dots: &mut Dots, picture: picture::Rect, dac: &Dac) {
 /// not march, so that an idle editor sends nothing.
 fn mark_selection(dots: &mut Dots, editor: &Editor) {
     let view = &editor.page.view;
-    let boxed = match (&editor.floating, &editor.gesture) {
+    let boxed = match (editor.underway.floating(), editor.underway.gesture()) {
         (Some(floating), _) => {
             Some(picture::Rect::at(editor.floating_corner(floating), floating.piece.size()))
         }

@@ -9,7 +9,7 @@ use crate::paint::effects::{Ink, Sieve};
 pub type Flag = (String, &'static str);
 
 pub fn of(app: &App) -> Vec<Flag> {
-    let (editor, kit) = (&app.editor, &app.editor.kit);
+    let (editor, kit) = (&app.runner.editor, &app.runner.editor.kit);
     let (effects, brush) = (&kit.effects, &kit.brush);
     let named = |on: bool, name: &str| on.then(|| name.to_owned());
     let ink = match effects.ink {
@@ -29,11 +29,13 @@ pub fn of(app: &App) -> Vec<Flag> {
     );
     let (page, down) = (&editor.page, editor.page.view.scales().1);
     // At an odd scale a cell can show two pixels, of which the mouse reaches one.
-    let halves = app.has_mouse && !app.exact_mouse && !down.dots.is_multiple_of(2 * down.pixels);
+    let halves = app.pointer.is_used
+        && !app.surroundings.exact_mouse
+        && !down.dots.is_multiple_of(2 * down.pixels);
     let flags = [
-        (named(editor.autosave_fault.is_some(), "NO AUTOSAVE"), "write"),
+        (named(app.surroundings.autosave_fails, "NO AUTOSAVE"), "write"),
         (
-            editor.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
+            app.runner.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
             "macro record",
         ),
         Glyph::at(page.document(), page.cursor)
@@ -46,7 +48,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         ),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
         (named(page.view.is_stretched(), "aspect"), "aspect off"),
-        (named(editor.on_spare, "spare"), "spare"),
+        (named(editor.spare.is_shown, "spare"), "spare"),
         (named(editor.page.selection.is_some(), "selection"), "select none"),
         (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
         ink,
@@ -61,8 +63,8 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(editor.compared().is_some(), "before"), "compare"),
         (named(editor.mixer.highlight, "highlight"), "highlight"),
         (named(editor.is_cycling(), "cycling"), "cycle play"),
-        (named(editor.color_advice.is_some(), "≈colours"), "check-colors"),
-        (named(halves, if editor.mouse_low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
+        (named(app.surroundings.color_advice.is_some(), "≈colours"), "check-colors"),
+        (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
     ];
     flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
 }

@@ -4,9 +4,9 @@ use ratatui::layout::Rect;
 
 use super::screen::{Row, Screen, Target, width};
 use super::{App, theme};
-use crate::editor::key::{Key, spell};
+use crate::editor::Editor;
 use crate::editor::tool::Tool;
-use crate::editor::{Editor, actions};
+use crate::keys::{Key, actions, spell};
 
 /// A label and the commands whose keys are shown with it.
 type Hint = (&'static str, &'static [&'static str]);
@@ -20,7 +20,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
     const SAVE: Hint = ("save", &["write"]);
     const COLOR: Hint = ("colour", &["color -1", "color +1"]);
     const ZOOM: Hint = ("zoom", &["zoom in", "zoom out"]);
-    if editor.mixer.open && counting {
+    if editor.mixer.is_open() && counting {
         return vec![
             ("set the slider", &["slider set"]),
             ("nudge by this", &["nudge slider 1", "nudge slider -1"]),
@@ -28,7 +28,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             CANCEL,
         ];
     }
-    if editor.mixer.open && editor.mixer.anchor.is_some() {
+    if editor.mixer.is_open() && editor.mixer.anchor.is_some() {
         let nudge = ("lighter, darker", &["nudge all 1", "nudge all -1"][..]);
         return vec![
             ("ramp", &["palette spread"]),
@@ -40,7 +40,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             UNDO,
         ];
     }
-    if editor.mixer.open && editor.mixer.held.is_some() {
+    if editor.mixer.is_open() && editor.mixer.held.is_some() {
         return vec![
             ("copy here", &["palette copy"]),
             ("swap", &["palette swap"]),
@@ -49,7 +49,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("swap colours only", &["palette exchange"]),
         ];
     }
-    if editor.mixer.open {
+    if editor.mixer.is_open() {
         return vec![
             ("more", &["nudge r 1", "nudge g 1", "nudge b 1"]),
             ("less", &["nudge r -1", "nudge g -1", "nudge b -1"]),
@@ -64,7 +64,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("before/after", &["compare"]),
         ];
     }
-    if editor.floating.is_some() {
+    if editor.underway.floating().is_some() {
         return vec![
             ("place", &["apply"]),
             CANCEL,
@@ -82,7 +82,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         ("paste", &["paste"]),
         ("as brush", &["brush grab"]),
     ];
-    if let Some(gesture) = &editor.gesture {
+    if let Some(gesture) = editor.underway.gesture() {
         return match editor.tool.points() {
             _ if editor.tool == Tool::Select => {
                 [&[("select", &["apply"][..]), CANCEL][..], &CLIPBOARD[..3]].concat()
@@ -149,7 +149,7 @@ fn columns(keys: &str, label: &str) -> usize {
 }
 
 pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
-    let context = app.editor.context();
+    let context = app.context();
     let bound = |&(label, commands): &Hint| {
         let keys: Vec<String> = commands
             .iter()
@@ -172,7 +172,7 @@ pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
         row.put(&format!(" {} ", typed.trim()), theme::BUSY);
     }
     if !app.pending.is_empty() {
-        put(&mut row, "esc", "cancel", Target::Key(crate::editor::key::KeyCode::Esc.into()));
+        put(&mut row, "esc", "cancel", Target::Key(crate::keys::KeyCode::Esc.into()));
         return draw_continuations(screen, canvas, app);
     }
 
@@ -182,7 +182,7 @@ pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
     let fits = |(keys, label, _): &(String, &str, &str)| {
         room.checked_sub(columns(keys, label)).map(|left| room = left).is_some()
     };
-    for (keys, label, command) in hints(&app.editor, app.count.is_some())
+    for (keys, label, command) in hints(&app.runner.editor, app.count.is_some())
         .iter()
         .filter_map(bound)
         .take_while(fits)
@@ -204,10 +204,8 @@ pub fn draw_fixed(screen: &mut Screen, area: Rect, hints: &[(String, String)]) {
 
 /// The keys that can follow those typed so far.
 fn draw_continuations(screen: &mut Screen, canvas: Rect, app: &App) {
-    let following = app
-        .keymap
-        .active(app.editor.context())
-        .filter(|binding| binding.keys.starts_with(&app.pending));
+    let following =
+        app.keymap.active(app.context()).filter(|binding| binding.keys.starts_with(&app.pending));
     let entries: Vec<_> = following
         .map(|binding| {
             (&binding.keys[app.pending.len()..], actions::label(&binding.command), &binding.command)
@@ -237,7 +235,7 @@ fn draw_continuations(screen: &mut Screen, canvas: Rect, app: &App) {
         });
         if let Some(index) = command
             .strip_prefix("color recent ")
-            .and_then(|number| app.editor.recent.get(number.parse().ok()?))
+            .and_then(|number| app.runner.editor.colors.recent.get(number.parse().ok()?))
         {
             row.skip(1).put("  ", theme::PLAIN.bg(ratatui::style::Color::Indexed(index)));
         }

@@ -1,6 +1,6 @@
 //! What the user does, as the terminal reports it.
 
-use crate::editor::key::Key;
+use crate::keys::Key;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {

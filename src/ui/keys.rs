@@ -1,13 +1,13 @@
 //! Turning keys into commands: counts, sequences and the keymap.
 
 use super::App;
-use crate::editor::MAX_COUNT;
-use crate::editor::key::{Key, KeyCode, KeyModifiers};
-use crate::editor::keymap::Lookup;
+use crate::commands::MAX_COUNT;
+use crate::keys::keymap::Lookup;
+use crate::keys::{Key, KeyCode, KeyModifiers};
 
 impl App {
     pub(super) fn press(&mut self, key: Key) {
-        let context = self.editor.context();
+        let context = self.context();
         let is_bound = |keys: &[Key]| !matches!(self.keymap.lookup(context, keys), Lookup::Unbound);
         // Esc and a key that arrive together look like Alt and that key.
         if key.modifiers.contains(KeyModifiers::ALT)

@@ -4,15 +4,15 @@ use ratatui::layout::{Margin, Rect};
 
 use super::screen::{Screen, width};
 use super::{App, theme};
-use crate::editor::Editor;
-use crate::editor::tutor::LESSONS;
+use crate::commands::Runner;
+use crate::commands::tutor::LESSONS;
 
-pub fn height(screen: Rect, editor: &Editor) -> u16 {
-    if editor.lesson.is_some() && screen.height >= 16 { 3 } else { 0 }
+pub fn height(screen: Rect, runner: &Runner) -> u16 {
+    if runner.lesson().is_some() && screen.height >= 16 { 3 } else { 0 }
 }
 
 pub fn draw(screen: &mut Screen, area: Rect, app: &App) {
-    let Some(number) = app.editor.lesson else { return };
+    let Some(number) = app.runner.lesson() else { return };
     let (lesson, inside) = (&LESSONS[number], area.inner(Margin::new(1, 0)));
     screen.fill(area, theme::BAR);
     let mut heading = screen.row(inside, 0);
@@ -27,10 +27,7 @@ pub fn draw(screen: &mut Screen, area: Rect, app: &App) {
 
     // Between braces are commands, which show as their keys.
     let key = |command: &str| {
-        app.keymap
-            .keys_for(app.editor.context(), command)
-            .next()
-            .unwrap_or_else(|| format!(":{command}"))
+        app.keymap.keys_for(app.context(), command).next().unwrap_or_else(|| format!(":{command}"))
     };
     let (mut line, mut column) = (1, 0);
     for (part, text) in lesson.text.split(['{', '}']).enumerate() {

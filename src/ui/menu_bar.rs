@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::screen::{Screen, width};
 use super::theme;
-use crate::editor::actions::{self, Group};
-use crate::editor::keymap::Context;
+use crate::keys::actions::{self, Group};
+use crate::keys::keymap::Context;
 
 /// The menus of a context, each with the cells of its title.
 pub fn titles(area: Rect, context: Context) -> Vec<(&'static Group, Rect)> {

@@ -31,9 +31,10 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 pub use input::{Button, Input, Mouse, MouseAction};
 
-use crate::editor::key::Key;
-use crate::editor::keymap::Keymap;
-use crate::editor::{Editor, Level, Message, Stop};
+use crate::commands::{Request, Runner, Stop};
+use crate::editor::{Editor, Level, Message};
+use crate::keys::Key;
+use crate::keys::keymap::{Context, Keymap};
 use crate::picture::{Point, Rgb};
 use dialogs::{Overlay, Reply};
 use screen::{Hotspot, Screen};
@@ -51,10 +52,20 @@ pub struct Scene {
     pub scroll: Point,
 }
 
-pub struct App {
-    pub editor: Editor,
+/// What the terminal layer has found out, for the user to see.
+#[derive(Default)]
+pub struct Surroundings {
     /// Whether mouse reports tell the halves of a cell apart.
     pub exact_mouse: bool,
+    /// Why the colours on screen are not exact and how to mend that, if they are not.
+    color_advice: Option<&'static str>,
+    /// Whether unsaved work is not being kept safe.
+    pub autosave_fails: bool,
+}
+
+pub struct App {
+    pub runner: Runner,
+    pub surroundings: Surroundings,
     keymap: Keymap,
     /// The dialog that has the keyboard, and the commands that wait for its answer.
     overlay: Option<(Box<dyn Overlay>, String)>,
@@ -68,18 +79,17 @@ pub struct App {
     /// The screen of the last frame, and whether there has been input since.
     area: Rect,
     outdated: bool,
-    drag: Option<mouse::Drag>,
-    /// Whether the mouse has been used at all.
-    has_mouse: bool,
+
+    pointer: mouse::Pointer,
     usage: palette_panel::Usage,
     started: Instant,
 }
 
 impl App {
-    pub fn new(editor: Editor, keymap: Keymap) -> Self {
+    pub fn new(runner: Runner, keymap: Keymap) -> Self {
         Self {
-            editor,
-            exact_mouse: false,
+            runner,
+            surroundings: Surroundings::default(),
             keymap,
             overlay: None,
             pending: Vec::new(),
@@ -88,8 +98,8 @@ impl App {
             hotspots: Vec::new(),
             area: Rect::new(0, 0, 80, 24),
             outdated: false,
-            drag: None,
-            has_mouse: false,
+
+            pointer: mouse::Pointer::default(),
             usage: palette_panel::Usage::default(),
             started: Instant::now(),
         }
@@ -101,7 +111,7 @@ impl App {
             input,
             Input::Mouse(Mouse { action: MouseAction::Drag | MouseAction::Release, .. })
         ) {
-            self.editor.messages.clear();
+            self.runner.editor.messages.clear();
         }
         match input {
             Input::Key(key) => self.press(key),
@@ -115,8 +125,8 @@ impl App {
                 self.point(mouse);
             }
             Input::Paste(text) => match &mut self.overlay {
-                Some((overlay, _)) => overlay.paste(&text, &mut self.editor),
-                None => self.editor.say("Pasted text was ignored"),
+                Some((overlay, _)) => overlay.paste(&text, &mut self.runner.editor),
+                None => self.runner.editor.say("Pasted text was ignored"),
             },
         }
         self.outdated = true;
@@ -127,18 +137,37 @@ impl App {
         self.run_counted(line, None);
     }
 
+    fn context(&self) -> Context {
+        Context::of(&self.runner.editor)
+    }
+
     pub fn is_asking(&self) -> bool {
         self.overlay.is_some()
     }
 
     fn run_counted(&mut self, line: &str, count: Option<u32>) {
-        match self.editor.execute_counted(line, count) {
+        match self.runner.execute_counted(line, count) {
             Ok(()) => {}
             Err(Stop::Failed(text)) => {
-                self.editor.messages.push(Message { level: Level::Error, text })
+                self.runner.editor.messages.push(Message { level: Level::Error, text })
             }
             Err(Stop::Ask { dialog, then }) => {
                 self.overlay = Some((dialogs::open(dialog, self, count), then))
+            }
+        }
+        self.grant_requests();
+    }
+
+    /// Sees to what commands ask of the interface, and leaves the rest to the terminal.
+    fn grant_requests(&mut self) {
+        for request in std::mem::take(&mut self.runner.requests) {
+            match (request, self.surroundings.color_advice) {
+                (Request::MouseLow(switch), _) => {
+                    self.pointer.low = switch.applied_to(self.pointer.low)
+                }
+                (Request::CheckColors, Some(advice)) => self.runner.editor.warn(advice),
+                (Request::CheckColors, None) => self.runner.editor.say("Colours are sent exactly"),
+                (other, _) => self.runner.requests.push(other),
             }
         }
     }
@@ -146,7 +175,7 @@ impl App {
     /// Gives the open dialog its turn, and acts on its reply.
     fn consult(&mut self, turn: impl FnOnce(&mut dyn Overlay, &mut Editor) -> Reply) {
         let Some((mut overlay, then)) = self.overlay.take() else { return };
-        match turn(&mut *overlay, &mut self.editor) {
+        match turn(&mut *overlay, &mut self.runner.editor) {
             Reply::Stay => self.overlay = Some((overlay, then)),
             Reply::Close => {}
             Reply::Pass(key) => self.press(key),
@@ -162,70 +191,76 @@ impl App {
 
     /// Notes that the colours on screen are not exact, with advice that is shown now or on request.
     pub fn approximate_colors(&mut self, advice: &'static str, tell: bool) {
-        if tell && self.editor.color_advice.is_none() {
-            self.editor.warn(advice);
+        if tell && self.surroundings.color_advice.is_none() {
+            self.runner.editor.warn(advice);
         }
-        self.editor.color_advice = Some(advice);
+        self.surroundings.color_advice = Some(advice);
     }
 
     /// Moves on whatever is playing, and tells when it next changes.
     pub fn animate(&mut self, now: Instant) -> Option<Instant> {
-        self.editor.advance(now.saturating_duration_since(self.started)).map(|wait| now + wait)
+        self.runner
+            .editor
+            .advance(now.saturating_duration_since(self.started))
+            .map(|wait| now + wait)
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer) -> Scene {
         let area = buffer.area;
         (self.area, self.outdated) = (area, false);
-        let band_rows =
-            if self.editor.mixer.open { palette_panel::height(area) } else { strip::height(area) };
+        let band_rows = if self.runner.editor.mixer.is_open() {
+            palette_panel::height(area)
+        } else {
+            strip::height(area)
+        };
         let bar_rows = u16::from(band_rows > 0);
         let rows = [
             Constraint::Fill(1),
-            Constraint::Length(lesson::height(area, &self.editor)),
+            Constraint::Length(lesson::height(area, &self.runner)),
             Constraint::Length(bar_rows),
-            Constraint::Length(timeline::height(area, &self.editor)),
+            Constraint::Length(timeline::height(area, &self.runner.editor)),
             Constraint::Length(band_rows),
             Constraint::Length(1),
             Constraint::Length(1),
         ];
         let [canvas, lesson, bar, stack, band, status, hints]: [Rect; 7] =
             Layout::vertical(rows).areas(area);
-        let page = &mut self.editor.page;
-        page.view.tiled = self.editor.kit.effects.wrap;
+        let page = &mut self.runner.editor.page;
+        page.view.tiled = self.runner.editor.kit.effects.wrap;
         page.view.set_canvas(canvas.width, canvas.height, page.cursor);
 
         // Contrast is judged on the palette at rest, so that a cycle's step changes no mark.
-        let dac = self.editor.page.document().palette().table();
+        let dac = self.runner.editor.page.document().palette().table();
         let mut screen = Screen::new(buffer, status, bar);
         screen.fill(bar.union(hints), theme::PANEL);
-        menu_bar::draw(&mut screen, self.editor.context());
-        canvas::draw(&mut screen, canvas, &self.editor, &dac);
-        if self.editor.mixer.open {
+        menu_bar::draw(&mut screen, self.context());
+        canvas::draw(&mut screen, canvas, &self.runner.editor, &dac);
+        if self.runner.editor.mixer.is_open() {
             palette_panel::draw(
                 &mut screen,
                 band,
-                &self.editor,
+                &self.runner.editor,
                 &dac,
-                self.usage.of(&self.editor.page),
+                self.usage.of(&self.runner.editor.page),
             );
         } else {
-            strip::draw(&mut screen, band, &self.editor, &dac);
+            strip::draw(&mut screen, band, &self.runner.editor, &dac);
         }
         lesson::draw(&mut screen, lesson, self);
-        timeline::draw(&mut screen, stack, &self.editor);
+        timeline::draw(&mut screen, stack, &self.runner.editor);
         status::draw(&mut screen, canvas, self);
         if let Some((overlay, _)) = &mut self.overlay {
             screen.hotspots.clear();
-            overlay.draw(&mut screen, &self.editor);
+            overlay.draw(&mut screen, &self.runner.editor);
             hints::draw_fixed(&mut screen, hints, &overlay.hints());
         } else {
             hints::draw(&mut screen, hints, canvas, self);
         }
         self.hotspots = screen.hotspots;
 
-        let scroll = self.editor.page.view.scroll();
+        let scroll = self.runner.editor.page.view.scroll();
         Scene {
-            dac: self.editor.dac(),
+            dac: self.runner.editor.dac(),
             canvas_rows: canvas.height,
             scroll: Point::new(scroll.x, scroll.y / 2),
         }

@@ -4,12 +4,21 @@ use ratatui::layout::{Position, Rect};
 
 use super::screen::{Hotspot, Target};
 use super::{App, Button, Mouse, MouseAction};
-use crate::editor::key::KeyCode;
 use crate::editor::mixer::Model;
+use crate::keys::KeyCode;
 use crate::picture::Point;
 
+#[derive(Default)]
+pub struct Pointer {
+    /// Whether the mouse has been used at all.
+    pub is_used: bool,
+    /// Whether it points at the lower half of a cell, where the terminal does not tell.
+    pub low: bool,
+    drag: Option<Drag>,
+}
+
 /// A button that is down, and what it went down on.
-pub struct Drag {
+struct Drag {
     on: Hotspot,
     button: Button,
     last: Mouse,
@@ -18,7 +27,7 @@ pub struct Drag {
 
 impl App {
     pub(super) fn point(&mut self, mouse: Mouse) {
-        self.has_mouse = true;
+        self.pointer.is_used = true;
         let under = self
             .hotspots
             .iter()
@@ -35,16 +44,16 @@ impl App {
             }
             (MouseAction::Press(button), Some(on)) => {
                 self.click(&on, button, mouse);
-                self.drag = Some(Drag { on, button, last: mouse, moved: false });
+                self.pointer.drag = Some(Drag { on, button, last: mouse, moved: false });
             }
             (MouseAction::Drag, under) => {
-                if let Some(drag) = self.drag.take() {
+                if let Some(drag) = self.pointer.drag.take() {
                     self.drag_to(&drag, under, mouse);
-                    self.drag = Some(Drag { last: mouse, moved: true, ..drag });
+                    self.pointer.drag = Some(Drag { last: mouse, moved: true, ..drag });
                 }
             }
             (MouseAction::Release, _) => {
-                match self.drag.take().filter(|drag| drag.on.target == Target::Canvas) {
+                match self.pointer.drag.take().filter(|drag| drag.on.target == Target::Canvas) {
                     Some(Drag { button: Button::Middle, moved: false, .. }) => {
                         self.run("mouse-low")
                     }
@@ -117,7 +126,7 @@ impl App {
             }
             Target::Canvas => {
                 // Zooming keeps the cursor in place, so the cursor goes to the pointer first.
-                if !self.editor.is_pen_down() {
+                if !self.runner.editor.is_pen_down() {
                     self.run(&format!("drag {}", self.pixel_under(mouse)));
                 }
                 self.run(if down < 0 { "zoom in" } else { "zoom out" });
@@ -135,17 +144,17 @@ impl App {
             i32::from(mouse.column) - i32::from(area.x),
             2 * (i32::from(mouse.row) - i32::from(area.y)),
         );
-        let size = self.editor.page.document().size();
+        let size = self.runner.editor.page.document().size();
         let pixel = size.bounds().clamp(super::insets::navigator_view(size, area).pixel_at(dot));
         self.run(&format!("pen-down off; goto {} {}; center", pixel.x, pixel.y));
     }
 
     fn channel(&self, slider: usize) -> char {
-        Model::labels(self.editor.mixer.model)[slider].to_ascii_lowercase()
+        Model::labels(self.runner.editor.mixer.model)[slider].to_ascii_lowercase()
     }
 
     fn slide(&mut self, slider: usize, bar: Rect, mouse: Mouse) {
-        let mixer = &self.editor.mixer;
+        let mixer = &self.runner.editor.mixer;
         let last = i32::from(bar.width.max(2) - 1);
         let along = i32::from(mouse.column.saturating_sub(bar.x)).min(last);
         let value = (along * mixer.model.limits(mixer.depth)[slider] + last / 2) / last;
@@ -154,12 +163,12 @@ impl App {
 
     /// The pixel under the pointer, as a command's arguments.
     fn pixel_under(&self, mouse: Mouse) -> String {
-        let low = mouse.low.unwrap_or(self.editor.mouse_low != mouse.modified);
-        let pixel = self
-            .editor
-            .page
-            .view
-            .pixel_at(Point::new(mouse.column.into(), 2 * i32::from(mouse.row) + i32::from(low)));
+        let low = mouse.low.unwrap_or(self.pointer.low != mouse.modified);
+        let pixel =
+            self.runner.editor.page.view.pixel_at(Point::new(
+                mouse.column.into(),
+                2 * i32::from(mouse.row) + i32::from(low),
+            ));
         format!("{} {}", pixel.x, pixel.y)
     }
 }

@@ -73,8 +73,8 @@ fn draw_swatches(
             let unused = if exists && usage[usize::from(index)] == 0 { "·" } else { " " };
             let inexact = if editor.mixer.depth.is_exact(palette[index]) { " " } else { "~" };
             let text = match size {
-                1 if index == editor.foreground => "■".to_owned(),
-                _ if index == editor.foreground => format!("[{:1$}]", "", size - 2),
+                1 if index == editor.colors.foreground => "■".to_owned(),
+                _ if index == editor.colors.foreground => format!("[{:1$}]", "", size - 2),
                 _ if range.contains(index) => "═".repeat(size),
                 1 => if unused == " " { inexact } else { unused }.to_owned(),
                 _ => format!("{unused:>0$}{inexact}", size - 1),
@@ -95,7 +95,7 @@ fn draw_swatches(
 }
 
 fn draw_facts(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac, usage: &[u32; 256]) {
-    let (range, depth, index) = (editor.range(), editor.mixer.depth, editor.foreground);
+    let (range, depth, index) = (editor.range(), editor.mixer.depth, editor.colors.foreground);
     let color = editor.page.document().palette()[index];
     let pixels: u32 = usage[range.slots()].iter().sum();
     let width = usize::from(area.width);

@@ -8,7 +8,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
 use crate::codec::text::printable;
-use crate::editor::key::Key;
+use crate::keys::Key;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {

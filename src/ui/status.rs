@@ -11,7 +11,7 @@ use crate::vga::Mode;
 const MESSAGE_LINES: usize = 5;
 
 pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
-    let (editor, area) = (&app.editor, screen.status);
+    let (editor, area) = (&app.runner.editor, screen.status);
     let page = &editor.page;
     let (size, scale) = (page.document().size(), page.view.scale());
     screen.fill(area, theme::BAR);
@@ -42,7 +42,7 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let mut row = screen.row(area, 0);
     row.button(
         &badge,
-        if editor.gesture.is_some() || editor.floating.is_some() {
+        if editor.underway.gesture().is_some() || editor.underway.floating().is_some() {
             theme::BUSY
         } else {
             theme::BADGE
@@ -65,8 +65,8 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
 
 fn activity(editor: &Editor) -> String {
     match editor.tool.to_string().replace('-', " ") {
-        _ if editor.mixer.open => "palette".to_owned(),
-        _ if editor.floating.is_some() => "place".to_owned(),
+        _ if editor.mixer.is_open() => "palette".to_owned(),
+        _ if editor.underway.floating().is_some() => "place".to_owned(),
         tool if editor.is_pen_down() => format!("{tool} down"),
         tool => tool,
     }

@@ -22,7 +22,9 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let columns =
         [Constraint::Length(6), Constraint::Fill(1), Constraint::Length(3 * digits as u16 + 4)];
     let [chosen, strip, levels] = Layout::horizontal(columns).areas(area);
-    for (number, index) in [editor.foreground, editor.background].into_iter().enumerate() {
+    for (number, index) in
+        [editor.colors.foreground, editor.colors.background].into_iter().enumerate()
+    {
         screen.row(chosen, number).button(
             &format!("{index:^5}"),
             swatch(index, dac),
@@ -40,19 +42,19 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let fitting = 1 << strip.width.max(1).ilog2();
     let last = palette
         .last_colored()
-        .max(editor.foreground)
-        .max(editor.background)
+        .max(editor.colors.foreground)
+        .max(editor.colors.background)
         .min(palette.last_index());
     let a_row = (usize::from(last) + 1).div_ceil(2).next_power_of_two().min(fitting);
     let size = (usize::from(strip.width) / a_row).clamp(1, 6);
     let first =
-        usize::from(editor.foreground.min(palette.last_index())) / (2 * a_row) * (2 * a_row);
+        usize::from(editor.colors.foreground.min(palette.last_index())) / (2 * a_row) * (2 * a_row);
     for number in 0..2 {
         let mut row = screen.row(strip, number);
         for index in (first + number * a_row..palette.len()).take(a_row).map(|index| index as u8) {
             let mark = match index {
-                _ if index == editor.foreground => "■",
-                _ if index == editor.background => "□",
+                _ if index == editor.colors.foreground => "■",
+                _ if index == editor.colors.background => "□",
                 _ => "",
             };
             row.clickable(Target::Swatch(index), |row| {

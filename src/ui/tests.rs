@@ -5,8 +5,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::*;
-use crate::editor::key::KeyCode;
-use crate::editor::testing::editor;
+use crate::commands::testing::editor;
+use crate::keys::KeyCode;
 use crate::testing::seeded;
 
 fn app(art: &str) -> App {
@@ -69,20 +69,20 @@ impl App {
 
 #[test]
 fn counts_and_the_pen() {
-    app("..... .....").keys("enter 3 l j esc h").sees("(2, 1)").editor.shows("1111. ...1.");
+    app("..... .....").keys("enter 3 l j esc h").sees("(2, 1)").runner.shows("1111. ...1.");
 }
 
 #[test]
 fn a_typed_value_sets_the_active_slider() {
     let mut app = app("2");
     app.keys("i p tab 1 0 enter r").sees("G  10");
-    assert_eq!(app.editor.hex(2), "042800");
+    assert_eq!(app.runner.hex(2), "042800");
 }
 
 #[test]
 fn the_command_line_completes_and_remembers() {
     let mut app = app("...");
-    app.keys(": pix tab enter l : up enter").editor.shows("11.");
+    app.keys(": pix tab enter l : up enter").runner.shows("11.");
     app.keys(": fil")
         .sees("Flood an area")
         .keys("esc : nonsense enter")
@@ -100,8 +100,8 @@ fn the_mode_picker_filters_and_takes_any_size() {
 fn quitting_asks_about_changes() {
     let mut app = app(".");
     app.keys("space q").sees("untitled has unsaved changes").keys("esc q y").sees("Save in");
-    assert_eq!(app.keys("esc").editor.leave, None);
-    assert!(app.keys("q").click_on("discard").editor.leave.is_some());
+    assert!(!app.keys("esc").runner.is_quitting());
+    assert!(app.keys("q").click_on("discard").runner.is_quitting());
 }
 
 #[test]
@@ -129,16 +129,16 @@ fn the_mouse_reaches_both_halves_of_a_cell_and_the_palette() {
         39,
         9,
     );
-    app.editor.shows("111 ... ... .2.");
+    app.runner.shows("111 ... ... .2.");
 }
 
 #[test]
 fn text_is_previewed_and_then_written() {
     let mut app = app(&"........ ".repeat(2));
     app.keys("t L");
-    assert!(app.editor.preview().is_some_and(|patch| patch.region().points().count() == 6));
-    app.editor.shows("........ ........");
-    app.keys("right enter").editor.shows(".1111... ..11....");
+    assert!(app.runner.preview().is_some_and(|patch| patch.region().points().count() == 6));
+    app.runner.shows("........ ........");
+    app.keys("right enter").runner.shows(".1111... ..11....");
 }
 
 #[test]
@@ -148,14 +148,14 @@ fn a_prefix_key_lists_what_can_follow_and_effects_show_in_the_status_line() {
 
 #[test]
 fn macros_and_marks_take_a_letter_and_a_count() {
-    app("......").keys("M a Q x space 2 l Q 2 @ x ' a").sees("(0, 0)").editor.shows("1.1.1.");
+    app("......").keys("M a Q x space 2 l Q 2 @ x ' a").sees("(0, 0)").runner.shows("1.1.1.");
 }
 
 #[test]
 fn menus_and_the_command_list_reach_what_has_no_key_yet() {
     let mut app = app("12.");
-    app.click_on("Picture").click_on("Flip left-right").editor.shows(".21");
-    app.keys("ctrl-p borders").sees("Crop away borders").keys("enter").editor.shows("21");
+    app.click_on("Picture").click_on("Flip left-right").runner.shows(".21");
+    app.keys("ctrl-p borders").sees("Crop away borders").keys("enter").runner.shows("21");
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn layers_and_frames_get_a_row_only_when_there_are_several() {
         .sees("Frame   1  2")
         .click_on("hide")
         .sees("Layer 2 (hidden)");
-    app.keys("<").editor.shows("1.");
+    app.keys("<").runner.shows("1.");
 }
 
 #[test]
@@ -191,7 +191,7 @@ fn pasted_text_is_never_keys() {
     let mut app = app(".");
     app.handle(Input::Paste(" :q!\r".into()));
     app.keys(":").handle(Input::Paste("pixel\r\x1b[2J\n".into()));
-    app.sees(":pixel  [2J").editor.shows(".");
+    app.sees(":pixel  [2J").runner.shows(".");
 }
 
 proptest! {
@@ -203,8 +203,8 @@ proptest! {
     ) {
         let mut app = app("12. .34");
         // Enter could make a dialog write a file.
-        let harmless = |binding: &&crate::editor::keymap::Binding| binding.keys[0].code != KeyCode::Enter;
-        let contexts = [crate::editor::keymap::Context::Canvas, crate::editor::keymap::Context::Palette];
+        let harmless = |binding: &&crate::keys::keymap::Binding| binding.keys[0].code != KeyCode::Enter;
+        let contexts = [crate::keys::keymap::Context::Canvas, crate::keys::keymap::Context::Palette];
         let bindings: Vec<Vec<Key>> = contexts.iter().flat_map(|&context| app.keymap.active(context).filter(harmless)).map(|binding| binding.keys.clone()).collect();
         for (choice, width, height, kind) in steps {
             choice.get(&bindings).iter().for_each(|&key| app.handle(Input::Key(key)));

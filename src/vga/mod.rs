@@ -43,6 +43,11 @@ impl fmt::Display for Kind {
 }
 
 impl Mode {
+    /// The screen size to store for a picture that fills a video mode.
+    pub(crate) fn screen_of(size: Size) -> Option<(u16, u16)> {
+        Self::find(size).map(|_| (size.width() as u16, size.height() as u16))
+    }
+
     /// Every mode, by width and then by height.
     pub fn all() -> impl Iterator<Item = Self> {
         let vga =

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 11] = [
-    "picture", "color", "vga", "paint", "codec", "store", "editor", "ui", "terminal", "cli",
-    "internal",
+const LAYERS: [&str; 13] = [
+    "picture", "color", "vga", "paint", "codec", "store", "editor", "commands", "keys", "ui",
+    "terminal", "cli", "internal",
 ];
 
 fn check(path: &Path, later: &[&str]) {

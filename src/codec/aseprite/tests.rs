@@ -4,8 +4,7 @@ use asefile::AsepriteFile;
 
 use super::chunk::{self, CEL, LAYER, OLD_PALETTE, TAGS, USER_DATA};
 use crate::codec::{Format, decode, encode};
-use crate::editor::testing::editor;
-use crate::editor::{Editor, Page};
+use crate::commands::testing::editor;
 use crate::picture::Document;
 
 fn written(document: &Document) -> Vec<u8> {
@@ -101,7 +100,7 @@ fn groups_tags_and_user_data_follow_the_edits() {
     assert!(document.stack.layers[0].hidden);
     assert_eq!(decode(&written(&document)).unwrap().document.stack, document.stack);
 
-    let mut editor = Editor::new(Page::new(document), false);
+    let mut editor = crate::commands::testing::editor_on(document);
     let theirs = assert_same_to_asefile(
         editor.run("layer 1; layer hide off; layer move +1; frame add").page.document(),
     );

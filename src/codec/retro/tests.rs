@@ -1,6 +1,5 @@
 use super::level::Level;
 use crate::codec::{Encoded, Format, ReadOptions, Result, WriteOptions, decode_with, encode_with};
-use crate::editor::{Editor, Page};
 use crate::picture::{Bitmap, Document, Palette, Point, Size};
 
 const TILE: Size = Size::fixed(8, 1);
@@ -86,7 +85,7 @@ fn the_letter_e_of_the_specification() {
 #[test]
 fn proportional_widths_set_the_text_and_can_be_changed() {
     let mut file = [&[0xA3, 1][..], &[3; 256], &[0xE0; 66]].concat();
-    let mut editor = Editor::new(Page::new(read("fnt", &file, &[]).unwrap()), false);
+    let mut editor = crate::commands::testing::editor_on(read("fnt", &file, &[]).unwrap());
     let document = editor.run("goto 3 4; glyph width -1").page.document();
     super::fonts::for_text(document).unwrap().set("A@A", 1).unwrap().on(0).assert_art("1.11.1.");
     file[2 + usize::from(b'A')] = 2;
@@ -125,7 +124,7 @@ fn the_map_and_the_tile_of_the_specification() {
 fn edits_keep_tile_numbers_unused_tiles_and_properties() {
     let (map, tiles) = level();
     let saved = |line: &str| {
-        let mut editor = Editor::new(Page::new(read("tlm", &map, &tiles).unwrap()), false);
+        let mut editor = crate::commands::testing::editor_on(read("tlm", &map, &tiles).unwrap());
         let bytes =
             write("tlm", editor.run("color 5").run(line).page.document(), None).unwrap().bytes;
         (bytes[10..15].to_vec(), bytes[15..].chunks(8).map(|record| record[4]).collect::<Vec<_>>())

@@ -1,7 +1,7 @@
 //! How keys and the mouse work a tool: placing points, and strokes with the pen down.
 
-use super::{Side, Tool};
-use crate::editor::repeat::Repeatable;
+use super::{Side, Tool, Underway};
+
 use crate::editor::{Editor, Result};
 use crate::paint::effects::Ink;
 use crate::paint::shapes::{self, Steps};
@@ -21,9 +21,18 @@ pub struct Gesture {
     replaced: Patch,
 }
 
+/// A finished shape or stroke, which is repeated with `start` on the cursor.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub tool: Tool,
+    pub start: Point,
+    pub points: Vec<Point>,
+    pub side: Side,
+}
+
 impl Editor {
     pub fn is_pen_down(&self) -> bool {
-        self.gesture.is_some() && self.tool.is_freehand()
+        self.underway.gesture().is_some() && self.tool.is_freehand()
     }
 
     /// The points as the tool takes them, after the grid and clean slopes have had their say.
@@ -54,31 +63,27 @@ impl Editor {
     /// Places the tool's next point, and paints if that was its last. A shape with any number
     /// of points ends when the same one is placed twice.
     pub fn place_point(&mut self, point: Point, side: Side) -> Result {
-        let gesture = self.gesture.take().filter(|_| !self.tool.is_freehand());
+        let gesture = self.underway.take_gesture().filter(|_| !self.tool.is_freehand());
         let mut gesture = gesture.unwrap_or(Gesture { side, ..Gesture::default() });
         let repeated = self.tool.points().is_none() && gesture.points.last() == Some(&point);
         if !repeated {
             gesture.points.push(point);
         }
         if !repeated && self.tool.points() != Some(gesture.points.len()) {
-            self.gesture = Some(gesture);
+            self.underway = Underway::Gesture(gesture);
             return Ok(());
         }
         let (tool, points, edits) = (self.tool, self.adjusted(&gesture.points), self.page.edits());
         self.draw(tool, &points, gesture.side)?;
         if self.page.edits() != edits {
-            self.memory.note(Repeatable::Shape {
-                tool,
-                start: gesture.points[0],
-                points,
-                side: gesture.side,
-            });
+            self.drawn = Some(Shape { tool, start: gesture.points[0], points, side: gesture.side });
         }
         Ok(())
     }
 
     pub fn lower_pen(&mut self, point: Point, side: Side) -> Result {
-        self.gesture = Some(Gesture { side, ..Gesture::default() });
+        self.place_floating()?;
+        self.underway = Underway::Gesture(Gesture { side, ..Gesture::default() });
         self.extend_gesture(point)
     }
 
@@ -91,7 +96,7 @@ impl Editor {
         }
         self.extend_gesture(point)?;
         let wrapped = self.page.document().size().wrap(point);
-        if let Some(gesture) = &mut self.gesture {
+        if let Some(gesture) = self.underway.gesture_mut() {
             gesture
                 .points
                 .iter_mut()
@@ -104,9 +109,10 @@ impl Editor {
 
     /// Continues the stroke to a point, if the pen is down. The whole stroke is one undo step.
     pub fn extend_gesture(&mut self, to: Point) -> Result {
-        let Some(mut stroke) = self.gesture.take_if(|_| self.tool.is_freehand()) else {
+        if !self.tool.is_freehand() {
             return Ok(());
-        };
+        }
+        let Some(mut stroke) = self.underway.take_gesture() else { return Ok(()) };
         let from = stroke.points.last().copied().unwrap_or(to);
         let ends = self.adjusted(&[from, to]);
         if self.tool == Tool::Spray {
@@ -124,13 +130,13 @@ impl Editor {
             self.paint_in_stroke(&mut stroke, &ends)?;
         }
         stroke.points.push(to);
-        self.memory.note(Repeatable::Shape {
+        self.drawn = Some(Shape {
             tool: self.tool,
             start: stroke.points[0],
             points: self.adjusted(&stroke.points),
             side: stroke.side,
         });
-        self.gesture = Some(stroke);
+        self.underway = Underway::Gesture(stroke);
         Ok(())
     }
 

@@ -3,14 +3,15 @@
 mod gesture;
 mod kit;
 mod pieces;
+mod underway;
 
 use strum::{Display, EnumString, VariantNames};
 
-pub use gesture::Gesture;
-pub use kit::{Kit, RecentColors};
+pub use gesture::{Gesture, Shape};
+pub use kit::Kit;
 pub use pieces::{Clipboard, Floating, check_brush_size};
+pub use underway::Underway;
 
-use super::script::keywords;
 use super::{Editor, Result};
 use crate::paint::shapes::{self, Steps};
 use crate::paint::{Gradient, Mark, Painter, Patch, Region, curves, fill};
@@ -52,8 +53,6 @@ pub enum Side {
     Foreground,
     Background,
 }
-
-keywords!(Tool, Side);
 
 impl Tool {
     /// For the command table, which is a constant. A test keeps it in step with the variants.
@@ -100,13 +99,13 @@ static NOTHING: std::sync::LazyLock<Region> = std::sync::LazyLock::new(Region::d
 impl Editor {
     pub fn choose(&mut self, side: Side, index: u8) {
         match side {
-            Side::Foreground => (self.foreground, self.mixer.anchor) = (index, None),
-            Side::Background => self.background = index,
+            Side::Foreground => (self.colors.foreground, self.mixer.anchor) = (index, None),
+            Side::Background => self.colors.background = index,
         }
     }
 
     /// A painter for the current bitmap, with the brush, the effects and the selection.
-    pub(super) fn painter(&self, side: Side) -> Painter<'_> {
+    pub fn painter(&self, side: Side) -> Painter<'_> {
         let (document, bitmap) = (self.page.document(), self.page.bitmap());
         Painter {
             bitmap,
@@ -114,7 +113,11 @@ impl Editor {
             transparent: document.see_through(),
             brush: &self.kit.brush,
             effects: &self.kit.effects,
-            color: if side == Side::Background { self.background } else { self.foreground },
+            color: if side == Side::Background {
+                self.colors.background
+            } else {
+                self.colors.foreground
+            },
             erasing: side == Side::Background,
             clip: bitmap.bounds(),
             selection: self.page.selection.as_ref(),
@@ -168,7 +171,8 @@ impl Editor {
                     .unwrap_or_default(),
             ),
             Tool::Gradient | Tool::RadialGradient => {
-                let colors = (self.mixer.anchor.unwrap_or(self.background), self.foreground);
+                let colors =
+                    (self.mixer.anchor.unwrap_or(self.colors.background), self.colors.foreground);
                 self.gradient(
                     Gradient {
                         from: first,
@@ -187,7 +191,7 @@ impl Editor {
     }
 
     /// A gradient over the selection, or else over the area of one colour where it starts.
-    pub(super) fn gradient(&self, gradient: Gradient, reach: Rect) -> Mark<'static> {
+    pub fn gradient(&self, gradient: Gradient, reach: Rect) -> Mark<'static> {
         let bitmap = self.page.bitmap();
         let area = self
             .page
@@ -228,7 +232,7 @@ impl Editor {
             Tool::Select => self.page.select(boxed()),
             Tool::Wand => self.page.select(fill::connected(self.page.bitmap(), points[0])),
             Tool::Grab => self.grab(&boxed())?,
-            Tool::Text => return super::ask(super::Dialog::Text),
+            Tool::Text => {}
             _ => {
                 self.page.paint(self.patch(tool, points, side, bounds, &NOTHING))?;
                 self.note_use(tool, side, points);
@@ -248,7 +252,7 @@ impl Editor {
             self.kit.spray.shake();
         }
         if side == Side::Foreground && tool != Tool::Eraser {
-            self.recent.note(self.foreground);
+            self.colors.recent.note(self.colors.foreground);
         }
     }
 
@@ -260,14 +264,10 @@ impl Editor {
         } else {
             self.page.view.visible().intersect(bounds)?
         };
-        if let Some(text) = &self.typing {
-            return self.text_patch(text, self.page.cursor, clip).ok();
-        }
-        if let Some(floating) = &self.floating {
-            return Some(self.floating_patch(floating, clip));
-        }
-        match &self.gesture {
-            Some(gesture) if !self.tool.is_freehand() => Some(self.patch(
+        match &self.underway {
+            Underway::Typing(text) => self.text_patch(text, self.page.cursor, clip).ok(),
+            Underway::Floating(floating) => Some(self.floating_patch(floating, clip)),
+            Underway::Gesture(gesture) if !self.tool.is_freehand() => Some(self.patch(
                 self.tool,
                 &self.points_so_far(gesture),
                 gesture.side,
@@ -275,9 +275,10 @@ impl Editor {
                 &NOTHING,
             )),
             // A brush of some size shows where it would land.
-            None if !self.kit.brush.is_dot()
-                && !self.mixer.open
-                && matches!(self.tool, Tool::Pen | Tool::Eraser) =>
+            Underway::Nothing
+                if !self.kit.brush.is_dot()
+                    && !self.mixer.is_open()
+                    && matches!(self.tool, Tool::Pen | Tool::Eraser) =>
             {
                 Some(self.patch(
                     self.tool,

@@ -1,6 +1,6 @@
 //! Pieces on their way to the picture: the clipboard, a floating piece, a grabbed brush, text.
 
-use super::{Side, Tool};
+use super::{Side, Tool, Underway};
 use crate::color::dither::{Dither, Remapper};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::effects::Ink;
@@ -100,8 +100,9 @@ impl Editor {
                     &mut clipboard.piece
                 },
             );
-        let pieces =
-            clipboard.into_iter().chain(self.floating.as_mut().map(|floating| &mut floating.piece));
+        let pieces = clipboard
+            .into_iter()
+            .chain(self.underway.floating_mut().map(|floating| &mut floating.piece));
         pieces
             .chain(self.kit.brush.colored.then_some(&mut self.kit.brush.piece))
             .for_each(|piece| piece.bitmap = piece.bitmap.translated(table));
@@ -113,16 +114,35 @@ impl Editor {
         if let Ink::Shade(ramp) = &mut effects.ink {
             *ramp = ColorRange::new(new(ramp.first), new(ramp.last));
         }
-        self.background = new(self.background);
+        self.colors.background = new(self.colors.background);
         if self.mixer.anchor.is_none() {
-            self.foreground = new(self.foreground);
+            self.colors.foreground = new(self.colors.foreground);
         }
         self.mixer.held = None;
     }
 
+    /// Has a piece follow the cursor. One that was floating is put down first.
+    pub fn float(&mut self, floating: Floating) -> Result {
+        self.place_floating()?;
+        self.underway = Underway::Floating(floating);
+        Ok(())
+    }
+
+    /// Has the selected pixels float, so far from where they are.
+    pub fn lift_selection(&mut self, by: Point) -> Result {
+        self.place_floating()?;
+        let Some(origin) = self.page.selection.clone() else { return fail("nothing is selected") };
+        let (clipboard, corner) = Clipboard::copy(&self.page)?;
+        self.float(Floating {
+            piece: clipboard.piece_for(&self.page),
+            offset: corner - self.page.cursor + by,
+            origin: Some((self.page.cel, origin)),
+        })
+    }
+
     /// Puts down the floating piece. A moved selection goes along.
     pub fn place_floating(&mut self) -> Result {
-        let Some(floating) = &self.floating else { return Ok(()) };
+        let Some(floating) = self.underway.floating() else { return Ok(()) };
         let bounds = self.page.bitmap().bounds();
         let outline = floating
             .origin
@@ -130,12 +150,12 @@ impl Editor {
             .map(|_| floating.piece.shape().moved(self.floating_corner(floating)));
         self.page.paint(self.floating_patch(floating, bounds))?;
         self.page.select(outline.unwrap_or_default().intersection(&Region::rect(bounds, bounds)));
-        self.floating = None;
+        self.underway = Underway::Nothing;
         Ok(())
     }
 
     pub(super) fn text_patch(&self, text: &str, corner: Point, clip: Rect) -> Result<Patch> {
-        let piece = self.kit.font.set(text, self.foreground)?;
+        let piece = self.kit.font.set(text, self.colors.foreground)?;
         Ok(Painter { clip, ..self.painter(Side::Foreground) }.paint(&Mark::Piece(&piece, corner)))
     }
 
@@ -145,7 +165,7 @@ impl Editor {
 
     /// Takes a region as the brush, without its pixels of the background colour.
     pub fn grab(&mut self, region: &Region) -> Result {
-        match Piece::cut_out(self.page.bitmap(), region, Some(self.background)) {
+        match Piece::cut_out(self.page.bitmap(), region, Some(self.colors.background)) {
             Some((piece, _)) if !piece.shape().is_empty() => self.take_brush(piece),
             _ => fail("there is only the background colour to grab"),
         }
@@ -153,7 +173,8 @@ impl Editor {
 
     pub fn take_brush(&mut self, piece: Piece) -> Result {
         check_brush_size(piece.size())?;
-        (self.kit.brush, self.tool, self.gesture) = (Brush::grabbed(piece), Tool::Pen, None);
+        (self.kit.brush, self.tool) = (Brush::grabbed(piece), Tool::Pen);
+        self.underway.end_gesture();
         Ok(())
     }
 }

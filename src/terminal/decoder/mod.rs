@@ -8,7 +8,7 @@ mod sequences;
 
 use std::time::{Duration, Instant};
 
-use crate::editor::key::{Key, KeyCode};
+use crate::keys::{Key, KeyCode};
 use crate::ui::MouseAction;
 
 const ESC: u8 = 0x1B;

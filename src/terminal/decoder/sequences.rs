@@ -1,7 +1,7 @@
 //! What complete escape sequences mean.
 
 use super::{RawMouse, Reply, Token};
-use crate::editor::key::{Key, KeyCode, KeyModifiers};
+use crate::keys::{Key, KeyCode, KeyModifiers};
 use crate::ui::{Button, MouseAction};
 
 pub fn typed(c: char) -> Key {

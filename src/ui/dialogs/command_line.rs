@@ -4,9 +4,9 @@ use ratatui::layout::Rect;
 
 use super::field::Field;
 use super::{Overlay, Reply};
+use crate::commands::complete::{Completion, complete};
 use crate::editor::Editor;
-use crate::editor::complete::{Completion, complete};
-use crate::editor::key::{Key, KeyCode};
+use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target, shorten, width};
 use crate::ui::theme;
 

@@ -3,9 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::picker::{Item, Source, matches};
-use crate::editor::commands::{self, Command};
-use crate::editor::keymap::{Context, Keymap};
-use crate::editor::{Editor, actions, check_line, script};
+use crate::commands::{self, Command, check_line, script};
+use crate::editor::Editor;
+use crate::keys::actions;
+use crate::keys::keymap::{Context, Keymap};
 use crate::ui::screen::{Screen, wrap};
 use crate::ui::theme;
 

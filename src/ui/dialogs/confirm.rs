@@ -1,8 +1,9 @@
 //! A question with a key for each answer.
 
 use super::{Overlay, Reply};
-use crate::editor::key::{Key, KeyCode};
-use crate::editor::{Choice, Editor};
+use crate::commands::Choice;
+use crate::editor::Editor;
+use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target, wrap};
 use crate::ui::theme;
 

@@ -6,7 +6,7 @@ use ratatui::widgets::Widget;
 use tui_textarea::TextArea;
 
 use crate::codec::text::is_unprintable;
-use crate::editor::key::{Key, KeyCode};
+use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target};
 use crate::ui::theme;
 

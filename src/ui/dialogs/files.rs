@@ -7,8 +7,8 @@ use ratatui::layout::Rect;
 use super::picker::{Item, Picker, Source, matches};
 use super::preview::{self, Loaded, Preview};
 use crate::codec::{Format, ReadOptions};
+use crate::commands::script::quote_path;
 use crate::editor::Editor;
-use crate::editor::script::quote_path;
 use crate::store::{self, atomic::folder_of, folders};
 use crate::ui::screen::Screen;
 

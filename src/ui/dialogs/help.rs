@@ -1,9 +1,9 @@
 //! The keys of the active keymap, in as many columns as fit.
 
 use super::{Overlay, Reply};
-use crate::editor::key::{Key, KeyCode};
-use crate::editor::keymap::{Context, Keymap};
-use crate::editor::{Editor, actions};
+use crate::editor::Editor;
+use crate::keys::keymap::{Context, Keymap};
+use crate::keys::{Key, KeyCode, actions};
 use crate::ui::screen::{Screen, width};
 use crate::ui::theme;
 

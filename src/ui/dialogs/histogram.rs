@@ -4,7 +4,8 @@ use ratatui::style::Color;
 
 use super::{Overlay, Reply};
 use crate::editor::Editor;
-use crate::editor::key::{Key, KeyCode};
+use crate::editor::tool::Side;
+use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target};
 use crate::ui::theme;
 
@@ -57,7 +58,7 @@ impl Overlay for Histogram {
                 .skip(band * self.across)
                 .take(self.across)
             {
-                let chosen = index == usize::from(editor.foreground);
+                let chosen = index == usize::from(editor.colors.foreground);
                 let (text, style) = match high - line {
                     0 => {
                         (if chosen { "■" } else { " " }, theme::KEY.bg(Color::Indexed(index as u8)))
@@ -70,10 +71,10 @@ impl Overlay for Histogram {
                 row.clickable(Target::Item(index), |row| row.put(&text.repeat(size), style));
             }
         }
-        let pixels = self.usage[usize::from(editor.foreground)];
+        let pixels = self.usage[usize::from(editor.colors.foreground)];
         let facts = format!(
             "Colour {}: {pixels} pixels, {:.2}%",
-            editor.foreground,
+            editor.colors.foreground,
             100.0 * f64::from(pixels) / f64::from(total)
         );
         let unused = format!(
@@ -96,12 +97,13 @@ impl Overlay for Histogram {
             _ => return Reply::Close,
         };
         self.click(
-            (isize::from(editor.foreground) + by).rem_euclid(self.colors as isize) as usize,
+            (isize::from(editor.colors.foreground) + by).rem_euclid(self.colors as isize) as usize,
             editor,
         )
     }
 
     fn click(&mut self, index: usize, editor: &mut Editor) -> Reply {
-        editor.execute(&format!("color {index}")).map_or(Reply::Close, |()| Reply::Stay)
+        editor.choose(Side::Foreground, index as u8);
+        Reply::Stay
     }
 }

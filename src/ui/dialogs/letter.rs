@@ -1,9 +1,9 @@
 //! Waiting for the one key that names a mark or a macro.
 
 use super::{Overlay, Reply};
+use crate::commands::script::quote;
 use crate::editor::Editor;
-use crate::editor::key::Key;
-use crate::editor::script::quote;
+use crate::keys::Key;
 use crate::ui::screen::Screen;
 
 pub struct Letter {

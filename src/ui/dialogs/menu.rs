@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 
 use super::{Overlay, Reply};
-use crate::editor::key::{Key, KeyCode};
-use crate::editor::keymap::{Context, Keymap};
-use crate::editor::{Editor, actions};
+use crate::editor::Editor;
+use crate::keys::keymap::{Context, Keymap};
+use crate::keys::{Key, KeyCode, actions};
 use crate::ui::screen::{Screen, Target, width};
 use crate::ui::{menu_bar, theme};
 

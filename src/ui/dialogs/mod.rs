@@ -18,8 +18,9 @@ mod text;
 
 use super::App;
 use super::screen::Screen;
-use crate::editor::key::Key;
-use crate::editor::{Dialog, Editor};
+use crate::commands::Dialog;
+use crate::editor::Editor;
+use crate::keys::Key;
 use picker::Picker;
 
 pub enum Reply {
@@ -61,17 +62,19 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
         Dialog::CommandLine(typed) => {
             Box::new(command_line::CommandLine::new(&typed, &app.history))
         }
-        Dialog::Help => Box::new(help::Help::new(&app.keymap, app.editor.context())),
-        Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, app.editor.context())),
-        Dialog::Browse { title, command } => Box::new(files::browse(&app.editor, title, command)),
+        Dialog::Help => Box::new(help::Help::new(&app.keymap, app.context())),
+        Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, app.context())),
+        Dialog::Browse { title, command } => {
+            Box::new(files::browse(&app.runner.editor, title, command))
+        }
         Dialog::Commands => {
-            Box::new(Picker::new(commands::Commands::new(&app.keymap, app.editor.context()), ""))
+            Box::new(Picker::new(commands::Commands::new(&app.keymap, app.context()), ""))
         }
         Dialog::Letter(command) => Box::new(letter::Letter { command, count }),
         Dialog::Start => Box::new(start::Start::new()),
         Dialog::Text => Box::new(text::Typing::new()),
-        Dialog::Histogram => Box::new(histogram::Histogram::new(&app.editor)),
-        Dialog::SaveAs => Box::new(files::save_as(&app.editor)),
+        Dialog::Histogram => Box::new(histogram::Histogram::new(&app.runner.editor)),
+        Dialog::SaveAs => Box::new(files::save_as(&app.runner.editor)),
         Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
         Dialog::Modes { new } => Box::new(Picker::new(modes::Modes { new }, "")),
     }

@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::field::Field;
 use super::{Overlay, Reply};
 use crate::editor::Editor;
-use crate::editor::key::{Key, KeyCode};
+use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target, shorten, width};
 use crate::ui::theme;
 

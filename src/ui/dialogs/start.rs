@@ -6,10 +6,10 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::preview::{Loaded, Preview};
 use super::{Overlay, Reply, files};
+use crate::commands::script::quote_path;
 use crate::editor::Editor;
-use crate::editor::key::{Key, KeyCode};
 use crate::editor::samples::SAMPLES;
-use crate::editor::script::quote_path;
+use crate::keys::{Key, KeyCode};
 use crate::store::{self, recent, recovery};
 use crate::ui::screen::{Screen, Target, shorten, width};
 use crate::ui::theme;

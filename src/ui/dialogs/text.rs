@@ -2,9 +2,10 @@
 
 use super::field::Field;
 use super::{Overlay, Reply};
+use crate::commands::script::quote;
 use crate::editor::Editor;
-use crate::editor::key::{Key, KeyCode};
-use crate::editor::script::quote;
+use crate::editor::tool::Underway;
+use crate::keys::{Key, KeyCode};
 use crate::picture::Point;
 use crate::ui::screen::Screen;
 
@@ -26,7 +27,7 @@ impl Overlay for Typing {
     }
 
     fn key(&mut self, key: Key, editor: &mut Editor) -> Reply {
-        editor.typing = None;
+        editor.underway = Underway::Nothing;
         let (x, y) = match key.code {
             _ if key.is_cancel() => return Reply::Close,
             KeyCode::Enter => {
@@ -42,12 +43,12 @@ impl Overlay for Typing {
             }
         };
         editor.page.move_cursor(editor.page.cursor + Point::new(x, y));
-        editor.typing = Some(self.0.text().to_owned());
+        editor.underway = Underway::Typing(self.0.text().to_owned());
         Reply::Stay
     }
 
     fn paste(&mut self, text: &str, editor: &mut Editor) {
         self.0.insert(text);
-        editor.typing = Some(self.0.text().to_owned());
+        editor.underway = Underway::Typing(self.0.text().to_owned());
     }
 }

@@ -1,0 +1,25 @@
+//! The command language, and every command. Keys, the mouse, dialogs and scripts all end here.
+
+#[macro_use]
+mod table;
+
+pub mod complete;
+mod memory;
+mod outcome;
+mod runner;
+pub mod script;
+mod topics;
+pub mod tutor;
+
+#[cfg(test)]
+pub mod testing;
+
+pub use outcome::{Choice, Dialog, Request, Result, Stop};
+pub use runner::{MAX_COUNT, Runner, check_line, check_script};
+pub use table::{Command, all, find};
+pub use topics::TOPICS;
+
+#[cfg(test)]
+pub use table::Counting;
+
+use outcome::{ask, fail};

@@ -1,0 +1,168 @@
+//! Running command lines and scripts.
+
+use super::memory::{Memory, Repeatable};
+use super::script::{self, Statement};
+use super::table::{self, Counting};
+use super::tutor::Tutorial;
+use super::{Request, Result, Stop, fail};
+use crate::editor::Editor;
+
+/// The highest count that can be typed before a key.
+pub const MAX_COUNT: u32 = 9999;
+/// How deep scripts and macros may call each other.
+const DEEPEST: u32 = 32;
+/// The most commands that one key or one line of a script may set off.
+const MOST_COMMANDS: u32 = 2_000_000;
+
+/// Where the editor is within commands that run other commands.
+#[derive(Default)]
+struct Running {
+    depth: u32,
+    commands: u32,
+    /// How many of those want all their changes in one undo step.
+    grouping: u32,
+}
+
+/// An editor, and the state of the commands that work on it.
+pub struct Runner {
+    pub editor: Editor,
+    pub memory: Memory,
+    pub(super) tutorial: Option<Tutorial>,
+    /// What commands have asked for, until it is seen to.
+    pub requests: Vec<Request>,
+    running: Running,
+}
+
+impl Runner {
+    pub fn new(editor: Editor) -> Self {
+        Self {
+            editor,
+            memory: Memory::default(),
+            tutorial: None,
+            requests: Vec::new(),
+            running: Running::default(),
+        }
+    }
+
+    pub fn is_quitting(&self) -> bool {
+        self.requests.contains(&Request::Quit)
+    }
+
+    /// Runs a line of commands, each an undo step, and stops at the first that fails or asks.
+    pub fn execute(&mut self, line: &str) -> Result {
+        self.execute_counted(line, None)
+    }
+
+    /// Runs a line with the count that was typed before its key.
+    pub fn execute_counted(&mut self, line: &str, count: Option<u32>) -> Result {
+        let statements = script::parse(line)?;
+        let counting =
+            |statement| table::find(statement).map_or(Counting::Ignored, |found| found.counting());
+        match (count.map(|count| count.min(MAX_COUNT)), &statements[..]) {
+            (Some(count), [only]) if counting(only) == Counting::Argument => {
+                self.execute(&format!("{} {count}", only.text))
+            }
+            (Some(count), all)
+                if all.iter().any(|statement| counting(statement) == Counting::Repeats) =>
+            {
+                self.nested(line, Some(count), |runner| {
+                    runner.as_one_step(|runner| (0..count).try_for_each(|_| runner.run_all(all)))
+                })
+            }
+            (_, all) => self.run_all(all),
+        }
+    }
+
+    /// Makes whatever `work` changes a single undo step.
+    pub(super) fn as_one_step(&mut self, work: impl FnOnce(&mut Self) -> Result) -> Result {
+        self.running.grouping += 1;
+        let result = work(self);
+        self.running.grouping -= 1;
+        result
+    }
+
+    /// Runs the work of one command line, within the limits, and ends its undo step.
+    fn nested(
+        &mut self,
+        line: &str,
+        count: Option<u32>,
+        work: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let outermost = self.running.depth == 0;
+        self.running.commands = if outermost { 0 } else { self.running.commands + 1 };
+        if self.running.depth == DEEPEST || self.running.commands > MOST_COMMANDS {
+            return fail("scripts or macros call each other without end");
+        }
+
+        let (page, edits, recording) =
+            (self.editor.page.id(), self.editor.page.edits(), self.memory.recording.is_some());
+        self.running.depth += 1;
+        let result = work(self);
+        self.running.depth -= 1;
+        if self.running.grouping == 0 {
+            self.editor.page.history.seal();
+        }
+        if outermost && result.is_ok() {
+            if let Some(shape) = self.editor.drawn.take() {
+                self.memory.note(Repeatable::Shape(shape));
+            }
+            self.follow_lesson(line);
+            self.memory.witness(
+                line,
+                count,
+                self.editor.page.id() == page && self.editor.page.edits() != edits,
+                recording,
+            );
+        }
+        result
+    }
+
+    fn run_all(&mut self, statements: &[Statement]) -> Result {
+        for (done, statement) in statements.iter().enumerate() {
+            let mut result =
+                self.nested(statement.text, None, |runner| table::find(statement)?.run(runner));
+            if let Err(Stop::Ask { then, .. }) = &mut result {
+                statements[done + 1..].iter().for_each(|later| then.extend(["; ", later.text]));
+            }
+            result?;
+            if self.is_quitting() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a script, and names the line and the command of a failure. Nothing runs unless
+    /// every command is known and has the right arguments.
+    pub fn run_script(&mut self, name: &str, text: &str) -> Result {
+        check_script(name, text)?;
+        each_statement(name, text, |statement| {
+            if self.is_quitting() { Ok(()) } else { self.run_all(std::slice::from_ref(statement)) }
+        })
+    }
+}
+
+/// Finds unknown commands and wrong arguments without running anything.
+pub fn check_line(line: &str) -> Result {
+    script::parse(line)?.iter().try_for_each(|statement| table::find(statement)?.check())
+}
+
+/// Like [`check_line`], naming the line of a mistake.
+pub fn check_script(name: &str, text: &str) -> Result {
+    each_statement(name, text, |statement| table::find(statement)?.check())
+}
+
+fn each_statement(name: &str, text: &str, mut visit: impl FnMut(&Statement) -> Result) -> Result {
+    for (number, line) in (1..).zip(text.lines()) {
+        for statement in
+            script::parse(line).or_else(|stop| fail(format!("{name}, line {number}: {stop}")))?
+        {
+            // An error from a script within this one has named its own place.
+            visit(&statement).or_else(|stop| match stop.to_string() {
+                named if named.contains(", line ") => fail(named),
+                cause => fail(format!("{name}, line {number}: {}: {cause}", statement.text)),
+            })?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! Tests that read "this picture, these commands, that picture".
+
+use std::ops::{Deref, DerefMut};
+
+use super::Runner;
+use crate::editor::{Editor, Page};
+use crate::picture::{Bitmap, Document, Palette};
+
+/// An editor on a picture drawn as text, with the EGA palette and colour 1 chosen.
+pub fn editor(art: &str) -> Runner {
+    let mut runner = editor_on(Document::new(Bitmap::from_art(art), Palette::ega()));
+    runner.colors.foreground = 1;
+    runner
+}
+
+pub fn editor_on(document: Document) -> Runner {
+    Runner::new(Editor::new(Page::new(document), false))
+}
+
+impl Deref for Runner {
+    type Target = Editor;
+
+    fn deref(&self) -> &Editor {
+        &self.editor
+    }
+}
+
+impl DerefMut for Runner {
+    fn deref_mut(&mut self) -> &mut Editor {
+        &mut self.editor
+    }
+}
+
+impl Runner {
+    #[track_caller]
+    pub fn run(&mut self, line: &str) -> &mut Self {
+        if let Err(stop) = self.execute(line) {
+            panic!("{line}: {stop}");
+        }
+        self
+    }
+
+    #[track_caller]
+    pub fn error(&mut self, line: &str) -> String {
+        self.execute(line).unwrap_err().to_string()
+    }
+
+    /// Checks the current frame, flattened.
+    #[track_caller]
+    pub fn shows(&mut self, art: &str) -> &mut Self {
+        self.page.document().flatten(self.page.cel.frame).assert_art(art);
+        self
+    }
+
+    pub fn hex(&self, index: u8) -> String {
+        self.page.document().palette()[index].to_string()
+    }
+}

@@ -1,0 +1,203 @@
+//! Brushes. What reshapes the brush reshapes the floating piece instead, if there is one.
+
+use super::file::write_copy;
+use super::{Command, Counting};
+use crate::codec::WriteOptions;
+use crate::commands::script::{Force, Last, Switch, keywords};
+use crate::commands::{Dialog, Result, ask, fail};
+use crate::editor::Editor;
+use crate::editor::tool::{Clipboard, Tool, check_brush_size};
+use crate::paint::transform::{self, Axis, Turn};
+use crate::paint::{Brush, Piece, Region, Tip};
+use crate::picture::{Document, Point, Rect, Size};
+use crate::store;
+
+pub const COMMANDS: &[Command] = &[
+    command!("brush", "round|square [SIZE]", "Take a round or a square brush", choose),
+    command!("brush size", "[N]", "Set the size of the round or square brush", size).takes_count(),
+    command!(
+        "brush larger",
+        "",
+        "Grow the brush by a pixel; a grabbed one doubles",
+        |editor: &mut Editor, ()| resize(editor, true)
+    )
+    .repeats(),
+    command!(
+        "brush smaller",
+        "",
+        "Shrink the brush by a pixel; a grabbed one halves",
+        |editor: &mut Editor, ()| resize(editor, false)
+    )
+    .repeats(),
+    command!(
+        "brush grab",
+        "[X0 Y0 X1 Y1]",
+        "Take a rectangle or the selection as the brush, without the background colour",
+        grab
+    ),
+    command!("brush flip", "x|y", "Mirror the brush", |editor: &mut Editor, axis| reshape(
+        editor,
+        |piece| Ok(piece.transformed(|bitmap| transform::flip(bitmap, axis)))
+    )),
+    command!(
+        "brush rotate",
+        "90|180|270",
+        "Turn the brush clockwise",
+        |editor: &mut Editor, turn| reshape(editor, |piece| Ok(
+            piece.transformed(|bitmap| transform::rotate(bitmap, turn))
+        ))
+    )
+    .repeats(),
+    command!("brush scale", "W H", "Stretch the brush", scale),
+    command!(
+        "brush outline",
+        "",
+        "Draw a line around the brush, in the foreground colour",
+        outline
+    )
+    .repeats(),
+    command!(
+        "brush mono",
+        "[on|off]",
+        "Paint a grabbed brush's shape in the foreground colour",
+        mono
+    ),
+    command!("brush load", "[FILE]", "Take a picture as the brush, in the nearest colours", load),
+    command!("brush save", "FILE", "Write the brush as a picture", save),
+];
+
+keywords!(Tip, Axis, Turn);
+
+fn choose(editor: &mut Editor, (tip, size): (Tip, Option<u32>)) -> Result {
+    let brush = &editor.kit.brush;
+    let size = size.unwrap_or(if brush.tip.is_some() { brush.piece.size().width() } else { 1 });
+    check_brush_size(Size::new(size, 1)?)?;
+    editor.kit.brush = Brush::new(tip, size);
+    Ok(())
+}
+
+fn size(editor: &mut Editor, size: Option<u32>) -> Result {
+    choose(editor, (editor.kit.brush.tip.unwrap_or(Tip::Round), Some(size.unwrap_or(1))))
+}
+
+fn piece(editor: &Editor) -> &Piece {
+    editor.underway.floating().map_or(&editor.kit.brush.piece, |floating| &floating.piece)
+}
+
+fn resize(editor: &mut Editor, larger: bool) -> Result {
+    let now = piece(editor).size();
+    if editor.kit.brush.tip.is_some() && editor.underway.floating().is_none() {
+        return size(editor, Some(if larger { now.width() + 1 } else { (now.width() - 1).max(1) }));
+    }
+    let side = |side: u32| if larger { 2 * side } else { side.div_ceil(2) };
+    scale(editor, Size::new(side(now.width()), side(now.height()))?)
+}
+
+fn reshape(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
+    let changed = change(piece(editor))?;
+    match editor.underway.floating_mut() {
+        Some(floating) => floating.piece = changed,
+        None => {
+            check_brush_size(changed.size())?;
+            let brush = &mut editor.kit.brush;
+            (brush.tip, brush.piece) = (brush.tip.filter(|_| changed == brush.piece), changed);
+        }
+    }
+    Ok(())
+}
+
+fn scale(editor: &mut Editor, size: Size) -> Result {
+    if editor.underway.floating().is_none() {
+        check_brush_size(size)?;
+    }
+    reshape(editor, |piece| Ok(piece.transformed(|bitmap| transform::scale(bitmap, size))))
+}
+
+fn outline(editor: &mut Editor, (): ()) -> Result {
+    let color = editor.colors.foreground;
+    reshape(editor, |piece| Ok(piece.outlined(color)?))
+}
+
+fn mono(editor: &mut Editor, switch: Switch) -> Result {
+    if editor.kit.brush.tip.is_some() {
+        return fail("only a grabbed brush has colours of its own");
+    }
+    editor.kit.brush.colored = !switch.applied_to(!editor.kit.brush.colored);
+    Ok(())
+}
+
+fn grab(editor: &mut Editor, corners: Option<(Point, Point)>) -> Result {
+    super::selection::settle(editor)?;
+    let boxed =
+        corners.map(|(a, b)| Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()));
+    // A selection would keep the new brush from painting anywhere else.
+    match boxed.or_else(|| editor.page.selection.take()) {
+        Some(region) => Ok(editor.grab(&region)?),
+        None => super::tools::start(editor, Tool::Grab),
+    }
+}
+
+fn load(editor: &mut Editor, path: Option<Last>) -> Result {
+    let Some(Last(path)) = path else {
+        return ask(Dialog::Browse { title: "Brush from", command: "brush load" });
+    };
+    let document = editor.load(&path)?;
+    let meta = &document.meta;
+    let piece = Piece::keyed(
+        document.flatten(0).into_owned(),
+        Some(meta.transparent.or(meta.background).unwrap_or(editor.colors.background)),
+    );
+    Ok(editor.take_brush(
+        Clipboard::foreign(piece, document.palette().clone()).piece_for(&editor.page),
+    )?)
+}
+
+fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
+    let format = store::format_for(&path, None)?;
+
+    let mut piece = editor.kit.brush.piece.clone();
+    if !editor.kit.brush.colored {
+        piece.bitmap.pixels_mut().fill(editor.colors.foreground);
+    }
+    let mut document =
+        Document::new(piece.on(editor.colors.background), editor.page.document().palette().clone());
+    document.meta.background = Some(editor.colors.background);
+    document.meta.transparent =
+        Some(editor.colors.background).filter(|_| format.keeps().transparency);
+    write_copy(editor, &force, &path, &document, Some(format), &WriteOptions::default())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::commands::testing::editor;
+
+    #[test]
+    fn round_and_square_brushes_follow_any_shape() {
+        let mut editor = editor("...... ...... ......");
+        editor.run("brush round 3; line 1 1 2 1").shows(".11... 1111.. .11...");
+        editor
+            .run("brush square; brush smaller; color 2; pixel 5 -1; pixel 4 2")
+            .shows(".11..2 1111.. .11.22");
+        assert_eq!(editor.error("brush size 2000"), "a brush is at most 1024 pixels a side");
+    }
+
+    #[test]
+    fn a_grabbed_brush_keeps_its_colours_and_not_the_background() {
+        let mut editor = editor("12999 3.999 99999");
+        editor.run("brush grab 0 0 1 1; brush rotate 90; pixel 3 0").shows("12931 3.992 99999");
+        editor.run("undo; brush flip y; brush mono; color 5; pixel 3 1").shows("12999 3.995 99955");
+        editor.run("undo; brush grab 0 0 0 0; brush outline; pixel 3 1").shows("12959 3.515 99959");
+    }
+
+    #[test]
+    fn brushes_are_saved_and_loaded() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in ["b.pkm", "b.pcx"] {
+            let file = folder.path().join(name).display().to_string();
+            editor("1. 23").run(&format!("brush grab 0 0 1 1; brush larger; brush save {file}"));
+            editor("9999 9999")
+                .run(&format!("palette swap 1 4; brush load {file}; pixel 1 0"))
+                .shows("4499 2233");
+        }
+    }
+}

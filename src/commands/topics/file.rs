@@ -1,0 +1,348 @@
+//! Opening, saving and quitting.
+
+use std::path::{Path, PathBuf};
+
+use super::guard::{protect_changes, protect_file, save_or_discard, saving};
+use super::{Command, Counting};
+use crate::codec::{Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::color::dither::Dither;
+use crate::commands::script::{Arg, Args, Force, Last, Text, keywords, quote, quote_path};
+use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
+use crate::editor::{Editor, Page};
+use crate::picture::{Document, Size};
+use crate::store::{self, File, Stamp};
+
+pub const COMMANDS: &[Command] = &[
+    command!(
+        "write",
+        "[FILE]",
+        "Save; with FILE, under that name and in the format of its extension",
+        write
+    )
+    .alias(&["w"]),
+    command!(
+        "export",
+        "FILE [xN] [1-bit|2-bit|4-bit|ega|8-bit|24-bit] [FORMAT]",
+        "Write a copy, enlarged N times or in a PCX layout; the picture keeps its name",
+        export
+    ),
+    command!("save-as", "", "Choose a name and save", |_: &mut Editor, ()| ask(Dialog::SaveAs)),
+    command!("open", "[FILE]", "Open a picture, or start one of that name", open).alias(&["e"]),
+    command!(
+        "photo",
+        "FILE W H [none|ordered|floyd-steinberg]",
+        "Open a photograph scaled and cropped to fit a size, with or without dithering",
+        photo
+    ),
+    command!("new", "[W H]", "Start a picture; without a size, choose a video mode", new),
+    command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).alias(&["q"]),
+    command!("wq", "[FILE]", "Save and leave", write_and_quit),
+    command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment),
+];
+
+/// Tells that a file was written, with what it could not hold.
+fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
+    editor.has_written = true;
+    match losses {
+        [] if editor.interactive => editor.say(format!("Saved {}", store::shown(path))),
+        [] => {}
+        _ => editor.warn(format!("Saved {}: {}", store::shown(path), losses.join("; "))),
+    }
+}
+
+fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
+    let own = editor
+        .page
+        .file
+        .clone()
+        .filter(|file| file.format.is_none_or(|format| format.keeps().reopens));
+    let path = match (path, &own) {
+        (Some(Last(path)), _) => path,
+        (None, Some(file)) => file.path.clone(),
+        (None, None) if editor.interactive => return ask(Dialog::SaveAs),
+        (None, None) => return fail("the picture has no file name yet"),
+    };
+    let current = own.as_ref().and_then(|file| file.format);
+    let in_place = own.as_ref().is_some_and(|file| file.is_at(&path));
+    let format =
+        current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
+    protect_file(editor, &force, &path, true)?;
+    editor.place_floating()?;
+
+    let options = editor.write_options();
+    let (page, keeps) = (&mut editor.page, format.keeps());
+    let mut losses = store::save(&path, page.document(), format, &options)?;
+    // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
+    let whole = page.is_whole_in(format);
+    if whole || in_place {
+        if editor.interactive {
+            store::recent::note(&path);
+        }
+        page.file =
+            Some(File { format: Some(format), stamp: Stamp::of(&path), ..File::named(&path) });
+        if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }
+    }
+    if !whole && (keeps.pixels || in_place) && keeps.reopens && editor.interactive {
+        losses.push(format!(
+            "the work stays unsaved until it is in a format such as {}",
+            page.preferred_format()
+        ));
+    }
+    report_written(editor, &path, &losses);
+    Ok(())
+}
+
+/// `x4`.
+struct Factor(u32);
+
+impl Arg for Factor {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a factor such as x4", |word| {
+            word.get(1..)?.parse().ok().filter(|&factor| factor > 0).map(Self)
+        })
+    }
+
+    fn starts(word: &str) -> bool {
+        word.starts_with(['x', 'X']) && word[1..].starts_with(|c: char| c.is_ascii_digit())
+    }
+}
+
+keywords!(PcxLayout);
+
+type Export = (Option<Factor>, Option<PcxLayout>, Option<Format>);
+
+fn export(
+    editor: &mut Editor,
+    (force, path, (factor, layout, format)): (Force, PathBuf, Export),
+) -> Result {
+    let options = WriteOptions {
+        scale: factor.map(|Factor(factor)| factor),
+        layout,
+        ..editor.write_options()
+    };
+    let document = editor.page.document().clone();
+    write_copy(editor, &force, &path, &document, format, &options)
+}
+
+/// Writes some document to a file that does not become the picture's own.
+pub(super) fn write_copy(
+    editor: &mut Editor,
+    force: &Force,
+    path: &Path,
+    document: &Document,
+    format: Option<Format>,
+    options: &WriteOptions,
+) -> Result {
+    let format = format.map_or_else(|| store::format_for(path, None), Ok)?;
+    if editor.interactive && store::is_stream(path) {
+        return fail("standard output is the editor's screen");
+    }
+    protect_file(editor, force, path, false)?;
+    let losses = store::save(path, document, format, options)?;
+    if let Some(file) = editor.page.file.as_mut().filter(|file| file.is_at(path)) {
+        file.stamp = Stamp::of(path);
+        editor.page.history.mark_unsaved();
+    }
+    report_written(editor, path, &losses);
+    Ok(())
+}
+
+fn write_and_quit(runner: &mut Runner, (force, path): (Force, Option<Last>)) -> Result {
+    let path = path.map_or_else(String::new, |Last(path)| quote_path(&path));
+    runner.execute(&format!("write{} {path}; quit", if force.given { "!" } else { "" }))
+}
+
+fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
+    let Some(Last(path)) = path else {
+        return ask(Dialog::Browse { title: "Open from", command: "open" });
+    };
+    editor.check_readable(&path)?;
+    protect_changes(editor, &force)?;
+    let options = ReadOptions::default();
+    let page = if editor.interactive {
+        Page::open_or_start(&path, Size::MCGA, &options)
+    } else {
+        Page::open(&path, &options)
+    };
+    editor.show(page?);
+    if editor.messages.is_empty()
+        && editor.page.file.as_ref().is_some_and(|file| file.stamp.is_none())
+    {
+        editor.say(format!("{} is a new picture", store::shown(&path)));
+    }
+    if editor.interactive { super::recover::offer(editor, ()) } else { Ok(()) }
+}
+
+fn photo(
+    editor: &mut Editor,
+    (force, path, size, dither): (Force, PathBuf, Size, Option<Dither>),
+) -> Result {
+    let options = ReadOptions {
+        fit: Some(size),
+        dither: dither.unwrap_or_default(),
+        ..ReadOptions::default()
+    };
+    open_with(editor, force, &path, &options)
+}
+
+/// Replaces the page with a file that needs options to be read.
+pub(super) fn open_with(
+    editor: &mut Editor,
+    force: Force,
+    path: &Path,
+    options: &ReadOptions,
+) -> Result {
+    editor.check_readable(path)?;
+    protect_changes(editor, &force)?;
+    editor.show(Page::open(path, options)?);
+    Ok(())
+}
+
+fn new(editor: &mut Editor, (force, size): (Force, Option<Size>)) -> Result {
+    let Some(size) = size else { return ask(Dialog::Modes { new: true }) };
+    protect_changes(editor, &force)?;
+    editor.show(Page::blank(size));
+    Ok(())
+}
+
+fn quit(runner: &mut Runner, force: Force) -> Result {
+    let editor = &runner.editor;
+    if let Some(spare) = editor
+        .spare
+        .page
+        .as_ref()
+        .filter(|spare| spare.is_modified() && editor.interactive && !force.given)
+    {
+        let (question, save) = if editor.page.is_modified() {
+            (
+                "Both pages have unsaved changes. Save them?".to_owned(),
+                format!("{}; quit", saving(&editor.page)),
+            )
+        } else {
+            (
+                format!("{}, on the other page, has unsaved changes. Save them?", spare.name()),
+                format!("spare; {}; quit", saving(spare)),
+            )
+        };
+        return ask(Dialog::Confirm { question, choices: save_or_discard(save, "quit!".into()) });
+    }
+    protect_changes(editor, &force)?;
+    runner.requests.push(Request::Quit);
+    Ok(())
+}
+
+fn comment(editor: &mut Editor, text: Option<Text>) -> Result {
+    let Some(Text(text)) = text else {
+        let now = editor.page.document().comment();
+        return ask(Dialog::CommandLine(format!(
+            "comment {}",
+            if now.is_empty() { String::new() } else { quote(now.as_bytes()) }
+        )));
+    };
+    editor.page.edit(|_, meta| meta.comment = text);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::commands::script::quote_path;
+    use crate::commands::testing::editor;
+    use crate::commands::{Dialog, Stop};
+
+    #[test]
+    fn undo_and_redo_know_the_saved_state() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor("..");
+        editor.run(&format!("pixel 0 0; w {}/my art.pcx", folder.path().display()));
+        assert_eq!((editor.page.name(), editor.page.is_modified()), ("my art.pcx".into(), false));
+        assert!(editor.run("undo").page.is_modified());
+        assert!(!editor.run("redo").page.is_modified());
+        editor.run("new 1 1").run(&format!("e {}/my art.pcx", folder.path().display())).shows("1.");
+    }
+
+    #[test]
+    fn a_palette_file_saves_new_colours_but_not_paint() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor(".");
+        editor.run(&format!("palette save {0}/a.gpl; open {0}/a.gpl", folder.path().display()));
+        assert!(!editor.run("dac 1 2 3 4; palette sort hue; w").page.is_modified());
+        assert!(editor.run("pixel 3 0; w").page.is_modified());
+    }
+
+    #[test]
+    fn saving_before_quitting_asks_for_a_file_that_holds_the_frames() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor(".");
+        editor
+            .run(&format!("w {0}/a.pcx; export {0}/a.pcx; w; frame add", folder.path().display()))
+            .interactive = true;
+        let Err(Stop::Ask { dialog: Dialog::Confirm { choices, .. }, .. }) = editor.execute("q")
+        else {
+            panic!("no question")
+        };
+        assert_eq!(choices[0].command.as_deref(), Some("save-as; q"));
+    }
+
+    #[test]
+    fn the_source_is_not_replaced_by_a_part_of_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, mut editor) = (folder.path().display(), editor("1"));
+        editor.run(&format!("w {folder}/a.pcx; frame add")).interactive = true;
+        assert!(matches!(editor.execute("w"), Err(Stop::Ask { .. })));
+        editor.interactive = false;
+        let error = editor.error(&format!("w {folder}/a.ase; export sheet {folder}/a.ase"));
+        assert!(error.contains("is the picture's own file"), "{error}");
+    }
+
+    #[test]
+    fn saving_puts_down_a_floating_piece() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = quote_path(&folder.path().join("a.pcx"));
+        editor("1..")
+            .run(&format!("select 0 0 0 0; copy; paste; move 2 0; w {path}; e {path}"))
+            .shows("1.1");
+    }
+
+    #[test]
+    fn outgrowing_a_pcx_layout_is_reported() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut editor) = (quote_path(&folder.path().join("a.pcx")), editor("1."));
+        editor.run(&format!("export {path} 1-bit; e {path}; dac 12 63 21 0; w"));
+        assert!(editor.messages.last().unwrap().text.ends_with("now has 8 bits a pixel"));
+    }
+
+    #[test]
+    fn a_photo_opens_in_the_size_asked_for() {
+        let mut editor = editor(".");
+        editor.run("photo tests/files/turned.jpg 5 3 floyd-steinberg");
+        assert_eq!(editor.page.document().size().to_string(), "5×3");
+    }
+
+    #[test]
+    fn a_failed_save_loses_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = editor("..");
+        let error =
+            editor.run("pixel 0 0").error(&format!("wq {}/no/a.pkm", folder.path().display()));
+        assert!(error.ends_with("a.pkm: cannot save: the folder does not exist"), "{error}");
+        assert!(editor.page.is_modified() && editor.page.file.is_none() && !editor.is_quitting());
+    }
+
+    #[test]
+    fn a_question_keeps_the_rest_of_the_line_for_later() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.pkm");
+        std::fs::write(&path, "other").unwrap();
+        let mut editor = editor("..");
+        editor.interactive = true;
+        let Err(Stop::Ask { dialog: Dialog::Confirm { question, choices }, then }) =
+            editor.execute(&format!("pixel; wq {}", quote_path(&path)))
+        else {
+            panic!("no question")
+        };
+        assert!(question.ends_with("a.pkm already exists. Overwrite it?"));
+        editor.run(&(choices[0].command.clone().unwrap() + &then));
+        assert!(editor.is_quitting());
+        assert!(std::fs::read(&path).unwrap().starts_with(b"PKM"));
+    }
+}

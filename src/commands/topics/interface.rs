@@ -1,0 +1,57 @@
+//! Commands about the editor itself.
+
+use super::{Command, Counting};
+use crate::commands::script::{Switch, Text};
+use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
+use crate::editor::Editor;
+
+pub const COMMANDS: &[Command] = &[
+    command!("help", "", "List the keys of the active keymap", |_: &mut Editor, ()| ask(
+        Dialog::Help
+    )),
+    command!("commands", "", "Search all commands, with their keys", |_: &mut Editor, ()| ask(
+        Dialog::Commands
+    )),
+    command!(
+        "menu",
+        "[TITLE]",
+        "Open a menu of the menu bar",
+        |_: &mut Editor, title: Option<Text>| ask(Dialog::Menu(title.unwrap_or_default().0))
+    ),
+    command!("prompt", "[TEXT]", "Open the command line, with TEXT already typed", prompt),
+    command!(
+        "mouse-low",
+        "[on|off]",
+        "Aim the mouse at the lower half of cells, where the terminal cannot tell",
+        mouse_low
+    ),
+    command!(
+        "check-colors",
+        "",
+        "Tell whether the colours on screen are exact, and if not, how to mend that",
+        check_colors
+    ),
+    command!("suspend", "", "Go back to the shell until `fg`", suspend),
+];
+
+fn prompt(_: &mut Editor, text: Option<Text>) -> Result {
+    ask(Dialog::CommandLine(text.map_or_else(String::new, |Text(text)| text + " ")))
+}
+
+fn mouse_low(runner: &mut Runner, switch: Switch) -> Result {
+    runner.requests.push(Request::MouseLow(switch));
+    Ok(())
+}
+
+fn check_colors(runner: &mut Runner, (): ()) -> Result {
+    runner.requests.push(Request::CheckColors);
+    Ok(())
+}
+
+fn suspend(runner: &mut Runner, (): ()) -> Result {
+    if !runner.editor.interactive || cfg!(not(unix)) {
+        return fail("there is no shell to go back to");
+    }
+    runner.requests.push(Request::Suspend);
+    Ok(())
+}

@@ -1,0 +1,80 @@
+//! The start screen, the samples and the tutorial.
+
+use super::guard::protect_changes;
+use super::{Command, Counting};
+use crate::commands::script::{Arg, Args, Force};
+use crate::commands::{Dialog, Result, Runner, ask, tutor};
+use crate::editor::samples::{NAMES, SAMPLES, Sample};
+use crate::editor::tool::Tool;
+use crate::editor::{Editor, Page};
+use crate::picture::Size;
+
+pub const COMMANDS: &[Command] = &[
+    command!(
+        "start",
+        "",
+        "Show the start screen, with recent files and the samples",
+        |_: &mut Editor, ()| ask(Dialog::Start)
+    ),
+    command!("sample", NAMES, "Open a copy of a sample picture", sample),
+    command!("tutor", "", "Start the tutorial", start_tutorial),
+    command!("tutor next", "", "Skip to the next lesson", next_lesson),
+    command!("tutor off", "", "End the tutorial", end_tutorial),
+];
+
+impl Arg for &'static Sample {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word(NAMES, |word| {
+            SAMPLES.iter().find(|sample| word.eq_ignore_ascii_case(sample.name))
+        })
+    }
+}
+
+fn sample(editor: &mut Editor, (force, sample): (Force, &'static Sample)) -> Result {
+    protect_changes(editor, &force)?;
+    editor.show(Page::new(sample.document()?));
+
+    (editor.playback.cycling, editor.playback.animating) = (editor.interactive, editor.interactive);
+    Ok(())
+}
+
+fn start_tutorial(runner: &mut Runner, force: Force) -> Result {
+    let editor = &mut runner.editor;
+    protect_changes(editor, &force)?;
+    let mut artist = Runner::new(Editor::new(Page::blank(Size::fixed(36, 15)), false));
+    artist.run_script("the tutorial", tutor::PICTURE)?;
+    let artist = artist.editor;
+    editor.show(Page::new(artist.page.document().clone()));
+    editor.page.move_cursor(artist.page.cursor);
+    (editor.tool, editor.colors.foreground, editor.kit) =
+        (Tool::Pen, artist.colors.foreground, artist.kit);
+    runner.tutorial = Some(tutor::Tutorial { page: editor.page.id(), lesson: 0 });
+    Ok(())
+}
+
+fn next_lesson(runner: &mut Runner, (): ()) -> Result {
+    runner.next_lesson();
+    runner.editor.show_panel(runner.lesson() == Some(tutor::MIXING));
+    Ok(())
+}
+
+fn end_tutorial(runner: &mut Runner, (): ()) -> Result {
+    runner.tutorial = None;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::commands::testing::editor;
+    use crate::commands::tutor::LESSONS;
+
+    #[test]
+    fn skipping_passes_one_lesson_at_a_time() {
+        let mut editor = editor(".");
+        editor.run("tutor");
+        for (number, lesson) in LESSONS.iter().enumerate().skip(1) {
+            assert_eq!(editor.run("tutor next").lesson(), Some(number));
+            assert_eq!(editor.mixer.is_open(), lesson.title == "Mixing");
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! The palette panel: selecting colours and setting their values.
+
+use strum::{EnumString, VariantNames};
+
+use super::color::Index;
+use super::{Command, Counting};
+use crate::commands::script::{Arg, Args, Switch, keywords};
+use crate::commands::{Dialog, Result, ask, fail};
+use crate::editor::Editor;
+use crate::editor::mixer::Model;
+use crate::picture::{ColorRange, Depth, Rgb};
+
+pub const COMMANDS: &[Command] = &[
+    command!("palette-panel", "[on|off]", "Show or hide the palette panel", panel),
+    command!("dac", "[A-B R G B]", "Set a colour or a range, in levels of the current depth", dac),
+    command!("hex", "[A-B] [RRGGBB]", "Set colours to an exact 8-bit value", hex),
+    command!(
+        "nudge",
+        "r|g|b|h|s|l|all|slider N [A-B]",
+        "Raise or lower a channel; `all` lightens or darkens",
+        nudge
+    )
+    .repeats(),
+    command!(
+        "slider set",
+        "[N]",
+        "Set the active slider; type the number, then this key",
+        set_slider
+    )
+    .takes_count(),
+    command!("slider select", "r|g|b|h|s|l", "Make a slider the active one", select_slider),
+    command!(
+        "slider next",
+        "",
+        "Make the next slider the active one",
+        |editor: &mut Editor, ()| step_slider(editor, 1)
+    ),
+    command!(
+        "slider previous",
+        "",
+        "Make the previous slider the active one",
+        |editor: &mut Editor, ()| { step_slider(editor, 2) }
+    ),
+    command!("slider model", "", "Switch the sliders between RGB and HSL", switch_model),
+    command!("range", "A-B", "Select colours for the palette commands", range),
+    command!("range extend", "N|+N|-N", "Move the end of the selected range", extend).repeats(),
+    command!("range all", "", "Select the whole palette", range_all),
+    command!("range hold", "", "Remember the selected colours, to copy, swap or move them", hold),
+    command!(
+        "depth",
+        "[2|3|4|5|6|8]",
+        "Edit colours at so many bits a channel; no colour changes",
+        depth
+    )
+    .takes_count(),
+];
+
+#[derive(Clone, Copy, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+enum Channel {
+    R,
+    G,
+    B,
+    H,
+    S,
+    L,
+    All,
+    Slider,
+}
+
+keywords!(Channel);
+
+fn panel(editor: &mut Editor, switch: Switch) -> Result {
+    editor.show_panel(switch.applied_to(editor.mixer.is_open()));
+    Ok(())
+}
+
+fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result {
+    let depth = editor.mixer.depth;
+    let Some((range, red, green, blue)) = setting else {
+        let [red, green, blue] =
+            depth.levels(editor.page.document().palette()[editor.colors.foreground]);
+        return ask(Dialog::CommandLine(format!("dac {} {red} {green} {blue}", editor.range())));
+    };
+    if red.max(green).max(blue) > depth.max() {
+        return fail(format!("levels go from 0 to {} at {} bits", depth.max(), depth.bits()));
+    }
+    let color = depth.color([red, green, blue]);
+    // An entry that already is this DAC colour keeps its bytes.
+    let set = |old: Rgb| if depth.is_exact(old) && depth.snap(old) == color { old } else { color };
+    editor.page.edit(|palette, _| {
+        range.indices().for_each(|index| palette.set(index, set(palette[index])))
+    });
+    Ok(())
+}
+
+/// `RRGGBB` can look like a number, so the count of words tells whether a range comes first.
+struct HexArgs(Option<ColorRange>, Option<Rgb>);
+
+impl Arg for HexArgs {
+    fn read(args: &mut Args) -> Result<Self> {
+        let range = if args.remaining() > 1 { Some(ColorRange::read(args)?) } else { None };
+        Ok(Self(range, Option::read(args)?))
+    }
+}
+
+fn hex(editor: &mut Editor, HexArgs(range, color): HexArgs) -> Result {
+    let Some(color) = color else { return ask(Dialog::CommandLine("hex ".into())) };
+    let range = range.unwrap_or(editor.range());
+    editor.page.edit(|palette, _| range.indices().for_each(|index| palette.set(index, color)));
+    Ok(())
+}
+
+fn select_slider(editor: &mut Editor, channel: Channel) -> Result {
+    let mixer = &mut editor.mixer;
+    (mixer.model, mixer.slider) = match channel {
+        Channel::R | Channel::G | Channel::B => (Model::Rgb, channel as usize),
+        Channel::H | Channel::S | Channel::L => {
+            (Model::Hsl, channel as usize - Channel::H as usize)
+        }
+        Channel::All => (Model::Rgb, mixer.slider),
+        Channel::Slider => return Ok(()),
+    };
+    Ok(())
+}
+
+fn nudge(editor: &mut Editor, (channel, by, range): (Channel, i32, Option<ColorRange>)) -> Result {
+    select_slider(editor, channel)?;
+    let moves = |slider| matches!(channel, Channel::All) || slider == editor.mixer.slider;
+    let steps = [0, 1, 2].map(|slider| if moves(slider) { by } else { 0 });
+    editor.nudge(range.unwrap_or(editor.range()), editor.mixer.model, steps);
+    Ok(())
+}
+
+fn set_slider(editor: &mut Editor, value: Option<u32>) -> Result {
+    let Some(value) = value else { return dac(editor, None) };
+    let mixer = &editor.mixer;
+    let limit = mixer.model.limits(mixer.depth)[mixer.slider];
+    if value > limit as u32 {
+        return fail(format!("{} goes from 0 to {limit}", mixer.model.labels()[mixer.slider]));
+    }
+    let by = value as i32 - editor.sliders()[mixer.slider];
+    nudge(editor, (Channel::Slider, by, None))
+}
+
+fn step_slider(editor: &mut Editor, by: usize) -> Result {
+    editor.mixer.slider = (editor.mixer.slider + by) % 3;
+    Ok(())
+}
+
+fn switch_model(editor: &mut Editor, (): ()) -> Result {
+    editor.mixer.model = if editor.mixer.model == Model::Rgb { Model::Hsl } else { Model::Rgb };
+    Ok(())
+}
+
+fn range(editor: &mut Editor, range: ColorRange) -> Result {
+    (editor.mixer.anchor, editor.colors.foreground) = (Some(range.first), range.last);
+    Ok(())
+}
+
+fn range_all(editor: &mut Editor, (): ()) -> Result {
+    range(editor, ColorRange::new(0, editor.page.document().palette().last_index()))
+}
+
+fn hold(editor: &mut Editor, (): ()) -> Result {
+    let range = editor.range();
+    (editor.mixer.held, editor.mixer.anchor) = (Some(range), None);
+    editor.say(format!("Holding {range}"));
+    Ok(())
+}
+
+fn extend(editor: &mut Editor, end: Index) -> Result {
+    editor.mixer.anchor.get_or_insert(editor.colors.foreground);
+    editor.colors.foreground = match end {
+        Index::At(index) => index,
+        Index::By(step) => step.saturating_add(editor.colors.foreground.into()).clamp(0, 255) as u8,
+    };
+    Ok(())
+}
+
+fn depth(editor: &mut Editor, bits: Option<u8>) -> Result {
+    let Some(bits) = bits else { return ask(Dialog::CommandLine("depth ".into())) };
+    editor.mixer.depth = Depth::new(bits).map_or_else(|| fail(Depth::CHOICES), Ok)?;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::commands::testing::editor;
+
+    #[test]
+    fn levels_are_in_the_current_depth_and_changing_it_alters_nothing() {
+        let mut editor = editor(".");
+        assert_eq!(editor.run("dac 1 63 32 0; depth 3").hex(1), "ff8200");
+        assert_eq!(editor.run("dac 1 1 4 7").hex(1), "2492ff");
+        assert_eq!(editor.run("hex 1 2080e0; dac 1 1 4 7").hex(1), "2080e0");
+        assert_eq!(editor.error("dac 1 8 0 0"), "levels go from 0 to 7 at 3 bits");
+        assert_eq!(editor.run("hex 123456; hex 2-3 #000102").hex(1), "123456");
+        assert_eq!(editor.hex(3), "000102");
+    }
+
+    #[test]
+    fn a_run_of_nudges_is_one_step_and_snaps_only_its_channel() {
+        let mut editor = editor(".");
+        assert_eq!(
+            editor.run("hex 010203; nudge r 1; nudge r 1; slider next; slider set 63").hex(1),
+            "08ff03"
+        );
+        assert_eq!(editor.run("undo").hex(1), "010203");
+    }
+
+    #[test]
+    fn a_slider_comes_straight_back_from_its_limit() {
+        assert_eq!(editor(".").run("dac 1 60 0 0; nudge r 10; nudge r -1").hex(1), "fb0000");
+    }
+
+    #[test]
+    fn a_range_returns_from_its_limit_unchanged() {
+        for channel in ["r", "all", "h", "s", "l"] {
+            let mut editor = editor(".");
+            let before = editor.run("hex 3 fe8101; range 0-15").page.document().palette().clone();
+            editor.execute_counted(&format!("nudge {channel} 1"), Some(63)).unwrap();
+            assert_ne!(editor.page.document().palette(), &before);
+            editor.execute_counted(&format!("nudge {channel} -1"), Some(63)).unwrap();
+            assert_eq!(editor.page.document().palette(), &before, "{channel}");
+        }
+    }
+}

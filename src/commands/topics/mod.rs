@@ -1,0 +1,58 @@
+//! The commands, a file to a topic.
+
+mod brush;
+mod color;
+mod cycle;
+mod effects;
+mod file;
+mod frames;
+mod guard;
+mod interface;
+mod layers;
+mod learn;
+mod mixer;
+mod moves;
+mod palette;
+mod picture;
+mod recover;
+mod reorganise;
+mod repeat;
+mod retro;
+mod selection;
+mod shapes;
+mod spare;
+mod tools;
+mod usage;
+mod view;
+
+use super::table::{Command, Counting};
+
+/// The commands by topic.
+pub const TOPICS: &[(&str, &[Command])] = &[
+    ("Files", file::COMMANDS),
+    ("Recovery", recover::COMMANDS),
+    ("View", view::COMMANDS),
+    ("Colours", color::COMMANDS),
+    ("Moves", moves::COMMANDS),
+    ("Tools", tools::COMMANDS),
+    ("Shapes", shapes::COMMANDS),
+    ("Selection", selection::COMMANDS),
+    ("Brushes", brush::COMMANDS),
+    ("Effects", effects::COMMANDS),
+    ("Picture", picture::COMMANDS),
+    ("Layers", layers::COMMANDS),
+    ("Frames", frames::COMMANDS),
+    ("Spare page", spare::COMMANDS),
+    ("Repeating", repeat::COMMANDS),
+    ("Palette panel", mixer::COMMANDS),
+    ("Palette: changing colours", palette::COMMANDS),
+    ("Palette: reorganising", reorganise::COMMANDS),
+    ("Palette: usage", usage::COMMANDS),
+    ("Palette: cycling", cycle::COMMANDS),
+    ("Video modes and dumps", retro::screen::COMMANDS),
+    ("The window", retro::window::COMMANDS),
+    ("Fonts", retro::fonts::COMMANDS),
+    ("Tiles", retro::tiles::COMMANDS),
+    ("Learning", learn::COMMANDS),
+    ("Interface", interface::COMMANDS),
+];

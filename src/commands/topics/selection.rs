@@ -1,0 +1,236 @@
+//! Selecting, and the clipboard.
+
+use strum::{EnumString, VariantNames};
+
+use super::tools::{apply, start};
+use super::{Command, Counting};
+use crate::commands::script::keywords;
+use crate::commands::{Result, fail};
+use crate::editor::Editor;
+use crate::editor::tool::{Clipboard, Floating, Tool};
+use crate::paint::{Mark, Region, fill};
+use crate::picture::{ColorRange, Point, Rect};
+
+pub const COMMANDS: &[Command] = &[
+    command!(
+        "select",
+        "[X0 Y0 X1 Y1] [add|subtract]",
+        "Select a rectangle; without corners, start or end one at the cursor",
+        rectangle
+    ),
+    command!("select wand", "[X Y] [add|subtract]", "Select an area of one colour", wand),
+    command!(
+        "select color",
+        "[A-B] [add|subtract]",
+        "Select every pixel of these colours, or of the one under the cursor",
+        by_color
+    ),
+    command!("select all", "", "Select the whole picture", |editor: &mut Editor, ()| combine(
+        editor,
+        everything(editor),
+        None
+    )),
+    command!("select invert", "", "Select what is not selected", invert),
+    command!("select none", "", "Deselect", deselect),
+    command!(
+        "select move",
+        "[DX DY]",
+        "Move the selected pixels; without a distance they float with the cursor",
+        lift
+    ),
+    command!("copy", "", "Copy the selection, or the whole picture", copy),
+    command!("cut", "", "Copy the selection and clear it", |editor: &mut Editor, ()| copy(
+        editor,
+        ()
+    )
+    .and_then(|()| clear(editor, ()))),
+    command!(
+        "clear",
+        "",
+        "Fill the selection, or the whole picture, with the background colour",
+        clear
+    ),
+    command!(
+        "paste",
+        "[X Y]",
+        "Paste with the top left corner here; without a place the piece floats with the cursor",
+        paste
+    ),
+    command!("crop", "", "Cut the picture down to the selection", crop),
+];
+
+#[derive(Clone, Copy, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+enum Combine {
+    Add,
+    Subtract,
+}
+
+keywords!(Combine);
+
+fn everything(editor: &Editor) -> Region {
+    Region::rect(editor.page.bitmap().bounds(), editor.page.bitmap().bounds())
+}
+
+fn combine(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result {
+    let old = editor.page.selection.clone().unwrap_or_default();
+    let new = match how {
+        None => region,
+        Some(Combine::Add) => old.union(&region),
+        Some(Combine::Subtract) => old.difference(&region),
+    };
+    // No selection means that drawing reaches everything, which is not what was asked.
+    if new.is_empty() {
+        return fail("that would select no pixel");
+    }
+    editor.page.select(new);
+    Ok(())
+}
+
+fn deselect(editor: &mut Editor, (): ()) -> Result {
+    editor.page.selection = None;
+    Ok(())
+}
+
+fn rectangle(
+    editor: &mut Editor,
+    (corners, how): (Option<(Point, Point)>, Option<Combine>),
+) -> Result {
+    match corners {
+        Some((a, b)) => {
+            combine(editor, Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()), how)
+        }
+        None => start(editor, Tool::Select),
+    }
+}
+
+fn wand(editor: &mut Editor, (at, how): (Option<Point>, Option<Combine>)) -> Result {
+    combine(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor)), how)
+}
+
+fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Combine>)) -> Result {
+    let index = editor.page.bitmap().get(editor.page.cursor).unwrap_or(0);
+    combine(
+        editor,
+        fill::matching(editor.page.bitmap(), colors.unwrap_or(ColorRange::new(index, index))),
+        how,
+    )
+}
+
+fn invert(editor: &mut Editor, (): ()) -> Result {
+    let rest = everything(editor).difference(&editor.page.selection.clone().unwrap_or_default());
+    combine(editor, rest, None)
+}
+
+/// A rectangle that is still being stretched counts as selected.
+pub(super) fn settle(editor: &mut Editor) -> Result {
+    if editor.tool == Tool::Select && editor.underway.gesture().is_some() {
+        apply(editor, None)
+    } else {
+        Ok(())
+    }
+}
+
+fn selected(editor: &mut Editor) -> Result<Region> {
+    settle(editor)?;
+    editor.page.selection.clone().map_or_else(|| fail("nothing is selected"), Ok)
+}
+
+fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
+    settle(editor)?;
+    editor.lift_selection(by.unwrap_or_default())?;
+    if by.is_some() {
+        editor.place_floating()?;
+    }
+    Ok(())
+}
+
+fn copy(editor: &mut Editor, (): ()) -> Result {
+    settle(editor)?;
+    editor.clipboard = Some(Clipboard::copy(&editor.page)?.0);
+    if editor.interactive {
+        editor.say("Copied");
+    }
+    Ok(())
+}
+
+fn clear(editor: &mut Editor, (): ()) -> Result {
+    settle(editor)?;
+    Ok(editor.page.paint(
+        editor
+            .plain_patch(&Mark::Area(editor.page.selected_or_all()), editor.page.bitmap().bounds()),
+    )?)
+}
+
+fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
+    let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
+    let piece = clipboard.piece_for(&editor.page);
+    match at {
+        Some(corner) => {
+            editor.page.paint(editor.piece_patch(&piece, corner, editor.page.bitmap().bounds()))?
+        }
+        None => editor.float(Floating { piece, offset: Point::default(), origin: None })?,
+    }
+    Ok(())
+}
+
+fn crop(editor: &mut Editor, (): ()) -> Result {
+    let bounds = selected(editor)?.bounds().unwrap_or(editor.page.bitmap().bounds());
+    editor.page.selection = None;
+    super::picture::crop_to(editor, bounds)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::commands::testing::editor;
+
+    #[test]
+    fn drawing_is_clipped_to_the_selection() {
+        let mut editor = editor(".2.2 22..");
+        editor.run("select wand 1 0; select 3 0 9 9 add; rect 0 0 3 1 filled").shows(".1.1 11.1");
+        editor
+            .run("select color 1; select invert; select 2 1 2 1 subtract; color 3; rect 0 0 3 1")
+            .shows("3131 11.1");
+        assert_eq!(editor.error("select 9 9 12 12"), "that would select no pixel");
+    }
+
+    #[test]
+    fn cut_paste_and_crop() {
+        let mut editor = editor("12.. 3.44");
+        editor.run("select 0 0 1 1; cut; paste 2 0").shows("..12 ..3.");
+        editor.run("select 2 0 3 0; crop").shows("12").run("undo; undo; undo").shows("12.. 3.44");
+    }
+
+    #[test]
+    fn a_moved_piece_floats_until_it_is_placed() {
+        let mut editor = editor("12.. ....");
+        editor.run("select; move 1 0; select move; move 1 1; cancel").shows("12.. ....");
+        editor
+            .run("goto 0 0; select move; move 1 0; brush flip x; move 1 1; apply")
+            .shows(".... ..21");
+        editor.run("select move -1 0").shows(".... .21.").run("undo; undo").shows("12.. ....");
+    }
+
+    #[test]
+    fn a_move_ignores_inks_respects_the_stencil_and_erases_only_its_own_frame() {
+        editor("12..").run("shade 5-9; sieve; select 0 0 1 0; select move 2 0").shows("..12");
+        editor("12..").run("stencil 2; clear").shows(".2..");
+        editor("1...")
+            .run("frame duplicate; select 0 0 0 0; select move; frame 1; move 2 0; apply")
+            .shows("1.1.");
+    }
+
+    #[test]
+    fn twins_stay_apart_through_the_clipboard() {
+        editor("12..")
+            .run("palette copy 1 2; select 0 0 1 0; copy; hex 1 123456; palette reverse; paste 2 0")
+            .shows("eded");
+    }
+
+    #[test]
+    fn the_clipboard_follows_a_reordered_palette_but_not_an_edited_colour() {
+        editor("12..")
+            .run("select 0 0 1 0; copy; palette swap 1 5; hex 2 aa0001; paste 2 0")
+            .shows("5252");
+    }
+}

@@ -1,0 +1,254 @@
+//! Working the tools by key and by mouse, and undoing.
+
+use super::{Command, Counting};
+use crate::commands::script::{Switch, keywords};
+use crate::commands::{Dialog, Result, ask, fail};
+use crate::editor::tool::{Side, Tool, Underway};
+use crate::editor::{Editor, Page};
+use crate::picture::Point;
+
+pub const COMMANDS: &[Command] = &[
+    command!("tool", Tool::NAMES, "Choose a tool", tool),
+    command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).repeats(),
+    command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down),
+    command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish),
+    command!("cancel", "", "Drop whatever is under way; with nothing, close the panel or deselect", cancel),
+    command!("undo", "", "Take back the last change", undo).repeats(),
+    command!("redo", "", "Make the change again", redo).repeats(),
+    command!("press", "X Y [background]", "Put the mouse button down on a pixel", press),
+    command!("drag", "X Y", "Move the mouse with its button down", drag),
+    command!("release", "", "Let the mouse button go", release),
+];
+
+keywords!(Tool, Side);
+
+fn tool(editor: &mut Editor, tool: Tool) -> Result {
+    // A shape under way carries over to another tool that takes the same points.
+    if tool.points() != editor.tool.points() || tool.is_freehand() != editor.tool.is_freehand() {
+        editor.underway.end_gesture();
+    }
+    editor.tool = tool;
+    Ok(())
+}
+
+/// Takes a tool and uses it at the cursor.
+pub(super) fn start(editor: &mut Editor, new: Tool) -> Result {
+    tool(editor, new)?;
+    apply(editor, None)
+}
+
+/// Places the tool's next point. Text has yet to be typed.
+fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
+    if editor.tool == Tool::Text { ask(Dialog::Text) } else { Ok(editor.place_point(point, side)?) }
+}
+
+fn finish(editor: &mut Editor, (): ()) -> Result {
+    if editor.underway.floating().is_none() && editor.tool.is_freehand() {
+        return set_pen(editor, !editor.is_pen_down());
+    }
+    apply(editor, None)?;
+    // The missing points all go on the cursor; only a first point is left standing.
+    while editor.underway.gesture().is_some_and(|gesture| gesture.points.len() > 1) {
+        apply(editor, None)?;
+    }
+    Ok(())
+}
+
+pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
+    if editor.underway.floating().is_some() {
+        Ok(editor.place_floating()?)
+    } else {
+        place_point(editor, editor.page.cursor, side.unwrap_or_default())
+    }
+}
+
+fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
+    set_pen(editor, switch.applied_to(editor.is_pen_down()))
+}
+
+fn set_pen(editor: &mut Editor, down: bool) -> Result {
+    match (editor.is_pen_down(), down) {
+        (true, false) => editor.underway.end_gesture(),
+        (false, true) => {
+            if !editor.tool.is_freehand() {
+                editor.tool = Tool::Pen;
+            }
+            editor.lower_pen(editor.page.cursor, Side::Foreground)?;
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Each press undoes one more layer of what is going on.
+fn cancel(editor: &mut Editor, (): ()) -> Result {
+    if editor.mixer.is_open() {
+        if editor.mixer.anchor.take().is_none() && editor.mixer.held.take().is_none() {
+            editor.mixer.highlight = false;
+            editor.show_panel(false);
+        }
+    } else if matches!(std::mem::take(&mut editor.underway), Underway::Nothing) {
+        (editor.page.selection, editor.playback.animating) = (None, false);
+    }
+    Ok(())
+}
+
+fn undo(editor: &mut Editor, (): ()) -> Result {
+    // What is not on the picture yet is the first thing to go.
+    match std::mem::take(&mut editor.underway) {
+        Underway::Floating(_) => return Ok(()),
+        Underway::Gesture(_) if !editor.tool.is_freehand() => return Ok(()),
+        _ => {}
+    }
+    travel(editor, Page::undo, "nothing to undo")
+}
+
+/// Steps through the history. A background colour that erases goes on doing so, wherever
+/// that puts the see-through index.
+fn travel(editor: &mut Editor, step: fn(&mut Page) -> bool, otherwise: &str) -> Result {
+    let erases = editor.page.document().see_through() == Some(editor.colors.background);
+    if !step(&mut editor.page) {
+        return fail(otherwise);
+    }
+    editor.colors.background =
+        editor.page.document().see_through().filter(|_| erases).unwrap_or(editor.colors.background);
+    Ok(())
+}
+
+fn redo(editor: &mut Editor, (): ()) -> Result {
+    editor.underway.end_gesture();
+    travel(editor, Page::redo, "nothing to redo")
+}
+
+/// The mouse moves the cursor but never the view, which would slide away under it.
+fn point_at(editor: &mut Editor, point: Point) {
+    editor.page.cursor = editor.page.bitmap().bounds().clamp(point);
+}
+
+fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
+    point_at(editor, point);
+    let side = side.unwrap_or_default();
+    match editor.tool {
+        _ if editor.mixer.is_open() => Ok(editor.draw(Tool::Picker, &[point], side)?),
+        _ if editor.underway.floating().is_some() => Ok(()),
+        Tool::Select
+            if editor.underway.gesture().is_none()
+                && editor
+                    .page
+                    .selection
+                    .as_ref()
+                    .is_some_and(|selection| selection.contains(point)) =>
+        {
+            Ok(editor.lift_selection(Point::default())?)
+        }
+        tool if tool.is_freehand() => Ok(editor.lower_pen(point, side)?),
+        tool if tool.points() == Some(1) => place_point(editor, point, side),
+        // The right button ends a shape of many points, as does a second click on the last.
+        tool if tool.points().is_none()
+            && editor.underway.gesture().is_some()
+            && side == Side::Background =>
+        {
+            finish(editor, ())
+        }
+        tool if editor.underway.gesture().is_none() || tool.points().is_none() => {
+            Ok(editor.place_point(editor.page.cursor, side)?)
+        }
+        _ => Ok(()),
+    }
+}
+
+fn drag(editor: &mut Editor, point: Point) -> Result {
+    point_at(editor, point);
+    Ok(editor.extend_gesture(point)?)
+}
+
+/// Ends a drag. A click without moving leaves a shape's point placed, for the next click.
+fn release(editor: &mut Editor, (): ()) -> Result {
+    match editor.underway.gesture() {
+        _ if editor.underway.floating().is_some() => editor.place_floating()?,
+        Some(_) if editor.tool.is_freehand() => editor.underway.end_gesture(),
+        Some(gesture) if gesture.points.last() != Some(&editor.page.cursor) => apply(editor, None)?,
+        _ => {}
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::VariantNames;
+
+    use super::*;
+    use crate::commands::testing::editor;
+
+    #[test]
+    fn the_usage_lists_every_tool() {
+        assert_eq!(Tool::NAMES, Tool::VARIANTS.join("|"));
+    }
+
+    #[test]
+    fn shapes_by_coordinates() {
+        let mut editor = editor("..... ..... ..... .....");
+        editor
+            .run("rect 4 3 0 0; color 2; fill 1 1; color 3; line -5 1 2 1")
+            .shows("11111 33321 12221 11111");
+        editor.run("undo; undo").shows("11111 1...1 1...1 11111");
+        editor.run("redo; ellipse 0 0 2 2 filled").shows("13111 33321 13221 11111");
+    }
+
+    #[test]
+    fn a_stroke_is_one_undo_step() {
+        let mut editor = editor("... ...");
+        editor
+            .run("pixel 0 1; pen-down; move 1 0; move 1 0; move 0 1; pen-down; move -1 0")
+            .shows("111 1.1");
+        editor.run("undo").shows("... 1..");
+    }
+
+    #[test]
+    fn a_stroke_that_starts_on_its_own_colour_does_not_join_the_step_before() {
+        editor("...").run("pixel; pen-down; move 2 0; undo").shows("1..");
+    }
+
+    #[test]
+    fn a_shape_is_previewed_before_it_is_painted() {
+        let mut editor = editor("... ...");
+        editor.run("tool line; apply; goto 2 0").shows("... ...");
+        assert_eq!(editor.preview().unwrap().region().points().count(), 3);
+        editor.run("tool filled-rect; goto 1 1; apply").shows("11. 11.");
+        editor.run("apply; move 1 0; cancel").shows("11. 11.");
+    }
+
+    #[test]
+    fn the_mouse_leaves_no_gaps_and_its_right_button_paints_the_background() {
+        let mut editor = editor("..... .....");
+        editor.run("press 0 0; drag 4 0; release; background 2; tool line").shows("11111 .....");
+        editor.run("press 1 1 background; drag 3 1; release").shows("11111 .222.");
+        editor.run("color 3; press 0 0; release; press 2 0; release").shows("33311 .222.");
+    }
+
+    #[test]
+    fn a_polygon_ends_on_a_repeated_point_or_on_finish() {
+        editor("... ... ...")
+            .run("tool polyline; apply; goto 2 0; apply; goto 2 2; apply; apply")
+            .shows("111 ..1 ..1");
+        editor("... ... ...")
+            .run("tool filled-polygon; apply; goto 2 0; apply; goto 2 2; finish")
+            .shows("111 .11 ..1");
+    }
+
+    #[test]
+    fn a_pixel_perfect_stroke_restores_its_corners() {
+        let mut editor = editor(".2. ... ...");
+        editor
+            .run("pixel-perfect; pen-down; move 1 0; move 0 1; move 1 0; move 0 1")
+            .shows("12. .1. ..1");
+        editor.run("undo").shows(".2. ... ...");
+    }
+
+    #[test]
+    fn a_count_repeats_as_one_step() {
+        let mut editor = editor("....");
+        editor.execute_counted("pixel; move 1 0", Some(3)).unwrap();
+        editor.shows("111.").run("undo").shows("....");
+    }
+}
