@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::paint::{Region, Span};
 use crate::picture::{Bitmap, Depth, Document, Size};
 
 /// Property tests run the same cases every time.
@@ -34,5 +35,11 @@ pub fn documents(colors: usize, depth: Depth) -> impl Strategy<Value = Document>
             bitmap,
             palette.into_iter().map(|color| depth.snap(crate::picture::Rgb(color))).collect(),
         )
+    })
+}
+
+pub fn regions() -> impl Strategy<Value = Region> {
+    prop::collection::vec((0..3, 0..20, 0..5), 0..9).prop_map(|spans| {
+        spans.into_iter().map(|(y, left, more)| Span::new(y, left, left + more)).collect()
     })
 }

@@ -161,7 +161,10 @@ impl Output {
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
             .map_err(|error| format!("{error}, or give --format"))?;
-        if in_place.is_some() && !format.keeps().stack_of(document) && !self.force {
+        if in_place.is_some()
+            && format.keeps().lacks(document).iter().any(|feature| feature.is_substance())
+            && !self.force
+        {
             return Err(format!(
                 "{}: {format} would lose frames or layers; --force overwrites it anyway",
                 store::shown(path)

@@ -42,6 +42,13 @@ pub(crate) struct Keeps {
     pub comment: bool,
     pub frames: bool,
     pub layers: bool,
+    /// Tags and slices.
+    pub marks: bool,
+    pub origin: bool,
+    /// Tile numbers and properties.
+    pub level: bool,
+    /// Those of glyphs.
+    pub widths: bool,
     /// The extension of a second file that belongs with this one.
     pub companion: Option<&'static str>,
 }
@@ -58,15 +65,13 @@ impl Keeps {
         comment: false,
         frames: false,
         layers: false,
+        marks: false,
+        origin: false,
+        level: false,
+        widths: false,
         companion: None,
     };
     pub(super) const PALETTE: Self = Self { pixels: false, ..Self::PLAIN };
-
-    /// Whether all of a document's frames and layers are kept.
-    pub(crate) fn stack_of(self, document: &Document) -> bool {
-        (self.frames || document.frame_count() == 1)
-            && (self.layers || matches!(&document.stack.layers[..], [only] if !only.hidden))
-    }
 }
 
 /// A file format.
@@ -81,6 +86,7 @@ impl Format {
     /// Portable Network Graphics.
     pub const PNG: Self = Self(&super::png::CODEC);
 
+    pub(crate) const GIF: Self = Self(&super::gif::CODEC);
     pub(crate) const ANSI: Self = Self(&super::ansi::CODEC);
     pub(crate) const ASEPRITE: Self = Self(&super::aseprite::CODEC);
 

@@ -69,9 +69,11 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
                 "it has frames or layers: use `scale`, `palette reduce` or `palette remap` through `dacpaint run`",
             ));
         }
-        let comment = std::mem::take(&mut document.meta.comment);
+        let (comment, size) = (std::mem::take(&mut document.meta.comment), document.size());
+        let origin = document.meta.origin;
         document = Truecolor::of(&document).index(&mut reading);
         (document.meta.comment, reading.altered) = (comment, true);
+        document.meta.origin = origin.filter(|_| document.size() == size);
     }
     if !reading.colors_settled && options.depth.is_some() {
         reading.warn(

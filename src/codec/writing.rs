@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::text::count;
-use super::{Error, Format, Keeps, PcxLayout, Result, unfit};
-use crate::paint::transform;
-use crate::picture::{Bitmap, Depth, Document, Palette, Size, Stack};
+use super::{Error, Feature, Format, Keeps, PcxLayout, Result, unfit};
+
+use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Role, Size};
 
 /// A picture as the bytes of a file.
 #[derive(Debug)]
@@ -17,6 +17,7 @@ pub struct Encoded {
     pub companion: Option<Vec<u8>>,
     /// What the format could not hold, a sentence each.
     pub warnings: Vec<String>,
+    pub(crate) lost: Vec<Feature>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -45,33 +46,31 @@ pub(crate) fn encode_with(
     if options.layout.is_some() && format != Format::PCX {
         return Err(unfit("only PCX has layouts to choose from"));
     }
-    let document = options
-        .scale
-        .map_or(Ok(Cow::Borrowed(document)), |factor| enlarged(document, factor).map(Cow::Owned))?;
+    let enlarged = options.scale.map(|factor| enlarged(document, factor)).transpose()?;
     let mut writing = Writing {
-        document: &document,
+        document: enlarged.as_ref().map_or(document, |(document, _)| document),
         options,
         format,
         keeps: format.keeps(),
         companion: None,
-        warnings: Vec::new(),
+        warnings: enlarged.iter().flat_map(|(_, warnings)| warnings).cloned().collect(),
+        lost: Vec::new(),
     };
     let bytes = (format.0.encode)(&mut writing)?;
-    let own = std::mem::take(&mut writing.warnings);
-    writing.report_losses();
-    Ok(Encoded { bytes, companion: writing.companion, warnings: [writing.warnings, own].concat() })
+    writing.report_lacks();
+    let Writing { companion, warnings, lost, .. } = writing;
+    Ok(Encoded { bytes, companion, warnings, lost })
 }
 
-fn enlarged(document: &Document, factor: u32) -> Result<Document> {
+/// The document, larger by a whole factor, and what that has cost it.
+fn enlarged(document: &Document, factor: u32) -> Result<(Document, Vec<String>)> {
     let size = Size::new(
         document.size().width().saturating_mul(factor),
         document.size().height().saturating_mul(factor),
     )?;
-    Stack::check(size, document.frame_count(), document.layer_count())?;
-    Ok(Document {
-        stack: document.stack.map(|bitmap| transform::scale(bitmap, size)),
-        ..document.clone()
-    })
+    let mut enlarged = document.clone();
+    let warnings = enlarged.apply(Edit::Geometry(Geometry::Scale(size)))?;
+    Ok((enlarged, warnings))
 }
 
 /// An encoder's input, and its report.
@@ -83,6 +82,7 @@ pub(super) struct Writing<'a> {
     pub companion: Option<Vec<u8>>,
     format: Format,
     warnings: Vec<String>,
+    lost: Vec<Feature>,
 }
 
 impl<'a> Writing<'a> {
@@ -103,6 +103,19 @@ impl<'a> Writing<'a> {
         self.options.tile.or(self.document.meta.grid)
     }
 
+    /// Reports that some of the picture is not in the file.
+    pub fn lose(&mut self, feature: Feature, warning: impl Into<String>) {
+        self.note_lost(feature);
+        self.warn(warning);
+    }
+
+    fn note_lost(&mut self, feature: Feature) {
+        if !self.lost.contains(&feature) {
+            self.lost.push(feature);
+        }
+    }
+
+    /// Reports something that is no loss.
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
     }
@@ -121,53 +134,54 @@ impl<'a> Writing<'a> {
         let clear = self.document.transparent().filter(|_| self.keeps.transparency);
         let mut beyond = (0..=255).zip(self.document.palette.colors()).skip(most);
         if beyond.any(|(index, color)| color.0 != [0; 3] && Some(index) != clear) {
-            self.warn(format!("the palette was cut to its first {most} colours"));
+            self.lose(Feature::Palette, format!("the palette was cut to its first {most} colours"));
         }
         Ok(())
     }
 
-    fn report_rounding(&mut self, depth: Depth) {
-        let colors = self.document.palette.colors().iter();
-        let rounded = colors.filter(|&&color| !depth.is_exact(color)).count();
-        if rounded > 0 {
-            self.warn(format!("{} rounded to {} bits", count(rounded, "colour"), depth.bits()));
+    /// Reports what the format lacks, ahead of what its encoder has found.
+    fn report_lacks(&mut self) {
+        let (document, own) = (self.document, std::mem::take(&mut self.warnings));
+        let mut others = Vec::new();
+        for feature in self.keeps.lacks(document) {
+            match feature {
+                // Whoever asks for a palette file or for source code knows that it is no picture.
+                Feature::Pixels => {}
+                Feature::Frames => self.warn(format!(
+                    "only frame {} of {} was written",
+                    self.options.frame + 1,
+                    document.frame_count()
+                )),
+                Feature::Layers => self.report_layers(),
+                Feature::ExactColors => {
+                    let (colors, depth) = (document.palette.colors().iter(), self.keeps.depth);
+                    let rounded = colors.filter(|&&color| !depth.is_exact(color)).count();
+                    self.warn(format!(
+                        "{} rounded to {} bits",
+                        count(rounded, "colour"),
+                        depth.bits()
+                    ));
+                }
+                _ => others.push(feature),
+            }
+            self.note_lost(feature);
         }
+        if !others.is_empty() {
+            self.warn(format!("{} does not keep {}", self.format, Feature::list(&others)));
+        }
+        self.warnings.extend(own);
     }
 
-    fn report_losses(&mut self) {
-        let (document, keeps, format) = (self.document, self.keeps, self.format);
-        let meta = &document.meta;
-        self.report_rounding(keeps.depth);
-        if !keeps.pixels {
-            return;
+    fn report_layers(&mut self) {
+        let layers = &self.document.stack.layers;
+        if layers.len() > 1 {
+            self.warn(format!("{} layers were flattened", layers.len()));
         }
-        if !keeps.frames && document.frame_count() > 1 {
-            self.warn(format!(
-                "only frame {} of {} was written",
-                self.options.frame + 1,
-                document.frame_count()
-            ));
-        }
-        if !keeps.layers && document.layer_count() > 1 {
-            self.warn(format!("{} layers were flattened", document.layer_count()));
-        }
-        if !keeps.layers && document.stack.layers.iter().any(|layer| layer.hidden) {
+        if layers.iter().any(|layer| layer.hidden) {
             self.warn("hidden layers were left out");
         }
-        let is_partial = |(index, &opacity): (usize, &u8)| {
-            opacity < 255 && meta.transparent != Some(index as u8)
-        };
-        let losses = [
-            ("transparency", meta.transparent.is_some() && !keeps.transparency),
-            ("partial alpha", meta.alpha.iter().enumerate().any(is_partial) && !keeps.alpha),
-            ("colour cycles", meta.moving_cycles().next().is_some() && !keeps.cycles),
-            ("the comment", !meta.comment.is_empty() && !keeps.comment),
-        ];
-        let mut lost: Vec<&str> =
-            losses.into_iter().filter_map(|(what, lost)| lost.then_some(what)).collect();
-        lost.extend(super::aseprite::extras(document).into_iter().filter(|_| !keeps.layers));
-        if !lost.is_empty() {
-            self.warn(format!("{format} does not keep {}", lost.join(" or ")));
+        if layers.iter().any(|layer| layer.role == Role::Reference) {
+            self.warn("reference layers were left out");
         }
     }
 }

@@ -3,13 +3,12 @@
 use strum::{EnumString, VariantNames};
 
 use super::{Lab, hsl};
-use crate::picture::{Bitmap, ColorRange, Cycle, Document, Metadata, Palette, Rgb};
+use crate::picture::{ColorRange, Document, IndexMap, Palette, Rgb};
 
 /// A new palette, and where each old index went.
 pub struct Reorder {
     pub palette: Palette,
-    /// None for an entry that was dropped.
-    destination: [Option<u8>; 256],
+    pub map: IndexMap,
 }
 
 #[derive(Clone, Copy, Debug, EnumString, VariantNames)]
@@ -42,7 +41,7 @@ impl Reorder {
             colors.resize(usize::from(range.last) + 1, Rgb::BLACK);
             colors.extend(&old.colors()[colors.len()..]);
         }
-        Self { palette: colors.into(), destination }
+        Self { palette: colors.into(), map: IndexMap(destination) }
     }
 
     /// Refills `range` with these of its entries, in this order.
@@ -99,7 +98,7 @@ impl Reorder {
     }
 
     pub fn drop_unused(document: &Document, range: ColorRange) -> Self {
-        let usage = document.usage();
+        let usage = document.references();
         Self::arrange(
             &document.palette,
             range,
@@ -109,51 +108,6 @@ impl Reorder {
                     || document.meta.background == Some(index)
             }),
         )
-    }
-
-    pub fn index(&self, old: u8) -> Option<u8> {
-        self.destination[usize::from(old)]
-    }
-
-    /// Where each index went, with 0 for those that were dropped.
-    pub fn table(&self) -> [u8; 256] {
-        self.destination.map(|index| index.unwrap_or(0))
-    }
-
-    pub fn bitmap(&self, old: &Bitmap) -> Bitmap {
-        old.translated(&self.table())
-    }
-
-    /// Makes the metadata follow, and returns the cycles whose colours were torn apart. Those
-    /// stay on their old indices, as far as the palette still has them.
-    pub fn follow(&self, meta: &mut Metadata) -> Vec<Cycle> {
-        meta.transparent = meta.transparent.and_then(|index| self.index(index));
-        meta.background = meta.background.and_then(|index| self.index(index));
-        if !meta.alpha.is_empty() {
-            let mut alpha = vec![255; 256];
-            for (old, &opacity) in (0..=255).zip(&meta.alpha) {
-                self.index(old).into_iter().for_each(|new| alpha[usize::from(new)] = opacity);
-            }
-            alpha.truncate(self.palette.len());
-            meta.alpha = alpha;
-        }
-        let mut torn = Vec::new();
-        meta.cycles.retain_mut(|cycle| {
-            let mut places: Vec<u8> =
-                cycle.range.indices().filter_map(|index| self.index(index)).collect();
-            let backwards = places.len() > 1 && places.is_sorted_by(|a, b| a > b);
-            places.sort_unstable();
-            if places.len() == cycle.range.len()
-                && places.windows(2).all(|pair| pair[1] - pair[0] == 1)
-            {
-                cycle.range = ColorRange::new(places[0], places[places.len() - 1]);
-                cycle.reverse ^= backwards;
-                return true;
-            }
-            torn.extend(cycle.moves().then_some(*cycle));
-            cycle.range.last <= self.palette.last_index()
-        });
-        torn
     }
 }
 

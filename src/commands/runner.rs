@@ -5,7 +5,7 @@ use super::script::{self, Statement};
 use super::table::{self, Counting};
 use super::tutor::Tutorial;
 use super::{Request, Result, Stop, fail};
-use crate::editor::Editor;
+use crate::editor::{Editor, UNDO_MEGABYTES};
 
 /// The highest count that can be typed before a key.
 pub const MAX_COUNT: u32 = 9999;
@@ -96,9 +96,19 @@ impl Runner {
 
         let (page, edits, recording) =
             (self.editor.page.id(), self.editor.page.edits(), self.memory.recording.is_some());
+        let had_forgotten = self.editor.page.history.has_forgotten();
         self.running.depth += 1;
         let result = work(self);
         self.running.depth -= 1;
+        self.editor.pass_on_warnings();
+        let forgets = !had_forgotten
+            && self.editor.page.id() == page
+            && self.editor.page.history.has_forgotten();
+        if outermost && forgets && self.editor.interactive {
+            self.editor.warn(format!(
+                "The oldest undo steps are now forgotten, to stay within {UNDO_MEGABYTES} MB"
+            ));
+        }
         if self.running.grouping == 0 {
             self.editor.page.history.seal();
         }

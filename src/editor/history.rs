@@ -1,48 +1,40 @@
 //! Undo and redo. A change holds what the document had before; swapping it in undoes the
 //! change and leaves it holding what is needed to redo it.
 
-use std::collections::{HashSet, VecDeque};
-use std::mem::swap;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::paint::Patch;
-use crate::picture::{Cel, Document, Metadata, Palette, Stack};
+use crate::picture::{Document, Part, Place};
 
 /// The oldest steps are forgotten beyond this, but the newest is always kept.
-const BUDGET_BYTES: usize = 256 << 20;
+pub const BUDGET_MEGABYTES: usize = 256;
+const BUDGET_BYTES: usize = BUDGET_MEGABYTES << 20;
 
 pub enum Change {
-    Pixels(Cel, Patch),
-    Properties(Palette, Box<Metadata>),
-    Stack(Stack),
+    Pixels(Place, Patch),
+    Part(Part),
 }
 
 impl Change {
-    fn swap(&mut self, document: &mut Document) {
-        match self {
-            Self::Pixels(cel, patch) => patch.swap(document.cel_mut(*cel)),
-            Self::Properties(palette, meta) => {
-                swap(palette, &mut document.palette);
-                swap(&mut **meta, &mut document.meta);
-            }
-            Self::Stack(stack) => swap(stack, &mut document.stack),
-        }
-    }
-
-    /// The memory that this change keeps alive, beyond what `document` shares with it.
-    fn bytes(&self, document: &Document) -> usize {
+    /// Swaps, and returns the memory that the change then keeps alive.
+    fn swap(&mut self, document: &mut Document) -> usize {
         size_of::<Self>()
             + match self {
-                Self::Pixels(_, patch) => patch.bytes(),
-                Self::Properties(palette, meta) => {
-                    size_of_val(palette.colors()) + size_of_val(&**meta)
+                Self::Pixels(place, patch) => {
+                    // Painting copies a shared bitmap, and an older step may be what keeps the original.
+                    let shared = Some(document.cel(*place))
+                        .filter(|bitmap| Arc::strong_count(bitmap) > 1)
+                        .cloned();
+                    patch.swap(document.cel_mut(*place));
+                    let has_left = |old: &Arc<_>| {
+                        !document.stack.bitmaps().any(|bitmap| Arc::ptr_eq(bitmap, old))
+                    };
+                    patch.bytes() + shared.filter(has_left).map_or(0, |old| old.pixels().len())
                 }
-                Self::Stack(stack) => {
-                    let mut counted: HashSet<_> =
-                        document.stack.bitmaps().map(Arc::as_ptr).collect();
-                    let own = stack.bitmaps().filter(|bitmap| counted.insert(Arc::as_ptr(bitmap)));
-                    own.map(|bitmap| bitmap.pixels().len()).sum::<usize>()
-                        + size_of_val(&stack.frames[..])
+                Self::Part(part) => {
+                    part.swap(document);
+                    part.bytes(document)
                 }
             }
     }
@@ -59,23 +51,34 @@ struct Step {
 }
 
 impl Step {
-    /// Keeps a change that has been made, unless an earlier snapshot undoes it too.
-    fn record(&mut self, change: Change, document: &Document) {
+    /// Makes a change, and keeps it unless an earlier snapshot undoes it too.
+    fn record(&mut self, mut change: Change, document: &mut Document) {
+        let bytes = change.swap(document);
         let covered = match change {
-            Change::Properties(..) => std::mem::replace(&mut self.has_properties, true),
-            Change::Stack(_) => std::mem::replace(&mut self.has_stack, true),
-            Change::Pixels(..) => self.has_stack,
+            Change::Part(Part::Properties(..)) => std::mem::replace(&mut self.has_properties, true),
+            Change::Part(Part::Stack(_)) => std::mem::replace(&mut self.has_stack, true),
+            _ => self.has_stack,
         };
         if !covered {
-            self.bytes += change.bytes(document);
+            self.bytes += bytes;
+            // Most steps have one change, and would otherwise get room for four.
+            self.changes.reserve_exact(usize::from(self.changes.is_empty()));
             self.changes.push(change);
         }
     }
 
-    fn painted(&self) -> Option<Cel> {
-        self.changes
-            .iter()
-            .find_map(|change| if let Change::Pixels(cel, _) = change { Some(*cel) } else { None })
+    fn painted(&self) -> Option<Place> {
+        self.changes.iter().find_map(|change| match change {
+            Change::Pixels(place, _) => Some(*place),
+            Change::Part(_) => None,
+        })
+    }
+
+    /// Swaps all its changes, which leaves them in the order for the way back.
+    fn turn(&mut self, document: &mut Document) {
+        self.changes.reverse();
+        let changes = self.changes.iter_mut().map(|change| change.swap(document));
+        self.bytes = size_of::<Self>() + changes.sum::<usize>();
     }
 }
 
@@ -126,32 +129,28 @@ impl History {
     }
 
     /// Makes a change. `change` holds the new content.
-    pub fn apply(&mut self, mut change: Change, document: &mut Document) {
-        // Painting on a shared bitmap copies it, and an older step may be what keeps the original.
-        let copied = match change {
-            Change::Pixels(cel, _) if Arc::strong_count(document.cel(cel)) > 1 => {
-                document.size().area()
-            }
-            _ => 0,
-        };
+    pub fn apply(&mut self, change: Change, document: &mut Document) {
         self.bytes -= self.undone.drain(..).map(|step| step.bytes).sum::<usize>();
         let resumed = if self.open { self.done.pop_back() } else { None };
+        self.bytes -= resumed.as_ref().map_or(0, |step| step.bytes);
         let mut step = resumed.unwrap_or_else(|| {
             self.last_id += 1;
-            Step { id: self.last_id, ..Step::default() }
+            Step { id: self.last_id, bytes: size_of::<Step>(), ..Step::default() }
         });
-        let before = step.bytes;
         // A step that has outgrown the budget takes the whole stack, and needs nothing after that.
-        if step.bytes > BUDGET_BYTES {
-            step.record(Change::Stack(document.stack.clone()), document);
+        if step.bytes > BUDGET_BYTES && !step.has_stack {
+            step.record(Change::Part(Part::Stack(document.stack.clone())), document);
         }
-        change.swap(document);
         step.record(change, document);
-        step.bytes += copied;
-        self.bytes += step.bytes - before;
+        self.bytes += step.bytes;
         self.done.push_back(step);
         self.open = true;
         self.forget_beyond(BUDGET_BYTES);
+    }
+
+    /// Whether the oldest steps have had to go.
+    pub fn has_forgotten(&self) -> bool {
+        self.base > 0
     }
 
     fn forget_beyond(&mut self, budget: usize) {
@@ -164,21 +163,27 @@ impl History {
         }
     }
 
+    fn turn(&mut self, step: &mut Step, document: &mut Document) {
+        self.bytes -= step.bytes;
+        step.turn(document);
+        self.bytes += step.bytes;
+    }
+
     /// False if there is nothing to undo. `place` goes to the cel whose pixels changed.
-    pub fn undo(&mut self, document: &mut Document, place: &mut Cel) -> bool {
+    pub fn undo(&mut self, document: &mut Document, place: &mut Place) -> bool {
         self.seal();
         let Some(mut step) = self.done.pop_back() else { return false };
-        step.changes.iter_mut().rev().for_each(|change| change.swap(document));
         *place = step.painted().unwrap_or(*place);
+        self.turn(&mut step, document);
         self.undone.push(step);
         true
     }
 
     /// False if there is nothing to redo.
-    pub fn redo(&mut self, document: &mut Document, place: &mut Cel) -> bool {
+    pub fn redo(&mut self, document: &mut Document, place: &mut Place) -> bool {
         self.seal();
         let Some(mut step) = self.undone.pop() else { return false };
-        step.changes.iter_mut().for_each(|change| change.swap(document));
+        self.turn(&mut step, document);
         *place = step.painted().unwrap_or(*place);
         self.done.push_back(step);
         true
@@ -189,14 +194,14 @@ impl History {
 mod tests {
     use super::*;
     use crate::paint::Region;
-    use crate::picture::{Bitmap, Point, Size};
+    use crate::picture::{Bitmap, Edit, FrameEdit, Palette, Point, Size};
 
     fn dots(side: u16, count: i32) -> (History, Document) {
         let mut document = Document::new(Bitmap::new(Size::fixed(side, side), 0), Palette::ega());
         let mut history = History::default();
         for x in 0..count {
             let dot = Patch::solid(Region::from_iter([Point::new(x, 0)]), 1);
-            history.apply(Change::Pixels(Cel::default(), dot), &mut document);
+            history.apply(Change::Pixels(Place::default(), dot), &mut document);
             history.seal();
         }
         (history, document)
@@ -212,12 +217,14 @@ mod tests {
         let (mut history, mut document) = dots(100, 0);
         for index in 1..50 {
             history.apply(
-                Change::Stack(document.stack.map(|bitmap| Bitmap::new(bitmap.size(), index))),
+                Change::Part(Part::Stack(
+                    document.stack.map(|bitmap| Bitmap::new(bitmap.size(), index)),
+                )),
                 &mut document,
             );
         }
         assert!(history.bytes < 2 * 100 * 100);
-        history.undo(&mut document, &mut Cel::default());
+        history.undo(&mut document, &mut Place::default());
         assert_eq!(document.flatten(0).highest_index(), 0);
     }
 
@@ -226,10 +233,33 @@ mod tests {
         let (mut history, mut document) = dots(3, 3);
         history.forget_beyond(history.bytes / 3);
         assert!(
-            history.undo(&mut document, &mut Cel::default())
-                && !history.undo(&mut document, &mut Cel::default())
+            history.undo(&mut document, &mut Place::default())
+                && !history.undo(&mut document, &mut Place::default())
         );
         document.flatten(0).assert_art("11. ... ...");
-        assert!(!history.is_saved());
+        assert!(!history.is_saved() && history.has_forgotten());
+    }
+
+    #[test]
+    fn a_frame_costs_its_pixels_only_while_history_alone_has_them() {
+        let (mut history, mut document) = dots(100, 0);
+        let mut cost = |edit| {
+            let before = history.bytes;
+            for part in document.plan(Edit::Frames(edit)).unwrap().parts {
+                history.apply(Change::Part(part), &mut document);
+            }
+            history.seal();
+            (history.bytes - before) / 1000
+        };
+        let edits = [
+            FrameEdit::Add { after: 0, fill: 0 },
+            FrameEdit::Duplicate(0),
+            FrameEdit::Move { from: 2, to: 0 },
+            FrameEdit::Remove(1),
+            FrameEdit::Remove(1),
+        ];
+        assert_eq!(edits.map(&mut cost), [0, 0, 0, 0, 10]);
+        history.undo(&mut document, &mut Place::default());
+        assert!(history.bytes < 2000, "{}", history.bytes);
     }
 }

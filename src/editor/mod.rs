@@ -11,6 +11,7 @@ pub mod samples;
 pub mod tool;
 pub mod view;
 
+pub use history::BUDGET_MEGABYTES as UNDO_MEGABYTES;
 pub use message::{Error, Level, Message, Result};
 pub use page::Page;
 
@@ -103,9 +104,7 @@ impl Editor {
         }
         self.mixer.anchor = None;
         self.show_panel(false);
-        for warning in std::mem::take(&mut self.page.warnings) {
-            self.warn(warning);
-        }
+        self.pass_on_warnings();
         if self.interactive {
             self.page.frame_for_viewing();
             self.page
@@ -113,6 +112,14 @@ impl Editor {
                 .iter()
                 .filter(|file| file.stamp.is_some())
                 .for_each(|file| store::recent::note(&file.path));
+        }
+    }
+
+    /// Tells what reading or editing the pages has found.
+    pub fn pass_on_warnings(&mut self) {
+        for page in std::iter::once(&mut self.page).chain(&mut self.spare.page) {
+            let warnings = page.warnings.drain(..);
+            self.messages.extend(warnings.map(|text| Message { level: Level::Warning, text }));
         }
     }
 

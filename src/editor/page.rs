@@ -8,12 +8,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::history::{Change, History};
 use super::view::{View, Zoom};
 use super::{Result, fail};
-use crate::codec::retro::level::Level;
+
 use crate::codec::{Format, ReadOptions};
-use crate::paint::{Patch, Region, sheet, transform};
+use crate::paint::{Patch, Region, Selection, sheet};
 use crate::vga::Mode;
 
-use crate::picture::{Bitmap, Cel, Document, Metadata, Palette, Point, Size, Stack};
+use crate::picture::{
+    Bitmap, Document, Edit, Metadata, Palette, Part, Place, Point, Role, Size, transform,
+};
 use crate::store::recovery::{Slot, Work};
 use crate::store::{self, File, Stamp};
 
@@ -22,21 +24,20 @@ pub struct Page {
     document: Document,
     id: u64,
     edits: u64,
-    /// Whether anything has been painted, which makes a palette's swatches a picture.
-    painted: bool,
+
     revision: u64,
     pixel_revision: u64,
     pub history: History,
-    /// What reading the file found, until the editor passes it on.
+    /// What reading the file or an edit found, until the editor passes it on.
     pub(super) warnings: Vec<String>,
     pub file: Option<File>,
     /// Where unsaved changes are kept safe.
     pub slot: Arc<Slot>,
-    pub cel: Cel,
+    pub cel: Place,
     pub cursor: Point,
     pub view: View,
     /// Never empty, and within the picture.
-    pub selection: Option<Region>,
+    pub selection: Option<Selection>,
     pub marks: HashMap<char, Point>,
     /// The size of the tiles, while paint goes to all their copies.
     pub linked_tiles: Option<Size>,
@@ -51,19 +52,21 @@ impl Page {
     pub fn new(document: Document) -> Self {
         Self {
             view: View::new(document.size()),
-            cel: Cel {
+            cel: Place {
                 frame: 0,
                 layer: document
                     .stack
                     .layers
                     .iter()
-                    .rposition(|layer| !layer.hidden && !layer.locked)
+                    .rposition(|layer| {
+                        !layer.hidden && !layer.locked && layer.role != Role::Reference
+                    })
                     .unwrap_or(0),
             },
             document,
             id: next_revision(),
             edits: 0,
-            painted: false,
+
             selection: None,
             marks: HashMap::new(),
             linked_tiles: None,
@@ -110,7 +113,7 @@ impl Page {
     }
 
     pub fn work(&self) -> Work {
-        Work { document: self.document.clone(), file: self.file.clone() }
+        Work { document: self.document.clone(), file: self.file.clone(), loose: None }
     }
 
     /// Opens a file, or starts a picture of that name if there is none.
@@ -163,15 +166,7 @@ impl Page {
 
     /// Whether a file of this format would be the work itself, and not just an export of it.
     pub fn is_whole_in(&self, format: Format) -> bool {
-        let is_palette = !self.painted
-            && self
-                .file
-                .as_ref()
-                .and_then(|file| file.format)
-                .is_some_and(|own| !own.keeps().pixels);
-        format.keeps().reopens
-            && format.keeps().stack_of(&self.document)
-            && (format.keeps().pixels || is_palette)
+        !format.keeps().lacks(&self.document).iter().any(|feature| feature.is_substance())
     }
 
     /// Whether saving under its own name would keep all of the work.
@@ -207,12 +202,13 @@ impl Page {
     }
 
     pub fn select(&mut self, region: Region) {
-        self.selection = Some(region).filter(|region| !region.is_empty());
+        self.selection = (!region.is_empty()).then(|| Selection::from(&region));
     }
 
     pub fn selected_or_all(&self) -> Region {
         self.selection
-            .clone()
+            .as_ref()
+            .map(Selection::region)
             .unwrap_or_else(|| Region::rect(self.bitmap().bounds(), self.bitmap().bounds()))
     }
 
@@ -249,6 +245,7 @@ impl Page {
         self.check_editable(self.cel.layer)?;
         let patch = self.linked_tiles.map(|tile| self.in_all_copies(&patch, tile)).unwrap_or(patch);
         if patch.changes(self.bitmap()) {
+            self.change(Edit::Paint(self.cel))?;
             self.apply(Change::Pixels(self.cel, patch));
         }
         Ok(())
@@ -256,11 +253,11 @@ impl Page {
 
     /// In a level, copies also have the same number, and the empty tile 0 has none.
     fn in_all_copies(&self, patch: &Patch, tile: Size) -> Patch {
-        let level = Level::of(&self.document);
         let is_blank = |corner| self.bitmap().window(corner, tile, 0).highest_index() == 0;
-        let kind = |corner| match &level {
-            Some(level) => Some(level.number_at(corner).unwrap_or(0))
-                .filter(|&number| number > 0 || !is_blank(corner)),
+        let kind = |corner| match &self.document.meta.level {
+            Some(level) => {
+                Some(level.number_at(corner)).filter(|&number| number > 0 || !is_blank(corner))
+            }
             None => Some(0),
         };
         sheet::repeat_in_copies(patch, self.bitmap(), tile, kind)
@@ -270,35 +267,17 @@ impl Page {
     pub fn edit(&mut self, edit: impl FnOnce(&mut Palette, &mut Metadata)) {
         let (mut palette, mut meta) = (self.document.palette.clone(), self.document.meta.clone());
         edit(&mut palette, &mut meta);
-        if palette != self.document.palette || meta != self.document.meta {
-            self.apply(Change::Properties(palette, Box::new(meta)));
+        // Properties have no limit to go over.
+        self.change(Edit::Properties(palette, Box::new(meta))).ok();
+    }
+
+    /// Makes an edit, unless it would go over a limit.
+    pub fn change(&mut self, edit: Edit) -> Result {
+        let plan = self.document.plan(edit)?;
+        self.warnings.extend(plan.warnings);
+        for part in plan.parts {
+            self.apply(Change::Part(part));
         }
-    }
-
-    /// Replaces the frames and layers.
-    pub fn set_stack(&mut self, stack: Stack) {
-        if stack != self.document.stack {
-            self.apply(Change::Stack(stack));
-        }
-    }
-
-    /// Changes the frames or layers, within the limits, and goes to the cel that `edit` returns.
-    pub fn restack(&mut self, edit: impl FnOnce(&mut Stack, Cel) -> Cel) -> Result {
-        let mut stack = self.document.stack.clone();
-        let cel = edit(&mut stack, self.cel);
-        Stack::check(self.document.size(), stack.frames.len(), stack.layers.len())?;
-        self.set_stack(stack);
-        self.cel = Cel {
-            frame: cel.frame.min(self.document.frame_count() - 1),
-            layer: cel.layer.min(self.document.layer_count() - 1),
-        };
-        Ok(())
-    }
-
-    /// Replaces every bitmap with one of `size`, if that is within the limits.
-    pub fn transform(&mut self, size: Size, transform: impl FnMut(&Bitmap) -> Bitmap) -> Result {
-        Stack::check(size, self.document.frame_count(), self.document.layer_count())?;
-        self.set_stack(self.document.stack.map(transform));
         Ok(())
     }
 
@@ -331,11 +310,9 @@ impl Page {
     }
 
     fn apply(&mut self, change: Change) {
-        let (pixels, is_paint) =
-            (!matches!(change, Change::Properties(..)), matches!(change, Change::Pixels(..)));
+        let pixels = !matches!(change, Change::Part(Part::Properties(..)));
         self.history.apply(change, &mut self.document);
         self.edits += 1;
-        self.painted |= is_paint;
         self.changed(pixels);
     }
 

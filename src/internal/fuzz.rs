@@ -69,7 +69,7 @@ pub fn feed(parser: &str, bytes: &[u8]) {
         }
         "recovery" => {
             _ = recovery::format::read(&mut &*bytes)
-                .map(|work| codec::encode(&work.document, Format::PKM))
+                .map(|work| codec::encode(&work.settled(), Format::PKM))
         }
         "sound" => {
             for format in
@@ -156,7 +156,9 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
     };
     let recovery_file = |document| {
         let mut file = Vec::new();
-        recovery::format::write(&Work { document, file: None }, &mut file).ok().map(|()| file)
+        recovery::format::write(&Work { document, file: None, loose: None }, &mut file)
+            .ok()
+            .map(|()| file)
     };
     match parser {
         "script" => vec![SCRIPT.into(), crate::keys::actions::GROUPS.iter().flat_map(|group| group.actions).flat_map(|action| [action.1, "\n"]).collect::<String>().into()],

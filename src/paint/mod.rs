@@ -1,4 +1,4 @@
-//! Shapes, fills, brushes, inks, text and transforms: pure functions over bitmaps.
+//! Shapes, fills, brushes, inks and text: pure functions over bitmaps.
 //!
 //! A tool is a shape (which pixels), a [`Brush`] (what lands at each) and an ink (how it
 //! lands). The [`Painter`] joins them, and is the one place where [`Effects`] apply.
@@ -14,9 +14,9 @@ mod painter;
 mod patch;
 mod piece;
 mod region;
+mod selection;
 pub mod shapes;
 pub mod sheet;
-pub mod transform;
 
 pub use brush::{Brush, Tip};
 pub use effects::Effects;
@@ -25,3 +25,4 @@ pub use painter::{Mark, Painter};
 pub use patch::Patch;
 pub use piece::Piece;
 pub use region::{Region, Span};
+pub use selection::Selection;

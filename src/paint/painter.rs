@@ -1,7 +1,7 @@
 //! Joining a shape, a brush and an ink into a patch.
 
 use super::effects::Ink;
-use super::{Brush, Effects, Gradient, Patch, Piece, Region, Span};
+use super::{Brush, Effects, Gradient, Patch, Piece, Region, Selection, Span};
 use crate::color::Matcher;
 use crate::picture::{Bitmap, Palette, Point, Rect, Rgb};
 
@@ -27,7 +27,7 @@ pub struct Painter<'a> {
     pub erasing: bool,
     /// The part of the bitmap that is wanted, within its bounds.
     pub clip: Rect,
-    pub selection: Option<&'a Region>,
+    pub selection: Option<&'a Selection>,
     /// Where the stroke starts and ends, which gives smear its direction.
     pub motion: (Point, Point),
     /// What the stroke has covered already, so that an ink works on each pixel once.
@@ -95,7 +95,7 @@ impl Painter<'_> {
             spans.flat_map(|span| self.effects.copies(self.once_around(span), self.bitmap.size()));
         let mut region: Region = copies.filter_map(|(span, _)| span.clipped(self.clip)).collect();
         if let Some(selection) = self.selection {
-            region = region.intersection(selection);
+            region = selection.clip(&region);
         }
         if !matches!(ink, Ink::Plain | Ink::Smear) {
             region = region.difference(self.covered);

@@ -1,6 +1,6 @@
 //! Pieces of a picture of any shape: the clipboard, grabbed brushes and text.
 
-use super::{Region, fill};
+use super::{Patch, Region, fill};
 use crate::picture::{Bitmap, ColorRange, Point, Rect, Size, SizeError};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,7 +12,8 @@ pub struct Piece {
 }
 
 impl Piece {
-    fn new(bitmap: Bitmap, mask: Bitmap) -> Self {
+    /// The two are of one size.
+    pub fn new(bitmap: Bitmap, mask: Bitmap) -> Self {
         Self { shape: fill::matching(&mask, ColorRange::new(1, 1)), bitmap, mask }
     }
 
@@ -45,6 +46,24 @@ impl Piece {
     /// The pixels that it has, from its top left corner.
     pub fn shape(&self) -> &Region {
         &self.shape
+    }
+
+    /// 1 where the piece is, and 0 elsewhere.
+    pub fn mask(&self) -> &Bitmap {
+        &self.mask
+    }
+
+    /// Its pixels as they are, with its top left corner at a point.
+    pub fn patch(&self, corner: Point, clip: Rect) -> Patch {
+        let spans = self.shape.spans();
+        let mut patch = Patch::solid(
+            spans.iter().filter_map(|span| span.moved(corner).clipped(clip)).collect(),
+            0,
+        );
+        for span in spans {
+            patch.write(span.moved(corner), &self.bitmap.row(span.y)[span.columns()]);
+        }
+        patch
     }
 
     /// The piece after a change of geometry.

@@ -114,6 +114,20 @@ impl Region {
         Self(self.0.iter().flat_map(|&span| other.overlaps(span).map(|(_, part)| part)).collect())
     }
 
+    /// Adds a span, joined with those that it overlaps or touches.
+    pub fn insert(&mut self, span: Span) {
+        let first = self
+            .0
+            .partition_point(|own| (own.y, own.right.saturating_add(1)) < (span.y, span.left));
+        let end = self
+            .0
+            .partition_point(|own| (own.y, own.left) <= (span.y, span.right.saturating_add(1)));
+        let joined = self.0[first..end].iter().fold(span, |all, own| {
+            Span::new(span.y, all.left.min(own.left), all.right.max(own.right))
+        });
+        self.0.splice(first..end, [joined]);
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         self.0.iter().chain(&other.0).copied().collect()
     }
@@ -184,14 +198,7 @@ fn merge(spans: &mut Vec<Span>) {
 mod tests {
     use proptest::prelude::*;
 
-    use super::*;
-    use crate::testing::seeded;
-
-    fn regions() -> impl Strategy<Value = Region> {
-        prop::collection::vec((0..3, 0..20, 0..5), 0..9).prop_map(|spans| {
-            spans.into_iter().map(|(y, left, more)| Span::new(y, left, left + more)).collect()
-        })
-    }
+    use crate::testing::{regions, seeded};
 
     proptest! {
         #![proptest_config(seeded(256))]

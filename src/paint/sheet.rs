@@ -16,16 +16,6 @@ pub fn corners(sheet: Size, cell: Size) -> Option<impl ExactSizeIterator<Item = 
     whole.then(|| (0..sheet.area() / cell.area()).map(move |number| corner(number, columns, cell)))
 }
 
-/// The number of the cell that holds a point.
-pub fn cell_at(sheet: Size, cell: Size, point: Point) -> Option<usize> {
-    let (column, row, columns) = (
-        point.x as u32 / cell.width(),
-        point.y as u32 / cell.height(),
-        sheet.width() / cell.width(),
-    );
-    (sheet.bounds().contains(point) && column < columns).then(|| (row * columns + column) as usize)
-}
-
 /// A patch, repeated in every cell that is a copy of one it touches. Cells are copies if they
 /// have the same pixels and the same `kind`; those without a kind have none.
 pub fn repeat_in_copies<K: Eq + Hash>(

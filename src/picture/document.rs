@@ -1,12 +1,10 @@
 //! A whole picture: frames of layers that share a palette.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Bitmap, Kept, Metadata, Palette, Point, Size, SizeError};
+use super::{Bitmap, Edit, Frame, Metadata, Palette, Place, Point, Size, Stack};
 
 /// A picture with its palette and everything else that its file held.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,107 +14,28 @@ pub struct Document {
     pub(crate) stack: Stack,
 }
 
-/// The bitmaps: at least one frame, each with a bitmap for every layer, all of one size.
-/// Bitmaps are shared until they are painted on, so cloning a stack is cheap.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Stack {
-    /// From the bottom up.
-    pub layers: Vec<Layer>,
-    pub frames: Vec<Frame>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Layer {
-    pub name: String,
-    pub hidden: bool,
-    pub locked: bool,
-    pub kept: Kept,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Frame {
-    pub cels: Vec<Arc<Bitmap>>,
-    pub milliseconds: u32,
-    pub kept: Kept,
-}
-
-/// Where a bitmap sits in the stack.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Cel {
-    pub frame: usize,
-    pub layer: usize,
-}
-
-impl Layer {
-    pub fn named(name: impl Into<String>) -> Self {
-        Self { name: name.into(), hidden: false, locked: false, kept: Kept::default() }
-    }
-}
-
-impl Frame {
-    pub const USUAL_MILLISECONDS: u32 = 100;
-    pub fn new(cels: Vec<Arc<Bitmap>>) -> Self {
-        Self { cels, milliseconds: Self::USUAL_MILLISECONDS, kept: Kept::default() }
-    }
-}
-
-impl Stack {
-    pub const MAX_FRAMES: usize = 4096;
-    pub const MAX_LAYERS: usize = 64;
-
-    /// Whether a stack of this shape is within the limits.
-    pub fn check(size: Size, frames: usize, layers: usize) -> Result<(), SizeError> {
-        if frames > Self::MAX_FRAMES {
-            return Err(SizeError::Count(Self::MAX_FRAMES, "frames"));
-        }
-        if layers > Self::MAX_LAYERS {
-            return Err(SizeError::Count(Self::MAX_LAYERS, "layers"));
-        }
-        let pixels = size.area() as u64 * (frames * layers) as u64;
-        if pixels > Size::MAX_PIXELS { Err(SizeError::Area(pixels)) } else { Ok(()) }
-    }
-
-    /// There must be at least one frame, and each has one bitmap.
-    pub fn of_one_layer(frames: Vec<Frame>) -> Self {
-        Self { layers: vec![Layer::named("Layer 1")], frames }
-    }
-
-    pub fn bitmaps(&self) -> impl Iterator<Item = &Arc<Bitmap>> {
-        self.frames.iter().flat_map(|frame| &frame.cels)
-    }
-
-    /// The stack with every bitmap replaced; those that were shared stay shared.
-    pub fn map(&self, mut transform: impl FnMut(&Bitmap) -> Bitmap) -> Self {
-        let mut done = HashMap::new();
-        let mut stack = self.clone();
-        for cel in stack.frames.iter_mut().flat_map(|frame| &mut frame.cels) {
-            *cel = Arc::clone(
-                done.entry(Arc::as_ptr(cel)).or_insert_with(|| Arc::new(transform(cel))),
-            );
-        }
-        stack
-    }
-}
-
 impl Document {
     /// A picture of one frame and one layer.
     pub fn new(bitmap: Bitmap, palette: Palette) -> Self {
         Self {
             palette,
             meta: Metadata::default(),
-            stack: Stack::of_one_layer(vec![Frame::new(vec![Arc::new(bitmap)])]),
+            stack: Stack::of_one_layer(vec![Frame::new([bitmap])]),
         }
     }
 
     /// A picture of a palette: a pixel for each entry, 16 to a row.
     pub(crate) fn swatches(palette: Palette) -> Self {
         let size = Size::fixed(palette.len().min(16) as u16, palette.len().div_ceil(16) as u16);
-        Self::new(Bitmap::from_pixels(size, (0..=palette.last_index()).collect()), palette)
+        let mut document =
+            Self::new(Bitmap::from_pixels(size, (0..=palette.last_index()).collect()), palette);
+        document.meta.is_swatches = true;
+        document
     }
 
     /// The width and height of every frame and layer.
     pub fn size(&self) -> Size {
-        self.cel(Cel::default()).size()
+        self.cel(Place::default()).size()
     }
 
     /// The palette that all frames and layers share.
@@ -126,6 +45,7 @@ impl Document {
 
     /// The palette, for changing.
     pub fn palette_mut(&mut self) -> &mut Palette {
+        self.meta.kept.drop_stale(&[super::Aspect::Colors], &mut Vec::new());
         &mut self.palette
     }
 
@@ -151,21 +71,23 @@ impl Document {
 
     /// The bitmap of a frame and a layer, both counted from 0.
     pub fn bitmap(&self, frame: usize, layer: usize) -> Option<&Bitmap> {
-        Some(self.stack.frames.get(frame)?.cels.get(layer)?)
+        Some(&self.stack.frames.get(frame)?.cels.get(layer)?.bitmap)
     }
 
     /// The indices of a frame and a layer, for changing.
     pub fn pixels_mut(&mut self, frame: usize, layer: usize) -> Option<&mut [u8]> {
         self.bitmap(frame, layer)?;
-        Some(self.cel_mut(Cel { frame, layer }).pixels_mut())
+        let place = Place { frame, layer };
+        self.apply(Edit::Paint(place)).ok()?;
+        Some(self.cel_mut(place).pixels_mut())
     }
 
-    pub(crate) fn cel(&self, cel: Cel) -> &Arc<Bitmap> {
-        &self.stack.frames[cel.frame].cels[cel.layer]
+    pub(crate) fn cel(&self, place: Place) -> &Arc<Bitmap> {
+        &self.stack[place].bitmap
     }
 
-    pub(crate) fn cel_mut(&mut self, cel: Cel) -> &mut Bitmap {
-        Arc::make_mut(&mut self.stack.frames[cel.frame].cels[cel.layer])
+    pub(crate) fn cel_mut(&mut self, place: Place) -> &mut Bitmap {
+        Arc::make_mut(&mut self.stack[place].bitmap)
     }
 
     /// The index through which an upper layer shows those below it.
@@ -190,7 +112,7 @@ impl Document {
         &self,
         frame: usize,
     ) -> impl DoubleEndedIterator<Item = (usize, &Bitmap)> {
-        let cels = self.stack.frames[frame].cels.iter().map(|cel| &**cel).enumerate();
+        let cels = self.stack.frames[frame].cels.iter().map(|cel| &*cel.bitmap).enumerate();
         cels.filter(|&(layer, _)| !self.stack.layers[layer].hidden)
     }
 
@@ -202,15 +124,36 @@ impl Document {
         from_the_top.find(|&index| index != clear).unwrap_or(clear)
     }
 
-    /// A frame's visible layers as one bitmap.
+    /// A frame's visible layers as one bitmap. Those that are only there for reference are left out.
     pub(crate) fn flatten(&self, frame: usize) -> Cow<'_, Bitmap> {
         let clear = self.clear_index();
-        let layers = self.visible(frame).map(|(_, bitmap)| Cow::Borrowed(bitmap));
+        let layers = self
+            .visible(frame)
+            .filter(|&(layer, _)| self.stack.layers[layer].is_exported())
+            .map(|(_, bitmap)| Cow::Borrowed(bitmap));
         let merged = layers.reduce(|mut below, above| {
             below.to_mut().overlay(&above, clear);
             below
         });
         merged.unwrap_or_else(|| Cow::Owned(Bitmap::new(self.size(), clear)))
+    }
+
+    /// Like [`Self::usage`], with the tiles that a level has but does not show.
+    pub(crate) fn references(&self) -> [u32; 256] {
+        let mut usage = self.usage();
+        let tiles = self.meta.level.iter().flat_map(|level| level.tiles.iter().skip(1));
+        for &index in tiles.flat_map(|tile| &tile.pixels) {
+            usage[usize::from(index)] = usage[usize::from(index)].max(1);
+        }
+        usage
+    }
+
+    /// Whether all that points at frames and tiles points at some that exist.
+    pub(crate) fn is_consistent(&self) -> bool {
+        let Metadata { tags, slices, level, .. } = &self.meta;
+        tags.iter().all(|tag| tag.first <= tag.last && tag.last < self.frame_count())
+            && slices.iter().all(|slice| slice.keys.is_sorted_by_key(|key| key.frame))
+            && level.as_ref().is_none_or(|level| level.is_consistent())
     }
 
     /// How many pixels have each index, over all frames and layers.

@@ -2,10 +2,12 @@
 
 use std::ops::{Add, Sub};
 
+use serde::{Deserialize, Serialize};
+
 use super::{Size, SizeError};
 
 /// A pixel position or an offset. Arithmetic saturates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Point {
     pub x: i32,
     pub y: i32,
@@ -34,7 +36,7 @@ impl Sub for Point {
 }
 
 /// A rectangle that includes both corners, so it is never empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Rect {
     pub min: Point,
     pub max: Point,
@@ -78,6 +80,10 @@ impl Rect {
             min: Self::spanning(self.min, other.min).min,
             max: Self::spanning(self.max, other.max).max,
         }
+    }
+
+    pub fn moved(self, by: Point) -> Self {
+        Self { min: self.min + by, max: self.max + by }
     }
 
     pub fn grown(self, margin: Point) -> Self {

@@ -1,11 +1,10 @@
 //! What a file says about a picture besides its pixels and colours.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ColorRange, Size};
+use super::{Charset, ColorRange, Kept, Level, Point, Size, Slice, Tag};
 
 /// Recovery files store this under these field names, so fields are only ever added.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,10 +22,40 @@ pub(crate) struct Metadata {
     pub cycles: Vec<Cycle>,
     /// The cell of a sheet of glyphs, tiles or sprites.
     pub grid: Option<Size>,
+    /// The pixel by which a game places the sprite. It may lie outside the picture.
+    pub origin: Option<Point>,
+    pub tags: Vec<Tag>,
+    pub slices: Vec<Slice>,
+    pub level: Option<Arc<Level>>,
+    pub charset: Option<Charset>,
+    /// Whether the pixels only show the palette, as they do when a palette file is opened.
+    pub is_swatches: bool,
     pub kept: Kept,
 }
 
 impl Metadata {
+    /// The memory that it takes, beyond what it shares with `other`.
+    pub fn bytes_beyond(&self, other: &Self) -> usize {
+        let tags =
+            self.tags.iter().map(|tag| size_of::<Tag>() + tag.name.len() + tag.kept.overhead());
+        let slices = self.slices.iter().map(|slice| {
+            size_of::<Slice>()
+                + slice.name.len()
+                + size_of_val(&slice.keys[..])
+                + slice.kept.overhead()
+        });
+        let level =
+            self.level.as_ref().filter(|_| self.level != other.level).map(|level| level.bytes());
+        let own = [
+            size_of::<Self>(),
+            self.comment.len(),
+            self.alpha.len(),
+            size_of_val(&self.cycles[..]),
+            self.kept.overhead(),
+        ];
+        own.into_iter().chain(tags).chain(slices).chain(level).sum()
+    }
+
     /// The cycles that change anything. Files also store idle ones.
     pub fn moving_cycles(&self) -> impl Iterator<Item = &Cycle> {
         self.cycles.iter().filter(|cycle| cycle.moves())
@@ -110,25 +139,5 @@ impl std::fmt::Display for Cycle {
             self.steps_a_second(),
             if self.reverse { ", reversed" } else { "" }
         )
-    }
-}
-
-/// Parts of a file that only its codec understands, held so that it can write them back.
-/// Keys start with the format's name.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Kept(BTreeMap<String, Arc<[u8]>>);
-
-impl Kept {
-    pub fn get(&self, key: &str) -> Option<&[u8]> {
-        self.0.get(key).map(|bytes| &**bytes)
-    }
-
-    /// Stores the bytes, unless there are none.
-    pub fn set(&mut self, key: &str, bytes: &[u8]) {
-        if bytes.is_empty() {
-            self.0.remove(key);
-        } else {
-            self.0.insert(key.to_owned(), bytes.into());
-        }
     }
 }

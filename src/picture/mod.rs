@@ -1,12 +1,21 @@
 //! Indexed pictures in memory: bitmaps, palettes and the document that holds them.
 
 mod bitmap;
+mod charset;
 mod color;
 mod document;
+mod edit;
 mod geometry;
+mod kept;
+mod level;
 mod metadata;
 mod palette;
+mod part;
 mod size;
+mod slices;
+mod stack;
+mod tags;
+pub(crate) mod transform;
 
 pub use bitmap::Bitmap;
 pub use color::{Depth, Rgb};
@@ -14,7 +23,14 @@ pub use document::Document;
 pub use palette::Palette;
 pub use size::{Size, SizeError};
 
-pub(crate) use document::{Cel, Frame, Layer, Stack};
+pub(crate) use charset::{Charset, Glyph};
+pub(crate) use edit::{Edit, FrameEdit, Geometry, IndexMap, LayerEdit};
 pub(crate) use geometry::{Point, Rect};
-pub(crate) use metadata::{Cycle, Kept, Metadata};
+pub(crate) use kept::{Aspect, Kept};
+pub(crate) use level::{Level, Tile};
+pub(crate) use metadata::{Cycle, Metadata};
 pub(crate) use palette::ColorRange;
+pub(crate) use part::Part;
+pub(crate) use slices::{Slice, SliceKey, SliceShape};
+pub(crate) use stack::{Cel, Frame, Group, Layer, Place, Role, Stack};
+pub(crate) use tags::{Direction, Tag};

@@ -91,6 +91,23 @@ impl Size {
         Point::new(point.x.rem_euclid(self.width.into()), point.y.rem_euclid(self.height.into()))
     }
 
+    /// The number of the whole cell that holds a point, in reading order.
+    pub(crate) fn cell_at(self, cell: Self, point: Point) -> Option<usize> {
+        let (column, row) = (point.x as u32 / cell.width(), point.y as u32 / cell.height());
+        let columns = self.width() / cell.width();
+        (self.bounds().contains(point) && column < columns)
+            .then(|| (row * columns + column) as usize)
+    }
+
+    /// The middle of each cell in reading order, those at the edges that are not whole included.
+    pub(crate) fn cell_centers(self, cell: Self) -> impl Iterator<Item = Point> {
+        let along = |side: u16, cell: u16| {
+            (0..i32::from(side)).step_by(cell.into()).map(move |start| start + i32::from(cell / 2))
+        };
+        along(self.height, cell.height)
+            .flat_map(move |y| along(self.width, cell.width).map(move |x| Point::new(x, y)))
+    }
+
     pub(crate) fn bounds(self) -> Rect {
         Rect::at(Point::default(), self)
     }

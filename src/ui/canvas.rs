@@ -6,11 +6,10 @@ use ratatui::style::Color;
 use super::dots::{self, Dot, Dots, Subject};
 use super::screen::{Screen, Target};
 use super::{Dac, insets, theme};
-use crate::codec::retro::fonts::Glyph;
 use crate::editor::Editor;
 use crate::editor::tool::Tool;
 use crate::editor::view::View;
-use crate::picture::{self, Document, Point, Rgb};
+use crate::picture::{self, Document, Glyph, Point, Rgb};
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let (page, view) = (&editor.page, &editor.page.view);

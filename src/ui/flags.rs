@@ -1,9 +1,9 @@
 //! What is switched on, for the status line.
 
 use super::App;
-use crate::codec::retro::fonts::Glyph;
-use crate::codec::retro::level::{Level, Tile};
+use crate::editor::Page;
 use crate::paint::effects::{Ink, Sieve};
+use crate::picture::Glyph;
 
 /// A state's name, and the command that a click on it runs.
 pub type Flag = (String, &'static str);
@@ -40,12 +40,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         ),
         Glyph::at(page.document(), page.cursor)
             .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "prompt glyph width")),
-        (
-            Level::of(page.document())
-                .and_then(|level| level.tile_at(page.bitmap(), page.cursor))
-                .map(describe_tile),
-            "tile properties",
-        ),
+        (describe_tile(page), "tile properties"),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
         (named(page.view.is_stretched(), "aspect"), "aspect off"),
         (named(editor.spare.is_shown, "spare"), "spare"),
@@ -80,11 +75,15 @@ fn describe_glyph(glyph: Glyph) -> String {
     )
 }
 
-fn describe_tile(tile: Tile) -> String {
-    let properties = tile.properties.map_or_else(String::new, |[first, second, third]| {
-        format!(" {first:02X} {second:02X} {third:02X}")
-    });
-    format!("tile {}{}{properties}", tile.number, if tile.edited { "*" } else { "" })
+fn describe_tile(page: &Page) -> Option<String> {
+    let level = page.document().meta.level.as_ref()?;
+    let number = level.number_at(page.cursor);
+    let edited = if level.is_edited(page.bitmap(), page.cursor) { "*" } else { "" };
+    let [first, second, third] = level.tiles[usize::from(number)].properties;
+    Some(match number {
+        0 => format!("tile 0{edited}"),
+        _ => format!("tile {number}{edited} {first:02X} {second:02X} {third:02X}"),
+    })
 }
 
 /// The flags in at most `columns`: whole if they fit, or else cut short, or else counted.

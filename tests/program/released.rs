@@ -31,6 +31,12 @@ fn recovery_files_give_the_pictures_that_they_gave() {
                 [home.read("back.tlm"), home.read("back.tls")],
                 [released("level.tlm"), released("level.tls")]
             ),
+            // The release left a slice's key behind on frame 3 when a frame was added before it.
+            "aseprite" => assert_eq!(
+                format!("{:?}", home.load(&back)),
+                format!("{:?}", home.load(&picture))
+                    .replace("SliceKey { frame: 2,", "SliceKey { frame: 3,")
+            ),
             _ => assert_eq!(home.load(&back), home.load(&picture), "{name}"),
         }
     }

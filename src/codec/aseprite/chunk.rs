@@ -8,6 +8,7 @@ pub const OLD_VGA_PALETTE: u16 = 0x0011;
 pub const LAYER: u16 = 0x2004;
 pub const CEL: u16 = 0x2005;
 pub const CEL_EXTRA: u16 = 0x2006;
+pub const MASK: u16 = 0x2016;
 pub const TAGS: u16 = 0x2018;
 pub const PALETTE: u16 = 0x2019;
 pub const USER_DATA: u16 = 0x2020;
@@ -44,9 +45,17 @@ pub fn split(bytes: &[u8]) -> Result<Vec<Chunk<'_>>> {
     Ok(chunks)
 }
 
-pub fn count(bytes: &[u8]) -> usize {
+/// Each chunk whole, with its framing.
+pub fn each(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut file = Reader::new(bytes, "an Aseprite chunk");
-    std::iter::from_fn(|| next(&mut file).ok()).count()
+    std::iter::from_fn(move || {
+        let start = file.rest();
+        next(&mut file).ok().map(|(_, content)| &start[..content.len() + FRAMING])
+    })
+}
+
+pub fn kind(whole: &[u8]) -> u16 {
+    u16::from_le_bytes([whole[4], whole[5]])
 }
 
 pub fn put(file: &mut Vec<u8>, kind: u16, content: &[u8], additions: &[u8]) {
@@ -63,4 +72,14 @@ pub fn put(file: &mut Vec<u8>, kind: u16, content: &[u8], additions: &[u8]) {
 
 pub fn string<'a>(file: &mut Reader<'a>) -> Result<&'a [u8]> {
     file.u16_le().and_then(|length| file.take(length.into()))
+}
+
+pub fn text(file: &mut Reader) -> Result<String> {
+    string(file).map(|bytes| String::from_utf8_lossy(bytes).into_owned())
+}
+
+pub fn put_text(content: &mut Vec<u8>, text: &str) {
+    let bytes = &text.as_bytes()[..text.len().min(u16::MAX.into())];
+    content.extend((bytes.len() as u16).to_le_bytes());
+    content.extend(bytes);
 }

@@ -1,73 +1,88 @@
-//! Layers. The document has no groups, so each layer remembers the groups that it is in.
+//! Layers and their groups. The file lists both, each with its depth.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::KEPT_LAYER;
 use super::chunk::{self, Chunk, LAYER};
-use super::{KEPT_NUMBER, number};
 use crate::codec::bytes::Reader;
 use crate::codec::{Reading, Result};
-use crate::picture::{Layer, Stack};
-
-/// A layer's chunk with its additions.
-const KEPT_CHUNK: &str = "aseprite.layer";
-/// Those of its groups, from the outside in. Each has its number where the format has an unused width.
-const KEPT_GROUPS: &str = "aseprite.groups";
+use crate::picture::{Group, Kept, Layer, Role, Size, Stack};
 
 const VISIBLE: u8 = 1;
 const EDITABLE: u8 = 2;
 const BACKGROUND: u8 = 8;
+const REFERENCE: u8 = 64;
 const GROUP: u8 = 1;
 const TILEMAP: u8 = 2;
 
-/// Offsets in the 16 bytes before the name.
+/// The 16 bytes before the name, and offsets in them.
+type Fields = [u8; 16];
 const KIND: usize = 2;
 const LEVEL: usize = 4;
-const UNUSED_WIDTH: usize = 6;
 const BLEND: usize = 10;
 const OPACITY: usize = 12;
+const PLAIN: Fields = [VISIBLE | EDITABLE, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 0, 0, 0];
 
 pub struct Read {
     pub layer: Layer,
     pub number: u16,
-    pub is_background: bool,
     pub tileset: Option<u32>,
 }
 
+pub fn role(flags: u8, is_bottom: bool) -> Role {
+    if flags & REFERENCE != 0 {
+        Role::Reference
+    } else if flags & BACKGROUND != 0 && is_bottom {
+        Role::Background
+    } else {
+        Role::Plain
+    }
+}
+
+/// A chunk's fields and name, and what is kept of it.
+fn parse(chunk: &Chunk, has_opacity: bool) -> Result<(Fields, String, Kept)> {
+    let mut file = Reader::new(chunk.content, "an Aseprite layer");
+    let mut fields: Fields = file.array()?;
+    fields[OPACITY] = if has_opacity { fields[OPACITY] } else { 255 };
+    let (mut whole, mut kept) = (Vec::new(), Kept::default());
+    chunk::put(&mut whole, LAYER, &[&fields, file.rest()].concat(), chunk.additions);
+    kept.set(KEPT_LAYER, &whole);
+    Ok((fields, chunk::text(&mut file)?, kept))
+}
+
+pub fn group(chunk: &Chunk, id: u16, has_opacity: bool) -> Result<Arc<Group>> {
+    let (fields, name, kept) = parse(chunk, has_opacity)?;
+    Ok(Arc::new(Group { id, name, hidden: fields[0] & VISIBLE == 0, kept }))
+}
+
 pub fn read(chunks: &[Chunk], has_opacity: bool, reading: &mut Reading) -> Result<Vec<Read>> {
-    let (mut layers, mut groups, mut empty_groups) =
-        (Vec::new(), Vec::<(Vec<u8>, bool, u16)>::new(), Vec::new());
+    let (mut layers, mut groups, mut empty_groups) = (Vec::new(), Vec::new(), HashSet::new());
     for (number, chunk) in (0..=u16::MAX).zip(chunks.iter().filter(|chunk| chunk.kind == LAYER)) {
-        let mut file = Reader::new(chunk.content, "an Aseprite layer");
-        let (mut fields, name) = (file.array::<16>()?, chunk::string(&mut file)?);
-        let tileset = (fields[KIND] == TILEMAP).then(|| file.u32_le()).transpose()?;
+        let (fields, name, kept) = parse(chunk, has_opacity)?;
         groups.truncate(fields[LEVEL].into());
-        fields[OPACITY] = if has_opacity { fields[OPACITY] } else { 255 };
         if fields[KIND] == GROUP {
-            fields[UNUSED_WIDTH..][..2].copy_from_slice(&number.to_le_bytes());
-        }
-        let mut whole = Vec::new();
-        chunk::put(&mut whole, LAYER, &content(fields, name, file.rest()), chunk.additions);
-        if fields[KIND] == GROUP {
-            groups.push((whole, fields[0] & VISIBLE == 0, number));
-            empty_groups.push(number);
+            groups.push(group(chunk, number, has_opacity)?);
+            empty_groups.insert(number);
             continue;
         }
-
         if fields[BLEND] != 0 || fields[OPACITY] != 255 {
             reading.warn("the opacity and blend modes of layers are kept, but not shown");
         }
-        let mut layer = Layer::named(String::from_utf8_lossy(name));
-        (layer.hidden, layer.locked) = (
-            fields[0] & VISIBLE == 0 || groups.iter().any(|group| group.1),
-            fields[0] & EDITABLE == 0,
-        );
-        layer.kept.set(KEPT_NUMBER, &number.to_le_bytes());
-        layer.kept.set(KEPT_CHUNK, &whole);
-        layer.kept.set(
-            KEPT_GROUPS,
-            &groups.iter().flat_map(|group| &group.0).copied().collect::<Vec<_>>(),
-        );
-        empty_groups.retain(|empty| groups.iter().all(|group| group.2 != *empty));
-        layers.push(Read { layer, number, is_background: fields[0] & BACKGROUND != 0, tileset });
-        Stack::check(crate::picture::Size::fixed(1, 1), 1, layers.len())?;
+        let mut tail = Reader::new(&chunk.content[size_of::<Fields>()..], "an Aseprite layer");
+        chunk::string(&mut tail)?;
+        let tileset = (fields[KIND] == TILEMAP).then(|| tail.u32_le()).transpose()?;
+        let layer = Layer {
+            name,
+            hidden: fields[0] & VISIBLE == 0 || groups.iter().any(|group| group.hidden),
+            locked: fields[0] & EDITABLE == 0,
+            role: role(fields[0], layers.is_empty()),
+            groups: groups.clone(),
+            kept,
+        };
+        empty_groups.retain(|&empty| groups.iter().all(|group| group.id != empty));
+        layers.push(Read { layer, number, tileset });
+        Stack::check(Size::fixed(1, 1), 1, layers.len())?;
     }
     if !empty_groups.is_empty() {
         reading.alter("groups without layers were dropped");
@@ -75,75 +90,79 @@ pub fn read(chunks: &[Chunk], has_opacity: bool, reading: &mut Reading) -> Resul
     Ok(layers)
 }
 
-fn content(fields: [u8; 16], name: &[u8], tail: &[u8]) -> Vec<u8> {
-    let name = &name[..name.len().min(u16::MAX.into())];
-    [&fields, &(name.len() as u16).to_le_bytes()[..], name, tail].concat()
+fn set_flag(fields: &mut Fields, flag: u8, on: bool) {
+    fields[0] = fields[0] & !flag | if on { flag } else { 0 };
 }
 
-fn set_flag(flags: &mut u8, flag: u8, on: bool) {
-    *flags = *flags & !flag | if on { flag } else { 0 };
+struct List<'a> {
+    file: &'a mut Vec<u8>,
+    count: u16,
+    /// The 16-byte ids that have been written, if the file is one that has them.
+    ids: Option<HashSet<[u8; 16]>>,
 }
 
-fn groups_of(layer: &Layer) -> Result<Vec<Chunk<'_>>> {
-    chunk::split(layer.kept.get(KEPT_GROUPS).unwrap_or_default())
+impl List<'_> {
+    /// Writes a layer or a group with the fields that it was read with, as far as `set` leaves them.
+    fn put(
+        &mut self,
+        name: &str,
+        kept: &Kept,
+        level: usize,
+        set: impl FnOnce(&mut Fields),
+    ) -> Result<()> {
+        let own = chunk::split(kept.get(KEPT_LAYER).unwrap_or_default())?.pop();
+        let (content, additions) = own.map(|own| (own.content, own.additions)).unwrap_or_default();
+        let mut fields = content.first_chunk().copied().unwrap_or(PLAIN);
+        fields[KIND..LEVEL + 2].copy_from_slice(&[0, 0, level as u8, 0]);
+        set(&mut fields);
+        let mut new = fields.to_vec();
+        chunk::put_text(&mut new, name);
+        if let Some(ids) = &mut self.ids {
+            // A copy gets no id, which has Aseprite make up a new one.
+            new.extend(
+                content.last_chunk().copied().filter(|&id| ids.insert(id)).unwrap_or_default(),
+            );
+        }
+        chunk::put(self.file, LAYER, &new, additions);
+        self.count += 1;
+        Ok(())
+    }
 }
 
-/// Writes the layers with their groups, and returns each layer's number in the file. With
-/// `has_ids`, the format wants 16 more bytes after each name.
+/// Writes the layers with their groups, and returns each layer's number in the file.
 pub fn write(
     file: &mut Vec<u8>,
     layers: &[Layer],
     background: bool,
     has_ids: bool,
 ) -> Result<Vec<u16>> {
-    let shown: Vec<Vec<Chunk>> =
-        layers.iter().filter(|layer| !layer.hidden).map(groups_of).collect::<Result<_>>()?;
-    let (mut numbers, mut written, mut open) = (Vec::new(), 0, Vec::<Chunk>::new());
+    // A hidden group has to open for any of its layers to show.
+    let is_visible = |group: &Arc<Group>| {
+        !group.hidden || layers.iter().any(|layer| !layer.hidden && layer.is_in(group))
+    };
+    let mut list = List { file, count: 0, ids: has_ids.then(HashSet::new) };
+    let (mut numbers, mut open) = (Vec::new(), &[] as &[Arc<Group>]);
     for (place, layer) in layers.iter().enumerate() {
         let is_background = background && place == 0;
-        let groups = if is_background { Vec::new() } else { groups_of(layer)? };
-        // A hidden group has to open for any of its layers to show.
-        let is_visible = |group: &Chunk| {
-            group.content.first().is_some_and(|flags| flags & VISIBLE != 0)
-                || shown.iter().flatten().any(|other| other.content == group.content)
-        };
-        let shared = open.iter().zip(&groups).take_while(|(a, b)| a.content == b.content).count();
+        let groups = if is_background { &[] } else { &layer.groups[..] };
+        let shared = open.iter().zip(groups).take_while(|(a, b)| a == b).count();
         for (level, group) in groups.iter().enumerate().skip(shared) {
-            let mut rest = Reader::new(group.content, "an Aseprite group");
-            let mut fields = rest.array::<16>()?;
-            set_flag(&mut fields[0], VISIBLE, is_visible(group));
-            (fields[LEVEL], fields[UNUSED_WIDTH], fields[UNUSED_WIDTH + 1]) = (level as u8, 0, 0);
-            chunk::put(file, LAYER, &[&fields, rest.rest()].concat(), group.additions);
-            written += 1;
+            list.put(&group.name, &group.kept, level, |fields| {
+                fields[KIND] = GROUP;
+                set_flag(fields, VISIBLE, is_visible(group));
+            })?;
         }
-
-        let own = chunk::split(layer.kept.get(KEPT_CHUNK).unwrap_or_default())?.pop();
-        let mut fields = own
-            .as_ref()
-            .and_then(|own| own.content.first_chunk().copied())
-            .unwrap_or([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 0, 0, 0]);
-        if groups.iter().all(is_visible) {
-            set_flag(&mut fields[0], VISIBLE, !layer.hidden);
-        }
-        set_flag(&mut fields[0], EDITABLE, !layer.locked);
-        set_flag(&mut fields[0], BACKGROUND, is_background);
-        (fields[KIND], fields[KIND + 1], fields[LEVEL], fields[LEVEL + 1]) =
-            (0, 0, groups.len() as u8, 0);
-        let is_original =
-            layers[..place].iter().all(|earlier| number(&earlier.kept) != number(&layer.kept));
-        let id = own
-            .as_ref()
-            .and_then(|own| own.content.last_chunk::<16>())
-            .filter(|_| is_original)
-            .unwrap_or(&[0; 16]);
-        chunk::put(
-            file,
-            LAYER,
-            &content(fields, layer.name.as_bytes(), if has_ids { id } else { &[] }),
-            own.as_ref().map_or(&[], |own| own.additions),
-        );
-        numbers.push(written);
-        (written, open) = (written + 1, groups);
+        numbers.push(list.count);
+        list.put(&layer.name, &layer.kept, groups.len(), |fields| {
+            // In a hidden group, a layer keeps what it would be if that were opened.
+            if groups.iter().all(is_visible) {
+                set_flag(fields, VISIBLE, !layer.hidden);
+            }
+            set_flag(fields, EDITABLE, !layer.locked);
+            set_flag(fields, BACKGROUND, is_background);
+            set_flag(fields, REFERENCE, layer.role == Role::Reference);
+        })?;
+        open = groups;
     }
     Ok(numbers)
 }

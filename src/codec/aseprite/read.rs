@@ -3,16 +3,11 @@
 use std::sync::Arc;
 
 use super::cels::{Cel, Content, Images, Tileset};
-use super::chunk::{
-    self, CEL, Chunk, LAYER, OLD_PALETTE, OLD_VGA_PALETTE, PALETTE, SLICE, TAGS, TILESET,
-};
-use super::{
-    FILE_MAGIC, FRAME_MAGIC, HEADER_BYTES, KEPT_CHUNKS, KEPT_HEADER, KEPT_NUMBER, cel_key, layers,
-    palette, tags,
-};
+use super::chunk::{self, CEL, Chunk, TILESET};
+use super::{FILE_MAGIC, FRAME_MAGIC, HEADER_BYTES, KEPT_HEADER, extras, layers, palette};
 use crate::codec::bytes::Reader;
 use crate::codec::{Reading, Result, damaged, unsupported};
-use crate::picture::{Bitmap, Document, Frame, Metadata, Point, Rgb, Size, Stack};
+use crate::picture::{Bitmap, Document, Frame, Metadata, Point, Rgb, Role, Size, Stack};
 
 /// A frame's duration and chunks.
 type Stored<'a> = (u16, Vec<Chunk<'a>>);
@@ -56,14 +51,15 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         Ok,
     )?;
     // In a background layer the transparent index shows as its colour.
-    *if bottom.is_background { &mut meta.background } else { &mut meta.transparent } = Some(clear);
+    let is_opaque = bottom.layer.role == Role::Background && !bottom.layer.hidden;
+    *if is_opaque { &mut meta.background } else { &mut meta.transparent } = Some(clear);
     meta.kept.set(KEPT_HEADER, &header);
-    meta.kept.set(KEPT_CHUNKS, &other_chunks(&stored)?);
+    extras::read(stored.iter().flat_map(|frame| &frame.1), stored.len(), &mut meta)?;
 
     let mut canvas = Canvas { blank: Arc::new(Bitmap::new(size, clear)), clear, images, tilesets };
     let mut frames: Vec<Frame> = Vec::new();
     for ((milliseconds, _), cels) in stored.iter().zip(cels) {
-        let mut frame = canvas.frame(&cels, &layers, &frames, reading)?;
+        let mut frame = canvas.frame(&cels, &layers, &mut frames, reading)?;
         frame.milliseconds = if *milliseconds == 0 { word(18) } else { *milliseconds }.into();
         frames.push(frame);
     }
@@ -127,31 +123,6 @@ fn read_palette(
     Ok(first.iter().map(|&[red, green, blue, _]| Rgb([red, green, blue])).collect())
 }
 
-fn other_chunks(stored: &[Stored]) -> Result<Vec<u8>> {
-    let (mut kept, mut has_palette) = (Vec::new(), false);
-    for chunk in stored.iter().flat_map(|frame| &frame.1) {
-        match chunk.kind {
-            LAYER | CEL | TILESET => {}
-            // What follows the palette is the sprite's own user data.
-            PALETTE | OLD_PALETTE | OLD_VGA_PALETTE
-                if std::mem::replace(&mut has_palette, true) =>
-            {
-                kept.extend(chunk.additions)
-            }
-            PALETTE | OLD_PALETTE | OLD_VGA_PALETTE => {
-                chunk::put(&mut kept, PALETTE, &[], chunk.additions)
-            }
-            kind => {
-                if kind == TAGS {
-                    tags::check(chunk.content)?;
-                }
-                chunk::put(&mut kept, kind, chunk.content, chunk.additions);
-            }
-        }
-    }
-    Ok(kept)
-}
-
 /// What it takes to turn cels into whole bitmaps.
 struct Canvas {
     blank: Arc<Bitmap>,
@@ -165,23 +136,24 @@ impl Canvas {
         &mut self,
         cels: &[(Cel, &[u8])],
         layers: &[layers::Read],
-        earlier: &[Frame],
+        earlier: &mut [Frame],
         reading: &mut Reading,
     ) -> Result<Frame> {
         let mut frame = Frame::new(vec![Arc::clone(&self.blank); layers.len()]);
-        frame.kept.set(KEPT_NUMBER, &(earlier.len() as u16).to_le_bytes());
+
         for (place, layer) in layers.iter().enumerate() {
             let Some((cel, additions)) = cels.iter().find(|(cel, _)| cel.layer == layer.number)
             else {
                 continue;
             };
-            frame.cels[place] = match &cel.content {
-                Content::Link(other) => Arc::clone(
-                    &earlier
-                        .get(*other)
-                        .ok_or_else(|| damaged("an Aseprite cel links to a later frame"))?
-                        .cels[place],
-                ),
+            let new = &mut frame.cels[place];
+            new.bitmap = match &cel.content {
+                Content::Link(other) => {
+                    let missing = || damaged("an Aseprite cel links to a later frame");
+                    let original = &mut earlier.get_mut(*other).ok_or_else(missing)?.cels[place];
+                    new.link = Some(*original.link.get_or_insert(*other as u32));
+                    Arc::clone(&original.bitmap)
+                }
                 Content::Image(number) => {
                     // An image belongs to one cel, and is freed to make room for the next.
                     let spent = Bitmap::new(Size::fixed(1, 1), 0);
@@ -200,12 +172,10 @@ impl Canvas {
                     }))
                 }
             };
-            if cel.settings != [255, 0, 0] {
+            if cel.settings != extras::PLAIN {
                 reading.warn("the opacity and z-index of cels are kept, but not shown");
             }
-            if cel.settings != [255, 0, 0] || !additions.is_empty() {
-                frame.kept.set(&cel_key(layer.number), &[&cel.settings, *additions].concat());
-            }
+            new.kept = extras::keep_of_cel(cel.settings, additions);
         }
         Ok(frame)
     }
@@ -218,15 +188,4 @@ impl Canvas {
         }
         bitmap
     }
-}
-
-/// The names of what a document keeps for Aseprite alone.
-pub(in crate::codec) fn extras(document: &Document) -> Vec<&'static str> {
-    let chunks =
-        chunk::split(document.meta.kept.get(KEPT_CHUNKS).unwrap_or_default()).unwrap_or_default();
-    [(TAGS, "tags"), (SLICE, "slices")]
-        .into_iter()
-        .filter(|&(kind, _)| chunks.iter().any(|chunk| chunk.kind == kind))
-        .map(|(_, name)| name)
-        .collect()
 }

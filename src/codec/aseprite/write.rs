@@ -2,16 +2,11 @@
 
 use std::collections::HashMap;
 use std::io::Read;
-use std::sync::Arc;
 
-use super::chunk::{self, CEL, PALETTE, TAGS};
-use super::{
-    FILE_MAGIC, FRAME_MAGIC, HEADER_BYTES, KEPT_CHUNKS, KEPT_HEADER, cel_key, layers, number,
-    palette, tags,
-};
+use super::chunk::{self, CEL};
+use super::{FILE_MAGIC, FRAME_MAGIC, HEADER_BYTES, KEPT_HEADER, extras, layers};
 use crate::codec::{Result, Writing, unfit};
-use crate::paint::transform;
-use crate::picture::{Bitmap, Document, Point};
+use crate::picture::{Bitmap, Document, Point, Rect, Role, transform};
 
 const HAS_OPACITY: u8 = 1;
 const HAS_LAYER_IDS: u8 = 4;
@@ -22,47 +17,29 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let mut file = header(document, palette.len());
 
     let mut chunks = Vec::new();
-    let mut kept = chunk::split(document.meta.kept.get(KEPT_CHUNKS).unwrap_or_default())?;
-    if kept.iter().all(|chunk| chunk.kind != PALETTE) {
-        kept.push(chunk::Chunk { kind: PALETTE, content: &[], additions: &[] });
-    }
-    for chunk in kept {
-        match chunk.kind {
-            PALETTE => palette::write(&mut chunks, &palette, &document.meta.alpha, chunk.additions),
-            TAGS => chunk::put(
-                &mut chunks,
-                TAGS,
-                &tags::updated(chunk.content, writing)?,
-                chunk.additions,
-            ),
-            kind => chunk::put(&mut chunks, kind, chunk.content, chunk.additions),
-        }
-    }
+    extras::write(&mut chunks, &palette, &document.meta)?;
     // Only a background layer makes a sprite opaque.
-    let opaque = document.transparent().is_none();
+    let bottom = &document.stack.layers[0];
+    let opaque =
+        document.transparent().is_none() || (bottom.role == Role::Background && bottom.hidden);
     let numbers =
         layers::write(&mut chunks, &document.stack.layers, opaque, file[14] & HAS_LAYER_IDS != 0)?;
 
     let mut first_frames = HashMap::new();
     for (place, frame) in document.stack.frames.iter().enumerate() {
-        for (layer, bitmap) in frame.cels.iter().enumerate() {
-            let kept = number(&document.stack.layers[layer].kept)
-                .and_then(|number| frame.kept.get(&cel_key(number)));
-            let (settings, additions) =
-                kept.and_then(<[u8]>::split_first_chunk).unwrap_or((&[255, 0, 0], &[]));
+        for (layer, cel) in frame.cels.iter().enumerate() {
+            let (bitmap, (settings, additions)) = (&cel.bitmap, extras::of_cel(&cel.kept));
             let area = if opaque && layer == 0 {
                 Some(bitmap.bounds())
             } else {
                 transform::content(bitmap, document.clear_index())
             };
-            let Some(area) = area
-                .or(kept
-                    .map(|_| crate::picture::Rect::spanning(Point::default(), Point::default())))
-            else {
-                continue;
-            };
+            // A blank cel is left out, unless it has more to it than pixels.
+            let dot = (!cel.kept.is_empty())
+                .then_some(Rect::spanning(Point::default(), Point::default()));
+            let Some(area) = area.or(dot) else { continue };
             let first =
-                *first_frames.entry((layer, Arc::as_ptr(bitmap), settings)).or_insert(place);
+                cel.link.map_or(place, |link| *first_frames.entry((layer, link)).or_insert(place));
             let (kind, content) = if first == place {
                 (2, image(&bitmap.window(area.min, area.size()?, 0))?)
             } else {
@@ -80,11 +57,13 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
                     &content,
                 ]
                 .concat(),
-                additions,
+                &additions,
             );
         }
-        let (count, milliseconds) =
-            (chunk::count(&chunks) as u32, frame.milliseconds.clamp(1, u16::MAX.into()) as u16);
+        let (count, milliseconds) = (
+            chunk::each(&chunks).count() as u32,
+            frame.milliseconds.clamp(1, u16::MAX.into()) as u16,
+        );
         file.extend((chunks.len() as u32 + 16).to_le_bytes());
         file.extend(
             [

@@ -4,7 +4,8 @@ pub(super) mod st;
 
 use super::bytes::Reader;
 use super::{Codec, Keeps, Reading, Result, Signature, Writing, bits, damaged, packbits, unfit};
-use crate::picture::{Bitmap, Document, Palette, Rgb, Size};
+use crate::codec::Feature;
+use crate::picture::{Aspect, Bitmap, Document, Kept, Palette, Rgb, Size};
 use st::PALETTE_BYTES;
 
 const SCREEN_BYTES: usize = 32_000;
@@ -87,6 +88,34 @@ fn screen(
     Ok(document)
 }
 
+/// Keeps bytes that hold a colour animation, which names indices if it is on.
+fn keep(kept: &mut Kept, key: &str, bytes: &[u8], is_animated: bool) {
+    if is_animated {
+        kept.set_dependent(key, bytes, &[Aspect::Indices], Some("the colour animation"));
+    } else {
+        kept.set(key, bytes);
+    }
+}
+
+fn keep_neo(kept: &mut Kept, bytes: &[u8]) {
+    // After the file name, a top bit says that the range is valid.
+    keep(kept, KEPT_NEO, bytes, bytes.get(12).is_some_and(|limits| limits & 0x80 != 0));
+}
+
+fn keep_degas(kept: &mut Kept, bytes: &[u8]) {
+    // Four left ends, four right ends, and four directions, of which 1 is off.
+    let words: &[[u8; 2]] = bytes.as_chunks().0;
+    let moves = |range: usize| words[range] != words[range + 4] && words[range + 8] != [0, 1];
+    keep(kept, KEPT_DEGAS, bytes, words.len() >= 12 && (0..4).any(moves));
+}
+
+/// Says what the bytes depend on that were kept without regard to that.
+pub(super) fn upgrade(kept: &mut Kept) {
+    let [neo, degas] = [KEPT_NEO, KEPT_DEGAS].map(|key| kept.take(key).unwrap_or_default());
+    keep_neo(kept, &neo);
+    keep_degas(kept, &degas);
+}
+
 fn decode_neo(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut file = Reader::new(bytes, "the NEOchrome header");
     let [_, _, _, number] = file.array()?;
@@ -101,7 +130,7 @@ fn decode_neo(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         st::read_planes(&file.rest()[..file.rest().len().min(SCREEN_BYTES)], mode.1),
         reading,
     )?;
-    document.meta.kept.set(KEPT_NEO, more);
+    keep_neo(&mut document.meta.kept, more);
     Ok(document)
 }
 
@@ -130,7 +159,7 @@ fn decode_degas(bytes: &[u8], expected: u8, reading: &mut Reading) -> Result<Doc
         (pixels, rest)
     };
     let mut document = screen(mode, words, pixels, reading)?;
-    document.meta.kept.set(KEPT_DEGAS, rest);
+    keep_degas(&mut document.meta.kept, rest);
     Ok(document)
 }
 
@@ -161,7 +190,7 @@ fn prepare(
         .zip(monochrome(white_paper).colors())
         .any(|(own, shown)| own != shown)
     {
-        writing.warn("the two colours became black and white");
+        writing.lose(Feature::ExactColors, "the two colours became black and white");
     }
     let unchanged = old.len() == PALETTE_BYTES && (old[1] & 1 != 0) == white_paper;
     Ok(if unchanged {

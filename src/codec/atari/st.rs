@@ -1,7 +1,7 @@
 //! The Atari ST's palette words and interleaved bit planes.
 
 use crate::codec::text::count;
-use crate::codec::{Writing, bits};
+use crate::codec::{Feature, Writing, bits};
 use crate::picture::{Depth, Palette, Rgb};
 
 pub const PALETTE_BYTES: usize = 32;
@@ -46,8 +46,10 @@ pub fn write_palette(writing: &mut Writing, entries: usize, old: &[u8]) -> Vec<u
     let after = read_palette(&words);
     match colors().filter(|&(index, color)| color != after[index]).count() {
         0 => {}
-        rounded => writing
-            .warn(format!("{} rounded to what the Atari ST can show", count(rounded, "colour"))),
+        rounded => writing.lose(
+            Feature::ExactColors,
+            format!("{} rounded to what the Atari ST can show", count(rounded, "colour")),
+        ),
     }
     words
 }

@@ -58,8 +58,11 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         empty,
         |number, index| shared.tables[number][usize::from(index)],
         |canvas| {
-            let same =
-                frames.last().map(|last| &last.cels[0]).filter(|last| ***last == *canvas).cloned();
+            let same = frames
+                .last()
+                .map(|last| &last.cels[0].bitmap)
+                .filter(|last| ***last == *canvas)
+                .cloned();
             let frame = Frame::new(vec![same.unwrap_or_else(|| Arc::new(canvas.clone()))]);
             frames.push(Frame { milliseconds: 10 * u32::from(parts[frames.len()].delay), ..frame });
         },

@@ -3,7 +3,7 @@
 use gif::{DisposalMethod, Repeat};
 
 use super::{COMMENT, KEPT_REPEATS};
-use crate::codec::{Result, Writing, text, unfit};
+use crate::codec::{Feature, Result, Writing, text, unfit};
 use crate::picture::Depth;
 
 /// Where the header has the background index, which the gif crate leaves at zero.
@@ -12,7 +12,7 @@ const BACKGROUND: usize = 11;
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let frames = &writing.document.stack.frames;
     if frames.len() > 1 && frames.iter().any(|frame| frame.milliseconds % 10 != 0) {
-        writing.warn("durations were rounded to hundredths of a second");
+        writing.lose(Feature::Durations, "durations were rounded to hundredths of a second");
     }
     let mut file =
         write(writing).map_err(|error| unfit(format!("cannot write the GIF: {error}")))?;

@@ -3,10 +3,13 @@
 mod read;
 mod write;
 
+pub(super) use read::upgrade;
+
 use super::bytes::Reader;
 use super::{Codec, Keeps, Signature};
 
-const KEEPS: Keeps = Keeps { transparency: true, cycles: true, comment: true, ..Keeps::PLAIN };
+const KEEPS: Keeps =
+    Keeps { transparency: true, cycles: true, comment: true, origin: true, ..Keeps::PLAIN };
 
 pub(super) const ILBM: Codec = Codec {
     name: "ilbm",
@@ -30,6 +33,8 @@ pub(super) const PBM: Codec = Codec {
 
 const KEPT_HEADER: &str = "iff.header";
 const KEPT_VIEW_MODE: &str = "iff.view-mode";
+/// Chunks that name palette entries.
+const KEPT_INDEXED: &str = "iff.indexed";
 const KEPT_OTHERS: &str = "iff.others";
 
 /// The Amiga's view modes that change what an index means.
@@ -69,7 +74,8 @@ fn half_brite(palette: &crate::picture::Palette) -> crate::picture::Palette {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::codec::{decode, encode};
+    use crate::codec::{Format, decode, encode};
+    use crate::commands::testing::editor_on;
 
     /// One row of 16 pixels, uncompressed.
     fn file(planes: u8, masking: u8, more: &[(&[u8; 4], &[u8])], body: &[u8]) -> Vec<u8> {
@@ -123,5 +129,17 @@ mod tests {
             |mask| decode(&file(1, 1, &[(b"CMAP", &[9; 6])], &[0xFF, 0, mask, 0xFF])).unwrap();
         assert_eq!((masked(0).document.transparent(), masked(0).altered), (Some(1), false));
         assert_eq!((masked(1).document.transparent(), masked(1).altered), (None, true));
+    }
+
+    #[test]
+    fn other_kinds_of_cycle_last_until_indices_move() {
+        let more: [(_, &[u8]); 3] = [(b"CMAP", &[9; 6]), (b"DRNG", &[0; 8]), (b"CCRT", &[0; 14])];
+        let mut editor = editor_on(decode(&file(1, 0, &more, &[0xFF, 0])).unwrap().document);
+        let mut has_them = |line| {
+            let written = encode(editor.run(line).page.document(), Format(&ILBM)).unwrap().bytes;
+            [b"DRNG", b"CCRT"].map(|name| written.windows(4).any(|found| found == name))
+        };
+        assert_eq!([has_them("flip x"), has_them("palette swap 0 1")], [[true; 2], [false; 2]]);
+        assert!(editor.messages[0].text.starts_with("Dropped the IFF file's CCRT and DRNG"));
     }
 }

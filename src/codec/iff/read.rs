@@ -1,12 +1,14 @@
 //! Decoding ILBM and PBM.
 
+use std::collections::BTreeSet;
+
 use super::{
-    EXTRA_HALF_BRITE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_OTHERS, KEPT_VIEW_MODE, chunks,
-    half_brite, put_chunk,
+    EXTRA_HALF_BRITE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_OTHERS, KEPT_VIEW_MODE,
+    chunks, half_brite, put_chunk,
 };
 use crate::codec::bytes::Reader;
 use crate::codec::{Reading, Result, Truecolor, bits, damaged, packbits, text, unsupported};
-use crate::picture::{Bitmap, Cycle, Depth, Document, Metadata, Palette, Size};
+use crate::picture::{Aspect, Bitmap, Cycle, Depth, Document, Metadata, Palette, Point, Size};
 
 const MASK_PLANE: u8 = 1;
 const TRANSPARENT_INDEX: u8 = 2;
@@ -141,8 +143,36 @@ fn read_metadata(form: &[u8], meta: &mut Metadata, reading: &mut Reading) {
             (b"SHAM" | b"CTBL" | b"PCHG" | b"BEAM", _) => {
                 reading.alter("the palette's changes from line to line were dropped")
             }
+            _ => others.push((name, content)),
+        }
+    }
+    keep(others, meta);
+}
+
+/// Keeps chunks by what would make them wrong.
+fn keep<'a>(chunks: impl IntoIterator<Item = ([u8; 4], &'a [u8])>, meta: &mut Metadata) {
+    let (mut indexed, mut names, mut others) = (Vec::new(), BTreeSet::new(), Vec::new());
+    for (name, content) in chunks {
+        match (&name, content.as_chunks()) {
+            (b"GRAB", (&[x, y], [])) => {
+                let [x, y] = [x, y].map(i16::from_be_bytes);
+                meta.origin = Some(Point::new(x.into(), y.into()));
+            }
+            // More kinds of colour cycle, and inks and names for the entries.
+            (b"CRNG" | b"DRNG" | b"CCRT" | b"BRNG" | b"CMYK" | b"CNAM", _) => {
+                names.insert(text::from_latin1(&name));
+                put_chunk(&mut indexed, &name, content);
+            }
             _ => put_chunk(&mut others, &name, content),
         }
     }
+    let name = format!("the IFF file's {}", Vec::from_iter(names).join(" and "));
+    meta.kept.set_dependent(KEPT_INDEXED, &indexed, &[Aspect::Indices], Some(&name));
     meta.kept.set(KEPT_OTHERS, &others);
+}
+
+/// Sorts the chunks that were kept without regard to what they depend on.
+pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
+    let bytes = meta.kept.take(KEPT_OTHERS).unwrap_or_default();
+    keep(chunks(&bytes), meta);
 }

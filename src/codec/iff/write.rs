@@ -1,8 +1,8 @@
 //! Encoding ILBM and PBM.
 
 use super::{
-    EXTRA_HALF_BRITE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_OTHERS, KEPT_VIEW_MODE, half_brite,
-    put_chunk,
+    EXTRA_HALF_BRITE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_OTHERS, KEPT_VIEW_MODE,
+    half_brite, put_chunk,
 };
 use crate::codec::{Result, Writing, bits, packbits, text};
 use crate::picture::{Bitmap, Depth};
@@ -58,7 +58,17 @@ pub(super) fn encode(writing: &mut Writing, planar: bool) -> Result<Vec<u8>> {
     if !meta.comment.is_empty() {
         put_chunk(&mut form, b"ANNO", &text::to_amiga(&meta.comment));
     }
-    form.extend(meta.kept.get(KEPT_OTHERS).unwrap_or_default());
+    if let Some(origin) = meta.origin {
+        match [origin.x, origin.y].map(i16::try_from) {
+            [Ok(x), Ok(y)] => {
+                put_chunk(&mut form, b"GRAB", [x, y].map(i16::to_be_bytes).as_flattened())
+            }
+            _ => writing.keeps.origin = false,
+        }
+    }
+    for key in [KEPT_INDEXED, KEPT_OTHERS] {
+        form.extend(meta.kept.get(key).unwrap_or_default());
+    }
     put_chunk(&mut form, b"BODY", &body(&bitmap, planar.then_some(planes.into())));
 
     let mut file = Vec::new();

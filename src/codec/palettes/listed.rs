@@ -8,7 +8,7 @@ pub const GIMP: Codec = Codec {
     name: "gpl",
     title: "GIMP palette",
     extensions: &["gpl"],
-    keeps: Keeps::PALETTE,
+    keeps: Keeps { comment: true, ..Keeps::PALETTE },
     signature: Signature::Magic(|bytes| first_line(bytes).starts_with("gimp palette")),
     decode: decode_gimp,
     encode: encode_gimp,

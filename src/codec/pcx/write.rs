@@ -3,7 +3,7 @@
 use super::header::{Header, Layout};
 use super::runs::Packer;
 use super::{KEPT_HEADER, KEPT_MARKER, palette};
-use crate::codec::{Result, Writing, bits, unfit};
+use crate::codec::{Feature, Result, Writing, bits, unfit};
 use crate::picture::{Bitmap, Depth, Document, Palette};
 
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
@@ -27,7 +27,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     };
     let layout = header.layout()?;
     if layout.bits_a_pixel() > 8 && !is_in_order_of_appearance(&bitmap, &document.palette) {
-        writing.warn("a truecolor PCX keeps the colours, but not their indices");
+        writing.lose(Feature::Indices, "a truecolor PCX keeps the colours, but not their indices");
     }
     writing.keeps.transparency = layout == Layout::RGBA;
 

@@ -4,6 +4,7 @@ pub(crate) mod runs;
 
 use super::bytes::Reader;
 use super::{Codec, Keeps, Reading, Result, Signature, Writing, damaged, text, unfit, unsupported};
+use crate::codec::Feature;
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 use runs::Markers;
 
@@ -124,7 +125,7 @@ fn write_post_header(writing: &mut Writing) -> Result<Vec<u8>> {
     if meta.comment != stored.comment {
         let mut comment = text::to_dos(&meta.comment);
         if comment.len() > 255 {
-            writing.warn("the comment was cut to PKM's 255 bytes");
+            writing.lose(Feature::Comment, "the comment was cut to PKM's 255 bytes");
             let whole = str::from_utf8(&comment).map_or(255, |text| {
                 (0..=255).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)
             });

@@ -1,13 +1,19 @@
 //! PNG's ancillary chunks: those that we edit, and those that we carry along.
 
+use std::collections::BTreeSet;
+
 use png::chunk::ChunkType;
 
 use crate::codec::bytes::Reader;
 use crate::codec::text;
-use crate::picture::{Cycle, Metadata};
+use crate::picture::{Aspect, Cycle, Metadata, Point};
 
 /// Whole chunks that must come before the palette.
 const KEPT_COLOR_SPACE: &str = "png.color-space";
+const KEPT_SIGNIFICANT_BITS: &str = "png.significant-bits";
+/// Whole chunks that go after it.
+const KEPT_TIME: &str = "png.time";
+const KEPT_FRAGILE: &str = "png.fragile";
 const KEPT_OTHERS: &str = "png.others";
 const KEPT_COMMENT: &str = "png.comment";
 
@@ -34,7 +40,7 @@ fn split(bytes: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
 
 /// Reads the metadata. Chunks that speak of samples only carry over from an indexed file.
 pub(super) fn read(file: &[u8], indexed: bool, meta: &mut Metadata) {
-    let (mut color_space, mut others) = (Vec::new(), Vec::new());
+    let mut carried = Vec::new();
     for chunk in split(&file[SIGNATURE..]) {
         if let Some(comment) = comment(&chunk).filter(|_| meta.comment.is_empty()) {
             meta.comment = comment;
@@ -47,24 +53,57 @@ pub(super) fn read(file: &[u8], indexed: bool, meta: &mut Metadata) {
             b"bKGD" | b"crNg" | b"sBIT" | b"hIST" | b"iCCP" if !indexed => {}
             b"bKGD" => meta.background = chunk.data.first().copied(),
             b"crNg" => {
-                meta.cycles = chunk
-                    .data
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .take(Cycle::MAX_COUNT)
-                    .map(|&record| Cycle::from_record(record))
-                    .collect()
+                let records = chunk.data.as_chunks().0.iter().take(Cycle::MAX_COUNT);
+                meta.cycles = records.map(|&record| Cycle::from_record(record)).collect();
             }
-            b"gAMA" | b"cHRM" | b"sRGB" | b"iCCP" | b"sBIT" | b"cICP" | b"mDCV" | b"cLLI" => {
-                color_space.extend(chunk.whole)
-            }
-            [b'a'..=b'z', ..] => others.extend(chunk.whole),
+            [b'a'..=b'z', ..] => carried.push(chunk),
             _ => {}
         }
     }
-    meta.kept.set(KEPT_COLOR_SPACE, &color_space);
-    meta.kept.set(KEPT_OTHERS, &others);
+    keep(carried, meta);
+}
+
+/// Keeps chunks by what would make them wrong.
+fn keep<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
+    let [mut color_space, mut significant_bits, mut time, mut others, mut fragile] =
+        [const { Vec::new() }; 5];
+    let mut names = BTreeSet::new();
+    for chunk in chunks {
+        match (&chunk.kind, chunk.data.as_chunks()) {
+            (b"grAb", (&[x, y], [])) => {
+                meta.origin = Some(Point::new(i32::from_be_bytes(x), i32::from_be_bytes(y)))
+            }
+            (b"gAMA" | b"cHRM" | b"sRGB" | b"iCCP" | b"cICP" | b"mDCV" | b"cLLI", _) => {
+                color_space.extend(chunk.whole)
+            }
+            (b"sBIT", _) => significant_bits.extend(chunk.whole),
+            (b"tIME", _) => time.extend(chunk.whole),
+            // A last letter in lower case says that the chunk is safe to copy into a changed file.
+            ([.., b'a'..=b'z'], _) => others.extend(chunk.whole),
+            (kind, _) => {
+                names.insert(text::from_latin1(kind));
+                fragile.extend(chunk.whole);
+            }
+        }
+    }
+    let name = format!("the PNG's {}", Vec::from_iter(names).join(" and "));
+    let kept = &mut meta.kept;
+    kept.set(KEPT_COLOR_SPACE, &color_space);
+    kept.set(KEPT_OTHERS, &others);
+    kept.set_dependent(
+        KEPT_SIGNIFICANT_BITS,
+        &significant_bits,
+        &[Aspect::Anything],
+        Some("the PNG's sBIT"),
+    );
+    kept.set_dependent(KEPT_FRAGILE, &fragile, &[Aspect::Anything], Some(&name));
+    kept.set_dependent(KEPT_TIME, &time, &[Aspect::Anything], None);
+}
+
+/// Sorts the chunks that were kept without regard to what they depend on.
+pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
+    let bytes = [KEPT_COLOR_SPACE, KEPT_OTHERS].map(|key| meta.kept.take(key).unwrap_or_default());
+    keep(bytes.iter().flat_map(|bytes| split(bytes)), meta);
 }
 
 /// GrafX2 files its comment under `Title`, and other programs under `Comment`.
@@ -107,16 +146,51 @@ pub(super) fn write(
     if !meta.cycles.is_empty() {
         put(b"crNg", &meta.cycles.iter().flat_map(|cycle| cycle.to_record()).collect::<Vec<_>>())?;
     }
+    if let Some(origin) = meta.origin {
+        put(b"grAb", [origin.x, origin.y].map(i32::to_be_bytes).as_flattened())?;
+    }
     // A histogram of another length than the palette would make the file invalid.
-    kept(KEPT_OTHERS)
+    [KEPT_OTHERS, KEPT_TIME, KEPT_FRAGILE]
+        .into_iter()
+        .flat_map(kept)
         .filter(|chunk| &chunk.kind != b"hIST" || chunk.data.len() == 2 * colors)
         .try_for_each(|chunk| put(&chunk.kind, chunk.data))
 }
 
 /// Adds the chunks that go before the palette, where the png crate lets nothing be written.
 pub(super) fn insert_color_space(file: &mut Vec<u8>, meta: &Metadata) {
-    file.splice(
-        END_OF_HEADER..END_OF_HEADER,
-        meta.kept.get(KEPT_COLOR_SPACE).unwrap_or(&[]).iter().copied(),
-    );
+    let kept =
+        [KEPT_COLOR_SPACE, KEPT_SIGNIFICANT_BITS].map(|key| meta.kept.get(key).unwrap_or(&[]));
+    file.splice(END_OF_HEADER..END_OF_HEADER, kept.concat());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::{Format, decode, encode};
+    use crate::commands::testing::editor_on;
+
+    #[test]
+    fn chunks_that_are_unsafe_to_copy_last_until_an_edit() {
+        let (mut file, kinds) = (Vec::new(), [b"sBIT", b"hIST", b"prVT", b"tIME", b"prVt"]);
+        let mut encoder = png::Encoder::new(&mut file, 1, 1);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(vec![0, 0, 0, 9, 9, 9]);
+        let mut writer = encoder.write_header().unwrap();
+        for kind in kinds {
+            writer.write_chunk(ChunkType(*kind), &[4; 4]).unwrap();
+        }
+        writer.write_image_data(&[0]).unwrap();
+        drop(writer);
+
+        let mut editor = editor_on(decode(&file).unwrap().document);
+        let mut found = |line| {
+            let written = encode(editor.run(line).page.document(), Format::PNG).unwrap().bytes;
+            kinds.map(|kind| split(&written[SIGNATURE..]).any(|chunk| chunk.kind == *kind))
+        };
+        assert_eq!(found("goto 0 0"), [true; 5]);
+        assert_eq!(found("pixel"), [false, false, false, false, true]);
+        assert_eq!(found("undo"), [true; 5]);
+        assert!(editor.messages[0].text.starts_with("Dropped the PNG's hIST and prVT"));
+    }
 }

@@ -1,6 +1,6 @@
 //! PNG, through the png crate.
 
-mod chunks;
+pub(super) mod chunks;
 
 use std::io::Cursor;
 
@@ -16,7 +16,14 @@ pub(super) const CODEC: Codec = Codec {
     name: "png",
     title: "PNG",
     extensions: &["png"],
-    keeps: Keeps { transparency: true, alpha: true, cycles: true, comment: true, ..Keeps::PLAIN },
+    keeps: Keeps {
+        transparency: true,
+        alpha: true,
+        cycles: true,
+        comment: true,
+        origin: true,
+        ..Keeps::PLAIN
+    },
     signature: Signature::Magic(|bytes| bytes.starts_with(b"\x89PNG")),
     decode,
     encode,

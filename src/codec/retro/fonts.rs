@@ -1,19 +1,19 @@
 //! Bitmap fonts as sheets of glyphs: PC Paintbrush's .FNT and STX_Engine's .CRS.
 
-use oem_cp::code_table::DECODING_TABLE_CP437;
-
 use super::{SHEET_COLUMNS, cut, drop_filler};
 use crate::codec::bytes::Reader;
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, bits, damaged, unfit};
+use crate::codec::{
+    Codec, Feature, Keeps, Reading, Result, Signature, Writing, bits, damaged, unfit,
+};
 use crate::paint::font::Font;
-use crate::paint::{sheet, transform};
-use crate::picture::{Bitmap, Document, Metadata, Palette, Point, Size};
+use crate::paint::sheet;
+use crate::picture::{Bitmap, Charset, Document, Glyph, Metadata, Palette, Point, Size, transform};
 
 pub(in crate::codec) const FNT: Codec = Codec {
     name: "fnt",
     title: "PC Paintbrush font",
     extensions: &["fnt"],
-    keeps: Keeps::PLAIN,
+    keeps: Keeps { widths: true, ..Keeps::PLAIN },
     signature: Signature::Shape(|bytes| bytes.len() <= LARGEST_FNT && split_fnt(bytes).is_ok()),
     decode: decode_fnt,
     encode: encode_fnt,
@@ -37,10 +37,6 @@ const LARGEST_FNT: usize = 10 * 1024;
 const CRS_GLYPHS: usize = 95;
 const CRS_CELL: Size = Size::fixed(8, 8);
 
-/// The code of the sheet's first glyph.
-const KEPT_FIRST: &str = "font.first";
-/// For each of the 256 codes, the glyph's width plus one.
-const KEPT_ADVANCES: &str = "font.advances";
 /// The glyphs as they were stored, for their number and for the bits beside them.
 const KEPT_GLYPHS: &str = "font.glyphs";
 
@@ -52,7 +48,7 @@ fn glyph_bytes(cell: Size) -> usize {
     row_bytes(cell) * cell.height() as usize
 }
 
-fn open(glyphs: &[u8], cell: Size, first: u8) -> Result<Document> {
+fn open(glyphs: &[u8], cell: Size, charset: Charset) -> Result<Document> {
     let glyph = |stored: &[u8]| {
         let mut bitmap = Bitmap::new(cell, 0);
         bitmap
@@ -62,12 +58,12 @@ fn open(glyphs: &[u8], cell: Size, first: u8) -> Result<Document> {
         bitmap
     };
     // Room for every code, so that missing glyphs can be drawn.
-    let cells = (0..if first == 0 { 256 } else { CRS_GLYPHS })
+    let cells = (0..if charset.first == 0 { 256 } else { CRS_GLYPHS })
         .map(|number| glyph(glyphs.get(number * glyph_bytes(cell)..).unwrap_or_default()));
     let mut document =
         Document::new(sheet::assemble(cells, cell, SHEET_COLUMNS, 0)?, Palette::greys(2));
     document.meta.grid = Some(cell);
-    document.meta.kept.set(KEPT_FIRST, &[first]);
+    document.meta.charset = Some(charset);
     document.meta.kept.set(KEPT_GLYPHS, glyphs);
     Ok(document)
 }
@@ -94,9 +90,7 @@ fn split_fnt(bytes: &[u8]) -> Result<(Size, &[u8], &[u8])> {
 fn decode_fnt(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     let (cell, advances, glyphs) = split_fnt(bytes)?;
     check_fnt_length(bytes.len()).map_err(damaged)?;
-    let mut document = open(glyphs, cell, 0)?;
-    document.meta.kept.set(KEPT_ADVANCES, advances);
-    Ok(document)
+    open(glyphs, cell, Charset { first: 0, advances: advances.into() })
 }
 
 fn check_fnt_length(length: usize) -> std::result::Result<(), String> {
@@ -115,11 +109,15 @@ fn decode_crs(bytes: &[u8], _: &mut Reading) -> Result<Document> {
             bytes.len()
         )));
     }
-    open(bytes, CRS_CELL, b' ')
+    open(bytes, CRS_CELL, Charset { first: b' ', advances: Vec::new() })
 }
 
 fn first_code(meta: &Metadata) -> Option<u8> {
-    meta.kept.get(KEPT_FIRST)?.first().copied()
+    Some(meta.charset.as_ref()?.first)
+}
+
+fn own_advances(meta: &Metadata) -> Option<&[u8]> {
+    Some(&meta.charset.as_ref()?.advances[..]).filter(|advances| !advances.is_empty())
 }
 
 /// The sheet's glyphs from code `first` on. A picture that is no font yet starts at the space
@@ -141,8 +139,10 @@ fn pack(writing: &mut Writing, cell: Size, first: u8, most: usize) -> Result<Vec
     let mut glyphs = glyphs(document, &sheet, cell, first)?;
     drop_filler(&mut glyphs, old.len() / glyph_bytes(cell), 0);
     if glyphs.len() > most {
-        writing
-            .warn(format!("the glyphs after code {} were left out", usize::from(first) + most - 1));
+        writing.lose(
+            Feature::Glyphs,
+            format!("the glyphs after code {} were left out", usize::from(first) + most - 1),
+        );
     }
     let mut stored = vec![0; glyphs.len().min(most) * glyph_bytes(cell)];
     let beside = (0xFFu16 >> ((cell.width() - 1) % 8 + 1)) as u8;
@@ -178,7 +178,7 @@ fn encode_crs(writing: &mut Writing) -> Result<Vec<u8>> {
     if let Some(cell) = writing.cell().filter(|&cell| cell != CRS_CELL) {
         return Err(unfit(format!("a charset's glyphs are {CRS_CELL}, not {cell}")));
     }
-    if writing.document.meta.kept.get(KEPT_ADVANCES).is_some() {
+    if own_advances(&writing.document.meta).is_some() {
         writing.warn("a charset keeps neither widths nor the codes below 32");
     }
     let mut file = pack(writing, CRS_CELL, b' ', CRS_GLYPHS)?;
@@ -187,63 +187,27 @@ fn encode_crs(writing: &mut Writing) -> Result<Vec<u8>> {
 }
 
 fn advances(meta: &Metadata, cell: Size) -> [u8; 256] {
-    meta.kept
-        .get(KEPT_ADVANCES)
+    own_advances(meta)
         .and_then(|kept| kept.try_into().ok())
         .unwrap_or([(cell.width() + 1).min(255) as u8; 256])
 }
 
-/// One glyph of an open font.
-#[derive(Clone, Copy)]
-pub(crate) struct Glyph {
-    pub code: u8,
-    /// None in a font of fixed width.
-    pub width: Option<u8>,
-}
-
-impl Glyph {
-    /// The glyph at a point of the sheet, if the document is a font.
-    pub fn at(document: &Document, point: Point) -> Option<Self> {
-        let (first, cell) = (first_code(&document.meta)?, document.meta.grid?);
-        let code = u8::try_from(usize::from(first) + sheet::cell_at(document.size(), cell, point)?)
-            .ok()?;
-        let advance = document
-            .meta
-            .kept
-            .get(KEPT_ADVANCES)
-            .and_then(|advances| advances.get(usize::from(code)));
-        Some(Self { code, width: advance.map(|advance| advance.saturating_sub(1)) })
-    }
-
-    pub fn character(self) -> char {
-        oem_cp::decode_char_complete_table(self.code, &DECODING_TABLE_CP437)
-    }
-
-    /// The width is at most 254.
-    pub fn set_width(self, meta: &mut Metadata, width: u8) {
-        let mut all = advances(meta, meta.grid.unwrap_or(CRS_CELL));
-        all[usize::from(self.code)] = width.saturating_add(1);
-        meta.kept.set(KEPT_ADVANCES, &all);
-    }
-}
-
-/// Gives each glyph the width of its ink. A blank one gets half its cell.
-pub(crate) fn fit_widths(document: &Document, meta: &mut Metadata) -> Result<()> {
-    let cell = meta
-        .grid
-        .filter(|_| meta.kept.get(KEPT_ADVANCES).is_some())
+/// The font's charset with each glyph as wide as its ink. A blank one gets half its cell.
+pub(crate) fn fit_widths(document: &Document) -> Result<Charset> {
+    let meta = &document.meta;
+    let (mut charset, cell) = (meta.charset.clone().filter(|_| own_advances(meta).is_some()))
+        .zip(meta.grid)
         .ok_or_else(|| unfit("only the glyphs of a .FNT font have widths"))?;
     for (code, bitmap) in (0..=255).zip(glyphs(document, &document.flatten(0), cell, 0)?) {
         let width = transform::content(&bitmap, 0).map_or(cell.signed().0 / 2, |ink| ink.max.x + 1);
-        Glyph { code, width: None }.set_width(meta, width as u8);
+        charset.set_width(code, width as u8);
     }
-    Ok(())
+    Ok(charset)
 }
 
 /// The font that a sheet makes, in which any index but 0 is ink.
 pub(crate) fn for_text(document: &Document) -> Result<Font> {
-    let (cell, widths) =
-        (document.meta.grid.unwrap_or(CRS_CELL), document.meta.kept.get(KEPT_ADVANCES));
+    let (cell, widths) = (document.meta.grid.unwrap_or(CRS_CELL), own_advances(&document.meta));
     let ink = document.flatten(0).translated(&std::array::from_fn(|index| (index > 0).into()));
     let glyph = |(code, bitmap): (u8, Bitmap)| {
         // The stored width includes a blank column between characters.

@@ -1,4 +1,3 @@
-use super::level::Level;
 use crate::codec::{Encoded, Format, ReadOptions, Result, WriteOptions, decode_with, encode_with};
 use crate::picture::{Bitmap, Document, Palette, Point, Size};
 
@@ -110,13 +109,10 @@ fn the_map_and_the_tile_of_the_specification() {
         .flatten(0)
         .window(Point::new(48, 0), Size::fixed(8, 3), 0)
         .assert_art("....aaaa ..aa.... .a......");
+    let level = document.meta.level.as_ref().unwrap();
     assert_eq!(
-        Level::of(&document)
-            .unwrap()
-            .tile_at(&document.flatten(0), Point::new(50, 3))
-            .unwrap()
-            .properties,
-        Some([2, 0xFF, 0xFF])
+        level.tiles[usize::from(level.number_at(Point::new(50, 3)))].properties,
+        [2, 0xFF, 0xFF]
     );
 }
 

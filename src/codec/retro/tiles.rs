@@ -2,7 +2,7 @@
 
 use super::{SHEET_COLUMNS, cut, drop_filler};
 use crate::codec::atari::st;
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, damaged, unfit};
+use crate::codec::{Codec, Feature, Keeps, Reading, Result, Signature, Writing, damaged, unfit};
 use crate::paint::sheet;
 use crate::picture::{Bitmap, Depth, Document, Palette, Point, Size};
 
@@ -16,7 +16,7 @@ pub const TLS: Codec = Codec {
     encode,
 };
 
-pub(super) const KEPT_TILES: &str = "stx.tiles";
+const KEPT_TILES: &str = "stx.tiles";
 /// The colours that the file was opened with.
 const KEPT_COLORS: &str = "stx.colors";
 const ROW_BYTES: usize = 8;
@@ -76,6 +76,11 @@ impl TileSet {
         self.wide(number).window(Point::default(), self.size, 0)
     }
 
+    /// A tile as the engine shows it: tile 0 is never drawn.
+    pub fn drawn(&self, number: usize) -> Bitmap {
+        if number == 0 { Bitmap::new(self.size, 0) } else { self.get(number) }
+    }
+
     /// Changes a tile, or adds one after the last.
     pub fn set(&mut self, number: usize, tile: &Bitmap) {
         let each = self.each();
@@ -102,7 +107,10 @@ pub(super) fn prepare(writing: &mut Writing) -> Result<(Size, Vec<Bitmap>, Optio
     let size = check_size(writing.cell().unwrap_or(Size::fixed(16, 16))).map_err(unfit)?;
     writing.require_colors(&bitmap, 16)?;
     if document.meta.kept.get(KEPT_COLORS) != Some(&document.palette.to_bytes(16, Depth::FULL)) {
-        writing.warn("tiles have no palette: save that in a .SPT, NEOchrome or Degas file");
+        writing.lose(
+            Feature::Palette,
+            "tiles have no palette: save that in a .SPT, NEOchrome or Degas file",
+        );
     }
     let old = document.meta.kept.get(KEPT_TILES).filter(|_| document.meta.grid == Some(size));
     Ok((
@@ -126,7 +134,7 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     // A level is not a sheet of its tiles.
-    if writing.document.meta.kept.get(super::level::KEPT_MAP).is_some() {
+    if writing.document.meta.level.is_some() {
         return Err(unfit("a level's tile set is written with its map: save it as .TLM"));
     }
     let (size, mut cells, old) = prepare(writing)?;

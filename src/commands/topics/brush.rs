@@ -7,8 +7,8 @@ use crate::commands::script::{Force, Last, Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::editor::tool::{Clipboard, Tool, check_brush_size};
-use crate::paint::transform::{self, Axis, Turn};
 use crate::paint::{Brush, Piece, Region, Tip};
+use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Document, Point, Rect, Size};
 use crate::store;
 
@@ -131,7 +131,7 @@ fn grab(editor: &mut Editor, corners: Option<(Point, Point)>) -> Result {
     let boxed =
         corners.map(|(a, b)| Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()));
     // A selection would keep the new brush from painting anywhere else.
-    match boxed.or_else(|| editor.page.selection.take()) {
+    match boxed.or_else(|| Some(editor.page.selection.take()?.region())) {
         Some(region) => Ok(editor.grab(&region)?),
         None => super::tools::start(editor, Tool::Grab),
     }

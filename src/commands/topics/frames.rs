@@ -1,31 +1,24 @@
 //! Frames, playing them, and sprite sheets.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use strum::{EnumString, VariantNames};
 
 use super::file::write_copy;
 use super::guard::protect_file;
-use super::layers::{Place, shift};
+use super::layers::Nth;
 use super::{Command, Counting};
 use crate::codec::WriteOptions;
 use crate::commands::script::{Force, Last, Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::paint::sheet;
-use crate::picture::{Bitmap, Cel, Document, Frame, Size, Stack};
+use crate::picture::{Bitmap, Document, Edit, FrameEdit, Metadata, Place, Size};
 
 pub const COMMANDS: &[Command] = &[
     command!("frame", "N|+N|-N", "Go to a frame, counted from 1", select).takes_count(),
     command!("frame add", "", "Add a blank frame after this one", add).repeats(),
-    command!(
-        "frame duplicate",
-        "",
-        "Add a copy of this frame after it",
-        |editor: &mut Editor, ()| insert(editor, current(editor).clone())
-    )
-    .repeats(),
+    command!("frame duplicate", "", "Add a copy of this frame after it", duplicate).repeats(),
     command!("frame delete", "", "Delete this frame", delete).repeats(),
     command!("frame move", "N|+N|-N", "Move this frame in time", relocate).repeats(),
     command!(
@@ -70,56 +63,41 @@ enum Every {
 
 keywords!(Every);
 
-fn current(editor: &Editor) -> &Frame {
-    &editor.page.document().stack.frames[editor.page.cel.frame]
-}
-
-fn select(editor: &mut Editor, place: Place) -> Result {
+fn select(editor: &mut Editor, place: Nth) -> Result {
     editor.page.cel.frame =
         place.index(editor.page.cel.frame, editor.page.document().frame_count(), "frame")?;
     editor.playback.animating = false;
     Ok(())
 }
 
-fn insert(editor: &mut Editor, frame: Frame) -> Result {
-    Ok(editor.page.restack(|stack, now| {
-        stack.frames.insert(now.frame + 1, frame);
-        Cel { frame: now.frame + 1, ..now }
-    })?)
+/// Makes an edit, and goes to a frame.
+fn reorder(editor: &mut Editor, edit: FrameEdit, frame: usize) -> Result {
+    editor.page.change(Edit::Frames(edit))?;
+    editor.page.cel.frame = frame;
+    Ok(())
 }
 
 fn add(editor: &mut Editor, (): ()) -> Result {
-    let document = editor.page.document();
-    Stack::check(document.size(), document.frame_count() + 1, document.layer_count())?;
-    let blank = Arc::new(Bitmap::new(
-        document.size(),
-        document.see_through().unwrap_or(editor.colors.background),
-    ));
-    insert(
-        editor,
-        Frame {
-            milliseconds: current(editor).milliseconds,
-            ..Frame::new(vec![blank; document.layer_count()])
-        },
-    )
+    let after = editor.page.cel.frame;
+    let fill = editor.page.document().see_through().unwrap_or(editor.colors.background);
+    reorder(editor, FrameEdit::Add { after, fill }, after + 1)
+}
+
+fn duplicate(editor: &mut Editor, (): ()) -> Result {
+    let frame = editor.page.cel.frame;
+    reorder(editor, FrameEdit::Duplicate(frame), frame + 1)
 }
 
 fn delete(editor: &mut Editor, (): ()) -> Result {
     if editor.page.document().frame_count() == 1 {
         return fail("the only frame cannot be deleted");
     }
-    Ok(editor.page.restack(|stack, now| {
-        stack.frames.remove(now.frame);
-        now
-    })?)
+    Ok(editor.page.change(Edit::Frames(FrameEdit::Remove(editor.page.cel.frame)))?)
 }
 
-fn relocate(editor: &mut Editor, place: Place) -> Result {
+fn relocate(editor: &mut Editor, place: Nth) -> Result {
     let to = place.index(editor.page.cel.frame, editor.page.document().frame_count(), "frame")?;
-    Ok(editor.page.restack(|stack, now| {
-        shift(&mut stack.frames, now.frame, to);
-        Cel { frame: to, ..now }
-    })?)
+    reorder(editor, FrameEdit::Move { from: editor.page.cel.frame, to }, to)
 }
 
 fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Every>)) -> Result {
@@ -129,15 +107,9 @@ fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Eve
     if !(1..=65_535).contains(&milliseconds) {
         return fail("a frame lasts from 1 to 65535 milliseconds");
     }
-    Ok(editor.page.restack(|stack, now| {
-        let frames = if every.is_some() {
-            &mut stack.frames[..]
-        } else {
-            &mut stack.frames[now.frame..=now.frame]
-        };
-        frames.iter_mut().for_each(|frame| frame.milliseconds = milliseconds);
-        now
-    })?)
+    let now = editor.page.cel.frame;
+    let frames = every.map_or(now..now + 1, |_| 0..editor.page.document().frame_count());
+    Ok(editor.page.change(Edit::Durations(frames, milliseconds))?)
 }
 
 fn play(editor: &mut Editor, switch: Switch) -> Result {
@@ -152,35 +124,19 @@ fn slice(editor: &mut Editor, cell: Option<Size>) -> Result {
     if document.frame_count() > 1 {
         return fail("only a picture of one frame can be sliced");
     }
-    let Some(corners) = sheet::corners(document.size(), cell) else {
+    if sheet::corners(document.size(), cell).is_none() {
         return fail(format!("{} is not a whole number of {cell} cells", document.size()));
-    };
-    Stack::check(cell, corners.len(), document.layer_count())?;
-    let cut = |corner| {
-        Frame::new(
-            current(editor)
-                .cels
-                .iter()
-                .map(|bitmap| Arc::new(bitmap.window(corner, cell, 0)))
-                .collect(),
-        )
-    };
-    let mut frames: Vec<Frame> = corners.map(cut).collect();
-    // The last row of a sheet is seldom full.
-    let is_blank = |frame: &Frame| {
-        frame
-            .cels
-            .iter()
-            .all(|bitmap| bitmap.pixels().iter().all(|&index| index == document.clear_index()))
-    };
-    frames.truncate(frames.iter().rposition(|frame| !is_blank(frame)).map_or(1, |last| last + 1));
-    editor.page.set_stack(Stack { layers: document.stack.layers.clone(), frames });
-    Ok(())
+    }
+    editor.place_floating()?;
+    Ok(editor.page.change(Edit::Cut(cell))?)
 }
 
-/// A flat picture with the document's palette and metadata.
-fn flat(document: &Document, bitmap: Bitmap) -> Document {
-    Document { meta: document.meta.clone(), ..Document::new(bitmap, document.palette().clone()) }
+/// A flat picture with the document's palette, and with the metadata that still holds for it.
+fn flat(document: &Document, bitmap: Bitmap) -> Result<Document> {
+    let mut flat = Document::new(bitmap, document.palette().clone());
+    flat.meta = Metadata { tags: Vec::new(), slices: Vec::new(), ..document.meta.clone() };
+    flat.apply(Edit::Paint(Place::default()))?;
+    Ok(flat)
 }
 
 fn export_sheet(
@@ -191,7 +147,7 @@ fn export_sheet(
     let frames = (0..document.frame_count()).map(|frame| document.flatten(frame));
     let columns = columns.map_or(usize::MAX, |columns| columns as usize);
     let sheet =
-        flat(document, sheet::assemble(frames, document.size(), columns, document.clear_index())?);
+        flat(document, sheet::assemble(frames, document.size(), columns, document.clear_index())?)?;
     write_copy(editor, &force, &path, &sheet, None, &WriteOptions::default())
 }
 
@@ -212,7 +168,7 @@ fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Res
             editor,
             &Force { given: true, ..force.clone() },
             path,
-            &flat(&document, document.flatten(frame).into_owned()),
+            &flat(&document, document.flatten(frame).into_owned())?,
             None,
             &WriteOptions::default(),
         )?;
@@ -222,7 +178,8 @@ fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Res
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use std::sync::Arc;
+
     use crate::commands::testing::editor;
 
     #[test]

@@ -1,12 +1,10 @@
 //! Layers, which every frame shares.
 
-use std::sync::Arc;
-
 use super::{Command, Counting};
 use crate::commands::script::{Arg, Args, Switch, Text, quote};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{Bitmap, Cel, Layer, Stack};
+use crate::picture::{Edit, Layer, LayerEdit, Stack};
 
 pub const COMMANDS: &[Command] = &[
     command!("layer", "N|+N|-N", "Go to a layer, counted from 1 at the bottom", select)
@@ -36,12 +34,12 @@ pub const COMMANDS: &[Command] = &[
 
 /// A frame or a layer: by its number from 1, or by a step.
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(super) enum Nth {
     At(usize),
     By(i32),
 }
 
-impl Arg for Place {
+impl Arg for Nth {
     fn read(args: &mut Args) -> Result<Self> {
         args.word("a number from 1, or a step such as +1", |word| {
             if word.starts_with(['+', '-']) {
@@ -53,7 +51,7 @@ impl Arg for Place {
     }
 }
 
-impl Place {
+impl Nth {
     /// The index among `count` things. Steps go around.
     pub(super) fn index(self, now: usize, count: usize, thing: &str) -> Result<usize> {
         match self {
@@ -66,22 +64,17 @@ impl Place {
     }
 }
 
-fn select(editor: &mut Editor, place: Place) -> Result {
+fn select(editor: &mut Editor, place: Nth) -> Result {
     editor.page.cel.layer =
         place.index(editor.page.cel.layer, editor.page.document().layer_count(), "layer")?;
     Ok(())
 }
 
-/// Adds a layer above the current one, with a bitmap for each frame from the current one's.
-fn insert(editor: &mut Editor, layer: Layer, cel: impl Fn(&Arc<Bitmap>) -> Arc<Bitmap>) -> Result {
-    Ok(editor.page.restack(|stack, now| {
-        stack.layers.insert(now.layer + 1, layer);
-        stack
-            .frames
-            .iter_mut()
-            .for_each(|frame| frame.cels.insert(now.layer + 1, cel(&frame.cels[now.layer])));
-        Cel { layer: now.layer + 1, ..now }
-    })?)
+/// Makes an edit, and goes to a layer.
+fn change(editor: &mut Editor, edit: LayerEdit, layer: usize) -> Result {
+    editor.page.change(Edit::Layers(edit))?;
+    editor.page.cel.layer = layer;
+    Ok(())
 }
 
 fn add(editor: &mut Editor, name: Option<Text>) -> Result {
@@ -91,16 +84,15 @@ fn add(editor: &mut Editor, name: Option<Text>) -> Result {
     let free = (document.layer_count() + 1..)
         .map(|number| format!("Layer {number}"))
         .find(|name| !taken(name));
-    let layer = Layer::named(name.map(|Text(name)| name).or(free).unwrap_or_default());
+    let name = name.map(|Text(name)| name).or(free).unwrap_or_default();
     // Erasing has to clear: an opaque picture's layers show through its background colour.
-    let (clear, size) =
-        (document.see_through().unwrap_or(editor.colors.background), document.size());
+    let clear = document.see_through().unwrap_or(editor.colors.background);
     if document.clear_index() != clear {
         editor.page.edit(|_, meta| meta.background = Some(clear));
     }
     editor.colors.background = clear;
-    let blank = Arc::new(Bitmap::new(size, clear));
-    insert(editor, layer, |_| Arc::clone(&blank))
+    let above = editor.page.cel.layer;
+    change(editor, LayerEdit::Add { above, name }, above + 1)
 }
 
 fn current(editor: &Editor) -> &Layer {
@@ -108,46 +100,27 @@ fn current(editor: &Editor) -> &Layer {
 }
 
 fn duplicate(editor: &mut Editor, (): ()) -> Result {
-    insert(
-        editor,
-        Layer { name: format!("{} copy", current(editor).name), ..current(editor).clone() },
-        Arc::clone,
-    )
-}
-
-fn remove(stack: &mut Stack, cel: Cel) -> Cel {
-    stack.layers.remove(cel.layer);
-    stack.frames.iter_mut().for_each(|frame| _ = frame.cels.remove(cel.layer));
-    Cel { layer: cel.layer.saturating_sub(1), ..cel }
+    let now = editor.page.cel.layer;
+    change(editor, LayerEdit::Duplicate(now), now + 1)
 }
 
 fn delete(editor: &mut Editor, (): ()) -> Result {
     if editor.page.document().layer_count() == 1 {
-        fail("the only layer cannot be deleted")
-    } else {
-        Ok(editor.page.restack(remove)?)
+        return fail("the only layer cannot be deleted");
     }
+    let now = editor.page.cel.layer;
+    change(editor, LayerEdit::Remove(now), now.saturating_sub(1))
 }
 
-pub(super) fn shift<T>(things: &mut Vec<T>, from: usize, to: usize) {
-    let thing = things.remove(from);
-    things.insert(to, thing);
-}
-
-fn relocate(editor: &mut Editor, place: Place) -> Result {
+fn relocate(editor: &mut Editor, place: Nth) -> Result {
     let to = place.index(editor.page.cel.layer, editor.page.document().layer_count(), "layer")?;
-    Ok(editor.page.restack(|stack, now| {
-        shift(&mut stack.layers, now.layer, to);
-        stack.frames.iter_mut().for_each(|frame| shift(&mut frame.cels, now.layer, to));
-        Cel { layer: to, ..now }
-    })?)
+    change(editor, LayerEdit::Move { from: editor.page.cel.layer, to }, to)
 }
 
-fn edit(editor: &mut Editor, change: impl FnOnce(&mut Layer)) -> Result {
-    Ok(editor.page.restack(|stack, now| {
-        change(&mut stack.layers[now.layer]);
-        now
-    })?)
+fn edit(editor: &mut Editor, set: impl FnOnce(&mut Layer)) -> Result {
+    let (now, mut layer) = (editor.page.cel.layer, current(editor).clone());
+    set(&mut layer);
+    change(editor, LayerEdit::Set(now, layer), now)
 }
 
 fn rename(editor: &mut Editor, name: Option<Text>) -> Result {
@@ -161,25 +134,12 @@ fn rename(editor: &mut Editor, name: Option<Text>) -> Result {
 }
 
 fn merge(editor: &mut Editor, (): ()) -> Result {
-    let (document, upper) = (editor.page.document(), editor.page.cel.layer);
+    let upper = editor.page.cel.layer;
     let Some(lower) = upper.checked_sub(1) else {
         return fail("there is no layer below to merge into");
     };
     [lower, upper].into_iter().try_for_each(|layer| editor.page.check_editable(layer))?;
-    let (clear, mut merged) = (document.clear_index(), std::collections::HashMap::new());
-    Ok(editor.page.restack(|stack, now| {
-        for cels in stack.frames.iter_mut().map(|frame| &mut frame.cels) {
-            let both = merged
-                .entry((Arc::as_ptr(&cels[lower]), Arc::as_ptr(&cels[upper])))
-                .or_insert_with(|| {
-                    let mut both = (*cels[lower]).clone();
-                    both.overlay(&cels[upper], clear);
-                    Arc::new(both)
-                });
-            cels[lower] = Arc::clone(both);
-        }
-        remove(stack, now)
-    })?)
+    change(editor, LayerEdit::Merge(upper), lower)
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::color::Lab;
 use crate::commands::script::{Force, OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{ColorRange, Document, Palette, Rgb};
+use crate::picture::{ColorRange, Document, Edit, Palette, Rgb};
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
@@ -234,7 +234,7 @@ fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
             .iter_mut()
             .zip(&document.stack.frames)
             .for_each(|(frame, before)| frame.cels[0] = before.cels[0].clone());
-        editor.page.set_stack(stack);
+        editor.page.change(Edit::Redraw(stack))?;
         editor.colors.background = table[usize::from(editor.colors.background)];
     }
     editor.page.edit(|_, meta| {

@@ -7,8 +7,8 @@ use crate::commands::script::keywords;
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::editor::tool::Underway;
-use crate::paint::transform::{self, Axis, Turn};
-use crate::picture::{Bitmap, Point, Rect, Size};
+use crate::picture::transform::{self, Axis, Turn};
+use crate::picture::{Edit, Geometry, Point, Rect, Size};
 use crate::vga::Mode;
 
 pub const COMMANDS: &[Command] = &[
@@ -21,8 +21,7 @@ pub const COMMANDS: &[Command] = &[
     ),
     command!("scale", "W H", "Stretch the picture", |editor: &mut Editor, size| reshape(
         editor,
-        size,
-        |bitmap| transform::scale(bitmap, size)
+        Geometry::Scale(size)
     )),
     command!("flip", "x|y", "Mirror the picture; x exchanges left and right", flip),
     command!("rotate", "90|180|270", "Turn the picture clockwise", rotate).repeats(),
@@ -47,9 +46,10 @@ enum Anchor {
 
 keywords!(Anchor);
 
-/// Pixels move, so whatever pointed at them no longer does.
-fn reshape(editor: &mut Editor, size: Size, transform: impl FnMut(&Bitmap) -> Bitmap) -> Result {
-    editor.page.transform(size, transform)?;
+/// A floating piece is put down first. The selection goes, since its pixels move.
+fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
+    editor.place_floating()?;
+    editor.page.change(Edit::Geometry(geometry))?;
     (editor.page.selection, editor.underway) = (None, Underway::Nothing);
     Ok(())
 }
@@ -60,7 +60,7 @@ pub(super) fn crop_to(editor: &mut Editor, area: Rect) -> Result {
     let fill =
         if document.layer_count() > 1 { document.clear_index() } else { editor.colors.background };
     let cursor = editor.page.cursor - area.min;
-    reshape(editor, size, |bitmap| bitmap.window(area.min, size, fill))?;
+    reshape(editor, Geometry::Window { from: area.min, size, fill })?;
     editor.page.move_cursor(cursor);
     Ok(())
 }
@@ -88,15 +88,15 @@ fn resize(editor: &mut Editor, (size, anchor): (Size, Option<Anchor>)) -> Result
 }
 
 fn flip(editor: &mut Editor, axis: Axis) -> Result {
-    reshape(editor, editor.page.document().size(), |bitmap| transform::flip(bitmap, axis))
+    reshape(editor, Geometry::Flip(axis))
 }
 
 fn rotate(editor: &mut Editor, turn: Turn) -> Result {
-    reshape(editor, editor.page.document().size(), |bitmap| transform::rotate(bitmap, turn))
+    reshape(editor, Geometry::Turn(turn))
 }
 
 fn scroll(editor: &mut Editor, by: Point) -> Result {
-    reshape(editor, editor.page.document().size(), |bitmap| transform::scroll(bitmap, by))
+    reshape(editor, Geometry::Scroll(by))
 }
 
 fn trim(editor: &mut Editor, (): ()) -> Result {

@@ -11,7 +11,7 @@ use crate::color::reorder::{Reorder, SortKey, is_pinned};
 use crate::commands::script::keywords;
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::ColorRange;
+use crate::picture::{ColorRange, Edit, IndexMap, Stack};
 
 pub const COMMANDS: &[Command] = &[
     command!(
@@ -46,32 +46,22 @@ pub const COMMANDS: &[Command] = &[
 
 keywords!(SortKey, Dither);
 
-/// Takes the new palette. The caller has dealt with the pixels.
-fn adopt(editor: &mut Editor, reorder: &Reorder) {
-    let (mut torn, had_background) = (Vec::new(), editor.page.document().meta.background.is_some());
-    let layered = editor
-        .page
-        .document()
-        .see_through()
-        .filter(|_| editor.page.document().transparent().is_none());
-    editor.page.edit(|palette, meta| {
-        *palette = reorder.palette.clone();
-        // Index 0 may be what layers show through only by default, and has to follow too.
-        meta.background = layered.or(meta.background);
-        torn = reorder.follow(meta);
-    });
-    torn.into_iter().for_each(|cycle| {
-        editor.warn(format!("The colours of cycle {} are no longer side by side", cycle.range))
-    });
-    if had_background && editor.page.document().meta.background.is_none() {
-        editor.warn("The picture's background colour was unused, and is gone");
-    }
-    editor.follow_indices(&reorder.table());
+fn apply(editor: &mut Editor, reorder: &Reorder) -> Result {
+    redraw(editor, reorder, None)
 }
 
-fn apply(editor: &mut Editor, reorder: &Reorder) -> Result {
-    editor.page.transform(editor.page.document().size(), |bitmap| reorder.bitmap(bitmap))?;
-    adopt(editor, reorder);
+/// Takes the new palette. Unless they are `redrawn`, the pixels follow their entries.
+fn redraw(
+    editor: &mut Editor,
+    Reorder { palette, map }: &Reorder,
+    redrawn: Option<Stack>,
+) -> Result {
+    editor.page.change(Edit::Indices {
+        palette: palette.clone(),
+        map: Box::new(map.clone()),
+        redrawn,
+    })?;
+    editor.follow_indices(&map.table());
     Ok(())
 }
 
@@ -135,7 +125,7 @@ fn shrink(
     let range = given_or_all(editor, range);
     let reorder = plan(editor.page.document(), range);
     let left: std::collections::HashSet<u8> =
-        range.indices().filter_map(|index| reorder.index(index)).collect();
+        range.indices().filter_map(|index| reorder.map.get(index)).collect();
     if editor.interactive {
         editor.say(format!("{} freed", count(range.len() - left.len(), "colour")));
     }
@@ -147,7 +137,7 @@ fn reduce(
     (wanted, range, dither): (u32, Option<ColorRange>, Option<Dither>),
 ) -> Result {
     let (document, range) = (editor.page.document(), given_or_all(editor, range));
-    let (usage, old) = (document.usage(), document.palette());
+    let (usage, old) = (document.references(), document.palette());
     // Cycles are left whole if there is room for them; the transparent entry always is.
     let pinned: Vec<u8> = range.indices().filter(|&index| is_pinned(document, index)).collect();
     let pinned: Vec<u8> = if pinned.len() < wanted as usize {
@@ -175,18 +165,18 @@ fn reduce(
         return apply(editor, &reorder);
     };
     let is_merged =
-        |index: u8| reorder.index(index).is_some_and(|new| reorder.palette[new] != old[index]);
+        |index: u8| reorder.map.get(index).is_some_and(|new| reorder.palette[new] != old[index]);
     let colors: [_; 256] =
         std::array::from_fn(|index| is_merged(index as u8).then(|| old[index as u8]));
     let mut matcher = crate::color::Matcher::new(
         &reorder.palette,
-        document.see_through().and_then(|index| reorder.index(index)),
+        document.see_through().and_then(|index| reorder.map.get(index)),
     );
-    editor.page.transform(document.size(), |bitmap| {
-        dither::recolor(bitmap, &colors, reorder.bitmap(bitmap), &mut matcher, dither)
-    })?;
-    adopt(editor, &reorder);
-    Ok(())
+    let table = reorder.map.table();
+    let dithered = document.stack.map(|bitmap| {
+        dither::recolor(bitmap, &colors, bitmap.translated(&table), &mut matcher, dither)
+    });
+    redraw(editor, &reorder, Some(dithered))
 }
 
 fn remap(editor: &mut Editor, (source, dither): (Option<PathBuf>, Option<Dither>)) -> Result {
@@ -198,18 +188,13 @@ fn remap(editor: &mut Editor, (source, dither): (Option<PathBuf>, Option<Dither>
     let (old, clear) = (document.palette().clone(), document.see_through());
     let mut remapper =
         dither::Remapper::new((&old, clear), (&target, clear), dither.unwrap_or_default());
+    let redrawn = document.stack.map(|bitmap| remapper.bitmap(bitmap));
     if document.meta.moving_cycles().next().is_some() {
         editor.warn("The colour cycles were removed, since their colours are gone");
     }
-    editor.page.transform(editor.page.document().size(), |bitmap| remapper.bitmap(bitmap))?;
-
-    editor.page.edit(|palette, meta| {
-        *palette = target;
-        meta.background = meta.background.map(|index| remapper.table()[usize::from(index)]);
-        (meta.cycles, meta.alpha) = (Vec::new(), Vec::new());
-    });
-    editor.follow_indices(remapper.table());
-    Ok(())
+    editor.page.edit(|_, meta| (meta.cycles, meta.alpha) = (Vec::new(), Vec::new()));
+    let map = IndexMap(remapper.table().map(Some));
+    redraw(editor, &Reorder { palette: target, map }, Some(redrawn))
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use crate::commands::script::keywords;
 use crate::commands::{Result, fail};
 use crate::editor::Editor;
 use crate::editor::tool::{Clipboard, Floating, Tool};
-use crate::paint::{Mark, Region, fill};
+use crate::paint::{Mark, Region, Selection, fill};
 use crate::picture::{ColorRange, Point, Rect};
 
 pub const COMMANDS: &[Command] = &[
@@ -73,17 +73,15 @@ fn everything(editor: &Editor) -> Region {
 }
 
 fn combine(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result {
-    let old = editor.page.selection.clone().unwrap_or_default();
-    let new = match how {
-        None => region,
-        Some(Combine::Add) => old.union(&region),
-        Some(Combine::Subtract) => old.difference(&region),
-    };
-    // No selection means that drawing reaches everything, which is not what was asked.
-    if new.is_empty() {
-        return fail("that would select no pixel");
+    match (how, &mut editor.page.selection) {
+        (Some(Combine::Add), Some(selection)) => selection.add(&region),
+        (Some(Combine::Subtract), Some(selection)) if !selection.is_within(&region) => {
+            selection.subtract(&region)
+        }
+        (None | Some(Combine::Add), _) if !region.is_empty() => editor.page.select(region),
+        // No selection means that drawing reaches everything, which is not what was asked.
+        _ => return fail("that would select no pixel"),
     }
-    editor.page.select(new);
     Ok(())
 }
 
@@ -118,7 +116,8 @@ fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Comb
 }
 
 fn invert(editor: &mut Editor, (): ()) -> Result {
-    let rest = everything(editor).difference(&editor.page.selection.clone().unwrap_or_default());
+    let rest = everything(editor)
+        .difference(&editor.page.selection.as_ref().map(Selection::region).unwrap_or_default());
     combine(editor, rest, None)
 }
 
@@ -133,7 +132,12 @@ pub(super) fn settle(editor: &mut Editor) -> Result {
 
 fn selected(editor: &mut Editor) -> Result<Region> {
     settle(editor)?;
-    editor.page.selection.clone().map_or_else(|| fail("nothing is selected"), Ok)
+    editor
+        .page
+        .selection
+        .as_ref()
+        .map(Selection::region)
+        .map_or_else(|| fail("nothing is selected"), Ok)
 }
 
 fn lift(editor: &mut Editor, by: Option<Point>) -> Result {

@@ -4,7 +4,7 @@ use super::{Command, Counting};
 use crate::commands::Result;
 use crate::editor::tool::{Clipboard, Underway};
 use crate::editor::{Editor, Page};
-use crate::paint::Patch;
+
 use crate::picture::{Bitmap, Document};
 
 pub const COMMANDS: &[Command] = &[
@@ -35,6 +35,7 @@ fn take_spare(editor: &mut Editor) -> Page {
 }
 
 fn swap(editor: &mut Editor, (): ()) -> Result {
+    editor.place_floating()?;
     editor.page.history.seal();
     let spare = take_spare(editor);
     editor.spare.page = Some(std::mem::replace(&mut editor.page, spare));
@@ -49,20 +50,7 @@ fn copy(editor: &mut Editor, (): ()) -> Result {
     let (clipboard, corner) = Clipboard::copy(&editor.page)?;
     let spare = take_spare(editor);
     let spare = editor.spare.page.insert(spare);
-    let (piece, bounds) = (clipboard.piece_for(spare), spare.bitmap().bounds());
-    let mut patch = Patch::solid(
-        piece
-            .shape()
-            .spans()
-            .iter()
-            .filter_map(|span| span.moved(corner).clipped(bounds))
-            .collect(),
-        0,
-    );
-    piece.shape().spans().iter().for_each(|span| {
-        patch.write(span.moved(corner), &piece.bitmap.row(span.y)[span.columns()])
-    });
-    spare.paint(patch)?;
+    spare.paint(clipboard.piece_for(spare).patch(corner, spare.bitmap().bounds()))?;
     spare.history.seal();
     if editor.interactive {
         editor.say("Copied to the other page");

@@ -4,7 +4,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::tool::{Side, Tool, Underway};
-use crate::editor::{Editor, Page};
+use crate::editor::{Editor, Page, UNDO_MEGABYTES};
 use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
@@ -100,7 +100,13 @@ fn undo(editor: &mut Editor, (): ()) -> Result {
         Underway::Gesture(_) if !editor.tool.is_freehand() => return Ok(()),
         _ => {}
     }
-    travel(editor, Page::undo, "nothing to undo")
+    let forgotten =
+        format!("the steps before this were forgotten, to stay within {UNDO_MEGABYTES} MB");
+    travel(
+        editor,
+        Page::undo,
+        if editor.page.history.has_forgotten() { &forgotten } else { "nothing to undo" },
+    )
 }
 
 /// Steps through the history. A background colour that erases goes on doing so, wherever

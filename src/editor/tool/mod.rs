@@ -14,7 +14,7 @@ pub use underway::Underway;
 
 use super::{Editor, Result};
 use crate::paint::shapes::{self, Steps};
-use crate::paint::{Gradient, Mark, Painter, Patch, Region, curves, fill};
+use crate::paint::{Gradient, Mark, Painter, Patch, Region, Selection, curves, fill};
 use crate::picture::{ColorRange, Point, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
@@ -196,7 +196,8 @@ impl Editor {
         let area = self
             .page
             .selection
-            .clone()
+            .as_ref()
+            .map(Selection::region)
             .unwrap_or_else(|| fill::connected(bitmap, bitmap.bounds().clamp(gradient.from)));
         Mark::Gradient(area.intersection(&Region::rect(reach, bitmap.bounds())), gradient)
     }
@@ -242,7 +243,7 @@ impl Editor {
     }
 
     fn note_use(&mut self, tool: Tool, side: Side, points: &[Point]) {
-        let misses = |selection: &Region| {
+        let misses = |selection: &Selection| {
             points.iter().all(|&point| point == points[0] && !selection.contains(point))
         };
         if self.interactive && self.page.selection.as_ref().is_some_and(misses) {

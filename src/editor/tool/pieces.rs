@@ -4,8 +4,8 @@ use super::{Side, Tool, Underway};
 use crate::color::dither::{Dither, Remapper};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::effects::Ink;
-use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region};
-use crate::picture::{Cel, ColorRange, Palette, Point, Rect};
+use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region, Selection};
+use crate::picture::{ColorRange, Palette, Place, Point, Rect};
 
 /// A piece with the palette that its indices belong to.
 pub struct Clipboard {
@@ -51,7 +51,7 @@ pub struct Floating {
     /// From the cursor to the piece's top left corner.
     pub offset: Point,
     /// What is erased when it is placed, if it is being moved.
-    pub origin: Option<(Cel, Region)>,
+    pub origin: Option<(Place, Region)>,
 }
 
 impl Editor {
@@ -131,7 +131,9 @@ impl Editor {
     /// Has the selected pixels float, so far from where they are.
     pub fn lift_selection(&mut self, by: Point) -> Result {
         self.place_floating()?;
-        let Some(origin) = self.page.selection.clone() else { return fail("nothing is selected") };
+        let Some(origin) = self.page.selection.as_ref().map(Selection::region) else {
+            return fail("nothing is selected");
+        };
         let (clipboard, corner) = Clipboard::copy(&self.page)?;
         self.float(Floating {
             piece: clipboard.piece_for(&self.page),

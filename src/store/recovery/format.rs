@@ -1,5 +1,6 @@
 //! The recovery file: a line with the version, a line of JSON, then each distinct bitmap as a
-//! little-endian 32-bit length and that many bytes of PKM runs.
+//! little-endian 32-bit length and that many bytes of PKM runs. A floating piece adds two more:
+//! its pixels and its mask.
 
 use std::collections::HashMap;
 use std::io::{self, BufRead, Read, Write};
@@ -7,24 +8,31 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Work;
-use crate::codec::Format;
+use super::{Loose, Work};
 use crate::codec::runs::{self, Markers};
-use crate::picture::{Bitmap, Document, Frame, Kept, Layer, Metadata, Palette, Size, Stack};
+use crate::codec::{self, Format};
+use crate::paint::{Piece, Region, Span};
+use crate::picture::{
+    Bitmap, Cel, Document, Frame, Kept, Layer, Metadata, Palette, Place, Point, Size, Stack,
+};
 use crate::store::{self, File, Stamp};
 
 const SIGNATURE: &str = "dacpaint recovery ";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MARKERS: Markers = Markers { byte: 0xFE, word: 0xFD };
 
 #[derive(Serialize, Deserialize)]
 pub struct Header {
+    #[serde(skip)]
+    version: u32,
     file: Option<StoredFile>,
     pub size: Size,
     palette: Palette,
     meta: Metadata,
     layers: Vec<Layer>,
     frames: Vec<StoredFrame>,
+    #[serde(default)]
+    loose: Option<StoredLoose>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -40,7 +48,21 @@ struct StoredFrame {
     /// For each layer, the number of its bitmap. Bitmaps are numbered as they first appear.
     cels: Vec<usize>,
     milliseconds: u32,
+    /// For those of its cels that have more than pixels: the layer, the link and the kept bytes.
+    #[serde(default)]
+    extras: Vec<(usize, Option<u32>, Kept)>,
+    /// Only version 1 has this.
+    #[serde(default, skip_serializing)]
     kept: Kept,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredLoose {
+    size: Size,
+    over: Place,
+    corner: Point,
+    /// Each span is its row, its left end and its right end.
+    origin: Option<(Vec<[i32; 3]>, u8)>,
 }
 
 fn damaged() -> io::Error {
@@ -52,7 +74,9 @@ impl Header {
         let mut lines = input.lines();
         let mut line = || lines.next().and_then(Result::ok).ok_or_else(damaged);
         match line()?.strip_prefix(SIGNATURE).and_then(|version| version.parse().ok()) {
-            Some(VERSION) => serde_json::from_str(&line()?).map_err(|_| damaged()),
+            Some(version @ 1..=VERSION) => {
+                Ok(Self { version, ..serde_json::from_str(&line()?).map_err(|_| damaged())? })
+            }
             Some(version) => {
                 Err(io::Error::other(format!("version {version} needs a newer dacpaint")))
             }
@@ -70,23 +94,43 @@ impl Header {
     }
 }
 
-pub fn write(Work { document, file }: &Work, output: &mut impl Write) -> io::Result<()> {
+pub fn write<'a>(
+    Work { document, file, loose }: &'a Work,
+    output: &mut impl Write,
+) -> io::Result<()> {
     let (mut numbers, mut bitmaps) = (HashMap::new(), Vec::new());
     let mut frames = Vec::new();
     for frame in &document.stack.frames {
-        let number = |bitmap| {
+        let number = |bitmap: &'a Arc<Bitmap>| {
             *numbers.entry(Arc::as_ptr(bitmap)).or_insert_with(|| {
-                bitmaps.push(bitmap);
+                bitmaps.push(&**bitmap);
                 bitmaps.len() - 1
             })
         };
-        let cels = frame.cels.iter().map(number).collect();
+        let cels = frame.cels.iter().map(|cel| &cel.bitmap).map(number).collect();
+        let special = frame
+            .cels
+            .iter()
+            .enumerate()
+            .filter(|(_, cel)| cel.link.is_some() || !cel.kept.is_empty());
+        let extras = special.map(|(layer, cel)| (layer, cel.link, cel.kept.clone())).collect();
         frames.push(StoredFrame {
             cels,
             milliseconds: frame.milliseconds,
-            kept: frame.kept.clone(),
+            extras,
+            kept: Kept::default(),
         });
     }
+    bitmaps.extend(loose.iter().flat_map(|loose| [&loose.piece.bitmap, loose.piece.mask()]));
+    let spans = |region: &Region| {
+        region.spans().iter().map(|span| [span.y, span.left, span.right]).collect()
+    };
+    let loose = loose.as_ref().map(|loose| StoredLoose {
+        size: loose.piece.size(),
+        over: loose.over,
+        corner: loose.corner,
+        origin: loose.origin.as_ref().map(|(region, index)| (spans(region), *index)),
+    });
     let file = file.as_ref().map(|file| StoredFile {
         path: store::resolve(&file.path).into_os_string().into_encoded_bytes(),
         format: file.format.map(|format| format.name().to_owned()),
@@ -98,7 +142,16 @@ pub fn write(Work { document, file }: &Work, output: &mut impl Write) -> io::Res
     writeln!(output, "{SIGNATURE}{VERSION}")?;
     serde_json::to_writer(
         &mut *output,
-        &Header { file, size: document.size(), palette, meta, layers, frames },
+        &Header {
+            version: VERSION,
+            file,
+            size: document.size(),
+            palette,
+            meta,
+            layers,
+            frames,
+            loose,
+        },
     )?;
     writeln!(output)?;
 
@@ -122,25 +175,50 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Work> {
     {
         return Err(damaged());
     }
-    let (mut bitmaps, mut frames) = (Vec::new(), Vec::new());
+    let (mut bitmaps, mut frames, mut of_frames) = (Vec::new(), Vec::new(), Vec::new());
     for frame in header.frames {
         let cel = |&number: &usize| {
             if number == bitmaps.len() {
                 bitmaps.push(Arc::new(read_bitmap(input, size)?));
             }
-            bitmaps.get(number).cloned().ok_or_else(damaged)
+            bitmaps.get(number).cloned().map(Cel::from).ok_or_else(damaged)
         };
-        let cels = frame.cels.iter().map(cel).collect::<io::Result<_>>()?;
-        frames.push(Frame { cels, milliseconds: frame.milliseconds, kept: frame.kept });
+        let mut cels: Vec<Cel> = frame.cels.iter().map(cel).collect::<io::Result<_>>()?;
+        for (layer, link, kept) in frame.extras {
+            let cel = cels.get_mut(layer).ok_or_else(damaged)?;
+            (cel.link, cel.kept) = (link, kept);
+        }
+        frames.push(Frame { cels, milliseconds: frame.milliseconds });
+        of_frames.push(frame.kept);
     }
-    Ok(Work {
-        document: Document {
-            palette: header.palette,
-            meta: header.meta,
-            stack: Stack { layers, frames },
-        },
-        file,
-    })
+    let mut document =
+        Document { palette: header.palette, meta: header.meta, stack: Stack { layers, frames } };
+    if header.version == 1 {
+        codec::upgrade(&mut document, &of_frames).map_err(|_| damaged())?;
+        let is_of_palette =
+            file.as_ref().and_then(|file| file.format).is_some_and(|format| !format.keeps().pixels);
+        document.meta.is_swatches =
+            is_of_palette && document.stack == Document::swatches(document.palette.clone()).stack;
+    }
+    let loose = header.loose.map(|loose| read_loose(input, loose, &document)).transpose()?;
+    if document.is_consistent() { Ok(Work { document, file, loose }) } else { Err(damaged()) }
+}
+
+fn read_loose(
+    input: &mut impl Read,
+    stored: StoredLoose,
+    document: &Document,
+) -> io::Result<Loose> {
+    let StoredLoose { size, over, corner, origin } = stored;
+    let bounds = document.bitmap(over.frame, over.layer).ok_or_else(damaged)?.bounds();
+    let region = |spans: Vec<[i32; 3]>| {
+        spans
+            .into_iter()
+            .filter_map(|[y, left, right]| Span::new(y, left, right).clipped(bounds))
+            .collect()
+    };
+    let piece = Piece::new(read_bitmap(input, size)?, read_bitmap(input, size)?);
+    Ok(Loose { piece, over, corner, origin: origin.map(|(spans, index)| (region(spans), index)) })
 }
 
 fn read_bitmap(input: &mut impl Read, size: Size) -> io::Result<Bitmap> {
@@ -175,13 +253,13 @@ mod tests {
         );
         let mut again = Vec::new();
         write(&work, &mut again).unwrap();
-        assert_eq!(again, VERSION_1);
+        assert_eq!(read(&mut &*again).unwrap(), work);
     }
 
     #[test]
     fn damage_and_newer_versions_are_errors() {
         assert!((0..VERSION_1.len()).all(|length| read(&mut &VERSION_1[..length]).is_err()));
-        let newer = read(&mut &b"dacpaint recovery 2\n"[..]).unwrap_err();
-        assert_eq!(newer.to_string(), "version 2 needs a newer dacpaint");
+        let newer = read(&mut &b"dacpaint recovery 3\n"[..]).unwrap_err();
+        assert_eq!(newer.to_string(), "version 3 needs a newer dacpaint");
     }
 }

@@ -6,6 +6,7 @@
 
 mod autosave;
 pub mod format;
+mod work;
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, BufReader, BufWriter, Write};
@@ -14,17 +15,11 @@ use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
 pub use autosave::Autosave;
+pub use work::{Loose, Work};
 
 use super::{Error, File, Result, folders};
 use crate::codec::text::count;
-use crate::picture::{Document, Size};
-
-/// A picture and the file that it belongs to.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Work {
-    pub document: Document,
-    pub file: Option<File>,
-}
+use crate::picture::Size;
 
 fn folder() -> PathBuf {
     // Without a home, a path that cannot be created turns every write into a clear error.

@@ -77,16 +77,4 @@ impl Map {
     pub fn record(&self, number: u16) -> Option<Record> {
         self.records.get(usize::from(number).checked_sub(1)?).copied()
     }
-
-    pub fn properties(&self, number: u16) -> Option<[u8; 3]> {
-        self.record(number).map(|[_, _, _, _, first, second, third, _]| [first, second, third])
-    }
-
-    pub fn set_properties(&mut self, number: u16, properties: [u8; 3]) {
-        if let Some(record) =
-            usize::from(number).checked_sub(1).and_then(|place| self.records.get_mut(place))
-        {
-            record[4..7].copy_from_slice(&properties);
-        }
-    }
 }

@@ -3,17 +3,22 @@
 mod map;
 mod renumber;
 
-use super::tiles::{self, KEPT_TILES, TileSet};
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, damaged};
+use std::sync::Arc;
+
+use super::tiles::{self, TileSet};
+use crate::codec::{
+    Codec, Format, Keeps, Reading, Result, Signature, WriteOptions, Writing, damaged, encode_with,
+    unfit,
+};
 use crate::paint::sheet;
-use crate::picture::{Bitmap, Document, Kept, Point, Size};
-use map::Map;
+use crate::picture::{Document, Kept, Level, Size, Tile};
+use map::{Map, Record, UNUSED_RECORD};
 
 pub(in crate::codec) const TLM: Codec = Codec {
     name: "tlm",
     title: "STX_Engine level",
     extensions: &["tlm"],
-    keeps: Keeps { companion: Some("tls"), ..Keeps::PLAIN },
+    keeps: Keeps { companion: Some("tls"), level: true, ..Keeps::PLAIN },
     signature: Signature::Shape(|bytes| {
         matches!(bytes, [_, _, _, _, 8 | 16, 1..=16, _, _, 0xFF, 0xFF, ..])
     }),
@@ -21,18 +26,50 @@ pub(in crate::codec) const TLM: Codec = Codec {
     encode,
 };
 
-pub(super) const KEPT_MAP: &str = "stx.map";
+/// Two bytes of the map's header.
+const KEPT_RESERVED: &str = "stx.reserved";
 
 fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let map = Map::read(bytes)?;
-    let set = TileSet::read(
-        reading
-            .options
-            .companion
-            .as_deref()
-            .ok_or_else(|| damaged("its .TLS file is not beside it"))?,
-        map.tile,
-    )?;
+    let tiles = reading
+        .options
+        .companion
+        .as_deref()
+        .ok_or_else(|| damaged("its .TLS file is not beside it"))?;
+    let set = TileSet::read(tiles, map.tile)?;
+    let level = join(&map, &set)?;
+    let cells = level.numbers.iter().map(|&number| level.bitmap(number));
+    let sheet = sheet::assemble(cells, map.tile, map.columns, 0)?;
+    let mut document = tiles::open(sheet, &set, reading);
+    document.meta.kept.set(KEPT_RESERVED, &map.reserved);
+    document.meta.level = Some(Arc::new(level));
+    Ok(document)
+}
+
+fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
+    let (size, cells, set) = tiles::prepare(writing)?;
+    let meta = &writing.document.meta;
+    let level = meta.level.as_deref().filter(|level| level.tile == size);
+    if level.is_some_and(|level| {
+        level.tiles.iter().flat_map(|tile| &tile.pixels).any(|&index| index > 15)
+    }) {
+        return Err(unfit("a tile has an index over 15; `palette reduce 16` mends that"));
+    }
+    let old =
+        level.map(|level| stored(level, &meta.kept, set.unwrap_or_else(|| TileSet::new(size))));
+    let columns = (writing.document.size().width() / size.width()) as usize;
+    let (map, set) = renumber::level(&cells, columns, old)?;
+    writing.companion = Some(set.bytes().to_vec());
+    Ok(map.write())
+}
+
+/// The level that two files make.
+pub(in crate::codec) fn read(map: &[u8], tiles: &[u8]) -> Result<Level> {
+    let map = Map::read(map)?;
+    join(&map, &TileSet::read(tiles, map.tile)?)
+}
+
+fn join(map: &Map, set: &TileSet) -> Result<Level> {
     if set.len() <= map.records.len() {
         return Err(damaged(format!(
             "the map has {} tiles, but its .TLS only {}",
@@ -40,84 +77,32 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             set.len() - 1
         )));
     }
-    let cells = map.numbers.iter().map(|&number| drawn(&set, number.into()));
-    let mut document =
-        tiles::open(sheet::assemble(cells, map.tile, map.columns, 0)?, &set, reading);
-    document.meta.kept.set(KEPT_MAP, bytes);
-    Ok(document)
+    let tile = |(number, &[a, b, c, d, first, second, third, e]): (usize, &Record)| Tile {
+        pixels: set.drawn(number).pixels().into(),
+        properties: [first, second, third],
+        reserved: [a, b, c, d, e],
+    };
+    let tiles = [UNUSED_RECORD].iter().chain(&map.records).enumerate().map(tile).collect();
+    Ok(Level { tile: map.tile, columns: map.columns, numbers: map.numbers.clone(), tiles })
 }
 
-/// A tile as the engine shows it: tile 0 is never drawn.
-fn drawn(set: &TileSet, number: usize) -> Bitmap {
-    if number == 0 { Bitmap::new(set.size, 0) } else { set.get(number) }
+/// A level as its two files. `set` has what only the .TLS knows, such as tiles beyond the map's.
+fn stored(level: &Level, kept: &Kept, mut set: TileSet) -> (Map, TileSet) {
+    let mut records = Vec::new();
+    for (number, tile) in (0..=u16::MAX).zip(&level.tiles).skip(1) {
+        let ([a, b, c, d, e], [first, second, third]) = (tile.reserved, tile.properties);
+        records.push([a, b, c, d, first, second, third, e]);
+        set.set(number.into(), &level.bitmap(number));
+    }
+    let reserved =
+        kept.get(KEPT_RESERVED).and_then(|bytes| bytes.try_into().ok()).unwrap_or([0xFF; 2]);
+    let (columns, numbers) = (level.columns, level.numbers.clone());
+    (Map { columns, tile: level.tile, reserved, numbers, records }, set)
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (size, cells, set) = tiles::prepare(writing)?;
-    let old = kept_map(writing.document).zip(set);
-    let (map, set) =
-        renumber::level(&cells, (writing.document.size().width() / size.width()) as usize, old)?;
-    writing.companion = Some(set.bytes().to_vec());
-    Ok(map.write())
-}
-
-fn kept_map(document: &Document) -> Option<Map> {
-    Map::read(document.meta.kept.get(KEPT_MAP)?).ok()
-}
-
-/// An open level's tile numbers and properties, as of when they were last worked out.
-pub(crate) struct Level {
-    map: Map,
-    set: TileSet,
-}
-
-pub(crate) struct Tile {
-    pub number: u16,
-    /// Tile 0 has none.
-    pub properties: Option<[u8; 3]>,
-    /// Whether the cell has been painted on since.
-    pub edited: bool,
-}
-
-impl Level {
-    pub fn of(document: &Document) -> Option<Self> {
-        let map = kept_map(document)?;
-        Some(Self { set: TileSet::read(document.meta.kept.get(KEPT_TILES)?, map.tile).ok()?, map })
-    }
-
-    /// The level as saving would number it now. Any 16-colour picture can become one.
-    pub fn renumbered(document: &Document, frame: usize, tile: Size) -> Result<Self> {
-        let options = crate::codec::WriteOptions { frame, tile: Some(tile), ..Default::default() };
-        let written = crate::codec::encode_with(document, crate::codec::Format(&TLM), &options)?;
-        Ok(Self {
-            map: Map::read(&written.bytes)?,
-            set: TileSet::read(&written.companion.unwrap_or_default(), tile)?,
-        })
-    }
-
-    pub fn tile_size(&self) -> Size {
-        self.map.tile
-    }
-
-    pub fn number_at(&self, point: Point) -> Option<u16> {
-        let (width, height) = self.map.tile.signed();
-        self.map.number((point.x / width) as usize, (point.y / height) as usize)
-    }
-
-    pub fn tile_at(&self, bitmap: &Bitmap, point: Point) -> Option<Tile> {
-        let number =
-            self.number_at(point).filter(|&number| usize::from(number) < self.set.len())?;
-        let edited = bitmap.window(point - self.map.tile.wrap(point), self.map.tile, 0)
-            != drawn(&self.set, number.into());
-        Some(Tile { number, properties: self.map.properties(number), edited })
-    }
-
-    pub fn set_properties(&mut self, number: u16, properties: [u8; 3]) {
-        self.map.set_properties(number, properties);
-    }
-
-    pub fn store(&self, kept: &mut Kept) {
-        kept.set(KEPT_MAP, &self.map.write());
-        kept.set(KEPT_TILES, self.set.bytes());
-    }
+/// The level as saving would number it now. Any 16-colour picture can become one.
+pub(crate) fn renumbered(document: &Document, frame: usize, tile: Size) -> Result<Level> {
+    let options = WriteOptions { frame, tile: Some(tile), ..WriteOptions::default() };
+    let written = encode_with(document, Format(&TLM), &options)?;
+    read(&written.bytes, &written.companion.unwrap_or_default())
 }

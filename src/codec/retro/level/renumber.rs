@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::drawn;
 use super::map::{CELL_LIMIT, Map, UNUSED_RECORD};
 use crate::codec::retro::tiles::TileSet;
 use crate::codec::{Result, unfit};
@@ -38,7 +37,7 @@ pub fn level(
         .map(|cell| map.number(cell % columns, cell / columns).unwrap_or(0))
         .collect();
 
-    let tiles: Vec<Bitmap> = (0..=map.records.len()).map(|number| drawn(&set, number)).collect();
+    let tiles: Vec<Bitmap> = (0..=map.records.len()).map(|number| set.drawn(number)).collect();
     let existing: HashMap<&[u8], u16> = tiles
         .iter()
         .enumerate()

@@ -1,11 +1,12 @@
 //! Writing with fonts, and setting their widths.
 
-use crate::codec::retro::fonts::{self, Glyph};
+use crate::codec::retro::fonts;
 use crate::commands::script::{Last, OrOff};
 use crate::commands::topics::{Command, Counting};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::paint::font::Font;
+use crate::picture::Glyph;
 use crate::store;
 
 use crate::commands::topics::color::Index;
@@ -51,13 +52,16 @@ fn glyph_width(editor: &mut Editor, width: Index) -> Result {
     if !(0..=cell.signed().0).contains(&width) {
         return fail(format!("a glyph of this font is from 0 to {} pixels wide", cell.width()));
     }
-    editor.page.edit(|_, meta| glyph.set_width(meta, width as u8));
+    editor.page.edit(|_, meta| {
+        if let Some(charset) = &mut meta.charset {
+            charset.set_width(glyph.code, width as u8);
+        }
+    });
     Ok(())
 }
 
 fn fit_glyphs(editor: &mut Editor, (): ()) -> Result {
-    let mut fitted = editor.page.document().meta.clone();
-    fonts::fit_widths(editor.page.document(), &mut fitted)?;
-    editor.page.edit(|_, meta| *meta = fitted);
+    let fitted = fonts::fit_widths(editor.page.document())?;
+    editor.page.edit(|_, meta| meta.charset = Some(fitted));
     Ok(())
 }

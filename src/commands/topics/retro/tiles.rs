@@ -1,6 +1,8 @@
 //! Tiles: painting all their copies, and a level's properties.
 
-use crate::codec::retro::level::Level;
+use std::sync::Arc;
+
+use crate::codec::retro::level;
 use crate::commands::script::{Arg, Args, Switch};
 use crate::commands::topics::{Command, Counting};
 use crate::commands::{Dialog, Result, ask, fail};
@@ -23,7 +25,7 @@ pub const COMMANDS: &[Command] = &[
 
 fn link(editor: &mut Editor, switch: Switch) -> Result {
     let (page, tile) = (&mut editor.page, editor.kit.grid);
-    let tile = Level::of(page.document()).map_or(tile, |level| level.tile_size());
+    let tile = page.document().meta.level.as_ref().map_or(tile, |level| level.tile);
     let linked = switch.applied_to(page.linked_tiles.is_some());
     if linked && crate::paint::sheet::corners(page.document().size(), tile).is_none() {
         return fail(format!(
@@ -53,23 +55,19 @@ fn properties(editor: &mut Editor, given: Option<(Byte, Byte, Byte)>) -> Result 
     let page = &editor.page;
     let size = page.document().meta.grid.unwrap_or(editor.kit.grid);
     // Cells that were painted on get their numbers first, so that the right tile is changed.
-    let mut level = Level::renumbered(page.document(), page.cel.frame, size)?;
-    let tile = level.tile_at(&page.document().flatten(page.cel.frame), page.cursor);
-    let Some((number, [first, second, third])) =
-        tile.and_then(|tile| Some((tile.number, tile.properties?)))
-    else {
+    let mut level = level::renumbered(page.document(), page.cel.frame, size)?;
+    let number @ 1.. = level.number_at(page.cursor) else {
         return fail("tile 0 is the empty one, and has no properties");
     };
+    let properties = &mut level.tiles[usize::from(number)].properties;
+    let [first, second, third] = *properties;
     let Some((Byte(a), Byte(b), Byte(c))) = given else {
         return ask(Dialog::CommandLine(format!(
             "tile properties 0x{first:02X} 0x{second:02X} 0x{third:02X}"
         )));
     };
-    level.set_properties(number, [a, b, c]);
-    editor.page.edit(|_, meta| {
-        meta.grid = Some(size);
-        level.store(&mut meta.kept);
-    });
+    *properties = [a, b, c];
+    editor.page.edit(|_, meta| (meta.grid, meta.level) = (Some(size), Some(Arc::new(level))));
     Ok(())
 }
 

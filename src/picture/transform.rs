@@ -2,7 +2,7 @@
 
 use strum::{EnumString, VariantNames};
 
-use crate::picture::{Bitmap, Point, Rect, Size};
+use super::{Bitmap, Point, Rect, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]

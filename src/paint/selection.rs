@@ -1,0 +1,81 @@
+//! A set of pixels that is built up bit by bit.
+
+use std::collections::BTreeMap;
+
+use super::{Region, Span};
+use crate::picture::Point;
+
+/// Held by rows, so that a change costs only the rows that it touches. None of them is empty.
+#[derive(Clone, Debug, Default)]
+pub struct Selection(BTreeMap<i32, Region>);
+
+fn rows(region: &Region) -> impl Iterator<Item = (i32, Region)> {
+    let rows = region.spans().chunk_by(|a, b| a.y == b.y);
+    rows.map(|spans| (spans[0].y, spans.iter().copied().collect()))
+}
+
+impl From<&Region> for Selection {
+    fn from(region: &Region) -> Self {
+        Self(rows(region).collect())
+    }
+}
+
+impl Selection {
+    pub fn add(&mut self, region: &Region) {
+        for span in region.spans() {
+            self.0.entry(span.y).or_default().insert(*span);
+        }
+    }
+
+    pub fn subtract(&mut self, region: &Region) {
+        for (y, holes) in rows(region) {
+            let rest = self.0.remove(&y).map(|row| row.difference(&holes));
+            self.0.extend(rest.filter(|rest| !rest.is_empty()).map(|rest| (y, rest)));
+        }
+    }
+
+    /// Whether subtracting a region would leave nothing.
+    pub fn is_within(&self, region: &Region) -> bool {
+        self.spans().all(|span| region.overlaps(span).any(|(_, part)| part == span))
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.0.get(&point.y).is_some_and(|row| row.contains(point))
+    }
+
+    /// The part of a region that is selected.
+    pub fn clip(&self, region: &Region) -> Region {
+        let parts =
+            |&span: &Span| self.0.get(&span.y).into_iter().flat_map(move |row| row.overlaps(span));
+        region.spans().iter().flat_map(parts).map(|(_, part)| part).collect()
+    }
+
+    fn spans(&self) -> impl Iterator<Item = Span> {
+        self.0.values().flat_map(Region::spans).copied()
+    }
+
+    pub fn region(&self) -> Region {
+        self.spans().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{regions, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+        #[test]
+        fn it_agrees_with_the_operations_on_whole_regions(a in regions(), b in regions()) {
+            let (mut sum, mut rest) = (Selection::from(&a), Selection::from(&a));
+            prop_assert_eq!(sum.clip(&b), a.intersection(&b));
+            prop_assert_eq!(sum.is_within(&b), a.difference(&b).is_empty());
+            sum.add(&b);
+            rest.subtract(&b);
+            prop_assert_eq!((sum.region(), rest.region()), (a.union(&b), a.difference(&b)));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Tags: named runs of frames.
+
+use serde::{Deserialize, Serialize};
+
+use super::{FrameEdit, Kept};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Tag {
+    pub name: String,
+    /// Frames from 0, both included.
+    pub first: usize,
+    pub last: usize,
+    pub direction: Direction,
+    /// How often it plays; 0 is for ever.
+    pub repeats: u16,
+    pub kept: Kept,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Direction {
+    Forward,
+    Reverse,
+    Pingpong,
+    PingpongReverse,
+}
+
+impl Tag {
+    pub fn contains(&self, frame: usize) -> bool {
+        (self.first..=self.last).contains(&frame)
+    }
+
+    /// Stays on its frames. A frame that comes between two of them joins it, as does a copy of
+    /// one. False if it has none left.
+    pub(super) fn follow(&mut self, edit: &FrameEdit) -> bool {
+        match *edit {
+            FrameEdit::Add { after, .. } => self.make_room(after + 1),
+            FrameEdit::Duplicate(frame) if self.contains(frame) => self.last += 1,
+            FrameEdit::Duplicate(frame) => self.make_room(frame + 1),
+            FrameEdit::Remove(frame) if (self.first, self.last) == (frame, frame) => return false,
+            FrameEdit::Remove(frame) => self.close_gap(frame),
+            FrameEdit::Move { from, to } if (self.first, self.last) == (from, from) => {
+                (self.first, self.last) = (to, to)
+            }
+            FrameEdit::Move { from, to } if self.contains(from) && self.contains(to) => {}
+            FrameEdit::Move { from, to } => {
+                self.close_gap(from);
+                self.make_room(to);
+            }
+        }
+        true
+    }
+
+    fn make_room(&mut self, frame: usize) {
+        self.first += usize::from(frame <= self.first);
+        self.last += usize::from(frame <= self.last);
+    }
+
+    fn close_gap(&mut self, frame: usize) {
+        self.first -= usize::from(frame < self.first);
+        self.last -= usize::from(frame <= self.last);
+    }
+}

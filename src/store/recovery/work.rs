@@ -1,0 +1,38 @@
+//! What is kept safe of an open picture.
+
+use crate::paint::{Patch, Piece, Region};
+use crate::picture::{Document, Edit, Place, Point};
+use crate::store::File;
+
+/// A picture and the file that it belongs to.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Work {
+    pub document: Document,
+    pub file: Option<File>,
+    pub loose: Option<Loose>,
+}
+
+/// A piece that was floating over the picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Loose {
+    pub piece: Piece,
+    pub over: Place,
+    pub corner: Point,
+    /// Where it was lifted from, if it was being moved, and the index that is left there.
+    pub origin: Option<(Region, u8)>,
+}
+
+impl Work {
+    /// The picture as its user saw it, with a floating piece put down.
+    pub fn settled(&self) -> Document {
+        let mut document = self.document.clone();
+        let Some(Loose { piece, over, corner, origin }) = &self.loose else { return document };
+        let hole = origin.clone().map(|(region, index)| Patch::solid(region, index));
+        let mut patch =
+            hole.unwrap_or_default().under(&piece.patch(*corner, document.size().bounds()));
+        if document.apply(Edit::Paint(*over)).is_ok() {
+            patch.swap(document.cel_mut(*over));
+        }
+        document
+    }
+}
