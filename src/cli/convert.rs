@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Result;
 use super::options::{Input, Output};
-use super::sound;
+use super::{Result, sound};
 use crate::codec::WriteOptions;
-use crate::store::{self, File};
+use crate::store::{self, File, Stamp};
 
 #[derive(Args)]
 pub struct Convert {
@@ -32,14 +31,16 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result {
+        // Taken first, so that a write during the read counts as a change on disk.
+        let source = File { stamp: Stamp::of(&self.source), ..File::named(&self.source) };
         let bytes = store::read(&self.source, store::LARGEST_MEGABYTES)?;
         if let Some(sound) = sound::decode(&self.source, &bytes)? {
-            return sound::save(&self.target, &sound, self.output.format, self.rate);
+            let output = sound::encode(&self.target, &sound, self.output.format, self.rate)?;
+            return self.output.write(&output, Some(&source));
         }
         let read = self.input.decode(&self.source, &bytes)?;
         drop(bytes);
-        let source =
-            File { format: Some(read.format), altered: read.altered, ..File::named(&self.source) };
+        let source = File { format: Some(read.format), altered: read.altered, ..source };
         let frame = usize::from(self.frame.unwrap_or(1));
         if frame > read.document.frame_count() {
             return Err(format!("{}: there is no frame {frame}", store::shown(&self.source)).into());

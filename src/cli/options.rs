@@ -10,6 +10,7 @@ use crate::codec::retro::sound::SoundFormat;
 use crate::codec::{Decoded, Format, PcxLayout, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::picture::{Depth, Document, Size};
+use crate::store::gate::{self, Caution, Intent, Sources};
 use crate::store::{self, File};
 use crate::terminal::ColorChoice;
 
@@ -142,14 +143,7 @@ impl Output {
         options: WriteOptions,
     ) -> Result {
         let own = source.and_then(|file| file.format);
-        let in_place = source.filter(|file| !store::is_stream(path) && file.is_at(path));
-        if in_place.is_some_and(|file| file.altered) && !self.force {
-            return Err(format!(
-                "{}: holds more than was read from it; --force overwrites it anyway",
-                store::shown(path)
-            )
-            .into());
-        }
+        let in_place = source.is_some_and(|file| file.is_at(path));
         let named = match self.format {
             Some(Target::Sound(format)) => {
                 return Err(format!("a picture does not convert to {format}").into());
@@ -157,29 +151,23 @@ impl Output {
             Some(Target::Picture(format)) => Some(format),
             None => None,
         };
-        let chosen = named.or(own.filter(|_| store::is_stream(path) || in_place.is_some()));
+        let chosen = named
+            .or(own
+                .filter(|_| store::is_outlet(path) && Format::of_path(path).is_none() || in_place));
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
             .map_err(|error| format!("{error}, or give --format"))?;
-        if in_place.is_some()
-            && format.keeps().lacks(document).iter().any(|feature| feature.is_substance())
-            && !self.force
-        {
-            return Err(format!(
-                "{}: {format} would lose frames or layers; --force overwrites it anyway",
-                store::shown(path)
-            )
-            .into());
+        let options = WriteOptions { scale: self.scale, layout: self.layout, ..options };
+        self.write(&gate::Output::picture(path, document, format, &options, Intent::Copy)?, source)
+    }
+
+    /// Writes, and spares the source unless forced.
+    pub fn write(&self, output: &gate::Output, source: Option<&File>) -> Result {
+        let caution = if self.force { Caution::None } else { Caution::SpareSources };
+        if let Some(objection) = output.write(Sources { own: source, other: None }, caution)? {
+            return Err(format!("{objection}; --force overwrites it anyway").into());
         }
-        report::warn_about(
-            path,
-            &store::save(
-                path,
-                document,
-                format,
-                &WriteOptions { scale: self.scale, layout: self.layout, ..options },
-            )?,
-        );
+        report::warn_about(output.path(), &output.warnings);
         Ok(())
     }
 }

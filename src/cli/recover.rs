@@ -48,7 +48,7 @@ impl Recover {
         match &self.out {
             Some(out) => {
                 let work = recovery::read(&chosen.id)?;
-                self.output.save(out, &work.document, work.file.as_ref(), Default::default())
+                self.output.save(out, &work.settled(), work.file.as_ref(), Default::default())
             }
             None if self.discard => Ok(Slot::claim(&chosen.id).map(|slot| slot.clear())?),
             None if self.id.is_none() && all.len() > 1 => self.terminal.start("recover"),

@@ -58,7 +58,7 @@ pub fn warn_about(path: &Path, warnings: &[String]) {
 
 /// A result, on standard output.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result {
-    Ok(store::atomic::write(Path::new("-"), bytes.as_ref())?)
+    Ok(store::print(bytes.as_ref())?)
 }
 
 pub fn print_json(value: &serde_json::Value) -> Result {

@@ -79,7 +79,16 @@ impl Run {
         let (started_on, source) = (page.id(), page.file.clone());
         let mut runner = Runner::new(Editor::new(page, false));
         let result = scripts.iter().try_for_each(|(name, text)| runner.run_script(name, text));
-        let editor = runner.editor;
+        let mut editor = runner.editor;
+        let out = self.out.as_deref().or(path.filter(|_| self.in_place));
+        let result = result.and_then(|()| Ok(out.map_or(Ok(()), |_| editor.place_floating())?));
+        editor.pass_on_warnings();
+        // The commands may have written the source themselves.
+        let written = editor
+            .pages()
+            .filter_map(|page| page.file.clone())
+            .find(|file| path.is_some_and(|path| file.is_at(path)));
+        let source = written.or(source);
         editor.messages.iter().for_each(|message| report::tell(&message.text));
         result.map_err(|stop| match path.filter(|_| self.files.len() > 1) {
             Some(path) => format!("{}: {stop}", store::shown(path)),
@@ -94,14 +103,14 @@ impl Run {
             )
             .into());
         }
-        match self.out.as_deref().or(path.filter(|_| self.in_place)) {
+        match out {
             Some(out) => self.output.save(
                 out,
                 page.document(),
                 source.as_ref(),
                 WriteOptions { tile: self.input.tile.or(options.tile), ..options },
             )?,
-            None if page.is_modified() && !editor.has_written => {
+            None if editor.is_unsaved(page) && !editor.has_written => {
                 report::tell("nothing was saved: add -o OUT, --in-place or a `write` command")
             }
             None => {}

@@ -8,6 +8,7 @@ use super::options::Target;
 use super::report::{self, Result};
 use crate::codec::identify;
 use crate::codec::retro::sound::{RATES, Sound, SoundFormat};
+use crate::store::gate::Output;
 use crate::store::{self, Error};
 
 pub fn parse_rate(text: &str) -> std::result::Result<u32, String> {
@@ -25,23 +26,21 @@ pub fn decode(path: &Path, bytes: &[u8]) -> Result<Option<(SoundFormat, Sound)>>
     Ok(Some((format, Sound::decode(bytes, format).map_err(|error| Error::new(path, error))?)))
 }
 
-pub fn save(
+pub fn encode(
     path: &Path,
     (own, sound): &(SoundFormat, Sound),
     named: Option<Target>,
     rate: Option<u32>,
-) -> Result {
+) -> Result<Output<'static>> {
     let format = match named {
         Some(Target::Sound(format)) => Some(format),
         Some(Target::Picture(_)) => None,
-        None => SoundFormat::of_path(path).or(store::is_stream(path).then_some(*own)),
+        None => SoundFormat::of_path(path).or(store::is_outlet(path).then_some(*own)),
     };
     let format =
         format.ok_or_else(|| Error::new(path, "sound converts to .ads, .wav, .aef or .txt"))?;
     let (bytes, losses) = sound.encode(format, rate).map_err(|error| Error::new(path, error))?;
-    store::atomic::write(path, &bytes)?;
-    report::warn_about(path, &losses);
-    Ok(())
+    Ok(Output::other(path, bytes, losses))
 }
 
 pub fn describe((format, sound): &(SoundFormat, Sound), as_json: bool) -> Result {

@@ -87,6 +87,8 @@ impl Format {
     pub const PNG: Self = Self(&super::png::CODEC);
 
     pub(crate) const GIF: Self = Self(&super::gif::CODEC);
+    pub(crate) const TLM: Self = Self(&super::retro::TLM);
+    pub(crate) const FNT: Self = Self(&super::retro::FNT);
     pub(crate) const ANSI: Self = Self(&super::ansi::CODEC);
     pub(crate) const ASEPRITE: Self = Self(&super::aseprite::CODEC);
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::script::Switch;
+use crate::codec::Format;
 use crate::picture::SizeError;
 use crate::{codec, editor, store};
 
@@ -43,7 +44,8 @@ pub enum Dialog {
     Text,
     /// One key, as the argument of this command.
     Letter(&'static str),
-    SaveAs,
+    /// Choosing a name, with this format suggested.
+    SaveAs(Format),
     /// The list of unsaved work that earlier editors left.
     Recover,
     /// The mode picker, for a new picture or to resize this one.
@@ -55,9 +57,19 @@ pub enum Dialog {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
     pub key: char,
-    pub label: &'static str,
+    pub label: String,
     /// None gives up, like Esc.
     pub command: Option<String>,
+}
+
+impl Choice {
+    pub fn new(key: char, label: impl Into<String>, command: String) -> Self {
+        Self { key, label: label.into(), command: Some(command) }
+    }
+
+    pub fn declining(key: char, label: &str) -> Self {
+        Self { key, label: label.into(), command: None }
+    }
 }
 
 /// What a command asks of the interface or the terminal, which it cannot reach itself.

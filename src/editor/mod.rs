@@ -8,12 +8,14 @@ pub mod mixer;
 mod page;
 mod playback;
 pub mod samples;
+mod saving;
 pub mod tool;
 pub mod view;
 
 pub use history::BUDGET_MEGABYTES as UNDO_MEGABYTES;
 pub use message::{Error, Level, Message, Result};
 pub use page::Page;
+pub use saving::Progress;
 
 use std::path::Path;
 
@@ -89,10 +91,6 @@ impl Editor {
     /// Every open picture.
     pub fn pages(&self) -> impl Iterator<Item = &Page> {
         std::iter::once(&self.page).chain(&self.spare.page)
-    }
-
-    pub fn unsaved_pages(&self) -> impl Iterator<Item = &Page> {
-        self.pages().filter(|page| page.is_modified())
     }
 
     /// Chooses colours that suit a page just opened, and passes on what reading it found.

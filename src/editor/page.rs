@@ -6,17 +6,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::history::{Change, History};
+use super::saving::Saves;
 use super::view::{View, Zoom};
 use super::{Result, fail};
 
-use crate::codec::{Format, ReadOptions};
+use crate::codec::ReadOptions;
 use crate::paint::{Patch, Region, Selection, sheet};
 use crate::vga::Mode;
 
 use crate::picture::{
     Bitmap, Document, Edit, Metadata, Palette, Part, Place, Point, Role, Size, transform,
 };
-use crate::store::recovery::{Slot, Work};
+use crate::store::recovery::Slot;
 use crate::store::{self, File, Stamp};
 
 /// The document is private so that every change goes through the history.
@@ -31,6 +32,7 @@ pub struct Page {
     /// What reading the file or an edit found, until the editor passes it on.
     pub(super) warnings: Vec<String>,
     pub file: Option<File>,
+    pub(super) saves: Saves,
     /// Where unsaved changes are kept safe.
     pub slot: Arc<Slot>,
     pub cel: Place,
@@ -75,6 +77,7 @@ impl Page {
             history: History::default(),
             warnings: Vec::new(),
             file: None,
+            saves: Saves::default(),
             slot: Arc::new(Slot::new()),
 
             cursor: Point::default(),
@@ -105,23 +108,12 @@ impl Page {
         })
     }
 
-    /// Carries on with work that an earlier editor left, in the slot where it left it.
-    pub fn recovered(slot: Slot, work: Work) -> Self {
-        let mut page = Self { file: work.file, slot: Arc::new(slot), ..Self::new(work.document) };
-        page.history.mark_unsaved();
-        page
-    }
-
-    pub fn work(&self) -> Work {
-        Work { document: self.document.clone(), file: self.file.clone(), loose: None }
-    }
-
     /// Opens a file, or starts a picture of that name if there is none.
     pub fn open_or_start(path: &Path, size: Size, options: &ReadOptions) -> store::Result<Self> {
         if store::is_stream(path) || !matches!(path.try_exists(), Ok(false)) {
             return Self::open(path, options);
         }
-        let homeless = !store::atomic::folder_of(path).is_dir();
+        let homeless = !store::folder_of(path).is_dir();
         let warning =
             homeless.then(|| store::Error::new(path, "the folder does not exist").to_string());
         Ok(Self {
@@ -162,29 +154,6 @@ impl Page {
         self.file
             .as_ref()
             .map_or_else(|| "untitled".to_owned(), |file| store::shown_name(&file.path))
-    }
-
-    /// Whether a file of this format would be the work itself, and not just an export of it.
-    pub fn is_whole_in(&self, format: Format) -> bool {
-        !format.keeps().lacks(&self.document).iter().any(|feature| feature.is_substance())
-    }
-
-    /// Whether saving under its own name would keep all of the work.
-    pub fn fits_its_file(&self) -> bool {
-        self.own_format().is_some_and(|format| self.is_whole_in(format))
-    }
-
-    fn own_format(&self) -> Option<Format> {
-        self.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)))
-    }
-
-    /// The format to suggest for saving.
-    pub fn preferred_format(&self) -> Format {
-        self.own_format()
-            .into_iter()
-            .chain([Format::PKM])
-            .find(|&format| self.is_whole_in(format))
-            .unwrap_or(Format::ASEPRITE)
     }
 
     pub fn is_modified(&self) -> bool {

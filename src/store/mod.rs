@@ -1,7 +1,10 @@
-//! Files on disk: loading, atomic saves, recovery, and the user's folders.
+//! Files on disk: loading, the gate for writes, recovery, and the user's folders.
 
-pub mod atomic;
+mod disk;
+mod file;
 pub mod folders;
+pub mod gate;
+mod identity;
 mod pictures;
 pub mod recent;
 pub mod recovery;
@@ -10,9 +13,9 @@ mod settings;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-pub use pictures::{
-    File, LARGEST_MEGABYTES, Stamp, decode, format_for, load, load_palette, resolve, save,
-};
+pub use disk::{is_outlet, print};
+pub use file::{File, Stamp, resolve};
+pub use pictures::{LARGEST_MEGABYTES, decode, format_for, load, load_palette};
 
 pub use settings::SettingsFile;
 
@@ -62,6 +65,11 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     #[cfg(not(unix))]
     let name = String::from_utf8_lossy(bytes).into_owned();
     name.into()
+}
+
+/// The folder that holds a file.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Whether the path is `-`, which stands for standard input or output.

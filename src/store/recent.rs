@@ -3,6 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::disk::Staged;
 use super::folders;
 
 /// After this line come the paths, newest first, each ended by a zero byte.
@@ -32,5 +33,9 @@ pub fn note(path: &Path) {
         .chain(paths.flat_map(|path| path.as_os_str().as_encoded_bytes().iter().chain(&[0])))
         .copied()
         .collect();
-    folders::create_private(&state).and_then(|()| std::fs::write(state.join("recent"), bytes)).ok();
+    if folders::create_private(&state).is_ok() {
+        Staged::new(&state.join("recent"), &bytes)
+            .and_then(|list| list.commit(&mut || Ok(())))
+            .ok();
+    }
 }

@@ -189,10 +189,10 @@ impl Session {
             }
             Event::Suspend => {
                 // A stopped editor cannot react to a hang-up, so the work is written now.
-                app.runner
-                    .editor
-                    .unsaved_pages()
-                    .for_each(|page| _ = page.slot.write(&page.work()));
+                let editor = &app.runner.editor;
+                for page in editor.unsaved_pages() {
+                    page.slot.write(&editor.work(page)).ok();
+                }
                 self.leave();
                 signals::stop_self();
             }

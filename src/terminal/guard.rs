@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::Event;
-use crate::editor::Editor;
+use crate::editor::{Editor, Progress};
 use crate::store::recovery::{Autosave, Slot};
 
 /// How long a change waits for more, before they are written together.
@@ -15,8 +15,8 @@ const DELAY: Duration = Duration::from_millis(500);
 const LARGE: usize = 2 << 20;
 const LONGEST_DELAY: Duration = Duration::from_secs(10);
 
-/// A slot, and the revision of the unsaved work that belongs in it.
-type Entry = (Arc<Slot>, u64);
+/// A slot, and the state of the unsaved work that belongs in it.
+type Entry = (Arc<Slot>, Progress);
 
 pub struct Guard {
     autosave: Autosave,
@@ -26,11 +26,11 @@ pub struct Guard {
 }
 
 fn unsaved(editor: &Editor) -> Vec<Entry> {
-    editor.unsaved_pages().map(|page| (Arc::clone(&page.slot), page.revision())).collect()
+    editor.unsaved_pages().map(|page| (Arc::clone(&page.slot), editor.progress(page))).collect()
 }
 
 fn same(a: &[Entry], b: &[Entry]) -> bool {
-    a.iter().map(|entry| entry.1).eq(b.iter().map(|entry| entry.1))
+    a.iter().map(|entry| &entry.1).eq(b.iter().map(|entry| &entry.1))
 }
 
 impl Guard {
@@ -60,9 +60,9 @@ impl Guard {
         }
         for page in editor
             .unsaved_pages()
-            .filter(|page| !self.written.iter().any(|entry| entry.1 == page.revision()))
+            .filter(|page| !self.written.iter().any(|entry| entry.1 == editor.progress(page)))
         {
-            self.autosave.set(Arc::clone(&page.slot), Some(page.work()));
+            self.autosave.set(Arc::clone(&page.slot), Some(editor.work(page)));
         }
         self.written = unsaved;
         None
@@ -92,7 +92,7 @@ impl Guard {
         self.clear_saved(editor);
         self.autosave.finish();
         let results: Vec<_> =
-            editor.unsaved_pages().map(|page| page.slot.write(&page.work())).collect();
+            editor.unsaved_pages().map(|page| page.slot.write(&editor.work(page))).collect();
         results.into_iter().try_fold(false, |_, result| result.map(|()| true))
     }
 }

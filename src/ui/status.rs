@@ -51,7 +51,7 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     );
     row.skip(1)
         .button(&name, theme::PLAIN, "save-as")
-        .put(if page.is_modified() { "*" } else { " " }, theme::WARNING);
+        .put(if editor.is_unsaved(page) { "*" } else { " " }, theme::WARNING);
     row.button(shape, theme::DIM, "mode")
         .button(&zoom, theme::DIM, "zoom fit")
         .put(&place, theme::PLAIN);

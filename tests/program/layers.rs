@@ -1,4 +1,4 @@
-//! Each folder of `src/` uses only those before it.
+//! Each folder of `src/` uses only those before it, and the package can be installed.
 
 use std::path::Path;
 
@@ -23,5 +23,15 @@ fn check(path: &Path, later: &[&str]) {
 fn no_layer_uses_a_later_one() {
     for (place, layer) in LAYERS.iter().enumerate() {
         check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(layer), &LAYERS[place + 1..]);
+    }
+}
+
+/// `cargo install --git` does not choose between two packages with binaries.
+#[test]
+fn no_other_manifest_is_checked_in() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for folder in root.read_dir().unwrap() {
+        let manifest = folder.unwrap().path().join("Cargo.toml");
+        assert!(!manifest.exists() || manifest.is_symlink(), "{}", manifest.display());
     }
 }

@@ -17,3 +17,5 @@ mod subcommands;
 #[cfg(unix)]
 mod terminals;
 mod wire;
+#[cfg(target_os = "linux")]
+mod writes;

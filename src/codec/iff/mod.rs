@@ -140,6 +140,6 @@ mod tests {
             [b"DRNG", b"CCRT"].map(|name| written.windows(4).any(|found| found == name))
         };
         assert_eq!([has_them("flip x"), has_them("palette swap 0 1")], [[true; 2], [false; 2]]);
-        assert!(editor.messages[0].text.starts_with("Dropped the IFF file's CCRT and DRNG"));
+        assert!(editor.messages[0].text.starts_with("Dropped the IFF file's CCRT, DRNG"));
     }
 }

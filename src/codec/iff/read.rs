@@ -166,7 +166,7 @@ fn keep<'a>(chunks: impl IntoIterator<Item = ([u8; 4], &'a [u8])>, meta: &mut Me
             _ => put_chunk(&mut others, &name, content),
         }
     }
-    let name = format!("the IFF file's {}", Vec::from_iter(names).join(" and "));
+    let name = format!("the IFF file's {}", Vec::from_iter(names).join(", "));
     meta.kept.set_dependent(KEPT_INDEXED, &indexed, &[Aspect::Indices], Some(&name));
     meta.kept.set(KEPT_OTHERS, &others);
 }

@@ -86,7 +86,7 @@ fn keep<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
             }
         }
     }
-    let name = format!("the PNG's {}", Vec::from_iter(names).join(" and "));
+    let name = format!("the PNG's {}", Vec::from_iter(names).join(", "));
     let kept = &mut meta.kept;
     kept.set(KEPT_COLOR_SPACE, &color_space);
     kept.set(KEPT_OTHERS, &others);
@@ -191,6 +191,6 @@ mod tests {
         assert_eq!(found("goto 0 0"), [true; 5]);
         assert_eq!(found("pixel"), [false, false, false, false, true]);
         assert_eq!(found("undo"), [true; 5]);
-        assert!(editor.messages[0].text.starts_with("Dropped the PNG's hIST and prVT"));
+        assert!(editor.messages[0].text.starts_with("Dropped the PNG's hIST, prVT"));
     }
 }

@@ -1,8 +1,7 @@
 //! Brushes. What reshapes the brush reshapes the floating piece instead, if there is one.
 
-use super::file::write_copy;
+use super::file::write_extract;
 use super::{Command, Counting};
-use crate::codec::WriteOptions;
 use crate::commands::script::{Force, Last, Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
@@ -96,7 +95,7 @@ fn resize(editor: &mut Editor, larger: bool) -> Result {
 fn reshape(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
     let changed = change(piece(editor))?;
     match editor.underway.floating_mut() {
-        Some(floating) => floating.piece = changed,
+        Some(floating) => floating.piece = changed.into(),
         None => {
             check_brush_size(changed.size())?;
             let brush = &mut editor.kit.brush;
@@ -164,7 +163,7 @@ fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
     document.meta.background = Some(editor.colors.background);
     document.meta.transparent =
         Some(editor.colors.background).filter(|_| format.keeps().transparency);
-    write_copy(editor, &force, &path, &document, Some(format), &WriteOptions::default())
+    write_extract(editor, &force, &path, &document, Some(format))
 }
 
 #[cfg(test)]

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::guard::{protect_changes, protect_file, save_or_discard, saving};
+use super::guard::{caution, heed, protect_changes, save_or_discard, saving};
 use super::{Command, Counting};
-use crate::codec::{Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::codec::{Feature, Format, PcxLayout, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::commands::script::{Arg, Args, Force, Last, Text, keywords, quote, quote_path};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::{Editor, Page};
 use crate::picture::{Document, Size};
-use crate::store::{self, File, Stamp};
+use crate::store;
+use crate::store::gate::{Intent, Output};
 
 pub const COMMANDS: &[Command] = &[
     command!(
@@ -26,7 +27,12 @@ pub const COMMANDS: &[Command] = &[
         "Write a copy, enlarged N times or in a PCX layout; the picture keeps its name",
         export
     ),
-    command!("save-as", "", "Choose a name and save", |_: &mut Editor, ()| ask(Dialog::SaveAs)),
+    command!(
+        "save-as",
+        "[FORMAT]",
+        "Choose a name and save; the format suggested keeps the most",
+        save_as
+    ),
     command!("open", "[FILE]", "Open a picture, or start one of that name", open).alias(&["e"]),
     command!(
         "photo",
@@ -50,45 +56,54 @@ fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
     }
 }
 
+fn save_as(editor: &mut Editor, format: Option<Format>) -> Result {
+    ask(Dialog::SaveAs(format.unwrap_or_else(|| editor.page.format_keeping(editor.page.unkept()))))
+}
+
 fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let own = editor
         .page
         .file
-        .clone()
+        .as_ref()
         .filter(|file| file.format.is_none_or(|format| format.keeps().reopens));
-    let path = match (path, &own) {
+    let path = match (path, own) {
         (Some(Last(path)), _) => path,
         (None, Some(file)) => file.path.clone(),
-        (None, None) if editor.interactive => return ask(Dialog::SaveAs),
+        (None, None) if editor.interactive => return save_as(editor, None),
         (None, None) => return fail("the picture has no file name yet"),
     };
-    let current = own.as_ref().and_then(|file| file.format);
-    let in_place = own.as_ref().is_some_and(|file| file.is_at(&path));
+    let current = own.and_then(|file| file.format);
+    let in_place = own.is_some_and(|file| file.is_at(&path));
     let format =
         current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
-    protect_file(editor, &force, &path, true)?;
+    check_writable(editor, &path)?;
     editor.place_floating()?;
 
-    let options = editor.write_options();
-    let (page, keeps) = (&mut editor.page, format.keeps());
-    let mut losses = store::save(&path, page.document(), format, &options)?;
-    // A file that holds only a palette or a flattened frame is an export: the work is still unsaved.
-    let whole = page.is_whole_in(format);
-    if whole || in_place {
-        if editor.interactive {
-            store::recent::note(&path);
-        }
-        page.file =
-            Some(File { format: Some(format), stamp: Stamp::of(&path), ..File::named(&path) });
-        if whole { page.history.mark_saved() } else { page.history.mark_unsaved() }
+    let page = &editor.page;
+    let output =
+        Output::picture(&path, page.document(), format, &editor.write_options(), Intent::Save)?;
+    let accepted = page.accepted_losses(&path, &output.lost);
+    heed(editor, &force, output.write(editor.sources(), caution(editor, &force, &accepted))?)?;
+    let Output { lost, mut warnings, .. } = output;
+    editor.page.note_saved(&path, format, &lost);
+
+    let page = &editor.page;
+    if editor.interactive && page.file.as_ref().is_some_and(|file| file.is_at(&path)) {
+        store::recent::note(&path);
     }
-    if !whole && (keeps.pixels || in_place) && keeps.reopens && editor.interactive {
-        losses.push(format!(
-            "the work stays unsaved until it is in a format such as {}",
-            page.preferred_format()
-        ));
+    if editor.interactive && page.is_modified() {
+        let (unkept, better) = (Feature::list(page.unkept()), page.format_keeping(page.unkept()));
+        warnings.push(format!("the work stays unsaved without {unkept}, which {better} keeps"));
     }
-    report_written(editor, &path, &losses);
+    report_written(editor, &path, &warnings);
+    Ok(())
+}
+
+/// Writing to a pipe could wait for ever, and standard output is the editor's screen.
+fn check_writable(editor: &Editor, path: &Path) -> Result {
+    if editor.interactive && store::is_outlet(path) {
+        return Err(store::Error::new(path, "the editor saves only to ordinary files").into());
+    }
     Ok(())
 }
 
@@ -120,31 +135,46 @@ fn export(
         layout,
         ..editor.write_options()
     };
-    let document = editor.page.document().clone();
-    write_copy(editor, &force, &path, &document, format, &options)
+    let document = editor.work(&editor.page).settled();
+    write_out(editor, &force, &encode(&path, &document, format, &options, Intent::Copy)?)
 }
 
-/// Writes some document to a file that does not become the picture's own.
-pub(super) fn write_copy(
+/// Without a format, that of the file's extension.
+pub(super) fn encode<'a>(
+    path: &Path,
+    document: &'a Document,
+    format: Option<Format>,
+    options: &WriteOptions,
+    intent: Intent,
+) -> Result<Output<'a>> {
+    let format = format.map_or_else(|| store::format_for(path, None), Ok)?;
+    Ok(Output::picture(path, document, format, options, intent)?)
+}
+
+/// Writes a file that does not become the picture's own.
+pub(super) fn write_out(editor: &mut Editor, force: &Force, output: &Output) -> Result {
+    check_writable(editor, output.path())?;
+    heed(editor, force, output.write(editor.sources(), caution(editor, force, &[]))?)?;
+    for page in std::iter::once(&mut editor.page).chain(&mut editor.spare.page) {
+        page.note_overwritten(output.path());
+    }
+    report_written(editor, output.path(), &output.warnings);
+    Ok(())
+}
+
+/// Writes something that was made from the picture.
+pub(super) fn write_extract(
     editor: &mut Editor,
     force: &Force,
     path: &Path,
-    document: &Document,
+    extract: &Document,
     format: Option<Format>,
-    options: &WriteOptions,
 ) -> Result {
-    let format = format.map_or_else(|| store::format_for(path, None), Ok)?;
-    if editor.interactive && store::is_stream(path) {
-        return fail("standard output is the editor's screen");
-    }
-    protect_file(editor, force, path, false)?;
-    let losses = store::save(path, document, format, options)?;
-    if let Some(file) = editor.page.file.as_mut().filter(|file| file.is_at(path)) {
-        file.stamp = Stamp::of(path);
-        editor.page.history.mark_unsaved();
-    }
-    report_written(editor, path, &losses);
-    Ok(())
+    write_out(
+        editor,
+        force,
+        &encode(path, extract, format, &WriteOptions::default(), Intent::Extract)?,
+    )
 }
 
 fn write_and_quit(runner: &mut Runner, (force, path): (Force, Option<Last>)) -> Result {
@@ -213,7 +243,7 @@ fn quit(runner: &mut Runner, force: Force) -> Result {
         .as_ref()
         .filter(|spare| spare.is_modified() && editor.interactive && !force.given)
     {
-        let (question, save) = if editor.page.is_modified() {
+        let (question, save) = if editor.is_unsaved(&editor.page) {
             (
                 "Both pages have unsaved changes. Save them?".to_owned(),
                 format!("{}; quit", saving(&editor.page)),
@@ -247,7 +277,7 @@ fn comment(editor: &mut Editor, text: Option<Text>) -> Result {
 mod tests {
     use crate::commands::script::quote_path;
     use crate::commands::testing::editor;
-    use crate::commands::{Dialog, Stop};
+    use crate::commands::{Dialog, Runner, Stop};
 
     #[test]
     fn undo_and_redo_know_the_saved_state() {
@@ -266,7 +296,7 @@ mod tests {
         let mut editor = editor(".");
         editor.run(&format!("palette save {0}/a.gpl; open {0}/a.gpl", folder.path().display()));
         assert!(!editor.run("dac 1 2 3 4; palette sort hue; w").page.is_modified());
-        assert!(editor.run("pixel 3 0; w").page.is_modified());
+        assert!(editor.run("pixel 3 0; w!").page.is_modified());
     }
 
     #[test]
@@ -290,6 +320,7 @@ mod tests {
         editor.run(&format!("w {folder}/a.pcx; frame add")).interactive = true;
         assert!(matches!(editor.execute("w"), Err(Stop::Ask { .. })));
         editor.interactive = false;
+        assert!(editor.error("w").contains("PCX does not keep frames"));
         let error = editor.error(&format!("w {folder}/a.ase; export sheet {folder}/a.ase"));
         assert!(error.contains("is the picture's own file"), "{error}");
     }
@@ -344,5 +375,66 @@ mod tests {
         editor.run(&(choices[0].command.clone().unwrap() + &then));
         assert!(editor.is_quitting());
         assert!(std::fs::read(&path).unwrap().starts_with(b"PKM"));
+    }
+
+    /// The question that a line leads to in the editor, and the labels of its answers.
+    fn question(editor: &mut Runner, line: &str) -> String {
+        editor.interactive = true;
+        let Err(Stop::Ask { dialog: Dialog::Confirm { question, choices }, .. }) =
+            editor.execute(line)
+        else {
+            panic!("no question")
+        };
+        let name = question.rsplit('/').next().unwrap_or_default().to_owned();
+        choices.iter().fold(name, |text, choice| format!("{text} [{}]", choice.label))
+    }
+
+    #[test]
+    fn the_question_comes_before_the_write() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut editor) = (folder.path().join("a.pkm"), editor("12"));
+        editor.run(&format!("w {}; layer hide; layer add", quote_path(&path)));
+        let before = std::fs::read(&path).unwrap();
+        assert_eq!(
+            question(&mut editor, "w"),
+            "a.pkm is the picture's own file, and PKM does not keep layers. Overwrite it? [overwrite] [save as Aseprite…] [keep it]"
+        );
+        assert_eq!(std::fs::read(&path).unwrap(), before);
+    }
+
+    #[test]
+    fn what_a_format_does_not_keep_stays_unsaved_and_is_asked_about_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, mut editor) = (folder.path().display(), editor("12"));
+        editor.run(&format!("w {folder}/a.pcx; cycle add 1-2; transparent 0"));
+        assert_eq!(
+            question(&mut editor, "w"),
+            "a.pcx: PCX does not keep transparency or colour cycles. Save it so? [save without] [save as PNG…] [go back]"
+        );
+        assert!(editor.run("w!; pixel 1 0; w").page.is_modified());
+        assert_eq!(
+            question(&mut editor, "q"),
+            "No file has transparency or colour cycles of a.pcx. Save it as PNG? [save] [discard]"
+        );
+        assert!(editor.run(&format!("w {folder}/a.png; q")).is_quitting());
+    }
+
+    #[test]
+    fn a_level_and_its_palette_are_saved_in_two_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let (folder, mut editor) = (folder.path().display(), editor("1......."));
+        editor.run(&format!("grid 8 1; w {folder}/a.tlm; e {folder}/a.tlm; hex 1 123456"));
+        assert!(question(&mut editor, "w").contains("does not keep all of the palette"));
+        assert!(editor.run("w!").page.is_modified());
+        assert!(!editor.run(&format!("w {folder}/a.png")).page.is_modified());
+    }
+
+    #[test]
+    fn a_floating_piece_is_exported_and_holds_up_quitting() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut editor) = (quote_path(&folder.path().join("a.pcx")), editor("1.."));
+        editor.run(&format!("select 0 0 0 0; select move; move 2 0; export {path}")).shows("1..");
+        assert!(question(&mut editor, "q").starts_with("untitled has unsaved changes"));
+        editor.run(&format!("e! {path}")).shows("..1");
     }
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use strum::{EnumString, VariantNames};
 
-use super::file::write_copy;
-use super::guard::protect_file;
+use super::file::{encode, write_extract, write_out};
+use super::guard::{caution, heed};
 use super::layers::Nth;
 use super::{Command, Counting};
 use crate::codec::WriteOptions;
@@ -14,6 +14,7 @@ use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::paint::sheet;
 use crate::picture::{Bitmap, Document, Edit, FrameEdit, Metadata, Place, Size};
+use crate::store::gate::{Intent, Output};
 
 pub const COMMANDS: &[Command] = &[
     command!("frame", "N|+N|-N", "Go to a frame, counted from 1", select).takes_count(),
@@ -143,35 +144,36 @@ fn export_sheet(
     editor: &mut Editor,
     (force, path, columns): (Force, PathBuf, Option<u32>),
 ) -> Result {
-    let document = editor.page.document();
+    let document = &editor.work(&editor.page).settled();
     let frames = (0..document.frame_count()).map(|frame| document.flatten(frame));
     let columns = columns.map_or(usize::MAX, |columns| columns as usize);
     let sheet =
         flat(document, sheet::assemble(frames, document.size(), columns, document.clear_index())?)?;
-    write_copy(editor, &force, &path, &sheet, None, &WriteOptions::default())
+    write_extract(editor, &force, &path, &sheet, None)
 }
 
 fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
-    let document = editor.page.document().clone();
+    let document = editor.work(&editor.page).settled();
     let numbered = |frame: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!("{:01$}.", frame + 1, document.frame_count().to_string().len()));
         name.push(path.extension().unwrap_or_default());
         path.with_file_name(name)
     };
-    let paths: Vec<PathBuf> = (0..document.frame_count()).map(numbered).collect();
-    paths.iter().try_for_each(|path| protect_file(editor, &force, path, false))?;
-    for (frame, path) in paths.iter().enumerate() {
+    let flattened = |frame| flat(&document, document.flatten(frame).into_owned());
+    let frames: Vec<Document> =
+        (0..document.frame_count()).map(flattened).collect::<Result<_>>()?;
+    let output = |(number, frame)| {
+        encode(&numbered(number), frame, None, &WriteOptions::default(), Intent::Extract)
+    };
+    let outputs: Vec<Output> = frames.iter().enumerate().map(output).collect::<Result<_>>()?;
+    for output in &outputs {
+        heed(editor, &force, output.objection(editor.sources(), caution(editor, &force, &[])))?;
+    }
+    for (number, output) in outputs.iter().enumerate() {
         // Each file would say the same, so the last speaks for all.
-        editor.messages.pop_if(|_| frame > 0 && editor.interactive);
-        write_copy(
-            editor,
-            &Force { given: true, ..force.clone() },
-            path,
-            &flat(&document, document.flatten(frame).into_owned())?,
-            None,
-            &WriteOptions::default(),
-        )?;
+        editor.messages.pop_if(|_| number > 0 && editor.interactive);
+        write_out(editor, &Force { given: true, ..force.clone() }, output)?;
     }
     Ok(())
 }

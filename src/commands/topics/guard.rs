@@ -1,11 +1,10 @@
 //! Asking before a command loses work.
 
-use std::path::Path;
-
+use crate::codec::Feature;
 use crate::commands::script::Force;
 use crate::commands::{Choice, Dialog, Result, ask};
 use crate::editor::{Editor, Page};
-use crate::store::{self, File, Stamp};
+use crate::store::gate::{Caution, Objection};
 
 /// The command that saves all of a page: its own file may hold only a part.
 pub(super) fn saving(page: &Page) -> &'static str {
@@ -13,52 +12,62 @@ pub(super) fn saving(page: &Page) -> &'static str {
 }
 
 pub(super) fn save_or_discard(save: String, discard: String) -> Vec<Choice> {
-    vec![
-        Choice { key: 'y', label: "save", command: Some(save) },
-        Choice { key: 'n', label: "discard", command: Some(discard) },
-    ]
+    vec![Choice::new('y', "save", save), Choice::new('n', "discard", discard)]
 }
 
 /// Offers to save unsaved changes before the running command drops them.
 pub(super) fn protect_changes(editor: &Editor, force: &Force) -> Result {
-    if force.given || !editor.interactive || !editor.page.is_modified() {
+    let page = &editor.page;
+    if force.given || !editor.interactive || !editor.is_unsaved(page) {
         return Ok(());
     }
+    let question = match page.unkept() {
+        [] => format!("{} has unsaved changes. Save them?", page.name()),
+        unkept => format!(
+            "No file has {} of {}. Save it as {}?",
+            Feature::list(unkept),
+            page.name(),
+            page.format_keeping(unkept)
+        ),
+    };
     let choices =
-        save_or_discard(format!("{}; {}", saving(&editor.page), force.command), force.insisting());
-    ask(Dialog::Confirm {
-        question: format!("{} has unsaved changes. Save them?", editor.page.name()),
-        choices,
-    })
+        save_or_discard(format!("{}; {}", saving(page), force.command), force.insisting());
+    ask(Dialog::Confirm { question, choices })
 }
 
-/// Asks before a file is replaced whose content would be lost. Its own picture may replace
-/// it unasked, if this is a `save`.
-pub(super) fn protect_file(editor: &Editor, force: &Force, path: &Path, save: bool) -> Result {
-    let Some(stamp) = Stamp::of(path).filter(|_| !force.given) else { return Ok(()) };
-    let (document, frame) = (editor.page.document(), editor.page.cel.frame);
-    let is_flat = |file: &File| file.format.is_some_and(|format| !format.keeps().frames);
-    let reason = match editor.page.file.as_ref().filter(|file| file.is_at(path)) {
-        Some(file) if file.stamp != Some(stamp) => "has changed on disk",
-        Some(file) if file.altered => "holds more than was read from it",
-        Some(file) if is_flat(file) && frame > 0 && editor.interactive => {
-            "can hold only this frame, and would lose the first"
-        }
-        Some(_) if save => return Ok(()),
-        Some(_) if document.frame_count() * document.layer_count() > 1 => {
-            "is the picture's own file"
-        }
-        _ if editor.interactive => "already exists",
-        _ => return Ok(()),
+/// Who answers for what a write loses. `accepted` needs no question.
+pub(super) fn caution<'a>(editor: &Editor, force: &Force, accepted: &'a [Feature]) -> Caution<'a> {
+    match (force.given, editor.interactive) {
+        (true, _) => Caution::None,
+        (false, true) => Caution::Ask { accepted },
+        (false, false) => Caution::SpareSources,
+    }
+}
+
+/// Puts the gate's objection, if it has one, to the user.
+pub(super) fn heed(editor: &Editor, force: &Force, objection: Option<Objection>) -> Result {
+    let Some(objection) = objection else { return Ok(()) };
+    let (question, label) = match objection.risk {
+        Some(_) => ("Overwrite it?", "overwrite"),
+        None => ("Save it so?", "save without"),
     };
-    confirm_loss(force, format!("{} {reason}. Overwrite it?", store::shown(path)), "overwrite")
+    let mut choices = vec![Choice::new('y', label, force.insisting())];
+    if !objection.lost.is_empty() {
+        let better = editor.page.format_keeping(&objection.lost);
+        choices.push(Choice::new(
+            'a',
+            format!("save as {better}…"),
+            format!("save-as {}", better.name()),
+        ));
+    }
+    choices
+        .push(Choice::declining('n', if objection.risk.is_some() { "keep it" } else { "go back" }));
+    ask(Dialog::Confirm { question: format!("{objection}. {question}"), choices })
 }
 
 /// Asks whether the running command may destroy something, and runs it with `!` if so.
 pub(super) fn confirm_loss(force: &Force, question: String, verb: &'static str) -> Result {
-    let choices = vec![
-        Choice { key: 'y', label: verb, command: Some(force.insisting()) },
-        Choice { key: 'n', label: "keep it", command: None },
-    ];
+    let choices =
+        vec![Choice::new('y', verb, force.insisting()), Choice::declining('n', "keep it")];
     ask(Dialog::Confirm { question, choices })
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use strum::{EnumString, VariantNames};
 
-use super::file::write_copy;
+use super::file::write_extract;
 use super::{Command, Counting};
-use crate::codec::{Format, WriteOptions};
+use crate::codec::Format;
 use crate::color::Lab;
 use crate::commands::script::{Force, OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
@@ -215,7 +215,7 @@ fn replace(editor: &mut Editor, new: Palette) -> Result {
 
 fn save(editor: &mut Editor, (force, path, format): (Force, PathBuf, Option<Format>)) -> Result {
     let swatches = Document::swatches(editor.page.document().palette().clone());
-    write_copy(editor, &force, &path, &swatches, format, &WriteOptions::default())
+    write_extract(editor, &force, &path, &swatches, format)
 }
 
 fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {

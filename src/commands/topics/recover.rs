@@ -4,7 +4,7 @@ use super::guard::{confirm_loss, protect_changes};
 use super::{Command, Counting};
 use crate::commands::script::{Force, Text};
 use crate::commands::{Choice, Dialog, Result, ask, fail};
-use crate::editor::{Editor, Page};
+use crate::editor::Editor;
 use crate::store::recovery::{self, Slot};
 
 pub const COMMANDS: &[Command] = &[
@@ -24,7 +24,7 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     protect_changes(editor, &force)?;
     let slot = Slot::claim(&id)?;
     let work = recovery::read(&id)?;
-    editor.show(Page::recovered(slot, work));
+    editor.resume(slot, work);
     editor.say(match recovery::abandoned().len() {
         0 => "Restored; not saved yet".to_owned(),
         more => format!("Restored; not saved yet. :recover has {more} more"),
@@ -52,13 +52,9 @@ pub(super) fn offer(editor: &mut Editor, (): ()) -> Result {
     });
     let Some(found) = found else { return Ok(()) };
     let choices = vec![
-        Choice { key: 'y', label: "restore", command: Some(format!("recover {}", found.id)) },
-        Choice { key: 'n', label: "not now", command: None },
-        Choice {
-            key: 'd',
-            label: "delete it",
-            command: Some(format!("recover discard {}", found.id)),
-        },
+        Choice::new('y', "restore", format!("recover {}", found.id)),
+        Choice::declining('n', "not now"),
+        Choice::new('d', "delete it", format!("recover discard {}", found.id)),
     ];
     let is_stale = found.file.as_ref().zip(own).is_some_and(|(then, now)| then.stamp != now.stamp);
     let question = format!(

@@ -173,7 +173,11 @@ fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
         Some(corner) => {
             editor.page.paint(editor.piece_patch(&piece, corner, editor.page.bitmap().bounds()))?
         }
-        None => editor.float(Floating { piece, offset: Point::default(), origin: None })?,
+        None => editor.float(Floating {
+            piece: piece.into(),
+            offset: Point::default(),
+            origin: None,
+        })?,
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! Pieces on their way to the picture: the clipboard, a floating piece, a grabbed brush, text.
 
+use std::sync::Arc;
+
 use super::{Side, Tool, Underway};
 use crate::color::dither::{Dither, Remapper};
 use crate::editor::{Editor, Page, Result, fail};
@@ -47,7 +49,7 @@ impl Clipboard {
 
 /// A piece that follows the cursor. The picture does not change until it is placed.
 pub struct Floating {
-    pub piece: Piece,
+    pub piece: Arc<Piece>,
     /// From the cursor to the piece's top left corner.
     pub offset: Point,
     /// What is erased when it is placed, if it is being moved.
@@ -102,7 +104,7 @@ impl Editor {
             );
         let pieces = clipboard
             .into_iter()
-            .chain(self.underway.floating_mut().map(|floating| &mut floating.piece));
+            .chain(self.underway.floating_mut().map(|floating| Arc::make_mut(&mut floating.piece)));
         pieces
             .chain(self.kit.brush.colored.then_some(&mut self.kit.brush.piece))
             .for_each(|piece| piece.bitmap = piece.bitmap.translated(table));
@@ -136,7 +138,7 @@ impl Editor {
         };
         let (clipboard, corner) = Clipboard::copy(&self.page)?;
         self.float(Floating {
-            piece: clipboard.piece_for(&self.page),
+            piece: clipboard.piece_for(&self.page).into(),
             offset: corner - self.page.cursor + by,
             origin: Some((self.page.cel, origin)),
         })

@@ -59,7 +59,7 @@ impl Keymap {
                 return Err(file.error(name.span(), "keymaps extend each other in a circle"));
             }
             Some(name) => {
-                let base = locate(Path::new(name.get_ref()), store::atomic::folder_of(&file.path));
+                let base = locate(Path::new(name.get_ref()), store::folder_of(&file.path));
                 Self::from_file(&base.map_err(|error| file.error(name.span(), error))?, depth + 1)?
             }
         };

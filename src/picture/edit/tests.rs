@@ -291,7 +291,7 @@ proptest! {
             prop_assert_eq!((meta.tags[0].first, meta.tags[0].last), (frame, frame), "{}", line);
         }
 
-        let (work, mut file) = (runner.page.work(), Vec::new());
+        let (work, mut file) = (runner.work(&runner.page), Vec::new());
         format::write(&work, &mut file).unwrap();
         prop_assert_eq!(&format::read(&mut &*file).unwrap(), &work);
         let reopened = saved(&runner, Format::ASEPRITE).meta;

@@ -14,7 +14,7 @@ pub struct Confirm {
 
 impl Overlay for Confirm {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let width = screen.status.width.min(64);
+        let width = screen.status.width.min(70);
         let lines = wrap(&self.question, width.saturating_sub(4).into());
         let inside = screen.dialog(width, lines.len().min(100) as u16 + 4, "");
         for (number, line) in lines.iter().enumerate() {

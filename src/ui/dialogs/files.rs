@@ -9,7 +9,7 @@ use super::preview::{self, Loaded, Preview};
 use crate::codec::{Format, ReadOptions};
 use crate::commands::script::quote_path;
 use crate::editor::Editor;
-use crate::store::{self, atomic::folder_of, folders};
+use crate::store::{self, folder_of, folders};
 use crate::ui::screen::Screen;
 
 /// Larger files would make stepping through the list sluggish.
@@ -34,8 +34,8 @@ pub fn browse(editor: &Editor, title: &'static str, command: &'static str) -> Pi
     Picker::new(beside(editor, title, command), "")
 }
 
-pub fn save_as(editor: &Editor) -> Picker<Files> {
-    let extension = editor.page.preferred_format().extensions()[0];
+pub fn save_as(editor: &Editor, format: Format) -> Picker<Files> {
+    let extension = format.extensions()[0];
     let name = editor
         .page
         .file

@@ -74,7 +74,7 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
         Dialog::Start => Box::new(start::Start::new()),
         Dialog::Text => Box::new(text::Typing::new()),
         Dialog::Histogram => Box::new(histogram::Histogram::new(&app.runner.editor)),
-        Dialog::SaveAs => Box::new(files::save_as(&app.runner.editor)),
+        Dialog::SaveAs(format) => Box::new(files::save_as(&app.runner.editor, format)),
         Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
         Dialog::Modes { new } => Box::new(Picker::new(modes::Modes { new }, "")),
     }

@@ -33,7 +33,7 @@ impl Picture {
                 .map_err(|stop| stop.to_string()),
             Self::File(path) => files::load(path),
             Self::Unsaved(id) => recovery::read(id)
-                .map(|work| (work.document, "not saved".into()))
+                .map(|work| (work.settled(), "not saved".into()))
                 .map_err(|error| error.to_string()),
         }
     }
@@ -84,7 +84,7 @@ impl Start {
             )
         });
         let recent = recent::list().into_iter().take(LISTED).map(|path| {
-            let folder = store::shown_name(store::atomic::folder_of(&path));
+            let folder = store::shown_name(store::folder_of(&path));
             entry(
                 "Recent",
                 store::shown_name(&path),

@@ -1,8 +1,8 @@
 //! FRIEZE's window operations, with the selection as the window.
 
-use crate::codec::{self, Format, WriteOptions};
+use crate::codec::{self, Format};
 use crate::commands::script::{Force, Last};
-use crate::commands::topics::file::write_copy;
+use crate::commands::topics::file::write_extract;
 use crate::commands::topics::{Command, Counting};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::Editor;
@@ -25,7 +25,7 @@ pub const COMMANDS: &[Command] = &[
 /// What the selection shows, as a picture of its own.
 fn window(editor: &mut Editor) -> Result<Document> {
     crate::commands::topics::selection::settle(editor)?;
-    let (page, document) = (&editor.page, editor.page.document());
+    let (page, document) = (&editor.page, editor.work(&editor.page).settled());
     let Some((piece, _)) =
         Piece::cut_out(&document.flatten(page.cel.frame), &page.selected_or_all(), None)
     else {
@@ -42,7 +42,7 @@ fn window(editor: &mut Editor) -> Result<Document> {
 
 fn write_window(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
     let window = window(editor)?;
-    write_copy(editor, &force, &path, &window, None, &WriteOptions::default())
+    write_extract(editor, &force, &path, &window, None)
 }
 
 fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
@@ -65,7 +65,7 @@ fn print_window(runner: &mut Runner, (): ()) -> Result {
     let editor = &mut runner.editor;
     let text = codec::encode(&window(editor)?, Format::ANSI)?.bytes;
     if !editor.interactive {
-        return Ok(store::atomic::write("-".as_ref(), &text)?);
+        return Ok(store::print(&text)?);
     }
     runner.requests.push(Request::Print(text));
     editor.say("Printed behind the editor; it shows when you quit or suspend");

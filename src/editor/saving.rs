@@ -1,0 +1,188 @@
+//! What of the work is in files, and what is only here.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::tool::{Floating, Underway};
+use super::{Editor, Page};
+use crate::codec::{Feature, Format};
+use crate::paint::Piece;
+use crate::picture::Point;
+use crate::store::gate::Sources;
+use crate::store::recovery::{Loose, Slot, Work};
+use crate::store::{File, Stamp};
+
+#[derive(Default)]
+pub struct Saves {
+    /// The file last saved to, and what it was known not to keep.
+    accepted: Option<(PathBuf, Vec<Feature>)>,
+    /// The state that was saved there, and what no save of that state has kept.
+    unkept: Option<(u64, Vec<Feature>)>,
+}
+
+impl Page {
+    /// What the picture has that is in none of the files it was just saved to.
+    pub fn unkept(&self) -> &[Feature] {
+        match &self.saves.unkept {
+            Some((state, features)) if *state == self.history.state() => features,
+            _ => &[],
+        }
+    }
+
+    fn was_saved_at(&self, path: &Path) -> Option<&[Feature]> {
+        let (last, features) = self.saves.accepted.as_ref()?;
+        File::named(last).is_at(path).then_some(features)
+    }
+
+    /// Of the features that a save would lose, those that need no question: the user has let
+    /// this file go without them before, or another file has them.
+    pub fn accepted_losses(&self, path: &Path, lost: &[Feature]) -> Vec<Feature> {
+        let is_accepted = |feature: &Feature| match self.was_saved_at(path) {
+            Some(accepted) => accepted.contains(feature),
+            None => !self.unkept().is_empty() && !self.unkept().contains(feature),
+        };
+        lost.iter().copied().filter(is_accepted).collect()
+    }
+
+    /// Takes note of a save. The picture counts as saved once all of it is in some file.
+    pub fn note_saved(&mut self, path: &Path, format: Format, lost: &[Feature]) {
+        let mut unkept = lost.to_vec();
+        if !self.unkept().is_empty() && self.was_saved_at(path).is_none() {
+            unkept.retain(|feature| self.unkept().contains(feature));
+        }
+        // A file with only the palette or a flattened frame is an export, and does not name the picture.
+        let is_export = lost.iter().any(|feature| feature.is_substance());
+        let takes_name = !is_export || self.file.as_ref().is_some_and(|file| file.is_at(path));
+        if takes_name {
+            self.file =
+                Some(File { format: Some(format), stamp: Stamp::of(path), ..File::named(path) });
+        }
+        if unkept.is_empty() {
+            self.history.mark_saved();
+        } else if takes_name {
+            self.history.mark_unsaved();
+        }
+        self.history.seal();
+        self.saves = Saves {
+            accepted: Some((path.to_owned(), lost.to_vec())),
+            unkept: Some((self.history.state(), unkept)),
+        };
+    }
+
+    /// Takes note that something else was written over the picture's file.
+    pub fn note_overwritten(&mut self, path: &Path) {
+        if let Some(file) = self.file.as_mut().filter(|file| file.is_at(path)) {
+            file.stamp = Stamp::of(path);
+            self.history.mark_unsaved();
+            self.saves = Saves::default();
+        }
+    }
+
+    fn own_format(&self) -> Option<Format> {
+        self.file.as_ref().and_then(|file| file.format.or_else(|| Format::of_path(&file.path)))
+    }
+
+    /// Whether saving under its own name is expected to keep all of the work.
+    pub fn fits_its_file(&self) -> bool {
+        let fits = |format: Format| format.keeps().lacks(self.document()).is_empty();
+        self.unkept().is_empty() && self.own_format().is_some_and(fits)
+    }
+
+    /// The format to suggest: one that keeps what is `wanted`, and as much else as any does.
+    pub fn format_keeping(&self, wanted: &[Feature]) -> Format {
+        // An encoder may have found that the own format lacks more than is known beforehand.
+        let own = self.own_format().filter(|_| wanted.is_empty());
+        let level = self
+            .document()
+            .meta
+            .level
+            .as_ref()
+            .map(|_| Format::TLM)
+            .filter(|_| wanted.contains(&Feature::Tiles));
+        let candidates = own.into_iter().chain(level).chain([
+            Format::PKM,
+            Format::PNG,
+            Format::ASEPRITE,
+            Format::GIF,
+            Format::FNT,
+        ]);
+        let shortfall = |format: &Format| {
+            let lacks = format.keeps().lacks(self.document());
+            let count = |test: &dyn Fn(&Feature) -> bool| {
+                lacks.iter().filter(|&feature| test(feature)).count()
+            };
+            (
+                count(&|feature| wanted.contains(feature)),
+                count(&|feature| feature.is_substance()),
+                lacks.len(),
+            )
+        };
+        candidates.min_by_key(shortfall).unwrap_or(Format::ASEPRITE)
+    }
+}
+
+impl Editor {
+    fn floating_over(&self, page: &Page) -> Option<&Floating> {
+        self.underway.floating().filter(|_| page.id() == self.page.id())
+    }
+
+    /// Whether a page has changes, or a piece floating over it.
+    pub fn is_unsaved(&self, page: &Page) -> bool {
+        page.is_modified() || self.floating_over(page).is_some()
+    }
+
+    pub fn unsaved_pages(&self) -> impl Iterator<Item = &Page> {
+        self.pages().filter(|page| self.is_unsaved(page))
+    }
+
+    pub fn sources(&self) -> Sources<'_> {
+        Sources {
+            own: self.page.file.as_ref(),
+            other: self.spare.page.as_ref().and_then(|page| page.file.as_ref()),
+        }
+    }
+
+    /// Changes whenever [`Self::work`] does.
+    pub fn progress(&self, page: &Page) -> Progress {
+        let floating = self.floating_over(page);
+        Progress(
+            page.revision(),
+            floating.map(|floating| (Arc::clone(&floating.piece), self.floating_corner(floating))),
+        )
+    }
+
+    pub fn work(&self, page: &Page) -> Work {
+        let loose = self.floating_over(page).map(|floating| Loose {
+            piece: (*floating.piece).clone(),
+            over: page.cel,
+            corner: self.floating_corner(floating),
+            origin: floating
+                .origin
+                .clone()
+                .filter(|(place, _)| *place == page.cel)
+                .map(|(_, region)| (region, self.colors.background)),
+        });
+        Work { document: page.document().clone(), file: page.file.clone(), loose }
+    }
+
+    /// Carries on with work that an earlier editor left, in the slot where it left it.
+    pub fn resume(&mut self, slot: Slot, work: Work) {
+        let mut page = Page::new(work.document);
+        (page.file, page.slot) = (work.file, Arc::new(slot));
+        page.history.mark_unsaved();
+        self.show(page);
+        let Some(Loose { piece, over, corner, origin }) = work.loose else { return };
+        self.page.cel = over;
+        self.page.move_cursor(corner + piece.bitmap.bounds().center());
+        self.colors.background = origin.as_ref().map_or(self.colors.background, |origin| origin.1);
+        self.underway = Underway::Floating(Floating {
+            piece: Arc::new(piece),
+            offset: corner - self.page.cursor,
+            origin: origin.map(|(region, _)| (over, region)),
+        });
+    }
+}
+
+/// How far the work on a page has come.
+#[derive(Clone, PartialEq)]
+pub struct Progress(u64, Option<(Arc<Piece>, Point)>);
