@@ -41,6 +41,12 @@ impl Feature {
         matches!(self, Self::Pixels | Self::Frames | Self::Layers)
     }
 
+    /// Whether a file that has lost these is without it. One without pixels has only a palette.
+    pub fn is_among(self, lost: &[Self]) -> bool {
+        lost.contains(&self)
+            || (lost.contains(&Self::Pixels) && !matches!(self, Self::Palette | Self::ExactColors))
+    }
+
     /// As in "does not keep transparency or colour cycles".
     pub fn list(features: &[Self]) -> String {
         features.iter().map(Self::to_string).collect::<Vec<_>>().join(" or ")

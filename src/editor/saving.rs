@@ -39,7 +39,7 @@ impl Page {
     pub fn accepted_losses(&self, path: &Path, lost: &[Feature]) -> Vec<Feature> {
         let is_accepted = |feature: &Feature| match self.was_saved_at(path) {
             Some(accepted) => accepted.contains(feature),
-            None => !self.unkept().is_empty() && !self.unkept().contains(feature),
+            None => !self.unkept().is_empty() && !feature.is_among(self.unkept()),
         };
         lost.iter().copied().filter(is_accepted).collect()
     }
@@ -48,14 +48,23 @@ impl Page {
     pub fn note_saved(&mut self, path: &Path, format: Format, lost: &[Feature]) {
         let mut unkept = lost.to_vec();
         if !self.unkept().is_empty() && self.was_saved_at(path).is_none() {
-            unkept.retain(|feature| self.unkept().contains(feature));
+            let before = self.unkept();
+            unkept.retain(|feature| feature.is_among(before));
+            unkept.extend(
+                before.iter().filter(|feature| feature.is_among(lost) && !lost.contains(feature)),
+            );
         }
         // A file with only the palette or a flattened frame is an export, and does not name the picture.
         let is_export = lost.iter().any(|feature| feature.is_substance());
         let takes_name = !is_export || self.file.as_ref().is_some_and(|file| file.is_at(path));
         if takes_name {
-            self.file =
-                Some(File { format: Some(format), stamp: Stamp::of(path), ..File::named(path) });
+            let was_read = self.file.as_ref().is_some_and(|file| file.was_read && file.is_at(path));
+            self.file = Some(File {
+                format: Some(format),
+                stamp: Stamp::of(path),
+                was_read,
+                ..File::named(path)
+            });
         }
         if unkept.is_empty() {
             self.history.mark_saved();

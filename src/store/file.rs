@@ -15,12 +15,14 @@ pub struct File {
     pub stamp: Option<Stamp>,
     /// Whether the picture is less than what the file holds.
     pub altered: bool,
+    /// False if the file has only ever been written from here.
+    pub was_read: bool,
 }
 
 impl File {
     /// A name for a picture that has not been saved yet.
     pub fn named(path: &Path) -> Self {
-        Self { path: path.to_owned(), format: None, stamp: None, altered: false }
+        Self { path: path.to_owned(), format: None, stamp: None, altered: false, was_read: false }
     }
 
     /// Whether a path leads to this file, by whatever links.

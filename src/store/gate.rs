@@ -147,7 +147,12 @@ impl<'a> Output<'a> {
         let other = sources.other.filter(|other| self.touches(other) && intent == Intent::Extract);
         let is_there = self.files.iter().any(|(path, _)| path.exists() && !disk::is_outlet(path));
         let is_routine = own.is_some() && intent == Intent::Save;
-        let risk = own.or(other).and_then(|source| self.risk_to(source));
+        // A script may write its own output again as it likes.
+        let is_output = !asks && intent != Intent::Extract && own.is_some_and(|own| !own.was_read);
+        let risk = own
+            .or(other)
+            .and_then(|source| self.risk_to(source))
+            .filter(|&risk| !(is_output && risk == Risk::Source));
         let risk = risk
             .or((asks && !is_routine).then_some(Risk::Exists))
             .filter(|_| is_there && !self.is_already_there());

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::file::beside;
 use super::{Error, Result};
 use crate::codec::{self, Decoded, Format, ReadOptions};
+use crate::color::presets;
 use crate::picture::Palette;
 
 /// Enough for the largest picture allowed, uncompressed at four bytes a pixel.
@@ -35,7 +36,7 @@ pub fn decode(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Decode
 /// The palette of a file with its warnings, or if there is no such file, the built-in palette
 /// of that name.
 pub fn load_palette(path: &Path) -> Result<(Palette, Vec<String>)> {
-    match path.to_str().and_then(Palette::preset).filter(|_| !path.is_file()) {
+    match path.to_str().and_then(presets::named).filter(|_| !path.is_file()) {
         Some(preset) => Ok((preset, Vec::new())),
         None => {
             load(path, &ReadOptions::default()).map(|read| (read.document.palette, read.warnings))

@@ -13,6 +13,7 @@ const VERSION: u32 = 1;
 const LARGEST_MEGABYTES: u64 = 1;
 
 /// A file with its text, for errors that name their line.
+#[derive(Default)]
 pub struct SettingsFile {
     pub path: PathBuf,
     pub text: String,

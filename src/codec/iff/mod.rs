@@ -33,7 +33,7 @@ pub(super) const PBM: Codec = Codec {
 
 const KEPT_HEADER: &str = "iff.header";
 const KEPT_VIEW_MODE: &str = "iff.view-mode";
-/// Chunks that name palette entries.
+/// The other chunks with those among them that name palette entries, while these hold.
 const KEPT_INDEXED: &str = "iff.indexed";
 const KEPT_OTHERS: &str = "iff.others";
 

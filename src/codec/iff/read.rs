@@ -151,23 +151,26 @@ fn read_metadata(form: &[u8], meta: &mut Metadata, reading: &mut Reading) {
 
 /// Keeps chunks by what would make them wrong.
 fn keep<'a>(chunks: impl IntoIterator<Item = ([u8; 4], &'a [u8])>, meta: &mut Metadata) {
-    let (mut indexed, mut names, mut others) = (Vec::new(), BTreeSet::new(), Vec::new());
+    let (mut all, mut names, mut others) = (Vec::new(), BTreeSet::new(), Vec::new());
     for (name, content) in chunks {
         match (&name, content.as_chunks()) {
             (b"GRAB", (&[x, y], [])) => {
                 let [x, y] = [x, y].map(i16::from_be_bytes);
                 meta.origin = Some(Point::new(x.into(), y.into()));
+                continue;
             }
             // More kinds of colour cycle, and inks and names for the entries.
             (b"CRNG" | b"DRNG" | b"CCRT" | b"BRNG" | b"CMYK" | b"CNAM", _) => {
                 names.insert(text::from_latin1(&name));
-                put_chunk(&mut indexed, &name, content);
             }
             _ => put_chunk(&mut others, &name, content),
         }
+        put_chunk(&mut all, &name, content);
     }
-    let name = format!("the IFF file's {}", Vec::from_iter(names).join(", "));
-    meta.kept.set_dependent(KEPT_INDEXED, &indexed, &[Aspect::Indices], Some(&name));
+    if !names.is_empty() {
+        let name = format!("the IFF file's {}", Vec::from_iter(names).join(", "));
+        meta.kept.set_dependent(KEPT_INDEXED, &all, &[Aspect::Indices], Some(&name));
+    }
     meta.kept.set(KEPT_OTHERS, &others);
 }
 

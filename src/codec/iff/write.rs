@@ -66,9 +66,7 @@ pub(super) fn encode(writing: &mut Writing, planar: bool) -> Result<Vec<u8>> {
             _ => writing.keeps.origin = false,
         }
     }
-    for key in [KEPT_INDEXED, KEPT_OTHERS] {
-        form.extend(meta.kept.get(key).unwrap_or_default());
-    }
+    form.extend(meta.kept.get(KEPT_INDEXED).or(meta.kept.get(KEPT_OTHERS)).unwrap_or_default());
     put_chunk(&mut form, b"BODY", &body(&bitmap, planar.then_some(planes.into())));
 
     let mut file = Vec::new();

@@ -90,6 +90,7 @@ impl Header {
             format: file.format.as_deref().and_then(Format::from_name),
             stamp: file.stamp,
             altered: file.altered,
+            was_read: true,
         })
     }
 }
