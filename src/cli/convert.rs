@@ -32,7 +32,8 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Result {
         // Taken first, so that a write during the read counts as a change on disk.
-        let source = File { stamp: Stamp::of(&self.source), ..File::named(&self.source) };
+        let source =
+            File { stamp: Stamp::of(&self.source), was_read: true, ..File::named(&self.source) };
         let bytes = store::read(&self.source, store::LARGEST_MEGABYTES)?;
         if let Some(sound) = sound::decode(&self.source, &bytes)? {
             let output = sound::encode(&self.target, &sound, self.output.format, self.rate)?;

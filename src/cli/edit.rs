@@ -1,17 +1,18 @@
 //! `dacpaint [FILE]`: the editor.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::Result;
 use super::config::Config;
 use super::options::{Display, Input};
+use crate::codec::{Format, ReadOptions};
 use crate::commands::Runner;
 use crate::editor::{Editor, Level, Page};
 use crate::keys::keymap::Keymap;
-use crate::picture::Size;
+use crate::picture::{Palette, Size};
 use crate::store;
 use crate::terminal::{self, Options};
 use crate::ui::App;
@@ -52,6 +53,17 @@ pub fn has_terminal() -> bool {
     io::stdin().is_terminal() && io::stdout().is_terminal()
 }
 
+/// What is not a whole screen starts clear, if its file can hold that.
+fn new_page(path: &Path, size: Size) -> Page {
+    let is_see_through = Format::of_path(path)
+        .is_some_and(|format| format.keeps().transparency && format.keeps().pixels);
+    if is_see_through && Mode::find(size).is_none() {
+        Page::sprite(size, Palette::default(), true)
+    } else {
+        Page::blank(size)
+    }
+}
+
 impl Edit {
     pub fn run(self) -> Result {
         let undecided = self.file.is_none() && self.input.size.is_none() && self.mode.is_none();
@@ -62,7 +74,8 @@ impl Edit {
     fn start(self, lines: &[&str]) -> Result {
         let config = Config::load()?;
         let Terminal { keymap, display } = &self.terminal;
-        let keymap = Keymap::load(keymap.as_deref().or(config.keymap.as_deref()))?;
+        let keymap =
+            keymap.as_deref().map_or_else(|| config.keymap(), |name| Keymap::load(Some(name)))?;
         let piped =
             self.file.as_deref().is_some_and(store::is_stream) && io::stdout().is_terminal();
         if !has_terminal() && !piped {
@@ -73,8 +86,8 @@ impl Edit {
         let page = match &self.file {
             Some(path) => Page::open_or_start(
                 path,
-                size,
-                &crate::codec::ReadOptions { size: asked, ..self.input.options()? },
+                || new_page(path, size),
+                &ReadOptions { size: asked, ..self.input.options()? },
             )?,
             None => Page::blank(size),
         };
@@ -83,7 +96,7 @@ impl Edit {
         if asked.is_some_and(|size| size != app.runner.editor.page.document().size()) {
             app.runner.editor.warn("The file exists, so it keeps its size; :resize changes it");
         }
-        config.start.iter().for_each(|line| app.run(line.get_ref()));
+        config.start(&mut app);
         if let Some(zoom) = display.zoom {
             app.run(&format!("zoom {zoom}"));
         }

@@ -1,6 +1,6 @@
 //! `dacpaint info`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::{Value, json};
@@ -15,9 +15,10 @@ use crate::vga::Mode;
 
 #[derive(Args)]
 pub struct Info {
-    /// The file, or - for standard input
-    file: PathBuf,
-    /// Print JSON
+    /// The files, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Print JSON: an object, or for several files a list of them
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -26,16 +27,38 @@ pub struct Info {
 
 impl Info {
     pub fn run(self) -> Result {
-        let bytes = store::read(&self.file, store::LARGEST_MEGABYTES)?;
-        if let Some(sound) = sound::decode(&self.file, &bytes)? {
-            return sound::describe(&sound, self.json);
+        let (several, mut objects) = (self.files.len() > 1, Vec::new());
+        let result = report::for_each_file(&self.files, |path| {
+            let (mut object, table) = self.describe(path)?;
+            if !self.json {
+                let heading = report::table(&[("File", store::shown(path))]);
+                return report::print(if several { format!("{heading}{table}\n") } else { table });
+            }
+            if !several {
+                return report::print_json(&object);
+            }
+            object["file"] = path.to_string_lossy().into();
+            objects.push(object);
+            Ok(())
+        });
+        if several && self.json {
+            report::print_json(&objects.into())?;
         }
-        let read = self.input.decode(&self.file, &bytes)?;
-        if self.json {
-            report::print_json(&as_json(&read))
+        result
+    }
+
+    /// A file's facts as JSON and as a table.
+    fn describe(&self, path: &Path) -> Result<(Value, String)> {
+        let bytes = store::read(path, store::LARGEST_MEGABYTES)?;
+        if let Some(sound) = sound::decode(path, &bytes)? {
+            return Ok(sound::describe(&sound));
+        }
+        let read = self.input.decode(path, &bytes)?;
+        Ok(if self.json {
+            (as_json(&read), String::new())
         } else {
-            report::print(report::table(&facts(&read)))
-        }
+            (Value::Null, report::table(&facts(&read)))
+        })
     }
 }
 

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use report::Result;
+use report::{Failure, Result};
 
 /// A pixel editor for indexed pictures that runs in a terminal
 #[derive(Parser)]
@@ -53,9 +53,34 @@ enum Task {
     Man,
 }
 
+/// A first word that is nearly a subcommand, and no file, is more likely a slip than a new picture.
+fn mistyped_subcommand() -> Option<Failure> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    if word.contains(['.', '/'])
+        || word.starts_with('-')
+        || word == "help"
+        || Task::has_subcommand(&word)
+        || std::fs::exists(&word).ok()?
+    {
+        return None;
+    }
+    let likeness = |name: &&str| strsim::normalized_damerau_levenshtein(&word.to_lowercase(), name);
+    let program = Arguments::command();
+    let names = program.get_subcommands().map(clap::Command::get_name);
+    let nearest = names
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|name| likeness(name) > 0.6)?;
+    Some(Failure::Usage(format!(
+        "there is no subcommand “{word}”; did you mean “{nearest}”? To start a picture of that name, write ./{word}"
+    )))
+}
+
 /// Runs the program. The status is 0 when done, 1 on failure and 2 for wrong usage.
 pub fn main() -> ExitCode {
     crate::terminal::survive_size_limit();
+    if let Some(failure) = mistyped_subcommand() {
+        return failure.report();
+    }
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) => return report::usage(&error),

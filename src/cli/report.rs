@@ -3,7 +3,7 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::codec::text::{is_unprintable, printable};
@@ -54,6 +54,23 @@ pub fn tell(message: impl Display) {
 
 pub fn warn_about(path: &Path, warnings: &[String]) {
     warnings.iter().for_each(|warning| tell(format_args!("{}: {warning}", store::shown(path))));
+}
+
+/// Does a job for each file, and goes on past those that fail.
+pub fn for_each_file(files: &[PathBuf], mut job: impl FnMut(&Path) -> Result) -> Result {
+    if let [only] = files {
+        return job(only);
+    }
+    let mut failed = 0;
+    for failure in files.iter().filter_map(|path| job(path).err()) {
+        failure.report();
+        failed += 1;
+    }
+    if failed == 0 {
+        Ok(())
+    } else {
+        Err(format!("{failed} of {} files failed", files.len()).into())
+    }
 }
 
 /// A result, on standard output.

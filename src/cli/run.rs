@@ -53,19 +53,12 @@ impl Run {
             return self.run_one(self.files.first().map(PathBuf::as_path), &scripts);
         }
 
-        let mut failed = 0;
-        for (number, path) in (1..).zip(&self.files) {
+        let mut number = 0;
+        report::for_each_file(&self.files, |path| {
+            number += 1;
             report::tell(format_args!("[{number}/{}] {}", self.files.len(), store::shown(path)));
-            if let Err(failure) = self.run_one(Some(path), &scripts) {
-                failure.report();
-                failed += 1;
-            }
-        }
-        if failed == 0 {
-            Ok(())
-        } else {
-            Err(format!("{failed} of {} files failed", self.files.len()).into())
-        }
+            self.run_one(Some(path), &scripts)
+        })
     }
 
     fn run_one(&self, path: Option<&Path>, scripts: &[(String, String)]) -> Result {
@@ -73,7 +66,9 @@ impl Run {
         let page = match path {
             None => Page::blank(size),
             // Without a size, a missing file is more likely a typing mistake than a new picture.
-            Some(path) if self.input.size.is_some() => Page::open_or_start(path, size, &options)?,
+            Some(path) if self.input.size.is_some() => {
+                Page::open_or_start(path, || Page::blank(size), &options)?
+            }
             Some(path) => Page::open(path, &options)?,
         };
         let (started_on, source) = (page.id(), page.file.clone());

@@ -43,7 +43,7 @@ pub fn encode(
     Ok(Output::other(path, bytes, losses))
 }
 
-pub fn describe((format, sound): &(SoundFormat, Sound), as_json: bool) -> Result {
+pub fn describe((format, sound): &(SoundFormat, Sound)) -> (Value, String) {
     let facts = match sound {
         Sound::Samples(samples) => json!({
             "format": format.to_string(),
@@ -57,14 +57,13 @@ pub fn describe((format, sound): &(SoundFormat, Sound), as_json: bool) -> Result
             json!({"format": format.to_string(), "ticks": effect.0.len(), "writes": effect.0.iter().map(Vec::len).sum::<usize>()})
         }
     };
-    if as_json {
-        return report::print_json(&facts);
-    }
+
     let line = |(name, value): (&String, &Value)| {
         report::table(&[(
             &(name[..1].to_uppercase() + &name[1..]),
             value.as_str().map_or_else(|| value.to_string(), str::to_uppercase),
         )])
     };
-    report::print(facts.as_object().into_iter().flatten().map(line).collect::<String>())
+    let table = facts.as_object().into_iter().flatten().map(line).collect();
+    (facts, table)
 }

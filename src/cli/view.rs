@@ -1,6 +1,6 @@
 //! `dacpaint view`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -19,8 +19,9 @@ const MOST_DOTS: i64 = 16 << 20;
 
 #[derive(Args)]
 pub struct View {
-    /// The picture, or - for standard input
-    file: PathBuf,
+    /// The pictures, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
     /// Show pixels as wide or as tall as the picture's video mode does
     #[arg(long)]
     aspect: bool,
@@ -46,7 +47,14 @@ fn room() -> Point {
 
 impl View {
     pub fn run(self) -> Result {
-        let document = self.input.load(&self.file)?.document;
+        report::for_each_file(&self.files, |path| self.show(path))
+    }
+
+    fn show(&self, path: &Path) -> Result {
+        let document = self.input.load(path)?.document;
+        if self.files.len() > 1 {
+            report::print(crate::store::shown(path) + "\n")?;
+        }
         let (size, room) = (document.size(), room());
         let aspect = Mode::of(&document).filter(|_| self.aspect).map_or((1, 1), Mode::pixel_aspect);
         let view = |zoom, columns, rows| {

@@ -4,6 +4,7 @@ pub mod dither;
 pub mod hsl;
 mod matcher;
 mod oklab;
+pub mod presets;
 pub mod quantise;
 pub mod reduce;
 pub mod reorder;

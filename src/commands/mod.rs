@@ -4,6 +4,7 @@
 mod table;
 
 pub mod complete;
+pub mod form;
 mod memory;
 mod outcome;
 mod runner;
@@ -16,7 +17,7 @@ pub mod testing;
 
 pub use outcome::{Choice, Dialog, Request, Result, Stop};
 pub use runner::{MAX_COUNT, Runner, check_line, check_script};
-pub use table::{Command, all, find};
+pub use table::{Command, all, find, sketch};
 pub use topics::TOPICS;
 
 #[cfg(test)]

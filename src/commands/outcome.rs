@@ -28,6 +28,8 @@ pub enum Dialog {
     },
     /// The `:` line, with this already typed.
     CommandLine(String),
+    /// Asking for the arguments of the command of this name.
+    Form(&'static str),
     Help,
     Start,
     /// The menu with this title, or else the first.
@@ -48,10 +50,8 @@ pub enum Dialog {
     SaveAs(Format),
     /// The list of unsaved work that earlier editors left.
     Recover,
-    /// The mode picker, for a new picture or to resize this one.
-    Modes {
-        new: bool,
-    },
+    /// The video modes, to resize the picture to.
+    Modes,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,6 +5,7 @@ use super::script::{self, Statement};
 use super::table::{self, Counting};
 use super::tutor::Tutorial;
 use super::{Request, Result, Stop, fail};
+use crate::editor::tool::Underway;
 use crate::editor::{Editor, UNDO_MEGABYTES};
 
 /// The highest count that can be typed before a key.
@@ -96,11 +97,18 @@ impl Runner {
 
         let (page, edits, recording) =
             (self.editor.page.id(), self.editor.page.edits(), self.memory.recording.is_some());
+        let pixels = self.editor.page.pixel_revision();
         let had_forgotten = self.editor.page.history.has_forgotten();
         self.running.depth += 1;
         let result = work(self);
         self.running.depth -= 1;
         self.editor.pass_on_warnings();
+        // Paint belongs on the frame that was showing, so playing stops there.
+        let has_painted =
+            self.editor.page.id() == page && self.editor.page.pixel_revision() != pixels;
+        if has_painted || !matches!(self.editor.underway, Underway::Nothing) {
+            self.editor.playback.animating = false;
+        }
         let forgets = !had_forgotten
             && self.editor.page.id() == page
             && self.editor.page.history.has_forgotten();
@@ -110,6 +118,8 @@ impl Runner {
             ));
         }
         if self.running.grouping == 0 {
+            const LONGEST_NAME: usize = 40;
+            self.editor.page.history.name(line.chars().take(LONGEST_NAME).collect::<String>());
             self.editor.page.history.seal();
         }
         if outermost && result.is_ok() {

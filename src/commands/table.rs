@@ -1,6 +1,6 @@
 //! The command table. Dispatch, completion, help and the reference all come from it.
 
-use super::script::{Arg, Args, Statement};
+use super::script::{self, Arg, Args, Field, Statement};
 use super::{Result, Runner, Stop, TOPICS, fail};
 use crate::editor::Editor;
 
@@ -15,7 +15,16 @@ macro_rules! command {
             help: $help,
             counting: Counting::Ignored,
             call: |runner, args| $crate::commands::table::call($handler, runner, args),
+            fields: || $crate::commands::table::fields(&$handler),
+            sketch: None,
         }
+    };
+}
+
+/// For [`Command::sketches`]: a handler that only sets [`Editor::sketch`].
+macro_rules! sketch {
+    ($handler:expr) => {
+        |editor, args| $handler(editor, args.parse()?)
     };
 }
 
@@ -29,7 +38,12 @@ pub struct Command {
     pub counting: Counting,
     /// Without a runner, this only checks the arguments.
     pub(super) call: fn(Option<&mut Runner>, Args) -> Result,
+    /// What a form asks for, by the types of the handler's arguments.
+    pub(super) fields: fn() -> Vec<Field>,
+    pub(super) sketch: Option<Sketch>,
 }
+
+type Sketch = fn(&mut Editor, Args) -> Result;
 
 /// What a count typed before a command's key does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +65,11 @@ impl Command {
 
     pub(super) const fn takes_count(self) -> Self {
         Self { counting: Counting::Argument, ..self }
+    }
+
+    /// Has the canvas show the result while the arguments are being typed.
+    pub(super) const fn sketches(self, sketch: Sketch) -> Self {
+        Self { sketch: Some(sketch), ..self }
     }
 
     pub fn signature(&self) -> String {
@@ -83,6 +102,23 @@ pub(super) fn call<S: Subject, A: Arg>(
 ) -> Result {
     let parsed = args.parse()?;
     runner.map_or(Ok(()), |runner| handler(S::of(runner), parsed))
+}
+
+pub(super) fn fields<S, A: Arg>(_: &impl Fn(&mut S, A) -> Result) -> Vec<Field> {
+    let mut fields = Vec::new();
+    A::describe(&mut fields);
+    fields
+}
+
+/// Shows what a line that is being typed would paint, if its command can tell.
+pub fn sketch(editor: &mut Editor, line: &str) {
+    editor.sketch = None;
+    if let Ok([statement]) = script::parse(line).as_deref()
+        && let Ok(Invocation { command: Command { sketch: Some(sketch), .. }, args }) =
+            find(statement)
+    {
+        sketch(editor, args).ok();
+    }
 }
 
 pub fn all() -> impl Iterator<Item = &'static Command> {

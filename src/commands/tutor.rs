@@ -18,7 +18,7 @@ const STAR: Point = Point::new(11, 3);
 const YELLOW: u8 = 1;
 
 /// The lesson that takes place in the palette panel.
-pub const MIXING: usize = 6;
+pub const MIXING: usize = 7;
 
 pub struct Lesson {
     pub title: &'static str,
@@ -31,7 +31,7 @@ pub struct Lesson {
 pub const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Moving",
-        text: "The pink frame is the cursor. Move it onto the yellow star with the keys {move -1 0} {move 1 0} {move 0 -1} {move 0 1}. A number first repeats a key.",
+        text: "The brackets [ ] are the cursor. Move it onto the yellow star with the keys {move -1 0} {move 1 0} {move 0 -1} {move 0 1}. A number first repeats a key.",
         is_done: |runner, _| runner.editor.page.cursor == STAR,
     },
     Lesson {
@@ -58,6 +58,11 @@ pub const LESSONS: &[Lesson] = &[
                 Some(Repeatable::Shape(Shape { tool: Tool::FilledEllipse, .. }))
             )
         },
+    },
+    Lesson {
+        title: "Pieces",
+        text: "Mirror the house: {select} at one corner, {select} again at the other, then {piece flip x}. Edits touch only the selection; {cancel} drops it.",
+        is_done: |_, command| command.starts_with("piece flip"),
     },
     Lesson {
         title: "The palette",

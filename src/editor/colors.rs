@@ -1,6 +1,6 @@
 //! The two colours in hand, and those used lately.
 
-use crate::picture::Document;
+use crate::picture::{Document, Rgb};
 
 #[derive(Default)]
 pub struct Colors {
@@ -11,13 +11,22 @@ pub struct Colors {
 
 impl Colors {
     /// Chooses two that suit a picture just opened.
-    pub fn suit(&mut self, document: &Document) {
+    pub fn suit(&mut self, document: &Document, interactive: bool) {
         let (palette, background) = (document.palette(), document.clear_index());
         // Index 15 is white in the PC's palettes; elsewhere take whatever shows best.
-        let shows =
-            |&index: &u8| (palette[index].luma().abs_diff(palette[background].luma()), index == 15);
+        // Behind transparent pixels is a mid grey.
+        let behind = if document.transparent().is_some() && interactive {
+            Rgb([90; 3])
+        } else {
+            palette[background]
+        };
+        let shows = |&index: &u8| (palette[index].luma().abs_diff(behind.luma()), index == 15);
         let last = palette.last_colored().max(palette.last_index().min(1));
-        self.foreground = (0..=last).rev().max_by_key(shows).unwrap_or(0);
+        self.foreground = (0..=last)
+            .rev()
+            .filter(|&index| !interactive || Some(index) != document.transparent())
+            .max_by_key(shows)
+            .unwrap_or(0);
         self.background = background;
     }
 }

@@ -44,6 +44,8 @@ impl Change {
 struct Step {
     /// Names the state of the document after this step.
     id: u64,
+    /// What made it, for the user.
+    name: String,
     changes: Vec<Change>,
     bytes: usize,
     has_properties: bool,
@@ -113,6 +115,18 @@ impl History {
     /// Makes every state count as unsaved, for work that exists in no file.
     pub fn mark_unsaved(&mut self) {
         self.saved = u64::MAX;
+    }
+
+    /// Names the step that is being made, unless it has a name.
+    pub fn name(&mut self, name: impl Into<String>) {
+        if let Some(step) = self.done.back_mut().filter(|step| self.open && step.name.is_empty()) {
+            step.name = name.into();
+        }
+    }
+
+    /// The names of the steps that undo and redo would take.
+    pub fn names(&self) -> [Option<&str>; 2] {
+        [self.done.back(), self.undone.last()].map(|step| Some(&*step?.name))
     }
 
     /// Ends the newest step.

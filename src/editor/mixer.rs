@@ -89,6 +89,14 @@ impl Model {
         }
     }
 
+    /// The colour for the sliders' values.
+    pub fn color(self, values: [i32; 3], depth: Depth) -> Rgb {
+        match self {
+            Self::Rgb => depth.color(values.map(|level| level as u8)),
+            Self::Hsl => depth.snap(hsl::to_rgb(values.map(|value| value as f32))),
+        }
+    }
+
     fn shifted(self, color: Rgb, offsets: [i32; 3], depth: Depth) -> Rgb {
         let levels = match self {
             _ if offsets == [0; 3] => return color,
@@ -109,7 +117,27 @@ impl Model {
     }
 }
 
+/// How the panel lays out the palette's entries, and the free slot after them.
+#[derive(Clone, Copy)]
+pub struct Swatches {
+    pub slots: usize,
+    pub columns: usize,
+}
+
+impl Swatches {
+    pub fn rows(self) -> usize {
+        self.slots.div_ceil(self.columns)
+    }
+}
+
 impl Editor {
+    pub fn swatches(&self) -> Swatches {
+        /// So many fit in one row of 80 columns.
+        const ONE_ROW: usize = 39;
+        let slots = (self.page.color_count() + 1).max(usize::from(self.range().last) + 1).min(256);
+        Swatches { slots, columns: if slots <= ONE_ROW { slots } else { 32 } }
+    }
+
     /// The selected colours: at least the foreground colour.
     pub fn range(&self) -> ColorRange {
         ColorRange::new(self.mixer.anchor.unwrap_or(self.colors.foreground), self.colors.foreground)

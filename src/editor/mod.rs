@@ -20,7 +20,8 @@ pub use saving::Progress;
 use std::path::Path;
 
 use crate::codec::{ReadOptions, WriteOptions};
-use crate::picture::Document;
+use crate::paint::Patch;
+use crate::picture::{Document, Point};
 use crate::store;
 use colors::Colors;
 use message::fail;
@@ -35,6 +36,10 @@ pub struct Editor {
     pub colors: Colors,
     pub tool: Tool,
     pub underway: Underway,
+    /// The pixel that the mouse is over, until the keyboard takes over.
+    pub pointer: Option<Point>,
+    /// What a command that is still being typed would paint.
+    pub sketch: Option<Patch>,
     pub kit: Kit,
     pub clipboard: Option<Clipboard>,
     pub insets: Insets,
@@ -66,6 +71,8 @@ impl Editor {
             colors: Colors::default(),
             tool: Tool::Pen,
             underway: Underway::Nothing,
+            pointer: None,
+            sketch: None,
             kit: Kit::default(),
             clipboard: None,
             insets: Insets::default(),
@@ -96,7 +103,7 @@ impl Editor {
     /// Chooses colours that suit a page just opened, and passes on what reading it found.
     fn welcome_page(&mut self) {
         let document = self.page.document();
-        self.colors.suit(document);
+        self.colors.suit(document, self.interactive);
         if let Some(cell) = document.meta.grid {
             (self.kit.grid, self.kit.show_grid) = (cell, true);
         }
@@ -150,6 +157,13 @@ impl Editor {
 
     pub fn say(&mut self, text: impl Into<String>) {
         self.messages.push(Message { level: Level::Info, text: text.into() });
+    }
+
+    /// Says what a script's author does not need to be told.
+    pub fn remark(&mut self, text: impl Into<String>) {
+        if self.interactive {
+            self.say(text);
+        }
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {

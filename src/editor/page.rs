@@ -1,5 +1,6 @@
 //! An open picture: the document with its file, its history and the place where the user is.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -15,7 +16,7 @@ use crate::paint::{Patch, Region, Selection, sheet};
 use crate::vga::Mode;
 
 use crate::picture::{
-    Bitmap, Document, Edit, Metadata, Palette, Part, Place, Point, Role, Size, transform,
+    Bitmap, Document, Edit, Metadata, Palette, Part, Place, Point, Rgb, Role, Size, transform,
 };
 use crate::store::recovery::Slot;
 use crate::store::{self, File, Stamp};
@@ -28,9 +29,10 @@ pub struct Page {
 
     revision: u64,
     pixel_revision: u64,
+    usage: OnceCell<[u32; 256]>,
     pub history: History,
     /// What reading the file or an edit found, until the editor passes it on.
-    pub(super) warnings: Vec<String>,
+    pub warnings: Vec<String>,
     pub file: Option<File>,
     pub(super) saves: Saves,
     /// Where unsaved changes are kept safe.
@@ -74,6 +76,7 @@ impl Page {
             linked_tiles: None,
             revision: next_revision(),
             pixel_revision: next_revision(),
+            usage: OnceCell::new(),
             history: History::default(),
             warnings: Vec::new(),
             file: None,
@@ -85,8 +88,23 @@ impl Page {
     }
 
     pub fn blank(size: Size) -> Self {
-        let mut document = Document::new(Bitmap::new(size, 0), Palette::default());
+        Self::solid(size, Palette::default())
+    }
+
+    pub fn solid(size: Size, palette: Palette) -> Self {
+        let mut document = Document::new(Bitmap::new(size, 0), palette);
         document.meta.screen = Mode::screen_of(size);
+        Self::new(document)
+    }
+
+    /// A picture whose palette gets a transparent entry of its own, so that every colour paints on
+    /// every layer. It starts clear, or else filled with its first colour.
+    pub fn sprite(size: Size, mut palette: Palette, is_clear: bool) -> Self {
+        let clear = palette.len().min(255) as u8;
+        palette.set(clear, Rgb::hex(0xFF00FF));
+        let mut document =
+            Document::new(Bitmap::new(size, if is_clear { clear } else { 0 }), palette);
+        (document.meta.transparent, document.meta.screen) = (Some(clear), Mode::screen_of(size));
         Self::new(document)
     }
 
@@ -94,8 +112,13 @@ impl Page {
         // Taken first, so that a write during the read counts as a change on disk.
         let stamp = Stamp::of(path);
         let read = store::load(path, options)?;
-        let file =
-            File { format: Some(read.format), stamp, altered: read.altered, ..File::named(path) };
+        let file = File {
+            format: Some(read.format),
+            stamp,
+            altered: read.altered,
+            was_read: true,
+            ..File::named(path)
+        };
         let warnings = read
             .warnings
             .iter()
@@ -108,19 +131,34 @@ impl Page {
         })
     }
 
-    /// Opens a file, or starts a picture of that name if there is none.
-    pub fn open_or_start(path: &Path, size: Size, options: &ReadOptions) -> store::Result<Self> {
+    /// Reads its file again, as a change that can be undone.
+    pub fn reload(&mut self, file: &File) -> Result {
+        let (size, tile) = (Some(self.document.size()), self.document.meta.grid);
+        let options = ReadOptions { format: file.format, size, tile, ..ReadOptions::default() };
+        let read = Self::open(&file.path, &options)
+            .or_else(|_| Self::open(&file.path, &ReadOptions::default()))?;
+        let Document { palette, meta, stack } = read.document;
+        self.apply(Change::Part(Part::Stack(stack)));
+        self.apply(Change::Part(Part::Properties(palette, Box::new(meta))));
+        self.history.name("revert");
+        self.history.mark_saved();
+        (self.file, self.warnings) = (read.file, read.warnings);
+        Ok(())
+    }
+
+    /// Opens a file, or if there is none, gives a new picture its name.
+    pub fn open_or_start(
+        path: &Path,
+        new: impl FnOnce() -> Self,
+        options: &ReadOptions,
+    ) -> store::Result<Self> {
         if store::is_stream(path) || !matches!(path.try_exists(), Ok(false)) {
             return Self::open(path, options);
         }
         let homeless = !store::folder_of(path).is_dir();
         let warning =
             homeless.then(|| store::Error::new(path, "the folder does not exist").to_string());
-        Ok(Self {
-            file: Some(File::named(path)),
-            warnings: warning.into_iter().collect(),
-            ..Self::blank(size)
-        })
+        Ok(Self { file: Some(File::named(path)), warnings: warning.into_iter().collect(), ..new() })
     }
 
     /// Puts the cursor in the middle and shows the whole picture. It is not reduced if that
@@ -138,6 +176,20 @@ impl Page {
 
     pub fn document(&self) -> &Document {
         &self.document
+    }
+
+    /// How many pixels have each index, counted again only when the pixels change.
+    pub fn usage(&self) -> &[u32; 256] {
+        self.usage.get_or_init(|| self.document.usage())
+    }
+
+    /// The number of palette entries, less the unused black that many formats fill up to 256 with.
+    pub fn color_count(&self) -> usize {
+        let (palette, meta) = (&self.document.palette, &self.document.meta);
+        let used = self.usage().iter().rposition(|&pixels| pixels > 0).unwrap_or(0) as u8;
+        let last = if palette.len() < 256 { palette.last_index() } else { palette.last_colored() };
+        let cycled = meta.moving_cycles().map(|cycle| cycle.range.last);
+        usize::from(cycled.chain(meta.transparent).fold(last.max(used), u8::max)) + 1
     }
 
     /// The bitmap that tools paint on.
@@ -279,7 +331,7 @@ impl Page {
     }
 
     fn apply(&mut self, change: Change) {
-        let pixels = !matches!(change, Change::Part(Part::Properties(..)));
+        let pixels = !matches!(change, Change::Part(Part::Properties(..) | Part::Durations(..)));
         self.history.apply(change, &mut self.document);
         self.edits += 1;
         self.changed(pixels);
@@ -289,7 +341,7 @@ impl Page {
     fn changed(&mut self, pixels: bool) {
         self.revision = next_revision();
         if pixels {
-            self.pixel_revision = self.revision;
+            (self.pixel_revision, self.usage) = (self.revision, OnceCell::new());
         }
         self.cel.frame = self.cel.frame.min(self.document.frame_count() - 1);
         self.cel.layer = self.cel.layer.min(self.document.layer_count() - 1);

@@ -6,7 +6,7 @@ use crate::commands::Runner;
 use crate::editor::{Editor, Page};
 use crate::keys::keymap::Keymap;
 use crate::picture::Document;
-use crate::terminal::{Encoder, Renderer, detect_colors};
+use crate::terminal::{Colors, Encoder, Renderer, detect_colors};
 use crate::ui::{App, dots, theme};
 
 pub struct Headless {
@@ -26,13 +26,11 @@ impl Headless {
     ) -> Result<Self, String> {
         use clap::ValueEnum;
         let size = ratatui::layout::Size::new(columns, rows);
-        let encoder = Encoder::new(
-            size,
-            detect_colors(ValueEnum::from_str(color, false)?),
-            ValueEnum::from_str(blocks, false)?,
-        );
+        let colors = detect_colors(ValueEnum::from_str(color, false)?);
+        let encoder = Encoder::new(size, colors, ValueEnum::from_str(blocks, false)?);
         let keymap = Keymap::load(Some("default".as_ref())).map_err(|error| error.to_string())?;
-        let app = App::new(Runner::new(Editor::new(Page::new(document), true)), keymap);
+        let mut app = App::new(Runner::new(Editor::new(Page::new(document), true)), keymap);
+        app.surroundings.has_palette = colors == Colors::Palette;
         Ok(Self { app, renderer: Renderer::new(encoder), cells: Buffer::empty(size.into()) })
     }
 

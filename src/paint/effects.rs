@@ -4,7 +4,7 @@ use strum::{Display, EnumString, VariantNames};
 
 use super::Span;
 use crate::color::dither::bayer;
-use crate::picture::{ColorRange, Point, Size};
+use crate::picture::{Bitmap, ColorRange, Point, Size};
 
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
@@ -18,12 +18,12 @@ pub struct Effects {
 }
 
 /// How paint lands on a pixel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Ink {
     #[default]
     Plain,
-    /// A pixel of this ramp moves one entry along it.
-    Shade(ColorRange),
+    /// A pixel with one of these indices takes the next.
+    Shade(Vec<u8>),
     /// A pixel takes the colour from behind it.
     Smear,
     /// A pixel takes the average of its neighbourhood.
@@ -42,11 +42,13 @@ pub enum Symmetry {
 }
 
 /// A pattern of the pixels that take paint. It is fixed to the picture, so strokes join up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Sieve {
     /// So many of every 16 pixels.
     Level(u8),
     Pattern(Pattern),
+    /// Repeated all over, with paint where it is not 0.
+    Tile(Bitmap),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
@@ -60,9 +62,10 @@ pub enum Pattern {
 }
 
 impl Sieve {
-    pub fn lets_through(self, point @ Point { x, y }: Point) -> bool {
+    pub fn lets_through(&self, point @ Point { x, y }: Point) -> bool {
         match self {
-            Self::Level(level) => bayer(point) < level,
+            Self::Level(level) => bayer(point) < *level,
+            Self::Tile(tile) => tile.get(tile.size().wrap(point)) != Some(0),
             Self::Pattern(Pattern::Checker) => (x + y) % 2 == 0,
             Self::Pattern(Pattern::Rows) => y % 2 == 0,
             Self::Pattern(Pattern::Columns) => x % 2 == 0,

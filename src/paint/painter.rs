@@ -104,7 +104,7 @@ impl Painter<'_> {
             let protected =
                 |point| stencil.iter().any(|range| range.contains(self.index_at(point)));
             region = region.filtered(|point| {
-                sieve.is_none_or(|sieve| sieve.lets_through(point)) && !protected(point)
+                sieve.as_ref().is_none_or(|sieve| sieve.lets_through(point)) && !protected(point)
             });
         }
         Patch::solid(region, self.color)
@@ -156,10 +156,15 @@ impl Painter<'_> {
         };
         match self.effects.ink {
             Ink::Plain => {}
-            Ink::Shade(ramp) => each(&mut |_, old, _| {
-                let next = if self.erasing { old.saturating_sub(1) } else { old.saturating_add(1) };
-                if ramp.contains(old) && ramp.contains(next) { next } else { old }
-            }),
+            Ink::Shade(ref ramp) => {
+                let mut next: [u8; 256] = std::array::from_fn(|index| index as u8);
+                for pair in ramp.windows(2) {
+                    let (from, to) =
+                        if self.erasing { (pair[1], pair[0]) } else { (pair[0], pair[1]) };
+                    next[usize::from(from)] = to;
+                }
+                each(&mut |_, old, _| next[usize::from(old)]);
+            }
             Ink::Smear => each(&mut |point, _, _| self.index_at(point - self.direction_at(point))),
             Ink::Smooth => {
                 let mut matcher = matcher();

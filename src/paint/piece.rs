@@ -1,6 +1,9 @@
 //! Pieces of a picture of any shape: the clipboard, grabbed brushes and text.
 
-use super::{Patch, Region, fill};
+use std::sync::Arc;
+
+use super::{Angle, Patch, Region, fill, rotsprite};
+use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Bitmap, ColorRange, Point, Rect, Size, SizeError};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,12 +12,22 @@ pub struct Piece {
     /// 1 where the piece is. As a bitmap, it goes through the same transforms.
     mask: Bitmap,
     shape: Region,
+    /// What it was turned from and how far, so that turning it further does not blur it further.
+    unturned: Option<Arc<(Piece, Angle)>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Reshape {
+    Flip(Axis),
+    Rotate(Angle),
+    Scale(Size),
+    Scroll(Point),
 }
 
 impl Piece {
     /// The two are of one size.
     pub fn new(bitmap: Bitmap, mask: Bitmap) -> Self {
-        Self { shape: fill::matching(&mask, ColorRange::new(1, 1)), bitmap, mask }
+        Self { shape: fill::matching(&mask, ColorRange::new(1, 1)), bitmap, mask, unturned: None }
     }
 
     /// A whole bitmap, without its pixels of the `clear` index.
@@ -66,21 +79,66 @@ impl Piece {
         patch
     }
 
-    /// The piece after a change of geometry.
-    pub fn transformed(&self, transform: impl Fn(&Bitmap) -> Bitmap) -> Self {
+    fn transformed(&self, transform: impl Fn(&Bitmap) -> Bitmap) -> Self {
         Self::new(transform(&self.bitmap), transform(&self.mask))
+    }
+
+    /// The piece in its new shape, and how far its top left corner moves. It turns around its middle.
+    pub fn reshaped(&self, how: Reshape) -> Result<(Self, Point), SizeError> {
+        let piece = match how {
+            Reshape::Flip(axis) => self.transformed(|bitmap| transform::flip(bitmap, axis)),
+            Reshape::Scale(size) => self.transformed(|bitmap| transform::scale(bitmap, size)),
+            Reshape::Scroll(by) => self.transformed(|bitmap| transform::scroll(bitmap, by)),
+            Reshape::Rotate(angle) => {
+                let turned = self.rotated(angle)?;
+                let shrunk = self.bitmap.bounds().max - turned.bitmap.bounds().max;
+                return Ok((turned, Point::new(shrunk.x / 2, shrunk.y / 2)));
+            }
+        };
+        Ok((piece, Point::default()))
+    }
+
+    fn rotated(&self, by: Angle) -> Result<Self, SizeError> {
+        let (original, angle) = match self.unturned.as_deref() {
+            Some((original, angle)) => (original, angle.plus(by)),
+            None => (self, by),
+        };
+        if let Some(quarters) = angle.quarters() {
+            let turn = [None, Some(Turn::Quarter), Some(Turn::Half), Some(Turn::ThreeQuarters)]
+                [quarters as usize];
+            return Ok(original.transformed(|bitmap| {
+                turn.map_or_else(|| bitmap.clone(), |turn| transform::rotate(bitmap, turn))
+            }));
+        }
+        let pixels = original.bitmap.pixels().iter().zip(original.mask.pixels());
+        let pixels = pixels.map(|(&index, &there)| (there == 1).then_some(index)).collect();
+        let (size, pixels) = rotsprite::rotate(original.size(), pixels, angle)?;
+        let plane =
+            |of: fn(&Option<u8>) -> u8| Bitmap::from_pixels(size, pixels.iter().map(of).collect());
+        let turned =
+            Self::new(plane(|pixel| pixel.unwrap_or(0)), plane(|pixel| pixel.is_some().into()));
+        Ok(Self { unturned: Some(Arc::new((original.clone(), angle))), ..turned })
+    }
+
+    /// The piece with each index looked up in a table.
+    pub fn translated(&self, table: &[u8; 256]) -> Self {
+        Self::new(self.bitmap.translated(table), self.mask.clone())
+    }
+
+    /// The piece without its pixels of the `clear` index.
+    pub fn without(&self, clear: Option<u8>) -> Self {
+        let pixels = self.bitmap.pixels().iter().zip(self.mask.pixels());
+        let mask = pixels.map(|(&index, &there)| if Some(index) == clear { 0 } else { there });
+        Self::new(self.bitmap.clone(), Bitmap::from_pixels(self.size(), mask.collect()))
     }
 
     /// The piece with a line around it, one pixel larger on each side.
     pub fn outlined(&self, index: u8) -> Result<Self, SizeError> {
         let around = self.bitmap.bounds().grown(Point::new(1, 1));
         let size = Rect::size(around)?;
-        let Self { mut bitmap, mut mask, shape } =
+        let Self { mut bitmap, mut mask, shape, .. } =
             self.transformed(|bitmap| bitmap.window(around.min, size, 0));
-        let sides = [(-1, 0), (1, 0), (0, -1), (0, 1)].map(|(x, y)| Point::new(x, y));
-        let wider: Region =
-            shape.spans().iter().flat_map(|span| sides.map(|side| span.moved(side))).collect();
-        for span in wider.difference(&shape).spans() {
+        for span in shape.widened(false).difference(&shape).spans() {
             bitmap.row_mut(span.y)[span.columns()].fill(index);
             mask.row_mut(span.y)[span.columns()].fill(1);
         }
@@ -94,5 +152,29 @@ impl Piece {
             self.size(),
             pixels.map(|(&index, &there)| if there == 1 { index } else { background }).collect(),
         )
+    }
+}
+
+impl From<Axis> for Reshape {
+    fn from(axis: Axis) -> Self {
+        Self::Flip(axis)
+    }
+}
+
+impl From<Angle> for Reshape {
+    fn from(angle: Angle) -> Self {
+        Self::Rotate(angle)
+    }
+}
+
+impl From<Size> for Reshape {
+    fn from(size: Size) -> Self {
+        Self::Scale(size)
+    }
+}
+
+impl From<Point> for Reshape {
+    fn from(by: Point) -> Self {
+        Self::Scroll(by)
     }
 }

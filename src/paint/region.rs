@@ -160,6 +160,17 @@ impl Region {
         Self(spans)
     }
 
+    /// With the pixels that share an edge with it, or if `diagonal`, a corner too.
+    pub fn widened(&self, diagonal: bool) -> Self {
+        let around = |&span: &Span| {
+            let wider =
+                Span::new(span.y, span.left.saturating_sub(1), span.right.saturating_add(1));
+            let next = if diagonal { wider } else { span };
+            [next.moved(Point::new(0, -1)), wider, next.moved(Point::new(0, 1))]
+        };
+        self.0.iter().flat_map(around).collect()
+    }
+
     pub fn moved(&self, by: Point) -> Self {
         self.0.iter().map(|span| span.moved(by)).collect()
     }

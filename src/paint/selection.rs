@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Region, Span};
-use crate::picture::Point;
+use crate::picture::{Point, Rect};
 
 /// Held by rows, so that a change costs only the rows that it touches. None of them is empty.
 #[derive(Clone, Debug, Default)]
@@ -52,6 +52,16 @@ impl Selection {
 
     fn spans(&self) -> impl Iterator<Item = Span> {
         self.0.values().flat_map(Region::spans).copied()
+    }
+
+    pub fn bounds(&self) -> Option<Rect> {
+        let ends = |row: &Region| {
+            Some(Rect::spanning(
+                row.spans().first()?.start(),
+                Point::new(row.spans().last()?.right, row.spans()[0].y),
+            ))
+        };
+        self.0.values().filter_map(ends).reduce(Rect::union)
     }
 
     pub fn region(&self) -> Region {

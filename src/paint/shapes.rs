@@ -96,8 +96,8 @@ pub fn circle_box(center: Point, edge: Point) -> Rect {
     Rect::spanning(center, center).grown(Point::new(radius, radius))
 }
 
-/// How many columns of row `y` lie outside the ellipse at each end; none outside its box.
-fn ellipse_inset(rect: Rect, y: i64) -> Option<i64> {
+/// How many columns of row `y` lie outside the true ellipse at each end; none outside its box.
+fn true_inset(rect: Rect, y: i64) -> Option<i64> {
     let (top, bottom) = (i64::from(rect.min.y), i64::from(rect.max.y));
     let (width, height) = (i64::from(rect.max.x) - i64::from(rect.min.x) + 1, bottom - top + 1);
     // In half pixels from the centre, which makes even and odd sizes alike symmetric.
@@ -105,21 +105,45 @@ fn ellipse_inset(rect: Rect, y: i64) -> Option<i64> {
     if down >= height {
         return None;
     }
-    // A quarter pixel off each radius keeps small circles from turning into squares.
+    // A quarter pixel off each radius keeps small circles from turning into squares, but would
+    // turn those of 8 and 9 pixels into diamonds.
+    let shave = if matches!((width, height), (8 | 9, 8 | 9)) { 0.0 } else { 0.5 };
     let across =
-        (width as f64 - 0.5) * (1.0 - (down as f64 / (height as f64 - 0.5)).powi(2)).sqrt();
+        (width as f64 - shave) * (1.0 - (down as f64 / (height as f64 - shave)).powi(2)).sqrt();
     let inset = (((width - 1) as f64 - across) / 2.0).ceil() as i64;
     // The middle rows reach the sides, and the middle columns the top and bottom.
     Some(if down <= 1 { 0 } else { inset.clamp(0, (width - 1) / 2) })
 }
 
+/// The same for an outline. Two middle rows or columns part at once, or the tip would be solid.
+fn open_inset(rect: Rect, y: i64) -> Option<i64> {
+    let (top, bottom) = (i64::from(rect.min.y), i64::from(rect.max.y));
+    let (width, inset) = (i64::from(rect.max.x) - i64::from(rect.min.x) + 1, true_inset(rect, y)?);
+    let inset = if (2 * y - top - bottom).abs() == 3 { inset.min(1) } else { inset };
+    Some(if width % 2 == 0 && y != top && y != bottom {
+        inset.min(width / 2 - 2).max(0)
+    } else {
+        inset
+    })
+}
+
+/// The same, less the pixel where a run across would meet a run down in a doubled corner.
+fn outline_inset(rect: Rect, y: i64) -> Option<i64> {
+    let inset = open_inset(rect, y)?;
+    let down = 2 * y - i64::from(rect.min.y) - i64::from(rect.max.y);
+    let [outer, inner] = [1, -1].map(|step| open_inset(rect, y + step * down.signum()));
+    let length = i64::from(rect.max.x) - i64::from(rect.min.x) + 1 - 2 * inset;
+    let runs_across = length > 2 && outer.is_none_or(|outer| outer - inset > 1);
+    Some(inset + i64::from(down.abs() > 1 && runs_across && inner == Some(inset)))
+}
+
 /// The ellipse that touches all four sides of `rect`.
 pub fn ellipse(rect: Rect, filled: bool, clip: Rect) -> Region {
     let (left, right) = (i64::from(rect.min.x), i64::from(rect.max.x));
-    let mut spans = Vec::new();
+    let (mut spans, inset_of) = (Vec::new(), if filled { true_inset } else { outline_inset });
     for y in rect.min.y.max(clip.min.y)..=rect.max.y.min(clip.max.y) {
         let [above, Some(inset), below] =
-            [-1, 0, 1].map(|step| ellipse_inset(rect, i64::from(y) + step))
+            [-1, 0, 1].map(|step| inset_of(rect, i64::from(y) + step))
         else {
             continue;
         };
@@ -141,6 +165,7 @@ pub fn ellipse(rect: Rect, filled: bool, clip: Rect) -> Region {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::paint::fill;
     use crate::picture::{Bitmap, Size};
 
     fn drawn(width: u32, height: u32, shape: impl Fn(Rect) -> Region) -> Bitmap {
@@ -213,5 +238,23 @@ mod tests {
                 assert!(has(0, bottom / 2) && has(right / 2, 0), "{rect:?}");
             }
         }
+    }
+
+    #[test]
+    fn an_outline_has_no_doubled_corner_at_any_size() {
+        for corner in Rect::spanning(Point::new(2, 2), Point::new(64, 64)).points() {
+            let rect = Rect::spanning(Point::default(), corner);
+            let outline = ellipse(rect, false, rect);
+            let sheet =
+                Bitmap::from_fn(rect.size().unwrap(), |point| outline.contains(point).into());
+            assert!(!fill::connected(&sheet, Point::default()).contains(rect.center()), "{rect:?}");
+            for point in outline.points() {
+                let has = |x, y| outline.contains(point + Point::new(x, y));
+
+                assert!(!((has(-1, 0) || has(1, 0)) && (has(0, -1) || has(0, 1))), "{rect:?}");
+            }
+        }
+        drawn(8, 8, |rect| ellipse(rect, false, rect))
+            .assert_art("..1111.. .1....1. 1......1 1......1 1......1 1......1 .1....1. ..1111..");
     }
 }

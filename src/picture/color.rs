@@ -25,6 +25,17 @@ impl Rgb {
         u32::from_str_radix(digits, 16).ok().filter(|_| well_formed).map(Self::hex)
     }
 
+    /// From a list as websites and source code give it. The error is the word that is no colour.
+    pub(crate) fn parse_list(text: &str) -> Result<Vec<Self>, &str> {
+        let words = text
+            .split(|c: char| c.is_whitespace() || ",\"'[]".contains(c))
+            .filter(|word| !word.is_empty());
+        let colors: Vec<Self> = words
+            .map(|word| Self::parse_hex(word.strip_prefix("0x").unwrap_or(word)).ok_or(word))
+            .collect::<Result<_, _>>()?;
+        if colors.is_empty() { Err(text) } else { Ok(colors) }
+    }
+
     /// Brightness by the Rec. 601 weights, which VGA's grey summing uses too.
     pub(crate) fn luma(self) -> u8 {
         let [red, green, blue] = self.0.map(u32::from);

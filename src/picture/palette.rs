@@ -57,37 +57,6 @@ impl Palette {
         (0..=255).take(count).flat_map(|index| depth.levels(self[index])).collect()
     }
 
-    /// The names of the built-in palettes.
-    pub(crate) const PRESETS: &str = "vga|ega|ega64|cga0|cga0-bright|cga1|cga1-bright|cga5|cga5-bright|greys|greys64|greys16|greys4|mono";
-
-    pub(crate) fn preset(name: &str) -> Option<Self> {
-        let cga = |indices: [u8; 3], bright: bool| {
-            [0].into_iter()
-                .chain(indices.map(|index| index + 8 * u8::from(bright)))
-                .map(|index| Self::ega()[index])
-                .collect()
-        };
-        // Each channel has a strong bit among the low three, and a weak one among the high three.
-        let ega64 = |index: u8| {
-            Rgb([2, 1, 0].map(|bit| (index >> bit & 1) * 170 + (index >> (bit + 3) & 1) * 85))
-        };
-        let name = name.to_ascii_lowercase();
-        Some(match name.strip_suffix("-bright").map_or((&*name, false), |set| (set, true)) {
-            ("cga0", bright) => cga([2, 4, 6], bright),
-            ("cga1", bright) => cga([3, 5, 7], bright),
-            ("cga5", bright) => cga([3, 4, 7], bright),
-            ("vga", false) => Self::vga(),
-            ("ega", false) => Self::ega(),
-            ("ega64", false) => (0..64).map(ega64).collect(),
-            ("greys", false) => Self::greys(256),
-            ("greys64", false) => (0..64).map(|level| Depth::VGA.color([level; 3])).collect(),
-            ("greys16", false) => Self::greys(16),
-            ("greys4", false) => Self::greys(4),
-            ("mono", false) => Self::greys(2),
-            _ => return None,
-        })
-    }
-
     /// An even ramp from black to white.
     pub(crate) fn greys(count: usize) -> Self {
         (0..count).map(|step| Rgb([(step * 255 / (count - 1).max(1)) as u8; 3])).collect()
@@ -231,15 +200,6 @@ impl fmt::Display for ColorRange {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn every_preset_has_its_number_of_colours() {
-        let lengths: Vec<usize> =
-            Palette::PRESETS.split('|').map(|name| Palette::preset(name).unwrap().len()).collect();
-        assert_eq!(lengths, [256, 16, 64, 4, 4, 4, 4, 4, 4, 256, 64, 16, 4, 2]);
-        assert_eq!(Palette::preset("CGA1-bright").unwrap()[2], Rgb::hex(0xFF55FF));
-        assert_eq!(Palette::preset("ega64").unwrap()[20], Palette::ega()[6]);
-    }
 
     #[test]
     fn the_vga_palette_has_its_landmarks() {

@@ -160,7 +160,7 @@ impl Probe {
     }
 
     /// Finds the cell, and if possible its half, that a report points at.
-    pub fn locate(&self, RawMouse { action, x, y, modified }: RawMouse) -> Mouse {
+    pub fn locate(&self, RawMouse { action, x, y, modifiers }: RawMouse) -> Mouse {
         let (x, y) = (x.saturating_sub(1), y.saturating_sub(1));
         match self.cell.filter(|_| self.has_pixel_mouse()) {
             Some((width, height)) => Mouse {
@@ -168,9 +168,9 @@ impl Probe {
                 column: x / width,
                 row: y / height,
                 low: Some(y % height >= height / 2),
-                modified,
+                modifiers,
             },
-            None => Mouse { action, column: x, row: y, low: None, modified },
+            None => Mouse { action, column: x, row: y, low: None, modifiers },
         }
     }
 }
@@ -202,7 +202,12 @@ mod tests {
 
     #[test]
     fn mouse_reports_are_pixels_once_the_terminal_confirms_it() {
-        let report = RawMouse { action: MouseAction::Drag, x: 17, y: 30, modified: false };
+        let report = RawMouse {
+            action: MouseAction::Drag,
+            x: 17,
+            y: 30,
+            modifiers: crate::keys::KeyModifiers::NONE,
+        };
         let place = |mouse: Mouse| (mouse.column, mouse.row, mouse.low);
         let mut probe = Probe::default();
         assert!(probe.learn(Reply::CellSize(8, 16)).is_empty());

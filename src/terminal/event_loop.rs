@@ -51,6 +51,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         behind: false,
     };
     session.greet();
+    app.surroundings.has_palette = colors == Colors::Palette;
     if colors == Colors::Nearest {
         app.approximate_colors(NO_TRUECOLOR, options.color == ColorChoice::Auto);
     } else {

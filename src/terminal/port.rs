@@ -10,10 +10,10 @@ use ratatui::layout::Size;
 
 use super::Event;
 
-/// The alternate screen, no cursor, no wrapping, mouse drags in SGR form, bracketed paste.
-const ENTER: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1006h\x1b[?2004h";
+/// The alternate screen, no cursor, no wrapping, mouse moves in SGR form, bracketed paste.
+const ENTER: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1003h\x1b[?1006h\x1b[?2004h";
 const LEAVE: &[u8] =
-    b"\x1b[0m\x1b[?2004l\x1b[?1016l\x1b[?1006l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l";
+    b"\x1b[0m\x1b[?2004l\x1b[?1016l\x1b[?1006l\x1b[?1003l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l";
 
 /// Cells beyond these are left blank, which bounds the memory that a size report can claim.
 const LARGEST: Size = Size::new(2000, 1000);

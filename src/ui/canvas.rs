@@ -5,9 +5,9 @@ use ratatui::style::Color;
 
 use super::dots::{self, Dot, Dots, Subject};
 use super::screen::{Screen, Target};
-use super::{Dac, insets, theme};
+use super::{Dac, cursor, insets, theme};
 use crate::editor::Editor;
-use crate::editor::tool::Tool;
+
 use crate::editor::view::View;
 use crate::picture::{self, Document, Glyph, Point, Rgb};
 
@@ -37,7 +37,10 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
         mark_corners(&mut dots, view.picture_dots(), dac);
     }
     mark_selection(&mut dots, editor);
-    mark_cursor(&mut dots, view.dots_of(page.cursor), dac);
+    if let Some(pointer) = editor.pointer.filter(|&pointer| pointer != page.cursor) {
+        cursor::mark_pointer(&mut dots, view.dots_of(pointer), dac);
+    }
+    cursor::mark(&mut dots, view.dots_of(page.cursor), dac);
     dots.render(area, screen.buffer);
     screen.hot(area, Target::Canvas);
     insets::draw(screen, area, editor, subject);
@@ -115,25 +118,16 @@ fn mark_corners(dots: &mut Dots, picture: picture::Rect, dac: &Dac) {
 /// not march, so that an idle editor sends nothing.
 fn mark_selection(dots: &mut Dots, editor: &Editor) {
     let view = &editor.page.view;
-    let boxed = match (editor.underway.floating(), editor.underway.gesture()) {
-        (Some(floating), _) => {
-            Some(picture::Rect::at(editor.floating_corner(floating), floating.piece.size()))
-        }
-        (_, Some(gesture)) if matches!(editor.tool, Tool::Select | Tool::Grab) => {
-            let corners = editor.points_so_far(gesture);
-            Some(picture::Rect::spanning(corners[0], corners[1]))
-        }
-        _ => None,
-    };
+    let marquee = editor.marquee();
     let selection = editor.page.selection.as_ref();
-    if boxed.is_none() && selection.is_none() {
+    if marquee.is_none() && selection.is_none() {
         return;
     }
     let area = dots.bounds().grown(Point::new(1, 1));
     let holds = |pixel| {
-        boxed.map_or_else(
+        marquee.as_ref().map_or_else(
             || selection.is_some_and(|selection| selection.contains(pixel)),
-            |boxed| boxed.contains(pixel),
+            |marquee| marquee.contains(pixel),
         )
     };
     let inside: Vec<bool> = area.points().map(|at| holds(view.pixel_at(at))).collect();
@@ -149,27 +143,4 @@ fn mark_selection(dots: &mut Dots, editor: &Editor) {
             dots.mark(at, theme::DASHES[((along.x + along.y) >> 1 & 1) as usize]);
         }
     }
-}
-
-/// Marks the dots around a pixel and leaves the pixel itself in view. A pixel of one dot gets
-/// a mark on each side, which shows its half of the cell and changes only two cells.
-fn mark_cursor(dots: &mut Dots, pixel: picture::Rect, dac: &Dac) {
-    const COLORS: [Rgb; 4] = [Rgb::hex(0xFF00FF), Rgb::hex(0x00FF00), Rgb::WHITE, Rgb::BLACK];
-    let ring = pixel.grown(Point::new(1, 1));
-    let on_ring =
-        |at: &Point| !pixel.contains(*at) && (pixel.min != pixel.max || at.y == pixel.min.y);
-    let marks: Vec<Point> = ring.points().filter(on_ring).collect();
-
-    // The first colour that differs well from everything it touches, or else the one that differs most.
-    let difference = |a: Rgb, b: Rgb| {
-        (0..3).map(|channel| u32::from(a.0[channel].abs_diff(b.0[channel]))).sum::<u32>()
-    };
-    let stands_out = |&color: &Rgb| {
-        ring.points()
-            .map(|at| difference(color, dots.rgb(at, dac)))
-            .min()
-            .map(|least| least.min(220))
-    };
-    let color = COLORS.into_iter().rev().max_by_key(stands_out).unwrap_or(Rgb::WHITE);
-    marks.into_iter().for_each(|at| dots.mark(at, color));
 }

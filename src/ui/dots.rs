@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Color;
+use ratatui::style::{Color, Modifier};
 
 use super::{Dac, theme};
 use crate::editor::view::{Scale, View};
@@ -117,6 +117,8 @@ pub struct Dots {
     dots: Vec<Dot>,
     /// Where the top left dot is in the scaled picture, so that patterns scroll with it.
     origin: Point,
+    /// Glyphs that take the place of cells: each with the dot whose colour it stands on.
+    signs: Vec<(Point, &'static str, Rgb)>,
 }
 
 impl Dots {
@@ -167,7 +169,7 @@ impl Dots {
                     .for_each(|(dot, average)| *dot = std::mem::take(average).dot());
             }
         }
-        Self { width, dots, origin }
+        Self { width, dots, origin, signs: Vec::new() }
     }
 
     pub fn bounds(&self) -> crate::picture::Rect {
@@ -212,6 +214,13 @@ impl Dots {
         }
     }
 
+    /// Draws a glyph in the cell that holds a dot, if it is in view.
+    pub fn sign(&mut self, at: Point, glyph: &'static str, color: Rgb) {
+        if self.place(at).is_some() {
+            self.signs.push((at, glyph, color));
+        }
+    }
+
     pub fn render(&self, area: Rect, buffer: &mut Buffer) {
         for position in area.intersection(buffer.area).positions() {
             let top = Point::new((position.x - area.x).into(), 2 * i32::from(position.y - area.y));
@@ -227,6 +236,12 @@ impl Dots {
                 && outside(bottom)
             {
                 cell.set_symbol("·").set_fg(theme::OUTSIDE_DOT);
+            }
+        }
+        for &(at, glyph, color) in &self.signs {
+            if let Some(cell) = buffer.cell_mut((area.x + at.x as u16, area.y + at.y as u16 / 2)) {
+                cell.set_symbol(glyph).set_bg(self.color(at)).set_fg(theme::color(color));
+                cell.modifier = Modifier::BOLD;
             }
         }
     }

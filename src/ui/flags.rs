@@ -2,6 +2,7 @@
 
 use super::App;
 use crate::editor::Page;
+use crate::editor::tool::Underway;
 use crate::paint::effects::{Ink, Sieve};
 use crate::picture::Glyph;
 
@@ -12,16 +13,16 @@ pub fn of(app: &App) -> Vec<Flag> {
     let (editor, kit) = (&app.runner.editor, &app.runner.editor.kit);
     let (effects, brush) = (&kit.effects, &kit.brush);
     let named = |on: bool, name: &str| on.then(|| name.to_owned());
-    let ink = match effects.ink {
+    let ink = match &effects.ink {
         Ink::Plain => (None, ""),
-        Ink::Shade(ramp) => (Some(format!("shade {ramp}")), "shade off"),
+        Ink::Shade(ramp) => (Some(describe_ramp(ramp)), "shade off"),
         Ink::Smear => (named(true, "smear"), "smear off"),
         Ink::Smooth => (named(true, "smooth"), "smooth off"),
         Ink::Translucent(percent) => (Some(format!("translucent {percent}%")), "translucent off"),
     };
-    let sieve = |sieve| match sieve {
+    let sieve = |sieve: &Sieve| match sieve {
         Sieve::Level(level) => format!("sieve {level}"),
-        Sieve::Pattern(_) => "sieve".to_owned(),
+        Sieve::Pattern(_) | Sieve::Tile(_) => "sieve".to_owned(),
     };
     let brush_name = brush.tip.map_or_else(
         || format!("brush {}", brush.piece.size()),
@@ -32,23 +33,34 @@ pub fn of(app: &App) -> Vec<Flag> {
     let halves = app.pointer.is_used
         && !app.surroundings.exact_mouse
         && !down.dots.is_multiple_of(2 * down.pixels);
+    let hovered = editor.pointer.map(|at| {
+        format!(
+            "{},{} #{}",
+            at.x,
+            at.y,
+            page.document().shown_at(page.cel.frame, page.document().size().wrap(at))
+        )
+    });
+    let is_selection = matches!(editor.underway, Underway::Nothing) || editor.is_pen_down();
+    let measure = editor.measure().map(|size| if is_selection { size + " selected" } else { size });
     let flags = [
+        (measure, if is_selection { "select none" } else { "cancel" }),
+        (hovered, "center"),
         (named(app.surroundings.autosave_fails, "NO AUTOSAVE"), "write"),
         (
             app.runner.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
             "macro record",
         ),
         Glyph::at(page.document(), page.cursor)
-            .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "prompt glyph width")),
+            .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "form glyph width")),
         (describe_tile(page), "tile properties"),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
         (named(page.view.is_stretched(), "aspect"), "aspect off"),
         (named(editor.spare.is_shown, "spare"), "spare"),
-        (named(editor.page.selection.is_some(), "selection"), "select none"),
         (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
         ink,
         (named(!effects.stencil.is_empty(), "stencil"), "stencil off"),
-        (effects.sieve.map(sieve), "sieve off"),
+        (effects.sieve.as_ref().map(sieve), "sieve off"),
         (effects.symmetry.map(|axis| format!("symmetry {axis}")), "symmetry off"),
         (named(effects.wrap, "wrap"), "wrap off"),
         (named(kit.snap, "snap"), "snap off"),
@@ -62,6 +74,15 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
     ];
     flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
+}
+
+fn describe_ramp(ramp: &[u8]) -> String {
+    match ramp {
+        [first, .., last] if ramp.iter().copied().eq(*first..=*last) => {
+            format!("shade {first}-{last}")
+        }
+        _ => format!("shade ×{}", ramp.len()),
+    }
 }
 
 fn describe_glyph(glyph: Glyph) -> String {
@@ -93,7 +114,7 @@ pub fn fitted(mut flags: Vec<Flag>, columns: usize) -> Vec<Flag> {
     };
     for letters in [7, 4, 3] {
         if !fits(&flags) {
-            // The readouts of a glyph or a tile would mislead if they were cut.
+            // The readouts would mislead if they were cut.
             flags
                 .iter_mut()
                 .filter(|(name, _)| {

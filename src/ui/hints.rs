@@ -55,11 +55,12 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("less", &["nudge r -1", "nudge g -1", "nudge b -1"]),
             ("close", &["cancel"]),
             ("type", &["slider set"]),
+            ("add", &["palette add"]),
             ("next slider", &["slider next"]),
             ("slide", &["nudge slider 1", "nudge slider -1"]),
             UNDO,
             SAVE,
-            ("range", &["range extend -1", "range extend +1"]),
+            ("range", &["swatch left extend", "swatch right extend"]),
             ("hex", &["hex"]),
             ("before/after", &["compare"]),
         ];
@@ -68,8 +69,9 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         return vec![
             ("place", &["apply"]),
             CANCEL,
-            ("flip", &["brush flip x", "brush flip y"]),
-            ("turn", &["brush rotate 90"]),
+            ("flip", &["piece flip x", "piece flip y"]),
+            ("turn", &["piece rotate 90"]),
+            ("any angle", &["form piece rotate"]),
         ];
     }
     if editor.is_pen_down() {
@@ -79,7 +81,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         ("copy", &["copy"]),
         ("cut", &["cut"]),
         ("move", &["select move"]),
-        ("paste", &["paste"]),
+        ("paste", &["paste in-place"]),
         ("as brush", &["brush grab"]),
     ];
     if let Some(gesture) = editor.underway.gesture() {
@@ -93,12 +95,14 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             _ => vec![("next point", &["apply"]), ("finish", &["finish"]), CANCEL, COLOR, ZOOM],
         };
     }
-    if editor.page.selection.is_some() && matches!(editor.tool, Tool::Select | Tool::Wand) {
+    if editor.page.selection.is_some()
+        && matches!(editor.tool, Tool::Select | Tool::Lasso | Tool::Wand)
+    {
         return [
             &CLIPBOARD[..3],
             &[("deselect", &["cancel"])],
             &CLIPBOARD[3..],
-            &[("crop", &["crop"])],
+            &[("flip", &["piece flip x", "piece flip y"]), ("crop", &["crop"])],
         ]
         .concat();
     }

@@ -1,6 +1,6 @@
 //! What the user does, as the terminal reports it.
 
-use crate::keys::Key;
+use crate::keys::{Key, KeyModifiers};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -16,13 +16,15 @@ pub struct Mouse {
     pub row: u16,
     /// Whether it points at the cell's lower half, if the terminal tells.
     pub low: Option<bool>,
-    /// Whether Shift, Ctrl or Alt is held. Terminals keep different ones for themselves.
-    pub modified: bool,
+    /// Terminals keep different ones for themselves.
+    pub modifiers: KeyModifiers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MouseAction {
     Press(Button),
+    /// With no button down.
+    Move,
     Drag,
     Release,
     /// One notch: right and down are positive.

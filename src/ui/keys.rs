@@ -2,8 +2,9 @@
 
 use super::App;
 use crate::commands::MAX_COUNT;
+use crate::editor::tool::Underway;
 use crate::keys::keymap::Lookup;
-use crate::keys::{Key, KeyCode, KeyModifiers};
+use crate::keys::{Key, KeyCode, KeyModifiers, spell};
 
 impl App {
     pub(super) fn press(&mut self, key: Key) {
@@ -19,6 +20,10 @@ impl App {
         }
         if self.overlay.is_some() {
             return self.consult(|overlay, editor| overlay.key(key, editor));
+        }
+        // With nothing following the mouse, a key is about the cursor.
+        if matches!(self.runner.editor.underway, Underway::Nothing) {
+            self.runner.editor.pointer = None;
         }
         let digit = key.character().and_then(|c| c.to_digit(10));
         if let Some(digit) =
@@ -38,7 +43,14 @@ impl App {
         self.pending.push(key);
         match self.keymap.lookup(context, &self.pending) {
             Lookup::Prefix => {}
-            Lookup::Unbound => self.forget_keys(),
+            Lookup::Unbound => {
+                let help = self.keymap.keys_for(context, "help").next();
+                let advice = help.map_or_else(String::new, |key| format!("; {key} lists the keys"));
+                self.runner
+                    .editor
+                    .say(format!("{} does nothing here{advice}", spell(&self.pending)));
+                self.forget_keys();
+            }
             Lookup::Command(line) => {
                 let (line, count) = (line.to_owned(), self.count);
                 self.forget_keys();

@@ -4,6 +4,7 @@
 //! terminal layer looks it up in the [`Scene`]'s DAC, or hands that job to the terminal.
 
 mod canvas;
+mod cursor;
 mod dialogs;
 pub mod dots;
 mod flags;
@@ -14,12 +15,13 @@ mod keys;
 mod lesson;
 mod menu_bar;
 mod mouse;
-mod palette_panel;
+mod palette;
 mod screen;
 mod status;
 mod strip;
 pub mod theme;
 mod timeline;
+mod toolbar;
 
 #[cfg(test)]
 mod tests;
@@ -59,6 +61,8 @@ pub struct Surroundings {
     pub exact_mouse: bool,
     /// Why the colours on screen are not exact and how to mend that, if they are not.
     color_advice: Option<&'static str>,
+    /// Whether the terminal holds the picture's palette, so that changing a colour costs little.
+    pub has_palette: bool,
     /// Whether unsaved work is not being kept safe.
     pub autosave_fails: bool,
 }
@@ -81,7 +85,7 @@ pub struct App {
     outdated: bool,
 
     pointer: mouse::Pointer,
-    usage: palette_panel::Usage,
+
     started: Instant,
 }
 
@@ -100,7 +104,7 @@ impl App {
             outdated: false,
 
             pointer: mouse::Pointer::default(),
-            usage: palette_panel::Usage::default(),
+
             started: Instant::now(),
         }
     }
@@ -109,7 +113,10 @@ impl App {
         // Messages stay until the user does something new.
         if !matches!(
             input,
-            Input::Mouse(Mouse { action: MouseAction::Drag | MouseAction::Release, .. })
+            Input::Mouse(Mouse {
+                action: MouseAction::Move | MouseAction::Drag | MouseAction::Release,
+                ..
+            })
         ) {
             self.runner.editor.messages.clear();
         }
@@ -118,7 +125,10 @@ impl App {
             Input::Mouse(mouse) => {
                 // Input can arrive faster than frames, and a click must not hit what has gone.
                 if self.outdated
-                    && !matches!(mouse.action, MouseAction::Drag | MouseAction::Release)
+                    && !matches!(
+                        mouse.action,
+                        MouseAction::Move | MouseAction::Drag | MouseAction::Release
+                    )
                 {
                     self.draw(&mut Buffer::empty(self.area));
                 }
@@ -126,7 +136,17 @@ impl App {
             }
             Input::Paste(text) => match &mut self.overlay {
                 Some((overlay, _)) => overlay.paste(&text, &mut self.runner.editor),
-                None => self.runner.editor.say("Pasted text was ignored"),
+                None => match Rgb::parse_list(&text) {
+                    Ok(colors) => self.run(
+                        &colors
+                            .iter()
+                            .fold("palette add".into(), |line, color| format!("{line} {color}")),
+                    ),
+                    Err(_) => self
+                        .runner
+                        .editor
+                        .say("Pasted text was ignored; a list of RRGGBB adds colours"),
+                },
             },
         }
         self.outdated = true;
@@ -175,7 +195,11 @@ impl App {
     /// Gives the open dialog its turn, and acts on its reply.
     fn consult(&mut self, turn: impl FnOnce(&mut dyn Overlay, &mut Editor) -> Reply) {
         let Some((mut overlay, then)) = self.overlay.take() else { return };
-        match turn(&mut *overlay, &mut self.runner.editor) {
+        let reply = turn(&mut *overlay, &mut self.runner.editor);
+        if !matches!(reply, Reply::Stay) {
+            self.runner.editor.sketch = None;
+        }
+        match reply {
             Reply::Stay => self.overlay = Some((overlay, then)),
             Reply::Close => {}
             Reply::Pass(key) => self.press(key),
@@ -209,7 +233,7 @@ impl App {
         let area = buffer.area;
         (self.area, self.outdated) = (area, false);
         let band_rows = if self.runner.editor.mixer.is_open() {
-            palette_panel::height(area)
+            palette::height(area, &self.runner.editor)
         } else {
             strip::height(area)
         };
@@ -218,12 +242,13 @@ impl App {
             Constraint::Fill(1),
             Constraint::Length(lesson::height(area, &self.runner)),
             Constraint::Length(bar_rows),
+            Constraint::Length(toolbar::height(area, &self.runner.editor)),
             Constraint::Length(timeline::height(area, &self.runner.editor)),
             Constraint::Length(band_rows),
             Constraint::Length(1),
             Constraint::Length(1),
         ];
-        let [canvas, lesson, bar, stack, band, status, hints]: [Rect; 7] =
+        let [canvas, lesson, bar, tools, stack, band, status, hints]: [Rect; 8] =
             Layout::vertical(rows).areas(area);
         let page = &mut self.runner.editor.page;
         page.view.tiled = self.runner.editor.kit.effects.wrap;
@@ -236,16 +261,13 @@ impl App {
         menu_bar::draw(&mut screen, self.context());
         canvas::draw(&mut screen, canvas, &self.runner.editor, &dac);
         if self.runner.editor.mixer.is_open() {
-            palette_panel::draw(
-                &mut screen,
-                band,
-                &self.runner.editor,
-                &dac,
-                self.usage.of(&self.runner.editor.page),
-            );
+            let editor = &self.runner.editor;
+            let is_thrifty = self.surroundings.has_palette;
+            palette::Panel { editor, is_thrifty }.draw(&mut screen, band);
         } else {
             strip::draw(&mut screen, band, &self.runner.editor, &dac);
         }
+        toolbar::draw(&mut screen, tools, &self.runner.editor);
         lesson::draw(&mut screen, lesson, self);
         timeline::draw(&mut screen, stack, &self.runner.editor);
         status::draw(&mut screen, canvas, self);

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use super::screen::{Hotspot, Target};
 use super::{App, Button, Mouse, MouseAction};
 use crate::editor::mixer::Model;
-use crate::keys::KeyCode;
+use crate::keys::{KeyCode, KeyModifiers};
 use crate::picture::Point;
 
 #[derive(Default)]
@@ -27,17 +27,23 @@ struct Drag {
 
 impl App {
     pub(super) fn point(&mut self, mouse: Mouse) {
-        self.pointer.is_used = true;
+        self.pointer.is_used |= mouse.action != MouseAction::Move;
         let under = self
             .hotspots
             .iter()
             .rfind(|spot| spot.area.contains(Position::new(mouse.column, mouse.row)))
             .cloned();
         match (mouse.action, under) {
-            (MouseAction::Wheel(_, down), _) if self.overlay.is_some() => match down {
-                0 => {}
-                _ => self.press(if down > 0 { KeyCode::Down } else { KeyCode::Up }.into()),
-            },
+            (MouseAction::Move, under) => self.hover(under.map(|spot| spot.target), mouse),
+            (MouseAction::Wheel(_, 0), _) if self.overlay.is_some() => {}
+            (MouseAction::Wheel(_, down), _) if self.overlay.is_some() => {
+                self.consult(|overlay, editor| overlay.wheel(down > 0, editor))
+            }
+            (MouseAction::Press(button @ (Button::Left | Button::Right)), Some(spot))
+                if spot.target == Target::Canvas && self.is_no_stroke(mouse) =>
+            {
+                self.click_aside(button, mouse)
+            }
             (MouseAction::Wheel(right, down), Some(spot)) => self.wheel(&spot, mouse, right, down),
             (MouseAction::Press(_), None) if self.overlay.is_some() => {
                 self.press(KeyCode::Esc.into())
@@ -68,6 +74,38 @@ impl App {
         }
     }
 
+    fn hover(&mut self, target: Option<Target>, mouse: Mouse) {
+        let (pixel, editor) = (self.pixel_at(mouse), &mut self.runner.editor);
+        let is_in_reach = editor.kit.effects.wrap || editor.page.bitmap().bounds().contains(pixel);
+        editor.pointer = (target == Some(Target::Canvas) && is_in_reach).then_some(pixel);
+        if let Some(((overlay, _), Target::Item(number))) = self.overlay.as_mut().zip(target) {
+            overlay.hover(number);
+        }
+    }
+
+    /// Whether a click on the canvas picks a colour, or would paint a dot too small to see.
+    fn is_no_stroke(&self, mouse: Mouse) -> bool {
+        let editor = &self.runner.editor;
+        let would_paint = editor.tool.is_freehand()
+            && editor.underway.floating().is_none()
+            && !editor.mixer.is_open();
+        mouse.modifiers.contains(KeyModifiers::ALT)
+            || (would_paint && editor.page.view.scale().is_reduced())
+    }
+
+    fn click_aside(&mut self, button: Button, mouse: Mouse) {
+        let pixel = self.pixel_under(mouse);
+        if mouse.modifiers.contains(KeyModifiers::ALT) {
+            self.run(&format!(
+                "pick {pixel} {}",
+                if button == Button::Right { "background" } else { "" }
+            ));
+        } else {
+            self.run(&format!("pen-down off; drag {pixel}; zoom 1"));
+            self.runner.editor.say("Zoomed in, so that every pixel shows");
+        }
+    }
+
     fn click(&mut self, spot: &Hotspot, button: Button, mouse: Mouse) {
         match (&spot.target, button) {
             (Target::Key(key), _) => return self.press(*key),
@@ -82,11 +120,12 @@ impl App {
                 self.run(&format!("press {} background", self.pixel_under(mouse)))
             }
             (Target::Swatch(index), Button::Right) => self.run(&format!("background {index}")),
-            (Target::Swatch(index), _) if mouse.modified => {
+            (Target::Swatch(index), _) if !mouse.modifiers.is_empty() => {
                 self.run(&format!("range extend {index}"))
             }
             (Target::Swatch(index), _) => self.run(&format!("color {index}")),
             (Target::Slider(slider), _) => self.slide(*slider, spot.area, mouse),
+            (&Target::Field { saturation }, _) => self.mix(spot.area, saturation, mouse),
             (Target::Navigator, _) => self.navigate(spot.area, mouse),
             (Target::Command(line), _) => self.run(line),
         }
@@ -113,6 +152,7 @@ impl App {
             (Target::Swatch(_), Button::Left, Some(Target::Swatch(index))) => {
                 self.run(&format!("range extend {index}"))
             }
+            (&Target::Field { saturation }, ..) => self.mix(drag.on.area, saturation, mouse),
             (Target::Navigator, ..) => self.navigate(drag.on.area, mouse),
             (Target::Slider(slider), ..) => self.slide(*slider, drag.on.area, mouse),
             _ => {}
@@ -121,7 +161,7 @@ impl App {
 
     fn wheel(&mut self, spot: &Hotspot, mouse: Mouse, right: i32, down: i32) {
         match spot.target {
-            Target::Canvas if right != 0 || mouse.modified => {
+            Target::Canvas if right != 0 || !mouse.modifiers.is_empty() => {
                 self.run(&format!("pan {} {}", 4 * right, 2 * down))
             }
             Target::Canvas => {
@@ -149,6 +189,30 @@ impl App {
         self.run(&format!("pen-down off; goto {} {}; center", pixel.x, pixel.y));
     }
 
+    /// Gives the chosen colour what the field shows under the pointer. A drag is one undo step.
+    fn mix(&mut self, field: Rect, saturation: u8, mouse: Mouse) {
+        let column = mouse.column.clamp(field.x, field.right() - 1) - field.x;
+        let row = mouse.row.clamp(field.y, field.bottom() - 1) - field.y;
+        let color = super::palette::field::color_at(
+            field,
+            saturation,
+            column,
+            2 * row + u16::from(mouse.low.unwrap_or(false)),
+        );
+        let [red, green, blue] = self.runner.editor.mixer.depth.levels(color).map(i32::from);
+        let editor = &self.runner.editor;
+        let now = Model::Rgb
+            .values(editor.page.document().palette()[editor.colors.foreground], editor.mixer.depth);
+        let (model, slider) = (editor.mixer.model, editor.mixer.slider);
+        let back = model.labels()[slider];
+        self.run(&format!(
+            "nudge r {}; nudge g {}; nudge b {}; slider select {back}",
+            red - now[0],
+            green - now[1],
+            blue - now[2]
+        ));
+    }
+
     fn channel(&self, slider: usize) -> char {
         Model::labels(self.runner.editor.mixer.model)[slider].to_ascii_lowercase()
     }
@@ -163,12 +227,16 @@ impl App {
 
     /// The pixel under the pointer, as a command's arguments.
     fn pixel_under(&self, mouse: Mouse) -> String {
-        let low = mouse.low.unwrap_or(self.pointer.low != mouse.modified);
-        let pixel =
-            self.runner.editor.page.view.pixel_at(Point::new(
-                mouse.column.into(),
-                2 * i32::from(mouse.row) + i32::from(low),
-            ));
-        format!("{} {}", pixel.x, pixel.y)
+        let Point { x, y } = self.pixel_at(mouse);
+        format!("{x} {y}")
+    }
+
+    fn pixel_at(&self, mouse: Mouse) -> Point {
+        let low = mouse.low.unwrap_or(
+            self.pointer.low
+                != mouse.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::SHIFT),
+        );
+        let dot = Point::new(mouse.column.into(), 2 * i32::from(mouse.row) + i32::from(low));
+        self.runner.editor.page.view.pixel_at(dot)
     }
 }

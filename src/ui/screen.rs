@@ -16,6 +16,10 @@ pub enum Target {
     Navigator,
     Swatch(u8),
     Slider(usize),
+    /// The colour field, as it was drawn.
+    Field {
+        saturation: u8,
+    },
     Command(String),
     /// The same as pressing this key.
     Key(Key),

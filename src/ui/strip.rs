@@ -12,7 +12,7 @@ pub fn height(screen: Rect) -> u16 {
 }
 
 /// A palette entry as a background, with text that can be read on it.
-pub fn swatch(index: u8, dac: &Dac) -> Style {
+fn swatch(index: u8, dac: &Dac) -> Style {
     Style::new().bg(Color::Indexed(index)).fg(theme::color(dac[usize::from(index)].contrast()))
 }
 
@@ -21,13 +21,18 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
     let digits = depth.max().to_string().len().max(2);
     let columns =
         [Constraint::Length(6), Constraint::Fill(1), Constraint::Length(3 * digits as u16 + 4)];
+    let is_clear = |index| editor.page.document().transparent() == Some(index);
     let [chosen, strip, levels] = Layout::horizontal(columns).areas(area);
     for (number, index) in
         [editor.colors.foreground, editor.colors.background].into_iter().enumerate()
     {
         screen.row(chosen, number).button(
-            &format!("{index:^5}"),
-            swatch(index, dac),
+            &if is_clear(index) { "clear".into() } else { format!("{index:^5}") },
+            if is_clear(index) {
+                theme::PLAIN.bg(theme::color(theme::CHECKER[0]))
+            } else {
+                swatch(index, dac)
+            },
             "swap-colors",
         );
         let text = depth.levels(palette[index]).map(|level| format!(" {level:digits$}")).concat();
@@ -38,28 +43,80 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
         );
     }
 
-    // A power of two a row keeps ramps of 8 and 16 whole. What does not fit is paged.
-    let fitting = 1 << strip.width.max(1).ilog2();
-    let last = palette
-        .last_colored()
-        .max(editor.colors.foreground)
-        .max(editor.colors.background)
-        .min(palette.last_index());
-    let a_row = (usize::from(last) + 1).div_ceil(2).next_power_of_two().min(fitting);
-    let size = (usize::from(strip.width) / a_row).clamp(1, 6);
-    let first =
-        usize::from(editor.colors.foreground.min(palette.last_index())) / (2 * a_row) * (2 * a_row);
-    for number in 0..2 {
-        let mut row = screen.row(strip, number);
-        for index in (first + number * a_row..palette.len()).take(a_row).map(|index| index as u8) {
+    let last = palette.last_colored().max(editor.colors.foreground).max(editor.colors.background);
+    let count = usize::from(last.min(palette.last_index())) + 1;
+    if 2 * count <= strip.width.into() {
+        draw_few(screen, strip, editor, count);
+    } else {
+        draw_many(screen, strip, editor, dac, count);
+    }
+}
+
+/// Each of so many swatches with its width, so that together they fill a row.
+fn spread(count: usize, room: usize) -> impl Iterator<Item = usize> {
+    (0..count).map(move |number| (number + 1) * room / count - number * room / count)
+}
+
+/// One row of swatches, with a bar under each of the two that are chosen.
+fn draw_few(screen: &mut Screen, area: Rect, editor: &Editor, count: usize) {
+    for line in 0..2 {
+        let mut row = screen.row(area, line);
+        for (index, width) in (0..=255).zip(spread(count, area.width.into())) {
+            let bar = match index {
+                _ if index == editor.colors.foreground => theme::CHOSEN[0],
+                _ if index == editor.colors.background => theme::CHOSEN[1],
+                _ => theme::DARK,
+            };
+            row.clickable(Target::Swatch(index), |row| {
+                for cell in 0..width {
+                    let [top, bottom] = [2 * line, 2 * line + 1].map(|dot| match dot {
+                        3 => bar,
+                        _ if editor.page.document().transparent() == Some(index) => {
+                            theme::color(theme::CHECKER[(cell + dot) % 2])
+                        }
+                        _ => Color::Indexed(index),
+                    });
+                    row.put("▄", Style::new().bg(top).fg(bottom));
+                }
+                row
+            });
+        }
+    }
+}
+
+/// Two rows, of a multiple of eight each so that ramps line up. What does not fit is paged.
+fn draw_many(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac, count: usize) {
+    const PAGER: u16 = 5;
+    let a_row = count.div_ceil(2).next_multiple_of(8);
+    let is_paged = a_row > area.width.into();
+    let room = usize::from(area.width.saturating_sub(if is_paged { PAGER } else { 0 }));
+    let a_row = if is_paged { 1 << room.max(1).ilog2() } else { a_row };
+    let page = 2 * a_row;
+    let first = usize::from(editor.colors.foreground).min(count - 1) / page * page;
+    for line in 0..2 {
+        let mut row = screen.row(area, line);
+        for (index, width) in
+            (first + line * a_row..count).map(|index| index as u8).zip(spread(a_row, room))
+        {
             let mark = match index {
-                _ if index == editor.colors.foreground => "■",
-                _ if index == editor.colors.background => "□",
+                _ if index == editor.colors.foreground => "•",
+                _ if index == editor.colors.background => "◦",
                 _ => "",
             };
             row.clickable(Target::Swatch(index), |row| {
-                row.put(&format!("{mark:^size$}"), swatch(index, dac))
+                row.put(&format!("{mark:^width$}"), swatch(index, dac))
             });
+        }
+        let (sign, more, target) = match line {
+            0 => ('‹', first, first.saturating_sub(page)),
+            _ => ('›', count.saturating_sub(first + page), first + page),
+        };
+        if more > 0 {
+            row.leave(PAGER.into()).button(
+                &format!(" {more:>3}{sign}"),
+                theme::KEY,
+                &format!("color {target}"),
+            );
         }
     }
 }

@@ -47,7 +47,13 @@ impl App {
 
     fn mouse(&mut self, action: MouseAction, column: u16, row: u16) -> &mut Self {
         self.lines(80, 24);
-        self.handle(Input::Mouse(Mouse { action, column, row, low: None, modified: false }));
+        self.handle(Input::Mouse(Mouse {
+            action,
+            column,
+            row,
+            low: None,
+            modifiers: crate::keys::KeyModifiers::NONE,
+        }));
         self
     }
 
@@ -92,7 +98,7 @@ fn the_command_line_completes_and_remembers() {
 #[test]
 fn the_mode_picker_filters_and_takes_any_size() {
     let mut app = app(".");
-    app.keys("ctrl-n 360x48").sees("360×480").keys("down enter").sees("untitled  360×480 Mode X");
+    app.keys("T m 360x48").sees("360×480").keys("down enter").sees("untitled* 360×480 Mode X");
     app.keys(": mode enter 33x7 enter").sees("untitled* 33×7");
 }
 
@@ -124,7 +130,7 @@ fn the_mouse_reaches_both_halves_of_a_cell_and_the_palette() {
     let mut app = app("... ... ... ...");
     let (left, right) = (MouseAction::Press(Button::Left), MouseAction::Press(Button::Right));
     app.mouse(left, 38, 8).mouse(MouseAction::Drag, 40, 8).mouse(MouseAction::Release, 40, 8);
-    app.mouse(right, 18, 20).click_on("mouse ▀").mouse(right, 39, 9).mouse(
+    app.mouse(right, 15, 20).click_on("mouse ▀").mouse(right, 39, 9).mouse(
         MouseAction::Release,
         39,
         9,
@@ -154,7 +160,7 @@ fn macros_and_marks_take_a_letter_and_a_count() {
 #[test]
 fn menus_and_the_command_list_reach_what_has_no_key_yet() {
     let mut app = app("12.");
-    app.click_on("Picture").click_on("Flip left-right").runner.shows(".21");
+    app.click_on("Picture").click_on("Flip all left-right").runner.shows(".21");
     app.keys("ctrl-p borders").sees("Crop away borders").keys("enter").runner.shows("21");
 }
 
@@ -181,9 +187,56 @@ fn a_click_before_the_next_frame_hits_what_that_frame_will_show() {
         column: 6,
         row: 3,
         low: None,
-        modified: false,
+        modifiers: crate::keys::KeyModifiers::NONE,
     }));
-    app.sees("New picture: choose a mode");
+    app.sees("Start a picture");
+}
+
+#[test]
+fn the_pointer_has_a_readout_and_leads_shapes_without_moving_the_cursor() {
+    let mut app = app("..7 ... ... ...");
+    app.keys("/ space")
+        .mouse(MouseAction::Move, 40, 8)
+        .sees("2,0 #7")
+        .sees("3 px 0°")
+        .sees("(0, 0)");
+    app.keys("space").runner.shows("111 ... ... ...");
+}
+
+#[test]
+fn a_click_on_averaged_pixels_zooms_in_and_paints_nothing() {
+    let mut app = app(".");
+    app.run("new 640 400; zoom fit");
+    app.mouse(MouseAction::Press(Button::Left), 40, 8)
+        .mouse(MouseAction::Release, 40, 8)
+        .sees("×1");
+    assert!(!app.runner.page.is_modified());
+}
+
+#[test]
+fn a_turn_is_previewed_in_its_form_and_given_up_with_it() {
+    let mut app = app("... 111 ...");
+    app.keys("T r 90");
+    assert_eq!(app.runner.preview().unwrap().get(Point::new(1, 0)), Some(1));
+    assert!(app.keys("esc").runner.preview().is_none());
+    app.keys("T r 85 right enter").runner.shows(".1. .1. .1.");
+    app.keys("T R 0x0 enter").sees("has no pixels").keys("esc Z").sees("Z does nothing here");
+}
+
+#[test]
+fn the_panel_leaves_a_sprite_whole_and_its_swatches_bare() {
+    let mut app = app(".");
+    app.keys("ctrl-n enter p").sees("×1").sees("T clear").sees("· unused").sees("+");
+    assert!(app.runner.page.view.visible().contains(Point::new(31, 31)));
+    assert!(app.runner.page.view.visible().contains(Point::default()));
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
+    app.draw(&mut buffer);
+    let swatches = buffer.content[17 * 80..]
+        .iter()
+        .filter(|cell| matches!(cell.bg, ratatui::style::Color::Indexed(_)));
+    assert_eq!(swatches.map(|cell| cell.symbol()).collect::<String>(), " ".repeat(17 * 8));
+    app.handle(Input::Paste("#102030\n#405060\n".into()));
+    assert_eq!(app.sees("Added 2 colours").runner.hex(18), "405060");
 }
 
 #[test]

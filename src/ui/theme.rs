@@ -14,7 +14,7 @@ const fn hex(value: u32) -> Color {
 }
 
 const TEXT: Color = hex(0xD8DAE3);
-const DARK: Color = hex(0x16171D);
+pub const DARK: Color = hex(0x16171D);
 const GOLD: Color = hex(0xF2C063);
 
 pub const PANEL: Style = Style::new().fg(TEXT).bg(DARK);
@@ -45,6 +45,9 @@ pub const DASHES: [Rgb; 2] = [Rgb::hex(0xFFFFFF), Rgb::hex(0x1060E0)];
 pub const WINDOW: Rgb = Rgb::hex(0xF2C063);
 /// The tints of the frames before and after.
 pub const ONION: [Rgb; 2] = [Rgb::hex(0xFF5040), Rgb::hex(0x40A0FF)];
+/// Under the foreground and the background colour in the strip.
+pub const CHOSEN: [Color; 2] = [hex(0xFFFFFF), hex(0x585C6C)];
+/// The mark of the mouse pointer, on a dark and on a light colour.
+pub const POINTER: [Rgb; 2] = [Rgb::hex(0x7FE7FF), Rgb::hex(0x005A8C)];
+
 pub const TRACK: Color = hex(0x30333F);
-pub const RGB_SLIDERS: [Color; 3] = [hex(0xE5675F), hex(0x6CC070), hex(0x6494ED)];
-pub const HSL_SLIDER: Color = hex(0xB8BCCB);

@@ -76,7 +76,7 @@ fn draw_tabs(row: &mut Row, labels: &[String], chosen: usize, command: &str, res
 }
 
 /// The tabs turn a page at a time, so that playback redraws only two of them.
-fn page_of(labels: &[String], chosen: usize, columns: usize) -> Range<usize> {
+pub fn page_of(labels: &[String], chosen: usize, columns: usize) -> Range<usize> {
     let (mut start, mut used) = (0, 0);
     for (number, label) in labels.iter().enumerate() {
         used += width(label);

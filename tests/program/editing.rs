@@ -36,7 +36,7 @@ fn four_keys_pick_a_colour_nudge_it_and_save() {
 fn a_mouse_drag_leaves_no_gaps() {
     let home = Home::new();
     home.edit(&["m.pkm", "--size", "8x2", "--zoom", "1"])
-        .send("\x1b[<0;37;10M\x1b[<32;44;10M\x1b[<0;44;10m\x13")
+        .send("\x1b[<0;37;9M\x1b[<32;44;9M\x1b[<0;44;9m\x13")
         .sees("Saved");
     assert_eq!(home.pixels("m.pkm"), [[15; 8], [0; 8]].concat());
 }
@@ -133,4 +133,17 @@ fn what_the_last_save_lost_is_told_after_quitting() {
         .send(":comment hello; w!; q!\r")
         .sees("dacpaint: Saved a.pcx: PCX does not keep the comment");
     assert_eq!(editor.exit_code(), 0);
+}
+
+#[test]
+fn mistakes_in_the_config_name_the_file_and_the_line() {
+    let home = Home::new();
+    for line in
+        ["keymap = 'emacs'", "color = 'pink'", "colour = 1", "start = ['undoo']", "start = [1"]
+    {
+        home.write(".config/dacpaint/config.toml", format!("version = 1\n{line}"));
+        home.run(&["a.pkm"]).fails(1, "config.toml: line 2: ");
+    }
+    home.write(".config/dacpaint/config.toml", "start = [\n'frame 9']");
+    home.edit(&["a.pkm"]).sees("line 2: there is no frame");
 }

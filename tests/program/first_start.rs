@@ -65,12 +65,13 @@ mod in_a_terminal {
             ("Painting", "ll ll ll "),
             ("Undo", "uU"),
             ("Shapes", "O 3l3j "),
-            ("The palette", "hhhhhip"),
+            ("Pieces", "v9l5jvTx"),
+            ("The palette", "\x1bggip"),
             ("Mixing", "9r\x1b"),
             ("Commands", ":flip x\r"),
         ];
         for (number, (title, keys)) in (1..).zip(lessons) {
-            tutor.sees(&format!("{title}  {number} of 9")).send(keys);
+            tutor.sees(&format!("{title}  {number} of 10")).send(keys);
         }
         tutor.sees("ctrl-s saves and");
     }
@@ -81,7 +82,7 @@ mod in_a_terminal {
         let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
         start
             .sees("New picture")
-            .send("n32x32\r")
+            .send("n\r")
             .sees("32×32")
             .send("C 5l Ac%Vvj \x13")
             .sees("untitled.aseprite")

@@ -6,6 +6,8 @@ mod support;
 #[cfg(unix)]
 mod editing;
 mod first_start;
+#[cfg(unix)]
+mod journeys;
 mod layers;
 mod mutations;
 mod public_api;

@@ -53,7 +53,7 @@ fn the_editor_shows_the_tile_under_the_cursor_and_prints_the_window() {
     let home = Home::new();
     level(&home);
     let editor = home.edit(&["LEVEL.TLM"]);
-    editor.send("l").sees("tile 1 FF FF FF").send("Tp\x7f\x7f07\r").sees("tile 1 FF FF 07");
+    editor.send("l").sees("tile 1 FF FF FF").send("Tp\t\t7\r").sees("tile 1 FF FF 07");
     editor.send(":select 0 0 2 0; select print; q!\r").sees("▀▀▀");
 }
 

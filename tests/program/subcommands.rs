@@ -187,3 +187,23 @@ fn in_place_writes_the_picture_that_it_started_on() {
         .fails(1, "a.pcx: the commands end on another picture");
     assert_eq!(home.pixels("a.pcx"), [3; 4]);
 }
+
+#[test]
+fn a_mistyped_subcommand_gets_a_suggestion() {
+    Home::new().run(&["conver", "a.pcx", "b.pcx"]).fails(2, "did you mean “convert”?");
+    Home::new().run(&["veiw"]).fails(2, "did you mean “view”?");
+}
+
+#[test]
+fn info_and_view_take_several_files_and_go_on_past_a_bad_one() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::flat(2, 1));
+    home.save("b.png", &pictures::flat(3, 1));
+    let list = home.run(&["info", "--json", "a.pcx", "b.png"]).json();
+    assert_eq!((&list[1]["file"], &list[1]["width"]), (&"b.png".into(), &3.into()));
+    for subcommand in ["info", "view"] {
+        let ran = home.run(&[subcommand, "a.pcx", "none.pcx", "b.png"]);
+        assert!(ran.out.contains("a.pcx") && ran.out.contains("b.png"));
+        ran.fails(1, "1 of 3 files failed");
+    }
+}

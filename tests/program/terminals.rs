@@ -84,7 +84,7 @@ fn pixel_reports_reach_the_lower_half_of_a_cell() {
         || terminal.has_received("\x1b[?1016h"),
         || "pixel reports are not switched on".into(),
     );
-    terminal.send("\x1b[?1016;1$y\x1b[<0;395;196M\x1b[<0;395;196m\x13").sees("Saved");
+    terminal.send("\x1b[?1016;1$y\x1b[<0;395;176M\x1b[<0;395;176m\x13").sees("Saved");
     assert_eq!(home.pixels("a.pkm"), [0, 0, 15, 0]);
 }
 

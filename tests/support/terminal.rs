@@ -104,6 +104,26 @@ impl Terminal {
         self
     }
 
+    /// Presses and lets go of a button on a cell, counted from 0. 8 is the left one with Alt.
+    pub fn click(&self, button: u8, (column, row): (usize, usize)) -> &Self {
+        let place = format!("\x1b[<{button};{};{}", column + 1, row + 1);
+        self.send(format!("{place}M{place}m"))
+    }
+
+    /// Clicks on the last place where a text shows.
+    #[track_caller]
+    pub fn click_on(&self, text: &str) -> &Self {
+        let rows: Vec<String> =
+            self.sees(text).seen().emulator.screen().rows(0, u16::MAX).collect();
+        let (row, before) = rows
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(row, line)| Some((row, line.split_once(text)?.0)))
+            .unwrap();
+        self.click(0, (before.chars().count(), row))
+    }
+
     pub fn has_received(&self, bytes: &str) -> bool {
         self.seen().bytes.windows(bytes.len()).any(|window| window == bytes.as_bytes())
     }

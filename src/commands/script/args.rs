@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use super::{Statement, Word};
+use super::{Field, Kind, Statement, Word};
 use crate::codec::Format;
+use crate::color::presets;
 use crate::commands::{Result, fail};
+use crate::paint::Angle;
 use crate::picture::{ColorRange, Palette, Point, Rgb, Size};
 use crate::store::{self, folders};
 
@@ -69,6 +71,11 @@ pub trait Arg: Sized {
     fn starts(_word: &str) -> bool {
         true
     }
+
+    /// Adds the fields that ask for it in a form.
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Words));
+    }
 }
 
 fn is_numeric(word: &str) -> bool {
@@ -84,6 +91,11 @@ macro_rules! numbers {
 
             fn starts(word: &str) -> bool {
                 is_numeric(word)
+            }
+
+            fn describe(fields: &mut Vec<Field>) {
+                let [least, most] = [Self::MIN, Self::MAX].map(|end| f64::from(end) as i32);
+                fields.push(Field::of(Kind::Number(least, most, 1)));
             }
         }
     )*};
@@ -103,6 +115,11 @@ macro_rules! keywords {
             fn starts(word: &str) -> bool {
                 word.to_lowercase().parse::<Self>().is_ok()
             }
+
+            fn describe(fields: &mut Vec<$crate::commands::script::Field>) {
+                use $crate::commands::script::{Field, Kind};
+                fields.push(Field::of(Kind::Choice(<Self as strum::VariantNames>::VARIANTS.into())));
+            }
         }
     )*};
 }
@@ -112,6 +129,8 @@ impl Arg for () {
     fn read(_: &mut Args) -> Result {
         Ok(())
     }
+
+    fn describe(_: &mut Vec<Field>) {}
 }
 
 macro_rules! tuples {
@@ -124,6 +143,11 @@ macro_rules! tuples {
             fn starts(word: &str) -> bool {
                 $first::starts(word)
             }
+
+            fn describe(fields: &mut Vec<Field>) {
+                $first::describe(fields);
+                $($rest::describe(fields);)*
+            }
         }
     )*};
 }
@@ -133,6 +157,14 @@ tuples!((A, B)(A, B, C)(A, B, C, D));
 impl<A: Arg> Arg for Option<A> {
     fn read(args: &mut Args) -> Result<Self> {
         args.peek().filter(|word| A::starts(word)).map(|_| A::read(args)).transpose()
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        let first = fields.len();
+        A::describe(fields);
+        for field in &mut fields[first..] {
+            field.is_optional = true;
+        }
     }
 }
 
@@ -150,6 +182,10 @@ impl Arg for Point {
     fn starts(word: &str) -> bool {
         is_numeric(word)
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        <(i32, i32)>::describe(fields);
+    }
 }
 
 /// `W H` or `WxH`.
@@ -164,6 +200,10 @@ impl Arg for Size {
 
     fn starts(word: &str) -> bool {
         is_numeric(word)
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Size));
     }
 }
 
@@ -197,11 +237,23 @@ impl Arg for Format {
     fn read(args: &mut Args) -> Result<Self> {
         args.word("a format's name", Self::from_name)
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Choice(Format::all().map(Format::name).collect())));
+    }
 }
 
 impl Arg for Palette {
     fn read(args: &mut Args) -> Result<Self> {
-        args.word(Self::PRESETS, Self::preset)
+        args.word(presets::NAMES, presets::named)
+    }
+
+    fn starts(word: &str) -> bool {
+        presets::named(word).is_some()
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Palette));
     }
 }
 
@@ -215,6 +267,10 @@ impl<A: Arg> Arg for OrOff<A> {
         }
         A::read(args).map(|value| Self(Some(value)))
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        A::describe(fields);
+    }
 }
 
 fn path_from(bytes: &[u8]) -> PathBuf {
@@ -225,6 +281,10 @@ impl Arg for PathBuf {
     fn read(args: &mut Args) -> Result<Self> {
         args.bytes("a file name").map(path_from)
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::File));
+    }
 }
 
 /// A file name that ends the command, so it may hold spaces without quotes.
@@ -233,6 +293,10 @@ pub struct Last(pub PathBuf);
 impl Arg for Last {
     fn read(args: &mut Args) -> Result<Self> {
         args.rest("a file name").map(|bytes| Self(path_from(bytes)))
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::File));
     }
 }
 
@@ -243,6 +307,10 @@ pub struct Text(pub String);
 impl Arg for Text {
     fn read(args: &mut Args) -> Result<Self> {
         args.rest("some text").map(|bytes| Self(String::from_utf8_lossy(bytes).into_owned()))
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Text));
     }
 }
 
@@ -266,6 +334,8 @@ impl Arg for Force {
     fn read(args: &mut Args) -> Result<Self> {
         Ok(Self { given: args.force, command: args.text.to_owned() })
     }
+
+    fn describe(_: &mut Vec<Field>) {}
 }
 
 /// `on`, `off`, or with neither the opposite of now.
@@ -292,5 +362,21 @@ impl Arg for Switch {
                 .map(|on| on == 1)
         };
         args.peek().map(|_| args.word("on or off", read)).transpose().map(Self)
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Choice(vec!["on", "off"])));
+    }
+}
+
+impl Arg for Angle {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("an angle in degrees", |word| {
+            word.parse().ok().filter(|degrees: &f64| degrees.is_finite()).map(Self::degrees)
+        })
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Number(-360, 360, 5)));
     }
 }

@@ -5,11 +5,13 @@
 //! command would start, or when a space follows it.
 
 mod args;
+mod field;
 
 use std::path::Path;
 
 pub(super) use args::keywords;
 pub use args::{Arg, Args, Force, Last, OrOff, Switch, Text};
+pub use field::{Field, Kind};
 
 use super::{Result, fail};
 

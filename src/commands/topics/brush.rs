@@ -5,9 +5,9 @@ use super::{Command, Counting};
 use crate::commands::script::{Force, Last, Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::editor::tool::{Clipboard, Tool, check_brush_size};
-use crate::paint::{Brush, Piece, Region, Tip};
-use crate::picture::transform::{self, Axis, Turn};
+use crate::editor::tool::{Clipboard, Side, Tool, check_brush_size};
+use crate::paint::{Angle, Brush, Mark, Painter, Piece, Region, Reshape, Tip};
+use crate::picture::transform::{Axis, Turn};
 use crate::picture::{Document, Point, Rect, Size};
 use crate::store;
 
@@ -36,18 +36,17 @@ pub const COMMANDS: &[Command] = &[
     ),
     command!("brush flip", "x|y", "Mirror the brush", |editor: &mut Editor, axis| reshape(
         editor,
-        |piece| Ok(piece.transformed(|bitmap| transform::flip(bitmap, axis)))
+        Reshape::Flip(axis)
     )),
     command!(
         "brush rotate",
-        "90|180|270",
-        "Turn the brush clockwise",
-        |editor: &mut Editor, turn| reshape(editor, |piece| Ok(
-            piece.transformed(|bitmap| transform::rotate(bitmap, turn))
-        ))
+        "90|180|270|DEGREES",
+        "Turn the brush clockwise, by any angle",
+        |editor: &mut Editor, angle| reshape(editor, Reshape::Rotate(angle))
     )
-    .repeats(),
-    command!("brush scale", "W H", "Stretch the brush", scale),
+    .repeats()
+    .sketches(sketch!(sketch::<Angle>)),
+    command!("brush scale", "W H", "Stretch the brush", scale).sketches(sketch!(sketch::<Size>)),
     command!(
         "brush outline",
         "",
@@ -92,7 +91,21 @@ fn resize(editor: &mut Editor, larger: bool) -> Result {
     scale(editor, Size::new(side(now.width()), side(now.height()))?)
 }
 
-fn reshape(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
+fn reshape(editor: &mut Editor, how: Reshape) -> Result {
+    change(editor, |piece| Ok(piece.reshaped(how)?.0))
+}
+
+fn sketch<A: Into<Reshape> + Copy>(editor: &mut Editor, how: A) -> Result {
+    if let Reshape::Scale(size) = how.into() {
+        check_brush_size(size)?;
+    }
+    let brush = Brush { piece: piece(editor).reshaped(how.into())?.0, ..editor.kit.brush.clone() };
+    let painter = Painter { brush: &brush, ..editor.painter(Side::Foreground) };
+    editor.sketch = Some(painter.paint(&Mark::Path(vec![editor.page.cursor])));
+    Ok(())
+}
+
+fn change(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
     let changed = change(piece(editor))?;
     match editor.underway.floating_mut() {
         Some(floating) => floating.piece = changed.into(),
@@ -109,12 +122,12 @@ fn scale(editor: &mut Editor, size: Size) -> Result {
     if editor.underway.floating().is_none() {
         check_brush_size(size)?;
     }
-    reshape(editor, |piece| Ok(piece.transformed(|bitmap| transform::scale(bitmap, size))))
+    reshape(editor, Reshape::Scale(size))
 }
 
 fn outline(editor: &mut Editor, (): ()) -> Result {
     let color = editor.colors.foreground;
-    reshape(editor, |piece| Ok(piece.outlined(color)?))
+    change(editor, |piece| Ok(piece.outlined(color)?))
 }
 
 fn mono(editor: &mut Editor, switch: Switch) -> Result {

@@ -1,10 +1,11 @@
 //! Choosing the foreground and background colours.
 
 use super::{Command, Counting};
-use crate::commands::script::{Arg, Args};
+use crate::commands::script::{Arg, Args, Field, Kind};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::editor::tool::Side;
+use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
     command!("color", "[N|+N|-N]", "Choose the foreground colour, by index or by a step", color)
@@ -18,7 +19,12 @@ pub const COMMANDS: &[Command] = &[
         recent
     ),
     command!("swap-colors", "", "Exchange foreground and background", swap),
-    command!("pick", "[background]", "Take the colour under the cursor", pick),
+    command!(
+        "pick",
+        "[X Y] [background]",
+        "Take the colour of a pixel, or the one under the cursor",
+        pick
+    ),
 ];
 
 /// An index, or a step from the present one.
@@ -38,6 +44,10 @@ impl Arg for Index {
             }
         })
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Number(0, 255, 1)));
+    }
 }
 
 impl Index {
@@ -53,13 +63,13 @@ impl Index {
 }
 
 fn color(editor: &mut Editor, index: Option<Index>) -> Result {
-    let Some(index) = index else { return ask(Dialog::CommandLine("color ".into())) };
+    let Some(index) = index else { return ask(Dialog::Form("color")) };
     editor.choose(Side::Foreground, index.from(editor.colors.foreground, editor));
     Ok(())
 }
 
 fn background(editor: &mut Editor, index: Option<Index>) -> Result {
-    let Some(index) = index else { return ask(Dialog::CommandLine("background ".into())) };
+    let Some(index) = index else { return ask(Dialog::Form("background")) };
     editor.choose(Side::Background, index.from(editor.colors.background, editor));
     Ok(())
 }
@@ -81,7 +91,7 @@ fn swap(editor: &mut Editor, (): ()) -> Result {
     Ok(())
 }
 
-fn pick(editor: &mut Editor, side: Option<Side>) -> Result {
-    editor.choose(side.unwrap_or_default(), editor.page.index_at_cursor());
+fn pick(editor: &mut Editor, (at, side): (Option<Point>, Option<Side>)) -> Result {
+    editor.pick(at.unwrap_or(editor.page.cursor), side.unwrap_or_default());
     Ok(())
 }

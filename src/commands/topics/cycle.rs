@@ -103,9 +103,7 @@ fn change(editor: &mut Editor, change: impl FnOnce(&mut Cycle) -> Result) -> Res
         return fail(format!("no cycle has colour {range}"));
     };
     change(cycle)?;
-    if editor.interactive {
-        editor.say(cycle.to_string());
-    }
+    editor.remark(cycle.to_string());
     editor.page.edit(|_, meta| meta.cycles = cycles);
     Ok(())
 }

@@ -1,10 +1,14 @@
 //! The effects, which work with every tool.
 
+use strum::VariantNames;
+
+use super::shapes::Ramp;
 use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, OrOff, Switch, keywords};
+use crate::commands::script::{Arg, Args, Field, Kind, OrOff, Switch, keywords};
 use crate::commands::{Result, fail};
 use crate::editor::Editor;
 use crate::paint::effects::{Ink, Pattern, Sieve, Symmetry};
+use crate::paint::{Brush, Tip};
 use crate::picture::{ColorRange, Size};
 
 pub const COMMANDS: &[Command] = &[
@@ -18,8 +22,8 @@ pub const COMMANDS: &[Command] = &[
     command!("stencil invert", "", "Protect exactly the other colours", stencil_invert),
     command!(
         "shade",
-        "[A-B|off]",
-        "Move pixels a step up this ramp, or down with the background; by default the selected range",
+        "[A-B ...|off]",
+        "Move pixels a step along these colours, or back with the background; by default the selected range",
         shade
     ),
     command!(
@@ -29,6 +33,12 @@ pub const COMMANDS: &[Command] = &[
         sieve
     )
     .takes_count(),
+    command!(
+        "sieve brush",
+        "",
+        "Paint through the brush's shape, repeated all over; the brush becomes a square",
+        sieve_from_brush
+    ),
     command!(
         "smear",
         "[on|off]",
@@ -93,6 +103,11 @@ impl Arg for Sieve {
         }
         Pattern::read(args).map(Self::Pattern)
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        let levels = ["2", "4", "8", "12", "14"];
+        fields.push(Field::of(Kind::Choice([Pattern::VARIANTS, &levels].concat())));
+    }
 }
 
 /// What was given; or with nothing given, off if it is on, and else the default.
@@ -127,21 +142,41 @@ fn set_ink(editor: &mut Editor, new: Option<Ink>, like: Ink) -> Result {
     *ink = new.unwrap_or(if std::mem::discriminant(ink) == std::mem::discriminant(&like) {
         Ink::Plain
     } else {
-        *ink
+        ink.clone()
     });
     Ok(())
 }
 
 fn ink(editor: &mut Editor, ink: Ink, switch: Switch) -> Result {
-    set_ink(editor, switch.applied_to(editor.kit.effects.ink == ink).then_some(ink), ink)
+    set_ink(editor, switch.applied_to(editor.kit.effects.ink == ink).then(|| ink.clone()), ink)
 }
 
-fn shade(editor: &mut Editor, given: Option<OrOff<ColorRange>>) -> Result {
-    let ramp = toggled(given, matches!(editor.kit.effects.ink, Ink::Shade(_)), editor.range());
-    if ramp.is_some_and(|ramp| ramp.len() == 1) {
-        return fail("shading needs a ramp: select a range of colours, or give A-B");
+fn shade(editor: &mut Editor, given: Option<OrOff<Vec<Ramp>>>) -> Result {
+    let selected = Ramp(editor.range().first, editor.range().last);
+    let indices = |ramps: Vec<Ramp>| match ramps[..] {
+        // A range on its own goes up, however it is written.
+        [Ramp(a, b)] => ColorRange::new(a, b).indices().collect(),
+        _ => ramps.into_iter().flat_map(Ramp::indices).collect::<Vec<u8>>(),
+    };
+    let ramp = toggled(given, matches!(editor.kit.effects.ink, Ink::Shade(_)), vec![selected])
+        .map(indices);
+    if ramp.as_ref().is_some_and(|ramp| ramp.len() < 2) {
+        return fail("shading needs a ramp: select a range of colours, or list them");
     }
-    set_ink(editor, ramp.map(Ink::Shade), Ink::Shade(editor.range()))
+    set_ink(editor, ramp.map(Ink::Shade), Ink::Shade(Vec::new()))
+}
+
+fn sieve_from_brush(editor: &mut Editor, (): ()) -> Result {
+    let kit = &mut editor.kit;
+    let (tile, size) = (kit.brush.piece.mask().clone(), kit.brush.piece.size());
+    if !tile.pixels().contains(&0) {
+        return fail(
+            "the brush has no gaps to make a pattern of; grab one with some background in it",
+        );
+    }
+    kit.effects.sieve = Some(Sieve::Tile(tile));
+    kit.brush = Brush::new(Tip::Square, size.width().max(size.height()));
+    Ok(())
 }
 
 fn translucent(editor: &mut Editor, given: Option<OrOff<u8>>) -> Result {
@@ -233,5 +268,18 @@ mod tests {
             .run("grid 2 1; snap; tool filled-rect; goto 3 1; apply; apply")
             .shows(".... ..11");
         editor("....").run("grid 2 1; snap; goto 3 0; apply").shows("..1.");
+    }
+
+    #[test]
+    fn shade_takes_any_list_and_the_sieve_a_brush() {
+        editor("92763")
+            .run("shade 9 2 7-5; line 0 0 4 0")
+            .shows("27653")
+            .run("erase 0 0")
+            .shows("97653");
+        editor("123").run("shade 3-1; line 0 0 2 0").shows("233");
+        editor("2..... ......")
+            .run("brush grab 0 0 2 0; sieve brush; rect 0 1 5 1 filled")
+            .shows("2..... 1..1..");
     }
 }

@@ -6,8 +6,9 @@ use super::guard::{caution, heed, protect_changes, save_or_discard, saving};
 use super::{Command, Counting};
 use crate::codec::{Feature, Format, PcxLayout, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
-use crate::commands::script::{Arg, Args, Force, Last, Text, keywords, quote, quote_path};
+use crate::commands::script::{Arg, Args, Field, Force, Kind, Last, Text, keywords, quote_path};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
+use crate::editor::tool::Underway;
 use crate::editor::{Editor, Page};
 use crate::picture::{Document, Size};
 use crate::store;
@@ -40,7 +41,12 @@ pub const COMMANDS: &[Command] = &[
         "Open a photograph scaled and cropped to fit a size, with or without dithering",
         photo
     ),
-    command!("new", "[W H]", "Start a picture; without a size, choose a video mode", new),
+    command!(
+        "revert",
+        "",
+        "Read the file again, as one undo step; `open!` alone does the same",
+        revert
+    ),
     command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).alias(&["q"]),
     command!("wq", "[FILE]", "Save and leave", write_and_quit),
     command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment),
@@ -120,6 +126,10 @@ impl Arg for Factor {
     fn starts(word: &str) -> bool {
         word.starts_with(['x', 'X']) && word[1..].starts_with(|c: char| c.is_ascii_digit())
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Choice(vec!["x1", "x2", "x3", "x4", "x6", "x8", "x16"])));
+    }
 }
 
 keywords!(PcxLayout);
@@ -184,13 +194,16 @@ fn write_and_quit(runner: &mut Runner, (force, path): (Force, Option<Last>)) -> 
 
 fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let Some(Last(path)) = path else {
+        if force.given {
+            return revert(editor, ());
+        }
         return ask(Dialog::Browse { title: "Open from", command: "open" });
     };
     editor.check_readable(&path)?;
     protect_changes(editor, &force)?;
     let options = ReadOptions::default();
     let page = if editor.interactive {
-        Page::open_or_start(&path, Size::MCGA, &options)
+        Page::open_or_start(&path, || Page::blank(Size::MCGA), &options)
     } else {
         Page::open(&path, &options)
     };
@@ -201,6 +214,20 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
         editor.say(format!("{} is a new picture", store::shown(&path)));
     }
     if editor.interactive { super::recover::offer(editor, ()) } else { Ok(()) }
+}
+
+fn revert(editor: &mut Editor, (): ()) -> Result {
+    let Some(file) = editor.page.file.clone().filter(|file| file.stamp.is_some()) else {
+        return fail("the picture has never been saved");
+    };
+    editor.check_readable(&file.path)?;
+    editor.underway = Underway::Nothing;
+    editor.page.reload(&file)?;
+    editor.remark(format!(
+        "Back to {} as it was saved; undo brings the changes back",
+        editor.page.name()
+    ));
+    Ok(())
 }
 
 fn photo(
@@ -225,13 +252,6 @@ pub(super) fn open_with(
     editor.check_readable(path)?;
     protect_changes(editor, &force)?;
     editor.show(Page::open(path, options)?);
-    Ok(())
-}
-
-fn new(editor: &mut Editor, (force, size): (Force, Option<Size>)) -> Result {
-    let Some(size) = size else { return ask(Dialog::Modes { new: true }) };
-    protect_changes(editor, &force)?;
-    editor.show(Page::blank(size));
     Ok(())
 }
 
@@ -262,13 +282,7 @@ fn quit(runner: &mut Runner, force: Force) -> Result {
 }
 
 fn comment(editor: &mut Editor, text: Option<Text>) -> Result {
-    let Some(Text(text)) = text else {
-        let now = editor.page.document().comment();
-        return ask(Dialog::CommandLine(format!(
-            "comment {}",
-            if now.is_empty() { String::new() } else { quote(now.as_bytes()) }
-        )));
-    };
+    let Some(Text(text)) = text else { return ask(Dialog::Form("comment")) };
     editor.page.edit(|_, meta| meta.comment = text);
     Ok(())
 }
@@ -320,7 +334,7 @@ mod tests {
         editor.run(&format!("w {folder}/a.pcx; frame add")).interactive = true;
         assert!(matches!(editor.execute("w"), Err(Stop::Ask { .. })));
         editor.interactive = false;
-        assert!(editor.error("w").contains("PCX does not keep frames"));
+        assert!(editor.run("w").messages[0].text.ends_with("only frame 2 of 2 was written"));
         let error = editor.error(&format!("w {folder}/a.ase; export sheet {folder}/a.ase"));
         assert!(error.contains("is the picture's own file"), "{error}");
     }
@@ -436,5 +450,24 @@ mod tests {
         editor.run(&format!("select 0 0 0 0; select move; move 2 0; export {path}")).shows("1..");
         assert!(question(&mut editor, "q").starts_with("untitled has unsaved changes"));
         editor.run(&format!("e! {path}")).shows("..1");
+    }
+
+    #[test]
+    fn reverting_can_be_undone() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, mut editor) = (quote_path(&folder.path().join("a.pcx")), editor("2."));
+        assert_eq!(editor.error("revert"), "the picture has never been saved");
+        editor.run(&format!("w {path}; pixel; frame add; resize 3 1; e!")).shows("2.");
+        assert!(!editor.page.is_modified());
+        assert!(editor.run("undo; frame 1").shows("1..").page.is_modified());
+    }
+
+    #[test]
+    fn a_palette_file_keeps_nothing_but_the_palette() {
+        let folder = tempfile::tempdir().unwrap();
+        let folder = folder.path().display();
+        for line in ["cycle add 1-2; w @/a.pcx; w @/a.gpl", "frame add; w @/a.gpl; w @/a.pcx"] {
+            assert!(editor("12").run(&line.replace('@', &folder.to_string())).page.is_modified());
+        }
     }
 }

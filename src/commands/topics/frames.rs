@@ -103,7 +103,7 @@ fn relocate(editor: &mut Editor, place: Nth) -> Result {
 
 fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Every>)) -> Result {
     let Some(milliseconds) = milliseconds else {
-        return ask(Dialog::CommandLine("frame duration ".into()));
+        return ask(Dialog::Form("frame duration"));
     };
     if !(1..=65_535).contains(&milliseconds) {
         return fail("a frame lasts from 1 to 65535 milliseconds");

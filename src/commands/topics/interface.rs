@@ -1,8 +1,8 @@
 //! Commands about the editor itself.
 
 use super::{Command, Counting};
-use crate::commands::script::{Switch, Text};
-use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
+use crate::commands::script::{Arg, Args, Switch, Text};
+use crate::commands::{Dialog, Request, Result, Runner, ask, fail, table};
 use crate::editor::Editor;
 
 pub const COMMANDS: &[Command] = &[
@@ -18,6 +18,7 @@ pub const COMMANDS: &[Command] = &[
         "Open a menu of the menu bar",
         |_: &mut Editor, title: Option<Text>| ask(Dialog::Menu(title.unwrap_or_default().0))
     ),
+    command!("form", "COMMAND", "Ask for a command's arguments in a form", form),
     command!("prompt", "[TEXT]", "Open the command line, with TEXT already typed", prompt),
     command!(
         "mouse-low",
@@ -33,6 +34,17 @@ pub const COMMANDS: &[Command] = &[
     ),
     command!("suspend", "", "Go back to the shell until `fg`", suspend),
 ];
+
+fn form(_: &mut Editor, command: &'static Command) -> Result {
+    ask(Dialog::Form(command.name))
+}
+
+impl Arg for &'static Command {
+    fn read(args: &mut Args) -> Result<Self> {
+        let Text(name) = Text::read(args)?;
+        table::named(&name).map_or_else(|| fail(format!("unknown command “{name}”")), Ok)
+    }
+}
 
 fn prompt(_: &mut Editor, text: Option<Text>) -> Result {
     ask(Dialog::CommandLine(text.map_or_else(String::new, |Text(text)| text + " ")))

@@ -1,14 +1,42 @@
 //! Layers, which every frame shares.
 
 use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Switch, Text, quote};
+use crate::commands::script::{Arg, Args, Switch, Text};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{Edit, Layer, LayerEdit, Stack};
+use crate::picture::{Edit, Layer, LayerEdit, Role, Stack};
 
 pub const COMMANDS: &[Command] = &[
     command!("layer", "N|+N|-N", "Go to a layer, counted from 1 at the bottom", select)
         .takes_count(),
+    command!(
+        "layer up",
+        "",
+        "Go to the layer above, if there is one",
+        |editor: &mut Editor, ()| select(editor, neighbour(editor, 1)?)
+    )
+    .repeats(),
+    command!(
+        "layer down",
+        "",
+        "Go to the layer below, if there is one",
+        |editor: &mut Editor, ()| select(editor, neighbour(editor, -1)?)
+    )
+    .repeats(),
+    command!(
+        "layer raise",
+        "",
+        "Move this layer up, unless it is at the top",
+        |editor: &mut Editor, ()| relocate(editor, neighbour(editor, 1)?)
+    )
+    .repeats(),
+    command!(
+        "layer lower",
+        "",
+        "Move this layer down, unless it is at the bottom",
+        |editor: &mut Editor, ()| relocate(editor, neighbour(editor, -1)?)
+    )
+    .repeats(),
     command!("layer add", "[NAME]", "Add a clear layer above this one", add),
     command!("layer duplicate", "", "Add a copy of this layer above it", duplicate),
     command!("layer delete", "", "Delete this layer", delete),
@@ -61,6 +89,16 @@ impl Nth {
             }
             Self::By(step) => Ok((now as i64 + i64::from(step)).rem_euclid(count as i64) as usize),
         }
+    }
+}
+
+fn neighbour(editor: &Editor, step: isize) -> Result<Nth> {
+    match editor.page.cel.layer.checked_add_signed(step) {
+        None => fail("this is the bottom layer"),
+        Some(layer) if layer == editor.page.document().layer_count() => {
+            fail("this is the top layer")
+        }
+        Some(layer) => Ok(Nth::At(layer)),
     }
 }
 
@@ -126,10 +164,7 @@ fn edit(editor: &mut Editor, set: impl FnOnce(&mut Layer)) -> Result {
 fn rename(editor: &mut Editor, name: Option<Text>) -> Result {
     match name {
         Some(Text(name)) => edit(editor, |layer| layer.name = name),
-        None => ask(Dialog::CommandLine(format!(
-            "layer rename {}",
-            quote(current(editor).name.as_bytes())
-        ))),
+        None => ask(Dialog::Form("layer rename")),
     }
 }
 
@@ -139,6 +174,12 @@ fn merge(editor: &mut Editor, (): ()) -> Result {
         return fail("there is no layer below to merge into");
     };
     [lower, upper].into_iter().try_for_each(|layer| editor.page.check_editable(layer))?;
+    if editor.page.document().stack.layers[lower..=upper]
+        .iter()
+        .any(|layer| layer.role == Role::Reference)
+    {
+        return fail("a reference layer is no part of the picture, and cannot be merged");
+    }
     change(editor, LayerEdit::Merge(upper), lower)
 }
 
@@ -188,5 +229,16 @@ mod tests {
         );
         assert!(editor.messages[0].text.ends_with("2 layers were flattened"));
         assert!(!editor.run(&format!("w {}/a.ase", folder.path().display())).page.is_modified());
+    }
+
+    #[test]
+    fn up_and_down_stop_at_the_ends() {
+        let mut editor = editor("2");
+        assert_eq!(editor.run("layer add; pixel").error("layer up"), "this is the top layer");
+        assert_eq!(
+            editor.run("layer lower").shows("2").error("layer down"),
+            "this is the bottom layer"
+        );
+        editor.run("layer raise").shows("1");
     }
 }

@@ -3,11 +3,13 @@
 use strum::{EnumString, VariantNames};
 
 use super::color::Index;
+use super::moves::Direction;
 use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Switch, keywords};
+use crate::commands::script::{Arg, Args, Field, Kind, Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::editor::mixer::Model;
+use crate::editor::tool::Side;
 use crate::picture::{ColorRange, Depth, Rgb};
 
 pub const COMMANDS: &[Command] = &[
@@ -42,6 +44,13 @@ pub const COMMANDS: &[Command] = &[
         |editor: &mut Editor, ()| { step_slider(editor, 2) }
     ),
     command!("slider model", "", "Switch the sliders between RGB and HSL", switch_model),
+    command!(
+        "swatch",
+        "left|right|up|down [extend]",
+        "Go to the next swatch of the panel, or extend the range to it",
+        swatch
+    )
+    .repeats(),
     command!("range", "A-B", "Select colours for the palette commands", range),
     command!("range extend", "N|+N|-N", "Move the end of the selected range", extend).repeats(),
     command!("range all", "", "Select the whole palette", range_all),
@@ -78,9 +87,7 @@ fn panel(editor: &mut Editor, switch: Switch) -> Result {
 fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result {
     let depth = editor.mixer.depth;
     let Some((range, red, green, blue)) = setting else {
-        let [red, green, blue] =
-            depth.levels(editor.page.document().palette()[editor.colors.foreground]);
-        return ask(Dialog::CommandLine(format!("dac {} {red} {green} {blue}", editor.range())));
+        return ask(Dialog::Form("dac"));
     };
     if red.max(green).max(blue) > depth.max() {
         return fail(format!("levels go from 0 to {} at {} bits", depth.max(), depth.bits()));
@@ -102,10 +109,14 @@ impl Arg for HexArgs {
         let range = if args.remaining() > 1 { Some(ColorRange::read(args)?) } else { None };
         Ok(Self(range, Option::read(args)?))
     }
+
+    fn describe(fields: &mut Vec<Field>) {
+        <(Option<ColorRange>, Rgb)>::describe(fields);
+    }
 }
 
 fn hex(editor: &mut Editor, HexArgs(range, color): HexArgs) -> Result {
-    let Some(color) = color else { return ask(Dialog::CommandLine("hex ".into())) };
+    let Some(color) = color else { return ask(Dialog::Form("hex")) };
     let range = range.unwrap_or(editor.range());
     editor.page.edit(|palette, _| range.indices().for_each(|index| palette.set(index, color)));
     Ok(())
@@ -158,6 +169,29 @@ fn range(editor: &mut Editor, range: ColorRange) -> Result {
     Ok(())
 }
 
+#[derive(Clone, Copy, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+enum Extend {
+    Extend,
+}
+keywords!(Extend);
+
+fn swatch(editor: &mut Editor, (direction, extends): (Direction, Option<Extend>)) -> Result {
+    let (grid, now) = (editor.swatches(), usize::from(editor.colors.foreground));
+    let next = match direction {
+        Direction::Left => (now + grid.slots - 1) % grid.slots,
+        Direction::Right => (now + 1) % grid.slots,
+        _ if grid.rows() == 1 => return fail("the palette has only one row"),
+        Direction::Up => now.checked_sub(grid.columns).unwrap_or(now),
+        Direction::Down => (now + grid.columns).min(grid.slots - 1),
+    } as u8;
+    match extends {
+        Some(_) => return extend(editor, Index::At(next)),
+        None => editor.choose(Side::Foreground, next),
+    }
+    Ok(())
+}
+
 fn range_all(editor: &mut Editor, (): ()) -> Result {
     range(editor, ColorRange::new(0, editor.page.document().palette().last_index()))
 }
@@ -178,9 +212,19 @@ fn extend(editor: &mut Editor, end: Index) -> Result {
     Ok(())
 }
 
-fn depth(editor: &mut Editor, bits: Option<u8>) -> Result {
-    let Some(bits) = bits else { return ask(Dialog::CommandLine("depth ".into())) };
-    editor.mixer.depth = Depth::new(bits).map_or_else(|| fail(Depth::CHOICES), Ok)?;
+impl Arg for Depth {
+    fn read(args: &mut Args) -> Result<Self> {
+        Self::new(u8::read(args)?).map_or_else(|| fail(Self::CHOICES), Ok)
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Choice(vec!["2", "3", "4", "5", "6", "8"])));
+    }
+}
+
+fn depth(editor: &mut Editor, depth: Option<Depth>) -> Result {
+    let Some(depth) = depth else { return ask(Dialog::Form("depth")) };
+    editor.mixer.depth = depth;
     Ok(())
 }
 

@@ -4,6 +4,7 @@ mod brush;
 mod color;
 mod cycle;
 mod effects;
+mod entries;
 mod file;
 mod frames;
 mod guard;
@@ -12,8 +13,10 @@ mod layers;
 mod learn;
 mod mixer;
 mod moves;
+mod new;
 mod palette;
 mod picture;
+mod piece;
 mod recover;
 mod reorganise;
 mod repeat;
@@ -30,6 +33,7 @@ use super::table::{Command, Counting};
 /// The commands by topic.
 pub const TOPICS: &[(&str, &[Command])] = &[
     ("Files", file::COMMANDS),
+    ("New pictures", new::COMMANDS),
     ("Recovery", recover::COMMANDS),
     ("View", view::COMMANDS),
     ("Colours", color::COMMANDS),
@@ -37,6 +41,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Tools", tools::COMMANDS),
     ("Shapes", shapes::COMMANDS),
     ("Selection", selection::COMMANDS),
+    ("Pieces", piece::COMMANDS),
     ("Brushes", brush::COMMANDS),
     ("Effects", effects::COMMANDS),
     ("Picture", picture::COMMANDS),
@@ -46,6 +51,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Repeating", repeat::COMMANDS),
     ("Palette panel", mixer::COMMANDS),
     ("Palette: changing colours", palette::COMMANDS),
+    ("Palette: adding and removing", entries::COMMANDS),
     ("Palette: reorganising", reorganise::COMMANDS),
     ("Palette: usage", usage::COMMANDS),
     ("Palette: cycling", cycle::COMMANDS),

@@ -22,7 +22,7 @@ pub const COMMANDS: &[Command] = &[
 
 #[derive(Clone, Copy, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
-enum Direction {
+pub(super) enum Direction {
     Left,
     Right,
     Up,

@@ -7,11 +7,12 @@ use strum::{EnumString, VariantNames};
 use super::file::write_extract;
 use super::{Command, Counting};
 use crate::codec::Format;
-use crate::color::Lab;
+use crate::color::reorder::Reorder;
+use crate::color::{Lab, presets};
 use crate::commands::script::{Force, OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{ColorRange, Document, Edit, Palette, Rgb};
+use crate::picture::{ColorRange, Document, Edit, IndexMap, Layer, LayerEdit, Palette, Rgb, Role};
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
@@ -55,7 +56,7 @@ pub const COMMANDS: &[Command] = &[
         "Make an index transparent; by default the foreground, or none if it is",
         transparent
     ),
-    command!("palette preset", Palette::PRESETS, "Take the colours of a built-in palette", preset),
+    command!("palette preset", presets::NAMES, "Take the colours of a built-in palette", preset),
 ];
 
 #[derive(Clone, Copy, EnumString, VariantNames)]
@@ -201,16 +202,42 @@ fn preset(editor: &mut Editor, palette: Palette) -> Result {
 
 /// Takes a whole new palette. If it is shorter, old entries stay as far as pixels use them.
 fn replace(editor: &mut Editor, new: Palette) -> Result {
+    if editor.interactive {
+        make_way(editor, &new)?;
+    }
     let used = editor.page.document().usage().iter().rposition(|&pixels| pixels > 0).unwrap_or(0);
+    let kept = used.max(
+        editor.page.document().transparent().filter(|_| editor.interactive).map_or(0, usize::from),
+    );
     editor.page.edit(|palette, _| {
         *palette = new
             .colors()
             .iter()
-            .chain(palette.colors().iter().take(used + 1).skip(new.len()))
+            .chain(palette.colors().iter().take(kept + 1).skip(new.len()))
             .copied()
             .collect()
     });
     Ok(())
+}
+
+/// Moves a sprite's own transparent entry, the last, to just after the colours that are coming.
+fn make_way(editor: &mut Editor, new: &Palette) -> Result {
+    let document = editor.page.document();
+    let Some(clear) =
+        document.transparent().filter(|&clear| clear == document.palette().last_index())
+    else {
+        return Ok(());
+    };
+    let usage = document.usage();
+    let used =
+        usage[..clear.into()].iter().rposition(|&pixels| pixels > 0).map_or(0, |last| last + 1);
+    let Ok(place) = u8::try_from(new.len().max(used)) else { return Ok(()) };
+    let colors = (0..place).chain([clear]).map(|index| document.palette()[index]);
+    let map = IndexMap(std::array::from_fn(|old| {
+        Some(if old as u8 == clear { place } else { old as u8 })
+            .filter(|&new| new < place || old as u8 == clear)
+    }));
+    super::reorganise::apply(editor, &Reorder { palette: colors.collect(), map })
 }
 
 fn save(editor: &mut Editor, (force, path, format): (Force, PathBuf, Option<Format>)) -> Result {
@@ -236,6 +263,12 @@ fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
             .for_each(|(frame, before)| frame.cels[0] = before.cels[0].clone());
         editor.page.change(Edit::Redraw(stack))?;
         editor.colors.background = table[usize::from(editor.colors.background)];
+    }
+    // A picture with transparency has no background layer.
+    let bottom = &editor.page.document().stack.layers[0];
+    if index.is_some() && bottom.role == Role::Background {
+        let plain = Layer { role: Role::Plain, ..bottom.clone() };
+        editor.page.change(Edit::Layers(LayerEdit::Set(0, plain)))?;
     }
     editor.page.edit(|_, meta| {
         if let Some(opacity) =

@@ -3,10 +3,11 @@
 use strum::{EnumString, VariantNames};
 
 use super::{Command, Counting};
+use crate::codec::text::count;
 use crate::commands::script::keywords;
 use crate::commands::{Dialog, Result, ask, fail};
-use crate::editor::Editor;
 use crate::editor::tool::Underway;
+use crate::editor::{Editor, Level};
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Edit, Geometry, Point, Rect, Size};
 use crate::vga::Mode;
@@ -51,6 +52,23 @@ fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
     editor.place_floating()?;
     editor.page.change(Edit::Geometry(geometry))?;
     (editor.page.selection, editor.underway) = (None, Underway::Nothing);
+    let verb = match geometry {
+        Geometry::Window { .. } => "Resized",
+        Geometry::Scale(_) => "Scaled",
+        Geometry::Flip(_) => "Flipped",
+        Geometry::Turn(_) => "Turned",
+        Geometry::Scroll(_) => "Scrolled",
+    };
+    let document = editor.page.document();
+    let parts = [(document.frame_count(), "frame"), (document.layer_count(), "layer")];
+    let several = parts
+        .into_iter()
+        .filter(|&(number, _)| number > 1)
+        .map(|(number, what)| format!(", all {}", count(number, what)));
+    let said =
+        format!("{verb} the whole picture, {}{}", document.size(), several.collect::<String>());
+    editor.messages.retain(|message| message.level > Level::Info);
+    editor.remark(said);
     Ok(())
 }
 
@@ -66,7 +84,7 @@ pub(super) fn crop_to(editor: &mut Editor, area: Rect) -> Result {
 }
 
 fn mode(editor: &mut Editor, size: Option<Size>) -> Result {
-    let Some(size) = size else { return ask(Dialog::Modes { new: false }) };
+    let Some(size) = size else { return ask(Dialog::Modes) };
     let Some(screen) = Mode::screen_of(size) else {
         return fail(format!("{size} is not a video mode; `resize` takes any size"));
     };

@@ -46,7 +46,7 @@ pub const COMMANDS: &[Command] = &[
 
 keywords!(SortKey, Dither);
 
-fn apply(editor: &mut Editor, reorder: &Reorder) -> Result {
+pub(super) fn apply(editor: &mut Editor, reorder: &Reorder) -> Result {
     redraw(editor, reorder, None)
 }
 
@@ -126,9 +126,7 @@ fn shrink(
     let reorder = plan(editor.page.document(), range);
     let left: std::collections::HashSet<u8> =
         range.indices().filter_map(|index| reorder.map.get(index)).collect();
-    if editor.interactive {
-        editor.say(format!("{} freed", count(range.len() - left.len(), "colour")));
-    }
+    editor.remark(format!("{} freed", count(range.len() - left.len(), "colour")));
     apply(editor, &reorder)
 }
 
@@ -137,7 +135,11 @@ fn reduce(
     (wanted, range, dither): (u32, Option<ColorRange>, Option<Dither>),
 ) -> Result {
     let (document, range) = (editor.page.document(), given_or_all(editor, range));
-    let (usage, old) = (document.references(), document.palette());
+    let (mut usage, old) = (document.references(), document.palette());
+    // A blank picture has no colours to favour, so it is the palette itself that is reduced.
+    if usage.iter().filter(|&&pixels| pixels > 0).count() == 1 {
+        usage = usage.map(|pixels| pixels.max(1));
+    }
     // Cycles are left whole if there is room for them; the transparent entry always is.
     let pinned: Vec<u8> = range.indices().filter(|&index| is_pinned(document, index)).collect();
     let pinned: Vec<u8> = if pinned.len() < wanted as usize {
@@ -159,7 +161,15 @@ fn reduce(
         clusters.into_iter().map(|cluster| (cluster.color, cluster.members)).collect();
     entries.extend(pinned.iter().map(|&index| (old[index], vec![index])));
     entries.sort_by_key(|(_, members)| members[0]);
+    let left = entries.len();
     let reorder = Reorder::refill(old, range, entries);
+    if left < range.len().min(wanted as usize) {
+        editor.page.warnings.push(format!(
+            "Only {} in use, so no more are left; `palette size` keeps unused ones",
+            count(left, "colour")
+        ));
+    }
+    let (document, old) = (editor.page.document(), editor.page.document().palette());
 
     let Some(dither @ (Dither::Ordered | Dither::FloydSteinberg)) = dither else {
         return apply(editor, &reorder);
@@ -319,6 +329,20 @@ mod tests {
         assert_eq!(
             editor.page.bitmap().pixels().iter().map(|&index| index == 2).collect::<Vec<_>>(),
             [false, false, false, true, false, false]
+        );
+    }
+
+    #[test]
+    fn reducing_a_blank_picture_leaves_as_many_as_asked() {
+        let mut editor = editor("..");
+        assert_eq!(
+            editor.run("palette preset vga; palette reduce 16").page.document().palette().len(),
+            16
+        );
+        assert!(
+            editor.run("pixel; palette reduce 8").messages[0]
+                .text
+                .starts_with("Only 2 colours in use")
         );
     }
 }

@@ -2,12 +2,13 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::tools::{apply, start};
+use super::tools::{finish, start};
 use super::{Command, Counting};
 use crate::commands::script::keywords;
 use crate::commands::{Result, fail};
 use crate::editor::Editor;
 use crate::editor::tool::{Clipboard, Floating, Tool};
+use crate::paint::shapes::{self, Steps};
 use crate::paint::{Mark, Region, Selection, fill};
 use crate::picture::{ColorRange, Point, Rect};
 
@@ -19,6 +20,12 @@ pub const COMMANDS: &[Command] = &[
         rectangle
     ),
     command!("select wand", "[X Y] [add|subtract]", "Select an area of one colour", wand),
+    command!(
+        "select polygon",
+        "X Y ... [add|subtract]",
+        "Select the area within these points",
+        polygon
+    ),
     command!(
         "select color",
         "[A-B] [add|subtract]",
@@ -38,16 +45,12 @@ pub const COMMANDS: &[Command] = &[
         "Move the selected pixels; without a distance they float with the cursor",
         lift
     ),
-    command!("copy", "", "Copy the selection, or the whole picture", copy),
-    command!("cut", "", "Copy the selection and clear it", |editor: &mut Editor, ()| copy(
-        editor,
-        ()
-    )
-    .and_then(|()| clear(editor, ()))),
+    command!("copy", "", "Copy the selection, or the whole cel", copy),
+    command!("cut", "", "Copy the selection and clear it", cut),
     command!(
         "clear",
         "",
-        "Fill the selection, or the whole picture, with the background colour",
+        "Fill the selection, or the whole cel, with the background colour",
         clear
     ),
     command!(
@@ -56,6 +59,7 @@ pub const COMMANDS: &[Command] = &[
         "Paste with the top left corner here; without a place the piece floats with the cursor",
         paste
     ),
+    command!("paste in-place", "", "Have the piece float where it was copied from", paste_in_place),
     command!("crop", "", "Cut the picture down to the selection", crop),
 ];
 
@@ -106,6 +110,14 @@ fn wand(editor: &mut Editor, (at, how): (Option<Point>, Option<Combine>)) -> Res
     combine(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor)), how)
 }
 
+fn polygon(editor: &mut Editor, (points, how): (Vec<Point>, Option<Combine>)) -> Result {
+    if points.len() < 3 {
+        return fail("a polygon needs three points or more");
+    }
+    let bounds = editor.page.bitmap().bounds();
+    combine(editor, shapes::filled_polygon(&points, Steps::Nearest, bounds), how)
+}
+
 fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Combine>)) -> Result {
     let index = editor.page.bitmap().get(editor.page.cursor).unwrap_or(0);
     combine(
@@ -121,10 +133,10 @@ fn invert(editor: &mut Editor, (): ()) -> Result {
     combine(editor, rest, None)
 }
 
-/// A rectangle that is still being stretched counts as selected.
+/// A rectangle or a lasso that is still being drawn counts as selected.
 pub(super) fn settle(editor: &mut Editor) -> Result {
-    if editor.tool == Tool::Select && editor.underway.gesture().is_some() {
-        apply(editor, None)
+    if matches!(editor.tool, Tool::Select | Tool::Lasso) && editor.underway.gesture().is_some() {
+        finish(editor, ())
     } else {
         Ok(())
     }
@@ -149,21 +161,48 @@ fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
     Ok(())
 }
 
+/// What was taken, for a message.
+fn taken(editor: &Editor, clipboard: &Clipboard) -> String {
+    let what = if editor.page.selection.is_some() { "the selection" } else { "the whole cel" };
+    format!("{what}, {}", clipboard.piece().size())
+}
+
 fn copy(editor: &mut Editor, (): ()) -> Result {
     settle(editor)?;
-    editor.clipboard = Some(Clipboard::copy(&editor.page)?.0);
-    if editor.interactive {
-        editor.say("Copied");
+    let clipboard = Clipboard::copy(&editor.page)?;
+    if editor.interactive && clipboard.piece().shape().is_empty() {
+        return fail("nothing was copied: this layer is transparent there");
     }
+    editor.remark(format!("Copied {}", taken(editor, &clipboard)));
+    editor.clipboard = Some(clipboard);
+    Ok(())
+}
+
+fn cut(editor: &mut Editor, (): ()) -> Result {
+    settle(editor)?;
+    let (clipboard, edits) = (Clipboard::copy(&editor.page)?, editor.page.edits());
+    clear(editor, ())?;
+    // A second press must not put a blank in place of what the first one took.
+    if editor.interactive && editor.page.edits() == edits {
+        let held = editor
+            .clipboard
+            .as_ref()
+            .map(|held| format!("Cut already: the clipboard keeps its {}", held.piece().size()));
+        editor.say(held.unwrap_or("There is nothing here to cut".into()));
+        return Ok(());
+    }
+    editor.remark(format!("Cut {}", taken(editor, &clipboard)));
+    editor.clipboard = Some(clipboard);
     Ok(())
 }
 
 fn clear(editor: &mut Editor, (): ()) -> Result {
     settle(editor)?;
-    Ok(editor.page.paint(
-        editor
-            .plain_patch(&Mark::Area(editor.page.selected_or_all()), editor.page.bitmap().bounds()),
-    )?)
+    Ok(editor.page.paint(editor.plain_patch(
+        &Mark::Area(editor.page.selected_or_all()),
+        editor.colors.background,
+        editor.page.bitmap().bounds(),
+    ))?)
 }
 
 fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
@@ -180,6 +219,20 @@ fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
         })?,
     }
     Ok(())
+}
+
+fn paste_in_place(editor: &mut Editor, (): ()) -> Result {
+    let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
+    let (piece, bounds) = (clipboard.piece_for(&editor.page), editor.page.bitmap().bounds());
+    // It may come from a larger picture.
+    let corner =
+        if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor };
+    editor.pointer = None;
+    Ok(editor.float(Floating {
+        piece: piece.into(),
+        offset: corner - editor.page.cursor,
+        origin: None,
+    })?)
 }
 
 fn crop(editor: &mut Editor, (): ()) -> Result {
@@ -240,5 +293,15 @@ mod tests {
         editor("12..")
             .run("select 0 0 1 0; copy; palette swap 1 5; hex 2 aa0001; paste 2 0")
             .shows("5252");
+    }
+
+    #[test]
+    fn an_empty_copy_or_a_second_cut_spares_the_clipboard_and_says_so() {
+        let mut editor = editor("12");
+        editor.run("transparent 0; background 0").interactive = true;
+        assert_eq!(editor.run("cut").messages[0].text, "Cut the whole cel, 2×1");
+        assert!(editor.run("cut").messages[1].text.starts_with("Cut already"));
+        assert!(editor.error("copy").starts_with("nothing was copied"));
+        editor.run("paste in-place; apply").shows("12");
     }
 }

@@ -178,13 +178,21 @@ fn replace(editor: &mut Editor, colors: Option<ColorRange>) -> Result {
 }
 
 /// `A-B` with its direction.
-struct Ramp(u8, u8);
+#[derive(Clone, Copy)]
+pub(super) struct Ramp(pub u8, pub u8);
+
+impl Ramp {
+    pub fn indices(self) -> impl Iterator<Item = u8> {
+        let Self(from, to) = self;
+        (0..=from.abs_diff(to)).map(move |step| if from < to { from + step } else { from - step })
+    }
+}
 
 impl Arg for Ramp {
     fn read(args: &mut Args) -> Result<Self> {
         args.word("colours such as 16-31 or 31-16", |word| {
-            word.split_once('-')
-                .and_then(|(from, to)| Some(Self(from.parse().ok()?, to.parse().ok()?)))
+            let (from, to) = word.split_once('-').unwrap_or((word, word));
+            Some(Self(from.parse().ok()?, to.parse().ok()?))
         })
     }
 

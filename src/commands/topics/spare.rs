@@ -47,14 +47,12 @@ fn swap(editor: &mut Editor, (): ()) -> Result {
 
 fn copy(editor: &mut Editor, (): ()) -> Result {
     super::selection::settle(editor)?;
-    let (clipboard, corner) = Clipboard::copy(&editor.page)?;
+    let clipboard = Clipboard::copy(&editor.page)?;
     let spare = take_spare(editor);
     let spare = editor.spare.page.insert(spare);
-    spare.paint(clipboard.piece_for(spare).patch(corner, spare.bitmap().bounds()))?;
+    spare.paint(clipboard.piece_for(spare).patch(clipboard.corner, spare.bitmap().bounds()))?;
     spare.history.seal();
-    if editor.interactive {
-        editor.say("Copied to the other page");
-    }
+    editor.remark("Copied to the other page");
     Ok(())
 }
 

@@ -4,8 +4,8 @@ use super::{Command, Counting};
 use crate::commands::script::{Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::tool::{Side, Tool, Underway};
-use crate::editor::{Editor, Page, UNDO_MEGABYTES};
-use crate::picture::Point;
+use crate::editor::{Editor, Level, Page, UNDO_MEGABYTES};
+use crate::picture::{Place, Point};
 
 pub const COMMANDS: &[Command] = &[
     command!("tool", Tool::NAMES, "Choose a tool", tool),
@@ -27,6 +27,9 @@ fn tool(editor: &mut Editor, tool: Tool) -> Result {
     if tool.points() != editor.tool.points() || tool.is_freehand() != editor.tool.is_freehand() {
         editor.underway.end_gesture();
     }
+    if tool == Tool::Picker && editor.tool != tool {
+        editor.kit.before_picker = editor.tool;
+    }
     editor.tool = tool;
     Ok(())
 }
@@ -42,7 +45,7 @@ fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
     if editor.tool == Tool::Text { ask(Dialog::Text) } else { Ok(editor.place_point(point, side)?) }
 }
 
-fn finish(editor: &mut Editor, (): ()) -> Result {
+pub(super) fn finish(editor: &mut Editor, (): ()) -> Result {
     if editor.underway.floating().is_none() && editor.tool.is_freehand() {
         return set_pen(editor, !editor.is_pen_down());
     }
@@ -58,7 +61,9 @@ pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
     if editor.underway.floating().is_some() {
         Ok(editor.place_floating()?)
     } else {
-        place_point(editor, editor.page.cursor, side.unwrap_or_default())
+        let point =
+            if editor.underway.gesture().is_some() { editor.aim() } else { editor.page.cursor };
+        place_point(editor, editor.page.bitmap().bounds().clamp(point), side.unwrap_or_default())
     }
 }
 
@@ -96,26 +101,46 @@ fn cancel(editor: &mut Editor, (): ()) -> Result {
 fn undo(editor: &mut Editor, (): ()) -> Result {
     // What is not on the picture yet is the first thing to go.
     match std::mem::take(&mut editor.underway) {
-        Underway::Floating(_) => return Ok(()),
-        Underway::Gesture(_) if !editor.tool.is_freehand() => return Ok(()),
+        Underway::Floating(_) => {
+            editor.remark("Dropped the floating piece");
+            return Ok(());
+        }
+        Underway::Gesture(_) if !editor.tool.is_freehand() => {
+            editor.remark("Dropped the unfinished shape");
+            return Ok(());
+        }
         _ => {}
     }
     let forgotten =
         format!("the steps before this were forgotten, to stay within {UNDO_MEGABYTES} MB");
+    let done = format!("Undid {}", editor.page.history.names()[0].unwrap_or_default());
     travel(
         editor,
         Page::undo,
+        done,
         if editor.page.history.has_forgotten() { &forgotten } else { "nothing to undo" },
     )
 }
 
 /// Steps through the history. A background colour that erases goes on doing so, wherever
 /// that puts the see-through index.
-fn travel(editor: &mut Editor, step: fn(&mut Page) -> bool, otherwise: &str) -> Result {
+fn travel(
+    editor: &mut Editor,
+    step: fn(&mut Page) -> bool,
+    done: String,
+    otherwise: &str,
+) -> Result {
+    let was_at = editor.page.cel;
     let erases = editor.page.document().see_through() == Some(editor.colors.background);
     if !step(&mut editor.page) {
         return fail(otherwise);
     }
+    let Place { frame, layer } = editor.page.cel;
+    let on_frame = (frame != was_at.frame).then(|| format!(", on frame {}", frame + 1));
+    let on_layer = (layer != was_at.layer).then(|| format!(", on layer {}", layer + 1));
+    // With a count, the last step speaks for all.
+    editor.messages.retain(|message| message.level > Level::Info);
+    editor.remark([done].into_iter().chain(on_frame).chain(on_layer).collect::<String>());
     editor.colors.background =
         editor.page.document().see_through().filter(|_| erases).unwrap_or(editor.colors.background);
     Ok(())
@@ -123,21 +148,34 @@ fn travel(editor: &mut Editor, step: fn(&mut Page) -> bool, otherwise: &str) -> 
 
 fn redo(editor: &mut Editor, (): ()) -> Result {
     editor.underway.end_gesture();
-    travel(editor, Page::redo, "nothing to redo")
+    let done = format!("Redid {}", editor.page.history.names()[1].unwrap_or_default());
+    travel(editor, Page::redo, done, "nothing to redo")
 }
 
 /// The mouse moves the cursor but never the view, which would slide away under it.
 fn point_at(editor: &mut Editor, point: Point) {
-    editor.page.cursor = editor.page.bitmap().bounds().clamp(point);
+    let seen = editor
+        .underway
+        .floating()
+        .filter(|_| editor.pointer.is_some())
+        .map(|floating| editor.floating_corner(floating));
+    (editor.page.cursor, editor.pointer) = (editor.page.bitmap().bounds().clamp(point), None);
+    // A piece that followed the pointer stays where it was seen.
+    if let Some((floating, corner)) = editor.underway.floating_mut().zip(seen) {
+        floating.offset = corner - editor.page.cursor;
+    }
 }
 
 fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
     point_at(editor, point);
     let side = side.unwrap_or_default();
     match editor.tool {
-        _ if editor.mixer.is_open() => Ok(editor.draw(Tool::Picker, &[point], side)?),
+        _ if editor.mixer.is_open() => {
+            editor.pick(point, side);
+            Ok(())
+        }
         _ if editor.underway.floating().is_some() => Ok(()),
-        Tool::Select
+        Tool::Select | Tool::Lasso
             if editor.underway.gesture().is_none()
                 && editor
                     .page
@@ -165,6 +203,10 @@ fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
 
 fn drag(editor: &mut Editor, point: Point) -> Result {
     point_at(editor, point);
+    if let Some(gesture) = editor.underway.gesture_mut().filter(|_| editor.tool == Tool::Lasso) {
+        gesture.points.push(editor.page.cursor);
+        gesture.is_dragged = true;
+    }
     Ok(editor.extend_gesture(point)?)
 }
 
@@ -173,6 +215,7 @@ fn release(editor: &mut Editor, (): ()) -> Result {
     match editor.underway.gesture() {
         _ if editor.underway.floating().is_some() => editor.place_floating()?,
         Some(_) if editor.tool.is_freehand() => editor.underway.end_gesture(),
+        Some(gesture) if gesture.is_dragged => finish(editor, ())?,
         Some(gesture) if gesture.points.last() != Some(&editor.page.cursor) => apply(editor, None)?,
         _ => {}
     }
@@ -256,5 +299,46 @@ mod tests {
         let mut editor = editor("....");
         editor.execute_counted("pixel; move 1 0", Some(3)).unwrap();
         editor.shows("111.").run("undo").shows("....");
+    }
+
+    #[test]
+    fn undo_says_what_it_undid_and_where() {
+        let mut editor = editor("...");
+        editor.run("tool filled-rect; apply; apply; frame add; dac 1 2 3 4").interactive = true;
+        let said =
+            ["undo", "undo", "redo", "frame 2; undo; redo; frame 1; pixel 2 0; frame 2; undo"]
+                .map(|line| editor.run(line).messages.pop().unwrap().text);
+        assert_eq!(
+            said,
+            [
+                "Undid dac 1 2 3 4",
+                "Undid frame add, on frame 1",
+                "Redid frame add",
+                "Undid pen, on frame 1"
+            ]
+        );
+    }
+
+    #[test]
+    fn a_lasso_is_traced_or_clicked() {
+        let fill = "rect 0 0 2 2 filled";
+        for lasso in [
+            "press 0 0; drag 2 0; drag 0 2; release",
+            "apply; goto 2 0; apply; goto 0 2; finish",
+            "select polygon 0 0 2 0 0 2",
+        ] {
+            editor("... ... ...").run("tool lasso").run(lasso).run(fill).shows("111 11. 1..");
+        }
+    }
+
+    #[test]
+    fn the_picker_gives_the_tool_back_and_paint_stops_the_playback() {
+        let mut editor = editor("7.");
+        editor.interactive = true;
+        editor.run(
+            "frame duplicate; tool fill; tool picker; press 0 0; release; frame play; nudge r 1",
+        );
+        assert!(editor.playback.animating);
+        assert!(!editor.run("press 1 0").shows("77").playback.animating);
     }
 }

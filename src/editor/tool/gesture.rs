@@ -12,6 +12,8 @@ use crate::picture::{Point, Rect};
 #[derive(Clone, Debug, Default)]
 pub struct Gesture {
     pub points: Vec<Point>,
+    /// Whether the mouse is tracing a lasso, which ends with the drag.
+    pub is_dragged: bool,
     pub(super) side: Side,
     /// The undo step that the stroke has painted so far.
     step: Option<u64>,
@@ -55,9 +57,9 @@ impl Editor {
         points
     }
 
-    /// A shape's points if the next were placed at the cursor.
+    /// A shape's points if the next were placed now.
     pub fn points_so_far(&self, gesture: &Gesture) -> Vec<Point> {
-        self.adjusted(&[&gesture.points[..], &[self.page.cursor]].concat())
+        self.adjusted(&[&gesture.points[..], &[self.aim()]].concat())
     }
 
     /// Places the tool's next point, and paints if that was its last. A shape with any number
@@ -90,6 +92,7 @@ impl Editor {
     /// Moves the cursor. With wrap-around it comes back at the other edge, and a shape under
     /// way stretches across the seam.
     pub fn move_to(&mut self, point: Point) -> Result {
+        self.pointer = None;
         if !self.kit.effects.wrap {
             self.page.move_cursor(point);
             return self.extend_gesture(self.page.cursor);
@@ -149,12 +152,14 @@ impl Editor {
             self.page.bitmap().bounds(),
             &stroke.covered,
         );
+        let remark =
+            self.why_unseen(self.tool, &[points[0], points[points.len() - 1]], stroke.side, &patch);
         let before = Patch::capture(patch.region().clone(), self.page.bitmap());
         if self.kit.effects.ink != Ink::Plain {
             stroke.covered = stroke.covered.union(patch.region());
         }
         self.page.continuing(&mut stroke.step, |page| page.paint(patch))?;
-        self.note_use(self.tool, stroke.side, points);
+        self.note_use(self.tool, stroke.side, remark);
         Ok(before)
     }
 

@@ -1,5 +1,6 @@
 //! The settings that the tools work with.
 
+use super::Tool;
 use crate::paint::font::Font;
 use crate::paint::{Brush, Effects};
 use crate::picture::{Point, Size};
@@ -19,6 +20,8 @@ pub struct Kit {
     pub pixel_perfect: bool,
     /// Whether gradients are dithered.
     pub dithered: bool,
+    /// The tool to go back to after picking a colour.
+    pub before_picker: Tool,
 }
 
 impl Default for Kit {
@@ -34,6 +37,7 @@ impl Default for Kit {
             clean_slopes: false,
             pixel_perfect: false,
             dithered: true,
+            before_picker: Tool::Pen,
         }
     }
 }

@@ -3,6 +3,8 @@
 mod gesture;
 mod kit;
 mod pieces;
+mod readout;
+mod reshape;
 mod underway;
 
 use strum::{Display, EnumString, VariantNames};
@@ -41,6 +43,7 @@ pub enum Tool {
     Text,
     Picker,
     Select,
+    Lasso,
     Wand,
     Grab,
 }
@@ -57,7 +60,7 @@ pub enum Side {
 impl Tool {
     /// For the command table, which is a constant. A test keeps it in step with the variants.
     pub const NAMES: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|\
-                             filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|wand|grab";
+                             filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|lasso|wand|grab";
     /// Whether the tool paints as the cursor moves.
     pub fn is_freehand(self) -> bool {
         matches!(self, Self::Pen | Self::Eraser | Self::Spray)
@@ -74,7 +77,7 @@ impl Tool {
             | Self::Text
             | Self::Picker
             | Self::Wand => Some(1),
-            Self::Polyline | Self::Polygon | Self::FilledPolygon => None,
+            Self::Polyline | Self::Polygon | Self::FilledPolygon | Self::Lasso => None,
             Self::Curve => Some(4),
             _ => Some(2),
         }
@@ -102,6 +105,17 @@ impl Editor {
             Side::Foreground => (self.colors.foreground, self.mixer.anchor) = (index, None),
             Side::Background => self.colors.background = index,
         }
+    }
+
+    /// Takes the colour that shows at a point.
+    pub fn pick(&mut self, point: Point, side: Side) {
+        let point = self.page.bitmap().bounds().clamp(point);
+        self.choose(side, self.page.document().shown_at(self.page.cel.frame, point));
+    }
+
+    /// Where an unfinished shape or a floating piece is headed: the mouse, or else the cursor.
+    pub fn aim(&self) -> Point {
+        self.pointer.unwrap_or(self.page.cursor)
     }
 
     /// A painter for the current bitmap, with the brush, the effects and the selection.
@@ -184,7 +198,7 @@ impl Editor {
                     reach,
                 )
             }
-            Tool::Text | Tool::Picker | Tool::Select | Tool::Wand | Tool::Grab => {
+            Tool::Text | Tool::Picker | Tool::Select | Tool::Lasso | Tool::Wand | Tool::Grab => {
                 Mark::Area(Region::default())
             }
         }
@@ -226,29 +240,32 @@ impl Editor {
         let bounds = self.page.bitmap().bounds();
         let boxed = || Region::rect(Rect::spanning(points[0], points[points.len() - 1]), bounds);
         match tool {
-            Tool::Picker => self.choose(
-                side,
-                self.page.document().shown_at(self.page.cel.frame, bounds.clamp(points[0])),
-            ),
+            Tool::Picker => {
+                self.pick(points[0], side);
+                if self.tool == Tool::Picker && self.interactive {
+                    self.tool = self.kit.before_picker;
+                }
+            }
             Tool::Select => self.page.select(boxed()),
+            Tool::Lasso => self.page.select(shapes::filled_polygon(points, Steps::Nearest, bounds)),
             Tool::Wand => self.page.select(fill::connected(self.page.bitmap(), points[0])),
             Tool::Grab => self.grab(&boxed())?,
             Tool::Text => {}
             _ => {
-                self.page.paint(self.patch(tool, points, side, bounds, &NOTHING))?;
-                self.note_use(tool, side, points);
+                let patch = self.patch(tool, points, side, bounds, &NOTHING);
+                let remark = self.why_unseen(tool, points, side, &patch);
+                self.page.paint(patch)?;
+                self.note_use(tool, side, remark);
             }
         }
         Ok(())
     }
 
-    fn note_use(&mut self, tool: Tool, side: Side, points: &[Point]) {
-        let misses = |selection: &Selection| {
-            points.iter().all(|&point| point == points[0] && !selection.contains(point))
-        };
-        if self.interactive && self.page.selection.as_ref().is_some_and(misses) {
-            self.say("This is outside the selection, which holds all paint");
+    fn note_use(&mut self, tool: Tool, side: Side, remark: Option<String>) {
+        if let Some(remark) = remark.filter(|_| self.messages.is_empty()) {
+            self.say(remark);
         }
+        self.page.history.name(tool.to_string().replace('-', " "));
         if tool == Tool::Spray {
             self.kit.spray.shake();
         }
@@ -265,6 +282,9 @@ impl Editor {
         } else {
             self.page.view.visible().intersect(bounds)?
         };
+        if self.sketch.is_some() {
+            return self.sketch.clone();
+        }
         match &self.underway {
             Underway::Typing(text) => self.text_patch(text, self.page.cursor, clip).ok(),
             Underway::Floating(floating) => Some(self.floating_patch(floating, clip)),
@@ -283,7 +303,7 @@ impl Editor {
             {
                 Some(self.patch(
                     self.tool,
-                    &self.adjusted(&[self.page.cursor]),
+                    &self.adjusted(&[self.aim()]),
                     Side::Foreground,
                     clip,
                     &NOTHING,

@@ -14,22 +14,28 @@ pub struct Clipboard {
     piece: Piece,
     palette: Palette,
     page: u64,
+    /// Where its top left corner was.
+    pub corner: Point,
 }
 
 impl Clipboard {
-    /// The selection, or all of the page, and where it starts.
-    pub fn copy(page: &Page) -> Result<(Self, Point)> {
+    /// The selection, or all of the cel.
+    pub fn copy(page: &Page) -> Result<Self> {
         let Some((piece, corner)) =
             Piece::cut_out(page.bitmap(), &page.selected_or_all(), page.document().see_through())
         else {
             return fail("nothing is selected");
         };
-        Ok((Self { piece, palette: page.document().palette().clone(), page: page.id() }, corner))
+        Ok(Self { piece, palette: page.document().palette().clone(), page: page.id(), corner })
+    }
+
+    pub fn piece(&self) -> &Piece {
+        &self.piece
     }
 
     /// A piece from a file.
     pub fn foreign(piece: Piece, palette: Palette) -> Self {
-        Self { piece, palette, page: u64::MAX }
+        Self { piece, palette, page: u64::MAX, corner: Point::default() }
     }
 
     /// The piece for a page: on its own with its indices, and on another in the nearest colours.
@@ -48,6 +54,7 @@ impl Clipboard {
 }
 
 /// A piece that follows the cursor. The picture does not change until it is placed.
+#[derive(Clone)]
 pub struct Floating {
     pub piece: Arc<Piece>,
     /// From the cursor to the piece's top left corner.
@@ -58,7 +65,10 @@ pub struct Floating {
 
 impl Editor {
     pub fn floating_corner(&self, floating: &Floating) -> Point {
-        let corner = self.page.cursor + floating.offset;
+        // The mouse holds a piece where the cursor does, or else by its middle.
+        let own = floating.piece.bitmap.bounds();
+        let is_held = self.pointer.is_none() || own.contains(Point::default() - floating.offset);
+        let corner = if is_held { self.aim() + floating.offset } else { self.aim() - own.center() };
         if self.kit.snap { self.kit.cell_of(corner) } else { corner }
     }
 
@@ -74,23 +84,30 @@ impl Editor {
             return self.piece_patch(&floating.piece, corner, clip);
         };
         // Moved pixels have to arrive as they are. On another frame or layer, they are a copy.
-        let placed = self.plain_patch(&Mark::Piece(&floating.piece, corner), clip);
+        let placed = self.plain_patch(&Mark::Piece(&floating.piece, corner), 0, clip);
         if *cel == self.page.cel {
-            self.plain_patch(&Mark::Area(origin.clone()), clip).under(&placed)
+            self.plain_patch(&Mark::Area(origin.clone()), self.colors.background, clip)
+                .under(&placed)
         } else {
             placed
         }
     }
 
-    /// The background colour or a piece, with no effect but the stencil and wrap-around.
-    pub fn plain_patch(&self, mark: &Mark, clip: Rect) -> Patch {
+    /// A colour or a piece, with no effect but the stencil and wrap-around.
+    pub fn plain_patch(&self, mark: &Mark, color: u8, clip: Rect) -> Patch {
         let effects = Effects {
             stencil: self.kit.effects.stencil.clone(),
             wrap: self.kit.effects.wrap,
             ..Effects::default()
         };
-        Painter { selection: None, clip, effects: &effects, ..self.painter(Side::Background) }
-            .paint(mark)
+        Painter {
+            selection: None,
+            clip,
+            color,
+            effects: &effects,
+            ..self.painter(Side::Background)
+        }
+        .paint(mark)
     }
 
     /// Makes everything that holds this page's indices follow them to new ones.
@@ -107,14 +124,14 @@ impl Editor {
             .chain(self.underway.floating_mut().map(|floating| Arc::make_mut(&mut floating.piece)));
         pieces
             .chain(self.kit.brush.colored.then_some(&mut self.kit.brush.piece))
-            .for_each(|piece| piece.bitmap = piece.bitmap.translated(table));
+            .for_each(|piece| *piece = piece.translated(table));
 
         let (effects, new) = (&mut self.kit.effects, |old: u8| table[usize::from(old)]);
         let protected: std::collections::BTreeSet<u8> =
             effects.stencil.iter().flat_map(|range| range.indices()).map(new).collect();
         effects.stencil = ColorRange::covering(protected);
         if let Ink::Shade(ramp) = &mut effects.ink {
-            *ramp = ColorRange::new(new(ramp.first), new(ramp.last));
+            *ramp = ramp.iter().copied().map(new).collect();
         }
         self.colors.background = new(self.colors.background);
         if self.mixer.anchor.is_none() {
@@ -136,10 +153,10 @@ impl Editor {
         let Some(origin) = self.page.selection.as_ref().map(Selection::region) else {
             return fail("nothing is selected");
         };
-        let (clipboard, corner) = Clipboard::copy(&self.page)?;
+        let clipboard = Clipboard::copy(&self.page)?;
         self.float(Floating {
             piece: clipboard.piece_for(&self.page).into(),
-            offset: corner - self.page.cursor + by,
+            offset: clipboard.corner - self.page.cursor + by,
             origin: Some((self.page.cel, origin)),
         })
     }
@@ -152,7 +169,9 @@ impl Editor {
             .origin
             .as_ref()
             .map(|_| floating.piece.shape().moved(self.floating_corner(floating)));
+        let name = if floating.origin.is_some() { "move" } else { "paste" };
         self.page.paint(self.floating_patch(floating, bounds))?;
+        self.page.history.name(name);
         self.page.select(outline.unwrap_or_default().intersection(&Region::rect(bounds, bounds)));
         self.underway = Underway::Nothing;
         Ok(())

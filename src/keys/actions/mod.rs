@@ -25,6 +25,7 @@ pub fn menus(context: Context) -> impl Iterator<Item = &'static Group> {
 pub const MOUSE: &[(&str, &str)] = &[
     ("left", "Use the tool"),
     ("right", "…with the background"),
+    ("alt-click", "Pick a colour"),
     ("wheel", "Zoom; with ctrl, pan"),
     ("middle drag", "Pan"),
     ("middle click", "Other half of cells"),
@@ -79,10 +80,26 @@ pub fn key_reference(keymap: &Keymap) -> Vec<Section<'_>> {
 
 #[cfg(test)]
 mod tests {
+    use crate::commands::{Dialog, Stop};
+
     #[test]
     fn every_action_is_a_valid_command() {
         for (label, command) in super::GROUPS.iter().flat_map(|group| group.actions) {
             assert_eq!(crate::commands::check_script(label, command), Ok(()));
+        }
+    }
+
+    #[test]
+    fn no_action_ends_at_a_bare_command_line() {
+        for (label, command) in
+            super::GROUPS.iter().filter(|group| group.in_menu).flat_map(|group| group.actions)
+        {
+            let mut editor = crate::commands::testing::editor("12");
+            let asks = editor.execute(command);
+            assert!(
+                !matches!(asks, Err(Stop::Ask { dialog: Dialog::CommandLine(_), .. })),
+                "{label}"
+            );
         }
     }
 }

@@ -181,10 +181,14 @@ fn a_background_is_at_the_bottom_and_a_reference_is_not_exported() {
     let hidden = saved(runner.run("undo; layer 1; layer hide"), Format::ASEPRITE);
     assert_eq!((hidden.transparent(), hidden.stack.layers[0].role), (Some(0), Role::Background));
 
-    let mut document = runner.run("undo").page.document().clone();
+    let toggled =
+        runner.run("undo; transparent 2; layer 1; layer hide; layer hide").page.document();
+    assert_eq!(toggled.transparent(), Some(2));
+    let mut document = runner.run("undo; undo; undo").page.document().clone();
     document.stack.layers[1].role = Role::Reference;
-    let traced = editor_on(saved(&editor_on(document), Format::ASEPRITE));
+    let mut traced = editor_on(saved(&editor_on(document), Format::ASEPRITE));
     saved(&traced, Format::PNG).flatten(0).assert_art("12");
+    assert!(traced.run("layer 2").error("layer merge").contains("reference layer"));
 }
 
 #[test]

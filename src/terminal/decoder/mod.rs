@@ -8,7 +8,7 @@ mod sequences;
 
 use std::time::{Duration, Instant};
 
-use crate::keys::{Key, KeyCode};
+use crate::keys::{Key, KeyCode, KeyModifiers};
 use crate::ui::MouseAction;
 
 const ESC: u8 = 0x1B;
@@ -33,7 +33,7 @@ pub struct RawMouse {
     pub action: MouseAction,
     pub x: u16,
     pub y: u16,
-    pub modified: bool,
+    pub modifiers: KeyModifiers,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -241,7 +241,7 @@ mod tests {
                 action: MouseAction::Press(Button::Right),
                 x: 5,
                 y: 0,
-                modified: false,
+                modifiers: crate::keys::KeyModifiers::NONE,
             }),
             key("alt-x"),
             key("q"),

@@ -22,16 +22,16 @@ pub fn with_alt(key: Key) -> Key {
     Key::new(key.code, key.modifiers | KeyModifiers::ALT)
 }
 
-/// xterm sends one more than a bit each for Shift, Alt and Ctrl.
-fn modified(code: KeyCode, parameter: u16) -> Key {
-    let bits =
+/// A bit each for Shift, Alt and Ctrl.
+fn modifiers(bits: u16) -> KeyModifiers {
+    let all =
         [KeyModifiers::SHIFT, KeyModifiers::ALT, KeyModifiers::CONTROL].into_iter().enumerate();
-    Key::new(
-        code,
-        bits.filter(|(bit, _)| parameter.saturating_sub(1) >> bit & 1 != 0)
-            .map(|(_, modifier)| modifier)
-            .collect(),
-    )
+    all.filter(|(bit, _)| bits >> bit & 1 != 0).map(|(_, modifier)| modifier).collect()
+}
+
+/// xterm sends one more than the modifiers' bits.
+fn modified(code: KeyCode, parameter: u16) -> Key {
+    Key::new(code, modifiers(parameter.saturating_sub(1)))
 }
 
 pub fn lettered_key(letter: u8, modifiers: u16) -> Option<Key> {
@@ -73,13 +73,14 @@ pub fn mouse(buttons: u16, x: u16, y: u16, released: bool) -> Option<Token> {
         1 => MouseAction::Press(Button::Middle),
         2 => MouseAction::Press(Button::Right),
         32..=34 => MouseAction::Drag,
+        35 => MouseAction::Move,
         64 => MouseAction::Wheel(0, -1),
         65 => MouseAction::Wheel(0, 1),
         66 => MouseAction::Wheel(-1, 0),
         67 => MouseAction::Wheel(1, 0),
         _ => return None,
     };
-    Some(Token::Mouse(RawMouse { action, x, y, modified: buttons & MODIFIERS != 0 }))
+    Some(Token::Mouse(RawMouse { action, x, y, modifiers: modifiers(buttons >> 2) }))
 }
 
 /// `ESC [ parameters last`.

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use super::field::Field;
 use super::{Overlay, Reply};
 use crate::commands::complete::{Completion, complete};
+use crate::commands::sketch;
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target, shorten, width};
@@ -119,7 +120,7 @@ impl Overlay for CommandLine {
         super::hints(&[("enter", "run"), ("tab", "complete"), ("up", "history"), ("esc", "cancel")])
     }
 
-    fn key(&mut self, key: Key, _: &mut Editor) -> Reply {
+    fn key(&mut self, key: Key, editor: &mut Editor) -> Reply {
         match key.code {
             _ if key.is_cancel() => return Reply::Close,
             KeyCode::Enter | KeyCode::Backspace if self.field.text().is_empty() => {
@@ -131,6 +132,7 @@ impl Overlay for CommandLine {
             _ if self.field.key(key) => self.edited(),
             _ => {}
         }
+        sketch(editor, self.field.text());
         Reply::Stay
     }
 

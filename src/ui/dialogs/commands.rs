@@ -79,7 +79,7 @@ impl Source for Commands {
         Some(if check_line(&entry.line).is_ok() {
             entry.line.clone()
         } else {
-            format!("prompt {}", entry.line)
+            format!("form {}", entry.line)
         })
     }
 

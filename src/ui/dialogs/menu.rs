@@ -123,6 +123,13 @@ impl Overlay for Menu {
         Reply::Stay
     }
 
+    fn hover(&mut self, number: usize) {
+        match number.checked_sub(self.menus.len()) {
+            Some(entry) if entry < self.menus[self.open].len() => self.chosen = entry,
+            _ => {}
+        }
+    }
+
     fn click(&mut self, number: usize, _: &mut Editor) -> Reply {
         match number.checked_sub(self.menus.len()) {
             Some(entry) => self.menus[self.open]

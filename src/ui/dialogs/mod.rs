@@ -5,6 +5,7 @@ mod commands;
 mod confirm;
 mod field;
 mod files;
+mod form;
 mod help;
 mod histogram;
 mod letter;
@@ -19,8 +20,9 @@ mod text;
 use super::App;
 use super::screen::Screen;
 use crate::commands::Dialog;
+use crate::commands::form::Form;
 use crate::editor::Editor;
-use crate::keys::Key;
+use crate::keys::{Key, KeyCode};
 use picker::Picker;
 
 pub enum Reply {
@@ -46,6 +48,13 @@ pub trait Overlay {
     /// A click on what was drawn as `Target::Item(number)`.
     fn click(&mut self, _number: usize, _editor: &mut Editor) -> Reply {
         Reply::Stay
+    }
+
+    /// The mouse is over what was drawn as `Target::Item(number)`.
+    fn hover(&mut self, _number: usize) {}
+
+    fn wheel(&mut self, down: bool, editor: &mut Editor) -> Reply {
+        self.key(if down { KeyCode::Down } else { KeyCode::Up }.into(), editor)
     }
 
     fn paste(&mut self, _text: &str, _editor: &mut Editor) {}
@@ -76,6 +85,10 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
         Dialog::Histogram => Box::new(histogram::Histogram::new(&app.runner.editor)),
         Dialog::SaveAs(format) => Box::new(files::save_as(&app.runner.editor, format)),
         Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
-        Dialog::Modes { new } => Box::new(Picker::new(modes::Modes { new }, "")),
+        Dialog::Modes => Box::new(Picker::new(modes::Modes, "")),
+        Dialog::Form(name) => match Form::new(name, &app.runner.editor) {
+            Some(form) => Box::new(form::FormDialog::new(form)),
+            None => Box::new(command_line::CommandLine::new(name, &app.history)),
+        },
     }
 }

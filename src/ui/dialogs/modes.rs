@@ -9,23 +9,17 @@ use crate::ui::screen::Screen;
 use crate::ui::theme;
 use crate::vga::Mode;
 
-pub struct Modes {
-    /// Whether the choice starts a picture, or resizes this one.
-    pub new: bool,
-}
+pub struct Modes;
 
 impl Source for Modes {
     type Value = Size;
 
     fn verb(&self) -> &'static str {
-        if self.new { "start" } else { "resize" }
+        "resize"
     }
 
     fn title(&self) -> String {
-        format!(
-            "{}: choose a mode, or type any size such as 32x32",
-            if self.new { "New picture" } else { "Resize" }
-        )
+        "Resize: choose a mode, or type any size such as 32x32".into()
     }
 
     fn items(&mut self, query: &mut String) -> Vec<Item<Size>> {
@@ -54,7 +48,6 @@ impl Source for Modes {
 
     fn choose(&mut self, size: &Size) -> Option<String> {
         let command = match Mode::find(*size) {
-            _ if self.new => "new",
             Some(_) => "mode",
             None => "resize",
         };
@@ -71,7 +64,7 @@ impl Source for Modes {
                 .put(value, theme::PLAIN);
         }
         let now = editor.page.document().size();
-        if !self.new && (size.width() < now.width() || size.height() < now.height()) {
+        if size.width() < now.width() || size.height() < now.height() {
             screen
                 .row(area, facts.len() + 3)
                 .put(&format!("Crops the picture, now {now}"), theme::WARNING);

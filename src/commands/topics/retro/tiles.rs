@@ -60,11 +60,9 @@ fn properties(editor: &mut Editor, given: Option<(Byte, Byte, Byte)>) -> Result 
         return fail("tile 0 is the empty one, and has no properties");
     };
     let properties = &mut level.tiles[usize::from(number)].properties;
-    let [first, second, third] = *properties;
+
     let Some((Byte(a), Byte(b), Byte(c))) = given else {
-        return ask(Dialog::CommandLine(format!(
-            "tile properties 0x{first:02X} 0x{second:02X} 0x{third:02X}"
-        )));
+        return ask(Dialog::Form("tile properties"));
     };
     *properties = [a, b, c];
     editor.page.edit(|_, meta| (meta.grid, meta.level) = (Some(size), Some(Arc::new(level))));
