@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::codec::ansi::Blocks;
-use crate::commands::check_line;
+use crate::commands::{Graphics, check_line};
 use crate::editor::Level;
 use crate::keys::keymap::Keymap;
 use crate::store::{self, SettingsFile, folders};
@@ -21,10 +21,22 @@ pub struct Config {
     keymap: Option<Spanned<PathBuf>>,
     pub color: ColorChoice,
     pub blocks: Blocks,
+    pub graphics: Graphics,
+    pub mouse: MouseReports,
     /// Command lines that the editor runs first.
     start: Vec<Spanned<String>>,
     #[serde(skip)]
     file: SettingsFile,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum MouseReports {
+    /// In pixels, where the terminal can
+    #[default]
+    Pixels,
+    /// In cells only, for a terminal whose pixel reports miss
+    Cells,
 }
 
 impl Config {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::Result;
-use super::config::Config;
+use super::config::{Config, MouseReports};
 use super::options::{Display, Input};
 use crate::codec::{Format, ReadOptions};
 use crate::commands::Runner;
@@ -38,6 +38,9 @@ pub struct Terminal {
     /// default, vim, grafx2, a keymap of the config folder, or a file
     #[arg(long, value_name = "NAME|PATH")]
     keymap: Option<PathBuf>,
+    /// How exactly the terminal is asked to report the mouse [default: pixels]
+    #[arg(long, value_name = "HOW")]
+    mouse: Option<MouseReports>,
     #[command(flatten)]
     display: Display,
 }
@@ -73,7 +76,7 @@ impl Edit {
     /// Opens the editor, and runs command lines in it until one asks the user something.
     fn start(self, lines: &[&str]) -> Result {
         let config = Config::load()?;
-        let Terminal { keymap, display } = &self.terminal;
+        let Terminal { keymap, mouse, display } = &self.terminal;
         let keymap =
             keymap.as_deref().map_or_else(|| config.keymap(), |name| Keymap::load(Some(name)))?;
         let piped =
@@ -108,6 +111,8 @@ impl Edit {
         let options = Options {
             color: display.color.unwrap_or(config.color),
             blocks: display.blocks.unwrap_or(config.blocks),
+            graphics: display.graphics.unwrap_or(config.graphics),
+            pixel_mouse: mouse.unwrap_or(config.mouse) == MouseReports::Pixels,
         };
         terminal::edit(&mut app, options)?;
         // What the last save could not keep has not been on screen yet.

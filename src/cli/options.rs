@@ -9,6 +9,7 @@ use crate::codec::ansi::Blocks;
 use crate::codec::retro::sound::SoundFormat;
 use crate::codec::{Decoded, Format, PcxLayout, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
+use crate::commands::Graphics;
 use crate::picture::{Depth, Document, Size};
 use crate::store::gate::{self, Caution, Intent, Sources};
 use crate::store::{self, File};
@@ -22,6 +23,9 @@ pub struct Display {
     /// Which half-block characters to draw with [default: lower]
     #[arg(long, value_name = "WHICH")]
     pub blocks: Option<Blocks>,
+    /// How pictures are sent to the terminal [default: auto]
+    #[arg(long, value_name = "HOW")]
+    pub graphics: Option<Graphics>,
     /// Magnify from 1 to 32 times [default: fit]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=32))]
     pub zoom: Option<u32>,

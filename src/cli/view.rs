@@ -1,20 +1,24 @@
 //! `dacpaint view`.
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use clap::Args;
 
 use super::options::{Display, Input};
 use super::report::{self, Result};
 use crate::codec::ansi::{Ink, Pen};
-use crate::editor::view::{self, Scale, Zoom};
-use crate::picture::Point;
-use crate::terminal::{Colors, detect_colors, nearest_256};
-use crate::ui::dots::{self, Dot, Dots, Subject};
+use crate::commands::Graphics;
+use crate::editor::view::{self, HALF_BLOCKS, Zoom};
+use crate::editor::{Editor, Page};
+use crate::picture::{Document, Point};
+use crate::terminal::{Colors, Protocol, Viewer, detect_colors, nearest_256};
+use crate::ui::Dac;
+use crate::ui::canvas::{Dot, Samples, Subject};
 use crate::vga::Mode;
 
 /// A tiny picture is not blown up to the whole screen.
-const LARGEST_FIT: Scale = Scale::times(8);
+const LARGEST_FIT: u32 = 8;
 const MOST_DOTS: i64 = 16 << 20;
 
 #[derive(Args)]
@@ -25,14 +29,17 @@ pub struct View {
     /// Show pixels as wide or as tall as the picture's video mode does
     #[arg(long)]
     aspect: bool,
+    /// On a terminal, play frames and colour cycles until a key is pressed
+    #[arg(long)]
+    play: bool,
     #[command(flatten)]
     display: Display,
     #[command(flatten)]
     input: Input,
 }
 
-/// The dots that can be printed without scrolling the top away.
-fn room() -> Point {
+/// The columns and rows that can be printed without scrolling the top away.
+fn room() -> (u16, u16) {
     let variable = |name| std::env::var(name).ok()?.parse::<u16>().ok();
     let window = crossterm::terminal::window_size().ok();
     let side = |reported: Option<u16>, name, usual| {
@@ -42,57 +49,114 @@ fn room() -> Point {
         side(window.as_ref().map(|size| size.columns), "COLUMNS", 80),
         side(window.map(|size| size.rows), "LINES", 24),
     );
-    Point::new(columns.into(), 2 * (i32::from(rows) - 1).max(1))
+    (columns, rows.saturating_sub(1).max(1))
 }
 
 impl View {
     pub fn run(self) -> Result {
-        report::for_each_file(&self.files, |path| self.show(path))
+        let choice = self.display.graphics.unwrap_or_default();
+        let graphics =
+            (choice != Graphics::Off).then(|| Viewer::open()?.graphics(choice)).flatten();
+        report::for_each_file(&self.files, |path| self.show(path, graphics))
     }
 
-    fn show(&self, path: &Path) -> Result {
+    fn show(&self, path: &Path, graphics: Option<(Protocol, Point)>) -> Result {
         let document = self.input.load(path)?.document;
         if self.files.len() > 1 {
             report::print(crate::store::shown(path) + "\n")?;
         }
+        let (protocol, cell) = graphics.unzip();
+        let view = self.view(&document, cell.unwrap_or(HALF_BLOCKS))?;
+        let rows = (view.dots().max.y + 1) / view.cell().y;
+        let moves = document.frame_count() > 1 || document.meta.moving_cycles().next().is_some();
+        let viewer = (self.play && moves && rows <= room().1.into()).then(Viewer::open).flatten();
+        let Some(mut viewer) = viewer else {
+            if self.play && !moves {
+                report::tell(format_args!(
+                    "{}: has neither frames nor cycles to play",
+                    crate::store::shown(path)
+                ));
+            }
+            return report::print(self.printed(
+                &Subject::plain(&document, 0),
+                &view,
+                protocol,
+                None,
+            ));
+        };
+
+        let (mut editor, started) = (Editor::new(Page::new(document), false), Instant::now());
+        (editor.playback.animating, editor.playback.cycling) = (true, true);
+        // The terminal may still hold the images of an earlier run.
+        let (id, mut back) = ((std::process::id() % 0xFFFF + 1) << 8, String::new());
+        while !viewer.was_key_pressed
+            && let Some(wait) = editor.advance(started.elapsed())
+        {
+            let (next, dac): (_, Dac) = (Instant::now() + wait, editor.dac());
+            let ink = |index: u8| dac[usize::from(index)].into();
+            let subject =
+                Subject::with_inks(editor.page.document(), editor.page.cel.frame, dac, ink);
+            let printed = self.printed(&subject, &view, protocol, Some(id));
+            // In raw mode a line end does not go back to the left by itself.
+            let lines = printed.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]);
+            viewer.send(&[b"\x1b[?2026h", back.as_bytes(), &lines, b"\x1b[?2026l"].concat())?;
+            back = format!("\x1b[{rows}A");
+            viewer.pause(next)?;
+        }
+        Ok(())
+    }
+
+    /// A view that is just large enough for the picture.
+    fn view(&self, document: &Document, cell: Point) -> Result<view::View> {
         let (size, room) = (document.size(), room());
-        let aspect = Mode::of(&document).filter(|_| self.aspect).map_or((1, 1), Mode::pixel_aspect);
-        let view = |zoom, columns, rows| {
-            let mut view = view::View::whole(size, zoom, columns, rows);
+        let aspect = Mode::of(document).filter(|_| self.aspect).map_or((1, 1), Mode::pixel_aspect);
+        let view = |zoom, (columns, rows)| {
+            let mut view = view::View::whole(size, zoom, columns, rows, cell);
             view.set_aspect(aspect, Point::default());
             view
         };
-        let fitting = view(Zoom::Fit, room.x as u16, (room.y / 2) as u16).scale();
-        let zoom = Zoom::Fixed(self.display.zoom.map_or(
-            if fitting.exceeds(LARGEST_FIT) { LARGEST_FIT } else { fitting },
-            Scale::times,
-        ));
-        let (across, down) = view(zoom, 1, 1).scales();
-        let (width, height) = (across.dot(size.signed().0), down.dot(size.signed().1));
-        let (Ok(columns), Ok(rows), ..=MOST_DOTS) = (
-            u16::try_from(width),
-            u16::try_from((height + 1) / 2),
-            i64::from(width) * i64::from(height),
-        ) else {
-            return Err(
-                format!("{width}×{height} is too large to print; use a lower --zoom").into()
-            );
+        let fitted = view(Zoom::Fit, room);
+        let zoom = match self.display.zoom {
+            Some(times) => Zoom::Times(times),
+            None if fitted.scale().exceeds(fitted.times(LARGEST_FIT)) => Zoom::Times(LARGEST_FIT),
+            None => Zoom::Fixed(fitted.scale()),
         };
-        let subject = Subject::plain(&document, 0);
-        let dots = Dots::of(&subject, &view(zoom, columns, rows), columns, rows);
+        let (across, down) = view(zoom, (1, 1)).scales();
+        let (width, height) = (across.dot(size.signed().0), down.dot(size.signed().1));
+        let cells = |dots: i32, cell: i32| u16::try_from((dots - 1) / cell + 1);
+        match (cells(width, cell.x), cells(height, cell.y), i64::from(width) * i64::from(height)) {
+            (Ok(columns), Ok(rows), ..=MOST_DOTS) => Ok(view(zoom, (columns, rows))),
+            _ => Err(format!("{width}×{height} is too large to print; use a lower --zoom").into()),
+        }
+    }
 
+    fn printed(
+        &self,
+        subject: &Subject,
+        view: &view::View,
+        protocol: Option<Protocol>,
+        id: Option<u32>,
+    ) -> Vec<u8> {
+        let dots = Samples::of(subject, view).enlarged();
+        if let Some(protocol) = protocol {
+            return Viewer::image(
+                protocol,
+                &dots.into_surface(0, Default::default(), &subject.dac),
+                id,
+            );
+        }
         // A palette loaded into the terminal could not be restored without losing the picture.
         let nearest = detect_colors(self.display.color.unwrap_or_default()) == Colors::Nearest;
-        let ink = |dot: Dot| match dot {
-            Dot::Ink(color) if nearest => Ink::Slot(nearest_256(dots::rgb(color, &subject.dac))),
-            Dot::Ink(color) => Ink::Rgb(dots::rgb(color, &subject.dac)),
-            Dot::Clear | Dot::Outside => Ink::Default,
+        let ink = |dot: Dot| match dot.color(&subject.dac) {
+            Some(color) if nearest => Ink::Slot(nearest_256(color)),
+            Some(color) => Ink::Rgb(color),
+            None => Ink::Default,
         };
         let (mut out, lines) = (Vec::new(), dots.rows().collect::<Vec<_>>());
         for [top, bottom] in lines.as_chunks().0 {
             let cells = top.iter().zip(*bottom).map(|(&top, &bottom)| (ink(top), ink(bottom)));
             Pen::line(&mut out, cells, self.display.blocks.unwrap_or_default());
         }
-        report::print(out)
+        out
     }
 }

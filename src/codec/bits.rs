@@ -15,7 +15,7 @@ pub(super) fn unpack(packed: &[u8], bits: u8, row: &mut [u8]) {
 }
 
 /// Packs a row to 1, 2, 4 or 8 bits a pixel. The indices must fit.
-pub(super) fn pack(row: &[u8], bits: u8, packed: &mut [u8]) {
+pub(crate) fn pack(row: &[u8], bits: u8, packed: &mut [u8]) {
     if bits == 8 {
         return packed[..row.len()].copy_from_slice(row);
     }
@@ -45,6 +45,6 @@ pub(super) fn split_plane(row: &[u8], plane: usize, packed: &mut [u8]) {
 }
 
 /// The fewest bits that can number this many colours.
-pub(super) fn needed_for(colors: usize) -> u8 {
+pub(crate) fn needed_for(colors: usize) -> u8 {
     colors.next_power_of_two().ilog2().max(1) as u8
 }

@@ -15,7 +15,7 @@
 pub(crate) mod ansi;
 mod aseprite;
 mod atari;
-mod bits;
+pub(crate) mod bits;
 mod bmp;
 mod bytes;
 mod error;

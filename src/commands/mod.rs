@@ -15,7 +15,7 @@ pub mod tutor;
 #[cfg(test)]
 pub mod testing;
 
-pub use outcome::{Choice, Dialog, Request, Result, Stop};
+pub use outcome::{Choice, Dialog, Graphics, Request, Result, Stop};
 pub use runner::{MAX_COUNT, Runner, check_line, check_script};
 pub use table::{Command, all, find, sketch};
 pub use topics::TOPICS;

@@ -82,6 +82,36 @@ pub enum Request {
     /// Aim the mouse at the lower half of cells, or the upper.
     MouseLow(Switch),
     CheckColors,
+    Graphics(Graphics),
+    /// Draw the whole screen again.
+    Redraw,
+}
+
+/// How the canvas is sent.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    clap::ValueEnum,
+    serde::Deserialize,
+    strum::EnumString,
+    strum::VariantNames,
+)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Graphics {
+    /// Real pixels where the terminal is known to show them well
+    #[default]
+    Auto,
+    /// The kitty graphics protocol
+    Kitty,
+    /// Sixel, whose colours are close but not exact
+    Sixel,
+    /// Half blocks
+    Off,
 }
 
 pub fn fail<T>(cause: impl Into<String>) -> Result<T> {

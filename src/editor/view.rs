@@ -1,19 +1,22 @@
 //! Which part of the picture the canvas shows, and how large.
 //!
-//! The canvas is measured in dots: a cell is one dot wide and two high. The view scrolls by
-//! whole cells, so that the terminal can move what it already shows.
-
-use std::fmt;
+//! The canvas is measured in dots. In half blocks a cell is one dot wide and two high; with real
+//! pixels, a dot is one of the screen's. The view scrolls by whole cells,
+//! so that the terminal can move what it already shows.
 
 use crate::picture::{Point, Rect, Size};
 
 pub const MAX_ZOOM: u32 = 32;
 const STEPS: [u32; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
-/// How many dots of the surroundings show at a picture's edge.
-const BORDER: i32 = 2;
+/// The dots of a cell in half blocks.
+pub const HALF_BLOCKS: Point = Point::new(1, 2);
+/// How many cells of the surroundings show at a picture's edge.
+const BORDER: Point = Point::new(2, 1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Zoom {
+    /// A pixel is so many cells wide, however many dots those have.
+    Times(u32),
     Fixed(Scale),
     /// The whole picture, as large as it goes.
     Fit,
@@ -40,11 +43,7 @@ impl Scale {
         let across = Self { dots: room.x.max(1) as u32, pixels: size.width() };
         let down = Self { dots: room.y.max(1) as u32, pixels: size.height() };
         let tighter = if across.exceeds(down) { down } else { across };
-        if tighter.is_reduced() {
-            tighter
-        } else {
-            Self::times((tighter.dots / tighter.pixels).min(MAX_ZOOM))
-        }
+        if tighter.is_reduced() { tighter } else { Self::times(tighter.dots / tighter.pixels) }
     }
 
     pub fn exceeds(self, other: Self) -> bool {
@@ -73,16 +72,6 @@ impl Scale {
     }
 }
 
-impl fmt::Display for Scale {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.is_reduced() {
-            write!(f, "{}%", (100 * self.dots / self.pixels).max(1))
-        } else {
-            write!(f, "×{}", self.dots / self.pixels)
-        }
-    }
-}
-
 /// The small views in a corner of the canvas.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Insets {
@@ -99,9 +88,11 @@ pub struct View {
     /// A pixel's width to its height.
     aspect: (u32, u32),
     picture: Size,
+    /// The dots of a cell.
+    cell: Point,
     /// The canvas's size in dots.
     room: Point,
-    /// The dot of the scaled picture that is at the canvas's top left. Its `y` is even.
+    /// The dot of the scaled picture that is at the canvas's top left. It is a whole number of cells.
     scroll: Point,
 }
 
@@ -110,22 +101,64 @@ impl View {
         Self {
             tiled: false,
             aspect: (1, 1),
-            zoom: Zoom::Fixed(Scale::ACTUAL),
+            zoom: Zoom::Times(1),
             picture,
+            cell: HALF_BLOCKS,
             room: Point::new(80, 40),
             scroll: Point::default(),
         }
     }
 
     /// A view of a whole picture in so many cells.
-    pub fn whole(picture: Size, zoom: Zoom, columns: u16, rows: u16) -> Self {
-        let mut view = Self { zoom, ..Self::new(picture) };
+    pub fn whole(picture: Size, zoom: Zoom, columns: u16, rows: u16, cell: Point) -> Self {
+        let mut view = Self { zoom, cell, ..Self::new(picture) };
         view.set_canvas(columns, rows, Point::default());
         view
     }
 
     pub fn picture(&self) -> Size {
         self.picture
+    }
+
+    pub fn cell(&self) -> Point {
+        self.cell
+    }
+
+    /// Whether its dots are the screen's own pixels.
+    pub fn is_fine(&self) -> bool {
+        self.cell != HALF_BLOCKS
+    }
+
+    pub fn set_cell(&mut self, cell: Point, cursor: Point) {
+        if cell != self.cell {
+            self.room =
+                Point::new(self.room.x / self.cell.x * cell.x, self.room.y / self.cell.y * cell.y);
+            self.cell = cell;
+            if let Zoom::Fixed(_) = self.zoom {
+                self.zoom = Zoom::Fit;
+            }
+            self.center(cursor);
+        }
+    }
+
+    /// The canvas, from its top left dot.
+    pub fn dots(&self) -> Rect {
+        Rect::spanning(Point::default(), self.room - Point::new(1, 1))
+    }
+
+    /// The scale at which a pixel is so many cells wide.
+    pub fn times(&self, cells: u32) -> Scale {
+        Scale::times(cells * self.cell.x as u32)
+    }
+
+    /// The zoom as the user knows it: in cells, or else in the screen's pixels, or else in percent.
+    pub fn label(&self) -> String {
+        let (Scale { dots, pixels }, cell) = (self.scale(), self.cell.x as u32);
+        match dots / pixels {
+            0 => format!("{}%", (100 * dots / pixels).max(1)),
+            whole if whole % cell == 0 => format!("×{}", whole / cell),
+            whole => format!("{whole} px"),
+        }
     }
 
     pub fn scroll(&self) -> Point {
@@ -141,7 +174,8 @@ impl View {
                 Point::new(across.pixel(self.room.x / parts), down.pixel(self.room.y / parts)),
             )
         };
-        if self.tiled && !fitting(2).is_reduced() { fitting(2) } else { fitting(1) }
+        let fitting = if self.tiled && !fitting(2).is_reduced() { fitting(2) } else { fitting(1) };
+        if fitting.exceeds(self.times(MAX_ZOOM)) { self.times(MAX_ZOOM) } else { fitting }
     }
 
     /// The longer side of a pixel is stretched, so that no pixel is lost.
@@ -162,6 +196,7 @@ impl View {
     pub fn scale(&self) -> Scale {
         let fitting = self.fitting();
         match self.zoom {
+            Zoom::Times(cells) => self.times(cells),
             Zoom::Fixed(scale) => scale,
             Zoom::FitOrActual(least)
                 if fitting.is_reduced() && fitting.exceeds(Scale { dots: least, pixels: 100 }) =>
@@ -207,7 +242,10 @@ impl View {
     }
 
     pub fn set_canvas(&mut self, columns: u16, rows: u16, cursor: Point) {
-        let room = Point::new(columns.max(1).into(), 2 * i32::from(rows.max(1)));
+        let room = Point::new(
+            i32::from(columns.max(1)) * self.cell.x,
+            i32::from(rows.max(1)) * self.cell.y,
+        );
         if room != self.room {
             self.room = room;
             self.center(cursor);
@@ -237,13 +275,15 @@ impl View {
             .filter(|step| {
                 step.exceeds(Scale { dots: 4 * fitting.dots, pixels: 3 * fitting.pixels })
             })
-            .chain(STEPS.map(Scale::times));
+            .chain(STEPS.map(Scale::times).into_iter().filter(|&step| self.times(1).exceeds(step)))
+            .chain(STEPS.map(|cells| self.times(cells)));
         match if inwards {
             steps.find(|step| step.exceeds(now))
         } else {
             steps.rfind(|&step| now.exceeds(step))
         } {
-            Some(step) => Zoom::Fixed(step),
+            Some(step) if self.times(1).exceeds(step) => Zoom::Fixed(step),
+            Some(step) => Zoom::Times(step.dots / self.cell.x as u32),
             None if !inwards && fitting.is_reduced() => Zoom::Fit,
             None => self.zoom,
         }
@@ -259,19 +299,23 @@ impl View {
     pub fn follow(&mut self, pixel: Point) {
         self.clamp();
         let wanted = self.dots_of(pixel).grown(self.margin());
-        let needed =
-            |min: i32, max: i32, room: i32| if min < 0 { min } else { (max + 1 - room).max(0) };
-        let down = needed(wanted.min.y, wanted.max.y, self.room.y);
+        let needed = |min: i32, max: i32, room: i32, cell: i32| {
+            cell * if min < 0 { min.div_euclid(cell) } else { (max - room + cell).max(0) / cell }
+        };
         self.scroll = self.scroll
-            + Point::new(needed(wanted.min.x, wanted.max.x, self.room.x), down + down % 2);
+            + Point::new(
+                needed(wanted.min.x, wanted.max.x, self.room.x, self.cell.x),
+                needed(wanted.min.y, wanted.max.y, self.room.y, self.cell.y),
+            );
         self.clamp();
     }
 
     /// Scrolls by cells, and returns the nearest pixel to the cursor that is still in view.
     pub fn pan(&mut self, cells: Point, cursor: Point) -> Point {
-        self.scroll = self.scroll + cells + Point::new(0, cells.y);
+        self.scroll = self.scroll
+            + Point::new(cells.x.saturating_mul(self.cell.x), cells.y.saturating_mul(self.cell.y));
         self.clamp();
-        let canvas = Rect::spanning(Point::default(), self.room - Point::new(1, 1));
+        let canvas = self.dots();
         let dot = self.dots_of(cursor).center();
         let inside =
             self.pixel_at(Rect::spanning(self.margin(), canvas.max - self.margin()).clamp(dot));
@@ -289,23 +333,27 @@ impl View {
     fn margin(&self) -> Point {
         let pixel = self.dots_of(Point::default());
         let spare = self.room - (pixel.max - pixel.min);
-        Point::new((spare.x / 4).clamp(0, 6), (spare.y / 4).clamp(0, 4))
+        // Scrolling goes by whole cells, so one of them is not to spare.
+        let along = |spare: i32, cell: i32, most: i32| {
+            (spare / 4).min((spare - cell) / 2).clamp(0, most * cell)
+        };
+        Point::new(along(spare.x, self.cell.x, 6), along(spare.y, self.cell.y, 2))
     }
 
     /// Centres a picture that fits, and keeps a larger one from leaving the canvas.
     fn clamp(&mut self) {
         let ((across, down), (width, height)) = (self.scales(), self.picture.signed());
         // `step` is the dots in a cell.
-        let place = |scroll: i32, extent: i32, room: i32, step: i32| {
-            let border = BORDER.min(room / 4 * 2);
+        let place = |scroll: i32, extent: i32, room: i32, step: i32, border: i32| {
+            let border = step * border.min(room / step / 4 * border);
             let last = extent - room + border + step - 1;
             let scroll =
                 if extent <= room { (extent - room) / 2 } else { scroll.clamp(-border, last) };
             scroll - scroll % step
         };
         self.scroll = Point::new(
-            place(self.scroll.x, across.dot(width), self.room.x, 1),
-            place(self.scroll.y, down.dot(height), self.room.y, 2),
+            place(self.scroll.x, across.dot(width), self.room.x, self.cell.x, BORDER.x),
+            place(self.scroll.y, down.dot(height), self.room.y, self.cell.y, BORDER.y),
         );
     }
 }
@@ -320,7 +368,7 @@ mod tests {
     #[test]
     fn sprites_are_enlarged_and_big_pictures_reduced() {
         let fit = |width, height| {
-            View::whole(Size::fixed(width, height), Zoom::Fit, 80, 20).scale().to_string()
+            View::whole(Size::fixed(width, height), Zoom::Fit, 80, 20, HALF_BLOCKS).label()
         };
         assert_eq!(
             [fit(16, 16), fit(1, 1), fit(80, 40), fit(320, 200)],
@@ -335,10 +383,11 @@ mod tests {
         fn the_cursor_stays_in_view(
             (width, height) in (1..600u16, 1..600u16),
             (columns, rows) in (0..120u16, 0..40u16),
+            cell in prop::sample::select(vec![HALF_BLOCKS, Point::new(8, 17)]),
             moves in prop::collection::vec((0..4, -700..700, -700..700), 1..12),
         ) {
             let size = Size::fixed(width, height);
-            let (mut view, mut cursor) = (View::whole(size, Zoom::Fit, columns, rows), Point::default());
+            let (mut view, mut cursor) = (View::whole(size, Zoom::Fit, columns, rows, cell), Point::default());
             for (action, x, y) in moves {
                 match action {
                     0 => view.set_zoom(view.step(x > -300), cursor),
@@ -351,8 +400,21 @@ mod tests {
                 }
                 let canvas = Rect::spanning(Point::default(), view.room - Point::new(1, 1));
                 prop_assert!(view.dots_of(cursor).intersect(canvas).is_some(), "{view:?} {cursor:?}");
-                prop_assert_eq!(view.scroll.y % 2, 0);
+                prop_assert_eq!(view.scroll.y % cell.y, 0);
             }
         }
+    }
+
+    #[test]
+    fn real_pixels_fit_by_whole_numbers_and_keep_the_size_of_a_zoom() {
+        let mut view = View::whole(Size::MCGA, Zoom::Fit, 200, 45, Point::new(8, 17));
+        let labels = [(); 5].map(|()| {
+            let label = view.label();
+            view.set_zoom(view.step(true), Point::default());
+            label
+        });
+        assert_eq!(labels, ["3 px", "4 px", "6 px", "×1", "×2"]);
+        view.set_cell(HALF_BLOCKS, Point::default());
+        assert_eq!((view.label(), view.scale()), ("×3".into(), Scale::times(3)));
     }
 }

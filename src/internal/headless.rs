@@ -1,13 +1,14 @@
 //! The editor with a screen but no terminal, for counting bytes and timing commands.
 
 use ratatui::buffer::Buffer;
+use ratatui::style::Color;
 
 use crate::commands::Runner;
 use crate::editor::{Editor, Page};
 use crate::keys::keymap::Keymap;
-use crate::picture::Document;
-use crate::terminal::{Colors, Encoder, Renderer, detect_colors};
-use crate::ui::{App, dots, theme};
+use crate::picture::{Document, Point};
+use crate::terminal::{Colors, Encoder, Protocol, Renderer, detect_colors};
+use crate::ui::{App, theme};
 
 pub struct Headless {
     app: App,
@@ -34,6 +35,16 @@ impl Headless {
         Ok(Self { app, renderer: Renderer::new(encoder), cells: Buffer::empty(size.into()) })
     }
 
+    /// Sends real pixels from now on, by the kitty protocol or else as sixel, in cells of 8×17.
+    pub fn use_graphics(&mut self, kitty: bool) {
+        self.renderer.encoder().set_protocol(Some(if kitty {
+            Protocol::Kitty
+        } else {
+            Protocol::Sixel { scrolls: true }
+        }));
+        self.app.surroundings.cell = Some(Point::new(8, 17));
+    }
+
     /// Runs commands without drawing.
     pub fn run(&mut self, line: &str) -> Result<(), String> {
         self.app.runner.editor.messages.clear();
@@ -54,8 +65,11 @@ impl Headless {
     pub fn stock_cells(&mut self) -> &Buffer {
         let dac = self.app.draw(&mut self.cells).dac;
         for cell in &mut self.cells.content {
-            let [foreground, background] =
-                [cell.fg, cell.bg].map(|color| theme::color(dots::rgb(color, &dac)));
+            let [foreground, background] = [cell.fg, cell.bg].map(|color| match color {
+                Color::Indexed(index) => theme::color(dac[usize::from(index)]),
+                Color::Reset => Color::Rgb(0, 0, 0),
+                color => color,
+            });
             if cell.symbol() == "▄" {
                 cell.set_symbol("▀").set_fg(background).set_bg(foreground);
             } else {

@@ -18,6 +18,10 @@ impl Rgb {
         Self([red, green, blue])
     }
 
+    pub(crate) const fn to_hex(self) -> u32 {
+        u32::from_be_bytes([0, self.0[0], self.0[1], self.0[2]])
+    }
+
     /// From `RRGGBB`, with or without a `#`.
     pub(crate) fn parse_hex(text: &str) -> Option<Self> {
         let digits = text.strip_prefix('#').unwrap_or(text);

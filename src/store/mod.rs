@@ -4,6 +4,7 @@ mod disk;
 mod file;
 pub mod folders;
 pub mod gate;
+pub mod hints;
 mod identity;
 mod pictures;
 pub mod recent;

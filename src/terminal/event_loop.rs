@@ -5,14 +5,16 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use super::capabilities::{self, NO_TRUECOLOR, Probe, TMUX_LACKS_RGB};
 use super::decoder::{Decoder, Reply, Token};
+use super::environment::{self, NO_TRUECOLOR, TMUX_LACKS_RGB};
 use super::guard::Guard;
 use super::pacer::Pacer;
-use super::port::{self, Port};
-use super::{ColorChoice, Colors, Encoder, Event, Renderer, detect_colors, signals};
+use super::port::{self, Port, Window};
+use super::probe::Probe;
+use super::{ColorChoice, Colors, Encoder, Event, Protocol, Renderer, detect_colors, signals};
 use crate::codec::ansi::Blocks;
-use crate::commands::Request;
+use crate::commands::{Graphics, Request};
+use crate::store;
 use crate::ui::{App, Input};
 
 /// How long a lone Esc waits for the rest of a sequence, besides the round trip.
@@ -22,10 +24,16 @@ const LAST_WAIT: Duration = Duration::from_secs(1);
 /// A terminal that has not answered this long after the start is taken for one that never does.
 const FIRST_REPLY: Duration = Duration::from_millis(400);
 
+/// How long the canvas waits to learn whether it can be sent in real pixels.
+const DETECTION: Duration = Duration::from_millis(250);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub color: ColorChoice,
     pub blocks: Blocks,
+    pub graphics: Graphics,
+    /// Whether to ask for mouse reports in pixels.
+    pub pixel_mouse: bool,
 }
 
 /// A panic's message, held back until the terminal can show it.
@@ -46,6 +54,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         decoder: Decoder::default(),
         pacer: Pacer::new(Instant::now()),
         probe: Probe::default(),
+        protocol: None,
         started: Instant::now(),
         stale: true,
         behind: false,
@@ -55,7 +64,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     if colors == Colors::Nearest {
         app.approximate_colors(NO_TRUECOLOR, options.color == ColorChoice::Auto);
     } else {
-        capabilities::check_tmux(sender.clone());
+        environment::check_tmux(sender.clone());
     }
 
     let mut guard = Guard::start(sender);
@@ -101,6 +110,7 @@ struct Session {
     decoder: Decoder,
     pacer: Pacer,
     probe: Probe,
+    protocol: Option<Protocol>,
     started: Instant,
     /// Whether the screen may differ from the editor's state.
     stale: bool,
@@ -120,10 +130,16 @@ impl Session {
             let escape_delay =
                 ESCAPE_DELAY + self.pacer.round_trip().unwrap_or_default().min(4 * ESCAPE_DELAY);
             let (escape, replies) = (self.decoder.deadline(escape_delay), self.pacer.deadline());
-            let deadline = [next_step, escape, replies, guard.watch(&app.runner.editor, now)]
-                .into_iter()
-                .flatten()
-                .min();
+            let deadline = [
+                next_step,
+                escape,
+                replies,
+                self.detection_ends(now),
+                guard.watch(&app.runner.editor, now),
+            ]
+            .into_iter()
+            .flatten()
+            .min();
 
             let mut event = match deadline {
                 Some(deadline) => self
@@ -156,7 +172,10 @@ impl Session {
                     Request::Suspend if !signals::stop_job() => {
                         app.runner.editor.warn("There is no shell to go back to")
                     }
+                    Request::Graphics(choice) => self.choose_graphics(choice, app),
+                    Request::Redraw => self.renderer.resize(port::size()),
                     Request::Print(text) => {
+                        self.port.send(self.renderer.encoder().release());
                         self.port.print(&text);
                         self.renderer.resize(port::size());
                     }
@@ -166,8 +185,41 @@ impl Session {
         }
     }
 
+    fn detection_ends(&self, now: Instant) -> Option<Instant> {
+        let matters = self.probe.is_asking() && self.options.graphics != Graphics::Off;
+        Some(self.started + DETECTION).filter(|&end| matters && now < end)
+    }
+
+    /// Sends pictures in the way that is wanted, as far as the terminal is known to go along.
+    fn settle_graphics(&mut self, app: &mut App) {
+        let (protocol, cell) = self.probe.graphics(self.options.graphics).unzip();
+        if (protocol, cell) != (self.protocol, app.surroundings.cell) {
+            self.renderer.encoder().set_protocol(protocol);
+            (self.protocol, app.surroundings.cell, self.stale) = (protocol, cell, true);
+            app.surroundings.is_sixel = matches!(protocol, Some(Protocol::Sixel { .. }));
+        }
+    }
+
+    fn choose_graphics(&mut self, choice: Graphics, app: &mut App) {
+        self.options.graphics = choice;
+        self.settle_graphics(app);
+        app.runner.editor.say(match (self.protocol, choice) {
+            (Some(Protocol::Kitty), _) => "Real pixels, by the kitty protocol",
+            (Some(Protocol::Sixel { .. }), _) => "Real pixels, as sixel",
+            (None, Graphics::Off) => "Half blocks",
+            (None, Graphics::Auto) => "Half blocks: this terminal is not known to show real pixels",
+            (None, _) => "Half blocks: this terminal does not tell the size of its cells",
+        });
+    }
+
     fn draw(&mut self, app: &mut App, now: Instant) {
+        let is_detecting = self.detection_ends(now).is_some();
+        if !is_detecting {
+            self.settle_graphics(app);
+        }
         if let Some(budget) = self.pacer.room().filter(|_| self.stale && !self.port.is_busy()) {
+            // With no budget, only the panels are drawn.
+            let budget = if is_detecting { 0 } else { budget };
             let update = self.renderer.frame(budget, |buffer| app.draw(buffer));
             self.port.send(self.pacer.mark(&update.bytes, now));
             (self.stale, self.behind) = (!update.complete, !update.complete);
@@ -186,7 +238,8 @@ impl Session {
             Event::Lost(reason) => return Err(reason.into()),
             Event::Resized => {
                 self.renderer.resize(port::size());
-                self.port.send(self.probe.after_resize(port::cell_size()));
+                let queries = self.probe.after_resize(Window::now());
+                self.port.send(self.pacer.mark(&queries, Instant::now()));
             }
             Event::Suspend => {
                 // A stopped editor cannot react to a hang-up, so the work is written now.
@@ -243,23 +296,31 @@ impl Session {
                 app.approximate_colors(NO_TRUECOLOR, true);
                 self.stale = true;
             }
-            _ => {
-                self.port.send(self.probe.learn(reply));
-                app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
-            }
+            _ => {}
+        }
+        let was_asking = self.probe.is_asking();
+        let queries = self.probe.learn(reply);
+        self.port.send(self.pacer.mark(&queries, Instant::now()));
+        app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
+        let can_try =
+            was_asking && self.probe.has_untried_sixel() && self.options.graphics == Graphics::Auto;
+        if can_try && store::hints::is_news("sixel") {
+            app.runner.editor.say("This terminal may show real pixels: try :graphics sixel");
+            self.stale = true;
         }
     }
 
     /// Asks the terminal what it can do. The first cursor report also measures the round trip.
     fn greet(&mut self) {
-        let (probe, queries) = Probe::start(self.options.color, port::cell_size());
+        let (probe, queries) =
+            Probe::start(self.options.color, self.options.pixel_mouse, Window::now());
         (self.probe, self.started) = (probe, Instant::now());
         self.port.send(self.pacer.mark(&[&queries[..], b"\x1b[0m"].concat(), self.started));
     }
 
     /// Restores the terminal, and takes in the replies still due so that the shell does not get them.
     fn leave(&mut self) {
-        self.port.send(self.renderer.encoder().release_palette());
+        self.port.send(self.renderer.encoder().release());
         self.port.leave_screen();
         let mut progress = Instant::now();
         while self.port.is_busy() || !self.pacer.is_settled() {

@@ -3,20 +3,25 @@
 //! The editor's thread never blocks on the terminal. Other threads read, write and wait for
 //! signals, and report to it through one channel.
 
-mod capabilities;
 mod decoder;
 mod encoder;
+mod environment;
 mod event_loop;
+mod graphics;
 mod guard;
 mod pacer;
 mod port;
+mod probe;
 mod signals;
+mod viewer;
 
-pub use capabilities::{ColorChoice, detect_colors};
 pub use decoder::Decoder;
 pub use encoder::{Colors, Encoder, Renderer, nearest_256};
+pub use environment::{ColorChoice, detect_colors};
 pub use event_loop::{Options, edit};
+pub use graphics::Protocol;
 pub use signals::survive_size_limit;
+pub use viewer::Viewer;
 
 /// What wakes the editor's thread.
 enum Event {

@@ -111,13 +111,26 @@ pub fn size() -> Size {
     })
 }
 
-/// A cell's width and height in pixels. SSH passes them on with the window's size.
-pub fn cell_size() -> Option<(u16, u16)> {
-    let size = crossterm::terminal::window_size().ok()?;
-    size.width
-        .checked_div(size.columns)
-        .zip(size.height.checked_div(size.rows))
-        .filter(|&(width, height)| width > 0 && height > 1)
+/// What the system knows of the terminal's size. SSH passes it on.
+#[derive(Clone, Copy, Default)]
+pub struct Window {
+    pub cells: Size,
+    /// Zero where unknown.
+    pub pixels: (u16, u16),
+}
+
+impl Window {
+    pub fn now() -> Self {
+        let pixels =
+            crossterm::terminal::window_size().map_or((0, 0), |size| (size.width, size.height));
+        Self { cells: size(), pixels }
+    }
+
+    /// The whole pixels of a cell, if all of them together have these.
+    pub fn cell(self, (width, height): (u16, u16)) -> Option<(u16, u16)> {
+        let cell = width.checked_div(self.cells.width).zip(height.checked_div(self.cells.height));
+        cell.filter(|cell| matches!(cell, (2..=255, 3..=255)))
+    }
 }
 
 /// Standard output without its lock, which a write that never returns would keep for ever.

@@ -30,7 +30,8 @@ pub fn of(app: &App) -> Vec<Flag> {
     );
     let (page, down) = (&editor.page, editor.page.view.scales().1);
     // At an odd scale a cell can show two pixels, of which the mouse reaches one.
-    let halves = app.pointer.is_used
+    let halves = !page.view.is_fine()
+        && app.pointer.is_used
         && !app.surroundings.exact_mouse
         && !down.dots.is_multiple_of(2 * down.pixels);
     let hovered = editor.pointer.map(|at| {
@@ -70,7 +71,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(editor.compared().is_some(), "before"), "compare"),
         (named(editor.mixer.highlight, "highlight"), "highlight"),
         (named(editor.is_cycling(), "cycling"), "cycle play"),
-        (named(app.surroundings.color_advice.is_some(), "≈colours"), "check-colors"),
+        (named(app.surroundings.color_advice().is_some(), "≈colours"), "check-colors"),
         (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
     ];
     flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()

@@ -14,8 +14,8 @@ pub struct Mouse {
     pub action: MouseAction,
     pub column: u16,
     pub row: u16,
-    /// Whether it points at the cell's lower half, if the terminal tells.
-    pub low: Option<bool>,
+    /// How far across and down the cell it points, in 256ths, if the terminal tells.
+    pub within: Option<(u8, u8)>,
     /// Terminals keep different ones for themselves.
     pub modifiers: KeyModifiers,
 }

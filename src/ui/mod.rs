@@ -3,14 +3,14 @@
 //! In the buffer, `Color::Indexed` always means an entry of the picture's palette. The
 //! terminal layer looks it up in the [`Scene`]'s DAC, or hands that job to the terminal.
 
-mod canvas;
-mod cursor;
+pub mod canvas;
+
 mod dialogs;
-pub mod dots;
+
 mod flags;
 mod hints;
 mod input;
-mod insets;
+
 mod keys;
 mod lesson;
 mod menu_bar;
@@ -34,6 +34,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 pub use input::{Button, Input, Mouse, MouseAction};
 
 use crate::commands::{Request, Runner, Stop};
+use crate::editor::view::HALF_BLOCKS;
 use crate::editor::{Editor, Level, Message};
 use crate::keys::Key;
 use crate::keys::keymap::{Context, Keymap};
@@ -52,6 +53,9 @@ pub struct Scene {
     pub canvas_rows: u16,
     /// How far the canvas is scrolled, in cells.
     pub scroll: Point,
+    /// The cell that the user is looking at.
+    pub focus: Point,
+    pub surfaces: Vec<canvas::Surface>,
 }
 
 /// What the terminal layer has found out, for the user to see.
@@ -59,12 +63,23 @@ pub struct Scene {
 pub struct Surroundings {
     /// Whether mouse reports tell the halves of a cell apart.
     pub exact_mouse: bool,
+    /// The pixels of a cell, while pictures are shown in real ones.
+    pub cell: Option<Point>,
+    /// Whether those are sixel, whose colours are not exact.
+    pub is_sixel: bool,
     /// Why the colours on screen are not exact and how to mend that, if they are not.
     color_advice: Option<&'static str>,
     /// Whether the terminal holds the picture's palette, so that changing a colour costs little.
     pub has_palette: bool,
     /// Whether unsaved work is not being kept safe.
     pub autosave_fails: bool,
+}
+
+impl Surroundings {
+    fn color_advice(&self) -> Option<&'static str> {
+        const SIXEL: &str = "Sixel shows colours to within 2 of 255. `:graphics off` shows them exactly, in half blocks.";
+        self.color_advice.or(self.is_sixel.then_some(SIXEL))
+    }
 }
 
 pub struct App {
@@ -181,7 +196,7 @@ impl App {
     /// Sees to what commands ask of the interface, and leaves the rest to the terminal.
     fn grant_requests(&mut self) {
         for request in std::mem::take(&mut self.runner.requests) {
-            match (request, self.surroundings.color_advice) {
+            match (request, self.surroundings.color_advice()) {
                 (Request::MouseLow(switch), _) => {
                     self.pointer.low = switch.applied_to(self.pointer.low)
                 }
@@ -252,11 +267,13 @@ impl App {
             Layout::vertical(rows).areas(area);
         let page = &mut self.runner.editor.page;
         page.view.tiled = self.runner.editor.kit.effects.wrap;
+        let cell = self.surroundings.cell.unwrap_or(HALF_BLOCKS);
+        page.view.set_cell(cell, page.cursor);
         page.view.set_canvas(canvas.width, canvas.height, page.cursor);
 
         // Contrast is judged on the palette at rest, so that a cycle's step changes no mark.
         let dac = self.runner.editor.page.document().palette().table();
-        let mut screen = Screen::new(buffer, status, bar);
+        let mut screen = Screen::new(buffer, status, bar, cell);
         screen.fill(bar.union(hints), theme::PANEL);
         menu_bar::draw(&mut screen, self.context());
         canvas::draw(&mut screen, canvas, &self.runner.editor, &dac);
@@ -278,13 +295,16 @@ impl App {
         } else {
             hints::draw(&mut screen, hints, canvas, self);
         }
+        canvas::surface::settle(&mut screen.surfaces, screen.buffer);
         self.hotspots = screen.hotspots;
+        let in_cells = |dots: Point| Point::new(dots.x / cell.x, dots.y / cell.y);
 
-        let scroll = self.runner.editor.page.view.scroll();
         Scene {
             dac: self.runner.editor.dac(),
             canvas_rows: canvas.height,
-            scroll: Point::new(scroll.x, scroll.y / 2),
+            scroll: in_cells(self.runner.editor.page.view.scroll()),
+            focus: in_cells(screen.focus),
+            surfaces: screen.surfaces,
         }
     }
 }

@@ -2,9 +2,11 @@
 
 use ratatui::layout::{Position, Rect};
 
+use super::canvas::insets::navigator_view;
 use super::screen::{Hotspot, Target};
 use super::{App, Button, Mouse, MouseAction};
 use crate::editor::mixer::Model;
+use crate::editor::view::Scale;
 use crate::keys::{KeyCode, KeyModifiers};
 use crate::picture::Point;
 
@@ -39,11 +41,10 @@ impl App {
             (MouseAction::Wheel(_, down), _) if self.overlay.is_some() => {
                 self.consult(|overlay, editor| overlay.wheel(down > 0, editor))
             }
-            (MouseAction::Press(button @ (Button::Left | Button::Right)), Some(spot))
-                if spot.target == Target::Canvas && self.is_no_stroke(mouse) =>
-            {
-                self.click_aside(button, mouse)
-            }
+            (
+                MouseAction::Press(button @ (Button::Left | Button::Right)),
+                Some(Hotspot { target: Target::Canvas, .. }),
+            ) if self.diverts(button, mouse) => {}
             (MouseAction::Wheel(right, down), Some(spot)) => self.wheel(&spot, mouse, right, down),
             (MouseAction::Press(_), None) if self.overlay.is_some() => {
                 self.press(KeyCode::Esc.into())
@@ -83,27 +84,43 @@ impl App {
         }
     }
 
-    /// Whether a click on the canvas picks a colour, or would paint a dot too small to see.
-    fn is_no_stroke(&self, mouse: Mouse) -> bool {
-        let editor = &self.runner.editor;
-        let would_paint = editor.tool.is_freehand()
-            && editor.underway.floating().is_none()
-            && !editor.mixer.is_open();
-        mouse.modifiers.contains(KeyModifiers::ALT)
-            || (would_paint && editor.page.view.scale().is_reduced())
-    }
-
-    fn click_aside(&mut self, button: Button, mouse: Mouse) {
-        let pixel = self.pixel_under(mouse);
+    /// Does something else for a click on the canvas that is not to paint: one that picks a colour,
+    /// or one whose pixel the user cannot have meant for sure. Tells whether it did.
+    fn diverts(&mut self, button: Button, mouse: Mouse) -> bool {
+        let (editor, pixel, place) =
+            (&self.runner.editor, self.pixel_at(mouse), self.pixel_under(mouse));
         if mouse.modifiers.contains(KeyModifiers::ALT) {
             self.run(&format!(
-                "pick {pixel} {}",
+                "pick {place} {}",
                 if button == Button::Right { "background" } else { "" }
             ));
-        } else {
-            self.run(&format!("pen-down off; drag {pixel}; zoom 1"));
-            self.runner.editor.say("Zoomed in, so that every pixel shows");
+            return true;
         }
+        let (view, cell) = (&editor.page.view, editor.page.view.cell());
+        let paints =
+            editor.tool.paints() && editor.underway.floating().is_none() && !editor.mixer.is_open();
+        let only_cells = view.is_fine() && mouse.within.is_none();
+        let tall = (cell.y as u32).div_ceil(cell.x as u32);
+        let corner = Point::new(i32::from(mouse.column) * cell.x, i32::from(mouse.row) * cell.y);
+        let straddles = view.pixel_at(corner) != view.pixel_at(corner + cell - Point::new(1, 1));
+        let (then, reason) = match view.scale() {
+            _ if !paints => return false,
+            scale if only_cells && Scale::times(cell.y as u32).exceeds(scale) => (
+                format!("zoom {tall}"),
+                "Zoomed in, since this terminal tells only the cell of a click",
+            ),
+            _ if only_cells && straddles && editor.aim() != pixel => {
+                (String::new(), "Click again to paint this pixel")
+            }
+            scale if scale.is_reduced() && editor.tool.is_freehand() => (
+                (if view.is_fine() { "zoom in" } else { "zoom 1" }).into(),
+                "Zoomed in, so that every pixel shows",
+            ),
+            _ => return false,
+        };
+        self.run(&format!("pen-down off; drag {place}; {then}"));
+        self.runner.editor.say(reason);
+        true
     }
 
     fn click(&mut self, spot: &Hotspot, button: Button, mouse: Mouse) {
@@ -180,12 +197,11 @@ impl App {
     }
 
     fn navigate(&mut self, area: Rect, mouse: Mouse) {
-        let dot = Point::new(
-            i32::from(mouse.column) - i32::from(area.x),
-            2 * (i32::from(mouse.row) - i32::from(area.y)),
-        );
+        let cell = self.runner.editor.page.view.cell();
+        let dot =
+            self.dot_at(mouse) - Point::new(i32::from(area.x) * cell.x, i32::from(area.y) * cell.y);
         let size = self.runner.editor.page.document().size();
-        let pixel = size.bounds().clamp(super::insets::navigator_view(size, area).pixel_at(dot));
+        let pixel = size.bounds().clamp(navigator_view(size, area, cell).pixel_at(dot));
         self.run(&format!("pen-down off; goto {} {}; center", pixel.x, pixel.y));
     }
 
@@ -197,7 +213,7 @@ impl App {
             field,
             saturation,
             column,
-            2 * row + u16::from(mouse.low.unwrap_or(false)),
+            2 * row + u16::from(mouse.within.is_some_and(|(_, down)| down >= 128)),
         );
         let [red, green, blue] = self.runner.editor.mixer.depth.levels(color).map(i32::from);
         let editor = &self.runner.editor;
@@ -232,11 +248,22 @@ impl App {
     }
 
     fn pixel_at(&self, mouse: Mouse) -> Point {
-        let low = mouse.low.unwrap_or(
-            self.pointer.low
-                != mouse.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::SHIFT),
-        );
-        let dot = Point::new(mouse.column.into(), 2 * i32::from(mouse.row) + i32::from(low));
-        self.runner.editor.page.view.pixel_at(dot)
+        self.runner.editor.page.view.pixel_at(self.dot_at(mouse))
+    }
+
+    /// Where only the cell is known: the half that the user has chosen, or with real pixels, its middle.
+    fn dot_at(&self, mouse: Mouse) -> Point {
+        let view = &self.runner.editor.page.view;
+        let is_low = self.pointer.low
+            != mouse.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::SHIFT);
+        let (across, down) =
+            mouse.within.unwrap_or((128, if is_low || view.is_fine() { 128 } else { 0 }));
+        let along = |cells: u16, part: u8, dots: i32| {
+            i32::from(cells) * dots + i32::from(part) * dots / 256
+        };
+        Point::new(
+            along(mouse.column, across, view.cell().x),
+            along(mouse.row, down, view.cell().y),
+        )
     }
 }

@@ -6,9 +6,11 @@ use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::theme;
+use super::canvas::{Dots, Pane, Surface};
+use super::{Dac, theme};
 use crate::codec::text::printable;
 use crate::keys::Key;
+use crate::picture::Point;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -41,11 +43,32 @@ pub struct Screen<'a> {
     pub status: Rect,
     pub menu_bar: Rect,
     pub hotspots: Vec<Hotspot>,
+    /// The dots of a cell.
+    pub cell: Point,
+    pub surfaces: Vec<Surface>,
+    /// The dot of the canvas that the user is looking at.
+    pub focus: Point,
 }
 
 impl<'a> Screen<'a> {
-    pub fn new(buffer: &'a mut Buffer, status: Rect, menu_bar: Rect) -> Self {
-        Self { buffer, status, menu_bar, hotspots: Vec::new() }
+    pub fn new(buffer: &'a mut Buffer, status: Rect, menu_bar: Rect, cell: Point) -> Self {
+        Self {
+            buffer,
+            status,
+            menu_bar,
+            hotspots: Vec::new(),
+            cell,
+            surfaces: Vec::new(),
+            focus: Point::default(),
+        }
+    }
+
+    /// Puts a view of a picture into some cells.
+    pub(super) fn show(&mut self, pane: Pane, area: Rect, dots: Dots, dac: &Dac) {
+        dots.render(area, self.buffer);
+        if dots.is_fine() && !area.is_empty() {
+            self.surfaces.push(dots.into_surface(pane as u8, area, dac));
+        }
     }
 
     /// Everything above the status line.

@@ -13,7 +13,7 @@ const MESSAGE_LINES: usize = 5;
 pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let (editor, area) = (&app.runner.editor, screen.status);
     let page = &editor.page;
-    let (size, scale) = (page.document().size(), page.view.scale());
+    let (size, scale) = (page.document().size(), page.view.label());
     screen.fill(area, theme::BAR);
 
     let badge = format!(" {} ", activity(editor).to_uppercase());

@@ -51,7 +51,7 @@ impl App {
             action,
             column,
             row,
-            low: None,
+            within: None,
             modifiers: crate::keys::KeyModifiers::NONE,
         }));
         self
@@ -186,7 +186,7 @@ fn a_click_before_the_next_frame_hits_what_that_frame_will_show() {
         action: MouseAction::Press(Button::Left),
         column: 6,
         row: 3,
-        low: None,
+        within: None,
         modifiers: crate::keys::KeyModifiers::NONE,
     }));
     app.sees("Start a picture");

@@ -35,10 +35,12 @@ pub const WARNING: Style = Style::new().fg(GOLD);
 pub const ERROR: Style = Style::new().fg(hex(0xFF8A80));
 
 /// Around the picture.
-pub const OUTSIDE: Color = hex(0x24262F);
+pub const OUTSIDE: Rgb = Rgb::hex(0x24262F);
 pub const OUTSIDE_DOT: Color = hex(0x444858);
 /// Behind transparent pixels.
 pub const CHECKER: [Rgb; 2] = [Rgb::hex(0x565656), Rgb::hex(0x6A6A6A)];
+/// Thin lines on a dark and on a light colour: the grid, and the picture's edge.
+pub const LINES: [Rgb; 2] = [Rgb::hex(0x70747F), Rgb::hex(0x585C6C)];
 /// Around a selection.
 pub const DASHES: [Rgb; 2] = [Rgb::hex(0xFFFFFF), Rgb::hex(0x1060E0)];
 /// What the navigator shows of the view.

@@ -2,7 +2,7 @@
 
 use dacpaint::internal::Headless;
 
-use crate::support::pictures;
+use crate::support::{images, pictures};
 
 /// The request for a cursor position that follows each frame.
 const PACING: usize = 4;
@@ -81,4 +81,27 @@ fn a_cycle_step_costs_only_its_palette_entries() {
         sent.split_terminator('\x07').map(|entry| entry.starts_with("\x1b]4;")).collect::<Vec<_>>(),
         [true; 8]
     );
+}
+
+#[test]
+fn real_pixels_meet_their_targets() {
+    let lighthouse = dacpaint::codec::decode(include_bytes!("../../sample-art/lighthouse.pkm"))
+        .unwrap()
+        .document;
+    let kitty = images::costs(&lighthouse, true);
+    assert!(
+        kitty.first_frame <= 32_000 && kitty.moving <= 100 && kitty.painting <= 250,
+        "{kitty:?}"
+    );
+    assert!(
+        kitty.panning_down.max(kitty.panning_right) <= 2500 && kitty.nudging <= 8000,
+        "{kitty:?}"
+    );
+    let sixel = images::costs(&lighthouse, false);
+    assert!(
+        sixel.first_frame <= 150_000 && sixel.moving <= 1200 && sixel.painting <= 800,
+        "{sixel:?}"
+    );
+    assert!(sixel.panning_down <= 7000 && sixel.nudging <= sixel.first_frame, "{sixel:?}");
+    assert_eq!((kitty.idle, sixel.idle), (0, 0));
 }

@@ -75,6 +75,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
             value("Dither", &"floyd-steinberg"),
         ],
         "import" => vec![value("File", &"screen.raw"), sized("Size", Size::MCGA), blank("Format")],
+        "graphics" => vec![value("Send as", &"auto")],
         "comment" => vec![value("Comment", &document.comment())],
 
         "resize" => vec![sized("Size", document.size()), value("Anchor", &"nw")],

@@ -1,8 +1,8 @@
 //! Commands about the editor itself.
 
 use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Switch, Text};
-use crate::commands::{Dialog, Request, Result, Runner, ask, fail, table};
+use crate::commands::script::{Arg, Args, Switch, Text, keywords};
+use crate::commands::{Dialog, Graphics, Request, Result, Runner, ask, fail, table};
 use crate::editor::Editor;
 
 pub const COMMANDS: &[Command] = &[
@@ -32,6 +32,13 @@ pub const COMMANDS: &[Command] = &[
         "Tell whether the colours on screen are exact, and if not, how to mend that",
         check_colors
     ),
+    command!(
+        "graphics",
+        "auto|kitty|sixel|off",
+        "Show the picture in real pixels, or with `off` in half blocks",
+        graphics
+    ),
+    command!("redraw", "", "Draw the whole screen again", redraw),
     command!("suspend", "", "Go back to the shell until `fg`", suspend),
 ];
 
@@ -52,6 +59,18 @@ fn prompt(_: &mut Editor, text: Option<Text>) -> Result {
 
 fn mouse_low(runner: &mut Runner, switch: Switch) -> Result {
     runner.requests.push(Request::MouseLow(switch));
+    Ok(())
+}
+
+keywords!(Graphics);
+
+fn graphics(runner: &mut Runner, choice: Graphics) -> Result {
+    runner.requests.push(Request::Graphics(choice));
+    Ok(())
+}
+
+fn redraw(runner: &mut Runner, (): ()) -> Result {
+    runner.requests.push(Request::Redraw);
     Ok(())
 }
 

@@ -4,7 +4,7 @@ use super::{Command, Counting};
 use crate::commands::Result;
 use crate::commands::script::{Arg, Args, Switch};
 use crate::editor::Editor;
-use crate::editor::view::{MAX_ZOOM, Scale, Zoom};
+use crate::editor::view::{MAX_ZOOM, Zoom};
 use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
@@ -50,8 +50,9 @@ fn preview(editor: &mut Editor, switch: Switch) -> Result {
 
 fn magnify(editor: &mut Editor, (): ()) -> Result {
     let view = &editor.page.view;
-    let closer =
-        Zoom::Fixed(Scale::times((2 * view.scale().dots / view.scale().pixels).clamp(4, MAX_ZOOM)));
+    let closer = Zoom::Times(
+        (2 * view.scale().dots / view.scale().pixels / view.times(1).dots).clamp(4, MAX_ZOOM),
+    );
     zoom(
         editor,
         ZoomTo::Exactly(if view.scale().exceeds(view.fitting()) { Zoom::Fit } else { closer }),
@@ -78,7 +79,7 @@ impl Arg for ZoomTo {
                 .parse()
                 .ok()
                 .filter(|times| (1..=MAX_ZOOM).contains(times))
-                .map(|times| Self::Exactly(Zoom::Fixed(Scale::times(times)))),
+                .map(|times| Self::Exactly(Zoom::Times(times))),
         })
     }
 }

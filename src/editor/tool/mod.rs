@@ -61,6 +61,13 @@ impl Tool {
     /// For the command table, which is a constant. A test keeps it in step with the variants.
     pub const NAMES: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|\
                              filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|lasso|wand|grab";
+    pub fn paints(self) -> bool {
+        !matches!(
+            self,
+            Self::Text | Self::Picker | Self::Select | Self::Lasso | Self::Wand | Self::Grab
+        )
+    }
+
     /// Whether the tool paints as the cursor moves.
     pub fn is_freehand(self) -> bool {
         matches!(self, Self::Pen | Self::Eraser | Self::Spray)

@@ -236,6 +236,8 @@ pub const GROUPS: &[Group] = &[
         ("Preview at ×1", "preview"),
         ("Play the cycles", "cycle play"),
         ("Mouse on lower half", "mouse-low"),
+        ("Real pixels…", "form graphics"),
+        ("Redraw the screen", "redraw"),
     ]),
     keys("Go", &[
         ("Colour edge left", "edge left"),

@@ -36,11 +36,21 @@ pub struct RawMouse {
     pub modifiers: KeyModifiers,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
     CursorPosition,
     /// Width and height in pixels.
     CellSize(u16, u16),
+    TextArea(u16, u16),
+    /// The terminal's own name for itself.
+    Name(String),
+    /// Which DEC terminal it is like, and whether it offers sixel.
+    Attributes {
+        level: u16,
+        has_sixel: bool,
+    },
+    /// It has understood a query in the kitty graphics protocol.
+    Kitty,
     /// A private mode and its state: 1 set, 2 reset, others unavailable.
     Mode(u16, u16),
     /// Whether an RGB colour read back unchanged.
@@ -121,7 +131,7 @@ impl Decoder {
 
 /// Whether these bytes make sense as what follows an Esc in a sequence.
 fn is_tail(bytes: &[u8]) -> bool {
-    matches!(bytes, [b'[', b'0'..=b'9' | b'<' | b'?' | b'>' | b'A'..=b'H' | b'M' | b'Z', ..] | [b'O', b'A'..=b'H' | b'P'..=b'S', ..] | [b']' | b'P', b'0'..=b'9' | b'>', _, ..])
+    matches!(bytes, [b'[', b'0'..=b'9' | b'<' | b'?' | b'>' | b'A'..=b'H' | b'M' | b'Z', ..] | [b'O', b'A'..=b'H' | b'P'..=b'S', ..] | [b']' | b'P', b'0'..=b'9' | b'>', _, ..] | [b'_', b'G', _, ..])
 }
 
 fn scan(bytes: &[u8]) -> Scan {
@@ -231,6 +241,8 @@ mod tests {
             key("f1"),
             key("f5"),
             key("shift-tab"),
+            Token::Reply(Reply::Name("term 1".into())),
+            Token::Reply(Reply::Attributes { level: 62, has_sixel: true }),
             Token::Reply(Reply::CursorPosition),
             Token::Reply(Reply::Mode(1016, 2)),
             Token::Reply(Reply::CellSize(8, 16)),

@@ -98,6 +98,11 @@ pub fn control(parameters: &[u8], last: u8) -> Option<Token> {
         // F3 with a modifier looks the same, and has to give way.
         (None, [_, _], b'R') => Some(Token::Reply(Reply::CursorPosition)),
         (None, &[6, height, width], b't') => Some(Token::Reply(Reply::CellSize(width, height))),
+        (None, &[4, height, width], b't') => Some(Token::Reply(Reply::TextArea(width, height))),
+        (Some('?'), &[level, ref rest @ ..], b'c') => Some(Token::Reply(Reply::Attributes {
+            level,
+            has_sixel: level > 6 && rest.contains(&4),
+        })),
         (None, &[number, ..], b'~') => numbered_key(number, modifiers).map(Token::Key),
         (None, [0] | [1, _], _) => lettered_key(last, modifiers).map(Token::Key),
         _ => None,
@@ -106,6 +111,12 @@ pub fn control(parameters: &[u8], last: u8) -> Option<Token> {
 
 /// A string sequence, without its `ESC` and terminator.
 pub fn string(body: &[u8]) -> Option<Token> {
+    if let Some(name) = body.strip_prefix(b"P>|") {
+        return Some(Token::Reply(Reply::Name(String::from_utf8_lossy(name).into())));
+    }
+    if body == b"_Gi=31;OK" {
+        return Some(Token::Reply(Reply::Kitty));
+    }
     let attributes =
         str::from_utf8(body).ok()?.strip_prefix("P1$r")?.strip_suffix('m')?.replace(':', ";");
     // Some terminals answer without any colour, which says nothing either way.

@@ -31,10 +31,10 @@ impl Renderer {
     }
 
     pub fn frame(&mut self, budget: usize, draw: impl FnOnce(&mut Buffer) -> Scene) -> Update {
-        let scene = draw(self.0.current_buffer_mut());
+        let mut scene = draw(self.0.current_buffer_mut());
         let Ok(()) = self.0.flush();
         self.0.swap_buffers();
-        self.encoder().encode(&scene, budget)
+        self.encoder().encode(&mut scene, budget)
     }
 }
 

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::colors::Inks;
 use crate::codec::ansi::{Blocks, Ink, Pen};
 use crate::codec::text::is_unprintable;
+use crate::ui::canvas::SEE_THROUGH;
 
 /// A character with at most one combining mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,8 @@ pub enum Content<C> {
     Halves(C, C),
     /// A glyph with its foreground and background.
     Text(Glyph, C, C),
+    /// Real pixels show here, over a blank of this colour.
+    Image(C),
     /// The right half of a wide glyph.
     Covered,
     /// On the terminal: anything.
@@ -45,6 +48,7 @@ impl From<&Cell> for Wanted {
         let colored = cell.fg != Color::Reset;
         match cell.symbol() {
             " " => Self::Halves(cell.bg, cell.bg),
+            SEE_THROUGH => Self::Image(cell.bg),
             "▄" if colored => Self::Halves(cell.bg, cell.fg),
             "▀" if colored => Self::Halves(cell.fg, cell.bg),
             "█" if colored => Self::Halves(cell.fg, cell.fg),
@@ -73,7 +77,7 @@ impl Wanted {
     pub fn colors(&self) -> [Color; 2] {
         match *self {
             Self::Halves(first, second) | Self::Text(_, first, second) => [first, second],
-            Self::Covered | Self::Unknown => [Color::Reset; 2],
+            Self::Image(_) | Self::Covered | Self::Unknown => [Color::Reset; 2],
         }
     }
 
@@ -83,6 +87,7 @@ impl Wanted {
             Self::Text(glyph, foreground, background) => {
                 Look::Text(glyph, inks.of(foreground), inks.of(background))
             }
+            Self::Image(color) => Look::Image(inks.of(color)),
             Self::Covered | Self::Unknown => Look::Covered,
         }
     }
@@ -103,7 +108,7 @@ impl Look {
                 }
                 !glyph.wide && glyph.mark.is_none()
             }
-            Self::Covered | Self::Unknown => false,
+            Self::Image(_) | Self::Covered | Self::Unknown => false,
         }
     }
 }

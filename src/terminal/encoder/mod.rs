@@ -19,6 +19,7 @@ use ratatui::layout::Size;
 pub use backend::Renderer;
 pub use colors::{Colors, nearest_256};
 
+use super::graphics::{Images, Protocol};
 use crate::codec::ansi::{Blocks, Pen};
 use crate::picture::Point;
 use crate::ui::Scene;
@@ -32,6 +33,8 @@ pub struct Encoder {
     size: Size,
     blocks: Blocks,
     inks: Inks,
+    /// None while pictures are in half blocks.
+    images: Option<Images>,
     wanted: Vec<Wanted>,
     /// `wanted` in the colours of this frame.
     looks: Vec<Look>,
@@ -59,6 +62,7 @@ impl Encoder {
             size,
             blocks,
             inks: Inks::new(colors),
+            images: None,
             wanted: Vec::new(),
             looks: Vec::new(),
             shown: Vec::new(),
@@ -79,19 +83,29 @@ impl Encoder {
         self.wanted.resize(cells, Wanted::BLANK);
         self.shown = vec![Look::Unknown; cells];
         (self.pen, self.position) = (None, None);
+        if let Some(images) = &mut self.images {
+            images.clear(&mut self.out);
+        }
+    }
+
+    /// Starts again from an unknown screen, with real pixels or without.
+    pub fn set_protocol(&mut self, protocol: Option<Protocol>) {
+        self.resize(self.size);
+        self.images = protocol.map(Images::new);
     }
 
     pub fn set_colors(&mut self, colors: Colors) {
         self.inks.mode = colors;
     }
 
-    /// The bytes that give the terminal its own palette back.
-    pub fn release_palette(&mut self) -> Vec<u8> {
-        self.inks.slots.release()
+    /// The bytes that give the terminal its own palette back, and take our images from it.
+    pub fn release(&mut self) -> Vec<u8> {
+        self.resize(self.size);
+        [std::mem::take(&mut self.out), self.inks.slots.release()].concat()
     }
 
     /// Brings the terminal up to date, or as far as about `budget` bytes go.
-    pub fn encode(&mut self, scene: &Scene, budget: usize) -> Update {
+    pub fn encode(&mut self, scene: &mut Scene, budget: usize) -> Update {
         self.inks.prepare(&scene.dac, self.wanted.iter().map(Wanted::colors), &mut self.out);
         self.looks.clear();
         self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
@@ -100,6 +114,7 @@ impl Encoder {
         let canvas = usize::from(scene.canvas_rows).min(height);
         let by = scene.scroll - std::mem::replace(&mut self.scroll, scene.scroll);
         self.scroll_canvas(canvas, by);
+        self.blank_under_images();
 
         // The panels go first, since they answer the user. Canvas rows take turns, so that
         // every one is reached even if no frame is ever sent whole.
@@ -114,12 +129,41 @@ impl Encoder {
             self.update_row(row);
         }
 
+        if let Some(images) = &mut self.images {
+            let before = self.out.len();
+            complete &= images.draw(scene, self.size.width.into(), budget, &mut self.out);
+            self.position = self.position.filter(|_| self.out.len() == before);
+        }
+
         let mut bytes = std::mem::take(&mut self.out);
         if bytes.len() >= SYNCHRONISED_FROM {
             bytes.splice(0..0, *b"\x1b[?2026h");
             bytes.extend(b"\x1b[?2026l");
         }
         Update { bytes, complete }
+    }
+
+    /// Text has to go before an image comes, since erasing it later would take the image along.
+    fn blank_under_images(&mut self) {
+        let width = usize::from(self.size.width);
+        let mut place = 0;
+        while self.images.is_some() && place < self.looks.len() {
+            let (look, row_ends) = (self.looks[place], (place / width + 1) * width);
+            let run = (place..row_ends)
+                .take_while(|&next| self.looks[next] == look && self.shown[next] != look)
+                .count();
+            if let (Look::Image(color), 1..) = (look, run) {
+                self.go_to(place % width, place / width);
+                let pen = self.pen.get_or_insert_with(|| {
+                    self.out.extend(b"\x1b[0m");
+                    Pen::default()
+                });
+                pen.set(&mut self.out, None, Some(color), false);
+                self.control(run, 'X');
+                self.shown[place..place + run].fill(look);
+            }
+            place += run.max(1);
+        }
     }
 
     fn update_row(&mut self, row: usize) {

@@ -8,6 +8,7 @@ use std::io::Write;
 use super::Encoder;
 use super::cell::Look;
 use crate::picture::Point;
+use crate::terminal::graphics::Images;
 
 impl Encoder {
     /// Scrolls the top `rows` of the screen by so many cells, if that leaves less to repaint.
@@ -33,8 +34,12 @@ impl Encoder {
             (0..shown.len()).map(|place| source(place).unwrap_or(Look::Unknown)).collect();
         let wrong =
             |cells: &[Look]| cells.iter().zip(looks).filter(|(cell, look)| cell != look).count();
-        if wrong(&moved) >= wrong(shown) {
-            return;
+        match &mut self.images {
+            None if wrong(&moved) < wrong(shown) => {}
+            Some(Images::Sixel(sixel)) if sixel.scrolls && across == 0 => {
+                sixel.scroll(width, rows, by.y)
+            }
+            _ => return,
         }
         self.shown[..moved.len()].copy_from_slice(&moved);
 

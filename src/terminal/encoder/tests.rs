@@ -84,7 +84,12 @@ fn seen<C: Copy>(symbol: &str, foreground: C, background: C) -> (&str, C, C) {
 }
 
 fn assert_shows(emulator: &Emulator, buffer: &Buffer, scene: &Scene, colors: Colors) {
-    let expected = |color| match crate::ui::dots::rgb(color, &scene.dac) {
+    let rgb = |color| match color {
+        Color::Indexed(index) => scene.dac[usize::from(index)],
+        Color::Rgb(red, green, blue) => Rgb([red, green, blue]),
+        other => panic!("{other} is not drawn"),
+    };
+    let expected = |color| match rgb(color) {
         color if colors == Colors::Nearest => vt100::Color::Idx(nearest_256(color)),
         Rgb([red, green, blue]) => vt100::Color::Rgb(red, green, blue),
     };
@@ -122,7 +127,7 @@ proptest! {
         let mut size = Size::new(48, 20);
         let mut renderer = Renderer::new(Encoder::new(size, colors, blocks));
         let mut emulator = Emulator::new_with_callbacks(size.height.try_into()?, size.width.try_into()?, 0, TerminalPalette::default());
-        let mut scene = Scene { dac: crate::picture::Palette::vga().table(), canvas_rows: 0, scroll: Point::default() };
+        let mut scene = Scene { dac: crate::picture::Palette::vga().table(), canvas_rows: 0, scroll: Point::default(), focus: Point::default(), surfaces: Vec::new() };
         let mut text = (0, 0, "");
         for step in steps {
             let mut budget = usize::MAX;
@@ -154,7 +159,7 @@ proptest! {
             }
         }
         prop_assert!(emulator.callbacks().0.keys().all(|&entry| entry >= 16));
-        emulator.process(&renderer.encoder().release_palette());
+        emulator.process(&renderer.encoder().release());
         prop_assert!(emulator.callbacks().0.is_empty());
     }
 }

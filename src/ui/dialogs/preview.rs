@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use crate::editor::view::{View, Zoom};
 use crate::picture::Document;
-use crate::ui::dots::{Dots, Subject};
+use crate::ui::canvas::{Pane, Samples, Subject};
 use crate::ui::screen::{Screen, wrap};
 use crate::ui::theme;
 
@@ -43,15 +43,14 @@ pub fn draw_picture(screen: &mut Screen, area: Rect, document: &Document, captio
     screen.row(area, 1).put(document.comment(), theme::DIM);
     let area = Rect { y: area.y + 2, height: area.height.saturating_sub(2), ..area };
     // Only the cells that the picture covers, at the top left, on the dialog's own background.
-    let covered = View::whole(document.size(), Zoom::Fit, area.width, area.height).picture_dots();
-    let (columns, rows) = (
-        (covered.max.x - covered.min.x + 1) as u16,
-        (covered.max.y - covered.min.y + 2) as u16 / 2,
-    );
-    let area = Rect { width: columns, height: rows, ..area }.intersection(area);
-    let view = View::whole(document.size(), Zoom::Fit, area.width, area.height);
-    Dots::of(&Subject::plain(document, 0), &view, area.width, area.height)
-        .render(area, screen.buffer);
+    let (cell, subject) = (screen.cell, Subject::plain(document, 0));
+    let whole = |area: Rect| View::whole(document.size(), Zoom::Fit, area.width, area.height, cell);
+    let covered = whole(area).picture_dots();
+    let last = covered.max - covered.min;
+    let area =
+        Rect { width: (last.x / cell.x + 1) as u16, height: (last.y / cell.y + 1) as u16, ..area }
+            .intersection(area);
+    screen.show(Pane::Dialog, area, Samples::of(&subject, &whole(area)).enlarged(), &subject.dac);
 }
 
 pub fn draw_text(screen: &mut Screen, area: Rect, text: &str) {

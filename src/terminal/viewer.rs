@@ -1,0 +1,193 @@
+//! Pictures printed among a shell's lines, in real pixels where the terminal shows them.
+
+use std::io::Write;
+use std::time::{Duration, Instant};
+
+use super::decoder::{Decoder, Reply, Token};
+use super::environment::ColorChoice;
+use super::graphics::kitty::wire;
+use super::graphics::{Protocol, sixel};
+use super::port::Window;
+use super::probe::Probe;
+use crate::commands::Graphics;
+use crate::picture::{Point, Rect};
+use crate::store;
+use crate::ui::canvas::Surface;
+use system::Keyboard;
+
+/// How long a terminal gets to answer.
+const PATIENCE: Duration = Duration::from_secs(1);
+const ASK_POSITION: &[u8] = b"\x1b[6n";
+/// Images are printed so many rows at a time, so that one taller than the screen scrolls by.
+const ROWS: u16 = 12;
+
+/// The terminal that standard output goes to, held in raw mode.
+pub struct Viewer {
+    keyboard: Keyboard,
+    decoder: Decoder,
+    probe: Probe,
+    /// How many cursor reports are due.
+    unanswered: usize,
+    pub was_key_pressed: bool,
+}
+
+impl Viewer {
+    /// None unless the output is a terminal that this program may use.
+    pub fn open() -> Option<Self> {
+        let keyboard = Keyboard::open()?;
+        let (probe, queries) = Probe::start(ColorChoice::Truecolor, false, Window::now());
+        let mut viewer = Self {
+            keyboard,
+            decoder: Decoder::default(),
+            probe,
+            unanswered: 0,
+            was_key_pressed: false,
+        };
+        viewer.send(&queries).ok()?;
+        Some(viewer)
+    }
+
+    /// How it shows real pixels, and how many a cell has.
+    pub fn graphics(&self, choice: Graphics) -> Option<(Protocol, Point)> {
+        self.probe.graphics(choice)
+    }
+
+    /// Sends bytes, and waits until they have arrived.
+    pub fn send(&mut self, bytes: &[u8]) -> store::Result<()> {
+        store::print(&[bytes, ASK_POSITION].concat())?;
+        self.unanswered += 1;
+        let deadline = Instant::now() + PATIENCE;
+        while self.unanswered > 0 && self.listen(deadline)? {}
+        Ok(())
+    }
+
+    /// Waits, unless a key is pressed.
+    pub fn pause(&mut self, until: Instant) -> store::Result<()> {
+        while !self.was_key_pressed && self.listen(until)? {}
+        Ok(())
+    }
+
+    /// Takes in what comes next. False if nothing does in time.
+    fn listen(&mut self, deadline: Instant) -> store::Result<bool> {
+        let Some(bytes) = self.keyboard.read(deadline.saturating_duration_since(Instant::now()))
+        else {
+            return Ok(false);
+        };
+        self.was_key_pressed |= matches!(bytes[..], [] | [0x1B]);
+        for token in self.decoder.feed(&bytes, Instant::now()) {
+            let Token::Reply(reply) = token else {
+                self.was_key_pressed = true;
+                continue;
+            };
+            self.unanswered =
+                self.unanswered.saturating_sub((reply == Reply::CursorPosition).into());
+            let queries = self.probe.learn(reply);
+            if !queries.is_empty() {
+                store::print(&[&queries, ASK_POSITION].concat())?;
+                self.unanswered += 1;
+            }
+        }
+        Ok(!bytes.is_empty())
+    }
+
+    /// The bytes that print a surface at the cursor, and leave that on the line below. With an
+    /// `id`, they take the place of what was printed under it.
+    pub fn image(protocol: Protocol, surface: &Surface, id: Option<u32>) -> Vec<u8> {
+        let (mut out, cell) = (Vec::new(), surface.cell);
+        let at_a_time = ROWS.min(Window::now().cells.height.saturating_sub(1)).max(1);
+        for (part, top) in (0..).zip((0..surface.cells.height).step_by(at_a_time.into())) {
+            let rows = at_a_time.min(surface.cells.height - top);
+            // Line ends make the room, by scrolling if need be.
+            _ = write!(out, "\r{}\x1b[{rows}A\x1b7", "\n".repeat(rows.into()));
+            let (top, bottom, width) = (i32::from(top), i32::from(top + rows) - 1, surface.width());
+            if protocol == Protocol::Kitty {
+                let pixels = &surface.pixels
+                    [(top * cell.y) as usize * width..((bottom + 1) * cell.y) as usize * width];
+                match id.map(|id| id + part) {
+                    None => wire::transmit(format_args!("a=T,C=1"), pixels, width, &mut out),
+                    Some(id) => {
+                        wire::transmit(format_args!("i={id}"), pixels, width, &mut out);
+                        wire::command(format_args!("a=p,i={id},p={id},C=1"), &mut out);
+                    }
+                }
+            } else {
+                let go_to = |at: Point, out: &mut Vec<u8>| {
+                    _ = write!(
+                        out,
+                        "\x1b8{}\x1b[{}G",
+                        "\n".repeat((at.y - top) as usize),
+                        at.x + 1
+                    );
+                };
+                let (columns, widest) =
+                    (i32::from(surface.cells.width), (sixel::WIDEST / cell.x).max(1));
+                for left in (0..columns).step_by(widest as usize) {
+                    let right = (left + widest).min(columns) - 1;
+                    sixel::send(
+                        surface,
+                        Rect::spanning(Point::new(left, top), Point::new(right, bottom)),
+                        &go_to,
+                        &mut out,
+                    );
+                }
+            }
+            _ = write!(out, "\x1b8\x1b[{rows}B");
+        }
+        out
+    }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::fs::File;
+    use std::io::{IsTerminal, Read};
+    use std::time::Duration;
+
+    use rustix::event::{PollFd, PollFlags, poll};
+
+    pub struct Keyboard(File);
+
+    impl Keyboard {
+        pub fn open() -> Option<Self> {
+            let terminal =
+                File::open("/dev/tty").ok().filter(|_| std::io::stdout().is_terminal())?;
+            // A job in the background would be stopped for touching the terminal.
+            rustix::termios::tcgetpgrp(&terminal)
+                .ok()
+                .filter(|&group| group == rustix::process::getpgrp())?;
+            crossterm::terminal::enable_raw_mode().ok().map(|()| Self(terminal))
+        }
+
+        /// None if nothing comes in time, and empty if the terminal is gone.
+        pub fn read(&mut self, patience: Duration) -> Option<Vec<u8>> {
+            let ready =
+                poll(&mut [PollFd::new(&self.0, PollFlags::IN)], patience.try_into().ok().as_ref());
+            ready.ok().filter(|&count| count > 0)?;
+            let mut bytes = vec![0; 1024];
+            let count = self.0.read(&mut bytes).unwrap_or(0);
+            bytes.truncate(count);
+            Some(bytes)
+        }
+    }
+
+    impl Drop for Keyboard {
+        fn drop(&mut self) {
+            crossterm::terminal::disable_raw_mode().ok();
+        }
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    pub struct Keyboard;
+
+    impl Keyboard {
+        pub fn open() -> Option<Self> {
+            None
+        }
+
+        pub fn read(&mut self, _: std::time::Duration) -> Option<Vec<u8>> {
+            None
+        }
+    }
+}
