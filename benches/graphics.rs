@@ -65,7 +65,7 @@ fn main() {
             let document =
                 dacpaint::codec::decode(&std::fs::read(&path).unwrap()).unwrap().document;
             let Costs { first_frame, moving, painting, panning_down, panning_right, nudging, idle } =
-                costs(&document, kitty);
+                costs(&document, kitty, 12);
             let image = enlarged(&home, &path);
             let (ratatui_image, chafa) =
                 (ratatui_image(&image, kitty), chafa(&home, &image, kitty));

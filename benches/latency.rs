@@ -12,6 +12,9 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, MasterPty, PtySize, native_pty_system};
 use support::{Home, PROGRAM, pictures};
 
+/// Each changes the screen: move, paint, erase, move, and unless the picture fits, pan both ways.
+const KEYS: [&str; 6] = ["l", " ", "\x7f", "h", "\x1b[15~", "\x1b[17~"];
+
 /// An editor whose output is only scanned for the ends of frames, so that no emulator's time
 /// is counted.
 struct Editor {
@@ -31,19 +34,25 @@ impl Editor {
 
     fn start_program(home: &Home, program: &str, arguments: &[&str]) -> Self {
         let pty = native_pty_system()
-            .openpty(PtySize { rows: 50, cols: 200, ..PtySize::default() })
+            .openpty(PtySize { rows: 50, cols: 200, pixel_width: 1600, pixel_height: 850 })
             .unwrap();
         let (output, keyboard) =
             (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
         let started = Instant::now();
-        Self {
+        let mut editor = Self {
             child: pty.slave.spawn_command(home.command(program, arguments)).unwrap(),
             output,
             keyboard,
             started,
             unanswered: 0,
             _master: pty.master,
+        };
+        if program == PROGRAM {
+            // Like any terminal, it tells what it is; otherwise the first frame would wait for that.
+            editor.output.read_exact(&mut [0]).unwrap();
+            editor.keyboard.write_all(b"\x1b[?1;2c").unwrap();
         }
+        editor
     }
 
     /// Reads to the end of a frame: the request that follows it, outside the brackets of mode 2026.
@@ -160,6 +169,22 @@ fn main() {
     );
     drop(editor);
 
+    for (graphics, zoom) in ["kitty", "sixel"]
+        .into_iter()
+        .flat_map(|graphics| [(graphics, "--color=auto"), (graphics, "--zoom=1")])
+    {
+        let mut editor =
+            Editor::start(&home, &["a.pcx", "--keymap=keys.toml", "--graphics", graphics, zoom]);
+        editor.await_frame(2000);
+        let keys = &KEYS[..if zoom == "--zoom=1" { 6 } else { 4 }];
+        let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();
+        println!(
+            "{graphics} {zoom}: key to frame {}; peak {:.1} MB",
+            percentiles(times),
+            editor.peak_megabytes()
+        );
+    }
+
     for (width, height, zoom) in
         [(320, 200, "--zoom=1"), (4096, 4096, "--zoom=1"), (4096, 4096, "--color=auto")]
     {
@@ -167,12 +192,7 @@ fn main() {
         let mut editor = Editor::start(&home, &["a.pcx", "--keymap", "keys.toml", zoom]);
         editor.await_frame(2000);
         let (fitted, at_first) = (zoom != "--zoom=1", editor.peak_megabytes());
-        // Each of these changes the screen: move, paint, move, erase, and pan both ways.
-        let keys: &[&str] = if fitted {
-            &["l", " ", "\x7f", "h"]
-        } else {
-            &["l", " ", "\x7f", "h", "\x1b[15~", "\x1b[17~"]
-        };
+        let keys = &KEYS[..if fitted { 4 } else { 6 }];
         let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();
         println!(
             "{width}×{height}{}: key to frame {}; {at_first:.1} MB at first, peak {:.1} MB",

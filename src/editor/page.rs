@@ -34,6 +34,8 @@ pub struct Page {
     /// What reading the file or an edit found, until the editor passes it on.
     pub warnings: Vec<String>,
     pub file: Option<File>,
+    /// Where a copy was last exported to.
+    pub exported: Option<std::path::PathBuf>,
     pub(super) saves: Saves,
     /// Where unsaved changes are kept safe.
     pub slot: Arc<Slot>,
@@ -80,6 +82,7 @@ impl Page {
             history: History::default(),
             warnings: Vec::new(),
             file: None,
+            exported: None,
             saves: Saves::default(),
             slot: Arc::new(Slot::new()),
 

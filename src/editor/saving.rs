@@ -185,6 +185,7 @@ impl Editor {
         self.page.move_cursor(corner + piece.bitmap.bounds().center());
         self.colors.background = origin.as_ref().map_or(self.colors.background, |origin| origin.1);
         self.underway = Underway::Floating(Floating {
+            stays: true,
             piece: Arc::new(piece),
             offset: corner - self.page.cursor,
             origin: origin.map(|(region, _)| (over, region)),

@@ -27,7 +27,7 @@ const VT220: u16 = 62;
 /// The terminals whose sixel has been seen to hold up under editing.
 const TRUSTED_SIXEL: [&str; 2] = ["foot", "xterm("];
 /// Those that count the pixels of a mouse report from 0, and not from 1.
-const COUNTING_FROM_ZERO: [&str; 4] = ["kitty", "ghostty", "xterm.js", "xterm("];
+const COUNTING_FROM_ZERO: [&str; 3] = ["kitty", "ghostty", "xterm.js"];
 
 #[derive(Default)]
 pub struct Probe {
@@ -260,7 +260,7 @@ mod tests {
         .0;
         assert_eq!(place(&web, 1030, 0).0, 140);
         let xterm = probe([AVAILABLE, name("XTerm(379)"), ON]).0;
-        assert_eq!([place(&xterm, 1191, 0).0, place(&xterm, 1192, 0).0], [148, 149]);
+        assert_eq!([place(&xterm, 1192, 0).0, place(&xterm, 1193, 0).0], [148, 149]);
         assert!(probe([AVAILABLE, name("other")]).1.is_empty());
     }
 

@@ -226,7 +226,7 @@ fn a_turn_is_previewed_in_its_form_and_given_up_with_it() {
 #[test]
 fn the_panel_leaves_a_sprite_whole_and_its_swatches_bare() {
     let mut app = app(".");
-    app.keys("ctrl-n enter p").sees("×1").sees("T clear").sees("· unused").sees("+");
+    app.keys("ctrl-n enter p").sees("×1").sees("T clear").sees("· unused").sees("add");
     assert!(app.runner.page.view.visible().contains(Point::new(31, 31)));
     assert!(app.runner.page.view.visible().contains(Point::default()));
     let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));

@@ -33,12 +33,14 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
             &mut row,
             &stack.layers.iter().map(label).collect::<Vec<_>>(),
             cel.layer,
-            "layer",
-            14,
+            ("layer", "layer add"),
+            10,
         );
-        row.button(" + ", theme::DIM, "layer add")
-            .button("hide ", lit(layer.hidden), "layer hide")
-            .button(" lock", lit(layer.locked), "layer lock");
+        row.button("hide ", lit(layer.hidden), "layer hide").button(
+            " lock",
+            lit(layer.locked),
+            "layer lock",
+        );
     }
     if stack.frames.len() > 1 {
         let mut row = screen.row(area, usize::from(stack.layers.len() > 1));
@@ -47,23 +49,32 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
             &mut row,
             &(1..=stack.frames.len()).map(|number| format!(" {number} ")).collect::<Vec<_>>(),
             cel.frame,
-            "frame",
-            24,
+            ("frame", "frame duplicate"),
+            21,
         );
         row.button(
             &format!("{:5} ms ", stack.frames[cel.frame].milliseconds),
             theme::PLAIN,
             "frame duration",
         );
-        row.button(" + ", theme::DIM, "frame duplicate")
-            .button("play ", lit(editor.playback.animating), "frame play")
-            .button(" onion", lit(editor.playback.onion), "onion");
+        row.button(" play ", lit(editor.playback.animating), "frame play").button(
+            " onion",
+            lit(editor.playback.onion),
+            "onion",
+        );
     }
 }
 
-/// Tabs that each run `command NUMBER`, as many around the chosen one as leave `reserve` columns.
-fn draw_tabs(row: &mut Row, labels: &[String], chosen: usize, command: &str, reserve: usize) {
-    let shown = page_of(labels, chosen, row.room().saturating_sub(reserve + 2));
+/// Tabs that each run `command NUMBER`, as many around the chosen one as leave `reserve` columns,
+/// and a button for one more.
+fn draw_tabs(
+    row: &mut Row,
+    labels: &[String],
+    chosen: usize,
+    (command, adding): (&str, &str),
+    reserve: usize,
+) {
+    let shown = page_of(labels, chosen, row.room().saturating_sub(reserve + 9));
     row.put(if shown.start > 0 { "‹" } else { " " }, theme::DIM);
     for number in shown.clone() {
         row.button(
@@ -72,7 +83,9 @@ fn draw_tabs(row: &mut Row, labels: &[String], chosen: usize, command: &str, res
             &format!("{command} {}", number + 1),
         );
     }
-    row.put(if shown.end < labels.len() { "›" } else { " " }, theme::DIM).leave(reserve);
+    row.put(if shown.end < labels.len() { "›" } else { " " }, theme::DIM)
+        .button(" + new ", theme::DIM, adding)
+        .leave(reserve);
 }
 
 /// The tabs turn a page at a time, so that playback redraws only two of them.

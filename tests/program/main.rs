@@ -7,6 +7,7 @@ mod support;
 mod editing;
 mod first_start;
 #[cfg(unix)]
+mod graphics;
 mod journeys;
 mod layers;
 mod mutations;

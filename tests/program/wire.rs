@@ -88,7 +88,7 @@ fn real_pixels_meet_their_targets() {
     let lighthouse = dacpaint::codec::decode(include_bytes!("../../sample-art/lighthouse.pkm"))
         .unwrap()
         .document;
-    let kitty = images::costs(&lighthouse, true);
+    let kitty = images::costs(&lighthouse, true, 1);
     assert!(
         kitty.first_frame <= 32_000 && kitty.moving <= 100 && kitty.painting <= 250,
         "{kitty:?}"
@@ -97,7 +97,7 @@ fn real_pixels_meet_their_targets() {
         kitty.panning_down.max(kitty.panning_right) <= 2500 && kitty.nudging <= 8000,
         "{kitty:?}"
     );
-    let sixel = images::costs(&lighthouse, false);
+    let sixel = images::costs(&lighthouse, false, 1);
     assert!(
         sixel.first_frame <= 150_000 && sixel.moving <= 1200 && sixel.painting <= 800,
         "{sixel:?}"

@@ -37,25 +37,26 @@ fn steps(editor: &mut Headless, lines: &[&str]) -> Vec<usize> {
     lines.iter().map(step).collect()
 }
 
-fn worst(editor: &mut Headless, lines: &[&str]) -> usize {
-    steps(editor, &lines.repeat(10)).into_iter().max().unwrap()
+fn worst(editor: &mut Headless, lines: &[&str], times: usize) -> usize {
+    steps(editor, &lines.repeat(times)).into_iter().max().unwrap()
 }
 
-/// Measures with the picture whole, and at zoom 1.
-pub fn costs(document: &Document, kitty: bool) -> Costs {
+/// Measures with the picture whole, and at zoom 1. Each action is done 2 or 4 `times` over.
+pub fn costs(document: &Document, kitty: bool, times: usize) -> Costs {
     let [whole, near] = ["zoom fit", "zoom 1"].map(|zoom| {
         let mut editor = Headless::new(document.clone(), 200, 50, "truecolor", "lower").unwrap();
         editor.use_graphics(kitty);
         editor.stock_cells();
         editor.run(&format!("{zoom}; goto 150 90; center")).unwrap();
         let first_frame = image_bytes(&editor.frame());
-        let moving = worst(&mut editor, &["move 1 0", "move 0 1"]);
+        let moving = worst(&mut editor, &["move 1 0", "move 0 1"], times);
         let painting =
-            (0..20).map(|_| steps(&mut editor, &["move 1 1", "pixel"])[1]).max().unwrap();
+            (0..2 * times).map(|_| steps(&mut editor, &["move 1 1", "pixel"])[1]).max().unwrap();
         steps(&mut editor, &["move 3 0; pick; palette-panel"]);
-        let nudging = worst(&mut editor, &["nudge r -1", "nudge r 1"]);
+        let nudging = worst(&mut editor, &["nudge r -1", "nudge r 1"], times);
         steps(&mut editor, &["palette-panel; goto 0 0"]);
-        let mut mean = |line| steps(&mut editor, &[line; 48]).iter().sum::<usize>() / 48;
+        let mut mean =
+            |line| steps(&mut editor, &vec![line; 4 * times]).iter().sum::<usize>() / (4 * times);
         let (panning_down, panning_right) = (mean("pan 0 1"), mean("pan 1 0"));
         Costs {
             first_frame,

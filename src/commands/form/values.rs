@@ -56,9 +56,12 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         "export" => {
             let extension = if document.frame_count() > 1 { "gif" } else { "png" };
             vec![
-                file(editor, "", extension),
+                page.exported.as_ref().map_or_else(
+                    || file(editor, "", extension),
+                    |path| value("File", &path.to_string_lossy()),
+                ),
                 value("Scale", &"x1"),
-                blank("PCX layout"),
+                blank("Bits, if PCX"),
                 blank("Format"),
             ]
         }

@@ -146,7 +146,9 @@ fn export(
         ..editor.write_options()
     };
     let document = editor.work(&editor.page).settled();
-    write_out(editor, &force, &encode(&path, &document, format, &options, Intent::Copy)?)
+    write_out(editor, &force, &encode(&path, &document, format, &options, Intent::Copy)?)?;
+    editor.page.exported = Some(path);
+    Ok(())
 }
 
 /// Without a format, that of the file's extension.

@@ -81,6 +81,13 @@ keywords!(Channel);
 
 fn panel(editor: &mut Editor, switch: Switch) -> Result {
     editor.show_panel(switch.applied_to(editor.mixer.is_open()));
+    let (depth, palette) = (editor.mixer.depth, editor.page.document().palette());
+    if editor.mixer.is_open() && palette.colors().iter().any(|&color| !depth.is_exact(color)) {
+        editor.remark(format!(
+            "This palette is finer than {} bits; `depth 8` edits it in finer steps",
+            depth.bits()
+        ));
+    }
     Ok(())
 }
 

@@ -168,6 +168,8 @@ fn reduce(
             "Only {} in use, so no more are left; `palette size` keeps unused ones",
             count(left, "colour")
         ));
+    } else if document.see_through().is_some_and(|index| range.contains(index)) {
+        editor.remark(format!("The transparent entry is one of the {wanted}"));
     }
     let (document, old) = (editor.page.document(), editor.page.document().palette());
 

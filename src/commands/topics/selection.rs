@@ -216,6 +216,7 @@ fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
             piece: piece.into(),
             offset: Point::default(),
             origin: None,
+            stays: false,
         })?,
     }
     Ok(())
@@ -227,11 +228,11 @@ fn paste_in_place(editor: &mut Editor, (): ()) -> Result {
     // It may come from a larger picture.
     let corner =
         if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor };
-    editor.pointer = None;
     Ok(editor.float(Floating {
         piece: piece.into(),
         offset: corner - editor.page.cursor,
         origin: None,
+        stays: true,
     })?)
 }
 
@@ -303,5 +304,12 @@ mod tests {
         assert!(editor.run("cut").messages[1].text.starts_with("Cut already"));
         assert!(editor.error("copy").starts_with("nothing was copied"));
         editor.run("paste in-place; apply").shows("12");
+    }
+
+    #[test]
+    fn a_click_leaves_a_piece_pasted_in_place_where_it_is_and_a_drag_moves_it() {
+        let pasted = "select 0 0 1 0; copy; select none; clear; paste in-place; press 1 0";
+        editor("12...").run(pasted).run("release").shows("12...");
+        editor("12...").run(pasted).run("drag 3 0; release").shows("..12.");
     }
 }

@@ -167,7 +167,11 @@ fn point_at(editor: &mut Editor, point: Point) {
 }
 
 fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
+    let before = editor.page.cursor;
     point_at(editor, point);
+    if let Some(floating) = editor.underway.floating_mut().filter(|floating| floating.stays) {
+        floating.offset = floating.offset + before - editor.page.cursor;
+    }
     let side = side.unwrap_or_default();
     match editor.tool {
         _ if editor.mixer.is_open() => {

@@ -61,6 +61,8 @@ pub struct Floating {
     pub offset: Point,
     /// What is erased when it is placed, if it is being moved.
     pub origin: Option<(Place, Region)>,
+    /// Whether the mouse moves it only by dragging, so that a click puts it down where it is.
+    pub stays: bool,
 }
 
 impl Editor {
@@ -68,7 +70,11 @@ impl Editor {
         // The mouse holds a piece where the cursor does, or else by its middle.
         let own = floating.piece.bitmap.bounds();
         let is_held = self.pointer.is_none() || own.contains(Point::default() - floating.offset);
-        let corner = if is_held { self.aim() + floating.offset } else { self.aim() - own.center() };
+        let corner = match (floating.stays, is_held) {
+            (true, _) => self.page.cursor + floating.offset,
+            (false, true) => self.aim() + floating.offset,
+            (false, false) => self.aim() - own.center(),
+        };
         if self.kit.snap { self.kit.cell_of(corner) } else { corner }
     }
 
@@ -158,6 +164,7 @@ impl Editor {
             piece: clipboard.piece_for(&self.page).into(),
             offset: clipboard.corner - self.page.cursor + by,
             origin: Some((self.page.cel, origin)),
+            stays: false,
         })
     }
 

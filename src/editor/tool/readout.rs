@@ -26,7 +26,7 @@ impl Editor {
         let bounds = self.page.bitmap().bounds();
         let boxed = |rect| Region::rect(rect, bounds);
         match (&self.underway, self.tool) {
-            (Underway::Floating(floating), _) if self.sketch.is_none() => {
+            (Underway::Floating(floating), _) => {
                 Some(boxed(Rect::at(self.floating_corner(floating), floating.piece.size())))
             }
             (Underway::Gesture(gesture), Tool::Select | Tool::Grab) => {
@@ -104,6 +104,9 @@ impl Editor {
                 _ if paints_color => format!("This is colour {color} already"),
                 _ => "That changes nothing here".to_owned(),
             });
+        }
+        if self.page.view.scale().is_reduced() && tool.is_freehand() && self.kit.brush.is_dot() {
+            return Some("Painted, but pixels are averaged here: zoom in to see it".to_owned());
         }
         let above =
             document.visible(self.page.cel.frame).filter(|&(layer, _)| layer > self.page.cel.layer);

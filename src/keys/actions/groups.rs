@@ -219,7 +219,7 @@ pub const GROUPS: &[Group] = &[
         ("Duration…", "frame duration"),
         ("Play or stop", "frame play"),
         ("Onion skin", "onion"),
-        ("Slice a sheet…", "form slice"),
+        ("Slice into frames…", "form slice"),
         ("Export as a sheet…", "form export sheet"),
         ("Export as files…", "form export frames"),
     ]),

@@ -59,7 +59,9 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
         marks::grid(&mut dots, view, editor.kit.grid, dac);
     }
     marks::edge(&mut dots, view.picture_dots(), subject.tiled, dac);
-    marks::selection(&mut dots, editor);
+    if editor.sketch.is_none() {
+        marks::selection(&mut dots, editor);
+    }
     cursor::mark(&mut dots, view.dots_of(page.cursor), dac);
     if let Some(pointer) = editor.pointer.filter(|&pointer| pointer != page.cursor) {
         cursor::mark_pointer(&mut dots, view.dots_of(pointer), dac);

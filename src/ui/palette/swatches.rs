@@ -102,7 +102,13 @@ impl Panel<'_> {
     fn draw_swatch(&self, row: &mut Row, index: u8, grid: Grid, line: u16) {
         let (palette, width) = (self.editor.page.document().palette(), usize::from(grid.width));
         if usize::from(index) >= self.editor.page.color_count() {
-            let sign = if line == (grid.height - 1) / 2 { "+" } else { "" };
+            let sign = if line != (grid.height - 1) / 2 {
+                ""
+            } else if width < 3 {
+                "+"
+            } else {
+                "add"
+            };
             row.button(&format!("{sign:^width$}"), theme::DIM.bg(theme::TRACK), "palette add");
             return;
         }

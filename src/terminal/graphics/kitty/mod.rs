@@ -76,7 +76,7 @@ impl Image {
                 continue;
             }
             let extent = part.max - part.min + Point::new(1, 1);
-            // Without a size it would be all that is left from the corner, but not in Konsole.
+            // A whole image needs no size, which keeps a move of the cursor short.
             let size = if part == whole { Point::default() } else { extent };
             let numbers = [
                 ('x', part.min.x),

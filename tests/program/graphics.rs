@@ -1,0 +1,66 @@
+//! Finding out whether a terminal shows real pixels, and leaving it clean.
+
+use crate::support::terminal::{Terminal, eventually};
+use crate::support::{Home, PROGRAM, pictures};
+
+const CELL: &str = "\x1b[6;17;8t";
+const KITTY_IMAGE: &str = "f=100";
+const SIXEL_IMAGE: &str = "\x1bP;1q";
+
+/// Starts the program, and answers its first questions so.
+fn start(home: &Home, arguments: &[&str], term: &str, replies: &str) -> Terminal {
+    home.save("a.pcx", &pictures::dithered(320, 200));
+    let mut command = home.command(PROGRAM, arguments);
+    command.env("TERM", term);
+    let terminal = Terminal::start(command, 80, 24, false);
+    receives(&terminal, "\x1b[16t").send(replies);
+    terminal
+}
+
+#[track_caller]
+fn receives<'a>(terminal: &'a Terminal, bytes: &str) -> &'a Terminal {
+    eventually(|| terminal.has_received(bytes), || format!("no {bytes:?}"));
+    terminal
+}
+
+#[test]
+fn a_confirmed_kitty_protocol_is_used_and_its_images_are_deleted() {
+    let home = Home::new();
+    let mut terminal =
+        start(&home, &["a.pcx"], "xterm-kitty", &format!("{CELL}\x1b_Gi=31;OK\x1b\\\x1b[?62c"));
+    receives(terminal.sees("1 px"), KITTY_IMAGE).send(":graphics off\r").sees("19%");
+    assert!(terminal.has_received("\x1b_Ga=d,d=I"));
+    // Had a reply been taken for keys, there would be changes to ask about.
+    terminal.send("q");
+    assert_eq!(terminal.exit_code(), 0);
+}
+
+#[test]
+fn sixel_is_taken_where_it_was_tried_and_offered_once_elsewhere() {
+    let home = Home::new();
+    let sixel = |name| format!("{CELL}\x1bP>|{name}\x1b\\\x1b[?62;4c\x1b[?62;4c");
+    receives(start(&home, &["a.pcx"], "foot", &sixel("foot(1.13)")).sees("≈colours"), SIXEL_IMAGE);
+
+    let other = start(&home, &["a.pcx"], "xterm", &sixel("other"));
+    other.sees("try :graphics sixel").sees("19%");
+    assert!(!other.has_received(SIXEL_IMAGE));
+    receives(other.send(":graphics sixel\r"), SIXEL_IMAGE);
+    assert!(!start(&home, &["a.pcx"], "xterm", &sixel("other")).sees("▄").text().contains("sixel"));
+}
+
+#[test]
+fn inside_tmux_nothing_is_asked_about_images() {
+    let home = Home::new();
+    let terminal = start(&home, &["a.pcx"], "tmux-256color", CELL);
+    assert!(!terminal.sees("▄").has_received("\x1b_G"));
+}
+
+#[test]
+fn view_shows_real_pixels_only_on_a_terminal() {
+    let home = Home::new();
+    let replies = format!("{CELL}\x1b_Gi=31;OK\x1b\\\x1b[?62c\x1b[1;1R");
+    let mut terminal = start(&home, &["view", "a.pcx"], "xterm-kitty", &replies);
+    receives(&terminal, "\x1b_Ga=T");
+    assert_eq!(terminal.exit_code(), 0);
+    assert!(!home.run(&["view", "a.pcx"]).ok().out.contains("\x1b_G"));
+}
