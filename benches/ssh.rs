@@ -1,112 +1,165 @@
-//! Holding a key through a real sshd, behind a proxy that allows 1 Mbit/s with a 100 ms round
-//! trip. Everything stays on the loopback interface.
+//! The editor on a slow link. It needs `ssh` and `sshd`.
 //!
-//!     cargo bench --bench ssh
+//!     cargo bench --bench ssh -- [PICTURE]
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::io::{Read, Write};
-use std::net::{TcpListener, TcpStream};
-use std::process::{Command, Stdio};
-use std::sync::mpsc;
+use std::ops::Range;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use support::terminal::{Terminal, eventually};
-use support::{Home, PROGRAM, pictures};
+use support::link::{BYTES_A_SECOND, Server};
+use support::terminal::Terminal;
+use support::{Home, pictures};
 
-const BYTES_A_SECOND: f64 = 125_000.0;
-const ONE_WAY: Duration = Duration::from_millis(50);
 const HOLD: Duration = Duration::from_secs(5);
 const KEY_REPEAT: Duration = Duration::from_millis(33);
+const QUIET: Duration = Duration::from_secs(1);
+const CANVAS_ROWS: usize = 44;
+/// The canvas is roughly right when the mean colour of every 8×2 cells is this near in each channel.
+const ROUGHLY: i32 = 32;
 
-/// Copies one direction. Its queue is unbounded, like the buffers of a real path.
-fn throttle(mut from: TcpStream, mut to: TcpStream) {
-    let (sender, queue) = mpsc::channel::<(Instant, Vec<u8>)>();
-    to.set_nodelay(true).unwrap();
-    thread::spawn(move || {
-        let (mut packet, mut free) = ([0; 1460], Instant::now());
-        while let Ok(count @ 1..) = from.read(&mut packet) {
-            free =
-                free.max(Instant::now()) + Duration::from_secs_f64(count as f64 / BYTES_A_SECOND);
-            sender.send((free + ONE_WAY, packet[..count].to_vec())).ok();
+type Area = (Range<usize>, Range<usize>);
+
+/// The two colours of each cell, and its text unless it is a block.
+fn cells(screen: &vt100::Screen, (columns, rows): Area) -> Vec<([vt100::Color; 2], String)> {
+    let cell = |row: usize, column: usize| {
+        let cell = screen.cell(row.try_into().unwrap(), column.try_into().unwrap()).unwrap();
+        match cell.contents() {
+            " " | "" => ([cell.bgcolor(); 2], String::new()),
+            "▄" => ([cell.bgcolor(), cell.fgcolor()], String::new()),
+            text => ([cell.bgcolor(); 2], text.to_owned()),
         }
-    });
-    thread::spawn(move || {
-        for (due, packet) in queue {
-            thread::sleep(due.saturating_duration_since(Instant::now()));
-            to.write_all(&packet).ok();
-        }
-        to.shutdown(std::net::Shutdown::Both).ok();
-    });
+    };
+    rows.flat_map(|row| columns.clone().map(move |column| cell(row, column))).collect()
 }
 
-fn proxy(server: u16) -> u16 {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = listener.local_addr().unwrap().port();
-    thread::spawn(move || {
-        for client in listener.incoming().flatten() {
-            let server = TcpStream::connect(("127.0.0.1", server)).unwrap();
-            throttle(client.try_clone().unwrap(), server.try_clone().unwrap());
-            throttle(server, client);
-        }
-    });
-    port
+fn means(screen: &vt100::Screen) -> Vec<i32> {
+    let blocks = (0..CANVAS_ROWS)
+        .step_by(2)
+        .flat_map(|row| (0..200).step_by(8).map(move |column| (column..column + 8, row..row + 2)));
+    let mean = |area| {
+        let colors: Vec<_> = cells(screen, area).into_iter().flat_map(|cell| cell.0).collect();
+        [0, 1, 2].map(|channel| {
+            let level = |color: &vt100::Color| {
+                if let vt100::Color::Rgb(red, green, blue) = *color {
+                    i32::from([red, green, blue][channel])
+                } else {
+                    0
+                }
+            };
+            colors.iter().map(level).sum::<i32>() / 32
+        })
+    };
+    blocks.flat_map(mean).collect()
 }
 
-fn hold(home: &Home, port: u16, name: &str, flags: &str, key: &str, answers: bool) {
-    let folder = home.path("").display().to_string();
-    let remote = format!(
-        "cd {folder} && XDG_STATE_HOME=$(mktemp -d -p {folder}) {PROGRAM} a.pcx --zoom 1 --keymap keys.toml {flags}"
+/// Plays the output again, and tells how long after `start` each part of the screen became final.
+fn milestones(terminal: &Terminal, start: Instant) -> [f64; 4] {
+    let seen = terminal.settle(QUIET).seen();
+    let last = seen.emulator.screen();
+    let is_bracket = |place: &usize| {
+        matches!(
+            &*cells(last, (place % 200..place % 200 + 1, place / 200..place / 200 + 1))[0].1,
+            "┗" | "┏"
+        )
+    };
+    let cursor = (0..200 * CANVAS_ROWS).find(is_bracket).unwrap_or(200 * 22 + 100);
+    let (column, row) = (cursor % 200 + 1, cursor / 200);
+    let (status, near) = (
+        (0..200, 48..49),
+        (
+            column.saturating_sub(10)..(column + 10).min(200),
+            row.saturating_sub(5)..(row + 5).min(CANVAS_ROWS),
+        ),
     );
-    let arguments = ["-tt", "-F", "ssh_config", "-p", &port.to_string(), "127.0.0.1", &remote];
-    let terminal = Terminal::start(home.command("ssh", &arguments), 200, 50, answers);
-    let frame = terminal.sees("PEN").settle(Duration::from_secs(1)).seen().bytes.len();
+    let (mut emulator, mut played, mut times) =
+        (vt100::Parser::new(50.try_into().unwrap(), 200.try_into().unwrap(), 0), 0, [None; 4]);
+    for &(length, time) in &seen.arrivals {
+        emulator.process(&seen.bytes[std::mem::replace(&mut played, length)..length]);
+        let Some(after) = time.checked_duration_since(start) else { continue };
+        let same =
+            |area: &Area| cells(emulator.screen(), area.clone()) == cells(last, area.clone());
+        let is_rough = means(emulator.screen())
+            .iter()
+            .zip(means(last))
+            .all(|(now, last)| (now - last).abs() <= ROUGHLY);
+        for (time, holds) in
+            times.iter_mut().zip([same(&status), same(&near), is_rough, length == seen.bytes.len()])
+        {
+            *time = time.or(Some(after.as_secs_f64())).filter(|_| holds);
+        }
+    }
+    times.map(Option::unwrap_or_default)
+}
 
+fn row(name: &str, times: [f64; 4]) {
+    println!("{name:36}{}", times.map(|time| format!("{time:8.2}")).concat());
+}
+
+fn leave(terminal: &Terminal) {
+    terminal.send(":q!\r").settle(QUIET / 2);
+}
+
+fn zoom_out(server: &Server, home: &Home, name: &str, ssh_flags: &str, graphics: &str) {
+    let terminal = server
+        .edit(home, ssh_flags, &format!("zoomed --zoom 2 --graphics {graphics}"), true)
+        .terminal;
+    terminal.sees("PEN").send("\x1b[6;17;8t").settle(QUIET);
+    let start = Instant::now();
+    let [status, near, rough, all] = milestones(terminal.send("-"), start);
+    // The emulator does not show images, so only the first and the last can be told.
+    row(
+        name,
+        if graphics == "off" {
+            [status, near, rough, all]
+        } else {
+            [status, f64::NAN, f64::NAN, all]
+        },
+    );
+    leave(&terminal);
+}
+
+fn hold(server: &Server, home: &Home, name: &str, flags: &str, key: &str, answers: bool) {
+    let terminal = server
+        .edit(home, "-tt", &format!("a.pcx --zoom 1 --keymap keys.toml {flags}"), answers)
+        .terminal;
+    let frame = terminal.sees("PEN").settle(QUIET).seen().bytes.len();
     let start = Instant::now();
     while start.elapsed() < HOLD {
         thread::sleep(KEY_REPEAT);
         terminal.send(key);
     }
-    let released = Instant::now();
-    let late = terminal
-        .settle(Duration::from_secs(1))
-        .seen()
-        .last_read
-        .saturating_duration_since(released);
-    let allowed = 0.5 + frame as f64 / BYTES_A_SECOND;
-    println!(
-        "{name:34}final {:.2} s after the last key (0.5 s + a frame of {frame} bytes is {allowed:.2} s)",
-        late.as_secs_f64()
+    row(
+        &format!("{name} ({:.2} s a frame)", frame as f64 / BYTES_A_SECOND),
+        milestones(&terminal, Instant::now()),
     );
-    terminal.send(":q!\r").settle(Duration::from_millis(500));
+    leave(&terminal);
 }
 
 fn main() {
     let home = Home::new();
-    let mut next = pictures::random(3);
-    home.save("a.pcx", &pictures::from_fn(1024, 768, |_, _| next() % 8));
+    home.save("a.pcx", &pictures::dithered(1024, 768));
+    let picture = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    home.write(
+        "zoomed",
+        picture.map_or_else(|| home.read("a.pcx"), |path| std::fs::read(path).unwrap()),
+    );
     home.write(
         "keys.toml",
-        "extends = 'default'\n[canvas]\nf5 = 'pan 0 1'\nf6 = 'pan 2 0'\nf7 = 'color 3; nudge h 4'",
+        "extends = 'default'\n[canvas]\nf5 = 'pan 0 1'\nf6 = 'pan 2 0'\nf7 = 'pick; nudge h 4'",
     );
+    let server = Server::start(&home);
 
-    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-    let mut script = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/loopback-sshd"));
-    let mut server =
-        script.arg(home.path("")).arg(port.to_string()).stdin(Stdio::null()).spawn().unwrap();
-    eventually(|| TcpStream::connect(("127.0.0.1", port)).is_ok(), || "sshd does not start".into());
-    let port = proxy(port);
-
-    let measured = std::panic::catch_unwind(|| {
-        hold(&home, port, "pan down", "", "\x1b[15~", true);
-        hold(&home, port, "pan right", "", "\x1b[17~", true);
-        hold(&home, port, "slider", "", "\x1b[18~", true);
-        hold(&home, port, "slider, --color palette", "--color palette", "\x1b[18~", true);
-        hold(&home, port, "pan down, no replies to pace by", "", "\x1b[15~", false);
-    });
-    server.kill().unwrap();
-    server.wait().unwrap();
-    measured.unwrap();
+    println!("{:36}  status    near   rough     all", "Seconds after the last key");
+    zoom_out(&server, &home, "zoom out", "-tt", "off");
+    zoom_out(&server, &home, "zoom out, ssh -C", "-ttC", "off");
+    zoom_out(&server, &home, "zoom out, kitty", "-tt", "kitty");
+    zoom_out(&server, &home, "zoom out, kitty, ssh -C", "-ttC", "kitty");
+    hold(&server, &home, "pan down", "", "\x1b[15~", true);
+    hold(&server, &home, "pan right", "", "\x1b[17~", true);
+    hold(&server, &home, "slider", "", "\x1b[18~", true);
+    hold(&server, &home, "…palette", "--color palette", "\x1b[18~", true);
+    hold(&server, &home, "pan, no replies", "", "\x1b[15~", false);
 }

@@ -6,6 +6,8 @@
 #![warn(missing_docs)]
 
 // The layers, from the bottom up: each uses only those before it.
+mod task;
+
 pub mod picture;
 
 mod color;

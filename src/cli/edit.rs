@@ -86,14 +86,12 @@ impl Edit {
         }
         let asked = self.input.size.or(self.mode.map(Mode::size));
         let size = asked.unwrap_or(Size::MCGA);
-        let page = match &self.file {
-            Some(path) => Page::open_or_start(
-                path,
-                || new_page(path, size),
-                &ReadOptions { size: asked, ..self.input.options()? },
-            )?,
-            None => Page::blank(size),
+        let options = ReadOptions { size: asked, ..self.input.options()? };
+        let open = || match &self.file {
+            Some(path) => Page::open_or_start(path, || new_page(path, size), &options),
+            None => Ok(Page::blank(size)),
         };
+        let page = super::report::with_progress("Opening", open)?;
 
         let mut app = App::new(Runner::new(Editor::new(page, true)), keymap);
         if asked.is_some_and(|size| size != app.runner.editor.page.document().size()) {
@@ -103,11 +101,13 @@ impl Edit {
         if let Some(zoom) = display.zoom {
             app.run(&format!("zoom {zoom}"));
         }
-        for line in lines {
-            if !app.is_asking() {
-                app.run(line);
+        super::report::with_progress("Opening", || {
+            for line in lines {
+                if !app.is_asking() {
+                    app.run(line);
+                }
             }
-        }
+        });
         let options = Options {
             color: display.color.unwrap_or(config.color),
             blocks: display.blocks.unwrap_or(config.blocks),

@@ -7,11 +7,11 @@ use clap::Args;
 use super::edit::{self, Terminal};
 use super::options::Output;
 use super::report::{self, Result};
-use crate::store::recovery::{self, Abandoned, Slot};
+use crate::store::recovery::{self, Slot, Unsaved};
 
 #[derive(Args)]
 pub struct Recover {
-    /// The work to bring back, as --list names it [default: the newest]
+    /// The work to bring back, as --list names it [default: the newest that no editor has open]
     id: Option<String>,
     /// List the unsaved work, newest first
     #[arg(long, conflicts_with_all = ["out", "id"])]
@@ -32,14 +32,15 @@ const NOTHING: &str = "there is no unsaved work to recover";
 
 impl Recover {
     pub fn run(self) -> Result {
-        let all = recovery::abandoned();
+        let all = recovery::unsaved();
         if self.list || (self.out.is_none() && !self.discard && !edit::has_terminal()) {
             if all.is_empty() {
                 report::tell(NOTHING);
             }
             return report::print(all.iter().map(line).collect::<String>());
         }
-        let chosen = all.iter().find(|found| self.id.as_ref().is_none_or(|id| found.id == *id));
+        let named = all.iter().filter(|found| self.id.as_ref().is_none_or(|id| found.id == *id));
+        let chosen = named.min_by_key(|found| found.is_open);
         let chosen = chosen.ok_or_else(|| {
             self.id
                 .as_ref()
@@ -57,7 +58,7 @@ impl Recover {
     }
 }
 
-fn line(found: &Abandoned) -> String {
+fn line(found: &Unsaved) -> String {
     let size = found.size.map_or_else(|| "unreadable".into(), |size| size.to_string());
-    format!("{}  {:16}{size:12}{}\n", found.id, found.age(), found.name())
+    format!("{}  {:16}{size:12}{}\n", found.id, found.state(), found.name())
 }

@@ -8,6 +8,7 @@ use std::process::ExitCode;
 
 use crate::codec::text::{is_unprintable, printable};
 use crate::store;
+use std::io;
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -89,4 +90,19 @@ pub fn print_json(value: &serde_json::Value) -> Result {
 /// Names and values in two columns.
 pub fn table(facts: &[(&str, String)]) -> String {
     facts.iter().map(|(name, value)| format!("{name:14}{}\n", printable(value))).collect()
+}
+
+/// Does work, and if it takes long, shows on the terminal that it is going on. Ctrl-C ends the program as usual.
+pub fn with_progress<T>(doing: &'static str, work: impl FnOnce() -> T) -> T {
+    let has_shown = std::rc::Rc::new(std::cell::Cell::new(false));
+    let (shown, is_seen) = (has_shown.clone(), io::IsTerminal::is_terminal(&io::stderr()));
+    let show = move |report| {
+        shown.set(is_seen && write!(io::stderr(), "\r{doing}... {report}\x1b[K").is_ok());
+        true
+    };
+    let result = crate::task::watch(show, work).expect("nothing stops it");
+    if has_shown.get() {
+        _ = write!(io::stderr(), "\r\x1b[K");
+    }
+    result
 }

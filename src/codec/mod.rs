@@ -27,6 +27,7 @@ mod jpeg;
 mod legacy;
 mod packbits;
 mod palettes;
+mod parallel;
 mod pcx;
 mod pkm;
 mod png;

@@ -6,6 +6,7 @@ use strum::{EnumString, VariantNames};
 
 use super::Matcher;
 use crate::picture::{Bitmap, Palette, Point, Rgb, Size};
+use crate::task;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, EnumString, VariantNames, clap::ValueEnum)]
 #[strum(serialize_all = "kebab-case")]
@@ -184,6 +185,7 @@ fn diffuse(
         }
         std::mem::swap(&mut this, &mut next);
         next.fill([0; 3]);
+        task::did(width);
     }
     bitmap
 }

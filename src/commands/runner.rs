@@ -6,7 +6,8 @@ use super::table::{self, Counting};
 use super::tutor::Tutorial;
 use super::{Request, Result, Stop, fail};
 use crate::editor::tool::Underway;
-use crate::editor::{Editor, UNDO_MEGABYTES};
+use crate::editor::{Bookmark, Editor, UNDO_MEGABYTES};
+use crate::task;
 
 /// The highest count that can be typed before a key.
 pub const MAX_COUNT: u32 = 9999;
@@ -67,11 +68,17 @@ impl Runner {
                 if all.iter().any(|statement| counting(statement) == Counting::Repeats) =>
             {
                 self.nested(line, Some(count), |runner| {
-                    runner.as_one_step(|runner| (0..count).try_for_each(|_| runner.run_all(all)))
+                    runner.as_one_step(|runner| task::steps(0..count, |_| runner.run_all(all)))
                 })
             }
             (_, all) => self.run_all(all),
         }
+    }
+
+    /// Puts the editor back as it was before work that was stopped.
+    pub fn go_back(&mut self, bookmark: Bookmark) {
+        self.running = Running::default();
+        self.editor.go_back(bookmark);
     }
 
     /// Makes whatever `work` changes a single undo step.
@@ -89,6 +96,7 @@ impl Runner {
         count: Option<u32>,
         work: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
+        task::checkpoint();
         let outermost = self.running.depth == 0;
         self.running.commands = if outermost { 0 } else { self.running.commands + 1 };
         if self.running.depth == DEEPEST || self.running.commands > MOST_COMMANDS {
@@ -173,7 +181,8 @@ pub fn check_script(name: &str, text: &str) -> Result {
 }
 
 fn each_statement(name: &str, text: &str, mut visit: impl FnMut(&Statement) -> Result) -> Result {
-    for (number, line) in (1..).zip(text.lines()) {
+    let lines: Vec<_> = (1..).zip(text.lines()).collect();
+    task::steps(lines.into_iter(), |(number, line)| {
         for statement in
             script::parse(line).or_else(|stop| fail(format!("{name}, line {number}: {stop}")))?
         {
@@ -183,6 +192,6 @@ fn each_statement(name: &str, text: &str, mut visit: impl FnMut(&Statement) -> R
                 cause => fail(format!("{name}, line {number}: {}: {cause}", statement.text)),
             })?;
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }

@@ -7,6 +7,7 @@ mod message;
 pub mod mixer;
 mod page;
 mod playback;
+mod resuming;
 pub mod samples;
 mod saving;
 pub mod tool;
@@ -15,6 +16,7 @@ pub mod view;
 pub use history::BUDGET_MEGABYTES as UNDO_MEGABYTES;
 pub use message::{Error, Level, Message, Result};
 pub use page::Page;
+pub use resuming::Bookmark;
 pub use saving::Progress;
 
 use std::path::Path;

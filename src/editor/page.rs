@@ -323,6 +323,11 @@ impl Page {
         result
     }
 
+    pub(super) fn go_back(&mut self) {
+        self.history.go_back(&mut self.document);
+        self.changed(true);
+    }
+
     /// False if there is nothing to undo.
     pub fn undo(&mut self) -> bool {
         self.history.undo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()

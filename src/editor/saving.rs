@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::tool::{Floating, Underway};
+use super::tool::Floating;
 use super::{Editor, Page};
 use crate::codec::{Feature, Format};
 use crate::paint::Piece;
 use crate::picture::Point;
 use crate::store::gate::Sources;
-use crate::store::recovery::{Loose, Slot, Work};
 use crate::store::{File, Stamp};
 
 #[derive(Default)]
@@ -131,7 +130,7 @@ impl Page {
 }
 
 impl Editor {
-    fn floating_over(&self, page: &Page) -> Option<&Floating> {
+    pub(super) fn floating_over(&self, page: &Page) -> Option<&Floating> {
         self.underway.floating().filter(|_| page.id() == self.page.id())
     }
 
@@ -158,38 +157,6 @@ impl Editor {
             page.revision(),
             floating.map(|floating| (Arc::clone(&floating.piece), self.floating_corner(floating))),
         )
-    }
-
-    pub fn work(&self, page: &Page) -> Work {
-        let loose = self.floating_over(page).map(|floating| Loose {
-            piece: (*floating.piece).clone(),
-            over: page.cel,
-            corner: self.floating_corner(floating),
-            origin: floating
-                .origin
-                .clone()
-                .filter(|(place, _)| *place == page.cel)
-                .map(|(_, region)| (region, self.colors.background)),
-        });
-        Work { document: page.document().clone(), file: page.file.clone(), loose }
-    }
-
-    /// Carries on with work that an earlier editor left, in the slot where it left it.
-    pub fn resume(&mut self, slot: Slot, work: Work) {
-        let mut page = Page::new(work.document);
-        (page.file, page.slot) = (work.file, Arc::new(slot));
-        page.history.mark_unsaved();
-        self.show(page);
-        let Some(Loose { piece, over, corner, origin }) = work.loose else { return };
-        self.page.cel = over;
-        self.page.move_cursor(corner + piece.bitmap.bounds().center());
-        self.colors.background = origin.as_ref().map_or(self.colors.background, |origin| origin.1);
-        self.underway = Underway::Floating(Floating {
-            stays: true,
-            piece: Arc::new(piece),
-            offset: corner - self.page.cursor,
-            origin: origin.map(|(region, _)| (over, region)),
-        });
     }
 }
 

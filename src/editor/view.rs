@@ -120,6 +120,10 @@ impl View {
         self.picture
     }
 
+    pub fn zoom(&self) -> Zoom {
+        self.zoom
+    }
+
     pub fn cell(&self) -> Point {
         self.cell
     }

@@ -156,9 +156,7 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
     };
     let recovery_file = |document| {
         let mut file = Vec::new();
-        recovery::format::write(&Work { document, file: None, loose: None }, &mut file)
-            .ok()
-            .map(|()| file)
+        recovery::format::write(&Work::of(document), &mut file).ok().map(|()| file)
     };
     match parser {
         "script" => vec![SCRIPT.into(), crate::keys::actions::GROUPS.iter().flat_map(|group| group.actions).flat_map(|action| [action.1, "\n"]).collect::<String>().into()],

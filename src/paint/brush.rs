@@ -2,7 +2,7 @@
 
 use strum::{Display, EnumString, VariantNames};
 
-use super::{Piece, shapes};
+use super::{Patch, Piece, shapes};
 use crate::picture::{Bitmap, Point, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
@@ -28,9 +28,8 @@ impl Brush {
     pub fn new(tip: Tip, size: u32) -> Self {
         let side = size.clamp(1, Self::LARGEST) as u16;
         let size = Size::fixed(side, side);
-        let round = shapes::ellipse(size.bounds(), true, size.bounds());
-        let bitmap =
-            Bitmap::from_fn(size, |point| (tip == Tip::Square || round.contains(point)).into());
+        let mut bitmap = Bitmap::new(size, (tip == Tip::Square).into());
+        Patch::solid(shapes::ellipse(size.bounds(), true, size.bounds()), 1).swap(&mut bitmap);
         Self { piece: Piece::keyed(bitmap, Some(0)), tip: Some(tip), colored: false }
     }
 

@@ -2,16 +2,15 @@
 
 use super::{Region, Span};
 use crate::picture::{Bitmap, ColorRange, Point};
+use crate::task;
 
 /// The pixels of the seed's index that can be reached from it through shared edges.
 pub fn connected(bitmap: &Bitmap, seed: Point) -> Region {
     let Some(index) = bitmap.get(seed) else { return Region::default() };
     let mut reached = Reached::new(bitmap);
-    let mut spans = vec![reached.claim(run_through(bitmap, seed))];
-    // The spans found are also the queue of those whose neighbours are still to be looked at.
-    let mut next = 0;
-    while let Some(&span) = spans.get(next) {
-        next += 1;
+    let mut waiting = vec![reached.claim(run_through(bitmap, seed))];
+    while let Some(span) = waiting.pop() {
+        task::did(span.len());
         for y in [span.y - 1, span.y + 1]
             .into_iter()
             .filter(|&y| (0..=bitmap.bounds().max.y).contains(&y))
@@ -20,13 +19,13 @@ pub fn connected(bitmap: &Bitmap, seed: Point) -> Region {
             while let Some(gap) = row[x..].iter().position(|&found| found == index) {
                 let point = Point::new((x + gap) as i32, y);
                 if !reached.has(point) {
-                    spans.push(reached.claim(run_through(bitmap, point)));
+                    waiting.push(reached.claim(run_through(bitmap, point)));
                 }
                 x += gap + leading(&row[x + gap..], index);
             }
         }
     }
-    spans.into_iter().collect()
+    reached.region()
 }
 
 /// The longest span of one index that holds the point.
@@ -55,6 +54,27 @@ impl Reached {
         Self { words: vec![0; stride * bitmap.rows().len()], stride }
     }
 
+    /// Read off row by row, the spans need no sorting.
+    fn region(&self) -> Region {
+        let mut spans = Vec::new();
+        for (y, words) in (0..).zip(self.words.chunks(self.stride)) {
+            task::did(64 * self.stride);
+            let (mut left, mut carry) = (None, 0);
+            for (start, &word) in (0..).step_by(64).zip(words.iter().chain(&[0])) {
+                let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
+                while edges != 0 {
+                    let x = start + edges.trailing_zeros() as i32;
+                    edges &= edges - 1;
+                    match left.take() {
+                        Some(left) => spans.push(Span::new(y, left, x - 1)),
+                        None => left = Some(x),
+                    }
+                }
+            }
+        }
+        Region::in_order(spans)
+    }
+
     fn has(&self, point: Point) -> bool {
         self.words[point.y as usize * self.stride + point.x as usize / 64] >> (point.x % 64) & 1
             != 0
@@ -73,8 +93,18 @@ impl Reached {
 
 /// Every pixel with an index in the range.
 pub fn matching(bitmap: &Bitmap, colors: ColorRange) -> Region {
-    Region::rect(bitmap.bounds(), bitmap.bounds())
-        .filtered(|point| colors.contains(bitmap.row(point.y)[point.x as usize]))
+    let mut spans = Vec::new();
+    for (y, row) in (0..).zip(bitmap.rows()) {
+        task::did(row.len());
+        let mut x = 0;
+        while let Some(gap) = row[x..].iter().position(|&index| colors.contains(index)) {
+            let left = x + gap;
+            x = left + leading(&row[left..], row[left]);
+            x += row[x..].iter().take_while(|&&index| colors.contains(index)).count();
+            spans.push(Span::new(y, left as i32, x as i32 - 1));
+        }
+    }
+    Region::in_order(spans)
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use super::effects::Ink;
 use super::{Brush, Effects, Gradient, Patch, Piece, Region, Selection, Span};
 use crate::color::Matcher;
 use crate::picture::{Bitmap, Palette, Point, Rect, Rgb};
+use crate::task;
 
 /// Which pixels a tool touches, and with what.
 pub enum Mark<'a> {
@@ -120,6 +121,7 @@ impl Painter<'_> {
     }
 
     fn write(&self, patch: &mut Patch, span: Span, indices: &[u8]) {
+        task::did(span.len());
         let span = self.once_around(span);
         let indices = &indices[indices.len() - span.len()..];
         for (copy, backwards) in self.effects.copies(span, self.bitmap.size()) {
@@ -144,6 +146,7 @@ impl Painter<'_> {
     fn apply_ink(&self, patch: &mut Patch) {
         let mut each = |land: &mut dyn FnMut(Point, u8, u8) -> u8| {
             for (span, indices) in patch.runs_mut() {
+                task::did(span.len());
                 span.points()
                     .zip(indices)
                     .for_each(|(point, paint)| *paint = land(point, self.index_at(point), *paint));
@@ -168,13 +171,12 @@ impl Painter<'_> {
             Ink::Smear => each(&mut |point, _, _| self.index_at(point - self.direction_at(point))),
             Ink::Smooth => {
                 let mut matcher = matcher();
-                each(&mut |point, old, _| {
-                    if Some(old) == self.transparent {
-                        old
-                    } else {
-                        nearest(&mut matcher, self.average_around(point), old)
+                for (span, indices) in patch.runs_mut() {
+                    task::did(span.len());
+                    for (paint, (old, average)) in indices.iter_mut().zip(self.averages(span)) {
+                        *paint = average.map_or(old, |color| nearest(&mut matcher, color, old));
                     }
-                });
+                }
             }
             Ink::Translucent(percent) => {
                 let mut matcher = matcher();
@@ -204,18 +206,30 @@ impl Painter<'_> {
         )
     }
 
-    /// The opaque pixels of the 3×3 around a point, the nearer weighing more.
-    fn average_around(&self, center: Point) -> Rgb {
-        let (mut sum, mut total) = ([0; 3], 0);
-        for point in Rect::spanning(center, center).grown(Point::new(1, 1)).points() {
-            let index = self.index_at(point);
-            let weight = u32::from(Some(index) != self.transparent)
-                * (4 >> (point.x.abs_diff(center.x) + point.y.abs_diff(center.y)));
-            (0..3).for_each(|channel| {
-                sum[channel] += weight * u32::from(self.palette[index].0[channel])
-            });
-            total += weight;
-        }
-        Rgb(sum.map(|sum| ((sum + total / 2) / total.max(1)) as u8))
+    /// Each pixel of a span, and unless it is transparent, the average of the opaque ones in the 3×3
+    /// around it. The nearer weigh more.
+    fn averages(&self, span: Span) -> impl Iterator<Item = (u8, Option<Rgb>)> {
+        // The three channels and the weight have 16 bits each, so one addition sums them all.
+        let packed = move |index: u8| {
+            let [red, green, blue] = self.palette[index].0.map(u64::from);
+            u64::from(Some(index) != self.transparent) * (red | green << 16 | blue << 32 | 1 << 48)
+        };
+        let column = move |x: i32| {
+            let [above, own, below] =
+                [-1, 0, 1].map(|down| self.index_at(Point::new(x, span.y + down)));
+            (own, packed(above) + 2 * packed(own) + packed(below))
+        };
+        let (mut left, mut middle) = (column(span.left - 1), column(span.left));
+        (span.left..=span.right).map(move |x| {
+            let (own, right) = (middle.0, column(x + 1));
+            let sum = left.1 + 2 * middle.1 + right.1;
+            (left, middle) = (middle, right);
+            let total = (sum >> 48) as u16;
+            let channel = |shift: u32| {
+                let rounded = (sum >> shift) as u16 + total / 2;
+                (if total == 16 { rounded / 16 } else { rounded / total }) as u8
+            };
+            (own, (Some(own) != self.transparent).then(|| Rgb([0, 16, 32].map(channel))))
+        })
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::picture::{Point, Rect};
+use crate::task;
 
 /// Pixels of one row, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,6 +66,11 @@ impl Region {
             (rect.min.y..=rect.max.y).map(move |y| Span::new(y, rect.min.x, rect.max.x))
         };
         Self(rect.intersect(clip).into_iter().flat_map(rows).collect())
+    }
+
+    /// From spans that are as a region's have to be.
+    pub(super) fn in_order(spans: Vec<Span>) -> Self {
+        Self(spans)
     }
 
     pub fn spans(&self) -> &[Span] {
@@ -149,7 +155,9 @@ impl Region {
     /// The pixels that pass a test.
     pub fn filtered(&self, keep: impl Fn(Point) -> bool) -> Self {
         let mut spans: Vec<Span> = Vec::new();
-        for point in self.points().filter(|&point| keep(point)) {
+        let all =
+            self.0.iter().inspect(|span| task::did(span.len())).flat_map(|span| span.points());
+        for point in all.filter(|&point| keep(point)) {
             match spans.last_mut() {
                 Some(last) if (last.y, last.right + 1) == (point.y, point.x) => {
                     last.right = point.x
@@ -182,6 +190,7 @@ impl<S: Into<Span>> FromIterator<S> for Region {
         // A wide brush on a long path repeats most spans, so they are merged as they pile up.
         let (mut all, mut limit) = (Vec::new(), 1 << 20);
         for span in spans {
+            task::did(1);
             all.push(span.into());
             if all.len() == limit {
                 merge(&mut all);

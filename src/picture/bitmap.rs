@@ -1,6 +1,7 @@
 //! A rectangle of palette indices.
 
 use super::{Point, Rect, Size};
+use crate::task;
 
 /// One palette index a pixel, row by row from the top left.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,9 +22,13 @@ impl Bitmap {
         Self { size, pixels }
     }
 
-    pub(crate) fn from_fn(size: Size, index_at: impl FnMut(Point) -> u8) -> Self {
+    pub(crate) fn from_fn(size: Size, mut index_at: impl FnMut(Point) -> u8) -> Self {
         let mut pixels = Vec::with_capacity(size.area());
-        size.bounds().points().map(index_at).for_each(|index| pixels.push(index));
+        let (width, height) = size.signed();
+        for y in 0..height {
+            pixels.extend((0..width).map(|x| index_at(Point::new(x, y))));
+            task::did(width as usize);
+        }
         Self { size, pixels }
     }
 
@@ -98,10 +103,12 @@ impl Bitmap {
 
     /// The bitmap with each index looked up in a table.
     pub(crate) fn translated(&self, table: &[u8; 256]) -> Self {
-        Self {
-            size: self.size,
-            pixels: self.pixels.iter().map(|&index| table[usize::from(index)]).collect(),
+        let mut pixels = Vec::with_capacity(self.pixels.len());
+        for row in self.rows() {
+            pixels.extend(row.iter().map(|&index| table[usize::from(index)]));
+            task::did(row.len());
         }
+        Self { size: self.size, pixels }
     }
 
     pub(crate) fn highest_index(&self) -> u8 {

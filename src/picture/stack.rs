@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Bitmap, Kept, Size, SizeError};
+use crate::task;
 
 /// At least one frame, each with a cel for every layer, all of one size. Bitmaps are shared
 /// until they are painted on.
@@ -148,6 +149,7 @@ impl Stack {
         let mut done = HashMap::new();
         let mut stack = self.clone();
         for Cel { bitmap, .. } in stack.cels_mut() {
+            task::did(bitmap.pixels().len());
             let new =
                 done.entry(Arc::as_ptr(bitmap)).or_insert_with(|| Arc::new(transform(bitmap)));
             *bitmap = Arc::clone(new);

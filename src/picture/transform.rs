@@ -3,6 +3,7 @@
 use strum::{EnumString, VariantNames};
 
 use super::{Bitmap, Point, Rect, Size};
+use crate::task;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
@@ -53,6 +54,7 @@ pub fn scale(bitmap: &Bitmap, size: Size) -> Bitmap {
     let mut scaled = Bitmap::new(size, 0);
     for (y, row) in (0..).zip(scaled.rows_mut()) {
         let from = bitmap.row(source(y, old.1, new.1));
+        task::did(row.len());
         row.iter_mut().zip(&columns).for_each(|(pixel, &x)| *pixel = from[x as usize]);
     }
     scaled

@@ -11,6 +11,7 @@ use super::recovery::{Slot, Work};
 use super::{Error, File, Result, Stamp, file};
 use crate::codec::{self, Feature, Format, WriteOptions};
 use crate::picture::Document;
+use crate::task;
 
 /// The content for a file, or for two that belong together, before any of it is written.
 pub struct Output<'a> {
@@ -104,7 +105,8 @@ impl<'a> Output<'a> {
         intent: Intent,
     ) -> Result<Self> {
         let options = WriteOptions { name: path.to_owned(), ..options.clone() };
-        let encoded = codec::encode_with(document, format, &options)
+        let (shared, has_layout) = (document.clone(), options.layout.is_some());
+        let encoded = task::apart(move || codec::encode_with(&shared, format, &options))
             .map_err(|error| Error::new(path, error))?;
         let mut files = vec![(path.to_owned(), encoded.bytes)];
         if let Some((extension, bytes)) = format.keeps().companion.zip(encoded.companion) {
@@ -119,7 +121,7 @@ impl<'a> Output<'a> {
             }
             files.push((other, bytes));
         }
-        let picture = Picture { document, format, intent, has_layout: options.layout.is_some() };
+        let picture = Picture { document, format, intent, has_layout };
         Ok(Self { files, picture: Some(picture), lost: encoded.lost, warnings: encoded.warnings })
     }
 
@@ -257,10 +259,7 @@ impl<'a> Output<'a> {
                 ..File::named(self.path())
             };
             let slot = Slot::new();
-            if slot
-                .write(&Work { document: document.clone(), file: Some(file), loose: None })
-                .is_ok()
-            {
+            if slot.write(&Work { file: Some(file), ..Work::of(document.clone()) }).is_ok() {
                 return Ok(Safety::Recovery(slot));
             }
             slot.clear();

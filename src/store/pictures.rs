@@ -7,12 +7,14 @@ use super::{Error, Result};
 use crate::codec::{self, Decoded, Format, ReadOptions};
 use crate::color::presets;
 use crate::picture::Palette;
+use crate::task;
 
 /// Enough for the largest picture allowed, uncompressed at four bytes a pixel.
 pub const LARGEST_MEGABYTES: u64 = 512;
 
 pub fn load(path: &Path, options: &ReadOptions) -> Result<Decoded> {
-    decode(path, &super::read(path, LARGEST_MEGABYTES)?, options)
+    let (path, options) = (path.to_owned(), options.clone());
+    task::apart(move || decode(&path, &super::read(&path, LARGEST_MEGABYTES)?, &options))
 }
 
 /// Decodes a file's content, with the files that belong beside it.

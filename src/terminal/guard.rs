@@ -1,10 +1,9 @@
 //! Keeping each open picture's recovery file in step with it.
 
 use std::sync::Arc;
-use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
-use super::Event;
+use super::{Event, Events};
 use crate::editor::{Editor, Progress};
 use crate::store::recovery::{Autosave, Slot};
 
@@ -34,7 +33,7 @@ fn same(a: &[Entry], b: &[Entry]) -> bool {
 }
 
 impl Guard {
-    pub fn start(events: Sender<Event>) -> Self {
+    pub fn start(events: Events) -> Self {
         let autosave = Autosave::start(move |fault| _ = events.send(Event::Autosave(fault)));
         Self { autosave, written: Vec::new(), waiting: None }
     }
@@ -92,7 +91,8 @@ impl Guard {
         self.clear_saved(editor);
         self.autosave.finish();
         let results: Vec<_> =
-            editor.unsaved_pages().map(|page| page.slot.write(&editor.work(page))).collect();
+            editor.unsaved_pages().map(|page| page.slot.write(&editor.last_work(page))).collect();
+        editor.pages().for_each(|page| page.slot.release());
         results.into_iter().try_fold(false, |_, result| result.map(|()| true))
     }
 }

@@ -12,11 +12,12 @@ mod guard;
 mod pacer;
 mod port;
 mod probe;
+mod progress;
 mod signals;
 mod viewer;
 
 pub use decoder::Decoder;
-pub use encoder::{Colors, Encoder, Renderer, nearest_256};
+pub use encoder::{Colors, Encoder, Renderer, Room, nearest_256};
 pub use environment::{ColorChoice, detect_colors};
 pub use event_loop::{Options, edit};
 pub use graphics::Protocol;
@@ -35,6 +36,33 @@ enum Event {
     Lost(&'static str),
     /// tmux reduces colours on their way to the real terminal.
     TmuxLacksRgb,
+    TmuxLacksUtf8,
     /// Recovery files have stopped being written, or with none, are written again.
     Autosave(Option<crate::store::Error>),
+}
+
+impl Event {
+    fn stops_work(&self) -> bool {
+        match self {
+            Self::Read(bytes) => progress::has_stop_key(bytes),
+            other => matches!(other, Self::Lost(_)),
+        }
+    }
+}
+
+/// How other threads report to the editor's.
+#[derive(Clone)]
+struct Events {
+    sender: std::sync::mpsc::Sender<Event>,
+    stops: progress::Stops,
+}
+
+impl Events {
+    /// False once nobody listens.
+    fn send(&self, event: Event) -> bool {
+        if event.stops_work() {
+            self.stops.add();
+        }
+        self.sender.send(event).is_ok()
+    }
 }

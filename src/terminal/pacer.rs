@@ -15,6 +15,8 @@ const SMALLEST_WINDOW: usize = 4 << 10;
 const LARGEST_WINDOW: usize = 4 << 20;
 /// How long bytes may queue, beyond the round trip.
 const QUEUEING: Duration = Duration::from_millis(100);
+/// Bytes a second.
+const SLOW: f64 = 300_000.0;
 /// How long without any reply means that they are not coming.
 const SILENCE: Duration = Duration::from_secs(2);
 /// A terminal that has left this many requests unanswered is not asked further.
@@ -36,6 +38,7 @@ pub struct Pacer {
     last_reply: Instant,
     /// How often in a row the replies have been given up on.
     silences: u8,
+    is_slow: bool,
 }
 
 impl Pacer {
@@ -47,11 +50,17 @@ impl Pacer {
             round_trip: None,
             last_reply: now,
             silences: 0,
+            is_slow: false,
         }
     }
 
     pub fn round_trip(&self) -> Option<Duration> {
         self.round_trip
+    }
+
+    /// Whether the link has been seen to take so long that a frame is watched arriving.
+    pub fn is_slow(&self) -> bool {
+        self.is_slow
     }
 
     pub fn is_settled(&self) -> bool {
@@ -102,6 +111,9 @@ impl Pacer {
         let took = (now - piece.sent).max(Duration::from_micros(100));
         let round_trip = self.round_trip.map_or(took, |quickest| quickest.min(took));
         self.round_trip = Some(round_trip);
+        if piece.behind >= 2 * PIECE {
+            self.is_slow = piece.behind as f64 / (took - round_trip).as_secs_f64() < SLOW;
+        }
         // What the link would deliver in the time allowed, at the speed that this piece saw.
         // A quick reply only shows that the link is at least that fast.
         let allowed = round_trip + QUEUEING;

@@ -8,23 +8,25 @@ use std::thread;
 
 use ratatui::layout::Size;
 
-use super::Event;
+use super::{Event, Events};
 
 /// The alternate screen, no cursor, no wrapping, mouse moves in SGR form, bracketed paste.
 const ENTER: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1003h\x1b[?1006h\x1b[?2004h";
+/// It clears the screen too, since mosh and GNU screen have no other one to go back to.
 const LEAVE: &[u8] =
-    b"\x1b[0m\x1b[?2004l\x1b[?1016l\x1b[?1006l\x1b[?1003l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l";
+    b"\x1b[0m\x1b[?2004l\x1b[?1016l\x1b[?1006l\x1b[?1003l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[2J\x1b[H\x1b[?1049l";
 
 /// Cells beyond these are left blank, which bounds the memory that a size report can claim.
 const LARGEST: Size = Size::new(2000, 1000);
 
+#[derive(Clone)]
 pub struct Port {
     output: Sender<Vec<u8>>,
     unwritten: Arc<AtomicUsize>,
 }
 
 impl Port {
-    pub fn open(events: &Sender<Event>) -> io::Result<Self> {
+    pub fn open(events: &Events) -> io::Result<Self> {
         let (output, queue) = mpsc::channel::<Vec<u8>>();
         let port = Self { output, unwritten: Arc::default() };
         let (unwritten, written) = (Arc::clone(&port.unwritten), events.clone());
@@ -33,13 +35,11 @@ impl Port {
             for bytes in queue {
                 let result = terminal.write_all(&bytes).and_then(|()| terminal.flush());
                 unwritten.fetch_sub(1, Ordering::SeqCst);
-                written
-                    .send(if result.is_ok() {
-                        Event::Written
-                    } else {
-                        Event::Lost("the terminal is gone")
-                    })
-                    .ok();
+                written.send(if result.is_ok() {
+                    Event::Written
+                } else {
+                    Event::Lost("the terminal is gone")
+                });
             }
         });
 
@@ -55,10 +55,9 @@ impl Port {
             let mut bytes = [0; 4096];
             loop {
                 match keyboard.read(&mut bytes) {
-                    Ok(count @ 1..)
-                        if events.send(Event::Read(bytes[..count].to_vec())).is_ok() => {}
+                    Ok(count @ 1..) if events.send(Event::Read(bytes[..count].to_vec())) => {}
                     Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                    _ => break events.send(Event::Lost("the terminal is gone")).ok(),
+                    _ => break events.send(Event::Lost("the terminal is gone")),
                 }
             }
         });

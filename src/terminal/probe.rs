@@ -125,7 +125,7 @@ impl Probe {
                 self.images = if next.is_empty() { Images::Known } else { Images::AskedAboutKitty };
             }
             // This was asked for last, so the terminal has passed over the rest.
-            (Reply::CursorPosition, _) if self.images == Images::AskedWhatItIs => {
+            (Reply::CursorPosition { .. }, _) if self.images == Images::AskedWhatItIs => {
                 self.images = Images::Known
             }
             _ => {}

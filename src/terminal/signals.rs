@@ -16,16 +16,15 @@ mod system {
     use std::io;
     use std::sync::Arc;
     use std::sync::atomic::AtomicBool;
-    use std::sync::mpsc::Sender;
 
     use rustix::process;
     use signal_hook::consts::{
         SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH, SIGXFSZ,
     };
 
-    use crate::terminal::Event;
+    use crate::terminal::{Event, Events};
 
-    pub fn listen(events: Sender<Event>) -> io::Result<()> {
+    pub fn listen(events: Events) -> io::Result<()> {
         let mut signals = signal_hook::iterator::Signals::new([
             SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGTERM, SIGINT, SIGQUIT,
         ])?;
@@ -41,15 +40,16 @@ mod system {
                 if matches!(event, Event::Lost(_)) {
                     std::thread::spawn(end_if_stuck);
                 }
-                events.send(event).ok();
+                events.send(event);
             }
         });
         Ok(())
     }
 
-    /// A command that takes too long must not keep the process alive. The autosave has the work.
+    /// Work that cannot be stopped, such as a write to a dead disk, must not keep the process alive.
+    /// The autosave has the work.
     fn end_if_stuck() {
-        std::thread::sleep(std::time::Duration::from_secs(10));
+        std::thread::sleep(std::time::Duration::from_secs(60));
         if !super::ENDING.load(super::Ordering::SeqCst) {
             crossterm::terminal::disable_raw_mode().ok();
             std::process::exit(1);
@@ -75,7 +75,7 @@ mod system {
 
 #[cfg(not(unix))]
 mod system {
-    pub fn listen(_: std::sync::mpsc::Sender<crate::terminal::Event>) -> std::io::Result<()> {
+    pub fn listen(_: crate::terminal::Events) -> std::io::Result<()> {
         Ok(())
     }
 

@@ -79,8 +79,9 @@ impl Viewer {
                 self.was_key_pressed = true;
                 continue;
             };
-            self.unanswered =
-                self.unanswered.saturating_sub((reply == Reply::CursorPosition).into());
+            self.unanswered = self
+                .unanswered
+                .saturating_sub(matches!(reply, Reply::CursorPosition { .. }).into());
             let queries = self.probe.learn(reply);
             if !queries.is_empty() {
                 store::print(&[&queries, ASK_POSITION].concat())?;

@@ -121,9 +121,10 @@ fn two_editors_keep_to_their_own_files() {
     let home = Home::new();
     let mut first = painted(&home, &["a.pkm"], 7);
     await_autosaves(&home, 1);
-    let mut second = painted(&home, &["a.pkm"], 8);
+    let mut second = home.edit(&["a.pkm", "--size", "1x1"]);
+    second.sees("Take over?").send("n:color 8; pixel\r").sees("#8");
     await_autosaves(&home, 2);
-    assert_eq!(home.run(&["recover", "--list"]).ok().out, "");
+    assert_eq!(home.run(&["recover", "--list"]).ok().out.matches("still open").count(), 2);
 
     second.send(":q!\r");
     assert_eq!(second.exit_code(), 0);
@@ -181,4 +182,81 @@ fn a_failed_autosave_stays_on_show_and_is_tried_again() {
     std::fs::remove_file(home.path(".local/state/dacpaint/recovery")).unwrap();
     await_autosaves(&home, 1);
     eventually(|| !terminal.text().contains("NO AUTOSAVE"), || terminal.text());
+}
+
+#[test]
+fn a_second_editor_takes_over_even_from_one_whose_output_is_blocked() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::dithered(320, 200));
+    let mut old = home.edit(&["a.pcx"]);
+    old.send(":goto 5 6; color 9; pixel\r").sees("#9");
+    await_autosaves(&home, 1);
+    assert!(home.run(&["recover", "--list"]).ok().out.contains("still open"));
+    home.run(&["recover", "-o", "then.pcx"]).ok();
+
+    let new = Terminal::start(home.command(PROGRAM, &["a.pcx"]), 80, 24, true);
+    new.sees("still open in another editor");
+    {
+        // While the emulator is held, nothing is read from the old editor.
+        let mut held = old.seen();
+        held.answers = false;
+        held.type_keys(&[":goto 7 8; pixel; zoom 2; tool line\r", &"\x0c".repeat(9)].concat());
+        for _ in 0..30 {
+            held.type_keys("\x0c");
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        new.send("y").sees("Restored").sees("LINE").sees("×2").sees("(  7,   8) #9");
+    }
+    assert_eq!(old.exit_code(), 1);
+    new.send("u:w\r").sees("Saved");
+    assert_eq!(home.pixels("a.pcx"), home.pixels("then.pcx"));
+}
+
+#[test]
+fn a_stopped_editor_is_not_waited_for_and_its_work_is_copied() {
+    let home = Home::new();
+    let old = painted(&home, &[], 9);
+    await_autosaves(&home, 1);
+    old.signal("STOP");
+    let new = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
+    new.sees("still open")
+        .click_on("untitled")
+        .send("\r")
+        .sees("Take over?")
+        .send("y")
+        .sees("does not answer")
+        .sees("#9");
+    old.signal("KILL");
+}
+
+#[test]
+fn long_work_shows_progress_and_stops_without_a_trace() {
+    for stop in ["\x1b", "\x03", "HUP"] {
+        let home = Home::new();
+        let mut terminal = home.edit(&["--size", "1500x1000"]);
+        terminal.send(":goto 0 0; color 9; pixel; select 0 0 999 999\r9999Tz").sees("Working…");
+        if stop != "HUP" {
+            terminal.send(stop).sees("Stopped").sees("1000×1000").sees("#9").sees("menu");
+        }
+        terminal.signal("HUP");
+        assert_eq!(terminal.exit_code(), 1);
+        assert_restored(&terminal);
+        assert_eq!(recovered(&home)[0], 9);
+    }
+}
+
+#[test]
+#[ignore = "needs ssh and sshd"]
+fn work_carries_on_after_a_link_has_gone_silent() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::from_fn(4, 1, |_, _| 0));
+    let server = crate::support::link::Server::start(&home);
+    let old = server.edit(&home, "-tt", "a.pcx", true);
+    old.terminal.sees("PEN").send(":goto 1 0; color 9; pixel; goto 2 0\r").sees("a.pcx*");
+    old.go_silent();
+    await_autosaves(&home, 1);
+    let mut new = server.edit(&home, "-tt", "a.pcx", true).terminal;
+    new.sees("Take over?").send("y").sees("Restored").send(" :wq\r");
+    assert_eq!(new.exit_code(), 0);
+    assert_eq!((home.pixels("a.pcx"), left_behind(&home)), (vec![0, 9, 9, 0], vec![]));
 }

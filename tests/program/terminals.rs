@@ -104,3 +104,11 @@ fn suspend_and_resume() {
     shell.send("fg\r").sees("a.pkm*").send("l").sees("(160,  99)").send("qn");
     assert_restored(&shell);
 }
+
+#[test]
+fn a_terminal_without_utf8_is_told_the_remedy() {
+    let home = Home::new();
+    let mut terminal = Terminal::start(home.command(PROGRAM, &["a.pcx"]), 200, 24, false);
+    terminal.sees("PEN").send("\x1b[1;3R").sees("not set to UTF-8").sees("screen -U");
+    assert_eq!(terminal.exit_code(), 1);
+}

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test or benchmark uses only a part")]
 
 pub mod images;
+pub mod link;
 pub mod pictures;
 pub mod terminal;
 

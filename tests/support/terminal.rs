@@ -29,10 +29,18 @@ impl vt100::Callbacks for Requests {
 pub struct Seen {
     pub emulator: vt100::Parser<Requests>,
     pub bytes: Vec<u8>,
+    /// How many of those had come by when.
+    pub arrivals: Vec<(usize, Instant)>,
     pub last_read: Instant,
     pub answers: bool,
     /// None once the line has been dropped.
     keyboard: Option<Box<dyn Write + Send>>,
+}
+
+impl Seen {
+    pub fn type_keys(&mut self, keys: &str) {
+        self.keyboard.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
+    }
 }
 
 pub struct Terminal {
@@ -64,6 +72,7 @@ impl Terminal {
         let seen = Arc::new(Mutex::new(Seen {
             emulator,
             bytes: Vec::new(),
+            arrivals: Vec::new(),
             last_read: Instant::now(),
             answers,
             keyboard,
@@ -75,6 +84,7 @@ impl Terminal {
                 let seen = &mut *shared.lock().unwrap();
                 seen.last_read = Instant::now();
                 seen.bytes.extend(&bytes[..count]);
+                seen.arrivals.push((seen.bytes.len(), seen.last_read));
                 seen.emulator.process(&bytes[..count]);
                 let due = std::mem::take(&mut seen.emulator.callbacks_mut().0)
                     * usize::from(seen.answers);

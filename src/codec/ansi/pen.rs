@@ -85,6 +85,8 @@ impl Pen {
             *present = ink;
             match ink {
                 Ink::Default => push_numbers(out, &[code + 1]),
+                Ink::Slot(slot @ ..8) => push_numbers(out, &[code - 8 + slot]),
+                Ink::Slot(slot @ ..16) => push_numbers(out, &[code + 44 + slot]),
                 Ink::Slot(slot) => push_numbers(out, &[code, 5, slot]),
                 Ink::Rgb(Rgb([red, green, blue])) => {
                     push_numbers(out, &[code, 2, red, green, blue])
@@ -125,10 +127,7 @@ mod tests {
     #[test]
     fn only_the_colour_that_changes_is_sent() {
         let cells = [(1, 20), (1, 1), (20, 1), (20, 20), (1, 200)];
-        assert_eq!(
-            written(&cells, Blocks::Lower),
-            "[38;5;20;48;5;1m▄ [38;5;1;48;5;20m▄ [38;5;200;48;5;1m▄"
-        );
-        assert_eq!(written(&cells, Blocks::Mixed), "[38;5;20;48;5;1m▄ ▀█[38;5;200m▄");
+        assert_eq!(written(&cells, Blocks::Lower), "[38;5;20;41m▄ [31;48;5;20m▄ [38;5;200;41m▄");
+        assert_eq!(written(&cells, Blocks::Mixed), "[38;5;20;41m▄ ▀█[38;5;200m▄");
     }
 }

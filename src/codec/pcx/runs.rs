@@ -1,6 +1,8 @@
 //! PCX's run-length coding: a byte from C0h up holds a count, and the next byte repeats.
 
 use crate::codec::bytes::{copy_short, fill_short, mask};
+use crate::codec::parallel;
+use std::ops::ControlFlow;
 
 const RUN: u8 = 0xC0;
 const LONGEST: usize = 63;
@@ -8,12 +10,59 @@ pub(super) const MOST_BYTES_A_BYTE: usize = 32;
 /// The room that a block of 64 bytes may need when unpacked, with the overshoot of short copies.
 const BLOCK_ROOM: usize = 64 * MOST_BYTES_A_BYTE + 192;
 
+/// About so many bytes are unpacked at a time, where they grow at most so many times.
+const PART: usize = 1 << 16;
+const MOST_GROWTH: usize = 4;
+
 /// Two bytes at any offset that fits a byte, so that packing a block needs no bounds checks.
 const SHORT_ROOM: usize = 257;
 
 /// Fills `lines` as far as the data goes, and returns the bytes written and read. Real files
 /// have runs that cross planes and rows, and a last run that overshoots.
 pub(super) fn unpack(data: &[u8], lines: &mut [u8]) -> (usize, usize) {
+    let (mut written, mut read) = (0, 0);
+    // Long runs are unpacked as fast as they could be copied.
+    if lines.len() < MOST_GROWTH * data.len() {
+        parallel::in_order(
+            &parts(data),
+            |part| unpack_part(part),
+            |part, unpacked| {
+                let Some(unpacked) =
+                    unpacked.filter(|unpacked| written + unpacked.len() < lines.len())
+                else {
+                    return ControlFlow::Break(());
+                };
+                lines[written..][..unpacked.len()].copy_from_slice(&unpacked);
+                (written, read) = (written + unpacked.len(), read + part.len());
+                ControlFlow::Continue(())
+            },
+        );
+    }
+    let rest = unpack_in_turn(&data[read..], &mut lines[written..]);
+    (written + rest.0, read + rest.1)
+}
+
+/// The data but for its end, cut after bytes that are no counts, since a code surely ends there.
+fn parts(mut data: &[u8]) -> Vec<&[u8]> {
+    let next = || {
+        let more = data.get(PART..)?.iter().position(|&byte| byte < RUN)?;
+        data.split_off(..=PART + more)
+    };
+    std::iter::from_fn(next).collect()
+}
+
+/// None if it grows too much.
+fn unpack_part(part: &[u8]) -> Option<Vec<u8>> {
+    [2, 2 * MOST_GROWTH].into_iter().find_map(|growth| {
+        let mut unpacked = vec![0; growth * part.len()];
+        let (written, _) = unpack_in_turn(part, &mut unpacked);
+        let fits = written < unpacked.len();
+        unpacked.truncate(written);
+        fits.then_some(unpacked)
+    })
+}
+
+fn unpack_in_turn(data: &[u8], lines: &mut [u8]) -> (usize, usize) {
     let (mut written, mut read) = (0, 0);
     while let (Some(block), Some(room)) =
         (data[read..].first_chunk(), lines[written..].first_chunk_mut())
@@ -161,6 +210,19 @@ mod tests {
             let mut file = Vec::new();
             Packer::new(line.len()).pack(&line, &mut file);
             prop_assert_eq!(file, expected);
+        }
+    }
+
+    #[test]
+    fn unpacking_in_parts_changes_nothing() {
+        let data: Vec<u8> = (0..6 * PART as u32)
+            .map(|at| (at.wrapping_mul(0x9E37_79B1) >> 24) as u8)
+            .map(|byte| if byte >= RUN { byte & 0xC3 } else { byte })
+            .collect();
+        for length in [PART, 3 * PART + 7, 9 * PART] {
+            let (mut whole, mut parted) = (vec![0; length], vec![0; length]);
+            assert_eq!(unpack(&data, &mut parted), unpack_in_turn(&data, &mut whole));
+            assert!(parted == whole);
         }
     }
 }

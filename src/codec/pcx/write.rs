@@ -3,8 +3,12 @@
 use super::header::{Header, Layout};
 use super::runs::Packer;
 use super::{KEPT_HEADER, KEPT_MARKER, palette};
-use crate::codec::{Feature, Result, Writing, bits, unfit};
+use crate::codec::{Feature, Result, Writing, bits, parallel, unfit};
 use crate::picture::{Bitmap, Depth, Document, Palette};
+use std::ops::ControlFlow;
+
+/// About so many pixels are packed at a time.
+const BAND: usize = 1 << 17;
 
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let (document, bitmap) = (writing.document, writing.bitmap());
@@ -110,23 +114,39 @@ fn write_lines(
             .copied()
             .unwrap_or(if Some(index) == document.transparent() { 0 } else { 255 })
     };
-    let (mut line, mut packer) = (vec![0; header.stride()], Packer::new(header.stride()));
-    for row in bitmap.rows() {
-        for plane in 0..layout.1.into() {
-            match layout {
-                Layout(24, _) => line
-                    .iter_mut()
-                    .zip(row.iter().flat_map(|&index| [2, 1, 0].map(|plane| channel(index, plane))))
-                    .for_each(|(byte, value)| *byte = value),
-                Layout(bits, 1) => bits::pack(row, bits, &mut line),
-                Layout(8, _) => line
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(byte, &index)| *byte = channel(index, plane)),
-                _ => bits::split_plane(row, plane, &mut line),
+    let pack = |band: &&[u8]| {
+        let (mut line, mut packer) = (vec![0; header.stride()], Packer::new(header.stride()));
+        let mut packed = Vec::with_capacity(2 * band.len());
+        for row in band.chunks(bitmap.width()) {
+            for plane in 0..layout.1.into() {
+                match layout {
+                    Layout(24, _) => line
+                        .iter_mut()
+                        .zip(
+                            row.iter()
+                                .flat_map(|&index| [2, 1, 0].map(|plane| channel(index, plane))),
+                        )
+                        .for_each(|(byte, value)| *byte = value),
+                    Layout(bits, 1) => bits::pack(row, bits, &mut line),
+                    Layout(8, _) => line
+                        .iter_mut()
+                        .zip(row)
+                        .for_each(|(byte, &index)| *byte = channel(index, plane)),
+                    _ => bits::split_plane(row, plane, &mut line),
+                }
+                if header.is_compressed() {
+                    packer.pack(&line, &mut packed)
+                } else {
+                    packed.extend(&line)
+                }
             }
-            if header.is_compressed() { packer.pack(&line, file) } else { file.extend(&line) }
         }
-    }
+        packed
+    };
+    let bands: Vec<_> = bitmap.pixels().chunks(BAND.next_multiple_of(bitmap.width())).collect();
+    parallel::in_order(&bands, pack, |_, packed| {
+        file.extend(packed);
+        ControlFlow::Continue(())
+    });
     Ok(())
 }

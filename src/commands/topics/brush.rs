@@ -3,7 +3,7 @@
 use super::file::write_extract;
 use super::{Command, Counting};
 use crate::commands::script::{Force, Last, Switch, keywords};
-use crate::commands::{Dialog, Result, ask, fail};
+use crate::commands::{Dialog, MAX_COUNT, Result, ask, fail};
 use crate::editor::Editor;
 use crate::editor::tool::{Clipboard, Side, Tool, check_brush_size};
 use crate::paint::{Angle, Brush, Mark, Painter, Piece, Region, Reshape, Tip};
@@ -16,18 +16,18 @@ pub const COMMANDS: &[Command] = &[
     command!("brush size", "[N]", "Set the size of the round or square brush", size).takes_count(),
     command!(
         "brush larger",
-        "",
-        "Grow the brush by a pixel; a grabbed one doubles",
-        |editor: &mut Editor, ()| resize(editor, true)
+        "[N]",
+        "Grow the brush by a pixel, or by N; a grabbed one doubles",
+        |editor: &mut Editor, steps| resize(editor, steps, true)
     )
-    .repeats(),
+    .takes_count(),
     command!(
         "brush smaller",
-        "",
-        "Shrink the brush by a pixel; a grabbed one halves",
-        |editor: &mut Editor, ()| resize(editor, false)
+        "[N]",
+        "Shrink the brush by a pixel, or by N; a grabbed one halves",
+        |editor: &mut Editor, steps| resize(editor, steps, false)
     )
-    .repeats(),
+    .takes_count(),
     command!(
         "brush grab",
         "[X0 Y0 X1 Y1]",
@@ -82,13 +82,18 @@ fn piece(editor: &Editor) -> &Piece {
     editor.underway.floating().map_or(&editor.kit.brush.piece, |floating| &floating.piece)
 }
 
-fn resize(editor: &mut Editor, larger: bool) -> Result {
-    let now = piece(editor).size();
+fn resize(editor: &mut Editor, steps: Option<u32>, larger: bool) -> Result {
+    let (now, steps) = (piece(editor).size().width(), steps.unwrap_or(1).min(MAX_COUNT));
     if editor.kit.brush.tip.is_some() && editor.underway.floating().is_none() {
-        return size(editor, Some(if larger { now.width() + 1 } else { (now.width() - 1).max(1) }));
+        let wanted = if larger { now + steps } else { now.saturating_sub(steps).max(1) };
+        size(editor, Some(wanted.min(Brush::LARGEST)))?;
+        return Ok(check_brush_size(Size::new(wanted, 1)?)?);
     }
     let side = |side: u32| if larger { 2 * side } else { side.div_ceil(2) };
-    scale(editor, Size::new(side(now.width()), side(now.height()))?)
+    (0..steps).try_for_each(|_| {
+        let now = piece(editor).size();
+        scale(editor, Size::new(side(now.width()), side(now.height()))?)
+    })
 }
 
 fn reshape(editor: &mut Editor, how: Reshape) -> Result {

@@ -5,27 +5,62 @@ use super::{Command, Counting};
 use crate::commands::script::{Force, Text};
 use crate::commands::{Choice, Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::store::recovery::{self, Slot};
+use crate::store::recovery::{self, Slot, Unsaved};
 
 pub const COMMANDS: &[Command] = &[
     command!("recover", "[ID]", "Restore unsaved work; without ID, choose from a list", restore),
+    command!(
+        "recover take",
+        "ID",
+        "Take unsaved work over from an editor that still has it open",
+        take_over
+    ),
     command!("recover discard", "ID", "Delete unsaved work for good", discard),
     command!("recover offer", "", "Ask about unsaved work on this picture, if there is any", offer),
 ];
 
 fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     let Some(Text(id)) = id else {
-        return if recovery::abandoned().is_empty() {
+        return if recovery::unsaved().is_empty() {
             fail("there is no unsaved work to recover")
         } else {
             ask(Dialog::Recover)
         };
     };
+    let open = recovery::unsaved().into_iter().find(|found| found.id == id && found.is_open);
+    if let Some(open) = open.filter(|_| editor.interactive) {
+        return offer_to_take(&open, &open.name(), "leave it");
+    }
     protect_changes(editor, &force)?;
-    let slot = Slot::claim(&id)?;
-    let work = recovery::read(&id)?;
-    editor.resume(slot, work);
-    editor.say(match recovery::abandoned().len() {
+    resume(editor, &id)
+}
+
+fn offer_to_take(work: &Unsaved, name: &str, declining: &str) -> Result {
+    let question = format!(
+        "{name} is still open in another editor, with changes from {}. Take over? That editor will leave.",
+        work.age()
+    );
+    let choices = vec![
+        Choice::new('y', "take over", format!("recover take {}", work.id)),
+        Choice::declining('n', declining),
+    ];
+    ask(Dialog::Confirm { question, choices })
+}
+
+fn take_over(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
+    protect_changes(editor, &force)?;
+    if recovery::ask_to_leave(&id)? {
+        return resume(editor, &id);
+    }
+    editor.resume(Slot::new(), recovery::read(&id)?);
+    editor.warn("The other editor does not answer, so this is a copy of what it last kept safe");
+    Ok(())
+}
+
+fn resume(editor: &mut Editor, id: &str) -> Result {
+    let slot = Slot::claim(id)?;
+    editor.resume(slot, recovery::read(id)?);
+    editor.say(match recovery::unsaved().len() {
         0 => "Restored; not saved yet".to_owned(),
         more => format!("Restored; not saved yet. :recover has {more} more"),
     });
@@ -46,11 +81,14 @@ fn discard(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
 
 pub(super) fn offer(editor: &mut Editor, (): ()) -> Result {
     let own = editor.page.file.as_ref();
-    let found = recovery::abandoned().into_iter().find(|found| match (&found.file, own) {
+    let found = recovery::unsaved().into_iter().find(|found| match (&found.file, own) {
         (Some(file), Some(own)) => file.is_at(&own.path),
-        (file, own) => file.is_none() && own.is_none() && found.size.is_some(),
+        (file, own) => file.is_none() && own.is_none() && found.size.is_some() && !found.is_open,
     });
     let Some(found) = found else { return Ok(()) };
+    if found.is_open {
+        return offer_to_take(&found, &editor.page.name(), "open the saved file");
+    }
     let choices = vec![
         Choice::new('y', "restore", format!("recover {}", found.id)),
         Choice::declining('n', "not now"),

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Loose, Work};
+use super::{Loose, Seat, Spans, Work};
 use crate::codec::runs::{self, Markers};
 use crate::codec::{self, Format};
-use crate::paint::{Piece, Region, Span};
+use crate::paint::Piece;
 use crate::picture::{
     Bitmap, Cel, Document, Frame, Kept, Layer, Metadata, Palette, Place, Point, Size, Stack,
 };
@@ -33,6 +33,8 @@ pub struct Header {
     frames: Vec<StoredFrame>,
     #[serde(default)]
     loose: Option<StoredLoose>,
+    #[serde(default)]
+    seat: Option<Seat>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,8 +63,7 @@ struct StoredLoose {
     size: Size,
     over: Place,
     corner: Point,
-    /// Each span is its row, its left end and its right end.
-    origin: Option<(Vec<[i32; 3]>, u8)>,
+    origin: Option<(Spans, u8)>,
 }
 
 fn damaged() -> io::Error {
@@ -96,7 +97,7 @@ impl Header {
 }
 
 pub fn write<'a>(
-    Work { document, file, loose }: &'a Work,
+    Work { document, file, loose, seat }: &'a Work,
     output: &mut impl Write,
 ) -> io::Result<()> {
     let (mut numbers, mut bitmaps) = (HashMap::new(), Vec::new());
@@ -123,14 +124,12 @@ pub fn write<'a>(
         });
     }
     bitmaps.extend(loose.iter().flat_map(|loose| [&loose.piece.bitmap, loose.piece.mask()]));
-    let spans = |region: &Region| {
-        region.spans().iter().map(|span| [span.y, span.left, span.right]).collect()
-    };
+
     let loose = loose.as_ref().map(|loose| StoredLoose {
         size: loose.piece.size(),
         over: loose.over,
         corner: loose.corner,
-        origin: loose.origin.as_ref().map(|(region, index)| (spans(region), *index)),
+        origin: loose.origin.as_ref().map(|(region, index)| (region.into(), *index)),
     });
     let file = file.as_ref().map(|file| StoredFile {
         path: store::resolve(&file.path).into_os_string().into_encoded_bytes(),
@@ -152,6 +151,7 @@ pub fn write<'a>(
             layers,
             frames,
             loose,
+            seat: seat.clone(),
         },
     )?;
     writeln!(output)?;
@@ -202,7 +202,11 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Work> {
             is_of_palette && document.stack == Document::swatches(document.palette.clone()).stack;
     }
     let loose = header.loose.map(|loose| read_loose(input, loose, &document)).transpose()?;
-    if document.is_consistent() { Ok(Work { document, file, loose }) } else { Err(damaged()) }
+    if document.is_consistent() {
+        Ok(Work { document, file, loose, seat: header.seat })
+    } else {
+        Err(damaged())
+    }
 }
 
 fn read_loose(
@@ -212,14 +216,14 @@ fn read_loose(
 ) -> io::Result<Loose> {
     let StoredLoose { size, over, corner, origin } = stored;
     let bounds = document.bitmap(over.frame, over.layer).ok_or_else(damaged)?.bounds();
-    let region = |spans: Vec<[i32; 3]>| {
-        spans
-            .into_iter()
-            .filter_map(|[y, left, right]| Span::new(y, left, right).clipped(bounds))
-            .collect()
-    };
+
     let piece = Piece::new(read_bitmap(input, size)?, read_bitmap(input, size)?);
-    Ok(Loose { piece, over, corner, origin: origin.map(|(spans, index)| (region(spans), index)) })
+    Ok(Loose {
+        piece,
+        over,
+        corner,
+        origin: origin.map(|(spans, index)| (spans.within(bounds), index)),
+    })
 }
 
 fn read_bitmap(input: &mut impl Read, size: Size) -> io::Result<Bitmap> {

@@ -6,15 +6,21 @@
 
 mod autosave;
 pub mod format;
+mod hold;
+mod seat;
 mod work;
 
+use crate::task;
 use std::fs::{self, OpenOptions};
 use std::io::{self, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::time::SystemTime;
+use std::time::{Duration, Instant, SystemTime};
 
 pub use autosave::Autosave;
+use hold::Hold;
+pub use hold::on_takeover;
+pub use seat::{Before, Seat, Spans, Undo};
 pub use work::{Loose, Work};
 
 use super::{Error, File, Result, folders};
@@ -40,7 +46,7 @@ fn create_private(path: &Path) -> io::Result<fs::File> {
 /// The place for one picture's unsaved work. Nothing is on disk until it is first written.
 pub struct Slot {
     id: String,
-    lock: Mutex<Option<fs::File>>,
+    lock: Mutex<Option<Hold>>,
 }
 
 impl Slot {
@@ -54,11 +60,9 @@ impl Slot {
 
     /// Takes over abandoned work.
     pub fn claim(id: &str) -> Result<Self> {
-        if !id.bytes().all(|byte| byte.is_ascii_hexdigit()) || !path(id, "work").is_file() {
-            return Err(Error::new(Path::new(id), "there is no such unsaved work"));
-        }
+        check(id)?;
         let lock =
-            take_lock(id).map_err(|error| Error::io(&path(id, "work"), "take over", &error))?;
+            Hold::take(id).map_err(|error| Error::io(&path(id, "work"), "take over", &error))?;
         Ok(Self { id: id.to_owned(), lock: Mutex::new(Some(lock)) })
     }
 
@@ -67,7 +71,7 @@ impl Slot {
             let mut lock = self.lock.lock().unwrap_or_else(PoisonError::into_inner);
             folders::create_private(&folder())?;
             if lock.is_none() {
-                *lock = Some(take_lock(&self.id)?);
+                *lock = Some(Hold::take(&self.id)?);
             }
             let mut file = BufWriter::new(create_private(&path(&self.id, "new"))?);
             format::write(work, &mut file)?;
@@ -81,6 +85,11 @@ impl Slot {
         })
     }
 
+    /// Leaves the work for another editor.
+    pub fn release(&self) {
+        self.lock.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
+
     /// Removes the work, once it is saved or no longer wanted.
     pub fn clear(&self) {
         if let Some(_lock) = self.lock.lock().unwrap_or_else(PoisonError::into_inner).take() {
@@ -91,27 +100,47 @@ impl Slot {
     }
 }
 
-fn take_lock(id: &str) -> io::Result<fs::File> {
-    let file = create_private(&path(id, "lock"))?;
-    match file.try_lock() {
-        Err(fs::TryLockError::WouldBlock) => Err(io::Error::other("another editor is using it")),
-        // Where the file system has no locks, keeping the work matters more than guarding it.
-        Ok(()) | Err(fs::TryLockError::Error(_)) => Ok(file),
-    }
+fn check(id: &str) -> Result<()> {
+    let is_there = id.bytes().all(|byte| byte.is_ascii_hexdigit()) && path(id, "work").is_file();
+    if is_there { Ok(()) } else { Err(Error::new(Path::new(id), "there is no such unsaved work")) }
 }
 
-/// What is known of abandoned work without reading its pixels.
-pub struct Abandoned {
+/// Has the editor that holds some work write its latest state and leave. False if it does not.
+pub fn ask_to_leave(id: &str) -> Result<bool> {
+    const PATIENCE: Duration = Duration::from_secs(3);
+    check(id)?;
+    let (is_heard, mut last_sign) = (!hold::is_ours(id) && hold::ring(id), Instant::now());
+    let mut written = None;
+    while is_heard && hold::is_held(id) && last_sign.elapsed() < PATIENCE {
+        task::checkpoint();
+        std::thread::sleep(Duration::from_millis(10));
+        let now = path(id, "new").metadata().ok().map(|file| file.len());
+        if std::mem::replace(&mut written, now) != now {
+            last_sign = Instant::now();
+        }
+    }
+    Ok(!hold::is_held(id))
+}
+
+/// What is known of unsaved work without reading its pixels.
+pub struct Unsaved {
     pub id: String,
     pub file: Option<File>,
     /// None if the file is damaged or from a newer version; reading it tells which.
     pub size: Option<Size>,
+    /// Whether another editor still has it.
+    pub is_open: bool,
     written: SystemTime,
 }
 
-impl Abandoned {
+impl Unsaved {
     pub fn name(&self) -> String {
         self.file.as_ref().map_or_else(|| "untitled".to_owned(), |file| super::shown(&file.path))
+    }
+
+    /// How it stands, for a list.
+    pub fn state(&self) -> String {
+        if self.is_open { "still open".to_owned() } else { self.age() }
     }
 
     pub fn age(&self) -> String {
@@ -124,19 +153,18 @@ impl Abandoned {
     }
 }
 
-/// The work that no running editor holds, newest first.
-pub fn abandoned() -> Vec<Abandoned> {
+/// All unsaved work but this editor's own, newest first.
+pub fn unsaved() -> Vec<Unsaved> {
     let describe = |entry: fs::DirEntry| {
         let id = entry.file_name().to_str()?.strip_suffix(".work")?.to_owned();
-        // A shared lock, so that two editors that are both looking do not hide it from each other.
-        let lock = fs::File::open(path(&id, "lock")).map(|lock| lock.try_lock_shared());
-        if matches!(lock, Ok(Err(fs::TryLockError::WouldBlock))) {
+        if hold::is_ours(&id) {
             return None;
         }
+        let is_open = hold::is_held(&id);
         let header =
             format::Header::read(&mut BufReader::new(fs::File::open(entry.path()).ok()?)).ok();
         let (file, size) = header.map_or((None, None), |header| (header.file(), Some(header.size)));
-        Some(Abandoned { id, file, size, written: entry.metadata().ok()?.modified().ok()? })
+        Some(Unsaved { id, file, size, is_open, written: entry.metadata().ok()?.modified().ok()? })
     };
     let mut found: Vec<_> =
         folder().read_dir().into_iter().flatten().flatten().filter_map(describe).collect();
@@ -145,7 +173,7 @@ pub fn abandoned() -> Vec<Abandoned> {
 }
 
 pub fn read(id: &str) -> Result<Work> {
-    let path = path(id, "work");
-    let read = fs::File::open(&path).and_then(|file| format::read(&mut BufReader::new(file)));
+    let (path, file) = (path(id, "work"), fs::File::open(path(id, "work")));
+    let read = task::apart(|| format::read(&mut BufReader::new(file?)));
     read.map_err(|error| Error::io(&path, "recover", &error))
 }

@@ -1,5 +1,6 @@
 //! What is kept safe of an open picture.
 
+use super::Seat;
 use crate::paint::{Patch, Piece, Region};
 use crate::picture::{Document, Edit, Place, Point};
 use crate::store::File;
@@ -10,6 +11,7 @@ pub struct Work {
     pub document: Document,
     pub file: Option<File>,
     pub loose: Option<Loose>,
+    pub seat: Option<Seat>,
 }
 
 /// A piece that was floating over the picture.
@@ -23,6 +25,10 @@ pub struct Loose {
 }
 
 impl Work {
+    pub fn of(document: Document) -> Self {
+        Self { document, file: None, loose: None, seat: None }
+    }
+
     /// The picture as its user saw it, with a floating piece put down.
     pub fn settled(&self) -> Document {
         let mut document = self.document.clone();

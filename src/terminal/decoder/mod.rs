@@ -38,7 +38,9 @@ pub struct RawMouse {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
-    CursorPosition,
+    CursorPosition {
+        column: u16,
+    },
     /// Width and height in pixels.
     CellSize(u16, u16),
     TextArea(u16, u16),
@@ -139,9 +141,25 @@ fn scan(bytes: &[u8]) -> Scan {
         [] | [ESC] | [ESC, b'O' | b']' | b'P' | b'_'] => Scan::Incomplete,
         _ if bytes.starts_with(PASTE_START) => scan_paste(&bytes[PASTE_START.len()..]),
         [ESC, b'[', body @ ..] => scan_control(body),
-        [ESC, b'O', letter @ b'A'..=b'S', ..] => {
-            Scan::Done(3, sequences::lettered_key(*letter, 1).map(Token::Key))
+        [ESC, b'O', body @ ..] => {
+            match body.iter().position(|byte| !matches!(byte, b'0'..=b'9' | b';')) {
+                None => Scan::Incomplete,
+                Some(end) if (0x40..0x7F).contains(&body[end]) => {
+                    Scan::Done(end + 3, sequences::shifted(&body[..end], body[end]).map(Token::Key))
+                }
+                Some(_) => Scan::Done(1, Some(Token::Key(KeyCode::Esc.into()))),
+            }
         }
+        // Shift-Tab on the Linux console.
+        [ESC, b'\t', ..] => Scan::Done(2, Some(Token::Key(KeyCode::BackTab.into()))),
+        // These could be Esc and keys, so they count as sequences only when they arrive whole.
+        [ESC, b']' | b'P' | b'_' | b'^' | b'X', body @ ..]
+            if body.contains(&7) || body.windows(2).any(|pair| pair == b"\x1b\\") =>
+        {
+            scan_string(bytes)
+        }
+        [ESC, b'N', 0x20..0x7F, ..]
+        | [ESC, b'(' | b')' | b'#' | b'%', b'0'..=b'9' | b'@'..=b'Z', ..] => Scan::Done(3, None),
         [ESC, b']', b'0'..=b'9', ..]
         | [ESC, b'P', b'0'..=b'9' | b'>' | b'!' | b'$' | b'+', ..]
         | [ESC, b'_', b'G', ..] => scan_string(bytes),
@@ -183,6 +201,11 @@ fn scan_control(body: &[u8]) -> Scan {
         }
         [b'M', ..] | [b'['] => return Scan::Incomplete,
         _ => {}
+    }
+    // After a single number, rxvt's `$` ends the sequence. In replies a letter follows it.
+    let digits = body.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    if let (1..=2, [b'$', ..]) = (digits, &body[digits..]) {
+        return Scan::Done(digits + 3, sequences::control(&body[..digits], b'$'));
     }
     match body.iter().position(|byte| !(0x20..0x40).contains(byte)) {
         None => Scan::Incomplete,
@@ -243,7 +266,7 @@ mod tests {
             key("shift-tab"),
             Token::Reply(Reply::Name("term 1".into())),
             Token::Reply(Reply::Attributes { level: 62, has_sixel: true }),
-            Token::Reply(Reply::CursorPosition),
+            Token::Reply(Reply::CursorPosition { column: 1 }),
             Token::Reply(Reply::Mode(1016, 2)),
             Token::Reply(Reply::CellSize(8, 16)),
             Token::Reply(Reply::Truecolor(true)),
@@ -273,7 +296,7 @@ mod tests {
     fn the_late_rest_of_a_sequence_is_not_letters() {
         let (mut decoder, now) = (Decoder::default(), Instant::now());
         for (late, expected) in [
-            (&b"[3;4R"[..], Token::Reply(Reply::CursorPosition)),
+            (&b"[3;4R"[..], Token::Reply(Reply::CursorPosition { column: 4 })),
             (b"[D", key("left")),
             (b"[", key("[")),
         ] {
@@ -291,5 +314,36 @@ mod tests {
         assert!(
             matches!(&decoder.feed(PASTE_END, now)[..], [Token::Paste(text)] if text.len() < LONGEST + 10)
         );
+    }
+
+    #[test]
+    fn the_keys_of_other_terminals_work_and_unknown_sequences_run_nothing() {
+        let decode = |bytes: &str| Decoder::default().feed(bytes.as_bytes(), Instant::now());
+        let known = [
+            "ctrl-up",
+            "shift-left",
+            "shift-home",
+            "ctrl-delete",
+            "shift-f1",
+            "5",
+            "shift-tab",
+            "q",
+        ];
+        assert_eq!(decode("\x1bOa\x1b[d\x1b[7$\x1b[3^\x1bO2P\x1bOu\x1b\tq"), known.map(key));
+        for unknown in [
+            "Oz",
+            "O5E",
+            "[99$",
+            "[1;2;3 q",
+            "]x\x07",
+            "Pq q\x1b\\",
+            "^q\x1b\\",
+            "Xq\x1b\\",
+            "_q\x1b\\",
+            "(B",
+            "Nq",
+        ] {
+            assert_eq!(decode(&format!("\x1b{unknown}u")), [key("u")], "{unknown:?}");
+        }
     }
 }

@@ -34,7 +34,21 @@ fn modified(code: KeyCode, parameter: u16) -> Key {
     Key::new(code, modifiers(parameter.saturating_sub(1)))
 }
 
-pub fn lettered_key(letter: u8, modifiers: u16) -> Option<Key> {
+const SHIFT: u16 = 2;
+const CONTROL: u16 = 5;
+
+/// `ESC O parameters last`: cursor and function keys, rxvt's Ctrl-arrows, and the keypad.
+pub fn shifted(parameters: &[u8], last: u8) -> Option<Key> {
+    let number = str::from_utf8(parameters).ok()?.rsplit(';').next()?;
+    match last {
+        b'a'..=b'd' => lettered_key(last.to_ascii_uppercase(), CONTROL),
+        b'j'..=b'y' => Some(typed((last - 0x40).into())),
+        b'X' => Some(typed('=')),
+        _ => lettered_key(last, number.parse().unwrap_or(1)),
+    }
+}
+
+fn lettered_key(letter: u8, modifiers: u16) -> Option<Key> {
     let code = match letter {
         b'A' => KeyCode::Up,
         b'B' => KeyCode::Down,
@@ -96,7 +110,7 @@ pub fn control(parameters: &[u8], last: u8) -> Option<Token> {
         (Some('<'), &[buttons, x, y], b'M' | b'm') => mouse(buttons, x, y, last == b'm'),
         (Some('?'), &[mode, state], b'y') => Some(Token::Reply(Reply::Mode(mode, state))),
         // F3 with a modifier looks the same, and has to give way.
-        (None, [_, _], b'R') => Some(Token::Reply(Reply::CursorPosition)),
+        (None, &[_, column], b'R') => Some(Token::Reply(Reply::CursorPosition { column })),
         (None, &[6, height, width], b't') => Some(Token::Reply(Reply::CellSize(width, height))),
         (None, &[4, height, width], b't') => Some(Token::Reply(Reply::TextArea(width, height))),
         (Some('?'), &[level, ref rest @ ..], b'c') => Some(Token::Reply(Reply::Attributes {
@@ -104,6 +118,11 @@ pub fn control(parameters: &[u8], last: u8) -> Option<Token> {
             has_sixel: level > 6 && rest.contains(&4),
         })),
         (None, &[number, ..], b'~') => numbered_key(number, modifiers).map(Token::Key),
+        // rxvt tells the modifiers by the last byte.
+        (None, &[number], b'$') => numbered_key(number, SHIFT).map(Token::Key),
+        (None, &[number], b'^') => numbered_key(number, CONTROL).map(Token::Key),
+        (None, &[number], b'@') => numbered_key(number, SHIFT + CONTROL - 1).map(Token::Key),
+        (None, [0], b'a'..=b'd') => lettered_key(last.to_ascii_uppercase(), SHIFT).map(Token::Key),
         (None, [0] | [1, _], _) => lettered_key(last, modifiers).map(Token::Key),
         _ => None,
     }

@@ -8,7 +8,7 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Size};
 
 use super::cell::Wanted;
-use super::{Encoder, Update};
+use super::{Encoder, Room, Update};
 use crate::ui::Scene;
 
 /// Draws frames with ratatui, and encodes them.
@@ -30,11 +30,20 @@ impl Renderer {
         let Ok(()) = self.0.resize(size.into());
     }
 
-    pub fn frame(&mut self, budget: usize, draw: impl FnOnce(&mut Buffer) -> Scene) -> Update {
-        let mut scene = draw(self.0.current_buffer_mut());
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer) -> Scene) -> Scene {
+        let scene = draw(self.0.current_buffer_mut());
         let Ok(()) = self.0.flush();
         self.0.swap_buffers();
-        self.encoder().encode(&mut scene, budget)
+        scene
+    }
+
+    pub fn frame(
+        &mut self,
+        room: impl Into<Room>,
+        draw: impl FnOnce(&mut Buffer) -> Scene,
+    ) -> Update {
+        let mut scene = self.draw(draw);
+        self.encoder().encode(&mut scene, room.into())
     }
 }
 

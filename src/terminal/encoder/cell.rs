@@ -18,6 +18,16 @@ pub struct Glyph {
     bold: bool,
 }
 
+impl Glyph {
+    pub fn plain(base: char) -> Self {
+        Self { base, mark: None, wide: false, bold: false }
+    }
+
+    pub fn thin(self) -> Self {
+        Self { bold: false, ..self }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content<C> {
     /// Two colours, top and bottom. Spaces and blocks are all this.

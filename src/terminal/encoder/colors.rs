@@ -14,6 +14,16 @@ pub enum Colors {
     Nearest,
     /// The terminal's palette acts as the DAC.
     Palette,
+    /// The same in a terminal without truecolor, where all else takes the nearest entry.
+    OnlyPalette,
+    /// The Linux console's 16 foregrounds and 8 backgrounds.
+    Console,
+}
+
+impl Colors {
+    pub fn loads_palette(self) -> bool {
+        matches!(self, Self::Palette | Self::OnlyPalette)
+    }
 }
 
 pub struct Inks {
@@ -35,7 +45,7 @@ impl Inks {
         cells: impl Iterator<Item = [Color; 2]>,
         out: &mut Vec<u8>,
     ) {
-        if self.mode == Colors::Palette {
+        if self.mode.loads_palette() {
             let mut demand = [0; 256];
             for [first, second] in cells {
                 for color in [first, if second == first { Color::Reset } else { second }] {
@@ -44,15 +54,39 @@ impl Inks {
                     }
                 }
             }
-            self.slots.load(dac, &demand, out);
+            self.slots.load(dac, &demand, self.mode == Colors::OnlyPalette, out);
         }
         self.indexed = std::array::from_fn(|index| {
             self.slots.of(index).map_or_else(|| self.direct(dac[index]), Ink::Slot)
         });
     }
 
-    fn direct(&self, color: Rgb) -> Ink {
-        if self.mode == Colors::Nearest { Ink::Slot(nearest_256(color)) } else { Ink::Rgb(color) }
+    pub fn direct(&self, color: Rgb) -> Ink {
+        match self.mode {
+            Colors::Nearest => Ink::Slot(nearest_256(color)),
+            Colors::OnlyPalette => Ink::Slot(self.nearest_entry(color)),
+            // The console's colours depend on each other, and are chosen a cell at a time.
+            Colors::True | Colors::Palette | Colors::Console => Ink::Rgb(color),
+        }
+    }
+
+    fn nearest_entry(&self, color: Rgb) -> u8 {
+        let standard = nearest_256(color);
+        if self.slots.color(standard).is_none() {
+            return standard;
+        }
+        let distance_to =
+            |entry: &u8| self.rgb(Ink::Slot(*entry)).map(|other| distance(color, other));
+        (16..=255).min_by_key(distance_to).unwrap_or(standard)
+    }
+
+    /// What an ink looks like, if that is known.
+    pub fn rgb(&self, ink: Ink) -> Option<Rgb> {
+        match ink {
+            Ink::Default | Ink::Slot(..16) => None,
+            Ink::Rgb(color) => Some(color),
+            Ink::Slot(entry) => Some(self.slots.color(entry).unwrap_or_else(|| standard(entry))),
+        }
     }
 
     pub fn of(&self, color: Color) -> Ink {
@@ -64,26 +98,28 @@ impl Inks {
     }
 }
 
+const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+
+/// An entry of the colour cube or the grey ramp.
+fn standard(entry: u8) -> Rgb {
+    match entry {
+        232.. => Rgb([8 + 10 * (entry - 232); 3]),
+        _ => Rgb([36, 6, 1].map(|step| LEVELS[usize::from((entry - 16) / step % 6)])),
+    }
+}
+
+pub fn distance(Rgb(first): Rgb, Rgb(second): Rgb) -> u32 {
+    (0..3).map(|channel| u32::from(first[channel].abs_diff(second[channel])).pow(2)).sum()
+}
+
 /// The nearest entry of the colour cube or the grey ramp. Themes change the first 16.
 pub fn nearest_256(color: Rgb) -> u8 {
-    const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
     let step = |byte: u8| if byte < 48 { 0 } else { (byte.max(75) - 35) / 40 };
     let [red, green, blue] = color.0.map(step);
-    let grey = ((color.0.iter().map(|&byte| u32::from(byte)).sum::<u32>() / 3).saturating_sub(3)
-        / 10)
-        .min(23) as u8;
-    let distance = |other: [u8; 3]| {
-        (0..3)
-            .map(|channel| u32::from(color.0[channel].abs_diff(other[channel])).pow(2))
-            .sum::<u32>()
-    };
-    if distance([8 + 10 * grey; 3])
-        < distance([red, green, blue].map(|step| LEVELS[usize::from(step)]))
-    {
-        232 + grey
-    } else {
-        16 + 36 * red + 6 * green + blue
-    }
+    let mean = color.0.iter().map(|&byte| u32::from(byte)).sum::<u32>() / 3;
+    let (grey, cube) =
+        (232 + (mean.saturating_sub(3) / 10).min(23) as u8, 16 + 36 * red + 6 * green + blue);
+    if distance(color, standard(grey)) < distance(color, standard(cube)) { grey } else { cube }
 }
 
 #[cfg(test)]

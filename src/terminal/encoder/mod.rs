@@ -6,6 +6,8 @@
 mod backend;
 mod cell;
 mod colors;
+mod console;
+mod order;
 mod scroll;
 mod slots;
 
@@ -41,12 +43,25 @@ pub struct Encoder {
     shown: Vec<Look>,
     /// How far the canvas in `shown` is scrolled.
     scroll: Point,
-    /// The canvas row at which the last frame ran out of room.
-    resume_row: usize,
+
     /// None when the terminal's state is not known.
     pen: Option<Pen>,
     position: Option<(usize, usize)>,
     out: Vec<u8>,
+}
+
+/// What the link has room for.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub bytes: usize,
+    /// Whether the rest will take long enough for a rough version to be worth its bytes.
+    pub is_slow: bool,
+}
+
+impl From<usize> for Room {
+    fn from(bytes: usize) -> Self {
+        Self { bytes, is_slow: false }
+    }
 }
 
 /// The bytes for one frame.
@@ -67,7 +82,7 @@ impl Encoder {
             looks: Vec::new(),
             shown: Vec::new(),
             scroll: Point::default(),
-            resume_row: 0,
+
             pen: None,
             position: None,
             out: Vec::new(),
@@ -94,6 +109,13 @@ impl Encoder {
         self.images = protocol.map(Images::new);
     }
 
+    /// Takes it that something else has been written on the last row.
+    pub fn forget_last_row(&mut self) {
+        let start = self.shown.len() - usize::from(self.size.width);
+        self.shown[start..].fill(Look::Unknown);
+        (self.pen, self.position) = (None, None);
+    }
+
     pub fn set_colors(&mut self, colors: Colors) {
         self.inks.mode = colors;
     }
@@ -104,34 +126,29 @@ impl Encoder {
         [std::mem::take(&mut self.out), self.inks.slots.release()].concat()
     }
 
-    /// Brings the terminal up to date, or as far as about `budget` bytes go.
-    pub fn encode(&mut self, scene: &mut Scene, budget: usize) -> Update {
+    /// Brings the terminal up to date, or as far as there is room.
+    pub fn encode(&mut self, scene: &mut Scene, room: Room) -> Update {
         self.inks.prepare(&scene.dac, self.wanted.iter().map(Wanted::colors), &mut self.out);
         self.looks.clear();
         self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
 
-        let height = usize::from(self.size.height);
+        if self.inks.mode == Colors::Console {
+            self.looks.iter_mut().for_each(|look| *look = console::adapt(*look));
+        }
+
+        let (width, height) = (usize::from(self.size.width), usize::from(self.size.height));
         let canvas = usize::from(scene.canvas_rows).min(height);
         let by = scene.scroll - std::mem::replace(&mut self.scroll, scene.scroll);
         self.scroll_canvas(canvas, by);
         self.blank_under_images();
 
-        // The panels go first, since they answer the user. Canvas rows take turns, so that
-        // every one is reached even if no frame is ever sent whole.
-        (canvas..height).for_each(|row| self.update_row(row));
-        let first = std::mem::take(&mut self.resume_row).min(canvas);
-        let mut complete = true;
-        for row in (first..canvas).chain(0..first) {
-            if self.out.len() >= budget {
-                (self.resume_row, complete) = (row, self.looks == self.shown);
-                break;
-            }
-            self.update_row(row);
-        }
+        // The panels go first, since they answer the user.
+        (canvas..height).for_each(|row| self.update_row(row, 0..width));
+        let mut complete = self.update_canvas(canvas, scene.focus, room);
 
         if let Some(images) = &mut self.images {
             let before = self.out.len();
-            complete &= images.draw(scene, self.size.width.into(), budget, &mut self.out);
+            complete &= images.draw(scene, width, room.bytes, &mut self.out);
             self.position = self.position.filter(|_| self.out.len() == before);
         }
 
@@ -166,24 +183,26 @@ impl Encoder {
         }
     }
 
-    fn update_row(&mut self, row: usize) {
+    fn update_row(&mut self, row: usize, columns: std::ops::Range<usize>) {
+        let start = row * usize::from(self.size.width);
+        columns.for_each(|column| self.put(column, row, self.looks[start + column]));
+    }
+
+    fn put(&mut self, column: usize, row: usize, look: Look) {
         let width = usize::from(self.size.width);
-        for column in 0..width {
-            let look = self.looks[row * width + column];
-            if std::mem::replace(&mut self.shown[row * width + column], look) == look
-                || look == Look::Covered
-            {
-                continue;
-            }
-            self.go_to(column, row);
-            let pen = self.pen.get_or_insert_with(|| {
-                self.out.extend(b"\x1b[0m");
-                Pen::default()
-            });
-            let plain = look.write(pen, self.blocks, &mut self.out);
-            // Terminals disagree on the width of unusual characters, and on the last column.
-            self.position = (plain && column + 1 < width).then_some((column + 1, row));
+        if std::mem::replace(&mut self.shown[row * width + column], look) == look
+            || look == Look::Covered
+        {
+            return;
         }
+        self.go_to(column, row);
+        let pen = self.pen.get_or_insert_with(|| {
+            self.out.extend(b"\x1b[0m");
+            Pen::default()
+        });
+        let plain = look.write(pen, self.blocks, &mut self.out);
+        // Terminals disagree on the width of unusual characters, and on the last column.
+        self.position = (plain && column + 1 < width).then_some((column + 1, row));
     }
 
     fn go_to(&mut self, column: usize, row: usize) {

@@ -1,12 +1,13 @@
 //! Panning by having the terminal move its own contents.
 //!
-//! Up and down is a scrolling region with SU or SD. Sideways is DCH or ICH on each row, since
+//! Up and down is a scrolling region with SU or SD, or on the Linux console, DL or IL.
+//! Sideways is DCH or ICH on each row, since
 //! many terminals lack left and right margins.
 
 use std::io::Write;
 
-use super::Encoder;
 use super::cell::Look;
+use super::{Colors, Encoder};
 use crate::picture::Point;
 use crate::terminal::graphics::Images;
 
@@ -45,7 +46,10 @@ impl Encoder {
 
         if down > 0 {
             _ = write!(self.out, "\x1b[1;{rows}r");
-            self.control(down, if by.y > 0 { 'S' } else { 'T' });
+            // Setting the region has put the cursor on its first row.
+            let [up, back] =
+                if self.inks.mode == Colors::Console { ['M', 'L'] } else { ['S', 'T'] };
+            self.control(down, if by.y > 0 { up } else { back });
             self.out.extend(b"\x1b[r");
             self.position = None;
         }

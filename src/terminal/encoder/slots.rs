@@ -9,6 +9,7 @@ use crate::ui::Dac;
 /// Entries below this belong to the user's theme.
 const FIRST: usize = 16;
 const COUNT: usize = 256 - FIRST;
+const GREYS: usize = 24;
 /// A steady colour in fewer cells than this is cheaper to send as RGB than to load.
 const WORTH_LOADING: u32 = 3;
 
@@ -33,25 +34,35 @@ impl Slots {
         self.by_index[index]
     }
 
-    /// Loads the colours that a frame needs. `demand` counts the cells that show each index.
-    pub fn load(&mut self, dac: &Dac, demand: &[u32; 256], out: &mut Vec<u8>) {
+    /// What has been loaded into an entry of the terminal's palette.
+    pub fn color(&self, entry: u8) -> Option<Rgb> {
+        Some(self.loaded.get(usize::from(entry).checked_sub(FIRST)?)?.1)
+    }
+
+    /// Loads the colours that a frame needs. `demand` counts the cells that show each index. Where the
+    /// terminal `lacks_rgb`, every colour is worth a slot, and the greys are left for the panels.
+    pub fn load(&mut self, dac: &Dac, demand: &[u32; 256], lacks_rgb: bool, out: &mut Vec<u8>) {
         let previous = self.previous.replace(*dac).unwrap_or(*dac);
         let changing = |index: usize| previous[index] != dac[index];
-        let worthwhile =
-            |index: usize| demand[index] >= if changing(index) { 1 } else { WORTH_LOADING };
+        let count = if lacks_rgb { COUNT - GREYS } else { COUNT };
+        let worthwhile = |index: usize| {
+            demand[index] >= if changing(index) || lacks_rgb { 1 } else { WORTH_LOADING }
+        };
         let mut homeless: Vec<usize> =
             (0..256).filter(|&index| self.by_index[index].is_none() && worthwhile(index)).collect();
         homeless.sort_by_key(|&index| Reverse(demand[index]));
 
         for index in homeless {
-            let slot = if self.loaded.len() < COUNT {
+            let slot = if self.loaded.len() < count {
                 self.loaded.push((index, dac[index]));
                 self.loaded.len() - 1
             } else {
                 // Taking a slot repaints both colours' cells. That only pays for a colour
                 // that is changing, whose cells would be repainted again and again.
-                let resting =
-                    (0..COUNT).filter(|&slot| changing(index) && !changing(self.loaded[slot].0));
+                let resting = (0..count).filter(|&slot| {
+                    let old = self.loaded[slot].0;
+                    (changing(index) && !changing(old)) || (lacks_rgb && demand[old] == 0)
+                });
                 let Some(slot) = resting.min_by_key(|&slot| demand[self.loaded[slot].0]) else {
                     continue;
                 };

@@ -145,7 +145,7 @@ proptest! {
             }
             scene.canvas_rows = size.height - 2;
             let mut drawn = Buffer::default();
-            let mut frame = |budget| renderer.frame(budget, |buffer| {
+            let mut frame = |budget| renderer.frame(Room { bytes: budget, is_slow: true }, |buffer| {
                 draw(buffer, &scene, variety, text);
                 drawn = buffer.clone();
                 scene.clone()
@@ -161,5 +161,57 @@ proptest! {
         prop_assert!(emulator.callbacks().0.keys().all(|&entry| entry >= 16));
         emulator.process(&renderer.encoder().release());
         prop_assert!(emulator.callbacks().0.is_empty());
+    }
+}
+
+#[test]
+fn a_slow_link_gets_the_cursor_and_then_a_rough_canvas_first() {
+    let size = Size::new(200, 50);
+    let mut renderer = Renderer::new(Encoder::new(size, Colors::True, Blocks::Lower));
+    let mut emulator = vt100::Parser::new(50.try_into().unwrap(), 200.try_into().unwrap(), 0);
+    let scene = Scene {
+        dac: crate::picture::Palette::vga().table(),
+        canvas_rows: 48,
+        scroll: Point::default(),
+        focus: Point::new(100, 20),
+        surfaces: Vec::new(),
+    };
+    let mut send = |bytes| {
+        let draw = |buffer: &mut Buffer| {
+            draw(buffer, &scene, 256, (0, 0, ""));
+            scene.clone()
+        };
+        emulator.process(&renderer.frame(Room { bytes, is_slow: true }, draw).bytes);
+        [(15, 90), (24, 109), (0, 0), (47, 199)].map(|(row, column)| {
+            let cell = emulator.screen().cell(row, column).unwrap();
+            cell.contents().to_owned()
+        })
+    };
+    assert_eq!(send(1), ["▄", "▄", "", ""]);
+    assert_eq!(send(35_000), ["▄", "▄", " ", " "]);
+}
+
+#[test]
+fn terminals_without_truecolor_are_sent_none() {
+    for (colors, scrolls) in [(Colors::OnlyPalette, "\x1b[S"), (Colors::Console, "\x1b[M")] {
+        let mut renderer = Renderer::new(Encoder::new(Size::new(48, 20), colors, Blocks::Lower));
+        let frame = |y| {
+            let scene = Scene {
+                dac: crate::picture::Palette::vga().table(),
+                canvas_rows: 18,
+                scroll: Point::new(0, y),
+                focus: Point::default(),
+                surfaces: Vec::new(),
+            };
+            renderer
+                .frame(usize::MAX, |buffer| {
+                    draw(buffer, &scene, 100, (0, 19, "text"));
+                    scene.clone()
+                })
+                .bytes
+        };
+        let sent = String::from_utf8([0, 1].map(frame).concat()).unwrap();
+        assert!(sent.contains(scrolls) && !sent.contains("8;2;"), "{sent:?}");
+        assert_eq!(sent.contains("8;5;"), colors == Colors::OnlyPalette);
     }
 }

@@ -5,17 +5,17 @@ use ratatui::layout::Rect;
 use super::picker::{Item, Source, matches};
 use super::preview::Preview;
 use crate::editor::Editor;
-use crate::store::recovery::{self, Abandoned};
+use crate::store::recovery::{self, Unsaved};
 use crate::ui::screen::Screen;
 
 pub struct Recover {
-    found: Vec<Abandoned>,
+    found: Vec<Unsaved>,
     preview: Preview<String>,
 }
 
 impl Recover {
     pub fn new() -> Self {
-        Self { found: recovery::abandoned(), preview: Preview::new() }
+        Self { found: recovery::unsaved(), preview: Preview::new() }
     }
 }
 
@@ -33,7 +33,7 @@ impl Source for Recover {
     fn items(&mut self, query: &mut String) -> Vec<Item<String>> {
         let found = self.found.iter().filter(|found| matches(query, &found.name()));
         found
-            .map(|found| Item { label: found.name(), note: found.age(), value: found.id.clone() })
+            .map(|found| Item { label: found.name(), note: found.state(), value: found.id.clone() })
             .collect()
     }
 

@@ -74,11 +74,11 @@ impl Start {
             ('t', "Tutorial", "five minutes", "tutor"),
         ]
         .map(action);
-        let unsaved = recovery::abandoned().into_iter().take(LISTED).map(|work| {
+        let unsaved = recovery::unsaved().into_iter().take(LISTED).map(|work| {
             entry(
                 "Unsaved work",
                 work.name(),
-                work.age(),
+                work.state(),
                 format!("recover {}", work.id),
                 Picture::Unsaved(work.id),
             )

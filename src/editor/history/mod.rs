@@ -1,88 +1,19 @@
 //! Undo and redo. A change holds what the document had before; swapping it in undoes the
 //! change and leaves it holding what is needed to redo it.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
+mod step;
 
-use crate::paint::Patch;
+use std::collections::VecDeque;
+
+pub use step::Change;
+use step::Step;
+
 use crate::picture::{Document, Part, Place};
+use crate::store::recovery::{Before, Undo};
 
 /// The oldest steps are forgotten beyond this, but the newest is always kept.
 pub const BUDGET_MEGABYTES: usize = 256;
 const BUDGET_BYTES: usize = BUDGET_MEGABYTES << 20;
-
-pub enum Change {
-    Pixels(Place, Patch),
-    Part(Part),
-}
-
-impl Change {
-    /// Swaps, and returns the memory that the change then keeps alive.
-    fn swap(&mut self, document: &mut Document) -> usize {
-        size_of::<Self>()
-            + match self {
-                Self::Pixels(place, patch) => {
-                    // Painting copies a shared bitmap, and an older step may be what keeps the original.
-                    let shared = Some(document.cel(*place))
-                        .filter(|bitmap| Arc::strong_count(bitmap) > 1)
-                        .cloned();
-                    patch.swap(document.cel_mut(*place));
-                    let has_left = |old: &Arc<_>| {
-                        !document.stack.bitmaps().any(|bitmap| Arc::ptr_eq(bitmap, old))
-                    };
-                    patch.bytes() + shared.filter(has_left).map_or(0, |old| old.pixels().len())
-                }
-                Self::Part(part) => {
-                    part.swap(document);
-                    part.bytes(document)
-                }
-            }
-    }
-}
-
-#[derive(Default)]
-struct Step {
-    /// Names the state of the document after this step.
-    id: u64,
-    /// What made it, for the user.
-    name: String,
-    changes: Vec<Change>,
-    bytes: usize,
-    has_properties: bool,
-    has_stack: bool,
-}
-
-impl Step {
-    /// Makes a change, and keeps it unless an earlier snapshot undoes it too.
-    fn record(&mut self, mut change: Change, document: &mut Document) {
-        let bytes = change.swap(document);
-        let covered = match change {
-            Change::Part(Part::Properties(..)) => std::mem::replace(&mut self.has_properties, true),
-            Change::Part(Part::Stack(_)) => std::mem::replace(&mut self.has_stack, true),
-            _ => self.has_stack,
-        };
-        if !covered {
-            self.bytes += bytes;
-            // Most steps have one change, and would otherwise get room for four.
-            self.changes.reserve_exact(usize::from(self.changes.is_empty()));
-            self.changes.push(change);
-        }
-    }
-
-    fn painted(&self) -> Option<Place> {
-        self.changes.iter().find_map(|change| match change {
-            Change::Pixels(place, _) => Some(*place),
-            Change::Part(_) => None,
-        })
-    }
-
-    /// Swaps all its changes, which leaves them in the order for the way back.
-    fn turn(&mut self, document: &mut Document) {
-        self.changes.reverse();
-        let changes = self.changes.iter_mut().map(|change| change.swap(document));
-        self.bytes = size_of::<Self>() + changes.sum::<usize>();
-    }
-}
 
 #[derive(Default)]
 pub struct History {
@@ -95,6 +26,19 @@ pub struct History {
     saved: u64,
     /// Whether the next change joins the newest step.
     open: bool,
+    bookmark: Option<Bookmark>,
+}
+
+/// What it takes to go back to an earlier state as if nothing had happened since.
+#[derive(Default)]
+struct Bookmark {
+    /// The newest step then, and the number of its changes.
+    state: u64,
+    changes: usize,
+    /// The steps that there were to redo, once a change has put an end to them.
+    shelved: Option<Vec<Step>>,
+    /// The document then, once the steps back to it have had to be forgotten.
+    origin: Option<Document>,
 }
 
 impl History {
@@ -144,7 +88,11 @@ impl History {
 
     /// Makes a change. `change` holds the new content.
     pub fn apply(&mut self, change: Change, document: &mut Document) {
-        self.bytes -= self.undone.drain(..).map(|step| step.bytes).sum::<usize>();
+        let undone = std::mem::take(&mut self.undone);
+        self.bytes -= undone.iter().map(|step| step.bytes).sum::<usize>();
+        if let Some(bookmark) = &mut self.bookmark {
+            bookmark.shelved.get_or_insert(undone);
+        }
         let resumed = if self.open { self.done.pop_back() } else { None };
         self.bytes -= resumed.as_ref().map_or(0, |step| step.bytes);
         let mut step = resumed.unwrap_or_else(|| {
@@ -159,7 +107,104 @@ impl History {
         self.bytes += step.bytes;
         self.done.push_back(step);
         self.open = true;
+        self.secure_bookmark(document, BUDGET_BYTES);
         self.forget_beyond(BUDGET_BYTES);
+    }
+
+    /// Notes the present state for [`Self::go_back`]. Undo and redo drop the note.
+    pub fn bookmark(&mut self) {
+        let changes = self.done.back().map_or(0, |step| step.changes.len());
+        self.bookmark = Some(Bookmark { state: self.state(), changes, ..Bookmark::default() });
+    }
+
+    /// Keeps the bookmarked document itself, if the way back to it is about to be forgotten.
+    fn secure_bookmark(&mut self, document: &mut Document, budget: usize) {
+        let Some(bookmark) = self
+            .bookmark
+            .as_mut()
+            .filter(|bookmark| bookmark.origin.is_none() && self.bytes > budget)
+        else {
+            return;
+        };
+        let first = self.done.partition_point(|step| step.id <= bookmark.state);
+        let since = self.done.range(first..);
+        if since.len() > 1 && since.map(|step| step.bytes).sum::<usize>() > budget {
+            let swap = |change: &mut Change, document: &mut Document| _ = change.swap(document);
+            let steps = self.done.range_mut(first..);
+            let mut changes: Vec<_> = steps.flat_map(|step| &mut step.changes).collect();
+            changes.iter_mut().rev().for_each(|change| swap(change, document));
+            bookmark.origin = Some(document.clone());
+            changes.iter_mut().for_each(|change| swap(change, document));
+        }
+    }
+
+    pub fn has_bookmark(&self) -> bool {
+        self.bookmark.is_some()
+    }
+
+    /// Takes back every change since the bookmark, and leaves nothing of them to redo.
+    pub fn go_back(&mut self, document: &mut Document) {
+        self.seal();
+        let Some(Bookmark { state, changes, shelved: Some(undone), origin }) = self.bookmark.take()
+        else {
+            return;
+        };
+        if let Some(origin) = origin {
+            (*document, self.done, self.base) = (origin, VecDeque::new(), state);
+        }
+        while self.state() > state
+            && let Some(mut step) = self.done.pop_back()
+        {
+            step.turn(document);
+        }
+        if let Some(step) = self.done.back_mut().filter(|step| step.changes.len() > changes) {
+            step.changes.drain(changes..).rev().for_each(|mut change| _ = change.swap(document));
+        }
+        self.undone = undone;
+        self.bytes = self.done.iter().chain(&self.undone).map(|step| step.bytes).sum();
+    }
+
+    /// The newest steps, oldest first, as far back as they change only pixels and properties and fit in `budget` bytes.
+    pub fn recent(&self, mut budget: usize) -> Vec<Undo> {
+        let kept = |change: &Change| match change {
+            Change::Pixels(place, patch) => Some(Before::Pixels(*place, patch.into())),
+            Change::Part(Part::Properties(palette, meta)) => {
+                Some(Before::Properties(palette.clone(), meta.clone()))
+            }
+            Change::Part(_) => None,
+        };
+        let fitting = self.done.iter().rev().map_while(|step| {
+            budget = budget.checked_sub(step.bytes)?;
+            Some(Undo {
+                name: step.name.clone(),
+                changes: step.changes.iter().map(kept).collect::<Option<_>>()?,
+            })
+        });
+        let mut steps: Vec<_> = fitting.collect();
+        steps.reverse();
+        steps
+    }
+
+    /// Takes on the steps that led to a document, as far back as they suit it.
+    pub fn resumed(steps: Vec<Undo>, document: &Document) -> Self {
+        let change = |before| match before {
+            Before::Pixels(place, patch) => Some(Change::Pixels(
+                place,
+                patch.within(document.bitmap(place.frame, place.layer)?.bounds())?,
+            )),
+            Before::Properties(palette, meta) => {
+                let then = Document { palette, meta: *meta, stack: document.stack.clone() };
+                then.is_consistent()
+                    .then(|| Change::Part(Part::Properties(then.palette, Box::new(then.meta))))
+            }
+        };
+        let mut history = Self { last_id: steps.len() as u64, ..Self::default() };
+        for (id, Undo { name, changes }) in (1..steps.len() as u32 + 1).zip(steps).rev() {
+            let Some(changes) = changes.into_iter().map(change).collect() else { break };
+            history.done.push_front(Step { id: id.into(), name, changes, ..Step::default() });
+        }
+        history.mark_unsaved();
+        history
     }
 
     /// Whether the oldest steps have had to go.
@@ -186,6 +231,7 @@ impl History {
     /// False if there is nothing to undo. `place` goes to the cel whose pixels changed.
     pub fn undo(&mut self, document: &mut Document, place: &mut Place) -> bool {
         self.seal();
+        self.bookmark = None;
         let Some(mut step) = self.done.pop_back() else { return false };
         *place = step.painted().unwrap_or(*place);
         self.turn(&mut step, document);
@@ -196,6 +242,7 @@ impl History {
     /// False if there is nothing to redo.
     pub fn redo(&mut self, document: &mut Document, place: &mut Place) -> bool {
         self.seal();
+        self.bookmark = None;
         let Some(mut step) = self.undone.pop() else { return false };
         self.turn(&mut step, document);
         *place = step.painted().unwrap_or(*place);
@@ -207,7 +254,7 @@ impl History {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::paint::Region;
+    use crate::paint::{Patch, Region};
     use crate::picture::{Bitmap, Edit, FrameEdit, Palette, Point, Size};
 
     fn dots(side: u16, count: i32) -> (History, Document) {
@@ -275,5 +322,26 @@ mod tests {
         assert_eq!(edits.map(&mut cost), [0, 0, 0, 0, 10]);
         history.undo(&mut document, &mut Place::default());
         assert!(history.bytes < 2000, "{}", history.bytes);
+    }
+
+    #[test]
+    fn going_back_leaves_no_trace_even_of_more_than_can_be_undone() {
+        for budget in [BUDGET_BYTES, 0] {
+            let (mut history, mut document) = dots(4, 2);
+            history.undo(&mut document, &mut Place::default());
+            let (before, state) = (document.clone(), history.state());
+            history.bookmark();
+            for y in 1..4 {
+                let dot = Patch::solid(Region::from_iter([Point::new(0, y)]), 2);
+                history.apply(Change::Pixels(Place::default(), dot), &mut document);
+                history.secure_bookmark(&mut document, budget);
+                history.forget_beyond(budget);
+                history.seal();
+            }
+            history.go_back(&mut document);
+            assert_eq!((&document, history.state()), (&before, state));
+            assert!(history.redo(&mut document, &mut Place::default()));
+            document.flatten(0).assert_art("11.. .... .... ....");
+        }
     }
 }

@@ -1,6 +1,10 @@
 //! The editor's loop: apply all waiting input, then draw as much as the link has room for.
 
+mod discovery;
+
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+use std::rc::Rc;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
@@ -11,11 +15,14 @@ use super::guard::Guard;
 use super::pacer::Pacer;
 use super::port::{self, Port, Window};
 use super::probe::Probe;
-use super::{ColorChoice, Colors, Encoder, Event, Protocol, Renderer, detect_colors, signals};
+use super::progress::{self, Stops};
+use super::{
+    ColorChoice, Colors, Encoder, Event, Events, Protocol, Renderer, Room, detect_colors, signals,
+};
 use crate::codec::ansi::Blocks;
 use crate::commands::{Graphics, Request};
-use crate::store;
 use crate::ui::{App, Input};
+use crate::{store, task};
 
 /// How long a lone Esc waits for the rest of a sequence, besides the round trip.
 const ESCAPE_DELAY: Duration = Duration::from_millis(50);
@@ -24,8 +31,7 @@ const LAST_WAIT: Duration = Duration::from_secs(1);
 /// A terminal that has not answered this long after the start is taken for one that never does.
 const FIRST_REPLY: Duration = Duration::from_millis(400);
 
-/// How long the canvas waits to learn whether it can be sent in real pixels.
-const DETECTION: Duration = Duration::from_millis(250);
+const TAKEN_OVER: &str = "another editor has taken over the unsaved work";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -43,13 +49,21 @@ static PANIC: Mutex<String> = Mutex::new(String::new());
 /// became of unsaved work.
 pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     let (sender, events) = mpsc::channel();
+    let sender = Events { sender, stops: Stops::default() };
+    let takeover = sender.clone();
+    store::recovery::on_takeover(move || _ = takeover.send(Event::Lost(TAKEN_OVER)));
     let port = signals::listen(sender.clone()).and_then(|()| Port::open(&sender));
     let port = port.map_err(|error| format!("cannot set up the terminal: {error}"))?;
     let colors = detect_colors(options.color);
     let mut session = Session {
         port,
         events,
+        stops: sender.stops.clone(),
         options,
+        is_testing_utf8: true,
+        is_stopping: false,
+        shows_progress: Rc::default(),
+        fault: None,
         renderer: Renderer::new(Encoder::new(port::size(), colors, options.blocks)),
         decoder: Decoder::default(),
         pacer: Pacer::new(Instant::now()),
@@ -60,11 +74,14 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         behind: false,
     };
     session.greet();
-    app.surroundings.has_palette = colors == Colors::Palette;
-    if colors == Colors::Nearest {
-        app.approximate_colors(NO_TRUECOLOR, options.color == ColorChoice::Auto);
-    } else {
-        environment::check_tmux(sender.clone());
+    app.surroundings.has_palette = colors.loads_palette();
+    match colors {
+        Colors::Nearest => {
+            app.approximate_colors(NO_TRUECOLOR, options.color != ColorChoice::Nearest)
+        }
+        Colors::OnlyPalette => app.approximate_colors(environment::ONLY_PALETTE, false),
+        Colors::Console => app.approximate_colors(environment::CONSOLE, true),
+        Colors::True | Colors::Palette => environment::check_tmux(sender.clone()),
     }
 
     let mut guard = Guard::start(sender);
@@ -89,8 +106,10 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
             Ok(())
         }
         Err(reason) => Err(match guard.rescue(&app.runner.editor) {
-            Ok(true) => format!("{reason}; `dacpaint recover` brings back the unsaved work"),
-            Ok(false) => reason,
+            Ok(true) if reason != TAKEN_OVER => {
+                format!("{reason}; `dacpaint recover` brings back the unsaved work")
+            }
+            Ok(_) => reason,
             Err(error) => format!("{reason}; {error}"),
         }),
     };
@@ -105,6 +124,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
 struct Session {
     port: Port,
     events: Receiver<Event>,
+    stops: Stops,
     options: Options,
     renderer: Renderer,
     decoder: Decoder,
@@ -116,6 +136,14 @@ struct Session {
     stale: bool,
     /// Whether the last frame did not fit the link.
     behind: bool,
+    /// Whether the next cursor report tells how wide the greeting's letter came out.
+    is_testing_utf8: bool,
+    /// Whether work has been stopped, and the keys up to the one that did it are still to be dropped.
+    is_stopping: bool,
+    /// Whether the last row has been written over.
+    shows_progress: Rc<Cell<bool>>,
+    /// Why the editor cannot go on in this terminal.
+    fault: Option<&'static str>,
 }
 
 impl Session {
@@ -166,6 +194,9 @@ impl Session {
                     .then(|| self.events.try_recv().ok())
                     .flatten();
             }
+            if let Some(fault) = self.fault {
+                return Err(fault.into());
+            }
             for request in std::mem::take(&mut app.runner.requests) {
                 match request {
                     Request::Quit => return Ok(()),
@@ -185,31 +216,13 @@ impl Session {
         }
     }
 
-    fn detection_ends(&self, now: Instant) -> Option<Instant> {
-        let matters = self.probe.is_asking() && self.options.graphics != Graphics::Off;
-        Some(self.started + DETECTION).filter(|&end| matters && now < end)
-    }
-
-    /// Sends pictures in the way that is wanted, as far as the terminal is known to go along.
-    fn settle_graphics(&mut self, app: &mut App) {
-        let (protocol, cell) = self.probe.graphics(self.options.graphics).unzip();
-        if (protocol, cell) != (self.protocol, app.surroundings.cell) {
-            self.renderer.encoder().set_protocol(protocol);
-            (self.protocol, app.surroundings.cell, self.stale) = (protocol, cell, true);
-            app.surroundings.is_sixel = matches!(protocol, Some(Protocol::Sixel { .. }));
-        }
-    }
-
-    fn choose_graphics(&mut self, choice: Graphics, app: &mut App) {
-        self.options.graphics = choice;
-        self.settle_graphics(app);
-        app.runner.editor.say(match (self.protocol, choice) {
-            (Some(Protocol::Kitty), _) => "Real pixels, by the kitty protocol",
-            (Some(Protocol::Sixel { .. }), _) => "Real pixels, as sixel",
-            (None, Graphics::Off) => "Half blocks",
-            (None, Graphics::Auto) => "Half blocks: this terminal is not known to show real pixels",
-            (None, _) => "Half blocks: this terminal does not tell the size of its cells",
-        });
+    /// Does work that is shown if it takes long. None if it was stopped.
+    fn watched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let shown = Rc::clone(&self.shows_progress);
+        task::watch(
+            progress::watcher(self.port.clone(), self.stops.clone(), move || shown.set(true)),
+            || work(self),
+        )
     }
 
     fn draw(&mut self, app: &mut App, now: Instant) {
@@ -220,17 +233,38 @@ impl Session {
         if let Some(budget) = self.pacer.room().filter(|_| self.stale && !self.port.is_busy()) {
             // With no budget, only the panels are drawn.
             let budget = if is_detecting { 0 } else { budget };
-            let update = self.renderer.frame(budget, |buffer| app.draw(buffer));
+            // A rough version of every frame of an animation would only flicker.
+            let playback = &app.runner.editor.playback;
+            let is_slow = self.pacer.is_slow() && !playback.animating && !playback.cycling;
+            let room = Room { bytes: budget, is_slow };
+            // A preview can take long too.
+            let Some(mut scene) =
+                self.watched(|session| session.renderer.draw(|buffer| app.draw(buffer)))
+            else {
+                return self.renderer.resize(port::size());
+            };
+            if self.shows_progress.take() {
+                self.renderer.encoder().forget_last_row();
+            }
+            let update = self.renderer.encoder().encode(&mut scene, room);
             self.port.send(self.pacer.mark(&update.bytes, now));
             (self.stale, self.behind) = (!update.complete, !update.complete);
         }
     }
 
     fn handle(&mut self, event: Event, app: &mut App) -> Result<(), String> {
+        if event.stops_work() {
+            self.stops.remove();
+        }
         match event {
             Event::Read(bytes) => {
                 let tokens = self.decoder.feed(&bytes, Instant::now());
                 self.take(tokens, app);
+                if self.is_stopping && !self.stops.any() {
+                    // That was the key that stopped the work, and it is to do nothing else.
+                    self.decoder.give_up(Instant::now());
+                    self.is_stopping = false;
+                }
                 return Ok(());
             }
             Event::Written => return Ok(()),
@@ -245,7 +279,7 @@ impl Session {
                 // A stopped editor cannot react to a hang-up, so the work is written now.
                 let editor = &app.runner.editor;
                 for page in editor.unsaved_pages() {
-                    page.slot.write(&editor.work(page)).ok();
+                    page.slot.write(&editor.last_work(page)).ok();
                 }
                 self.leave();
                 signals::stop_self();
@@ -256,6 +290,7 @@ impl Session {
                 self.greet();
             }
             Event::TmuxLacksRgb => app.approximate_colors(TMUX_LACKS_RGB, true),
+            Event::TmuxLacksUtf8 => app.runner.editor.warn(environment::TMUX_LACKS_UTF8),
             Event::Autosave(fault) => {
                 app.surroundings.autosave_fails = fault.is_some();
                 if let Some(fault) = fault {
@@ -274,7 +309,7 @@ impl Session {
                     self.learn(reply, app);
                     continue;
                 }
-                _ if app.runner.is_quitting() => continue,
+                _ if app.runner.is_quitting() || self.is_stopping => continue,
                 Token::Key(key) => Input::Key(key),
                 Token::Mouse(report) => Input::Mouse(self.probe.locate(report)),
                 #[cfg(debug_assertions)]
@@ -283,39 +318,13 @@ impl Session {
                 }
                 Token::Paste(text) => Input::Paste(text),
             };
-            app.handle(input);
-            self.stale = true;
-        }
-    }
-
-    fn learn(&mut self, reply: Reply, app: &mut App) {
-        match reply {
-            Reply::CursorPosition => self.pacer.answered(Instant::now()),
-            Reply::Truecolor(false) if self.options.color == ColorChoice::Auto => {
-                self.renderer.encoder().set_colors(Colors::Nearest);
-                app.approximate_colors(NO_TRUECOLOR, true);
-                self.stale = true;
+            let bookmark = app.runner.editor.bookmark();
+            if self.watched(|_| app.handle(input)).is_none() {
+                app.runner.go_back(bookmark);
+                self.is_stopping = true;
             }
-            _ => {}
-        }
-        let was_asking = self.probe.is_asking();
-        let queries = self.probe.learn(reply);
-        self.port.send(self.pacer.mark(&queries, Instant::now()));
-        app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
-        let can_try =
-            was_asking && self.probe.has_untried_sixel() && self.options.graphics == Graphics::Auto;
-        if can_try && store::hints::is_news("sixel") {
-            app.runner.editor.say("This terminal may show real pixels: try :graphics sixel");
             self.stale = true;
         }
-    }
-
-    /// Asks the terminal what it can do. The first cursor report also measures the round trip.
-    fn greet(&mut self) {
-        let (probe, queries) =
-            Probe::start(self.options.color, self.options.pixel_mouse, Window::now());
-        (self.probe, self.started) = (probe, Instant::now());
-        self.port.send(self.pacer.mark(&[&queries[..], b"\x1b[0m"].concat(), self.started));
     }
 
     /// Restores the terminal, and takes in the replies still due so that the shell does not get them.
@@ -332,11 +341,10 @@ impl Session {
             };
             match self.events.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(Event::Read(bytes)) => {
-                    for _ in self
-                        .decoder
-                        .feed(&bytes, Instant::now())
-                        .iter()
-                        .filter(|token| **token == Token::Reply(Reply::CursorPosition))
+                    for _ in
+                        self.decoder.feed(&bytes, Instant::now()).iter().filter(|token| {
+                            matches!(token, Token::Reply(Reply::CursorPosition { .. }))
+                        })
                     {
                         progress = Instant::now();
                         self.pacer.answered(progress);

@@ -1,0 +1,177 @@
+//! Putting the user back where they were: after a command that was stopped, or in another editor.
+
+use std::sync::Arc;
+
+use super::history::History;
+use super::tool::{Floating, Underway};
+use super::view::{MAX_ZOOM, Zoom};
+use super::{Editor, Page};
+use crate::paint::{Brush, Selection};
+use crate::picture::{Place, Point};
+use crate::store::recovery::{Loose, Seat, Slot, Spans, Work};
+
+/// So much undo history goes along with work that an editor leaves.
+const UNDO_BYTES: usize = 1 << 20;
+
+/// The user's place before a command.
+pub struct Bookmark {
+    page: u64,
+    cel: Place,
+    cursor: Point,
+    selection: Option<Selection>,
+    floating: Option<Floating>,
+}
+
+impl Editor {
+    fn pages_mut(&mut self) -> impl Iterator<Item = &mut Page> {
+        std::iter::once(&mut self.page).chain(&mut self.spare.page)
+    }
+
+    pub fn bookmark(&mut self) -> Bookmark {
+        self.pages_mut().for_each(|page| page.history.bookmark());
+        let Page { cel, cursor, ref selection, .. } = self.page;
+        Bookmark {
+            page: self.page.id(),
+            cel,
+            cursor,
+            selection: selection.clone(),
+            floating: self.underway.floating().cloned(),
+        }
+    }
+
+    pub fn go_back(&mut self, Bookmark { page, cel, cursor, selection, floating }: Bookmark) {
+        let is_whole = self.page.id() == page && self.page.history.has_bookmark();
+        self.warn(if is_whole { "Stopped; the picture is as it was" } else { "Stopped" });
+        self.pages_mut().for_each(Page::go_back);
+        (self.sketch, self.drawn) = (None, None);
+        if self.page.id() == page {
+            self.page.selection = selection.filter(|selection| {
+                selection
+                    .bounds()
+                    .is_some_and(|area| self.page.bitmap().bounds().contains(area.max))
+            });
+            self.underway = floating.map_or(Underway::Nothing, Underway::Floating);
+            self.sit_at(cel, cursor);
+        }
+    }
+
+    fn sit_at(&mut self, cel: Place, cursor: Point) {
+        if self.page.document().bitmap(cel.frame, cel.layer).is_some() {
+            self.page.cel = cel;
+        }
+        self.page.move_cursor(cursor);
+    }
+
+    /// What is kept safe of a page as it is edited.
+    pub fn work(&self, page: &Page) -> Work {
+        let loose = self.floating_over(page).map(|floating| Loose {
+            piece: (*floating.piece).clone(),
+            over: page.cel,
+            corner: self.floating_corner(floating),
+            origin: floating
+                .origin
+                .clone()
+                .filter(|(place, _)| *place == page.cel)
+                .map(|(_, region)| (region, self.colors.background)),
+        });
+        let seat = Seat {
+            cel: page.cel,
+            cursor: page.cursor,
+            zoom: if let Zoom::Times(times) = page.view.zoom() { Some(times) } else { None },
+            tool: self.tool.to_string(),
+            brush: self
+                .kit
+                .brush
+                .tip
+                .map(|tip| (tip.to_string(), self.kit.brush.piece.size().width())),
+            colors: [self.colors.foreground, self.colors.background],
+            selection: page.selection.as_ref().map(|selection| Spans::from(&selection.region())),
+            undo: Vec::new(),
+        };
+        Work { document: page.document().clone(), file: page.file.clone(), loose, seat: Some(seat) }
+    }
+
+    /// What is kept of it when the editor has to leave, which is worth some undo history too.
+    pub fn last_work(&self, page: &Page) -> Work {
+        let mut work = self.work(page);
+        work.seat.iter_mut().for_each(|seat| seat.undo = page.history.recent(UNDO_BYTES));
+        work
+    }
+
+    /// Carries on with work that an earlier editor left, in the slot where it left it.
+    pub fn resume(&mut self, slot: Slot, work: Work) {
+        let mut page = Page::new(work.document);
+        (page.file, page.slot) = (work.file, Arc::new(slot));
+        page.history.mark_unsaved();
+        self.show(page);
+        if let Some(seat) = work.seat {
+            self.take_seat(seat);
+        }
+        let Some(Loose { piece, over, corner, origin }) = work.loose else { return };
+        self.page.cel = over;
+        self.colors.background = origin.as_ref().map_or(self.colors.background, |origin| origin.1);
+        self.underway = Underway::Floating(Floating {
+            stays: true,
+            piece: Arc::new(piece),
+            offset: corner - self.page.cursor,
+            origin: origin.map(|(region, _)| (over, region)),
+        });
+    }
+
+    fn take_seat(
+        &mut self,
+        Seat { cel, cursor, zoom, tool, brush, colors, selection, undo }: Seat,
+    ) {
+        self.sit_at(cel, cursor);
+        let page = &mut self.page;
+        if let Some(times) = zoom {
+            page.view.set_zoom(Zoom::Times(times.clamp(1, MAX_ZOOM)), page.cursor);
+        }
+        page.select(
+            selection.map(|spans| spans.within(page.bitmap().bounds())).unwrap_or_default(),
+        );
+        page.history = History::resumed(undo, page.document());
+        self.tool = tool.parse().unwrap_or(self.tool);
+        if let Some((Ok(tip), size)) = brush.map(|(tip, size)| (tip.parse(), size)) {
+            self.kit.brush = Brush::new(tip, size);
+        }
+        [self.colors.foreground, self.colors.background] = colors;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::commands::testing::editor;
+    use crate::store::recovery::{Slot, format};
+    use crate::task;
+
+    #[test]
+    fn another_editor_carries_on_in_the_same_place() {
+        let mut old = editor("....");
+        old.run("frame add; layer add; pixel 0 0; hex 1 123456; color 3; pixel 1 0; zoom 4; select 2 0 3 0; brush square 2; tool line; goto 3 0");
+        let (mut file, mut new) = (Vec::new(), editor("."));
+        format::write(&old.last_work(&old.page), &mut file).unwrap();
+        new.resume(Slot::new(), format::read(&mut &file[..]).unwrap());
+        assert_eq!(new.last_work(&new.page).seat.unwrap().undo.len(), 3);
+        assert_eq!(new.last_work(&new.page), old.last_work(&old.page));
+        assert_eq!(
+            new.run("undo; undo; undo").page.document(),
+            old.run("undo; undo; undo").page.document()
+        );
+        assert!(new.page.is_modified());
+    }
+
+    #[test]
+    fn a_stopped_command_leaves_all_as_it_was() {
+        let mut editor = editor("12..");
+        editor.run("pixel 3 0; select 0 0 0 0; select move; move 2 0");
+        let (before, bookmark) = (editor.last_work(&editor.page), editor.bookmark());
+        let endless = || loop {
+            editor.execute("apply; frame add; resize 9 9; goto 8 8; pixel; frame delete").unwrap()
+        };
+        assert_eq!(task::watch(|_| false, endless), None::<()>);
+        editor.go_back(bookmark);
+        assert_eq!(editor.last_work(&editor.page), before);
+        editor.run("cancel; undo").shows("12..");
+    }
+}

@@ -1,0 +1,101 @@
+//! Acting on what the terminal turns out to be able to do.
+
+use std::time::{Duration, Instant};
+
+use super::Session;
+use crate::commands::Graphics;
+use crate::store;
+use crate::terminal::decoder::Reply;
+use crate::terminal::environment::{self, NO_TRUECOLOR};
+use crate::terminal::port::Window;
+use crate::terminal::probe::Probe;
+use crate::terminal::{ColorChoice, Colors, Protocol};
+use crate::ui::App;
+
+/// How long the canvas waits to learn whether it can be sent in real pixels.
+const DETECTION: Duration = Duration::from_millis(250);
+
+impl Session {
+    /// Asks the terminal what it can do. The first cursor report also measures the round trip,
+    /// and without UTF-8 it shows that a letter of two bytes took two columns.
+    pub(super) fn greet(&mut self) {
+        let (probe, queries) =
+            Probe::start(self.options.color, self.options.pixel_mouse, Window::now());
+        (self.probe, self.started) = (probe, Instant::now());
+        self.port.send(
+            self.pacer.mark(&[&queries[..], "\x1b[0m\x1b[Hä".as_bytes()].concat(), self.started),
+        );
+        self.port.send(b"\r\x1b[K".into());
+    }
+
+    pub(super) fn learn(&mut self, reply: Reply, app: &mut App) {
+        match reply {
+            Reply::CursorPosition { column } => {
+                let was_slow = self.pacer.is_slow();
+                self.pacer.answered(Instant::now());
+                if std::mem::take(&mut self.is_testing_utf8) && column == 3 {
+                    self.fault = Some(environment::NO_UTF8);
+                }
+                let is_remote = || !environment::variable("SSH_CONNECTION").is_empty();
+                if !was_slow
+                    && self.pacer.is_slow()
+                    && is_remote()
+                    && store::hints::is_news("compression")
+                {
+                    app.runner
+                        .editor
+                        .say("This link is slow; `ssh -C` makes pictures several times quicker");
+                    self.stale = true;
+                }
+            }
+            Reply::Truecolor(false) if self.options.color == ColorChoice::Palette => {
+                self.renderer.encoder().set_colors(Colors::OnlyPalette);
+                app.approximate_colors(environment::ONLY_PALETTE, false);
+                self.stale = true;
+            }
+            Reply::Truecolor(false) if self.options.color == ColorChoice::Auto => {
+                self.renderer.encoder().set_colors(Colors::Nearest);
+                app.approximate_colors(NO_TRUECOLOR, true);
+                self.stale = true;
+            }
+            _ => {}
+        }
+        let was_asking = self.probe.is_asking();
+        let queries = self.probe.learn(reply);
+        self.port.send(self.pacer.mark(&queries, Instant::now()));
+        app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
+        let can_try =
+            was_asking && self.probe.has_untried_sixel() && self.options.graphics == Graphics::Auto;
+        if can_try && store::hints::is_news("sixel") {
+            app.runner.editor.say("This terminal may show real pixels: try :graphics sixel");
+            self.stale = true;
+        }
+    }
+
+    pub(super) fn detection_ends(&self, now: Instant) -> Option<Instant> {
+        let matters = self.probe.is_asking() && self.options.graphics != Graphics::Off;
+        Some(self.started + DETECTION).filter(|&end| matters && now < end)
+    }
+
+    /// Sends pictures in the way that is wanted, as far as the terminal is known to go along.
+    pub(super) fn settle_graphics(&mut self, app: &mut App) {
+        let (protocol, cell) = self.probe.graphics(self.options.graphics).unzip();
+        if (protocol, cell) != (self.protocol, app.surroundings.cell) {
+            self.renderer.encoder().set_protocol(protocol);
+            (self.protocol, app.surroundings.cell, self.stale) = (protocol, cell, true);
+            app.surroundings.is_sixel = matches!(protocol, Some(Protocol::Sixel { .. }));
+        }
+    }
+
+    pub(super) fn choose_graphics(&mut self, choice: Graphics, app: &mut App) {
+        self.options.graphics = choice;
+        self.settle_graphics(app);
+        app.runner.editor.say(match (self.protocol, choice) {
+            (Some(Protocol::Kitty), _) => "Real pixels, by the kitty protocol",
+            (Some(Protocol::Sixel { .. }), _) => "Real pixels, as sixel",
+            (None, Graphics::Off) => "Half blocks",
+            (None, Graphics::Auto) => "Half blocks: this terminal is not known to show real pixels",
+            (None, _) => "Half blocks: this terminal does not tell the size of its cells",
+        });
+    }
+}
