@@ -56,7 +56,7 @@ impl Editor {
     }
 
     /// Reads to the end of a frame: the request that follows it, outside the brackets of mode 2026.
-    fn await_frame(&mut self, at_least: usize) {
+    fn await_frame(&mut self, at_least: usize) -> Vec<u8> {
         let (mut frame, mut bytes) = (Vec::new(), [0; 1 << 16]);
         while frame.len() < at_least
             || !frame.ends_with(if frame.len() > 1100 { b"\x1b[?2026l\x1b[6n" } else { b"\x1b[6n" })
@@ -66,6 +66,13 @@ impl Editor {
         }
         let requests = frame.windows(4).filter(|window| window == b"\x1b[6n").count();
         self.unanswered += requests;
+        frame
+    }
+
+    /// Reads past the frames of the start, to one that a message marks.
+    fn settle(&mut self) {
+        self.keyboard.write_all(b"\x1b[200~?\x1b[201~").unwrap();
+        while !self.await_frame(1).windows(7).any(|window| window == b"ignored") {}
     }
 
     fn press(&mut self, key: &str) -> Duration {
@@ -137,7 +144,7 @@ fn main() {
         let mut first = [0; 2000];
         editor.output.read_exact(&mut first).unwrap();
         let begun = editor.started.elapsed();
-        editor.await_frame(2000);
+        editor.await_frame(100_000);
         (begun, editor.started.elapsed())
     };
     let (begun, read): (Vec<_>, Vec<_>) = (0..100).map(start).unzip();
@@ -159,7 +166,7 @@ fn main() {
     home.write("film.txt", layers + &(1..100).map(frame).collect::<String>());
     home.run(&["run", "a.pcx", "--script", "film.txt", "-o", "film.ase"]).ok();
     let mut editor = Editor::start(&home, &["film.ase", "--zoom=1"]);
-    editor.await_frame(2000);
+    editor.settle();
     let times =
         ["l", " ", "\x7f", "h"].iter().cycle().take(2400).map(|key| editor.press(key)).collect();
     println!(
@@ -175,7 +182,7 @@ fn main() {
     {
         let mut editor =
             Editor::start(&home, &["a.pcx", "--keymap=keys.toml", "--graphics", graphics, zoom]);
-        editor.await_frame(2000);
+        editor.settle();
         let keys = &KEYS[..if zoom == "--zoom=1" { 6 } else { 4 }];
         let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();
         println!(
@@ -190,7 +197,7 @@ fn main() {
     {
         let home = home_with("a.pcx", &pictures::dithered(width, height));
         let mut editor = Editor::start(&home, &["a.pcx", "--keymap", "keys.toml", zoom]);
-        editor.await_frame(2000);
+        editor.settle();
         let (fitted, at_first) = (zoom != "--zoom=1", editor.peak_megabytes());
         let keys = &KEYS[..if fitted { 4 } else { 6 }];
         let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();

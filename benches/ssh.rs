@@ -107,8 +107,9 @@ fn zoom_out(server: &Server, home: &Home, name: &str, ssh_flags: &str, graphics:
         .edit(home, ssh_flags, &format!("zoomed --zoom 2 --graphics {graphics}"), true)
         .terminal;
     terminal.sees("PEN").send("\x1b[6;17;8t").settle(QUIET);
-    let start = Instant::now();
+    let (start, before) = (Instant::now(), terminal.seen().bytes.len());
     let [status, near, rough, all] = milestones(terminal.send("-"), start);
+    let name = &format!("{name} ({} KB)", (terminal.seen().bytes.len() - before) / 1000);
     // The emulator does not show images, so only the first and the last can be told.
     row(
         name,

@@ -83,6 +83,7 @@ fn as_json(read: &Decoded) -> Value {
         "background": meta.background,
         "screen": meta.screen.map(|(width, height)| json!({"width": width, "height": height})),
         "grid": meta.grid.map(|cell| json!({"width": cell.width(), "height": cell.height()})),
+        "origin": meta.origin.map(|at| json!({"x": at.x, "y": at.y})),
         "cycles": meta.moving_cycles().map(cycle).collect::<Value>(),
         "palette": document.palette.colors().iter().map(ToString::to_string).collect::<Value>(),
         "warnings": read.warnings,
@@ -112,6 +113,7 @@ fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
         ("Background", meta.background.map(|index| index.to_string())),
         ("Screen", meta.screen.map(|(width, height)| format!("{width}×{height}"))),
         ("Grid", meta.grid.map(|cell| cell.to_string())),
+        ("Origin", meta.origin.map(|at| format!("{},{}", at.x, at.y))),
         ("Cycles", Some(cycles.join("; "))),
         ("Comment", Some(meta.comment.clone())),
     ];

@@ -7,10 +7,10 @@ use clap::Args;
 use super::report::{self, Result};
 use crate::codec::ansi::Blocks;
 use crate::codec::retro::sound::SoundFormat;
-use crate::codec::{Decoded, Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::codec::{BitLayout, Decoded, Format, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::commands::Graphics;
-use crate::picture::{Depth, Document, Size};
+use crate::picture::{ColorRange, Depth, Document, Size};
 use crate::store::gate::{self, Caution, Intent, Sources};
 use crate::store::{self, File};
 use crate::terminal::ColorChoice;
@@ -58,6 +58,16 @@ pub struct Input {
     /// Use the colours of this file or built-in palette
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "colors")]
     palette: Option<PathBuf>,
+    /// Leave these entries of --palette unused
+    #[arg(long, value_name = "A-B", requires = "palette", value_parser = parse_range)]
+    reserve: Option<ColorRange>,
+}
+
+fn parse_range(text: &str) -> std::result::Result<ColorRange, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let ends = first.parse().ok().zip(last.parse().ok());
+    ends.map(|(first, last)| ColorRange::new(first, last))
+        .ok_or("a range is two indices from 0 to 255, as in 224-255")
 }
 
 fn parse_depth(text: &str) -> std::result::Result<Depth, &'static str> {
@@ -82,6 +92,7 @@ impl Input {
             depth: self.depth,
             dither: self.dither.unwrap_or_default(),
             palette: palette.map(|(palette, _)| palette),
+            reserved: self.reserve,
             ..ReadOptions::default()
         })
     }
@@ -107,9 +118,9 @@ pub struct Output {
     /// Enlarge by this whole factor
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     scale: Option<u32>,
-    /// The layout of a PCX, in bits a pixel [default: its own, or 8]
+    /// The layout of a PCX or a PNG, in bits a pixel [default: its own, or 8]
     #[arg(long, value_name = "BITS")]
-    layout: Option<PcxLayout>,
+    layout: Option<BitLayout>,
     /// Write over the source even if that loses something
     #[arg(long)]
     force: bool,

@@ -20,6 +20,8 @@ mod bmp;
 mod bytes;
 mod error;
 mod features;
+mod flic;
+mod foreign;
 mod format;
 mod gif;
 mod iff;
@@ -33,7 +35,9 @@ mod pkm;
 mod png;
 mod reading;
 pub(crate) mod retro;
+mod shared_palette;
 pub(crate) mod text;
+mod tga;
 mod truecolor;
 mod writing;
 
@@ -42,9 +46,11 @@ pub use format::Format;
 pub use reading::{Decoded, decode};
 pub use writing::{Encoded, encode};
 
+pub(crate) use aseprite::is_blended;
 pub(crate) use features::Feature;
 pub(crate) use legacy::upgrade;
-pub(crate) use pcx::PcxLayout;
+pub(crate) use palettes::strips::palette_of;
+pub(crate) use pcx::BitLayout;
 pub(crate) use pkm::runs;
 pub(crate) use reading::{ReadOptions, decode_with, identify};
 pub(crate) use writing::{WriteOptions, encode_with};
@@ -65,6 +71,9 @@ const CODECS: &[&Codec] = &[
     &bmp::CODEC,
     &iff::ILBM,
     &iff::PBM,
+    &flic::FLC,
+    &flic::FLI,
+    &tga::CODEC,
     &atari::NEO,
     &atari::PI1,
     &atari::PI2,
@@ -79,6 +88,10 @@ const CODECS: &[&Codec] = &[
     &palettes::RIFF,
     &palettes::HEX,
     &palettes::PAINT_NET,
+    &palettes::COL,
+    &palettes::PLAYPAL,
+    &palettes::ADOBE_ASE,
+    &palettes::ACO,
     &palettes::RAW_VGA,
     &palettes::RAW,
     &palettes::ACT,

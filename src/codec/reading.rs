@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Error, Format, Result, Signature, Truecolor, damaged, unsupported};
+use super::text::count;
+use super::truecolor::KEPT_TRUECOLOR;
+use super::{Error, Format, Result, Signature, Truecolor, damaged, foreign, png, unsupported};
 use crate::color::dither::Dither;
-use crate::picture::{Depth, Document, Palette, Size};
+use crate::color::remap;
+use crate::picture::{ColorRange, Depth, Document, Palette, Size};
 
 /// A picture read from a file.
 #[derive(Debug)]
@@ -41,6 +44,8 @@ pub(crate) struct ReadOptions {
     pub dither: Dither,
     /// The colours to use, instead of choosing any.
     pub palette: Option<Palette>,
+    /// Those of them to leave unused.
+    pub reserved: Option<ColorRange>,
 }
 
 /// Reads a picture, finding its format by content.
@@ -52,26 +57,53 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     if bytes.is_empty() {
         return Err(damaged("the file is empty"));
     }
-    let format = options.format.or_else(|| identify(bytes, &options.name)).ok_or(Error::Unknown)?;
-    let mut reading =
-        Reading { options, warnings: Vec::new(), altered: false, colors_settled: false };
+    let found = identify(bytes, &options.name);
+    let is_sure = found.is_some_and(|found| {
+        found.suits(&options.name)
+            && !matches!(found.0.signature, Signature::Shape(test) if !test(bytes))
+    });
+    if let Some(name) = foreign::name(bytes).filter(|_| options.format.is_none() && !is_sure) {
+        return Err(unsupported(format!(
+            "dacpaint does not read {name} files; convert it to PNG or GIF first"
+        )));
+    }
+    let format = options.format.or(found).ok_or(Error::Unknown)?;
+    let mut reading = Reading {
+        options,
+        warnings: Vec::new(),
+        altered: false,
+        colors_settled: false,
+        was_truecolor: false,
+    };
     let mut document = (format.0.decode)(bytes, &mut reading)?;
+
+    if reading.was_truecolor {
+        document.meta.kept.set(KEPT_TRUECOLOR, format.name().as_bytes());
+    }
 
     // An indexed picture keeps its indices unless something else is asked for in so many words.
     let too_many = options.colors.is_some_and(|most| most < document.palette.len());
-    if !reading.colors_settled
-        && (too_many
-            || options.palette.is_some()
-            || options.fit.is_some_and(|size| size != document.size()))
+    let is_fitted = options.fit.is_some_and(|size| size != document.size());
+    if let Some(palette) = options.palette.clone().filter(|_| !reading.colors_settled && !is_fitted)
     {
+        let before = document.clone();
+        for edit in remap::document(&document, palette, options.reserved, options.dither).0 {
+            reading.warnings.extend(document.apply(edit)?);
+        }
+        if (&document.palette, &document.stack) != (&before.palette, &before.stack) {
+            reading.alter(format!("remapped to {}", count(document.palette.len(), "colour")));
+        }
+        reading.colors_settled = true;
+    } else if !reading.colors_settled && (too_many || is_fitted) {
         if document.frame_count() * document.layer_count() > 1 {
             return Err(unsupported(
-                "it has frames or layers: use `scale`, `palette reduce` or `palette remap` through `dacpaint run`",
+                "it has frames or layers: use `scale` or `palette reduce` through `dacpaint run`",
             ));
         }
         let (comment, size) = (std::mem::take(&mut document.meta.comment), document.size());
-        let origin = document.meta.origin;
+        let (origin, kept) = (document.meta.origin, std::mem::take(&mut document.meta.kept));
         document = Truecolor::of(&document).index(&mut reading);
+        png::chunks::carry_color_space(&kept, &mut document.meta.kept);
         (document.meta.comment, reading.altered) = (comment, true);
         document.meta.origin = origin.filter(|_| document.size() == size);
     }
@@ -113,6 +145,8 @@ pub(super) struct Reading<'a> {
     altered: bool,
     /// Whether the options for choosing colours have been applied.
     pub colors_settled: bool,
+    /// Whether the file stores colours, and not indices.
+    pub was_truecolor: bool,
 }
 
 impl Reading<'_> {

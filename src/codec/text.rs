@@ -45,8 +45,11 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => utf16(u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => utf16(u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
-        _ => from_amiga(bytes),
+        // What is not UTF-8 is Latin-1, be it the whole file or one stray byte.
+        _ => bytes
+            .utf8_chunks()
+            .map(|chunk| chunk.valid().to_owned() + &from_latin1(chunk.invalid()))
+            .collect(),
     };
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\x1A', '\0', '\r', '\n']);
     // A file converted to CRLF twice has two carriage returns a line.
@@ -103,5 +106,10 @@ mod tests {
     #[test]
     fn escape_codes_are_spelled_out() {
         assert_eq!(printable("é\x1b[2J\u{9b}\n"), "é\\u{1b}[2J\\u{9b}\\n");
+    }
+
+    #[test]
+    fn a_stray_byte_leaves_other_accents_alone() {
+        assert_eq!(decode(b"caf\xC3\xA9 # na\xEFve"), "café # naïve\n");
     }
 }

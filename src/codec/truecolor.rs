@@ -3,13 +3,18 @@
 use std::collections::HashMap;
 
 use super::Reading;
+use super::palettes::strips;
 use super::text::count;
 use crate::color::dither::{self, Dither};
-use crate::color::{Matcher, quantise};
+use crate::color::quantise;
+use crate::color::remap::Target;
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
 
+/// The name of the format, if the file had no indices.
+pub(super) const KEPT_TRUECOLOR: &str = "truecolor";
+
 /// Red, green, blue and opacity.
-type Rgba = [u8; 4];
+pub(super) type Rgba = [u8; 4];
 
 pub(super) struct Truecolor {
     size: Size,
@@ -17,7 +22,7 @@ pub(super) struct Truecolor {
 }
 
 /// None for a pixel that is more clear than opaque.
-fn color_of([red, green, blue, alpha]: Rgba) -> Option<Rgb> {
+pub(super) fn color_of([red, green, blue, alpha]: Rgba) -> Option<Rgb> {
     (alpha >= 128).then_some(Rgb([red, green, blue]))
 }
 
@@ -49,6 +54,7 @@ impl Truecolor {
 
     /// An indexed picture: exact if the colours fit and nothing else is asked for.
     pub fn index(mut self, reading: &mut Reading) -> Document {
+        reading.was_truecolor = true;
         if let Some(size) = reading.options.fit.filter(|&size| size != self.size) {
             reading.alter(format!("scaled from {} to {size}", self.size));
             self = self.fitted(size);
@@ -57,6 +63,7 @@ impl Truecolor {
             index_all(self.size, &self.pixels, reading.options.dither, reading);
         let mut document = Document::new(bitmap, palette);
         document.meta.transparent = transparent;
+        strips::note(&mut document);
         document
     }
 
@@ -114,17 +121,26 @@ pub(super) fn index_all(
 
     let has_clear = pixels.iter().any(|&pixel| color_of(pixel).is_none());
     let opaque = pixels.iter().filter_map(|&pixel| color_of(pixel));
-    let mut palette = options.palette.clone().unwrap_or_else(|| {
+    let palette = options.palette.clone().unwrap_or_else(|| {
         quantise::palette(
             opaque,
             most - usize::from(has_clear),
             options.depth.unwrap_or(Depth::VGA),
         )
     });
-    // A given palette that is full gives up its first entry, as is the custom.
-    let transparent = has_clear.then(|| u8::try_from(palette.len()).unwrap_or(0));
-    transparent.into_iter().for_each(|index| palette.cover(index));
-    let mut matcher = Matcher::new(&palette, transparent);
+    let mut target = Target { palette, clear: None, reserved: options.reserved };
+    if has_clear {
+        let (mut matcher, mut needed) = (target.matcher(), [0; 256]);
+        for color in pixels
+            .iter()
+            .filter_map(|&pixel| color_of(pixel))
+            .filter(|_| target.palette.len() == 256)
+        {
+            needed[usize::from(matcher.nearest(color))] += 1;
+        }
+        target.choose_clear(&needed, None);
+    }
+    let (mut matcher, Target { palette, clear: transparent, .. }) = (target.matcher(), target);
     let bitmap = dither::map(
         size,
         |place| color_of(pixels[place]),

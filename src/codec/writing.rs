@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::text::count;
-use super::{Error, Feature, Format, Keeps, PcxLayout, Result, unfit};
+use super::truecolor::KEPT_TRUECOLOR;
+use super::{BitLayout, Error, Feature, Format, Keeps, Result, palette_of, unfit};
 
 use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Role, Size};
 
@@ -26,7 +27,7 @@ pub(crate) struct WriteOptions {
     pub frame: usize,
     /// Enlarge by this whole factor.
     pub scale: Option<u32>,
-    pub layout: Option<PcxLayout>,
+    pub layout: Option<BitLayout>,
     /// The size of tiles or glyphs, instead of the document's own.
     pub tile: Option<Size>,
     /// The file's name, which names a C header's arrays.
@@ -43,9 +44,14 @@ pub(crate) fn encode_with(
     format: Format,
     options: &WriteOptions,
 ) -> Result<Encoded> {
-    if options.layout.is_some() && format != Format::PCX {
-        return Err(unfit("only PCX has layouts to choose from"));
+    if options.layout.is_some() && ![Format::PCX, Format::PNG].contains(&format) {
+        return Err(unfit("only PCX and PNG have layouts to choose from"));
     }
+    let strip = (!format.keeps().pixels)
+        .then(|| palette_of(document))
+        .filter(|strip| *strip != document.palette);
+    let with_strip = strip.map(|palette| Document { palette, ..document.clone() });
+    let document = with_strip.as_ref().unwrap_or(document);
     let enlarged = options.scale.map(|factor| enlarged(document, factor)).transpose()?;
     let mut writing = Writing {
         document: enlarged.as_ref().map_or(document, |(document, _)| document),
@@ -57,6 +63,11 @@ pub(crate) fn encode_with(
         lost: Vec::new(),
     };
     let bytes = (format.0.encode)(&mut writing)?;
+    // PCX stays truecolor, or says why not.
+    let was_truecolor = document.meta.kept.get(KEPT_TRUECOLOR) == Some(format.name().as_bytes());
+    if was_truecolor && format != Format::PCX && options.layout.is_none() {
+        writing.warn(format!("the {format} that was read had no palette, and this one is indexed"));
+    }
     writing.report_lacks();
     let Writing { companion, warnings, lost, .. } = writing;
     Ok(Encoded { bytes, companion, warnings, lost })
@@ -88,7 +99,21 @@ pub(super) struct Writing<'a> {
 impl<'a> Writing<'a> {
     /// The one bitmap that a flat format gets.
     pub fn bitmap(&self) -> Cow<'a, Bitmap> {
-        self.document.flatten(self.options.frame)
+        self.frame(self.options.frame)
+    }
+
+    /// A frame, flat. Where only one entry can be transparent, it stands for all that are.
+    pub fn frame(&self, number: usize) -> Cow<'a, Bitmap> {
+        let (bitmap, meta) = (self.document.flatten(number), &self.document.meta);
+        let Some(clear) = meta
+            .transparent
+            .filter(|_| self.keeps.transparency && !self.keeps.alpha && meta.alpha.contains(&0))
+        else {
+            return bitmap;
+        };
+        Cow::Owned(bitmap.translated(&std::array::from_fn(|index| {
+            if meta.alpha.get(index) == Some(&0) { clear } else { index as u8 }
+        })))
     }
 
     /// The palette, grown if need be so that it has the transparent index and `highest`.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use strum::{EnumString, VariantNames};
 
 use super::Matcher;
-use crate::picture::{Bitmap, Palette, Point, Rgb, Size};
+use crate::picture::{Bitmap, Point, Rgb, Size};
 use crate::task;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, EnumString, VariantNames, clap::ValueEnum)]
@@ -63,56 +63,12 @@ pub fn recolor(
     let color_at = |place: usize| colors[usize::from(old.pixels()[place])];
     let matched = map(old.size(), color_at, matcher, 0, dither);
     for (place, (pixel, &index)) in rest.pixels_mut().iter_mut().zip(matched.pixels()).enumerate() {
-        *pixel = color_at(place).map_or(*pixel, |_| index);
-    }
-    rest
-}
-
-/// Carries bitmaps from one palette to another.
-pub struct Remapper {
-    colors: [Option<Rgb>; 256],
-    table: [u8; 256],
-    matcher: Matcher,
-    dither: Dither,
-}
-
-impl Remapper {
-    /// Each palette comes with its see-through index, which stays see-through if both have one.
-    pub fn new(
-        (from, from_clear): (&Palette, Option<u8>),
-        (to, to_clear): (&Palette, Option<u8>),
-        dither: Dither,
-    ) -> Self {
-        let mut matcher = Matcher::new(to, to_clear);
-        let colors: [_; 256] = std::array::from_fn(|index| {
-            (from_clear != Some(index as u8) || to_clear.is_none()).then(|| from[index as u8])
-        });
-        let table = std::array::from_fn(|index| match colors[index] {
-            None => to_clear.unwrap_or(0),
-            // An entry that is the same in both keeps its index, even if it has a twin.
-            Some(color)
-                if to.colors().get(index) == Some(&color) && to_clear != Some(index as u8) =>
-            {
-                index as u8
-            }
-            Some(color) => matcher.nearest(color),
-        });
-        Self { colors, table, matcher, dither }
-    }
-
-    /// Where each index goes, without dithering.
-    pub fn table(&self) -> &[u8; 256] {
-        &self.table
-    }
-
-    pub fn bitmap(&mut self, old: &Bitmap) -> Bitmap {
-        let nearest = old.translated(&self.table);
-        if self.dither == Dither::None {
-            nearest
-        } else {
-            recolor(old, &self.colors, nearest, &mut self.matcher, self.dither)
+        // Of two equal entries, the one that it has stays.
+        if color_at(place).is_some() && !matcher.are_twins(*pixel, index) {
+            *pixel = index;
         }
     }
+    rest
 }
 
 /// The entry for a colour that is off by `error`. Only the colour itself needs all eight
@@ -193,6 +149,7 @@ fn diffuse(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::picture::Palette;
 
     fn dithered(grey: u8, dither: Dither) -> Bitmap {
         map(

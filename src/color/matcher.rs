@@ -18,8 +18,14 @@ pub struct Matcher {
 impl Matcher {
     /// Matches against a palette's entries, apart from the transparent one.
     pub fn new(palette: &Palette, transparent: Option<u8>) -> Self {
-        let candidate = |index: &u8| Some(*index) != transparent || palette.len() == 1;
-        let indices: Vec<u8> = (0..=palette.last_index()).filter(candidate).collect();
+        Self::among(palette, |index| Some(index) != transparent)
+    }
+
+    /// Matches against some entries, or if that leaves none, against all.
+    pub fn among(palette: &Palette, is_candidate: impl Fn(u8) -> bool) -> Self {
+        let all = 0..=palette.last_index();
+        let is_any = all.clone().any(&is_candidate);
+        let indices: Vec<u8> = all.filter(|&index| is_candidate(index) || !is_any).collect();
         let labs: Vec<Lab> = indices.iter().map(|&index| palette[index].into()).collect();
         let axes = [0, 1, 2].map(|axis| labs.iter().map(|lab| lab.0[axis]).collect());
         Self { axes, indices, colors: palette.table(), cache: vec![0; SLOTS] }
@@ -27,6 +33,11 @@ impl Matcher {
 
     pub fn color(&self, index: u8) -> Rgb {
         self.colors[usize::from(index)]
+    }
+
+    /// Whether a candidate has the same colour as another entry.
+    pub fn are_twins(&self, candidate: u8, other: u8) -> bool {
+        self.color(candidate) == self.color(other) && self.indices.binary_search(&candidate).is_ok()
     }
 
     /// Of equally near entries, the first.

@@ -7,6 +7,7 @@ mod oklab;
 pub mod presets;
 pub mod quantise;
 pub mod reduce;
+pub mod remap;
 pub mod reorder;
 
 pub use matcher::Matcher;

@@ -23,11 +23,29 @@ const CODECS: &[(&str, &[&str])] = &[
     ("bmp", &["bmp"]),
     ("iff", &["ilbm", "pbm"]),
     ("atari", &["neo", "pi1", "pc1"]),
+    ("flic", &["flc", "fli"]),
+    ("tga", &["tga"]),
     ("jpeg", &["jpeg"]),
     ("font", &["fnt", "crs"]),
     ("stx", &["tlm", "tls", "spt"]),
     ("dump", &["mode13h", "modex"]),
-    ("palette", &["gpl", "jasc", "riff", "hex", "paint.net", "raw6", "raw8", "act"]),
+    (
+        "palette",
+        &[
+            "gpl",
+            "jasc",
+            "riff",
+            "hex",
+            "paint.net",
+            "raw6",
+            "raw8",
+            "act",
+            "col",
+            "playpal",
+            "aco",
+            "adobe-ase",
+        ],
+    ),
 ];
 
 /// The size given for files that do not tell theirs.
@@ -172,7 +190,8 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
         "jpeg" => vec![include_bytes!("../../tests/files/turned.jpg").into()],
         _ => {
             let files = |format| documents().filter_map(move |document| codec::encode(&document, format).ok().map(joined)).take(2);
-            formats(parser).flat_map(files).collect()
+            let adobe = [&b"\0\x01\0\x01\0\0\xFF\xFF\0\0\0\0\0\0"[..], b"ASEF\0\x01\0\0\0\0\0\x01\0\x01\0\0\0\x0C\0\0Gray\x3F\0\0\0\0\x02"];
+formats(parser).flat_map(files).chain(adobe.into_iter().filter(|_| parser == "palette").map(Vec::from)).collect()
         }
     }
 }

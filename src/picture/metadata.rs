@@ -93,6 +93,8 @@ pub(crate) struct Cycle {
 
 impl Cycle {
     pub const MAX_COUNT: usize = 16;
+    /// The rate that Deluxe Paint gave a range that stands still.
+    const OFF: u16 = 36;
 
     /// From the record that IFF and GrafX2's PNG chunk share: rate, flags, first and last index.
     pub fn from_record([high, low, _, flags, first, last]: [u8; 6]) -> Self {
@@ -118,7 +120,8 @@ impl Cycle {
     }
 
     pub fn rate_for(steps_a_second: f64) -> u16 {
-        (steps_a_second * 16384.0 / 60.0).round() as u16
+        let rate = (steps_a_second * 16384.0 / 60.0).round() as u16;
+        rate + u16::from(rate == Self::OFF)
     }
 
     pub fn steps_a_second(self) -> f64 {
@@ -126,7 +129,7 @@ impl Cycle {
     }
 
     pub fn moves(self) -> bool {
-        self.active && self.rate > 0 && self.range.len() > 1
+        self.active && self.rate > 0 && self.rate != Self::OFF && self.range.len() > 1
     }
 }
 

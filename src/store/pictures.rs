@@ -40,9 +40,8 @@ pub fn decode(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Decode
 pub fn load_palette(path: &Path) -> Result<(Palette, Vec<String>)> {
     match path.to_str().and_then(presets::named).filter(|_| !path.is_file()) {
         Some(preset) => Ok((preset, Vec::new())),
-        None => {
-            load(path, &ReadOptions::default()).map(|read| (read.document.palette, read.warnings))
-        }
+        None => load(path, &ReadOptions::default())
+            .map(|read| (codec::palette_of(&read.document), read.warnings)),
     }
 }
 

@@ -55,6 +55,8 @@ pub fn of(app: &App) -> Vec<Flag> {
         Glyph::at(page.document(), page.cursor)
             .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "form glyph width")),
         (describe_tile(page), "tile properties"),
+        (editor.kit.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
+        (page.document().meta.origin.map(|at| format!("origin {},{}", at.x, at.y)), "form origin"),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
         (named(page.view.is_stretched(), "aspect"), "aspect off"),
         (named(editor.spare.is_shown, "spare"), "spare"),

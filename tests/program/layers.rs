@@ -2,15 +2,18 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 13] = [
-    "picture", "color", "vga", "paint", "codec", "store", "editor", "commands", "keys", "ui",
-    "terminal", "cli", "internal",
+const LAYERS: [&str; 14] = [
+    "task.rs", "picture", "color", "vga", "paint", "codec", "store", "editor", "commands", "keys",
+    "ui", "terminal", "cli", "internal",
 ];
 
 fn check(path: &Path, later: &[&str]) {
+    if path.file_stem().is_some_and(|stem| stem == "tests") {
+        return;
+    }
     if path.is_dir() {
         path.read_dir().unwrap().for_each(|entry| check(&entry.unwrap().path(), later));
-    } else if !path.ends_with("tests.rs") {
+    } else {
         let source = std::fs::read_to_string(path).unwrap();
         let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
         for layer in later {

@@ -2,11 +2,12 @@
 
 use std::io::Read;
 
-use super::chunk;
+use super::palette::Entries;
+use super::{chunk, truecolor};
 use crate::codec::bytes::{MOST_INFLATION, Reader};
 use crate::codec::truecolor::index_all;
 use crate::codec::{Reading, Result, damaged, unsupported};
-use crate::picture::{Bitmap, Palette, Point, Size, SizeError};
+use crate::picture::{Bitmap, Point, Rgb, Size, SizeError};
 
 /// All the images of a file, in its own pixel format.
 pub struct Images {
@@ -17,9 +18,6 @@ pub struct Images {
     /// The pixels and tiles so far, which the limit is on.
     total: u64,
 }
-
-/// The palette and the transparent index that a file without indices is given.
-pub type NewColors = (Palette, u8);
 
 pub enum Content {
     /// The number of an image.
@@ -148,9 +146,14 @@ impl Images {
         })
     }
 
-    /// The images as indices.
-    pub fn indexed(self, reading: &mut Reading) -> Result<(Vec<Bitmap>, Option<NewColors>)> {
-        let (mut indices, mut colors) = (self.bytes, None);
+    /// The images as indices. If they had none, `entries` gets their colours, and there is a new transparent index.
+    pub fn indexed(
+        self,
+        entries: &mut Entries,
+        is_exported: impl Fn(usize) -> bool,
+        reading: &mut Reading,
+    ) -> Result<(Vec<Bitmap>, Option<u8>)> {
+        let (mut indices, mut clear) = (self.bytes, None);
         if self.pixel_bytes > 1 {
             let rgba = |pixel: &[u8]| {
                 if let [grey, alpha] = *pixel {
@@ -159,19 +162,41 @@ impl Images {
                     std::array::from_fn(|channel| pixel[channel])
                 }
             };
-            // All images as one, which ends in a clear pixel so that there is a transparent index.
             let mut pixels: Vec<[u8; 4]> = indices.chunks(self.pixel_bytes).map(rgba).collect();
-            let width = (pixels.len() + 1).min(16_000);
-            let size = Size::new(width as u32, (pixels.len() + 1).div_ceil(width) as u32)?;
-            pixels.resize(size.area(), [0; 4]);
             reading.alter(format!(
                 "the {} sprite was converted to indexed colours",
                 if self.pixel_bytes == 2 { "grey" } else { "RGBA" }
             ));
-            let (palette, transparent, bitmap) =
-                index_all(size, &pixels, crate::color::dither::Dither::None, reading);
-            (indices, colors) =
-                (bitmap.pixels().to_vec(), Some((palette, transparent.unwrap_or(0))));
+            let options = reading.options;
+            let transparent;
+            if options.palette.is_none() && options.colors.is_none() && options.depth.is_none() {
+                let mut rest = &pixels[..];
+                let images: Vec<_> = self
+                    .sizes
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(number, size)| {
+                        Some((rest.split_off(..size.area())?, is_exported(number)))
+                    })
+                    .collect();
+                (*entries, transparent, indices) =
+                    truecolor::index(&images, std::mem::take(entries), reading);
+                reading.colors_settled = true;
+            } else {
+                // All images as one, which ends in a clear pixel so that there is a transparent index.
+                let width = (pixels.len() + 1).min(16_000);
+                let size = Size::new(width as u32, (pixels.len() + 1).div_ceil(width) as u32)?;
+                pixels.resize(size.area(), [0; 4]);
+                let (palette, found, bitmap) =
+                    index_all(size, &pixels, crate::color::dither::Dither::None, reading);
+                *entries = palette
+                    .colors()
+                    .iter()
+                    .map(|&Rgb([red, green, blue])| [red, green, blue, 255])
+                    .collect();
+                (transparent, indices) = (found.unwrap_or(0), bitmap.pixels().to_vec());
+            }
+            clear = Some(transparent);
         }
         // Taken from the end, so that memory is given back as fast as the bitmaps need it.
         indices.truncate(self.sizes.iter().map(|size| size.area()).sum());
@@ -182,7 +207,7 @@ impl Images {
         };
         let mut bitmaps: Vec<_> = self.sizes.iter().rev().map(take_last).collect();
         bitmaps.reverse();
-        Ok((bitmaps, colors))
+        Ok((bitmaps, clear))
     }
 }
 

@@ -90,6 +90,12 @@ pub fn read(chunks: &[Chunk], has_opacity: bool, reading: &mut Reading) -> Resul
     Ok(layers)
 }
 
+pub fn is_blended(layer: &Layer) -> bool {
+    // The fields come after the chunk's length and kind.
+    let fields = layer.kept.get(KEPT_LAYER).and_then(|chunk| chunk.get(6..)?.first_chunk::<16>());
+    fields.is_some_and(|fields| fields[BLEND] != 0 || fields[OPACITY] != 255)
+}
+
 fn set_flag(fields: &mut Fields, flag: u8, on: bool) {
     fields[0] = fields[0] & !flag | if on { flag } else { 0 };
 }

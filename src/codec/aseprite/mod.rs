@@ -10,6 +10,7 @@ pub(super) mod legacy;
 mod marks;
 mod palette;
 mod read;
+mod truecolor;
 
 mod write;
 
@@ -17,6 +18,7 @@ mod write;
 mod tests;
 
 use super::{Codec, Keeps, Signature};
+use crate::picture::Stack;
 
 pub(super) const CODEC: Codec = Codec {
     name: "aseprite",
@@ -34,6 +36,15 @@ pub(super) const CODEC: Codec = Codec {
     decode: read::decode,
     encode: write::encode,
 };
+
+/// Whether a layer has an opacity, a blend mode or a z-index, which only Aseprite shows.
+pub(crate) fn is_blended(stack: &Stack, layer: usize) -> bool {
+    layers::is_blended(&stack.layers[layer])
+        || stack
+            .frames
+            .iter()
+            .any(|frame| extras::of_cel(&frame.cels[layer].kept).0 != extras::PLAIN)
+}
 
 const FILE_MAGIC: [u8; 2] = [0xE0, 0xA5];
 const FRAME_MAGIC: [u8; 2] = [0xFA, 0xF1];

@@ -1,5 +1,6 @@
 //! Decoding an Aseprite file.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::cels::{Cel, Content, Images, Tileset};
@@ -43,13 +44,24 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             .collect()
     };
     let cels: Vec<Vec<(Cel, &[u8])>> = stored.iter().map(&mut read_cels).collect::<Result<_>>()?;
-    let (images, converted) = images.indexed(reading)?;
+    let left_out: HashSet<u16> =
+        layers.iter().filter(|read| !read.layer.is_exported()).map(|read| read.number).collect();
+    let unseen = |(cel, _): &(Cel, &[u8])| match cel.content {
+        Content::Image(number) if left_out.contains(&cel.layer) => Some(number),
+        _ => None,
+    };
+    let unseen: HashSet<usize> = cels.iter().flatten().filter_map(unseen).collect();
+    let mut entries = read_palette(&stored, reading)?;
+    let (images, converted) =
+        images.indexed(&mut entries, |number| !unseen.contains(&number), reading)?;
 
-    let mut meta = Metadata::default();
-    let (palette, clear) = converted.map_or_else(
-        || read_palette(&stored, &mut meta, reading).map(|palette| (palette, header[28])),
-        Ok,
-    )?;
+    let (mut meta, clear) = (Metadata::default(), converted.unwrap_or(header[28]));
+    let is_partial =
+        |(index, entry): (usize, &[u8; 4])| entry[3] < 255 && converted != Some(index as u8);
+    if entries.iter().enumerate().any(is_partial) {
+        meta.alpha = entries.iter().map(|entry| entry[3]).collect();
+    }
+    let palette = entries.iter().map(|&[red, green, blue, _]| Rgb([red, green, blue])).collect();
     // In a background layer the transparent index shows as its colour.
     let is_opaque = bottom.layer.role == Role::Background && !bottom.layer.hidden;
     *if is_opaque { &mut meta.background } else { &mut meta.transparent } = Some(clear);
@@ -102,11 +114,7 @@ fn read_frames<'a>(bytes: &'a [u8], count: u16, reading: &mut Reading) -> Result
     Ok(frames)
 }
 
-fn read_palette(
-    stored: &[Stored],
-    meta: &mut Metadata,
-    reading: &mut Reading,
-) -> Result<crate::picture::Palette> {
+fn read_palette(stored: &[Stored], reading: &mut Reading) -> Result<palette::Entries> {
     let mut first = Vec::new();
     palette::update(&mut first, &stored[0].1, reading)?;
     for (_, chunks) in &stored[1..] {
@@ -117,10 +125,7 @@ fn read_palette(
                 .alter("the palette changes from frame to frame; only the first frame's was kept");
         }
     }
-    if first.iter().any(|entry| entry[3] < 255) {
-        meta.alpha = first.iter().map(|entry| entry[3]).collect();
-    }
-    Ok(first.iter().map(|&[red, green, blue, _]| Rgb([red, green, blue])).collect())
+    Ok(first)
 }
 
 /// What it takes to turn cels into whole bitmaps.

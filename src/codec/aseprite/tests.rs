@@ -148,3 +148,41 @@ fn the_limit_covers_all_frames_and_layers() {
         "144000000 pixels are over the limit of 128 megapixels"
     );
 }
+
+#[test]
+fn an_rgba_sprite_keeps_its_palette_and_hidden_layers_change_no_colour() {
+    let palette = (OLD_PALETTE, vec![1, 0, 0, 3, 9, 9, 9, 4, 5, 6, 7, 7, 7]);
+    let mut hidden = cel(
+        1,
+        0,
+        &(0..300u32)
+            .flat_map(|color| (0xFF00_0000 | (color * 999)).to_le_bytes())
+            .collect::<Vec<_>>(),
+    );
+    // Its width.
+    hidden.1[16..18].copy_from_slice(&300u16.to_le_bytes());
+    let chunks = [
+        palette,
+        layer(3, 0, 0, b'a'),
+        layer(2, 0, 0, b'b'),
+        cel(0, 0, &[1, 2, 3, 255, 4, 5, 6, 255]),
+        hidden,
+    ];
+    let document = decode(&file(32, &[&chunks])).unwrap().document;
+    document.flatten(0).assert_art("31");
+    assert_eq!(
+        (document.palette.to_bytes(4, crate::picture::Depth::FULL), document.transparent()),
+        (vec![9, 9, 9, 4, 5, 6, 7, 7, 7, 1, 2, 3], Some(255))
+    );
+}
+
+#[test]
+fn merging_asks_before_an_opacity_is_lost() {
+    let mut faint = layer(3, 0, 0, b'b');
+    faint.1[12] = 64;
+    let mut editor = crate::commands::testing::editor_on(
+        decode(&file(8, &[&[layer(3, 0, 0, b'a'), faint]])).unwrap().document,
+    );
+    assert!(editor.error("layer 2; layer merge").contains("opacity"));
+    assert_eq!(editor.run("layer merge!").page.document().layer_count(), 1);
+}

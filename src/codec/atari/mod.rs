@@ -18,7 +18,9 @@ const PACKED: u8 = 0x80;
 const KEPT_PALETTE: &str = "atari.palette";
 /// What follows NEOchrome's palette: a file name and its colour animation.
 const KEPT_NEO: &str = "atari.neo";
-/// Degas Elite's colour animation, after the screen.
+/// Whatever follows its screen.
+const KEPT_NEO_END: &str = "atari.neo-end";
+/// Degas Elite's colour animation after the screen, and whatever follows that.
 const KEPT_DEGAS: &str = "atari.degas";
 
 pub(super) const NEO: Codec = Codec {
@@ -131,6 +133,7 @@ fn decode_neo(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         reading,
     )?;
     keep_neo(&mut document.meta.kept, more);
+    document.meta.kept.set(KEPT_NEO_END, file.rest().get(SCREEN_BYTES..).unwrap_or_default());
     Ok(document)
 }
 
@@ -212,6 +215,7 @@ fn encode_neo(writing: &mut Writing) -> Result<Vec<u8>> {
     file.extend(writing.document.meta.kept.get(KEPT_NEO).unwrap_or(b"        .   "));
     file.resize(NEO_HEADER, 0);
     file.extend(st::write_planes(bitmap.pixels(), RESOLUTIONS[number].1));
+    file.extend(writing.document.meta.kept.get(KEPT_NEO_END).unwrap_or_default());
     Ok(file)
 }
 
@@ -234,12 +238,7 @@ fn encode_degas(writing: &mut Writing, flag: u8, number: u8) -> Result<Vec<u8>> 
     } else {
         file.extend(st::write_planes(bitmap.pixels(), planes));
     }
-    let kept = writing
-        .document
-        .meta
-        .kept
-        .get(KEPT_DEGAS)
-        .map(|rest| &rest[..rest.len().min(NO_ANIMATION.len())]);
+    let kept = writing.document.meta.kept.get(KEPT_DEGAS);
     file.extend(kept.unwrap_or(if flag == PACKED { &NO_ANIMATION } else { &[] }));
     Ok(file)
 }

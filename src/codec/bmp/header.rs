@@ -72,8 +72,12 @@ impl<'a> Header<'a> {
             }
         };
 
-        let (entry_bytes, table) = (if length == OS2 { 3 } else { 4 }, FILE_HEADER + length);
-        let entries = if used == 0 { 1 << bits.min(8) } else { used.min(256) };
+        let (entries, table) =
+            (if used == 0 { 1 << bits.min(8) } else { used.min(256) }, FILE_HEADER + length);
+        // Some files with OS/2's second header have the short entries of its first.
+        let is_short = matches!(length, 16 | 64)
+            && (table + 3 * entries..table + 4 * entries).contains(&start);
+        let entry_bytes = if length == OS2 || is_short { 3 } else { 4 };
         let start =
             if start == 0 && bits <= 8 { table + entries * entry_bytes } else { start.max(table) };
         let colors = bytes

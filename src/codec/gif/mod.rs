@@ -1,6 +1,7 @@
 //! GIF, still or animated, through the gif crate.
 
-mod colors;
+mod changes;
+mod extensions;
 mod read;
 mod write;
 
@@ -10,7 +11,7 @@ pub(super) const CODEC: Codec = Codec {
     name: "gif",
     title: "GIF",
     extensions: &["gif"],
-    keeps: Keeps { transparency: true, comment: true, frames: true, ..Keeps::PLAIN },
+    keeps: Keeps { transparency: true, cycles: true, comment: true, frames: true, ..Keeps::PLAIN },
     signature: Signature::Magic(|bytes| bytes.starts_with(b"GIF8")),
     decode: read::decode,
     encode: write::encode,
@@ -18,7 +19,10 @@ pub(super) const CODEC: Codec = Codec {
 
 /// How often the animation repeats, little-endian, unless that is for ever.
 const KEPT_REPEATS: &str = "gif.repeats";
-const COMMENT: u8 = 0xFE;
+/// Present if its images were GrafX2's layers. They are written as such while there is one frame.
+const KEPT_LAYERED: &str = "gif.layered";
+/// The delays by which GrafX2 marks a layer, and the top one.
+const LAYER_DELAYS: (u16, u16) = (5, u16::MAX);
 
 #[cfg(test)]
 mod tests {

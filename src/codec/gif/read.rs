@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use gif::{DecodingError, DisposalMethod};
 
-use super::colors::{self, Local};
-use super::{COMMENT, KEPT_REPEATS};
-use crate::codec::bytes::Reader;
-use crate::codec::{Error, Reading, Result, damaged, text};
-use crate::picture::{Bitmap, Depth, Document, Frame, Palette, Point, Size, SizeError, Stack};
+use super::{KEPT_LAYERED, KEPT_REPEATS, LAYER_DELAYS, extensions};
+use crate::codec::shared_palette::{self, Local};
+use crate::codec::{Error, Reading, Result, damaged};
+use crate::picture::{
+    Bitmap, Depth, Document, Frame, Layer, Metadata, Palette, Point, Size, SizeError, Stack,
+};
 
 /// The most that LZW with codes of twelve bits can expand.
 const MOST_PIXELS_A_BYTE: usize = 2731;
@@ -42,13 +43,35 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let (parts, locals) = read_parts(&mut decoder, size, bytes.len(), reading)?;
     let background = decoder.bg_color().map(|index| index as u8);
 
+    let mut meta = Metadata { background, ..Metadata::default() };
+    let loops = extensions::read(bytes, &mut meta);
+    if let Some(clear) = clear_of_layers(&parts)
+        .filter(|_| !loops && locals.iter().all(|local| local.palette == locals[0].palette))
+    {
+        let whole = |part: &Part| {
+            let mut bitmap = Bitmap::new(size, clear);
+            bitmap.blit(&part.bitmap, part.corner);
+            bitmap
+        };
+        let layers =
+            (1..=parts.len()).map(|number| Layer::named(format!("Layer {number}"))).collect();
+        meta.transparent = parts[0].transparent;
+        meta.background = if meta.transparent.is_some() { background } else { Some(clear) };
+        meta.kept.set(KEPT_LAYERED, &[1]);
+        return Ok(Document {
+            palette: locals[0].palette.clone(),
+            meta,
+            stack: Stack { layers, frames: vec![Frame::new(parts.iter().map(whole))] },
+        });
+    }
+
     // Later frames use transparency to leave pixels alone, which need not make any clear.
     let suggested = parts.iter().find_map(|part| part.transparent);
     let mut shows_through = parts[0].transparent.is_some();
     if suggested.is_some() && !shows_through {
         compose(&parts, size, 0, |_, _| 1, |canvas| shows_through |= canvas.pixels().contains(&0));
     }
-    let shared = colors::share(&locals, suggested.filter(|_| shows_through), reading);
+    let shared = shared_palette::share(&locals, suggested.filter(|_| shows_through), reading);
 
     let mut frames: Vec<Frame> = Vec::new();
     let empty = shared.transparent.or(background).unwrap_or(0);
@@ -67,21 +90,29 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             frames.push(Frame { milliseconds: 10 * u32::from(parts[frames.len()].delay), ..frame });
         },
     );
-    if let [Frame { milliseconds: still @ 0, .. }] = &mut frames[..] {
+    if let ([Frame { milliseconds: still, .. }], 0 | u16::MAX) = (&mut frames[..], parts[0].delay) {
         *still = Frame::USUAL_MILLISECONDS;
     }
 
-    let mut document = Document {
-        palette: shared.palette,
-        meta: Default::default(),
-        stack: Stack::of_one_layer(frames),
-    };
-    (document.meta.transparent, document.meta.background) = (shared.transparent, background);
-    document.meta.comment = text::from_dos(&comment(bytes).unwrap_or_default());
+    meta.transparent = shared.transparent;
     if let (gif::Repeat::Finite(repeats), 2..) = (decoder.repeat(), parts.len()) {
-        document.meta.kept.set(KEPT_REPEATS, &repeats.to_le_bytes());
+        meta.kept.set(KEPT_REPEATS, &repeats.to_le_bytes());
     }
-    Ok(document)
+    Ok(Document { palette: shared.palette, meta, stack: Stack::of_one_layer(frames) })
+}
+
+/// The index through which they show each other, if the parts are GrafX2's layers.
+fn clear_of_layers(parts: &[Part]) -> Option<u8> {
+    let (top, below) = parts
+        .split_last()
+        .filter(|_| parts.len() > 1 && Stack::check(Size::fixed(1, 1), 1, parts.len()).is_ok())?;
+    let are_layers = top.delay == LAYER_DELAYS.1
+        && below
+            .iter()
+            .all(|part| part.delay == LAYER_DELAYS.0 && part.dispose == DisposalMethod::Keep)
+        && parts[1..].iter().all(|part| part.transparent == top.transparent)
+        && parts[0].transparent.is_none_or(|clear| Some(clear) == top.transparent);
+    top.transparent.filter(|_| are_layers)
 }
 
 /// At least one part, and the colours of each.
@@ -169,31 +200,6 @@ fn compose(
             }
             DisposalMethod::Previous => canvas.blit(&under, part.corner),
             DisposalMethod::Any | DisposalMethod::Keep => {}
-        }
-    }
-}
-
-/// The first comment, which the gif crate skips.
-fn comment(bytes: &[u8]) -> Result<Vec<u8>> {
-    let mut file = Reader::new(bytes, "the GIF");
-    let table_length = |flags: u8| if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) };
-    let header: [u8; 13] = file.array()?;
-    file.take(table_length(header[10]))?;
-    loop {
-        let label = match file.u8()? {
-            b'!' => file.u8()?,
-            b',' => file
-                .array::<9>()
-                .and_then(|descriptor| file.take(table_length(descriptor[8]) + 1))
-                .map(|_| 0)?,
-            _ => return Ok(Vec::new()),
-        };
-        let mut content = Vec::new();
-        while let length @ 1.. = file.u8()? {
-            content.extend(file.take(length.into())?.iter().filter(|_| label == COMMENT));
-        }
-        if label == COMMENT {
-            return Ok(content);
         }
     }
 }

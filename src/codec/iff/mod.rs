@@ -32,10 +32,15 @@ pub(super) const PBM: Codec = Codec {
 };
 
 const KEPT_HEADER: &str = "iff.header";
+/// Present if the palette had four bits a channel.
+const KEPT_NIBBLES: &str = "iff.nibbles";
 const KEPT_VIEW_MODE: &str = "iff.view-mode";
 /// The other chunks with those among them that name palette entries, while these hold.
 const KEPT_INDEXED: &str = "iff.indexed";
 const KEPT_OTHERS: &str = "iff.others";
+
+/// In the header's byte 11: the palette has all eight bits.
+const FULL_PALETTE: u8 = 0x80;
 
 /// The Amiga's view modes that change what an index means.
 const HOLD_AND_MODIFY: u32 = 0x800;
@@ -45,15 +50,44 @@ fn is_form(bytes: &[u8], kind: &[u8]) -> bool {
     bytes.starts_with(b"FORM") && bytes.get(8..12) == Some(kind)
 }
 
-/// Each chunk's name and content. The last one may be cut short.
+/// Each chunk's name and content, until something is no chunk. The last one may be cut short.
 fn chunks(bytes: &[u8]) -> impl Iterator<Item = ([u8; 4], &[u8])> {
+    let is_name = |bytes: &[u8]| {
+        bytes
+            .first_chunk::<4>()
+            .is_some_and(|name| name.iter().all(|byte| (b' '..=b'~').contains(byte)))
+    };
     let mut rest = Reader::new(bytes, "a chunk");
     std::iter::from_fn(move || {
         let (name, length) = (rest.array().ok()?, rest.u32_be().ok()? as usize);
         let content = rest.take(length.min(rest.rest().len())).ok()?;
-        rest.take(length % 2).ok();
+        // Some programs leave out the byte that pads an odd length.
+        let is_unpadded = is_name(rest.rest()) && !is_name(&rest.rest()[1..]);
+        rest.take(if is_unpadded { 0 } else { length % 2 }).ok();
         Some((name, content))
     })
+}
+
+/// The chunks of a file. Those that it needs count even beyond the length that it gives for them.
+fn form(bytes: &[u8]) -> Vec<([u8; 4], &[u8])> {
+    let all = bytes.get(12..).unwrap_or_default();
+    let length =
+        Reader::new(bytes.get(4..).unwrap_or_default(), "FORM").u32_be().unwrap_or(0) as usize;
+    let inside = chunks(&all[..length.saturating_sub(4).min(all.len())]).count();
+    let is_needed = |name: &[u8; 4]| {
+        [b"BMHD", b"CMAP", b"BODY", b"CAMG", b"CRNG", b"GRAB", b"DPPS", b"TINY", b"ANNO"]
+            .contains(&name)
+    };
+    chunks(all)
+        .enumerate()
+        .take_while(|(number, (name, _))| *number < inside || is_needed(name))
+        .map(|(_, chunk)| chunk)
+        .collect()
+}
+
+/// The first Amigas had four bits a channel, and their programs left the lower four at zero.
+fn has_empty_nibbles(colors: &[u8]) -> bool {
+    colors.len() <= 3 * 64 && colors.iter().all(|byte| byte & 0x0F == 0)
 }
 
 fn put_chunk(file: &mut Vec<u8>, name: &[u8; 4], content: &[u8]) {
@@ -141,5 +175,40 @@ mod tests {
         };
         assert_eq!([has_them("flip x"), has_them("palette swap 0 1")], [[true; 2], [false; 2]]);
         assert!(editor.messages[0].text.starts_with("Dropped the IFF file's CCRT, DRNG"));
+    }
+
+    #[test]
+    fn a_short_form_and_a_missing_pad_byte_lose_no_palette() {
+        let mut bytes = file(1, 0, &[], &[0xFF, 0, 7]);
+        bytes.pop();
+        bytes[7] -= 1;
+        put_chunk(&mut bytes, b"CMAP", &[1, 2, 3, 4, 5, 6]);
+        let read = decode(&[bytes, vec![0x1A; 20]].concat()).unwrap();
+        assert_eq!((read.document.palette[1].0, read.warnings), ([4, 5, 6], vec![]));
+    }
+
+    #[test]
+    fn the_old_amigas_conventions() {
+        let six_planes =
+            |colors: usize| decode(&file(6, 0, &[(b"CMAP", &vec![200; 3 * colors])], &[0x80; 12]));
+        assert_eq!(six_planes(32).unwrap().document.palette[63].0, [100; 3]);
+        assert!(six_planes(16).unwrap_err().to_string().contains("HAM"));
+
+        let more: [(_, &[u8]); 2] =
+            [(b"CMAP", &[0, 0, 0, 0xF0, 0xF0, 0xF0]), (b"CRNG", &[0, 0, 0, 36, 0, 1, 0, 1])];
+        let mut document = decode(&file(1, 0, &more, &[0xFF, 0])).unwrap().document;
+        assert_eq!((document.palette[1].0, document.meta.moving_cycles().count()), ([255; 3], 0));
+        assert!(
+            encode(&document, Format(&ILBM))
+                .unwrap()
+                .bytes
+                .windows(3)
+                .any(|color| color == [0xF0; 3])
+        );
+        document.palette.set(1, crate::picture::Rgb([0x80; 3]));
+        assert_eq!(
+            decode(&encode(&document, Format(&ILBM)).unwrap().bytes).unwrap().document.palette,
+            document.palette
+        );
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{
-    EXTRA_HALF_BRITE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_OTHERS, KEPT_VIEW_MODE,
-    chunks, half_brite, put_chunk,
+    EXTRA_HALF_BRITE, FULL_PALETTE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_NIBBLES,
+    KEPT_OTHERS, KEPT_VIEW_MODE, chunks, form, half_brite, has_empty_nibbles, put_chunk,
 };
 use crate::codec::bytes::Reader;
 use crate::codec::{Reading, Result, Truecolor, bits, damaged, packbits, text, unsupported};
@@ -14,9 +14,9 @@ const MASK_PLANE: u8 = 1;
 const TRANSPARENT_INDEX: u8 = 2;
 
 pub(super) fn decode(bytes: &[u8], planar: bool, reading: &mut Reading) -> Result<Document> {
-    let form = chunks(bytes).next().and_then(|(_, form)| form.get(4..)).unwrap_or_default();
+    let form = form(bytes);
     let find = |wanted: &[u8; 4]| {
-        chunks(form).find(|(name, _)| name == wanted).map(|(_, content)| content)
+        form.iter().find(|(name, _)| name == wanted).map(|&(_, content)| content)
     };
     let header: [u8; 20] = Reader::new(
         find(b"BMHD").ok_or_else(|| damaged("the IFF file has no bitmap header"))?,
@@ -28,8 +28,18 @@ pub(super) fn decode(bytes: &[u8], planar: bool, reading: &mut Reading) -> Resul
         (Size::new(word(0).into(), word(2).into())?, usize::from(header[8]), header[9]);
     let view_mode = find(b"CAMG")
         .and_then(|mode| Reader::new(mode, "CAMG").u32_be().ok())
+        .or(match (planes, find(b"CMAP").map(|colors| colors.len() / 3)) {
+            // Six planes can only be one of these two, if the palette is too short for them.
+            (6, Some(..=16)) => Some(HOLD_AND_MODIFY),
+            (6, Some(17..=32)) => Some(EXTRA_HALF_BRITE),
+            _ => None,
+        })
         .filter(|_| planar)
         .unwrap_or(0);
+    // No Amiga had square pixels.
+    let is_old =
+        planar && planes <= 8 && header[11] & FULL_PALETTE == 0 && header[14..16] != [1, 1];
+    let has_nibbles = is_old && find(b"CMAP").is_some_and(has_empty_nibbles);
     if view_mode & HOLD_AND_MODIFY != 0 && (5..=8).contains(&planes) {
         return Err(unsupported("Amiga HAM pictures are not supported"));
     }
@@ -72,7 +82,13 @@ pub(super) fn decode(bytes: &[u8], planar: bool, reading: &mut Reading) -> Resul
         Truecolor::from_fn(size, pixel).ignoring_empty_alpha().index(reading)
     } else {
         let palette = find(b"CMAP")
-            .map(|colors| Palette::from_bytes(colors, Depth::FULL))
+            .map(|colors| {
+                colors
+                    .iter()
+                    .map(|byte| if has_nibbles { byte | byte >> 4 } else { *byte })
+                    .collect::<Vec<_>>()
+            })
+            .map(|colors| Palette::from_bytes(&colors, Depth::FULL))
             .unwrap_or_else(|| {
                 reading.warn("the file has no palette, so greys are shown");
                 Palette::greys(1 << planes)
@@ -95,7 +111,11 @@ pub(super) fn decode(bytes: &[u8], planar: bool, reading: &mut Reading) -> Resul
     document.meta.screen =
         Some((word(16), word(18))).filter(|&(width, height)| width > 0 && height > 0);
     document.meta.kept.set(KEPT_HEADER, &header);
-    read_metadata(form, &mut document.meta, reading);
+    document.meta.kept.set(KEPT_NIBBLES, &[1][..has_nibbles.into()]);
+    if view_mode != 0 {
+        document.meta.kept.set(KEPT_VIEW_MODE, &view_mode.to_be_bytes());
+    }
+    read_metadata(&form, &mut document.meta, reading);
     Ok(document)
 }
 
@@ -127,9 +147,9 @@ fn masked_index(bitmap: &Bitmap, mask: &Bitmap, reading: &mut Reading) -> Option
     None
 }
 
-fn read_metadata(form: &[u8], meta: &mut Metadata, reading: &mut Reading) {
+fn read_metadata(form: &[([u8; 4], &[u8])], meta: &mut Metadata, reading: &mut Reading) {
     let mut others = Vec::new();
-    for (name, content) in chunks(form) {
+    for &(name, content) in form {
         match (&name, content) {
             // The thumbnail would go stale.
             (b"BMHD" | b"CMAP" | b"BODY" | b"TINY", _) => {}

@@ -1,8 +1,8 @@
 //! Encoding ILBM and PBM.
 
 use super::{
-    EXTRA_HALF_BRITE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_OTHERS, KEPT_VIEW_MODE,
-    half_brite, put_chunk,
+    EXTRA_HALF_BRITE, FULL_PALETTE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_NIBBLES,
+    KEPT_OTHERS, KEPT_VIEW_MODE, half_brite, has_empty_nibbles, put_chunk,
 };
 use crate::codec::{Result, Writing, bits, packbits, text};
 use crate::picture::{Bitmap, Depth};
@@ -41,12 +41,16 @@ pub(super) fn encode(writing: &mut Writing, planar: bool) -> Result<Vec<u8>> {
         && own_mode.is_some_and(|mode| mode & EXTRA_HALF_BRITE != 0)
         && palette == half_brite(&palette);
     let mut form = if planar { b"ILBM".to_vec() } else { b"PBM ".to_vec() };
+    let mut colors = palette.to_bytes(if halved { 32 } else { palette.len() }, Depth::FULL);
+    let fits_nibbles =
+        planar && colors.len() <= 3 * 64 && colors.iter().all(|byte| byte % 0x11 == 0);
+    if meta.kept.get(KEPT_NIBBLES).is_some() && fits_nibbles {
+        colors.iter_mut().for_each(|byte| *byte &= 0xF0);
+    } else if has_empty_nibbles(&colors) {
+        header[11] |= FULL_PALETTE;
+    }
     put_chunk(&mut form, b"BMHD", &header);
-    put_chunk(
-        &mut form,
-        b"CMAP",
-        &palette.to_bytes(if halved { 32 } else { palette.len() }, Depth::FULL),
-    );
+    put_chunk(&mut form, b"CMAP", &colors);
     // Without a view mode, readers guess that six planes are half-brite or HAM.
     if let Some(mode) = own_mode.or((planes == 6).then_some(0)) {
         let kept = if halved { !HOLD_AND_MODIFY } else { !(HOLD_AND_MODIFY | EXTRA_HALF_BRITE) };

@@ -5,7 +5,7 @@ use crate::codec::bytes::Reader;
 use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
-const TABLE: usize = 768;
+pub(super) const TABLE: usize = 768;
 
 pub const RIFF: Codec = Codec {
     name: "riff",
@@ -22,7 +22,7 @@ pub const RIFF: Codec = Codec {
 pub const RAW_VGA: Codec = Codec {
     name: "raw6",
     title: "raw VGA palette",
-    extensions: &["pal", "vga"],
+    extensions: &["pal", "vga", "col"],
     keeps: Keeps { depth: Depth::VGA, ..Keeps::PALETTE },
     signature: Signature::Shape(|bytes| bytes.len() == TABLE && Depth::VGA.holds(bytes)),
     decode: |bytes, _| decode_raw(bytes, Depth::VGA),
@@ -32,7 +32,7 @@ pub const RAW_VGA: Codec = Codec {
 pub const RAW: Codec = Codec {
     name: "raw8",
     title: "raw 8-bit palette",
-    extensions: &["pal"],
+    extensions: &["pal", "lmp"],
     keeps: Keeps::PALETTE,
     signature: Signature::Shape(|bytes| bytes.len() == TABLE),
     decode: |bytes, _| decode_raw(bytes, Depth::FULL),
@@ -56,15 +56,19 @@ fn decode_raw(bytes: &[u8], depth: Depth) -> Result<Document> {
     Ok(Document::swatches(Palette::from_bytes(bytes, depth)))
 }
 
-fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
+pub(super) fn whole_table(writing: &mut Writing, depth: Depth) -> Vec<u8> {
     let palette = &writing.document.palette;
-    let bytes = palette.to_bytes(256, depth);
     if palette.len() < 256 {
         writing.warn(format!(
-            "a raw palette has 256 colours, so {} black ones were added",
+            "this kind of palette has 256 colours, so {} black ones were added",
             256 - palette.len()
         ));
     }
+    palette.to_bytes(256, depth)
+}
+
+fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
+    let bytes = whole_table(writing, depth);
     if depth == Depth::FULL && Depth::VGA.holds(&bytes) {
         writing.warn("the colours are so dark that the file will be read as 6-bit");
     }

@@ -1,7 +1,9 @@
 //! Palettes with a hexadecimal colour a line: plain `RRGGBB`, and paint.net's `AARRGGBB`.
 
-use super::{bad_line, content, first_line, swatches, whole_text};
-use crate::codec::{Codec, Keeps, Result, Signature};
+use std::path::Path;
+
+use super::{bad_line, content, entries, first_line, whole_text, with_alpha};
+use crate::codec::{Codec, Keeps, Result, Signature, Writing};
 use crate::picture::{Document, Rgb};
 
 pub const HEX: Codec = Codec {
@@ -12,17 +14,34 @@ pub const HEX: Codec = Codec {
     signature: Signature::Shape(|bytes| {
         digits(&first_line(bytes)).is_some() && alpha_first(bytes) != Some(true)
     }),
-    decode: |bytes, _| decode(bytes, 0),
-    encode: |writing| {
-        Ok(writing
-            .document
-            .palette
-            .colors()
-            .iter()
-            .flat_map(|color| format!("{color}\n").into_bytes())
-            .collect())
+    decode: |bytes, reading| {
+        let mut document = decode(bytes, 0)?;
+        document.meta.kept.set(KEPT_NAME, name(&reading.options.name));
+        Ok(document)
     },
+    encode: encode_hex,
 };
+
+/// The name of the file that was read.
+const KEPT_NAME: &str = "hex.name";
+
+fn name(path: &Path) -> &[u8] {
+    path.file_name().unwrap_or_default().as_encoded_bytes()
+}
+
+/// Most programs take only six digits, so eight are written only over a file that had them.
+fn encode_hex(writing: &mut Writing) -> Result<Vec<u8>> {
+    let is_own = writing.document.meta.kept.get(KEPT_NAME) == Some(name(&writing.options.name));
+    let entries = if is_own {
+        entries(writing)
+    } else {
+        writing.document.palette.colors().iter().map(|&color| (color, None)).collect()
+    };
+    let line = |(color, alpha): (Rgb, Option<u8>)| {
+        alpha.map_or_else(|| format!("{color}\n"), |alpha| format!("{color}{alpha:02x}\n"))
+    };
+    Ok(entries.into_iter().map(line).collect::<String>().into())
+}
 
 pub const PAINT_NET: Codec = Codec {
     name: "paint.net",
@@ -35,12 +54,9 @@ pub const PAINT_NET: Codec = Codec {
     }),
     decode: |bytes, _| decode(bytes, 2),
     encode: |writing| {
-        let lines: String = writing
-            .document
-            .palette
-            .colors()
-            .iter()
-            .map(|color| format!("ff{color}\r\n").to_uppercase())
+        let lines: String = entries(writing)
+            .into_iter()
+            .map(|(color, alpha)| format!("{:02x}{color}\r\n", alpha.unwrap_or(255)).to_uppercase())
             .collect();
         Ok(format!("; paint.net Palette File\r\n{lines}").into())
     },
@@ -73,10 +89,16 @@ fn alpha_first(bytes: &[u8]) -> Option<bool> {
 
 /// In eight digits, the colour starts at `offset`.
 fn decode(bytes: &[u8], offset: usize) -> Result<Document> {
-    let color = |line: (usize, &str)| {
-        let color = digits(line.1)
-            .and_then(|digits| Rgb::parse_hex(digits.get(offset..offset + 6).unwrap_or(digits)));
-        color.ok_or_else(|| bad_line(line, "a colour such as ff8800"))
+    let entry = |digits: &str| {
+        let color = Rgb::parse_hex(digits.get(offset..offset + 6).unwrap_or(digits))?;
+        let alpha = (digits.len() == 8).then(|| &digits[(offset + 6) % 8..][..2]);
+        Some((
+            color,
+            alpha.and_then(|alpha| u8::from_str_radix(alpha, 16).ok()).filter(|&alpha| alpha < 255),
+        ))
     };
-    swatches(content(&whole_text(bytes)?).map(color).collect::<Result<_>>()?)
+    let entry = |line: (usize, &str)| {
+        digits(line.1).and_then(entry).ok_or_else(|| bad_line(line, "a colour such as ff8800"))
+    };
+    with_alpha(content(&whole_text(bytes)?).map(entry).collect::<Result<_>>()?)
 }

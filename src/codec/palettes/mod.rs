@@ -1,14 +1,19 @@
 //! Palette files. Each opens as a picture of its swatches.
 
+mod adobe;
 mod binary;
+mod games;
 mod hex;
 mod listed;
+pub(super) mod strips;
 
+pub(super) use adobe::{ACO, ADOBE_ASE};
 pub(super) use binary::{ACT, RAW, RAW_VGA, RIFF};
+pub(super) use games::{COL, PLAYPAL};
 pub(super) use hex::{HEX, PAINT_NET};
 pub(super) use listed::{GIMP, JASC};
 
-use super::{Error, Result, damaged, text};
+use super::{Error, Result, Writing, damaged, text};
 use crate::picture::{Document, Rgb};
 
 /// Far more than 256 colours with long names need, in any encoding.
@@ -22,6 +27,30 @@ fn swatches(colors: Vec<Rgb>) -> Result<Document> {
         }
         _ => Ok(Document::swatches(colors.into())),
     }
+}
+
+/// Present if a palette file had a column for alpha, which most programs do not expect.
+const KEPT_ALPHA: &str = "palette.alpha";
+
+fn with_alpha(entries: Vec<(Rgb, Option<u8>)>) -> Result<Document> {
+    let mut document = swatches(entries.iter().map(|entry| entry.0).collect())?;
+    if entries.iter().any(|entry| entry.1.is_some()) {
+        document
+            .meta
+            .set_alpha(&entries.iter().map(|entry| entry.1.unwrap_or(255)).collect::<Vec<_>>());
+        document.meta.kept.set(KEPT_ALPHA, &[1]);
+    }
+    Ok(document)
+}
+
+/// The colours to write, with their opacity if they came from a file that had it.
+fn entries(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
+    let (document, alpha) = (writing.document, writing.document.meta.alpha_table());
+    let has_alpha = document.meta.kept.get(KEPT_ALPHA).is_some();
+    (writing.keeps.alpha, writing.keeps.transparency) = (has_alpha, has_alpha);
+    let entry =
+        |(index, &color)| (color, has_alpha.then(|| *alpha.get::<usize>(index).unwrap_or(&255)));
+    document.palette.colors().iter().enumerate().map(entry).collect()
 }
 
 fn whole_text(bytes: &[u8]) -> Result<String> {
@@ -82,7 +111,9 @@ mod tests {
 
     #[test]
     fn every_format_is_found_by_content_and_keeps_the_colours() {
-        for format in Format::all().filter(|format| !format.keeps().pixels) {
+        for format in
+            Format::all().filter(|format| !format.keeps().pixels && format.keeps().reopens)
+        {
             for palette in [Palette::vga(), Palette::ega(), Palette::greys(1)] {
                 let written = encode(&Document::swatches(palette.clone()), format).unwrap();
                 let read = decode(&written.bytes).unwrap();
@@ -90,7 +121,7 @@ mod tests {
                     assert_eq!((read.format, read.document.palette), (format, palette));
                 } else {
                     assert!(
-                        format.name().starts_with("raw")
+                        ["raw6", "raw8", "col", "playpal"].contains(&format.name())
                             && read.document.palette.colors().starts_with(palette.colors())
                     );
                 }

@@ -22,7 +22,7 @@ pub(super) const CODEC: Codec = Codec {
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::EnumString, strum::VariantNames,
 )]
-pub(crate) enum PcxLayout {
+pub(crate) enum BitLayout {
     /// 2 colours
     #[value(name = "1", alias = "1-bit")]
     #[strum(serialize = "1-bit")]
@@ -48,15 +48,15 @@ pub(crate) enum PcxLayout {
     Rgb,
 }
 
-impl From<PcxLayout> for header::Layout {
-    fn from(layout: PcxLayout) -> Self {
+impl From<BitLayout> for header::Layout {
+    fn from(layout: BitLayout) -> Self {
         match layout {
-            PcxLayout::Mono => Self(1, 1),
-            PcxLayout::Cga => Self(2, 1),
-            PcxLayout::Packed => Self(4, 1),
-            PcxLayout::Ega => Self(1, 4),
-            PcxLayout::Vga => Self::VGA,
-            PcxLayout::Rgb => Self(8, 3),
+            BitLayout::Mono => Self(1, 1),
+            BitLayout::Cga => Self(2, 1),
+            BitLayout::Packed => Self(4, 1),
+            BitLayout::Ega => Self(1, 4),
+            BitLayout::Vga => Self::VGA,
+            BitLayout::Rgb => Self(8, 3),
         }
     }
 }

@@ -1,5 +1,5 @@
 use super::header::{Header, Layout};
-use crate::codec::{Decoded, Format, PcxLayout, WriteOptions, decode, encode, encode_with};
+use crate::codec::{BitLayout, Decoded, Format, WriteOptions, decode, encode, encode_with};
 use crate::picture::{Bitmap, Document, Palette, Rgb, Size};
 
 fn header(width: u32, height: u32, layout: Layout) -> Vec<u8> {
@@ -84,12 +84,12 @@ fn a_palette_that_would_be_taken_for_cga_settings_survives() {
 #[test]
 fn every_layout_is_read_back_by_the_pcx_crate_at_every_small_width() {
     for (layout, colors) in [
-        (PcxLayout::Mono, 2),
-        (PcxLayout::Cga, 4),
-        (PcxLayout::Packed, 16),
-        (PcxLayout::Ega, 16),
-        (PcxLayout::Vga, 16),
-        (PcxLayout::Rgb, 16),
+        (BitLayout::Mono, 2),
+        (BitLayout::Cga, 4),
+        (BitLayout::Packed, 16),
+        (BitLayout::Ega, 16),
+        (BitLayout::Vga, 16),
+        (BitLayout::Rgb, 16),
     ] {
         for width in 1..=18 {
             let bitmap = Bitmap::from_fn(Size::fixed(width, 3), |point| {

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use png::ColorType;
 use png::chunk::ChunkType;
 
 use crate::codec::bytes::Reader;
 use crate::codec::text;
-use crate::picture::{Aspect, Cycle, Metadata, Point};
+use crate::picture::{Aspect, Cycle, Kept, Metadata, Point};
 
 /// Whole chunks that must come before the palette.
 const KEPT_COLOR_SPACE: &str = "png.color-space";
@@ -39,8 +40,9 @@ fn split(bytes: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
 }
 
 /// Reads the metadata. Chunks that speak of samples only carry over from an indexed file.
-pub(super) fn read(file: &[u8], indexed: bool, meta: &mut Metadata) {
-    let mut carried = Vec::new();
+pub(super) fn read(file: &[u8], kind: ColorType, meta: &mut Metadata) {
+    let (mut carried, indexed) = (Vec::new(), kind == ColorType::Indexed);
+    let is_grey = matches!(kind, ColorType::Grayscale | ColorType::GrayscaleAlpha);
     for chunk in split(&file[SIGNATURE..]) {
         if let Some(comment) = comment(&chunk).filter(|_| meta.comment.is_empty()) {
             meta.comment = comment;
@@ -50,7 +52,9 @@ pub(super) fn read(file: &[u8], indexed: bool, meta: &mut Metadata) {
         match &chunk.kind {
             b"IEND" => break,
             b"tRNS" | b"acTL" | b"fcTL" | b"fdAT" => {}
-            b"bKGD" | b"crNg" | b"sBIT" | b"hIST" | b"iCCP" if !indexed => {}
+            b"bKGD" | b"crNg" | b"sBIT" | b"hIST" if !indexed => {}
+            // A palette takes a colour profile, but not one for greys.
+            b"iCCP" if is_grey => {}
             b"bKGD" => meta.background = chunk.data.first().copied(),
             b"crNg" => {
                 let records = chunk.data.as_chunks().0.iter().take(Cycle::MAX_COUNT);
@@ -106,6 +110,10 @@ pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
     keep(bytes.iter().flat_map(|bytes| split(bytes)), meta);
 }
 
+pub(in crate::codec) fn carry_color_space(from: &Kept, to: &mut Kept) {
+    to.set(KEPT_COLOR_SPACE, from.get(KEPT_COLOR_SPACE).unwrap_or_default());
+}
+
 /// GrafX2 files its comment under `Title`, and other programs under `Comment`.
 fn comment(chunk: &Chunk) -> Option<String> {
     let value =
@@ -121,7 +129,7 @@ fn comment(chunk: &Chunk) -> Option<String> {
     }
 }
 
-/// Writes the chunks that go between the palette and the pixels.
+/// Writes the chunks that go between the palette and the pixels. Truecolor has no `colors`.
 pub(super) fn write(
     writer: &mut png::Writer<&mut Vec<u8>>,
     meta: &Metadata,
@@ -143,7 +151,7 @@ pub(super) fn write(
     if let Some(background) = meta.background.filter(|&index| usize::from(index) < colors) {
         put(b"bKGD", &[background])?;
     }
-    if !meta.cycles.is_empty() {
+    if !meta.cycles.is_empty() && colors > 0 {
         put(b"crNg", &meta.cycles.iter().flat_map(|cycle| cycle.to_record()).collect::<Vec<_>>())?;
     }
     if let Some(origin) = meta.origin {
@@ -158,9 +166,9 @@ pub(super) fn write(
 }
 
 /// Adds the chunks that go before the palette, where the png crate lets nothing be written.
-pub(super) fn insert_color_space(file: &mut Vec<u8>, meta: &Metadata) {
-    let kept =
-        [KEPT_COLOR_SPACE, KEPT_SIGNIFICANT_BITS].map(|key| meta.kept.get(key).unwrap_or(&[]));
+pub(super) fn insert_color_space(file: &mut Vec<u8>, meta: &Metadata, is_indexed: bool) {
+    let kept = |key| meta.kept.get(key).unwrap_or(&[]);
+    let kept = [kept(KEPT_COLOR_SPACE), if is_indexed { kept(KEPT_SIGNIFICANT_BITS) } else { &[] }];
     file.splice(END_OF_HEADER..END_OF_HEADER, kept.concat());
 }
 

@@ -8,7 +8,8 @@ use png::{BitDepth, ColorType};
 
 use super::bytes::MOST_INFLATION;
 use super::{
-    Codec, Error, Keeps, Reading, Result, Signature, Truecolor, Writing, bits, damaged, unfit,
+    BitLayout, Codec, Error, Feature, Keeps, Reading, Result, Signature, Truecolor, Writing, bits,
+    damaged, unfit,
 };
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 
@@ -67,7 +68,8 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         };
         Truecolor::from_fn(size, pixel).index(reading)
     };
-    chunks::read(bytes, indexed, &mut document.meta);
+    reading.was_truecolor = !indexed;
+    chunks::read(bytes, info.color_type, &mut document.meta);
     Ok(document)
 }
 
@@ -118,41 +120,72 @@ fn explain(error: png::DecodingError) -> Error {
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let (meta, bitmap) = (&writing.document.meta, writing.bitmap());
-    let palette = writing.palette_covering(bitmap.highest_index());
-    write(&bitmap, &palette, meta).map_err(|error| unfit(format!("cannot write the PNG: {error}")))
+    let mut palette = writing.palette_covering(bitmap.highest_index());
+    let own = meta.kept.get(KEPT_BITS).and_then(|bits| BitDepth::from_u8(*bits.first()?));
+    let own = own.filter(|&depth| (bits::needed_for(palette.len())..8).contains(&(depth as u8)));
+    let depth = match writing.options.layout {
+        None => Some(own.unwrap_or(BitDepth::Eight)),
+        Some(BitLayout::Mono) => Some(BitDepth::One),
+        Some(BitLayout::Cga) => Some(BitDepth::Two),
+        Some(BitLayout::Packed) => Some(BitDepth::Four),
+        Some(BitLayout::Vga) => Some(BitDepth::Eight),
+        Some(BitLayout::Rgb) => None,
+        Some(BitLayout::Ega) => {
+            return Err(unfit("a PNG has 1, 2, 4, 8 or 24 bits a pixel, and no planes"));
+        }
+    };
+    if let Some(depth) = depth {
+        writing.require_colors(&bitmap, 1 << depth as u8)?;
+        palette = palette.colors().iter().take(1 << depth as u8).copied().collect();
+        writing.keeps.transparency =
+            meta.transparent.is_none_or(|index| index <= palette.last_index());
+    } else {
+        writing.keeps.cycles = false;
+        writing.lose(Feature::Indices, "a truecolor PNG keeps the colours, but not their indices");
+    }
+    write(&bitmap, &palette, depth, meta)
+        .map_err(|error| unfit(format!("cannot write the PNG: {error}")))
 }
 
+/// Without a depth, in truecolor.
 fn write(
     bitmap: &Bitmap,
     palette: &Palette,
+    depth: Option<BitDepth>,
     meta: &Metadata,
 ) -> std::result::Result<Vec<u8>, png::EncodingError> {
-    let own = meta.kept.get(KEPT_BITS).and_then(|bits| BitDepth::from_u8(*bits.first()?));
-    let depth = own
-        .filter(|&depth| (bits::needed_for(palette.len())..8).contains(&(depth as u8)))
-        .unwrap_or(BitDepth::Eight);
-    let stride = (bitmap.width() * depth as usize).div_ceil(8);
-    let mut lines = vec![0; stride * bitmap.rows().len()];
-    for (row, line) in bitmap.rows().zip(lines.chunks_mut(stride)) {
-        bits::pack(row, depth as u8, line);
-    }
-
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, bitmap.size().width(), bitmap.size().height());
-    encoder.set_color(ColorType::Indexed);
-    encoder.set_depth(depth);
-    // Filters predict from numeric closeness, which indices do not have.
-    encoder.set_filter(png::Filter::NoFilter);
-    encoder.set_palette(palette.to_bytes(palette.len(), Depth::FULL));
-    let mut alpha = meta.alpha_table();
+    let (mut file, mut alpha) = (Vec::new(), meta.alpha_table());
     alpha.truncate(palette.len());
-    if !alpha.is_empty() {
-        encoder.set_trns(alpha);
-    }
+    let mut encoder = png::Encoder::new(&mut file, bitmap.size().width(), bitmap.size().height());
+    let lines = if let Some(depth) = depth {
+        encoder.set_color(ColorType::Indexed);
+        encoder.set_depth(depth);
+        // Filters predict from numeric closeness, which indices do not have.
+        encoder.set_filter(png::Filter::NoFilter);
+        encoder.set_palette(palette.to_bytes(palette.len(), Depth::FULL));
+        if !alpha.is_empty() {
+            encoder.set_trns(alpha);
+        }
+        let stride = (bitmap.width() * depth as usize).div_ceil(8);
+        let mut lines = vec![0; stride * bitmap.rows().len()];
+        for (row, line) in bitmap.rows().zip(lines.chunks_mut(stride)) {
+            bits::pack(row, depth as u8, line);
+        }
+        lines
+    } else {
+        encoder.set_color(if alpha.is_empty() { ColorType::Rgb } else { ColorType::Rgba });
+        let opacity =
+            |index: u8| (!alpha.is_empty()).then(|| *alpha.get(usize::from(index)).unwrap_or(&255));
+        bitmap
+            .pixels()
+            .iter()
+            .flat_map(|&index| palette[index].0.into_iter().chain(opacity(index)))
+            .collect()
+    };
     let mut writer = encoder.write_header()?;
-    chunks::write(&mut writer, meta, palette.len())?;
+    chunks::write(&mut writer, meta, depth.map_or(0, |_| palette.len()))?;
     writer.write_image_data(&lines)?;
     writer.finish()?;
-    chunks::insert_color_space(&mut file, meta);
+    chunks::insert_color_space(&mut file, meta, depth.is_some());
     Ok(file)
 }

@@ -134,6 +134,9 @@ fn glyphs(document: &Document, sheet: &Bitmap, cell: Size, first: u8) -> Result<
 fn pack(writing: &mut Writing, cell: Size, first: u8, most: usize) -> Result<Vec<u8>> {
     let (document, sheet) = (writing.document, writing.bitmap());
     writing.require_colors(&sheet, 2)?;
+    if document.palette.table()[..2] != *Palette::greys(2).colors() {
+        writing.lose(Feature::ExactColors, "a font has no colours, and opens in white on black");
+    }
     let is_own = first_code(&document.meta) == Some(first) && document.meta.grid == Some(cell);
     let old = document.meta.kept.get(KEPT_GLYPHS).filter(|_| is_own).unwrap_or_default();
     let mut glyphs = glyphs(document, &sheet, cell, first)?;

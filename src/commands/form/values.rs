@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::commands::script::{Field, Kind};
 use crate::editor::Editor;
 use crate::paint::effects::Ink;
-use crate::picture::{Glyph, Size};
+use crate::picture::{Glyph, Point, Size};
 use crate::vga::Mode;
 
 /// A label and a value.
@@ -61,7 +61,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
                     |path| value("File", &path.to_string_lossy()),
                 ),
                 value("Scale", &"x1"),
-                blank("Bits, if PCX"),
+                blank("Bits"),
                 blank("Format"),
             ]
         }
@@ -82,6 +82,10 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         "comment" => vec![value("Comment", &document.comment())],
 
         "resize" => vec![sized("Size", document.size()), value("Anchor", &"nw")],
+        "origin" => {
+            let Point { x, y } = document.meta.origin.unwrap_or(page.cursor);
+            vec![value("X", &x), value("Y", &y)]
+        }
         "scale" => vec![sized("Size", document.size())],
         "slice" => vec![sized("Frame size", kit.grid)],
         "grid" => vec![sized("Cell size", kit.grid)],

@@ -165,7 +165,8 @@ fn load(editor: &mut Editor, path: Option<Last>) -> Result {
         Some(meta.transparent.or(meta.background).unwrap_or(editor.colors.background)),
     );
     Ok(editor.take_brush(
-        Clipboard::foreign(piece, document.palette().clone()).piece_for(&editor.page),
+        Clipboard::foreign(piece, document.palette().clone())
+            .piece_for(&editor.page, editor.kit.reserved),
     )?)
 }
 

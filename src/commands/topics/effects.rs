@@ -111,7 +111,7 @@ impl Arg for Sieve {
 }
 
 /// What was given; or with nothing given, off if it is on, and else the default.
-fn toggled<T>(given: Option<OrOff<T>>, is_on: bool, default: T) -> Option<T> {
+pub(super) fn toggled<T>(given: Option<OrOff<T>>, is_on: bool, default: T) -> Option<T> {
     given.map_or((!is_on).then_some(default), |OrOff(value)| value)
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::guard::{caution, heed, protect_changes, save_or_discard, saving};
 use super::{Command, Counting};
-use crate::codec::{Feature, Format, PcxLayout, ReadOptions, WriteOptions};
+use crate::codec::{BitLayout, Feature, Format, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::commands::script::{Arg, Args, Field, Force, Kind, Last, Text, keywords, quote_path};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
@@ -25,7 +25,7 @@ pub const COMMANDS: &[Command] = &[
     command!(
         "export",
         "FILE [xN] [1-bit|2-bit|4-bit|ega|8-bit|24-bit] [FORMAT]",
-        "Write a copy, enlarged N times or in a PCX layout; the picture keeps its name",
+        "Write a copy, enlarged N times or with so many bits a pixel; the picture keeps its name",
         export
     ),
     command!(
@@ -132,9 +132,9 @@ impl Arg for Factor {
     }
 }
 
-keywords!(PcxLayout);
+keywords!(BitLayout);
 
-type Export = (Option<Factor>, Option<PcxLayout>, Option<Format>);
+type Export = (Option<Factor>, Option<BitLayout>, Option<Format>);
 
 fn export(
     editor: &mut Editor,

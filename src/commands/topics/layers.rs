@@ -1,7 +1,9 @@
 //! Layers, which every frame shares.
 
+use super::guard::confirm_loss;
 use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Switch, Text};
+use crate::codec;
+use crate::commands::script::{Arg, Args, Force, Switch, Text};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::picture::{Edit, Layer, LayerEdit, Role, Stack};
@@ -168,7 +170,7 @@ fn rename(editor: &mut Editor, name: Option<Text>) -> Result {
     }
 }
 
-fn merge(editor: &mut Editor, (): ()) -> Result {
+fn merge(editor: &mut Editor, force: Force) -> Result {
     let upper = editor.page.cel.layer;
     let Some(lower) = upper.checked_sub(1) else {
         return fail("there is no layer below to merge into");
@@ -179,6 +181,13 @@ fn merge(editor: &mut Editor, (): ()) -> Result {
         .any(|layer| layer.role == Role::Reference)
     {
         return fail("a reference layer is no part of the picture, and cannot be merged");
+    }
+    if !force.given
+        && [lower, upper]
+            .into_iter()
+            .any(|layer| codec::is_blended(&editor.page.document().stack, layer))
+    {
+        return confirm_loss(&force, "These layers have an opacity or a blend mode, so merging changes how they look in Aseprite. Merge them?".into(), "merge");
     }
     change(editor, LayerEdit::Merge(upper), lower)
 }

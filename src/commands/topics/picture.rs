@@ -4,7 +4,7 @@ use strum::{EnumString, VariantNames};
 
 use super::{Command, Counting};
 use crate::codec::text::count;
-use crate::commands::script::keywords;
+use crate::commands::script::{OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::tool::Underway;
 use crate::editor::{Editor, Level};
@@ -26,6 +26,12 @@ pub const COMMANDS: &[Command] = &[
     )),
     command!("flip", "x|y", "Mirror the picture; x exchanges left and right", flip),
     command!("rotate", "90|180|270", "Turn the picture clockwise", rotate).repeats(),
+    command!(
+        "origin",
+        "[X Y|off]",
+        "Set the point by which a game places the sprite; without one, the cursor",
+        origin
+    ),
     command!("trim", "", "Crop away borders of the background colour", trim),
     command!("scroll", "DX DY", "Move the picture, wrapping around at the edges", scroll).repeats(),
 ];
@@ -128,6 +134,12 @@ fn trim(editor: &mut Editor, (): ()) -> Result {
         Some(area) => crop_to(editor, area),
         None => fail("the picture has only the background colour"),
     }
+}
+
+fn origin(editor: &mut Editor, given: Option<OrOff<Point>>) -> Result {
+    let origin = super::effects::toggled(given, false, editor.page.cursor);
+    editor.page.edit(|_, meta| meta.origin = origin);
+    Ok(())
 }
 
 #[cfg(test)]

@@ -6,12 +6,12 @@ use super::palette::{apart, given_or_all, read, source_and_target};
 use super::{Command, Counting};
 use crate::codec::text::count;
 use crate::color::dither::{self, Dither};
-use crate::color::reduce;
 use crate::color::reorder::{Reorder, SortKey, is_pinned};
-use crate::commands::script::keywords;
+use crate::color::{reduce, remap};
+use crate::commands::script::{OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{ColorRange, Edit, IndexMap, Stack};
+use crate::picture::{ColorRange, Edit, Stack};
 
 pub const COMMANDS: &[Command] = &[
     command!(
@@ -38,9 +38,15 @@ pub const COMMANDS: &[Command] = &[
     ),
     command!(
         "palette remap",
-        "[FILE] [none|ordered|floyd-steinberg]",
-        "Redraw the picture in the colours of a file or a built-in palette",
+        "[FILE] [none|ordered|floyd-steinberg] [A-B]",
+        "Redraw the picture in the colours of a file or a built-in palette, but for A-B",
         remap
+    ),
+    command!(
+        "palette reserve",
+        "[A-B|off]",
+        "Keep remapping and pasting from using these entries",
+        reserve
     ),
 ];
 
@@ -191,22 +197,29 @@ fn reduce(
     redraw(editor, &reorder, Some(dithered))
 }
 
-fn remap(editor: &mut Editor, (source, dither): (Option<PathBuf>, Option<Dither>)) -> Result {
+fn remap(
+    editor: &mut Editor,
+    (source, dither, reserved): (Option<PathBuf>, Option<Dither>, Option<ColorRange>),
+) -> Result {
     let Some(source) = source else {
         return ask(Dialog::Browse { title: "Remap to", command: "palette remap" });
     };
     let target = read(editor, &source)?;
-    let document = editor.page.document();
-    let (old, clear) = (document.palette().clone(), document.see_through());
-    let mut remapper =
-        dither::Remapper::new((&old, clear), (&target, clear), dither.unwrap_or_default());
-    let redrawn = document.stack.map(|bitmap| remapper.bitmap(bitmap));
-    if document.meta.moving_cycles().next().is_some() {
+    let (document, reserved) = (editor.page.document(), reserved.or(editor.kit.reserved));
+    let cycles = document.meta.moving_cycles().count();
+    let (edits, table) = remap::document(document, target, reserved, dither.unwrap_or_default());
+    edits.into_iter().try_for_each(|edit| editor.page.change(edit))?;
+    editor.follow_indices(&table);
+    if editor.page.document().meta.moving_cycles().count() < cycles {
         editor.warn("The colour cycles were removed, since their colours are gone");
     }
-    editor.page.edit(|_, meta| (meta.cycles, meta.alpha) = (Vec::new(), Vec::new()));
-    let map = IndexMap(remapper.table().map(Some));
-    redraw(editor, &Reorder { palette: target, map }, Some(redrawn))
+    Ok(())
+}
+
+fn reserve(editor: &mut Editor, given: Option<OrOff<ColorRange>>) -> Result {
+    editor.kit.reserved =
+        super::effects::toggled(given, editor.kit.reserved.is_some(), editor.range());
+    Ok(())
 }
 
 #[cfg(test)]
@@ -329,7 +342,13 @@ mod tests {
         editor.run("palette remap cga0-bright").shows("3.1 122").run("undo");
         editor.run("transparent 2; palette remap cga0-bright floyd-steinberg");
         assert_eq!(
-            editor.page.bitmap().pixels().iter().map(|&index| index == 2).collect::<Vec<_>>(),
+            editor
+                .page
+                .bitmap()
+                .pixels()
+                .iter()
+                .map(|&index| Some(index) == editor.page.document().transparent())
+                .collect::<Vec<_>>(),
             [false, false, false, true, false, false]
         );
     }

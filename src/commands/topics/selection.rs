@@ -207,7 +207,7 @@ fn clear(editor: &mut Editor, (): ()) -> Result {
 
 fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let piece = clipboard.piece_for(&editor.page);
+    let piece = clipboard.piece_for(&editor.page, editor.kit.reserved);
     match at {
         Some(corner) => {
             editor.page.paint(editor.piece_patch(&piece, corner, editor.page.bitmap().bounds()))?
@@ -224,7 +224,8 @@ fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
 
 fn paste_in_place(editor: &mut Editor, (): ()) -> Result {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let (piece, bounds) = (clipboard.piece_for(&editor.page), editor.page.bitmap().bounds());
+    let (piece, bounds) =
+        (clipboard.piece_for(&editor.page, editor.kit.reserved), editor.page.bitmap().bounds());
     // It may come from a larger picture.
     let corner =
         if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor };

@@ -50,7 +50,11 @@ fn copy(editor: &mut Editor, (): ()) -> Result {
     let clipboard = Clipboard::copy(&editor.page)?;
     let spare = take_spare(editor);
     let spare = editor.spare.page.insert(spare);
-    spare.paint(clipboard.piece_for(spare).patch(clipboard.corner, spare.bitmap().bounds()))?;
+    spare.paint(
+        clipboard
+            .piece_for(spare, editor.kit.reserved)
+            .patch(clipboard.corner, spare.bitmap().bounds()),
+    )?;
     spare.history.seal();
     editor.remark("Copied to the other page");
     Ok(())

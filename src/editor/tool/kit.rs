@@ -3,7 +3,7 @@
 use super::Tool;
 use crate::paint::font::Font;
 use crate::paint::{Brush, Effects};
-use crate::picture::{Point, Size};
+use crate::picture::{ColorRange, Point, Size};
 
 pub struct Kit {
     pub brush: Brush,
@@ -22,6 +22,8 @@ pub struct Kit {
     pub dithered: bool,
     /// The tool to go back to after picking a colour.
     pub before_picker: Tool,
+    /// The entries that remapping and pasting leave unused.
+    pub reserved: Option<ColorRange>,
 }
 
 impl Default for Kit {
@@ -38,6 +40,7 @@ impl Default for Kit {
             pixel_perfect: false,
             dithered: true,
             before_picker: Tool::Pen,
+            reserved: None,
         }
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Side, Tool, Underway};
-use crate::color::dither::{Dither, Remapper};
+use crate::color::dither::Dither;
+use crate::color::remap::{Remapper, Target};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::effects::Ink;
 use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region, Selection};
@@ -39,15 +40,13 @@ impl Clipboard {
     }
 
     /// The piece for a page: on its own with its indices, and on another in the nearest colours.
-    pub fn piece_for(&self, page: &Page) -> Piece {
+    pub fn piece_for(&self, page: &Page, reserved: Option<ColorRange>) -> Piece {
         let (palette, mut piece) = (page.document().palette(), self.piece.clone());
         if page.id() != self.page && *palette != self.palette {
-            piece.bitmap = Remapper::new(
-                (&self.palette, None),
-                (palette, page.document().see_through()),
-                Dither::None,
-            )
-            .bitmap(&piece.bitmap);
+            let target =
+                Target { palette: palette.clone(), clear: page.document().see_through(), reserved };
+            piece.bitmap = Remapper::new(&self.palette, |_| false, &target, Dither::None)
+                .bitmap(&piece.bitmap);
         }
         piece
     }
@@ -161,7 +160,7 @@ impl Editor {
         };
         let clipboard = Clipboard::copy(&self.page)?;
         self.float(Floating {
-            piece: clipboard.piece_for(&self.page).into(),
+            piece: clipboard.piece_for(&self.page, self.kit.reserved).into(),
             offset: clipboard.corner - self.page.cursor + by,
             origin: Some((self.page.cel, origin)),
             stays: false,

@@ -183,7 +183,7 @@ pub const GROUPS: &[Group] = &[
         ("Flip all left-right", "flip x"),
         ("Flip all top-bottom", "flip y"),
         ("Turn all clockwise", "rotate 90"),
-        ("Trim", "trim"),
+        ("Trim", "trim"), ("Origin at the cursor", "origin"),
         ("Scroll all left", "scroll -1 0"),
         ("Scroll all down", "scroll 0 1"),
         ("Scroll all up", "scroll 0 -1"),
@@ -323,7 +323,7 @@ pub const GROUPS: &[Group] = &[
         ("Merge duplicates", "palette merge"),
         ("Drop unused", "palette drop-unused"),
         ("Reduce to…", "form palette reduce"),
-        ("Remap to a file…", "palette remap"),
+        ("Remap to a file…", "palette remap"), ("Keep remaps off the range", "palette reserve"),
     ]),
     palette("Usage", &[
         ("Histogram", "histogram"),

@@ -122,3 +122,17 @@ pub fn selection(dots: &mut Dots, editor: &Editor) {
         dots.mark(at, theme::DASHES[((along.x + along.y) >> dash & 1) as usize]);
     }
 }
+
+/// A small cross on the origin, which tints the picture so as not to hide it.
+pub fn origin(dots: &mut Dots, pixel: Rect, dac: &Dac) {
+    let (middle, arm) =
+        (pixel.center(), (pixel.max.x - pixel.min.x) / 2 + if dots.is_fine() { 6 } else { 2 });
+    for at in (-arm..=arm)
+        .flat_map(|step| [Point::new(step, 0), Point::new(0, step)])
+        .map(|step| middle + step)
+    {
+        if dots.bounds().contains(at) {
+            dots.mark(at, dots.rgb(at, dac).mix(Rgb::hex(0x00FFC8), 2, 3));
+        }
+    }
+}

@@ -1,5 +1,8 @@
 //! What must hold for every format.
 
+mod cases;
+mod losses;
+
 use proptest::prelude::*;
 
 use super::*;
@@ -14,7 +17,7 @@ fn round_trip(document: &Document, format: Format) -> Document {
 
 /// The formats that hold any 256-colour picture.
 fn general() -> impl Iterator<Item = Format> {
-    ["pkm", "pcx", "png", "gif", "bmp", "ilbm", "pbm"]
+    ["pkm", "pcx", "png", "gif", "bmp", "ilbm", "pbm", "tga", "flc"]
         .into_iter()
         .map(|name| Format::from_name(name).unwrap())
 }
