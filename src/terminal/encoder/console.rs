@@ -19,7 +19,7 @@ fn nearest(ink: Ink, entries: impl Iterator<Item = u8>) -> (u32, u8) {
         .unwrap_or_default()
 }
 
-pub fn adapt(look: Look) -> Look {
+pub fn adapt(look: Look, is_picture: bool) -> Look {
     let text = |glyph, foreground, background| {
         Look::Text(glyph, Ink::Slot(foreground), Ink::Slot(background))
     };
@@ -28,7 +28,9 @@ pub fn adapt(look: Look) -> Look {
             let back = nearest(background, 0..8).1;
             text(glyph.thin(), nearest(foreground, (0..16).filter(|&entry| entry != back)).1, back)
         }
-        Look::Halves(top, bottom) => {
+        // A panel's blanks have to match the background of its text.
+Look::Halves(top, bottom) if top == bottom && !is_picture => text(Glyph::plain(' '), 7, nearest(top, 0..8).1),
+Look::Halves(top, bottom) => {
             let ([upper, lower], [above, below]) = (
                 [top, bottom].map(|ink| nearest(ink, 0..16)),
                 [top, bottom].map(|ink| nearest(ink, 0..8)),
@@ -52,7 +54,7 @@ mod tests {
     #[test]
     fn a_bright_half_is_the_foreground() {
         let cell =
-            |top, bottom| adapt(Look::Halves(Ink::Rgb(Rgb::hex(top)), Ink::Rgb(Rgb::hex(bottom))));
+            |top, bottom| adapt(Look::Halves(Ink::Rgb(Rgb::hex(top)), Ink::Rgb(Rgb::hex(bottom))), true);
         let text =
             |glyph, front, back| Look::Text(Glyph::plain(glyph), Ink::Slot(front), Ink::Slot(back));
         assert_eq!(

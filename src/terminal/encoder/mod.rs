@@ -17,6 +17,7 @@ mod tests;
 use std::io::Write;
 
 use ratatui::layout::Size;
+use ratatui::style::Color;
 
 pub use backend::Renderer;
 pub use colors::{Colors, nearest_256};
@@ -133,7 +134,7 @@ impl Encoder {
         self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
 
         if self.inks.mode == Colors::Console {
-            self.looks.iter_mut().for_each(|look| *look = console::adapt(*look));
+            for (look, wanted) in self.looks.iter_mut().zip(&self.wanted) { *look = console::adapt(*look, matches!(wanted.colors(), [Color::Indexed(_), _])); }
         }
 
         let (width, height) = (usize::from(self.size.width), usize::from(self.size.height));
