@@ -9,7 +9,7 @@ use super::options::Input;
 use super::report::{self, Result};
 use super::sound;
 use crate::codec::Decoded;
-use crate::picture::{Cycle, Depth, Size};
+use crate::picture::{Cycle, Depth, Size, Slice, SliceKey, Tag};
 use crate::store;
 use crate::vga::Mode;
 
@@ -70,6 +70,9 @@ fn as_json(read: &Decoded) -> Value {
     let (document, meta) = (&read.document, &read.document.meta);
     let size = read.format.keeps().pixels.then(|| document.size());
     let cycle = |cycle: &Cycle| json!({"first": cycle.range.first, "last": cycle.range.last, "speed": cycle.steps_a_second(), "reverse": cycle.reverse});
+    let tag = |tag: &Tag| json!({"name": tag.name, "first": tag.first + 1, "last": tag.last + 1, "direction": tag.direction});
+    let key = |key: &SliceKey| json!({"frame": key.frame + 1, "bounds": key.shape.map(|shape| super::report::rect_json(shape.bounds))});
+    let slice = |slice: &Slice| json!({"name": slice.name, "keys": slice.keys.iter().map(key).collect::<Value>()});
     json!({
         "format": read.format.name(),
         "width": size.map(Size::width),
@@ -85,6 +88,8 @@ fn as_json(read: &Decoded) -> Value {
         "grid": meta.grid.map(|cell| json!({"width": cell.width(), "height": cell.height()})),
         "origin": meta.origin.map(|at| json!({"x": at.x, "y": at.y})),
         "cycles": meta.moving_cycles().map(cycle).collect::<Value>(),
+        "tags": meta.tags.iter().map(tag).collect::<Value>(),
+        "slices": meta.slices.iter().map(slice).collect::<Value>(),
         "palette": document.palette.colors().iter().map(ToString::to_string).collect::<Value>(),
         "warnings": read.warnings,
     })
@@ -114,6 +119,20 @@ fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
         ("Screen", meta.screen.map(|(width, height)| format!("{width}×{height}"))),
         ("Grid", meta.grid.map(|cell| cell.to_string())),
         ("Origin", meta.origin.map(|at| format!("{},{}", at.x, at.y))),
+        (
+            "Tags",
+            Some(
+                meta.tags
+                    .iter()
+                    .map(|tag| format!("{} {}", tag.name, tag.range()))
+                    .collect::<Vec<_>>()
+                    .join("; "),
+            ),
+        ),
+        (
+            "Slices",
+            Some(meta.slices.iter().map(|slice| &*slice.name).collect::<Vec<_>>().join("; ")),
+        ),
         ("Cycles", Some(cycles.join("; "))),
         ("Comment", Some(meta.comment.clone())),
     ];

@@ -2,6 +2,7 @@
 
 mod config;
 mod convert;
+mod diff;
 mod edit;
 mod info;
 mod manual;
@@ -10,6 +11,7 @@ mod options;
 mod recover;
 mod report;
 mod run;
+mod sheet;
 mod sound;
 mod view;
 
@@ -41,6 +43,10 @@ enum Task {
     Convert(convert::Convert),
     /// Run editor commands on pictures, without a terminal
     Run(run::Run),
+    /// Put the frames of sprites on one sheet, with data for a game engine
+    Sheet(sheet::Sheet),
+    /// Tell what differs between two pictures
+    Diff(diff::Diff),
     /// List the video modes, or describe one
     Modes(modes::Modes),
     /// Bring back work that was not saved
@@ -91,6 +97,8 @@ pub fn main() -> ExitCode {
         Some(Task::Info(task)) => task.run(),
         Some(Task::Convert(task)) => task.run(),
         Some(Task::Run(task)) => task.run(),
+        Some(Task::Sheet(task)) => task.run(),
+        Some(Task::Diff(task)) => return task.run(),
         Some(Task::Modes(task)) => task.run(),
         Some(Task::Recover(task)) => task.run(),
         Some(Task::Tutor(terminal)) => terminal.start("tutor"),

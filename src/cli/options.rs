@@ -117,13 +117,13 @@ pub struct Output {
     pub format: Option<Target>,
     /// Enlarge by this whole factor
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    scale: Option<u32>,
+    pub scale: Option<u32>,
     /// The layout of a PCX or a PNG, in bits a pixel [default: its own, or 8]
     #[arg(long, value_name = "BITS")]
-    layout: Option<BitLayout>,
-    /// Write over the source even if that loses something
+    pub layout: Option<BitLayout>,
+    /// Go ahead even if that loses something
     #[arg(long)]
-    force: bool,
+    pub force: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -87,6 +87,11 @@ pub fn print_json(value: &serde_json::Value) -> Result {
     print(format!("{value:#}\n").chars().map(escape).collect::<String>())
 }
 
+pub fn rect_json(crate::picture::Rect { min, max }: crate::picture::Rect) -> serde_json::Value {
+    let side = |min: i32, max: i32| i64::from(max) - i64::from(min) + 1;
+    serde_json::json!({"x": min.x, "y": min.y, "width": side(min.x, max.x), "height": side(min.y, max.y)})
+}
+
 /// Names and values in two columns.
 pub fn table(facts: &[(&str, String)]) -> String {
     facts.iter().map(|(name, value)| format!("{name:14}{}\n", printable(value))).collect()

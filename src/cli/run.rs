@@ -1,10 +1,11 @@
 //! `dacpaint run`: editor commands without a terminal, on one picture or on many.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::{Input, Output};
+use super::options::{Input, Output, Target};
 use super::report::{self, Failure, Result};
 use crate::codec::WriteOptions;
 use crate::commands::{Runner, check_script, script};
@@ -25,7 +26,7 @@ pub struct Run {
     /// A file of commands, or - for standard input
     #[arg(long, value_name = "FILE")]
     script: Option<PathBuf>,
-    /// Where to write the result, or - for standard output
+    /// Where to write the result: a file, - for standard output, or a folder
     #[arg(short, long, value_name = "OUT")]
     out: Option<PathBuf>,
     /// Write each result over its own file
@@ -39,9 +40,9 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> Result {
-        if self.files.len() > 1 && self.out.is_some() {
+        if self.files.len() > 1 && self.out.is_some() && self.folder().is_none() {
             return Err(Failure::Usage(
-                "-o takes the result of one file; for several, use --in-place".into(),
+                "-o takes the result of one file; for several, give it a folder/, or use --in-place".into(),
             ));
         }
         let mut scripts = vec![("-c".to_owned(), self.commands.join("\n"))];
@@ -49,6 +50,7 @@ impl Run {
             scripts.push((store::shown(path), store::read_text(path, script::LARGEST_MEGABYTES)?));
         }
         scripts.iter().try_for_each(|(name, text)| check_script(name, text))?;
+        self.prepare_folder()?;
         if self.files.len() <= 1 {
             return self.run_one(self.files.first().map(PathBuf::as_path), &scripts);
         }
@@ -58,6 +60,47 @@ impl Run {
             number += 1;
             report::tell(format_args!("[{number}/{}] {}", self.files.len(), store::shown(path)));
             self.run_one(Some(path), &scripts)
+        })
+    }
+
+    fn folder(&self) -> Option<&Path> {
+        self.out.as_deref().filter(|out| {
+            !self.files.is_empty()
+                && (out.is_dir() || out.as_os_str().as_encoded_bytes().ends_with(b"/"))
+        })
+    }
+
+    /// A file's name in the folder, with the extension of the format that is asked for.
+    fn place_in_folder(&self, path: &Path) -> Option<PathBuf> {
+        let place = self.folder()?.join(path.file_name()?);
+        Some(match self.output.format {
+            Some(Target::Picture(format)) => place.with_extension(format.extensions()[0]),
+            _ => place,
+        })
+    }
+
+    /// Makes the folder, unless one result would replace another, or another input.
+    fn prepare_folder(&self) -> Result {
+        let Some(folder) = self.folder() else { return Ok(()) };
+        let mut taken: HashMap<PathBuf, &Path> =
+            self.files.iter().map(|path| (store::resolve(path), &**path)).collect();
+        for (path, place) in
+            self.files.iter().filter_map(|path| Some((path, self.place_in_folder(path)?)))
+        {
+            if let Some(other) =
+                taken.insert(store::resolve(&place), path).filter(|other| other != path)
+            {
+                return Err(format!(
+                    "{} and {} would both be {}",
+                    store::shown(other),
+                    store::shown(path),
+                    store::shown(&place)
+                )
+                .into());
+            }
+        }
+        std::fs::create_dir_all(folder).map_err(|error| {
+            format!("{}: cannot make the folder: {error}", store::shown(folder)).into()
         })
     }
 
@@ -75,7 +118,8 @@ impl Run {
         let mut runner = Runner::new(Editor::new(page, false));
         let result = scripts.iter().try_for_each(|(name, text)| runner.run_script(name, text));
         let mut editor = runner.editor;
-        let out = self.out.as_deref().or(path.filter(|_| self.in_place));
+        let in_folder = path.and_then(|path| self.place_in_folder(path));
+        let out = in_folder.as_deref().or(self.out.as_deref()).or(path.filter(|_| self.in_place));
         let result = result.and_then(|()| Ok(out.map_or(Ok(()), |_| editor.place_floating())?));
         editor.pass_on_warnings();
         // The commands may have written the source themselves.

@@ -1,6 +1,7 @@
 //! `dacpaint view`.
 
-use std::path::{Path, PathBuf};
+use std::io::IsTerminal;
+use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
@@ -11,7 +12,8 @@ use crate::codec::ansi::{Ink, Pen};
 use crate::commands::Graphics;
 use crate::editor::view::{self, HALF_BLOCKS, Zoom};
 use crate::editor::{Editor, Page};
-use crate::picture::{Document, Point};
+use crate::picture::{Document, FrameRange, Point};
+use crate::store::{self, Stamp, Watch};
 use crate::terminal::{Colors, Protocol, Viewer, detect_colors, nearest_256};
 use crate::ui::Dac;
 use crate::ui::canvas::{Dot, Samples, Subject};
@@ -32,6 +34,9 @@ pub struct View {
     /// On a terminal, play frames and colour cycles until a key is pressed
     #[arg(long)]
     play: bool,
+    /// Draw the picture again whenever its file changes, until Ctrl-C
+    #[arg(long, conflicts_with = "play")]
+    watch: bool,
     #[command(flatten)]
     display: Display,
     #[command(flatten)]
@@ -54,39 +59,96 @@ fn room() -> (u16, u16) {
 
 impl View {
     pub fn run(self) -> Result {
-        let choice = self.display.graphics.unwrap_or_default();
-        let graphics =
-            (choice != Graphics::Off).then(|| Viewer::open()?.graphics(choice)).flatten();
-        report::for_each_file(&self.files, |path| self.show(path, graphics))
-    }
-
-    fn show(&self, path: &Path, graphics: Option<(Protocol, Point)>) -> Result {
-        let document = self.input.load(path)?.document;
-        if self.files.len() > 1 {
-            report::print(crate::store::shown(path) + "\n")?;
+        let printer = Printer::new(&self.display, self.aspect);
+        if self.watch {
+            return self.follow(&printer);
         }
-        let (protocol, cell) = graphics.unzip();
-        let view = self.view(&document, cell.unwrap_or(HALF_BLOCKS))?;
-        let rows = (view.dots().max.y + 1) / view.cell().y;
-        let moves = document.frame_count() > 1 || document.meta.moving_cycles().next().is_some();
-        let viewer = (self.play && moves && rows <= room().1.into()).then(Viewer::open).flatten();
-        let Some(mut viewer) = viewer else {
+        report::for_each_file(&self.files, |path| {
+            let document = self.input.load(path)?.document;
+            if self.files.len() > 1 {
+                report::print(store::shown(path) + "\n")?;
+            }
+            let moves =
+                document.frame_count() > 1 || document.meta.moving_cycles().next().is_some();
             if self.play && !moves {
                 report::tell(format_args!(
                     "{}: has neither frames nor cycles to play",
-                    crate::store::shown(path)
+                    store::shown(path)
                 ));
             }
-            return report::print(self.printed(
-                &Subject::plain(&document, 0),
-                &view,
-                protocol,
-                None,
-            ));
+            if self.play && moves { printer.play(document) } else { printer.print(&document) }
+        })
+    }
+
+    fn follow(&self, printer: &Printer) -> Result {
+        let [path] = &self.files[..] else {
+            return Err(report::Failure::Usage("--watch follows one file".into()));
         };
+        let (changed, changes) = std::sync::mpsc::channel();
+        let _watch = Watch::new(path, move || _ = changed.send(()))?;
+        let mut shown = None;
+        loop {
+            let stamp = Stamp::of(path);
+            let is_first = shown.is_none();
+            if shown != Some(stamp) {
+                match self.input.load(path) {
+                    Ok(read) if read.is_cut_short && !is_first => {}
+                    Ok(read) => {
+                        report::print(if std::io::stdout().is_terminal() {
+                            "\x1b[2J\x1b[H"
+                        } else {
+                            ""
+                        })?;
+                        printer.print(&read.document)?;
+                    }
+                    Err(failure) if is_first => return Err(failure),
+                    Err(failure) => _ = failure.report(),
+                }
+            }
+            shown = Some(stamp);
+            changes.recv()?;
+            while changes.recv_timeout(Watch::QUIET).is_ok() {}
+        }
+    }
+}
+
+/// Prints pictures as well as the terminal can show them.
+pub struct Printer<'a> {
+    display: &'a Display,
+    aspect: bool,
+    graphics: Option<(Protocol, Point)>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(display: &'a Display, aspect: bool) -> Self {
+        let choice = display.graphics.unwrap_or_default();
+        Self {
+            display,
+            aspect,
+            graphics: (choice != Graphics::Off).then(|| Viewer::open()?.graphics(choice)).flatten(),
+        }
+    }
+
+    pub fn print(&self, document: &Document) -> Result {
+        let (protocol, cell) = self.graphics.unzip();
+        report::print(self.printed(
+            &Subject::plain(document, 0),
+            &self.view(document, cell.unwrap_or(HALF_BLOCKS))?,
+            protocol,
+            None,
+        ))
+    }
+
+    fn play(&self, document: Document) -> Result {
+        let (protocol, cell) = self.graphics.unzip();
+        let view = self.view(&document, cell.unwrap_or(HALF_BLOCKS))?;
+        let rows = (view.dots().max.y + 1) / view.cell().y;
+        let viewer = (rows <= room().1.into()).then(Viewer::open).flatten();
+        let Some(mut viewer) = viewer else { return self.print(&document) };
 
         let (mut editor, started) = (Editor::new(Page::new(document), false), Instant::now());
         (editor.playback.animating, editor.playback.cycling) = (true, true);
+        editor.page.frames = Some(FrameRange::new(0, editor.page.document().frame_count() - 1));
         // The terminal may still hold the images of an earlier run.
         let (id, mut back) = ((std::process::id() % 0xFFFF + 1) << 8, String::new());
         while !viewer.was_key_pressed

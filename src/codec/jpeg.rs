@@ -38,7 +38,7 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let samples = decoder.decode().map_err(explain)?;
     let channels = (samples.len() / size.area()).max(1);
     if !bytes.windows(2).rev().any(|marker| marker == [0xFF, 0xD9]) {
-        reading.alter("the file is truncated: part of the picture is missing");
+        reading.cut_short("the file is truncated: part of the picture is missing");
     }
 
     // A camera stores the sensor's rows, and notes how it was held.

@@ -15,9 +15,11 @@
 pub(crate) mod ansi;
 mod aseprite;
 mod atari;
+pub(crate) mod atlas;
 pub(crate) mod bits;
 mod bmp;
 mod bytes;
+pub(crate) mod cycling;
 mod error;
 mod features;
 mod flic;

@@ -21,6 +21,10 @@ pub struct Decoded {
     pub warnings: Vec<String>,
     /// Whether reading changed the picture, so that saving over the file would lose something.
     pub altered: bool,
+    /// Whether it ends too soon, as a file does that is still being written.
+    pub(crate) is_cut_short: bool,
+    /// Whether partly transparent pixels were made opaque or clear.
+    pub(crate) has_lost_alpha: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -74,6 +78,8 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
         altered: false,
         colors_settled: false,
         was_truecolor: false,
+        is_cut_short: false,
+        has_lost_alpha: false,
     };
     let mut document = (format.0.decode)(bytes, &mut reading)?;
 
@@ -112,7 +118,14 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
             "the picture is indexed, so its colours stay; `depth` and `palette snap` round them",
         );
     }
-    Ok(Decoded { document, format, warnings: reading.warnings, altered: reading.altered })
+    Ok(Decoded {
+        document,
+        format,
+        warnings: reading.warnings,
+        altered: reading.altered,
+        is_cut_short: reading.is_cut_short,
+        has_lost_alpha: reading.has_lost_alpha,
+    })
 }
 
 /// The format that fits the content best. The name decides only between those that it leaves open.
@@ -147,6 +160,8 @@ pub(super) struct Reading<'a> {
     pub colors_settled: bool,
     /// Whether the file stores colours, and not indices.
     pub was_truecolor: bool,
+    pub is_cut_short: bool,
+    has_lost_alpha: bool,
 }
 
 impl Reading<'_> {
@@ -175,6 +190,17 @@ impl Reading<'_> {
         self.warn(how);
     }
 
+    /// Reports that the file ends too soon.
+    pub fn cut_short(&mut self, how: impl Into<String>) {
+        self.is_cut_short = true;
+        self.alter(how);
+    }
+
+    pub fn lose_alpha(&mut self) {
+        self.has_lost_alpha = true;
+        self.alter("partly transparent pixels were made opaque or clear");
+    }
+
     /// Refuses a large picture whose data could fill only a sliver of it. Decoders call this
     /// before they allocate, with the most rows that the data could expand to.
     pub fn expect_rows(&self, size: Size, rows: usize) -> Result<()> {
@@ -191,7 +217,10 @@ impl Reading<'_> {
     pub fn found_rows(&mut self, size: Size, rows: usize) -> Result<()> {
         self.expect_rows(size, rows)?;
         if rows < size.height() as usize {
-            self.alter(format!("the file is truncated: it holds {rows} of {} rows", size.height()));
+            self.cut_short(format!(
+                "the file is truncated: it holds {rows} of {} rows",
+                size.height()
+            ));
         }
         Ok(())
     }

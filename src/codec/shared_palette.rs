@@ -58,7 +58,7 @@ fn table(frame: &Local, mut place: impl FnMut(u8, Rgb) -> Option<u8>) -> Option<
     Some(table)
 }
 
-fn exact(frames: &[Local], clear: Option<u8>) -> Option<Shared> {
+pub(super) fn exact(frames: &[Local], clear: Option<u8>) -> Option<Shared> {
     let first = &frames.first()?.palette;
     let stays = |index: u8, color: Rgb| first[index] == color;
     let mut taken = [false; 256];

@@ -103,7 +103,7 @@ pub(super) fn index_all(
     let options = reading.options;
     reading.colors_settled = true;
     if pixels.iter().any(|pixel| !matches!(pixel[3], 0 | 255)) {
-        reading.alter("partly transparent pixels were made opaque or clear");
+        reading.lose_alpha();
     }
     let most = options.colors.unwrap_or(256);
     if options.palette.is_none()

@@ -81,6 +81,7 @@ pub enum Request {
     Print(Vec<u8>),
     /// Aim the mouse at the lower half of cells, or the upper.
     MouseLow(Switch),
+    Timeline(Switch),
     CheckColors,
     Graphics(Graphics),
     /// Draw the whole screen again.

@@ -105,6 +105,7 @@ impl Runner {
 
         let (page, edits, recording) =
             (self.editor.page.id(), self.editor.page.edits(), self.memory.recording.is_some());
+        self.editor.page.paints_links = self.editor.interactive;
         let pixels = self.editor.page.pixel_revision();
         let had_forgotten = self.editor.page.history.has_forgotten();
         self.running.depth += 1;

@@ -2,6 +2,7 @@
 //! the command language, a key or a terminal.
 
 mod colors;
+mod following;
 mod history;
 mod message;
 pub mod mixer;

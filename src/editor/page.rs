@@ -16,7 +16,8 @@ use crate::paint::{Patch, Region, Selection, sheet};
 use crate::vga::Mode;
 
 use crate::picture::{
-    Bitmap, Document, Edit, Metadata, Palette, Part, Place, Point, Rgb, Role, Size, transform,
+    Bitmap, Document, Edit, FrameRange, Metadata, Palette, Part, Place, Point, Rgb, Role, Size,
+    Tag, transform,
 };
 use crate::store::recovery::Slot;
 use crate::store::{self, File, Stamp};
@@ -34,6 +35,11 @@ pub struct Page {
     /// What reading the file or an edit found, until the editor passes it on.
     pub warnings: Vec<String>,
     pub file: Option<File>,
+
+    /// Whether its file ended too soon.
+    pub(super) was_cut_short: bool,
+    /// The state of its file that the user has last been told about.
+    pub(super) noticed: Option<Stamp>,
     /// Where a copy was last exported to.
     pub exported: Option<std::path::PathBuf>,
     pub(super) saves: Saves,
@@ -44,6 +50,10 @@ pub struct Page {
     pub view: View,
     /// Never empty, and within the picture.
     pub selection: Option<Selection>,
+    /// The frames that are selected, if any are besides the current one.
+    pub frames: Option<FrameRange>,
+    /// Whether paint goes to all cels that are linked, instead of unlinking them.
+    pub paints_links: bool,
     pub marks: HashMap<char, Point>,
     /// The size of the tiles, while paint goes to all their copies.
     pub linked_tiles: Option<Size>,
@@ -74,6 +84,8 @@ impl Page {
             edits: 0,
 
             selection: None,
+            frames: None,
+            paints_links: false,
             marks: HashMap::new(),
             linked_tiles: None,
             revision: next_revision(),
@@ -83,6 +95,8 @@ impl Page {
             warnings: Vec::new(),
             file: None,
             exported: None,
+            was_cut_short: false,
+            noticed: None,
             saves: Saves::default(),
             slot: Arc::new(Slot::new()),
 
@@ -130,23 +144,19 @@ impl Page {
         Ok(Self {
             file: (!store::is_stream(path)).then_some(file),
             warnings,
+            was_cut_short: read.is_cut_short,
             ..Self::new(read.document)
         })
     }
 
-    /// Reads its file again, as a change that can be undone.
-    pub fn reload(&mut self, file: &File) -> Result {
-        let (size, tile) = (Some(self.document.size()), self.document.meta.grid);
-        let options = ReadOptions { format: file.format, size, tile, ..ReadOptions::default() };
-        let read = Self::open(&file.path, &options)
-            .or_else(|_| Self::open(&file.path, &ReadOptions::default()))?;
+    /// Takes on the picture and the file of a page just read, as a change that can be undone.
+    pub(super) fn replace_with(&mut self, read: Self) {
         let Document { palette, meta, stack } = read.document;
         self.apply(Change::Part(Part::Stack(stack)));
         self.apply(Change::Part(Part::Properties(palette, Box::new(meta))));
-        self.history.name("revert");
+        self.history.name("reading the file again");
         self.history.mark_saved();
         (self.file, self.warnings) = (read.file, read.warnings);
-        Ok(())
     }
 
     /// Opens a file, or if there is none, gives a new picture its name.
@@ -229,6 +239,16 @@ impl Page {
         self.selection = (!region.is_empty()).then(|| Selection::from(&region));
     }
 
+    pub fn selected_frames(&self) -> FrameRange {
+        self.frames.unwrap_or(FrameRange::new(self.cel.frame, self.cel.frame))
+    }
+
+    /// The narrowest tag that the current frame is in.
+    pub fn current_tag(&self) -> Option<&Tag> {
+        let tags = self.document.meta.tags.iter().filter(|tag| tag.contains(self.cel.frame));
+        tags.min_by_key(|tag| tag.last - tag.first)
+    }
+
     pub fn selected_or_all(&self) -> Region {
         self.selection
             .as_ref()
@@ -269,8 +289,14 @@ impl Page {
         self.check_editable(self.cel.layer)?;
         let patch = self.linked_tiles.map(|tile| self.in_all_copies(&patch, tile)).unwrap_or(patch);
         if patch.changes(self.bitmap()) {
-            self.change(Edit::Paint(self.cel))?;
-            self.apply(Change::Pixels(self.cel, patch));
+            let (cel, stack) = (self.cel, &self.document.stack);
+            let linked: Vec<usize> =
+                if self.paints_links { stack.linked_with(cel).collect() } else { Vec::new() };
+            self.change(if linked.is_empty() { Edit::Paint(cel) } else { Edit::PaintLinked })?;
+            let frames = std::iter::once(cel.frame).chain(linked.iter().copied());
+            for (frame, patch) in frames.zip(std::iter::repeat_n(patch, linked.len() + 1)) {
+                self.apply(Change::Pixels(Place { frame, ..cel }, patch));
+            }
         }
         Ok(())
     }
@@ -352,6 +378,7 @@ impl Page {
             (self.pixel_revision, self.usage) = (self.revision, OnceCell::new());
         }
         self.cel.frame = self.cel.frame.min(self.document.frame_count() - 1);
+        self.frames = self.frames.filter(|range| range.last < self.document.frame_count());
         self.cel.layer = self.cel.layer.min(self.document.layer_count() - 1);
         if self.view.picture() != self.document.size() {
             self.cursor = self.document.size().bounds().clamp(self.cursor);

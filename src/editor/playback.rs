@@ -14,6 +14,10 @@ pub struct Playback {
     pub cycling: bool,
     pub animating: bool,
     pub onion: bool,
+    /// How many frames the onion skin shows on each side, besides the nearest.
+    pub further_onions: usize,
+    /// The frames that are being played in a loop, and the place among them.
+    round: Option<(Vec<usize>, usize)>,
     /// When the frame that is showing ends.
     frame_ends: Option<Duration>,
     /// The time since the editor started.
@@ -58,28 +62,44 @@ impl Editor {
                     .into(),
             )
         };
-        let mut frame = self.page.cel.frame;
-        let started = self.playback.frame_ends.take();
+        let (frame, started, round) =
+            (self.page.cel.frame, self.playback.frame_ends.take(), self.playback.round.take());
         let mut ends = self.playback.animating.then(|| started.unwrap_or(now + lasts(frame)))?;
+        let still_holds = |(round, place): &(Vec<usize>, usize)| {
+            round[*place] == frame && round.iter().all(|&frame| frame < frames.len())
+        };
+        let (round, mut place) = round.filter(still_holds).unwrap_or_else(|| {
+            let round = self.round();
+            let place = round.iter().position(|&own| own == frame).unwrap_or(0);
+            (round, place)
+        });
         while ends <= now {
-            frame = (frame + 1) % frames.len();
-            ends += lasts(frame);
+            place = (place + 1) % round.len();
+            ends += lasts(round[place]);
         }
-        (self.page.cel.frame, self.playback.frame_ends) = (frame, Some(ends));
+        self.page.cel.frame = round[place];
+        (self.playback.round, self.playback.frame_ends) = (Some((round, place)), Some(ends));
         Some(ends - now)
+    }
+
+    /// What plays: the selected frames, else the current tag, else all.
+    fn round(&self) -> Vec<usize> {
+        let tag = self.page.current_tag().filter(|tag| tag.first < tag.last);
+        match (self.page.frames, tag) {
+            (Some(range), _) => range.frames().collect(),
+            (None, Some(tag)) => tag.round(),
+            (None, None) => (0..self.page.document().frame_count()).collect(),
+        }
     }
 
     /// The colour that each index shows as right now.
     pub fn dac(&self) -> [Rgb; 256] {
         let mut dac = self.compared().unwrap_or(self.page.document()).palette().table();
         for cycle in self.playing_cycles() {
-            let steps = (self.playback.now.as_secs_f64() * cycle.steps_a_second()) as usize
-                % cycle.range.len();
-            if cycle.reverse {
-                dac[cycle.range.slots()].rotate_left(steps)
-            } else {
-                dac[cycle.range.slots()].rotate_right(steps)
-            }
+            cycle.turn(
+                &mut dac,
+                (self.playback.now.as_secs_f64() * cycle.steps_a_second()) as usize,
+            );
         }
         dac
     }
@@ -112,5 +132,17 @@ mod tests {
         assert_eq!(wait.as_secs_f32(), 0.05);
         assert_eq!(editor.dac()[1..=4], [4, 1, 2, 3].map(|index| before.palette()[index]));
         assert_eq!(editor.page.document(), &before);
+    }
+
+    #[test]
+    fn the_current_tag_loops_in_its_direction() {
+        let mut editor = editor(".");
+        editor
+            .run("frame add; frame add; frame add; tag add run 2-4 pingpong; frame 2; frame play");
+        let at = |step: u64| {
+            editor.advance(Duration::from_millis(100 * step));
+            editor.page.cel.frame
+        };
+        assert_eq!([0, 1, 2, 3, 4, 5].map(at), [1, 2, 3, 2, 1, 2]);
     }
 }

@@ -16,6 +16,14 @@ pub fn corners(sheet: Size, cell: Size) -> Option<impl ExactSizeIterator<Item = 
     whole.then(|| (0..sheet.area() / cell.area()).map(move |number| corner(number, columns, cell)))
 }
 
+/// The corners of as many cells as fit, with a margin before the first and spacing between them.
+pub fn spaced_corners(sheet: Size, cell: Size, margin: i32, spacing: i32) -> Option<Vec<Point>> {
+    let along = |sheet: i32, cell: i32| (margin..=sheet - cell).step_by((cell + spacing) as usize);
+    let row = |y| along(sheet.signed().0, cell.signed().0).map(move |x| Point::new(x, y));
+    Some(along(sheet.signed().1, cell.signed().1).flat_map(row).collect::<Vec<_>>())
+        .filter(|corners| !corners.is_empty())
+}
+
 /// A patch, repeated in every cell that is a copy of one it touches. Cells are copies if they
 /// have the same pixels and the same `kind`; those without a kind have none.
 pub fn repeat_in_copies<K: Eq + Hash>(

@@ -128,6 +128,12 @@ impl Cycle {
         f64::from(self.rate) * 60.0 / 16384.0
     }
 
+    /// Moves what its entries hold by so many steps.
+    pub fn turn<T>(self, entries: &mut [T; 256], steps: usize) {
+        let (entries, steps) = (&mut entries[self.range.slots()], steps % self.range.len());
+        if self.reverse { entries.rotate_left(steps) } else { entries.rotate_right(steps) }
+    }
+
     pub fn moves(self) -> bool {
         self.active && self.rate > 0 && self.rate != Self::OFF && self.range.len() > 1
     }

@@ -33,4 +33,4 @@ pub(crate) use palette::ColorRange;
 pub(crate) use part::Part;
 pub(crate) use slices::{Slice, SliceKey, SliceShape};
 pub(crate) use stack::{Cel, Frame, Group, Layer, Place, Role, Stack};
-pub(crate) use tags::{Direction, Tag};
+pub(crate) use tags::{Direction, FrameRange, Tag};

@@ -16,8 +16,20 @@ pub(crate) struct Tag {
     pub kept: Kept,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Direction {
     Forward,
     Reverse,
@@ -25,9 +37,48 @@ pub(crate) enum Direction {
     PingpongReverse,
 }
 
+/// Frames from 0, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FrameRange {
+    pub first: usize,
+    pub last: usize,
+}
+
+impl FrameRange {
+    pub fn new(a: usize, b: usize) -> Self {
+        Self { first: a.min(b), last: a.max(b) }
+    }
+
+    pub fn frames(self) -> std::ops::Range<usize> {
+        self.first..self.last + 1
+    }
+}
+
+impl std::fmt::Display for FrameRange {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}-{}", self.first + 1, self.last + 1)
+    }
+}
+
 impl Tag {
+    pub fn range(&self) -> FrameRange {
+        FrameRange::new(self.first, self.last)
+    }
+
     pub fn contains(&self, frame: usize) -> bool {
         (self.first..=self.last).contains(&frame)
+    }
+
+    /// Its frames, in the order of one round.
+    pub fn round(&self) -> Vec<usize> {
+        let mut frames: Vec<usize> = (self.first..=self.last).collect();
+        if matches!(self.direction, Direction::Reverse | Direction::PingpongReverse) {
+            frames.reverse();
+        }
+        if matches!(self.direction, Direction::Pingpong | Direction::PingpongReverse) {
+            frames.extend(frames.clone().into_iter().skip(1).rev().skip(1));
+        }
+        frames
     }
 
     /// Stays on its frames. A frame that comes between two of them joins it, as does a copy of

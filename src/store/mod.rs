@@ -10,6 +10,7 @@ mod pictures;
 pub mod recent;
 pub mod recovery;
 mod settings;
+mod watch;
 
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -19,6 +20,7 @@ pub use file::{File, Stamp, resolve};
 pub use pictures::{LARGEST_MEGABYTES, decode, format_for, load, load_palette};
 
 pub use settings::SettingsFile;
+pub use watch::Watch;
 
 use crate::codec::text;
 

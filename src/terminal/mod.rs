@@ -7,6 +7,7 @@ mod decoder;
 mod encoder;
 mod environment;
 mod event_loop;
+mod follower;
 mod graphics;
 mod guard;
 mod pacer;
@@ -30,6 +31,7 @@ enum Event {
     /// The terminal has taken everything sent so far.
     Written,
     Resized,
+    FileChanged,
     Suspend,
     Resumed,
     /// The editor has to end, for this reason.

@@ -46,6 +46,7 @@ pub fn of(app: &App) -> Vec<Flag> {
     let measure = editor.measure().map(|size| if is_selection { size + " selected" } else { size });
     let flags = [
         (measure, if is_selection { "select none" } else { "cancel" }),
+        (page.frames.map(|range| format!("frames {range}")), "frame select off"),
         (hovered, "center"),
         (named(app.surroundings.autosave_fails, "NO AUTOSAVE"), "write"),
         (

@@ -100,6 +100,8 @@ pub struct App {
     outdated: bool,
 
     pointer: mouse::Pointer,
+    /// Whether the timeline is unfolded, once the user has chosen.
+    timeline: Option<bool>,
 
     started: Instant,
 }
@@ -119,6 +121,7 @@ impl App {
             outdated: false,
 
             pointer: mouse::Pointer::default(),
+            timeline: None,
 
             started: Instant::now(),
         }
@@ -200,6 +203,11 @@ impl App {
                 (Request::MouseLow(switch), _) => {
                     self.pointer.low = switch.applied_to(self.pointer.low)
                 }
+                (Request::Timeline(switch), _) => {
+                    let is_unfolded =
+                        timeline::is_unfolded(self.area, &self.runner.editor, self.timeline);
+                    self.timeline = Some(switch.applied_to(is_unfolded));
+                }
                 (Request::CheckColors, Some(advice)) => self.runner.editor.warn(advice),
                 (Request::CheckColors, None) => self.runner.editor.say("Colours are sent exactly"),
                 (other, _) => self.runner.requests.push(other),
@@ -252,13 +260,14 @@ impl App {
         } else {
             strip::height(area)
         };
+        let is_unfolded = timeline::is_unfolded(area, &self.runner.editor, self.timeline);
         let bar_rows = u16::from(band_rows > 0);
         let rows = [
             Constraint::Fill(1),
             Constraint::Length(lesson::height(area, &self.runner)),
             Constraint::Length(bar_rows),
             Constraint::Length(toolbar::height(area, &self.runner.editor)),
-            Constraint::Length(timeline::height(area, &self.runner.editor)),
+            Constraint::Length(timeline::height(area, &self.runner.editor, is_unfolded)),
             Constraint::Length(band_rows),
             Constraint::Length(1),
             Constraint::Length(1),
@@ -286,7 +295,7 @@ impl App {
         }
         toolbar::draw(&mut screen, tools, &self.runner.editor);
         lesson::draw(&mut screen, lesson, self);
-        timeline::draw(&mut screen, stack, &self.runner.editor);
+        timeline::draw(&mut screen, stack, &self.runner.editor, is_unfolded);
         status::draw(&mut screen, canvas, self);
         if let Some((overlay, _)) = &mut self.overlay {
             screen.hotspots.clear();

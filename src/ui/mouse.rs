@@ -141,6 +141,16 @@ impl App {
                 self.run(&format!("range extend {index}"))
             }
             (Target::Swatch(index), _) => self.run(&format!("color {index}")),
+            (Target::Cel(frame, _), _)
+                if button == Button::Right || !mouse.modifiers.is_empty() =>
+            {
+                self.run(&format!("frame extend {}", frame + 1))
+            }
+            (Target::Cel(frame, layer), _) => self.run(&format!(
+                "frame select off; frame {}; layer {}",
+                frame + 1,
+                layer.unwrap_or(self.runner.editor.page.cel.layer) + 1
+            )),
             (Target::Slider(slider), _) => self.slide(*slider, spot.area, mouse),
             (&Target::Field { saturation }, _) => self.mix(spot.area, saturation, mouse),
             (Target::Navigator, _) => self.navigate(spot.area, mouse),
@@ -169,6 +179,9 @@ impl App {
             (Target::Swatch(_), Button::Left, Some(Target::Swatch(index))) => {
                 self.run(&format!("range extend {index}"))
             }
+            (Target::Cel(..), _, Some(Target::Cel(frame, _))) => {
+                self.run(&format!("frame extend {}", frame + 1))
+            }
             (&Target::Field { saturation }, ..) => self.mix(drag.on.area, saturation, mouse),
             (Target::Navigator, ..) => self.navigate(drag.on.area, mouse),
             (Target::Slider(slider), ..) => self.slide(*slider, drag.on.area, mouse),
@@ -188,6 +201,7 @@ impl App {
                 }
                 self.run(if down < 0 { "zoom in" } else { "zoom out" });
             }
+            Target::Cel(..) => self.run(&format!("frame {:+}", right + down)),
             Target::Swatch(_) => self.run(&format!("color {:+}", right + down)),
             Target::Slider(slider) => {
                 self.run(&format!("nudge {} {}", self.channel(slider), right - down))

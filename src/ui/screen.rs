@@ -18,6 +18,8 @@ pub enum Target {
     Navigator,
     Swatch(u8),
     Slider(usize),
+    /// A frame, and perhaps a layer.
+    Cel(usize, Option<usize>),
     /// The colour field, as it was drawn.
     Field {
         saturation: u8,

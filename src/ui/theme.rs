@@ -21,6 +21,8 @@ pub const PANEL: Style = Style::new().fg(TEXT).bg(DARK);
 pub const BAR: Style = Style::new().fg(TEXT).bg(hex(0x30333F));
 pub const DIALOG: Style = Style::new().fg(TEXT).bg(hex(0x20222B));
 pub const SELECTED: Style = Style::new().fg(hex(0xFFFFFF)).bg(hex(0x44557F));
+/// Behind the selected frames.
+pub const RANGE: Style = Style::new().fg(TEXT).bg(hex(0x5C4E2A));
 pub const BADGE: Style = Style::new().fg(DARK).bg(hex(0x8AB4F8)).add_modifier(Modifier::BOLD);
 /// The badge while something is under way, such as a stroke.
 pub const BUSY: Style = BADGE.bg(GOLD);

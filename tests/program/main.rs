@@ -11,6 +11,7 @@ mod graphics;
 mod journeys;
 mod layers;
 mod mutations;
+mod pipeline;
 mod public_api;
 #[cfg(target_os = "linux")]
 mod recovery;

@@ -96,7 +96,7 @@ fn read_frames<'a>(bytes: &'a [u8], count: u16, reading: &mut Reading) -> Result
         let content =
             match file.u32_le().and_then(|length| file.take((length as usize).saturating_sub(4))) {
                 Err(_) if !frames.is_empty() => {
-                    reading.alter(format!(
+                    reading.cut_short(format!(
                         "the file is truncated: it holds {} of {count} frames",
                         frames.len()
                     ));

@@ -86,8 +86,8 @@ pub fn index(
         });
         indices.resize(indices.len() + run.len(), index);
     }
-    if with(true).chain(with(false)).flatten().any(|pixel| !matches!(pixel[3], 0 | 255)) {
-        reading.alter("partly transparent pixels were made opaque or clear");
+    if with(true).flatten().any(|pixel| !matches!(pixel[3], 0 | 255)) {
+        reading.lose_alpha();
     }
     (entries, clear, indices)
 }

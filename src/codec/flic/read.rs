@@ -53,7 +53,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             Ok(delay) => delay,
             Err(error) if frames.is_empty() => return Err(error),
             Err(error) => {
-                reading.alter(format!(
+                reading.cut_short(format!(
                     "only {} of {count} frames could be read: {error}",
                     frames.len()
                 ));

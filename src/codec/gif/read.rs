@@ -167,10 +167,10 @@ fn read_parts(
         Ok(()) if parts.is_empty() => return Err(damaged("the GIF has no frames")),
         Err(error) if parts.is_empty() => return Err(explain(error)),
         Err(error) if is_truncation(&error) => {
-            reading.alter(format!("the file is truncated in frame {}", parts.len()))
+            reading.cut_short(format!("the file is truncated in frame {}", parts.len()))
         }
         Err(error) => {
-            reading.alter(format!("the file is damaged from frame {} on: {error}", parts.len()))
+            reading.cut_short(format!("the file is damaged from frame {} on: {error}", parts.len()))
         }
         Ok(()) => {}
     }

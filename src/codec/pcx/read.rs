@@ -20,6 +20,8 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         9.. => truecolor(&lines, size, layout, stride, reading),
         8 => {
             let (marker, palette) = palette::trailing(rest).unwrap_or_else(|| {
+                // It would be the last thing in the file.
+                reading.is_cut_short = true;
                 reading.warn("the file has no palette, so greys are shown");
                 (palette::MARKER, Palette::greys(256))
             });

@@ -104,7 +104,7 @@ fn read_lines(
     match reader.next_frame(&mut lines) {
         Ok(_) => {}
         Err(png::DecodingError::IoError(_)) => {
-            reading.alter("the file is truncated: part of the picture is missing")
+            reading.cut_short("the file is truncated: part of the picture is missing")
         }
         Err(error) => return Err(explain(error)),
     }

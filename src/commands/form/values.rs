@@ -66,7 +66,13 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
             ]
         }
         "export sheet" => {
-            vec![file(editor, "-sheet", "png"), value("Columns", &document.frame_count())]
+            vec![
+                file(editor, "-sheet", "png"),
+                value("Columns", &document.frame_count()),
+                value("Padding", &0),
+                value("Scale", &"x1"),
+                blank("Options"),
+            ]
         }
         "export frames" => vec![file(editor, "-", "png")],
         "select write" => vec![file(editor, "-part", "png")],
@@ -87,7 +93,20 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
             vec![value("X", &x), value("Y", &y)]
         }
         "scale" => vec![sized("Size", document.size())],
-        "slice" => vec![sized("Frame size", kit.grid)],
+        "slice" => vec![sized("Frame size", kit.grid), value("Margin", &0), value("Spacing", &0)],
+        "export cycles" => vec![file(editor, "-cycles", "gif"), value("Scale", &"x1")],
+        "frame select" => vec![value("Frames", &page.selected_frames()), blank("Or")],
+        "cel copy" | "cel link" => vec![value("Frames", &format!("1-{}", document.frame_count()))],
+        "onion reach" => vec![value("Frames", &(editor.playback.further_onions + 1))],
+        "tag add" => vec![
+            value("Name", &"walk"),
+            value("Frames", &page.selected_frames()),
+            value("Direction", &"forward"),
+        ],
+        "tag rename" => {
+            let name = page.current_tag().map_or("", |tag| &tag.name);
+            vec![value("Tag", &name), value("New name", &name)]
+        }
         "grid" => vec![sized("Cell size", kit.grid)],
         "piece scale" => {
             let selected =

@@ -8,7 +8,7 @@ use crate::codec::Format;
 use crate::color::presets;
 use crate::commands::{Result, fail};
 use crate::paint::Angle;
-use crate::picture::{ColorRange, Palette, Point, Rgb, Size};
+use crate::picture::{ColorRange, FrameRange, Palette, Point, Rgb, Size};
 use crate::store::{self, folders};
 
 /// The words of a command that have not been taken yet.
@@ -378,5 +378,33 @@ impl Arg for Angle {
 
     fn describe(fields: &mut Vec<Field>) {
         fields.push(Field::of(Kind::Number(-360, 360, 5)));
+    }
+}
+
+/// One word, which has to be quoted if it has spaces.
+pub struct Name(pub String);
+
+impl Arg for Name {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a name", |word| Some(Self(word.to_owned())))
+    }
+
+    fn describe(fields: &mut Vec<Field>) {
+        fields.push(Field::of(Kind::Text));
+    }
+}
+
+/// `A-B` or a single frame, counted from 1.
+impl Arg for FrameRange {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("frames such as 2-5", |word| {
+            let (first, last) = word.split_once('-').unwrap_or((word, word));
+            let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
+            Some(Self::new(index(first)?, index(last)?))
+        })
+    }
+
+    fn starts(word: &str) -> bool {
+        word.starts_with(|c: char| c.is_ascii_digit())
     }
 }

@@ -10,7 +10,7 @@ mod field;
 use std::path::Path;
 
 pub(super) use args::keywords;
-pub use args::{Arg, Args, Force, Last, OrOff, Switch, Text};
+pub use args::{Arg, Args, Force, Last, Name, OrOff, Switch, Text};
 pub use field::{Field, Kind};
 
 use super::{Result, fail};

@@ -114,7 +114,7 @@ fn check_writable(editor: &Editor, path: &Path) -> Result {
 }
 
 /// `x4`.
-struct Factor(u32);
+pub(super) struct Factor(pub u32);
 
 impl Arg for Factor {
     fn read(args: &mut Args) -> Result<Self> {

@@ -1,20 +1,15 @@
-//! Frames, playing them, and sprite sheets.
-
-use std::path::PathBuf;
+//! Frames, and playing them. What acts on this frame acts on the selected ones, if there are any.
 
 use strum::{EnumString, VariantNames};
 
-use super::file::{encode, write_extract, write_out};
-use super::guard::{caution, heed};
 use super::layers::Nth;
 use super::{Command, Counting};
-use crate::codec::WriteOptions;
-use crate::commands::script::{Force, Last, Switch, keywords};
-use crate::commands::{Dialog, Result, ask, fail};
+use crate::commands::script::{OrOff, Switch, Text, keywords};
+use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::Editor;
-use crate::paint::sheet;
-use crate::picture::{Bitmap, Document, Edit, FrameEdit, Metadata, Place, Size};
-use crate::store::gate::{Intent, Output};
+use crate::picture::{Edit, FrameEdit, FrameRange, Place, Stack, Tag};
+use crate::task;
+use std::collections::HashSet;
 
 pub const COMMANDS: &[Command] = &[
     command!("frame", "N|+N|-N", "Go to a frame, counted from 1", select).takes_count(),
@@ -29,7 +24,12 @@ pub const COMMANDS: &[Command] = &[
         duration
     )
     .takes_count(),
-    command!("frame play", "[on|off]", "Play the frames", play),
+    command!(
+        "frame play",
+        "[on|off]",
+        "Play the selected frames, else the current tag, else all",
+        play
+    ),
     command!(
         "onion",
         "[on|off]",
@@ -37,22 +37,37 @@ pub const COMMANDS: &[Command] = &[
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.playback.onion)
     ),
     command!(
-        "slice",
-        "[W H]",
-        "Cut a sprite sheet into frames of this size, or of the grid's",
-        slice
+        "onion reach",
+        "N",
+        "Set how many frames the onion skin shows on each side",
+        onion_reach
+    )
+    .takes_count(),
+    command!(
+        "frame select",
+        "A-B|all|off",
+        "Select frames; what acts on this frame then acts on them all",
+        select_range
     ),
     command!(
-        "export sheet",
-        "FILE [COLUMNS]",
-        "Write all frames side by side, or in rows of COLUMNS",
-        export_sheet
+        "frame extend",
+        "N|+N|-N",
+        "Go to a frame, and select from where the selection began",
+        extend
+    )
+    .repeats(),
+    command!("frame reverse", "", "Turn the order of the selected frames around", reverse),
+    command!(
+        "frame each",
+        "[COMMANDS]",
+        "Run commands on each selected frame; without any, repeat the last change on the others",
+        each
     ),
     command!(
-        "export frames",
-        "FILE",
-        "Write each frame to its own file: walk.png gives walk1.png, walk2.png and so on",
-        export_frames
+        "timeline",
+        "[on|off]",
+        "Show every layer's cels; at first, only on a large screen",
+        timeline
     ),
 ];
 
@@ -68,13 +83,60 @@ fn select(editor: &mut Editor, place: Nth) -> Result {
     editor.page.cel.frame =
         place.index(editor.page.cel.frame, editor.page.document().frame_count(), "frame")?;
     editor.playback.animating = false;
+    let frame = editor.page.cel.frame;
+    editor.page.frames.take_if(|range| !range.frames().contains(&frame));
+    Ok(())
+}
+
+pub(super) fn existing(editor: &Editor, range: FrameRange) -> Result<FrameRange> {
+    Nth::At(range.last).index(0, editor.page.document().frame_count(), "frame").map(|_| range)
+}
+
+/// Selects frames, and goes to the nearest of them.
+pub(super) fn set_range(editor: &mut Editor, range: FrameRange) {
+    editor.page.cel.frame = editor.page.cel.frame.clamp(range.first, range.last);
+    editor.page.frames = Some(range).filter(|range| range.first < range.last);
+}
+
+fn select_range(
+    editor: &mut Editor,
+    (range, every): (Option<FrameRange>, Option<OrOff<Every>>),
+) -> Result {
+    let range = match (range, every) {
+        (Some(range), _) => existing(editor, range)?,
+        (None, Some(OrOff(Some(Every::All)))) => {
+            FrameRange::new(0, editor.page.document().frame_count() - 1)
+        }
+        (None, Some(OrOff(None))) => FrameRange::new(editor.page.cel.frame, editor.page.cel.frame),
+        (None, None) => return ask(Dialog::Form("frame select")),
+    };
+    set_range(editor, range);
+    Ok(())
+}
+
+fn extend(editor: &mut Editor, place: Nth) -> Result {
+    let (range, now, count) = (
+        editor.page.selected_frames(),
+        editor.page.cel.frame,
+        editor.page.document().frame_count(),
+    );
+    let to = if let Nth::By(step) = place {
+        now.saturating_add_signed(step as isize).min(count - 1)
+    } else {
+        place.index(now, count, "frame")?
+    };
+    (editor.page.cel.frame, editor.playback.animating) = (to, false);
+    set_range(
+        editor,
+        FrameRange::new(if now == range.first { range.last } else { range.first }, to),
+    );
     Ok(())
 }
 
 /// Makes an edit, and goes to a frame.
 fn reorder(editor: &mut Editor, edit: FrameEdit, frame: usize) -> Result {
     editor.page.change(Edit::Frames(edit))?;
-    editor.page.cel.frame = frame;
+    (editor.page.cel.frame, editor.page.frames) = (frame, None);
     Ok(())
 }
 
@@ -85,20 +147,138 @@ fn add(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn duplicate(editor: &mut Editor, (): ()) -> Result {
-    let frame = editor.page.cel.frame;
-    reorder(editor, FrameEdit::Duplicate(frame), frame + 1)
+    let (range, document) = (editor.page.selected_frames(), editor.page.document());
+    let count = range.frames().len();
+    Stack::check(document.size(), document.frame_count() + count, document.layer_count())?;
+    // From the last one back, each copy goes behind the originals.
+    for frame in range.frames().rev() {
+        reorder(editor, FrameEdit::Duplicate(frame), frame + 1)?;
+        reorder(editor, FrameEdit::Move { from: frame + 1, to: range.last + 1 }, range.last + 1)?;
+    }
+    set_range(editor, FrameRange::new(range.first + count, range.last + count));
+    Ok(())
 }
 
 fn delete(editor: &mut Editor, (): ()) -> Result {
-    if editor.page.document().frame_count() == 1 {
-        return fail("the only frame cannot be deleted");
+    let range = editor.page.selected_frames();
+    match editor.page.document().frame_count() {
+        1 => return fail("the only frame cannot be deleted"),
+        count if count == range.frames().len() => return fail("one frame has to stay"),
+        _ => {}
     }
-    Ok(editor.page.change(Edit::Frames(FrameEdit::Remove(editor.page.cel.frame)))?)
+    (editor.page.cel.frame, editor.page.frames) = (range.first, None);
+    Ok(range
+        .frames()
+        .rev()
+        .try_for_each(|frame| editor.page.change(Edit::Frames(FrameEdit::Remove(frame))))?)
+}
+
+/// Makes moves among frames, after which the tags within `range` are where `place` puts them.
+fn rearrange(
+    editor: &mut Editor,
+    range: FrameRange,
+    moves: Vec<(usize, usize)>,
+    place: impl Fn(usize) -> usize,
+) -> Result {
+    let (tags, frame) = (editor.page.document().meta.tags.clone(), place(editor.page.cel.frame));
+    moves
+        .into_iter()
+        .try_for_each(|(from, to)| reorder(editor, FrameEdit::Move { from, to }, frame))?;
+    editor.page.edit(|_, meta| {
+        for (tag, old) in meta
+            .tags
+            .iter_mut()
+            .zip(tags)
+            .filter(|(_, old)| range.first <= old.first && old.last <= range.last)
+        {
+            let FrameRange { first, last } = FrameRange::new(place(old.first), place(old.last));
+            *tag = Tag { first, last, ..old };
+        }
+    });
+    set_range(editor, FrameRange::new(place(range.first), place(range.last)));
+    Ok(())
 }
 
 fn relocate(editor: &mut Editor, place: Nth) -> Result {
-    let to = place.index(editor.page.cel.frame, editor.page.document().frame_count(), "frame")?;
-    reorder(editor, FrameEdit::Move { from: editor.page.cel.frame, to }, to)
+    let range = editor.page.selected_frames();
+    let to = place.index(
+        range.first,
+        editor.page.document().frame_count() + range.first - range.last,
+        "frame",
+    )?;
+    let moved = |frame: usize| frame + to - range.first;
+    let mut moves: Vec<_> = range.frames().map(|frame| (frame, moved(frame))).collect();
+    if to > range.first {
+        moves.reverse();
+    }
+    rearrange(editor, range, moves, moved)
+}
+
+fn several(editor: &Editor) -> Result<FrameRange> {
+    editor.page.frames.map_or_else(
+        || fail("select some frames first, with `frame select` or by dragging over them"),
+        Ok,
+    )
+}
+
+fn reverse(editor: &mut Editor, (): ()) -> Result {
+    let range = several(editor)?;
+    rearrange(
+        editor,
+        range,
+        (range.first..range.last).map(|to| (range.last, to)).collect(),
+        |frame| range.first + range.last - frame,
+    )
+}
+
+fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
+    let (range, cel) = (several(&runner.editor)?, runner.editor.page.cel);
+    let stack = &runner.editor.page.document().stack;
+    // Linked cels are one image, which is to be changed once.
+    let image = |frame| {
+        stack[Place { frame, ..cel }].link.filter(|_| runner.editor.interactive).ok_or(frame)
+    };
+    let mut done: HashSet<_> = commands.is_none().then(|| image(cel.frame)).into_iter().collect();
+    let frames: Vec<usize> = range.frames().filter(|&frame| done.insert(image(frame))).collect();
+    let (line, cursor, selection) = (
+        commands.map_or("repeat".into(), |Text(line)| line),
+        runner.editor.page.cursor,
+        runner.editor.page.selection.clone(),
+    );
+    let result = runner.as_one_step(|runner| {
+        task::steps(frames.into_iter(), |frame| {
+            let page = &mut runner.editor.page;
+            if page.document().frame_count() <= range.last {
+                return fail("the commands have removed frames");
+            }
+            (page.cel.frame, page.frames) = (frame, None);
+            if page.bitmap().bounds().contains(
+                selection.as_ref().and_then(|own| own.bounds()).map_or(cursor, |area| area.max),
+            ) {
+                page.selection = selection.clone();
+            }
+            page.move_cursor(cursor);
+            runner.execute(&line)
+        })
+    });
+    if existing(&runner.editor, range).is_ok() {
+        runner.editor.page.cel.frame = cel.frame;
+        set_range(&mut runner.editor, range);
+    }
+    result
+}
+
+fn onion_reach(editor: &mut Editor, reach: u32) -> Result {
+    if !(1..=8).contains(&reach) {
+        return fail("the onion skin reaches from 1 to 8 frames");
+    }
+    (editor.playback.onion, editor.playback.further_onions) = (true, reach as usize - 1);
+    Ok(())
+}
+
+fn timeline(runner: &mut Runner, switch: Switch) -> Result {
+    runner.requests.push(Request::Timeline(switch));
+    Ok(())
 }
 
 fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Every>)) -> Result {
@@ -108,8 +288,9 @@ fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Eve
     if !(1..=65_535).contains(&milliseconds) {
         return fail("a frame lasts from 1 to 65535 milliseconds");
     }
-    let now = editor.page.cel.frame;
-    let frames = every.map_or(now..now + 1, |_| 0..editor.page.document().frame_count());
+    let frames = every.map_or(editor.page.selected_frames().frames(), |_| {
+        0..editor.page.document().frame_count()
+    });
     Ok(editor.page.change(Edit::Durations(frames, milliseconds))?)
 }
 
@@ -118,64 +299,6 @@ fn play(editor: &mut Editor, switch: Switch) -> Result {
         return fail("there is only one frame");
     }
     switch.apply(&mut editor.playback.animating)
-}
-
-fn slice(editor: &mut Editor, cell: Option<Size>) -> Result {
-    let (document, cell) = (editor.page.document(), cell.unwrap_or(editor.kit.grid));
-    if document.frame_count() > 1 {
-        return fail("only a picture of one frame can be sliced");
-    }
-    if sheet::corners(document.size(), cell).is_none() {
-        return fail(format!("{} is not a whole number of {cell} cells", document.size()));
-    }
-    editor.place_floating()?;
-    Ok(editor.page.change(Edit::Cut(cell))?)
-}
-
-/// A flat picture with the document's palette, and with the metadata that still holds for it.
-fn flat(document: &Document, bitmap: Bitmap) -> Result<Document> {
-    let mut flat = Document::new(bitmap, document.palette().clone());
-    flat.meta = Metadata { tags: Vec::new(), slices: Vec::new(), ..document.meta.clone() };
-    flat.apply(Edit::Paint(Place::default()))?;
-    Ok(flat)
-}
-
-fn export_sheet(
-    editor: &mut Editor,
-    (force, path, columns): (Force, PathBuf, Option<u32>),
-) -> Result {
-    let document = &editor.work(&editor.page).settled();
-    let frames = (0..document.frame_count()).map(|frame| document.flatten(frame));
-    let columns = columns.map_or(usize::MAX, |columns| columns as usize);
-    let sheet =
-        flat(document, sheet::assemble(frames, document.size(), columns, document.clear_index())?)?;
-    write_extract(editor, &force, &path, &sheet, None)
-}
-
-fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
-    let document = editor.work(&editor.page).settled();
-    let numbered = |frame: usize| {
-        let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("{:01$}.", frame + 1, document.frame_count().to_string().len()));
-        name.push(path.extension().unwrap_or_default());
-        path.with_file_name(name)
-    };
-    let flattened = |frame| flat(&document, document.flatten(frame).into_owned());
-    let frames: Vec<Document> =
-        (0..document.frame_count()).map(flattened).collect::<Result<_>>()?;
-    let output = |(number, frame)| {
-        encode(&numbered(number), frame, None, &WriteOptions::default(), Intent::Extract)
-    };
-    let outputs: Vec<Output> = frames.iter().enumerate().map(output).collect::<Result<_>>()?;
-    for output in &outputs {
-        heed(editor, &force, output.objection(editor.sources(), caution(editor, &force, &[])))?;
-    }
-    for (number, output) in outputs.iter().enumerate() {
-        // Each file would say the same, so the last speaks for all.
-        editor.messages.pop_if(|_| number > 0 && editor.interactive);
-        write_out(editor, &Force { given: true, ..force.clone() }, output)?;
-    }
-    Ok(())
 }
 
 #[cfg(test)]
@@ -220,14 +343,26 @@ mod tests {
     }
 
     #[test]
-    fn a_sheet_is_sliced_and_exported_again() {
-        let folder = tempfile::tempdir().unwrap();
-        let folder = folder.path().display();
-        let mut editor = editor("1234 56..");
-        assert_eq!(editor.error("slice 3 1"), "4×2 is not a whole number of 3×1 cells");
-        editor.run(&format!("slice 2 1; export sheet {folder}/s.pcx; export sheet {folder}/t.pcx 2; export frames {folder}/f.pcx"));
-        for (name, art) in [("s", "123456"), ("t", "1234 56.."), ("f3", "56")] {
-            editor.run(&format!("open {folder}/{name}.pcx")).shows(art);
+    fn a_range_of_frames_is_edited_as_one_step() {
+        for (line, expected, tag) in [
+            ("frame move +1", "1423", "3-4"),
+            ("frame move 1", "2314", "1-2"),
+            ("frame reverse", "1324", "2-3"),
+            ("frame duplicate", "123234", "2-5"),
+            ("frame delete", "14", ""),
+            ("frame each \"color 9; pixel\"", "1994", "2-3"),
+            ("frame 2; color 7; pixel; frame each", "1774", "2-3"),
+        ] {
+            let mut editor = editor("1234");
+            editor.run("slice 1 1; tag add run 2-3; frame select 2-3").run(line);
+            let document = editor.page.document();
+            let frames: String = (0..document.frame_count())
+                .map(|frame| document.flatten(frame).pixels()[0].to_string())
+                .collect();
+            let tags: String =
+                document.meta.tags.iter().map(|tag| tag.range().to_string()).collect();
+            assert_eq!((&*frames, &*tags), (expected, tag), "{line}");
+            editor.run("undo; frame 3").shows("3");
         }
     }
 }

@@ -9,8 +9,13 @@ use crate::editor::Editor;
 use crate::picture::{Edit, Layer, LayerEdit, Role, Stack};
 
 pub const COMMANDS: &[Command] = &[
-    command!("layer", "N|+N|-N", "Go to a layer, counted from 1 at the bottom", select)
-        .takes_count(),
+    command!(
+        "layer",
+        "N|+N|-N|NAME",
+        "Go to a layer, counted from 1 at the bottom",
+        |editor: &mut Editor, which| select(editor, find(editor, which)?)
+    )
+    .takes_count(),
     command!(
         "layer up",
         "",
@@ -42,7 +47,13 @@ pub const COMMANDS: &[Command] = &[
     command!("layer add", "[NAME]", "Add a clear layer above this one", add),
     command!("layer duplicate", "", "Add a copy of this layer above it", duplicate),
     command!("layer delete", "", "Delete this layer", delete),
-    command!("layer move", "N|+N|-N", "Move this layer in the stack", relocate).repeats(),
+    command!(
+        "layer move",
+        "N|+N|-N|NAME",
+        "Move this layer in the stack",
+        |editor: &mut Editor, which| relocate(editor, find(editor, which)?)
+    )
+    .repeats(),
     command!("layer rename", "[NAME]", "Name this layer", rename),
     command!(
         "layer hide",
@@ -92,6 +103,34 @@ impl Nth {
             Self::By(step) => Ok((now as i64 + i64::from(step)).rem_euclid(count as i64) as usize),
         }
     }
+}
+
+/// A layer, which can also go by its name.
+enum Which {
+    Numbered(Nth),
+    Named(String),
+}
+
+impl Arg for Which {
+    fn read(args: &mut Args) -> Result<Self> {
+        if args.peek().is_none_or(|word| word.parse::<i64>().is_ok()) {
+            Nth::read(args).map(Self::Numbered)
+        } else {
+            Text::read(args).map(|Text(name)| Self::Named(name))
+        }
+    }
+}
+
+fn find(editor: &Editor, which: Which) -> Result<Nth> {
+    let name = match which {
+        Which::Numbered(nth) => return Ok(nth),
+        Which::Named(name) => name,
+    };
+    let names = || editor.page.document().stack.layers.iter().map(|layer| &layer.name);
+    let found = names()
+        .position(|own| *own == name)
+        .or(names().position(|own| own.to_lowercase() == name.to_lowercase()));
+    found.map_or_else(|| fail(format!("there is no layer “{name}”")), |layer| Ok(Nth::At(layer)))
 }
 
 fn neighbour(editor: &Editor, step: isize) -> Result<Nth> {
@@ -249,5 +288,12 @@ mod tests {
             "this is the bottom layer"
         );
         editor.run("layer raise").shows("1");
+    }
+
+    #[test]
+    fn a_layer_goes_by_its_name() {
+        let mut editor = editor(".");
+        assert_eq!(editor.run("layer add Left arm; layer add; layer left arm").page.cel.layer, 1);
+        assert_eq!(editor.error("layer leg"), "there is no layer “leg”");
     }
 }

@@ -23,7 +23,9 @@ mod repeat;
 mod retro;
 mod selection;
 mod shapes;
+mod sheets;
 mod spare;
+mod tags;
 mod tools;
 mod usage;
 mod view;
@@ -47,6 +49,8 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Picture", picture::COMMANDS),
     ("Layers", layers::COMMANDS),
     ("Frames", frames::COMMANDS),
+    ("Tags and cels", tags::COMMANDS),
+    ("Sheets", sheets::COMMANDS),
     ("Spare page", spare::COMMANDS),
     ("Repeating", repeat::COMMANDS),
     ("Palette panel", mixer::COMMANDS),

@@ -93,7 +93,8 @@ fn cancel(editor: &mut Editor, (): ()) -> Result {
             editor.show_panel(false);
         }
     } else if matches!(std::mem::take(&mut editor.underway), Underway::Nothing) {
-        (editor.page.selection, editor.playback.animating) = (None, false);
+        (editor.page.selection, editor.page.frames, editor.playback.animating) =
+            (None, None, false);
     }
     Ok(())
 }

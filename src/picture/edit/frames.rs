@@ -75,14 +75,13 @@ impl Planner<'_> {
         Ok(())
     }
 
-    pub(super) fn cut(&mut self, cell: Size) -> Result<(), SizeError> {
+    pub(super) fn cut(&mut self, cell: Size, corners: &[Point]) -> Result<(), SizeError> {
         let (document, sheet) = (self.document, &self.document.stack.frames[0]);
-        Stack::check(cell, document.size().area() / cell.area(), document.layer_count())?;
+        Stack::check(cell, corners.len(), document.layer_count())?;
         if cell == document.size() {
             return Ok(());
         }
-        let centers = document.size().cell_centers(cell);
-        let corners: Vec<Point> = centers.map(|center| center - cell.wrap(center)).collect();
+
         let cut =
             |&corner| Frame::new(sheet.cels.iter().map(|cel| cel.bitmap.window(corner, cell, 0)));
         let mut frames: Vec<Frame> = corners.iter().map(cut).collect();

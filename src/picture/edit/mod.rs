@@ -16,13 +16,13 @@ pub(crate) use indices::IndexMap;
 pub(crate) use layers::LayerEdit;
 pub(crate) use reshape::Geometry;
 
-use super::{Aspect, Cel, Document, Metadata, Palette, Part, Place, Size, SizeError, Stack};
+use super::{Aspect, Cel, Document, Metadata, Palette, Part, Place, Point, Size, SizeError, Stack};
 
 pub(crate) enum Edit {
     Geometry(Geometry),
     Frames(FrameEdit),
-    /// Cuts a sheet of one frame into frames of this size, which fill it exactly.
-    Cut(Size),
+    /// Cuts a sheet of one frame into frames of this size, at these corners.
+    Cut(Size, Vec<Point>),
     Layers(LayerEdit),
     Indices {
         palette: Palette,
@@ -32,6 +32,8 @@ pub(crate) enum Edit {
     },
     /// What has to happen before a cel is painted on.
     Paint(Place),
+    /// The same, where all that are linked with it get the paint too.
+    PaintLinked,
     /// New pixels in the same frames and layers.
     Redraw(Stack),
     Durations(Range<usize>, u32),
@@ -60,7 +62,7 @@ impl Document {
         let (palette, meta) = (self.palette.clone(), self.meta.clone());
         let mut planner =
             Planner { document: self, palette, meta, parts: Vec::new(), warnings: Vec::new() };
-        let is_paint = matches!(edit, Edit::Paint(_));
+        let is_paint = matches!(edit, Edit::Paint(_) | Edit::PaintLinked);
         let changed: &[Aspect] = match edit {
             Edit::Geometry(geometry) => {
                 planner.reshape(geometry)?;
@@ -70,8 +72,8 @@ impl Document {
                 planner.reorder_frames(edit)?;
                 &[Frames, Pixels]
             }
-            Edit::Cut(cell) => {
-                planner.cut(cell)?;
+            Edit::Cut(cell, corners) => {
+                planner.cut(cell, &corners)?;
                 &[Aspect::Geometry, Frames, Pixels]
             }
             Edit::Layers(edit) => {
@@ -86,6 +88,7 @@ impl Document {
                 planner.unlink(place);
                 &[Pixels]
             }
+            Edit::PaintLinked => &[Pixels],
             Edit::Redraw(stack) => {
                 planner.set_stack(stack);
                 &[Pixels]

@@ -29,8 +29,10 @@ pub fn adapt(look: Look, is_picture: bool) -> Look {
             text(glyph.thin(), nearest(foreground, (0..16).filter(|&entry| entry != back)).1, back)
         }
         // A panel's blanks have to match the background of its text.
-Look::Halves(top, bottom) if top == bottom && !is_picture => text(Glyph::plain(' '), 7, nearest(top, 0..8).1),
-Look::Halves(top, bottom) => {
+        Look::Halves(top, bottom) if top == bottom && !is_picture => {
+            text(Glyph::plain(' '), 7, nearest(top, 0..8).1)
+        }
+        Look::Halves(top, bottom) => {
             let ([upper, lower], [above, below]) = (
                 [top, bottom].map(|ink| nearest(ink, 0..16)),
                 [top, bottom].map(|ink| nearest(ink, 0..8)),
@@ -53,8 +55,9 @@ mod tests {
 
     #[test]
     fn a_bright_half_is_the_foreground() {
-        let cell =
-            |top, bottom| adapt(Look::Halves(Ink::Rgb(Rgb::hex(top)), Ink::Rgb(Rgb::hex(bottom))), true);
+        let cell = |top, bottom| {
+            adapt(Look::Halves(Ink::Rgb(Rgb::hex(top)), Ink::Rgb(Rgb::hex(bottom))), true)
+        };
         let text =
             |glyph, front, back| Look::Text(Glyph::plain(glyph), Ink::Slot(front), Ink::Slot(back));
         assert_eq!(

@@ -134,7 +134,9 @@ impl Encoder {
         self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
 
         if self.inks.mode == Colors::Console {
-            for (look, wanted) in self.looks.iter_mut().zip(&self.wanted) { *look = console::adapt(*look, matches!(wanted.colors(), [Color::Indexed(_), _])); }
+            for (look, wanted) in self.looks.iter_mut().zip(&self.wanted) {
+                *look = console::adapt(*look, matches!(wanted.colors(), [Color::Indexed(_), _]));
+            }
         }
 
         let (width, height) = (usize::from(self.size.width), usize::from(self.size.height));

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use super::decoder::{Decoder, Reply, Token};
 use super::environment::{self, NO_TRUECOLOR, TMUX_LACKS_RGB};
+use super::follower::Follower;
 use super::guard::Guard;
 use super::pacer::Pacer;
 use super::port::{self, Port, Window};
@@ -59,6 +60,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         port,
         events,
         stops: sender.stops.clone(),
+        follower: Follower::new(sender.clone()),
         options,
         is_testing_utf8: true,
         is_stopping: false,
@@ -125,6 +127,7 @@ struct Session {
     port: Port,
     events: Receiver<Event>,
     stops: Stops,
+    follower: Follower,
     options: Options,
     renderer: Renderer,
     decoder: Decoder,
@@ -155,6 +158,7 @@ impl Session {
             let was_behind = self.behind;
             self.draw(app, now);
             let next_step = if was_behind && !self.behind { Some(now) } else { next_step };
+            self.follower.keep_up(&app.runner.editor);
             let escape_delay =
                 ESCAPE_DELAY + self.pacer.round_trip().unwrap_or_default().min(4 * ESCAPE_DELAY);
             let (escape, replies) = (self.decoder.deadline(escape_delay), self.pacer.deadline());
@@ -162,6 +166,7 @@ impl Session {
                 next_step,
                 escape,
                 replies,
+                self.follower.due,
                 self.detection_ends(now),
                 guard.watch(&app.runner.editor, now),
             ]
@@ -180,6 +185,10 @@ impl Session {
             let is_due =
                 |deadline: Option<Instant>| deadline.is_some_and(|deadline| deadline <= now);
             self.stale |= is_due(next_step);
+            if self.follower.due.take_if(|due| *due <= now).is_some() {
+                self.watched(|_| app.runner.editor.follow_file());
+                self.stale = true;
+            }
             if event.is_none() && is_due(replies) {
                 self.pacer.give_up();
             }
@@ -268,6 +277,7 @@ impl Session {
                 return Ok(());
             }
             Event::Written => return Ok(()),
+            Event::FileChanged => self.follower.hear_of_change(),
             Event::Lost(_) if app.runner.is_quitting() => {}
             Event::Lost(reason) => return Err(reason.into()),
             Event::Resized => {

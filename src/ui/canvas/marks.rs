@@ -8,16 +8,25 @@ use crate::paint::{Region, Span};
 use crate::picture::{Document, Glyph, Point, Rect, Rgb, Size};
 use crate::ui::{Dac, theme};
 
-/// Where this frame is clear, shows the one before in red and the one after in blue.
-pub fn onion_skin(samples: &mut Samples, subject: &Subject, view: &View) {
+/// Where this frame is clear, shows those before in red and those after in blue, the farther the fainter.
+pub fn onion_skin(samples: &mut Samples, subject: &Subject, view: &View, reach: usize) {
     let (count, dac) = (subject.document.frame_count(), &subject.dac);
     let clear = subject.inks[usize::from(subject.document.clear_index())].color(dac);
     let paint = |dot: Dot| dot.color(dac).filter(|&color| Some(color) != clear);
-    for (step, tint) in [count - 1, 1].into_iter().zip(theme::ONION).take(count - 1) {
+    let mut is_taken: Vec<bool> = samples.values.iter().map(|&dot| paint(dot).is_some()).collect();
+    let neighbours = (1..=reach)
+        .flat_map(|far| [(count - far % count, theme::ONION[0], far), (far, theme::ONION[1], far)]);
+    for (step, tint, far) in neighbours.take(count - 1) {
         let other = Subject { frame: (subject.frame + step) % count, preview: None, ..*subject };
-        for (own, &other) in samples.values.iter_mut().zip(&Samples::of(&other, view).values) {
-            if let (None, Some(other)) = (paint(*own), paint(other)) {
-                *own = clear.unwrap_or(theme::CHECKER[0]).mix(other.mix(tint, 1, 2), 2, 5).into();
+        for ((own, is_taken), &other) in
+            samples.values.iter_mut().zip(&mut is_taken).zip(&Samples::of(&other, view).values)
+        {
+            if let (false, Some(other)) = (*is_taken, paint(other)) {
+                *is_taken = true;
+                *own = clear
+                    .unwrap_or(theme::CHECKER[0])
+                    .mix(other.mix(tint, 1, 2), 2, 3 + 2 * far as u32)
+                    .into();
             }
         }
     }

@@ -51,7 +51,7 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
 
     let mut samples = Samples::of(&subject, view);
     if editor.playback.onion && !editor.playback.animating {
-        marks::onion_skin(&mut samples, &subject, view);
+        marks::onion_skin(&mut samples, &subject, view, 1 + editor.playback.further_onions);
     }
     marks::glyph_widths(&mut samples, document, view, dac);
     let mut dots = samples.enlarged();

@@ -12,7 +12,7 @@ use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Row, Screen, Target, shorten, width};
 use crate::ui::theme;
-use crate::ui::timeline::page_of;
+use crate::ui::timeline::tabs::page_of;
 
 const WIDTH: u16 = 80;
 const LABEL: usize = 13;

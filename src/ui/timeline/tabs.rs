@@ -1,12 +1,13 @@
-//! The rows for layers and for frames. A plain picture has neither.
+//! The timeline folded into a row for layers and one for frames. A plain picture has neither.
 
 use std::ops::Range;
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 
-use super::screen::{Row, Screen, width};
-use super::theme;
 use crate::editor::Editor;
+use crate::ui::screen::{Row, Screen, Target, shorten, width};
+use crate::ui::theme;
 
 pub fn height(screen: Rect, editor: &Editor) -> u16 {
     let document = editor.page.document();
@@ -19,7 +20,7 @@ pub fn height(screen: Rect, editor: &Editor) -> u16 {
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
     let (stack, cel) = (&editor.page.document().stack, editor.page.cel);
-    let lit = |on| if on { theme::KEY } else { theme::DIM };
+
     if stack.layers.len() > 1 {
         let label = |layer: &crate::picture::Layer| {
             let state = [(layer.hidden, " (hidden)"), (layer.locked, " (locked)")]
@@ -33,7 +34,8 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
             &mut row,
             &stack.layers.iter().map(label).collect::<Vec<_>>(),
             cel.layer,
-            ("layer", "layer add"),
+            |layer| (theme::BAR, Target::Command(format!("layer {}", layer + 1))),
+            "layer add",
             10,
         );
         row.button("hide ", lit(layer.hidden), "layer hide").button(
@@ -45,43 +47,48 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
     if stack.frames.len() > 1 {
         let mut row = screen.row(area, usize::from(stack.layers.len() > 1));
         row.button(" Frame ", theme::TITLE, "menu Frames");
+        let tag = editor.page.current_tag().map_or_else(String::new, |tag| shorten(&tag.name, 12));
         draw_tabs(
             &mut row,
             &(1..=stack.frames.len()).map(|number| format!(" {number} ")).collect::<Vec<_>>(),
             cel.frame,
-            ("frame", "frame duplicate"),
-            21,
+            |frame| (super::backdrop(&editor.page, frame), Target::Cel(frame, None)),
+            "frame duplicate",
+            21 + width(&tag),
         );
-        row.button(
-            &format!("{:5} ms ", stack.frames[cel.frame].milliseconds),
-            theme::PLAIN,
-            "frame duration",
-        );
-        row.button(" play ", lit(editor.playback.animating), "frame play").button(
-            " onion",
-            lit(editor.playback.onion),
-            "onion",
-        );
+        draw_controls(row.button(&tag, theme::GOOD, "form tag rename"), editor);
     }
 }
 
-/// Tabs that each run `command NUMBER`, as many around the chosen one as leave `reserve` columns,
+/// These take 21 columns.
+pub(super) fn draw_controls(row: &mut Row, editor: &Editor) {
+    let milliseconds = editor.page.document().stack.frames[editor.page.cel.frame].milliseconds;
+    row.button(&format!("{milliseconds:5} ms "), theme::PLAIN, "frame duration")
+        .button(" play ", lit(editor.playback.animating), "frame play")
+        .button(" onion", lit(editor.playback.onion), "onion");
+}
+
+fn lit(is_on: bool) -> Style {
+    if is_on { theme::KEY } else { theme::DIM }
+}
+
+/// Tabs, as many around the chosen one as leave `reserve` columns,
 /// and a button for one more.
 fn draw_tabs(
     row: &mut Row,
     labels: &[String],
     chosen: usize,
-    (command, adding): (&str, &str),
+    tab: impl Fn(usize) -> (Style, Target),
+    adding: &str,
     reserve: usize,
 ) {
     let shown = page_of(labels, chosen, row.room().saturating_sub(reserve + 9));
     row.put(if shown.start > 0 { "‹" } else { " " }, theme::DIM);
     for number in shown.clone() {
-        row.button(
-            &labels[number],
-            if number == chosen { theme::SELECTED } else { theme::BAR },
-            &format!("{command} {}", number + 1),
-        );
+        let (style, target) = tab(number);
+        row.clickable(target, |row| {
+            row.put(&labels[number], if number == chosen { theme::SELECTED } else { style })
+        });
     }
     row.put(if shown.end < labels.len() { "›" } else { " " }, theme::DIM)
         .button(" + new ", theme::DIM, adding)

@@ -1,0 +1,166 @@
+//! From the editor to the build: sheets, differences, git, and files that change.
+
+use std::process::Command;
+
+use serde_json::json;
+
+use crate::support::terminal::Terminal;
+use crate::support::{Home, PROGRAM, pictures};
+
+fn sprite(home: &Home, name: &str, commands: &str) {
+    home.run(&["run", "-c", &format!("new 4 4 db16 clear; color 3; {commands}"), "-o", name]).ok();
+}
+
+fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
+}
+
+#[test]
+fn a_sheet_and_its_data() {
+    let home = Home::new();
+    sprite(
+        &home,
+        "hero.ase",
+        "pixel 1 2; frame duplicate; frame add; frame duration 40; line 0 0 1 0; tag add run 2-3 pingpong",
+    );
+    sprite(&home, "coin.ase", "hex 3 123456; pixel 3 3");
+    let line = words(
+        "sheet hero.ase coin.ase -o s.png --data s.json --pack --trim --extrude --padding 1 --merge-duplicates --scale 2",
+    );
+    home.run(&line).ok();
+    let (bytes, sheet) = ([home.read("s.png"), home.read("s.json")], home.load("s.png"));
+    let data: serde_json::Value = serde_json::from_slice(&bytes[1]).unwrap();
+    let frames = &data["frames"];
+    assert_eq!(
+        (&frames["0"]["frame"], &frames["2"]["duration"]),
+        (&frames["1"]["frame"], &json!(40))
+    );
+    assert_eq!(frames["0"]["spriteSourceSize"], json!({"x": 2, "y": 4, "w": 2, "h": 2}));
+    assert_eq!(
+        data["meta"]["frameTags"],
+        json!([{"name": "hero/run", "from": 1, "to": 2, "direction": "pingpong"}, {"name": "coin", "from": 3, "to": 3, "direction": "forward"}])
+    );
+    let [x, y] = ["x", "y"].map(|key| frames["3"]["frame"][key].as_u64().unwrap() as usize);
+    let extruded = home.pixels("s.png")[(y - 1) * sheet.size().width() as usize + x - 1];
+    assert_eq!(sheet.palette()[extruded].0, [0x12, 0x34, 0x56]);
+    home.run(&line).ok();
+    assert_eq!([home.read("s.png"), home.read("s.json")], bytes);
+
+    let array = home.run(&words("sheet hero.ase -o t.png --data - --array --tag run")).json();
+    assert_eq!(
+        (&array["frames"][1]["filename"], &array["meta"]["size"]),
+        (&json!("1"), &json!({"w": 8, "h": 4}))
+    );
+    home.run(&words("sheet hero.ase -o hero.ase")).fails(1, "own file");
+    home.run(&words("sheet hero.ase -o t.png --layer cape")).fails(1, "no layer “cape”");
+    assert_eq!(home.run(&words("info --json hero.ase")).json()["tags"][0]["first"], 2);
+}
+
+#[test]
+fn diff_tells_a_visible_change_from_moved_indices() {
+    let home = Home::new();
+    sprite(&home, "a.png", "pixel 1 1");
+    for (commands, name, code, expected) in [
+        ("goto 0 0", "b.gif", 0, ""),
+        ("palette swap 3 5", "b.png", 1, "looks the same, but indices moved"),
+        ("color 2; line 2 1 3 3", "b.png", 1, "3 pixels changed, from 2,1 to 3,3"),
+        ("comment hi", "b.png", 1, "comment: “” → “hi”"),
+    ] {
+        home.run(&["run", "a.png", "-c", commands, "-o", name]).ok();
+        let ran = home.run(&["diff", "a.png", name]);
+        assert!(ran.code == code && ran.out.contains(expected), "{ran:?}");
+    }
+    let data: serde_json::Value =
+        serde_json::from_str(&home.run(&words("diff --json /dev/null a.png")).out).unwrap();
+    assert_eq!(data["differences"][0]["kind"], "added");
+    home.run(&words("diff a.png missing.png")).fails(2, "missing.png");
+}
+
+/// Runs the set-up of docs/pipeline.md as it is written.
+#[test]
+fn git_shows_differences_through_the_documented_setup() {
+    let home = Home::new();
+    if Command::new("git").arg("--version").output().is_err() {
+        return eprintln!("git is not installed");
+    }
+    let docs = include_str!("../../docs/pipeline.md");
+    let setup = docs
+        .split("```sh\n")
+        .filter_map(|block| block.split_once("```"))
+        .find(|block| block.0.contains("git config"))
+        .unwrap()
+        .0;
+    ["changed.png", "gone.png"].iter().for_each(|name| sprite(&home, name, "pixel 1 1"));
+    let script = format!("set -e; git init -q .; {setup}
+        git add .; git -c user.name=a -c user.email=a@b commit -qm first
+        dacpaint run changed.png -c 'color 5; pixel 2 3' -i; dacpaint run --size 9x9 -o new.png; rm gone.png
+        git add .; git diff --cached; git difftool -y --cached");
+    let folder = std::path::Path::new(PROGRAM).parent().unwrap().display();
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", &script])
+        .env_clear()
+        .env("HOME", home.path(""))
+        .env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+    let output = shell.current_dir(home.path("")).output().unwrap();
+    let text = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success(), "{output:?}");
+    for expected in ["1 pixel changed, from 2,3", "added: 9×9", "deleted: 4×4"] {
+        assert_eq!(text.matches(expected).count(), 2, "{text}");
+    }
+}
+
+#[test]
+fn the_editor_follows_its_file_unless_it_has_changes() {
+    let home = Home::new();
+    let flat = |index| pictures::from_fn(40, 40, |_, _| index);
+    home.save("a.pcx", &flat(1));
+    home.save("next.pcx", &flat(2));
+    let terminal = home.edit(&["a.pcx"]);
+    terminal.sees("#1");
+    home.write("a.pcx", &home.read("next.pcx")[..150]);
+    terminal.sees("not whole yet").sees("#1");
+    std::fs::rename(home.path("next.pcx"), home.path("a.pcx")).unwrap();
+    terminal.sees("read again").sees("#2").send("u").sees("#1");
+    home.save("a.pcx", &flat(3));
+    terminal.sees("your changes stay").sees("#1");
+}
+
+#[test]
+fn view_follows_a_file() {
+    let home = Home::new();
+    home.save("a.pcx", &pictures::from_fn(2, 2, |_, _| 1));
+    let terminal = Terminal::start(
+        home.command(PROGRAM, &words("view --watch --graphics off a.pcx")),
+        80,
+        24,
+        true,
+    );
+    let shows =
+        |text| crate::support::terminal::eventually(|| terminal.has_received(text), || text.into());
+    shows("\x1b[48;2;");
+    home.run(&["run", "a.pcx", "-c", "hex 1 010203", "-i"]).ok();
+    shows("48;2;1;2;3m");
+}
+
+#[test]
+fn run_writes_many_files_to_a_folder() {
+    let home = Home::new();
+    ["a.png", "b.gif", "a.gif"].iter().for_each(|name| sprite(&home, name, "pixel 0 0"));
+    home.run(&words("run a.png b.gif -o out/ --format pcx")).ok();
+    assert_eq!(home.pixels("out/a.pcx"), home.pixels("out/b.pcx"));
+    home.run(&words("run a.png a.gif -o out --format pcx")).fails(1, "would both be");
+}
+
+#[test]
+fn the_timeline_shows_cels_and_selects_by_mouse() {
+    let home = Home::new();
+    sprite(
+        &home,
+        "a.ase",
+        "pixel 0 0; frame add; frame add; frame add; frame 1; cel link 1-2; frame 4; pixel; tag add walk 1-3",
+    );
+    let terminal = Terminal::start(home.command(PROGRAM, &["a.ase"]), 120, 40, true);
+    terminal.sees("walk────┐").sees(" ◆──◆  ·  ● ").click_on("walk").sees("frames 1-3");
+    terminal.send("Ar").sees(" ·  ◆──◆  ● ").resize(80, 24).sees(" Frame ");
+}
