@@ -51,6 +51,15 @@ fn main() {
         u32::from(x % 2 == 1 && y != if x % 4 == 1 { 0 } else { 4095 })
     });
     measure("A 4096×4096 maze of one-pixel corridors", &maze, "", &["fill 0 0"]);
+    let rules =
+        ["rules zx", "rules c64-multicolor", "rules msx2", "rules gbc", "rules nes", "rules gba"];
+    measure("Checking a dithered 4096×4096 picture", &pictures::dithered(4096, 4096), "", &rules);
+    measure(
+        "Smoothing, and a brush",
+        &pictures::dithered(4096, 4096),
+        "smooth",
+        &["rect 0 0 4095 4095 filled", "brush size 1; brush larger 999"],
+    );
     for side in [128, 4096] {
         measure(
             &format!("A stroke on {side}×{side}"),

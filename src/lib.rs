@@ -14,6 +14,8 @@ mod color;
 
 pub mod vga;
 
+mod machine;
+
 mod paint;
 
 pub mod codec;

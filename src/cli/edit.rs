@@ -26,10 +26,19 @@ pub struct Edit {
     /// The video mode of a new picture; `dacpaint modes` lists them
     #[arg(long, value_name = "WxH", conflicts_with = "size", value_parser = super::modes::parse)]
     mode: Option<Mode>,
+    /// Start with the cursor on this pixel
+    #[arg(long, value_name = "X,Y", value_parser = parse_place)]
+    at: Option<(u16, u16)>,
     #[command(flatten)]
     terminal: Terminal,
     #[command(flatten)]
     input: Input,
+}
+
+fn parse_place(text: &str) -> std::result::Result<(u16, u16), &'static str> {
+    text.split_once(',')
+        .and_then(|(x, y)| x.parse().ok().zip(y.parse().ok()))
+        .ok_or("a place is two numbers, as in 16,8")
 }
 
 /// The options of every subcommand that opens the editor.
@@ -98,6 +107,9 @@ impl Edit {
             app.runner.editor.warn("The file exists, so it keeps its size; :resize changes it");
         }
         config.start(&mut app);
+        if let Some((x, y)) = self.at {
+            app.run(&format!("zoom 2; goto {x} {y}; center"));
+        }
         if let Some(zoom) = display.zoom {
             app.run(&format!("zoom {zoom}"));
         }

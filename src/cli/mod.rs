@@ -1,5 +1,6 @@
 //! The command line: arguments and subcommands.
 
+mod check;
 mod config;
 mod convert;
 mod diff;
@@ -47,6 +48,8 @@ enum Task {
     Sheet(sheet::Sheet),
     /// Tell what differs between two pictures
     Diff(diff::Diff),
+    /// List where pictures break a machine's rules
+    Check(check::Check),
     /// List the video modes, or describe one
     Modes(modes::Modes),
     /// Bring back work that was not saved
@@ -99,6 +102,7 @@ pub fn main() -> ExitCode {
         Some(Task::Run(task)) => task.run(),
         Some(Task::Sheet(task)) => task.run(),
         Some(Task::Diff(task)) => return task.run(),
+        Some(Task::Check(task)) => return task.run(),
         Some(Task::Modes(task)) => task.run(),
         Some(Task::Recover(task)) => task.run(),
         Some(Task::Tutor(terminal)) => terminal.start("tutor"),

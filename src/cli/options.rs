@@ -83,6 +83,9 @@ impl Input {
                 store::load_palette(path).inspect(|loaded| report::warn_about(path, &loaded.1))
             })
             .transpose()?;
+        palette.iter().try_for_each(|(palette, _)| {
+            crate::color::remap::check_reserved(palette, self.reserve)
+        })?;
         Ok(ReadOptions {
             format: self.from,
             size: self.size,

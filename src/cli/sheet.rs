@@ -155,7 +155,11 @@ impl Sheet {
                 format!("{}: {reason}; --force goes ahead without", store::shown(path)).into()
             );
         }
-        Ok(Source { name: path.file_stem().unwrap_or_default().to_string_lossy().into(), document })
+        let is_ambiguous =
+            self.files.iter().any(|other| other != path && other.file_stem() == path.file_stem());
+        let name =
+            if is_ambiguous { path.as_os_str() } else { path.file_stem().unwrap_or_default() };
+        Ok(Source { name: name.to_string_lossy().into(), document })
     }
 
     fn keep_layers(&self, document: &mut Document) {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::{CODECS, Reading, Result, Writing};
+use crate::machine::Machine;
 use crate::picture::{Depth, Document};
 
 pub(super) struct Codec {
@@ -51,6 +52,8 @@ pub(crate) struct Keeps {
     pub widths: bool,
     /// The extension of a second file that belongs with this one.
     pub companion: Option<&'static str>,
+    /// The machine whose rules its pictures keep.
+    pub machine: Option<&'static Machine>,
 }
 
 impl Keeps {
@@ -70,6 +73,7 @@ impl Keeps {
         level: false,
         widths: false,
         companion: None,
+        machine: None,
     };
     pub(super) const PALETTE: Self = Self { pixels: false, ..Self::PLAIN };
 }

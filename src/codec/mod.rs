@@ -29,6 +29,7 @@ mod gif;
 mod iff;
 mod jpeg;
 mod legacy;
+mod machines;
 mod packbits;
 mod palettes;
 mod parallel;
@@ -105,6 +106,19 @@ const CODECS: &[&Codec] = &[
     &retro::TLM,
     &retro::TLS,
     &retro::SPT,
+    &machines::SCR,
+    &machines::KOALA,
+    &machines::ART_STUDIO,
+    &machines::SC2,
+    &machines::GB,
+    &machines::NES,
+    &machines::SNES,
+    &machines::MD,
+    &machines::GBA,
+    &machines::PLANES,
+    &machines::PLANES_MASKED,
+    &machines::INTERLEAVED,
+    &machines::INTERLEAVED_MASKED,
 ];
 
 #[cfg(test)]

@@ -25,6 +25,8 @@ pub struct Decoded {
     pub(crate) is_cut_short: bool,
     /// Whether partly transparent pixels were made opaque or clear.
     pub(crate) has_lost_alpha: bool,
+    /// Whether its indices were made up, since the file has none.
+    pub(crate) was_truecolor: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -125,14 +127,18 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
         altered: reading.altered,
         is_cut_short: reading.is_cut_short,
         has_lost_alpha: reading.has_lost_alpha,
+        was_truecolor: reading.was_truecolor,
     })
 }
 
 /// The format that fits the content best. The name decides only between those that it leaves open.
 pub(crate) fn identify(bytes: &[u8], name: &Path) -> Option<Format> {
     // These are told by their length alone, which a headerless file can have by chance.
-    let is_distinct =
-        |format: &Format| format.keeps().pixels && !matches!(format.name(), "fnt" | "crs");
+    let is_distinct = |format: &Format| {
+        format.keeps().pixels
+            && format.keeps().machine.is_none()
+            && !matches!(format.name(), "fnt" | "crs")
+    };
     let likelihood = |format: &Format| match (format.0.signature, format.suits(name)) {
         (Signature::Magic(test), _) if test(bytes) => Some(0),
         (Signature::Shape(test), named) if test(bytes) => Some(if named {

@@ -123,6 +123,20 @@ impl<'a> Writing<'a> {
         palette
     }
 
+    /// The file's name as source code can have it.
+    pub fn identifier(&self) -> String {
+        let stem = self.options.name.file_stem().unwrap_or_default().to_string_lossy();
+        let name: String = stem
+            .chars()
+            .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' })
+            .collect();
+        if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            name
+        } else {
+            format!("picture{}", name.trim_end_matches('_'))
+        }
+    }
+
     /// The size of a sheet's cells.
     pub fn cell(&self) -> Option<Size> {
         self.options.tile.or(self.document.meta.grid)

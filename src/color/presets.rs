@@ -21,8 +21,30 @@ const PICO_8: [u32; 16] = [
 /// The usual likeness of the greens of Nintendo's Game Boy, in the order of its shades.
 const GAME_BOY: [u32; 4] = [0x9BBC0F, 0x8BAC0F, 0x306230, 0x0F380F];
 
+/// The Commodore 64's, by the measurements of Philip “Pepto” Timmermann's Colodore.
+const C64: [u32; 16] = [
+    0x000000, 0xFFFFFF, 0x813338, 0x75CEC8, 0x8E3C97, 0x56AC4D, 0x2E2C9B, 0xEDF171, 0x8E5029,
+    0x553800, 0xC46C71, 0x4A4A4A, 0x7B7B7B, 0xA9FF9F, 0x706DEB, 0xB2B2B2,
+];
+/// The levels that an MSX2 starts with: red, green and blue from 0 to 7.
+const MSX: [u16; 16] = [
+    0o000, 0o000, 0o161, 0o373, 0o117, 0o237, 0o511, 0o267, 0o711, 0o733, 0o661, 0o664, 0o141,
+    0o625, 0o555, 0o777,
+];
+/// The usual likeness of the NES's colours, by their numbers.
+const NES: [u32; 64] = [
+    0x7C7C7C, 0x0000FC, 0x0000BC, 0x4428BC, 0x940084, 0xA80020, 0xA81000, 0x881400, 0x503000,
+    0x007800, 0x006800, 0x005800, 0x004058, 0x000000, 0x000000, 0x000000, 0xBCBCBC, 0x0078F8,
+    0x0058F8, 0x6844FC, 0xD800CC, 0xE40058, 0xF83800, 0xE45C10, 0xAC7C00, 0x00B800, 0x00A800,
+    0x00A844, 0x008888, 0x000000, 0x000000, 0x000000, 0xF8F8F8, 0x3CBCFC, 0x6888FC, 0x9878F8,
+    0xF878F8, 0xF85898, 0xF87858, 0xFCA044, 0xF8B800, 0xB8F818, 0x58D854, 0x58F898, 0x00E8D8,
+    0x787878, 0x000000, 0x000000, 0xFCFCFC, 0xA4E4FC, 0xB8B8F8, 0xD8B8F8, 0xF8B8F8, 0xF8A4C0,
+    0xF0D0B0, 0xFCE0A8, 0xF8D878, 0xD8F878, 0xB8F8B8, 0xB8F8D8, 0x00FCFC, 0xF8D8F8, 0x000000,
+    0x000000,
+];
+
 /// The names of the built-in palettes.
-pub const NAMES: &str = "db16|db32|pico8|gameboy|vga|ega|ega64|cga0|cga0-bright|cga1|cga1-bright|cga5|cga5-bright|greys|greys64|greys16|greys4|mono";
+pub const NAMES: &str = "db16|db32|pico8|gameboy|vga|ega|ega64|cga0|cga0-bright|cga1|cga1-bright|cga5|cga5-bright|greys|greys64|greys16|greys4|mono|zx|c64|msx|nes";
 
 pub fn named(name: &str) -> Option<Palette> {
     let cga = |indices: [u8; 3], bright: bool| {
@@ -45,6 +67,17 @@ pub fn named(name: &str) -> Option<Palette> {
         ("db32", false) => listed(&DB32),
         ("pico8", false) => listed(&PICO_8),
         ("gameboy", false) => listed(&GAME_BOY),
+        ("c64", false) => listed(&C64),
+        ("nes", false) => listed(&NES),
+        ("msx", false) => MSX
+            .map(|levels| Depth::ST.color([6, 3, 0].map(|shift| (levels >> shift) as u8 & 7)))
+            .into_iter()
+            .collect(),
+        ("zx", false) => (0..16u8)
+            .map(|index| {
+                Rgb([1, 2, 0].map(|bit| (index >> bit & 1) * if index < 8 { 0xD7 } else { 0xFF }))
+            })
+            .collect(),
         ("vga", false) => Palette::vga(),
         ("ega", false) => Palette::ega(),
         ("ega64", false) => (0..64).map(ega64).collect(),
@@ -64,7 +97,10 @@ mod tests {
     #[test]
     fn every_preset_has_its_number_of_colours() {
         let lengths: Vec<usize> = NAMES.split('|').map(|name| named(name).unwrap().len()).collect();
-        assert_eq!(lengths, [16, 32, 16, 4, 256, 16, 64, 4, 4, 4, 4, 4, 4, 256, 64, 16, 4, 2]);
+        assert_eq!(
+            lengths,
+            [16, 32, 16, 4, 256, 16, 64, 4, 4, 4, 4, 4, 4, 256, 64, 16, 4, 2, 16, 16, 16, 64]
+        );
         assert_eq!(named("CGA1-bright").unwrap()[2], Rgb::hex(0xFF55FF));
         assert_eq!(named("ega64").unwrap()[20], Palette::ega()[6]);
     }

@@ -47,6 +47,13 @@ impl Target {
     }
 }
 
+/// Refuses to reserve all of a palette.
+pub fn check_reserved(palette: &Palette, reserved: Option<ColorRange>) -> Result<(), &'static str> {
+    let is_all =
+        reserved.is_some_and(|range| range.first == 0 && range.last >= palette.last_index());
+    if is_all { Err("the reserved range leaves no colour to use") } else { Ok(()) }
+}
+
 pub struct Remapper {
     colors: [Option<Rgb>; 256],
     table: [u8; 256],

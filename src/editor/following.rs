@@ -27,13 +27,13 @@ impl Editor {
             return;
         };
         let (stamp, name) = (Stamp::of(&file.path), self.page.name());
-        if stamp.is_none()
-            || stamp == file.stamp
-            || std::mem::replace(&mut self.page.noticed, stamp) == stamp
-        {
+        if stamp == file.stamp || self.page.noticed.replace(stamp) == Some(stamp) {
             return;
         }
         self.messages.clear();
+        if stamp.is_none() {
+            return self.warn(format!("{name} is gone from the disk; saving writes it again"));
+        }
         if self.page.is_modified() || !matches!(self.underway, Underway::Nothing) {
             return self.warn(format!(
                 "{name} has changed on disk; your changes stay, and :revert reads it"

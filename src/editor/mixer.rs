@@ -135,7 +135,16 @@ impl Editor {
         /// So many fit in one row of 80 columns.
         const ONE_ROW: usize = 39;
         let slots = (self.page.color_count() + 1).max(usize::from(self.range().last) + 1).min(256);
-        Swatches { slots, columns: if slots <= ONE_ROW { slots } else { 32 } }
+        /// A machine with more palettes than this has two to a row.
+        const MOST_ROWS: usize = 8;
+        let Some(machine) = self.page.machine().filter(|machine| {
+            self.page.document().palette().len() <= machine.colors()
+                && usize::from(self.range().last) < machine.colors()
+        }) else {
+            return Swatches { slots, columns: if slots <= ONE_ROW { slots } else { 32 } };
+        };
+        let (count, length) = machine.rows();
+        Swatches { slots: machine.colors(), columns: length * count.div_ceil(MOST_ROWS) }
     }
 
     /// The selected colours: at least the foreground colour.

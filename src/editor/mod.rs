@@ -9,6 +9,7 @@ pub mod mixer;
 mod page;
 mod playback;
 mod resuming;
+mod rules;
 pub mod samples;
 mod saving;
 pub mod tool;
@@ -111,6 +112,7 @@ impl Editor {
             (self.kit.grid, self.kit.show_grid) = (cell, true);
         }
         self.mixer.anchor = None;
+        self.page.set_rules(self.page.machine());
         self.show_panel(false);
         self.pass_on_warnings();
         if self.interactive {

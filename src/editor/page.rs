@@ -7,9 +7,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::history::{Change, History};
+use super::rules::Rules;
 use super::saving::Saves;
 use super::view::{View, Zoom};
 use super::{Result, fail};
+use crate::machine::{Machine, Survey};
 
 use crate::codec::ReadOptions;
 use crate::paint::{Patch, Region, Selection, sheet};
@@ -39,7 +41,7 @@ pub struct Page {
     /// Whether its file ended too soon.
     pub(super) was_cut_short: bool,
     /// The state of its file that the user has last been told about.
-    pub(super) noticed: Option<Stamp>,
+    pub(super) noticed: Option<Option<Stamp>>,
     /// Where a copy was last exported to.
     pub exported: Option<std::path::PathBuf>,
     pub(super) saves: Saves,
@@ -54,6 +56,7 @@ pub struct Page {
     pub frames: Option<FrameRange>,
     /// Whether paint goes to all cels that are linked, instead of unlinking them.
     pub paints_links: bool,
+    pub rules: Option<Rules>,
     pub marks: HashMap<char, Point>,
     /// The size of the tiles, while paint goes to all their copies.
     pub linked_tiles: Option<Size>,
@@ -86,6 +89,7 @@ impl Page {
             selection: None,
             frames: None,
             paints_links: false,
+            rules: None,
             marks: HashMap::new(),
             linked_tiles: None,
             revision: next_revision(),
@@ -145,6 +149,7 @@ impl Page {
             file: (!store::is_stream(path)).then_some(file),
             warnings,
             was_cut_short: read.is_cut_short,
+            rules: read.format.keeps().machine.map(Rules::new),
             ..Self::new(read.document)
         })
     }
@@ -203,6 +208,21 @@ impl Page {
         let last = if palette.len() < 256 { palette.last_index() } else { palette.last_colored() };
         let cycled = meta.moving_cycles().map(|cycle| cycle.range.last);
         usize::from(cycled.chain(meta.transparent).fold(last.max(used), u8::max)) + 1
+    }
+
+    /// Brings what is known of faults up to date, if there are rules.
+    pub fn recheck(&mut self) -> Option<&Survey> {
+        Some(self.rules.as_mut()?.survey_of(&self.document, self.revision, self.cel.frame))
+    }
+
+    /// Holds the picture to a machine's rules, and shows its pixels in their shape.
+    pub fn set_rules(&mut self, machine: Option<&'static Machine>) {
+        self.rules = machine.map(Rules::new);
+        self.view.set_aspect(machine.map_or((1, 1), |machine| machine.aspect), self.cursor);
+    }
+
+    pub fn machine(&self) -> Option<&'static Machine> {
+        Some(self.rules.as_ref()?.machine)
     }
 
     /// The bitmap that tools paint on.
@@ -354,21 +374,35 @@ impl Page {
         self.changed(true);
     }
 
+    /// Undo and redo may put other frames in the place of the selected ones.
+    fn forget_frames(&mut self) {
+        self.frames = None;
+    }
+
     /// False if there is nothing to undo.
     pub fn undo(&mut self) -> bool {
+        self.forget_frames();
         self.history.undo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()
     }
 
     /// False if there is nothing to redo.
     pub fn redo(&mut self) -> bool {
+        self.forget_frames();
         self.history.redo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()
     }
 
     fn apply(&mut self, change: Change) {
         let pixels = !matches!(change, Change::Part(Part::Properties(..) | Part::Durations(..)));
+        let (painted, before) = (
+            if let Change::Pixels(_, patch) = &change { patch.region().bounds() } else { None },
+            self.revision,
+        );
         self.history.apply(change, &mut self.document);
         self.edits += 1;
         self.changed(pixels);
+        if let Some((rules, area)) = self.rules.as_mut().zip(painted) {
+            rules.note_paint(area, before, self.revision);
+        }
     }
 
     /// Keeps the user's place inside a document that may have a new shape.

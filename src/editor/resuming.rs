@@ -6,6 +6,7 @@ use super::history::History;
 use super::tool::{Floating, Underway};
 use super::view::{MAX_ZOOM, Zoom};
 use super::{Editor, Page};
+use crate::machine::Machine;
 use crate::paint::{Brush, Selection};
 use crate::picture::{Place, Point};
 use crate::store::recovery::{Loose, Seat, Slot, Spans, Work};
@@ -79,6 +80,7 @@ impl Editor {
             cursor: page.cursor,
             zoom: if let Zoom::Times(times) = page.view.zoom() { Some(times) } else { None },
             tool: self.tool.to_string(),
+            rules: page.machine().map(|machine| machine.name.to_owned()),
             brush: self
                 .kit
                 .brush
@@ -120,10 +122,11 @@ impl Editor {
 
     fn take_seat(
         &mut self,
-        Seat { cel, cursor, zoom, tool, brush, colors, selection, undo }: Seat,
+        Seat { cel, cursor, zoom, tool, rules, brush, colors, selection, undo }: Seat,
     ) {
         self.sit_at(cel, cursor);
         let page = &mut self.page;
+        page.set_rules(rules.as_deref().and_then(Machine::named));
         if let Some(times) = zoom {
             page.view.set_zoom(Zoom::Times(times.clamp(1, MAX_ZOOM)), page.cursor);
         }

@@ -1,6 +1,6 @@
 //! The sample pictures, built in so that an installed program has them too.
 
-use super::Result;
+use super::{Page, Result};
 use crate::codec;
 use crate::picture::Document;
 
@@ -10,7 +10,7 @@ pub struct Sample {
     bytes: &'static [u8],
 }
 
-pub const NAMES: &str = "lighthouse|falls|slime|tiles|beacon";
+pub const NAMES: &str = "lighthouse|falls|slime|tiles|beacon|sunset";
 
 pub const SAMPLES: &[Sample] = &[
     Sample {
@@ -38,9 +38,21 @@ pub const SAMPLES: &[Sample] = &[
         about: "a font",
         bytes: include_bytes!("../../sample-art/beacon.fnt"),
     },
+    Sample {
+        name: "sunset",
+        about: "for the ZX Spectrum",
+        bytes: include_bytes!("../../sample-art/sunset.scr"),
+    },
 ];
 
 impl Sample {
+    pub fn page(&self) -> Result<Page> {
+        let read = codec::decode(self.bytes)?;
+        let mut page = Page::new(read.document);
+        page.set_rules(read.format.keeps().machine);
+        Ok(page)
+    }
+
     pub fn document(&self) -> Result<Document> {
         Ok(codec::decode(self.bytes)?.document)
     }

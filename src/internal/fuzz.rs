@@ -25,6 +25,21 @@ const CODECS: &[(&str, &[&str])] = &[
     ("atari", &["neo", "pi1", "pc1"]),
     ("flic", &["flc", "fli"]),
     ("tga", &["tga"]),
+    ("screens", &["scr", "koala", "art", "sc2"]),
+    (
+        "tiles",
+        &[
+            "gb",
+            "nes",
+            "snes",
+            "md",
+            "gba",
+            "amiga",
+            "amiga-mask",
+            "amiga-interleaved",
+            "amiga-interleaved-mask",
+        ],
+    ),
     ("jpeg", &["jpeg"]),
     ("font", &["fnt", "crs"]),
     ("stx", &["tlm", "tls", "spt"]),
@@ -187,6 +202,7 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
             [ads, vec![2, 0xA1, 0x23, 0, 0xFF], "aef 1\nA1=23 b8=f # up\nhold 2".into()].into_iter().chain(wav).collect()
         }
         "font" => vec![[&[0xA9, 3][..], &[5; 256], &[0x5A; 60]].concat(), vec![0x18; 760]],
+        "screens" => [6912, 9009, 10_003, 14_343].map(|length| [0xFE, 0, 0].into_iter().chain((3..length).map(|at| (at * 7 % 251) as u8)).collect()).into(),
         "jpeg" => vec![include_bytes!("../../tests/files/turned.jpg").into()],
         _ => {
             let files = |format| documents().filter_map(move |document| codec::encode(&document, format).ok().map(joined)).take(2);

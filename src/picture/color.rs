@@ -78,6 +78,7 @@ impl Depth {
     pub const VGA: Self = Self(6);
     pub(crate) const ST: Self = Self(3);
     pub(crate) const STE: Self = Self(4);
+    pub(crate) const FIVE: Self = Self(5);
     pub(crate) const FULL: Self = Self(8);
 
     pub(crate) const CHOICES: &str = "the depth is 2, 3, 4, 5, 6 or 8 bits";

@@ -1,8 +1,10 @@
 //! What is switched on, for the status line.
 
 use super::App;
+use crate::codec::text::count;
 use crate::editor::Page;
 use crate::editor::tool::Underway;
+use crate::machine::Survey;
 use crate::paint::effects::{Ink, Sieve};
 use crate::picture::Glyph;
 
@@ -47,6 +49,7 @@ pub fn of(app: &App) -> Vec<Flag> {
     let flags = [
         (measure, if is_selection { "select none" } else { "cancel" }),
         (page.frames.map(|range| format!("frames {range}")), "frame select off"),
+        (page.rules.as_ref().and_then(|rules| rules.survey()).map(describe_survey), "fault next"),
         (hovered, "center"),
         (named(app.surroundings.autosave_fails, "NO AUTOSAVE"), "write"),
         (
@@ -59,7 +62,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         (editor.kit.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
         (page.document().meta.origin.map(|at| format!("origin {},{}", at.x, at.y)), "form origin"),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
-        (named(page.view.is_stretched(), "aspect"), "aspect off"),
+        (named(page.view.is_stretched() && page.rules.is_none(), "aspect"), "aspect off"),
         (named(editor.spare.is_shown, "spare"), "spare"),
         (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
         ink,
@@ -78,6 +81,12 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
     ];
     flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
+}
+
+fn describe_survey(survey: &Survey) -> String {
+    let tiles =
+        survey.tile_count().map_or_else(String::new, |tiles| format!(", {}", count(tiles, "tile")));
+    format!("{}: {}{tiles}", survey.machine.name, count(survey.fault_count(), "fault"))
 }
 
 fn describe_ramp(ramp: &[u8]) -> String {

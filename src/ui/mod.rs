@@ -277,6 +277,7 @@ impl App {
         let page = &mut self.runner.editor.page;
         page.view.tiled = self.runner.editor.kit.effects.wrap;
         let cell = self.surroundings.cell.unwrap_or(HALF_BLOCKS);
+        page.recheck();
         page.view.set_cell(cell, page.cursor);
         page.view.set_canvas(canvas.width, canvas.height, page.cursor);
 

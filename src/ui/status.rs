@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::screen::{Screen, shorten, width, wrap};
 use super::{App, flags, theme};
-use crate::editor::{Editor, Level};
+use crate::editor::{Editor, Level, Message};
 use crate::vga::Mode;
 
 /// The most lines that messages take from the canvas.
@@ -79,14 +79,19 @@ fn draw_messages(screen: &mut Screen, free: Rect, canvas: Rect, editor: &Editor)
         Level::Warning => theme::WARNING,
         Level::Error => theme::ERROR,
     };
-    if let [only] = &editor.messages[..]
+    let fault = editor.page.rules.as_ref().and_then(|rules| rules.survey()?.fault_at(editor.aim()));
+    let fault = fault
+        .filter(|_| editor.messages.is_empty())
+        .map(|fault| Message { level: Level::Warning, text: fault.text });
+    let messages = if fault.is_some() { fault.as_slice() } else { &editor.messages };
+    if let [only] = messages
         && width(&only.text) + 2 <= free.width.into()
     {
         screen.row(free, 0).skip(1).put(&only.text, style(only.level));
         return;
     }
     let columns = usize::from(canvas.width).saturating_sub(2);
-    let lines = editor.messages.iter().flat_map(|message| {
+    let lines = messages.iter().flat_map(|message| {
         wrap(&message.text, columns).into_iter().map(|line| (line, message.level))
     });
     let lines: Vec<_> = lines.collect();

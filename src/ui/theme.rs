@@ -45,6 +45,8 @@ pub const CHECKER: [Rgb; 2] = [Rgb::hex(0x565656), Rgb::hex(0x6A6A6A)];
 pub const LINES: [Rgb; 2] = [Rgb::hex(0x70747F), Rgb::hex(0x585C6C)];
 /// Around a selection.
 pub const DASHES: [Rgb; 2] = [Rgb::hex(0xFFFFFF), Rgb::hex(0x1060E0)];
+/// On a cell that breaks a machine's rules.
+pub const FAULT: Rgb = Rgb::hex(0xFF2860);
 /// What the navigator shows of the view.
 pub const WINDOW: Rgb = Rgb::hex(0xF2C063);
 /// The tints of the frames before and after.

@@ -51,7 +51,7 @@ mod in_a_terminal {
         home.save("mine.pcx", &pictures::flat(7, 3));
         home.edit(&["mine.pcx"]);
         let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
-        start.sees("Recent").send("jjj").sees("7×3  PCX").send("\r").sees("PEN  mine.pcx");
+        start.sees("Recent").send("jjjj").sees("7×3  PCX").send("\r").sees("PEN  mine.pcx");
         start.send(":start\rkkk\r").sees("Frame   1  2  3  4  5  6");
     }
 

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 14] = [
-    "task.rs", "picture", "color", "vga", "paint", "codec", "store", "editor", "commands", "keys",
-    "ui", "terminal", "cli", "internal",
+const LAYERS: [&str; 15] = [
+    "task.rs", "picture", "color", "vga", "machine", "paint", "codec", "store", "editor",
+    "commands", "keys", "ui", "terminal", "cli", "internal",
 ];
 
 fn check(path: &Path, later: &[&str]) {

@@ -10,6 +10,7 @@ mod first_start;
 mod graphics;
 mod journeys;
 mod layers;
+mod machines;
 mod mutations;
 mod pipeline;
 mod public_api;

@@ -230,7 +230,18 @@ pub fn compare(old: &Document, new: &Document) -> Comparison {
     let mut differences: Vec<_> = changed
         .map(|((kind, before), (_, after))| plain(kind, format!("{kind}: {before} → {after}")))
         .collect();
+    let links = |document: &Document| -> Vec<Vec<usize>> {
+        let places = (0..document.frame_count())
+            .flat_map(|frame| (0..document.layer_count()).map(move |layer| Place { frame, layer }));
+        places
+            .filter(|&place| document.stack[place].link.is_some())
+            .filter_map(|place| {
+                Some(vec![place.frame, place.layer, document.stack.linked_with(place).next()?])
+            })
+            .collect()
+    };
     let unworded = [
+        ("links", links(old) != links(new), "other cels are linked"),
         ("tiles", old.meta.level != new.meta.level, "the tiles' numbers or properties differ"),
         ("glyphs", old.meta.charset != new.meta.charset, "the glyphs' codes or widths differ"),
     ];

@@ -92,17 +92,7 @@ fn encode(writing: &mut Writing, planes: usize) -> Result<Vec<u8>> {
 }
 
 fn encode_header(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (bitmap, stem) =
-        (writing.bitmap(), writing.options.name.file_stem().unwrap_or_default().to_string_lossy());
-    let name: String = stem
-        .chars()
-        .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' })
-        .collect();
-    let name = if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-        name
-    } else {
-        format!("picture{}", name.trim_end_matches('_'))
-    };
+    let (bitmap, name) = (writing.bitmap(), writing.identifier());
     let array = |suffix: &str, bytes: &[u8], across: usize| {
         let line = |bytes: &[u8]| {
             format!("   {}\n", bytes.iter().map(|byte| format!(" {byte},")).collect::<String>())

@@ -19,17 +19,17 @@ use crate::paint::sheet;
 use crate::picture::{Bitmap, Size};
 
 /// Glyphs, tiles and sprites open as a sheet with so many to a row.
-const SHEET_COLUMNS: usize = 16;
+pub(super) const SHEET_COLUMNS: usize = 16;
 
 /// The cells of a sheet, in reading order.
-fn cut(sheet: &Bitmap, cell: Size, what: &str) -> Result<Vec<Bitmap>> {
+pub(super) fn cut(sheet: &Bitmap, cell: Size, what: &str) -> Result<Vec<Bitmap>> {
     let corners = sheet::corners(sheet.size(), cell)
         .ok_or_else(|| unfit(format!("{} is not a whole number of {cell} {what}", sheet.size())))?;
     Ok(corners.map(|corner| sheet.window(corner, cell, 0)).collect())
 }
 
 /// Drops the blank cells that only fill up a sheet's last row, but none of the first `own`.
-fn drop_filler(cells: &mut Vec<Bitmap>, own: usize, blank: u8) {
+pub(super) fn drop_filler(cells: &mut Vec<Bitmap>, own: usize, blank: u8) {
     let used = cells
         .iter()
         .rposition(|cell| cell.pixels().iter().any(|&index| index != blank))

@@ -90,7 +90,7 @@ fn differences(before: &Document, after: &Document, format: Format) -> Vec<&'sta
         (bytes(before) != bytes(after), &[Feature::Palette, Feature::ExactColors]),
         (before.frame_count() != after.frame_count(), &[Feature::Frames]),
         (frames > 1 && durations(before) != durations(after), &[Feature::Durations]),
-        (old.transparent != new.transparent, &[Feature::Transparency]),
+        (old.transparent != new.transparent, &[Feature::Transparency, Feature::Indices]),
         (opacity(before) != opacity(after), &[Feature::Alpha]),
         (old.comment != new.comment, &[Feature::Comment]),
         (old.origin != new.origin, &[Feature::Origin]),

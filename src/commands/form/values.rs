@@ -84,6 +84,9 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
             value("Dither", &"floyd-steinberg"),
         ],
         "import" => vec![value("File", &"screen.raw"), sized("Size", Size::MCGA), blank("Format")],
+        "new machine" | "rules" => {
+            vec![value("Machine", &page.machine().map_or("zx", |machine| machine.name))]
+        }
         "graphics" => vec![value("Send as", &"auto")],
         "comment" => vec![value("Comment", &document.comment())],
 

@@ -4,6 +4,7 @@ use strum::{EnumString, VariantNames};
 
 use super::layers::Nth;
 use super::{Command, Counting};
+use crate::commands::memory::Repeatable;
 use crate::commands::script::{OrOff, Switch, Text, keywords};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::Editor;
@@ -222,13 +223,21 @@ fn several(editor: &Editor) -> Result<FrameRange> {
 }
 
 fn reverse(editor: &mut Editor, (): ()) -> Result {
-    let range = several(editor)?;
-    rearrange(
-        editor,
-        range,
-        (range.first..range.last).map(|to| (range.last, to)).collect(),
-        |frame| range.first + range.last - frame,
-    )
+    let (range, tags) = (several(editor)?, editor.page.document().meta.tags.clone());
+    let moves = (range.first..range.last).map(|to| (range.last, to)).collect();
+    rearrange(editor, range, moves, |frame| range.first + range.last - frame)?;
+    // A tag that reaches beyond the range cannot follow its frames, and stays where it is.
+    editor.page.edit(|_, meta| {
+        for (tag, old) in meta
+            .tags
+            .iter_mut()
+            .zip(tags)
+            .filter(|(_, old)| old.first < range.first || range.last < old.last)
+        {
+            *tag = old;
+        }
+    });
+    Ok(())
 }
 
 fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
@@ -245,12 +254,11 @@ fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
         runner.editor.page.cursor,
         runner.editor.page.selection.clone(),
     );
+    let (count, edits) = (runner.editor.page.document().frame_count(), runner.editor.page.edits());
     let result = runner.as_one_step(|runner| {
         task::steps(frames.into_iter(), |frame| {
             let page = &mut runner.editor.page;
-            if page.document().frame_count() <= range.last {
-                return fail("the commands have removed frames");
-            }
+
             (page.cel.frame, page.frames) = (frame, None);
             if page.bitmap().bounds().contains(
                 selection.as_ref().and_then(|own| own.bounds()).map_or(cursor, |area| area.max),
@@ -258,9 +266,21 @@ fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
                 page.selection = selection.clone();
             }
             page.move_cursor(cursor);
-            runner.execute(&line)
+            runner.execute(&line)?;
+            let page = &runner.editor.page;
+            if (page.document().frame_count(), page.cel.frame) == (count, frame) {
+                Ok(())
+            } else {
+                fail("these commands leave, add or remove frames, so they cannot run on each")
+            }
         })
     });
+    if result.is_err() && runner.editor.page.edits() != edits {
+        runner.editor.page.undo();
+    }
+    if result.is_ok() && line != "repeat" {
+        runner.memory.note(Repeatable::Line((line, None)));
+    }
     if existing(&runner.editor, range).is_ok() {
         runner.editor.page.cel.frame = cel.frame;
         set_range(&mut runner.editor, range);
@@ -364,5 +384,21 @@ mod tests {
             assert_eq!((&*frames, &*tags), (expected, tag), "{line}");
             editor.run("undo; frame 3").shows("3");
         }
+    }
+
+    #[test]
+    fn a_range_never_ends_up_on_other_frames() {
+        let mut editor = editor("1234");
+        editor.run("slice 1 1; tag add idle 1-2; frame select 1-2; frame duplicate; undo");
+        assert_eq!(editor.page.frames, None);
+        let before = editor.page.document().clone();
+        assert_eq!(
+            editor.run("frame select 2-3; frame reverse; frame reverse").page.document(),
+            &before
+        );
+        assert!(
+            editor.error("frame each \"pixel; frame duplicate\"").contains("cannot run on each")
+        );
+        assert_eq!(editor.page.document(), &before);
     }
 }

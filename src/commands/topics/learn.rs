@@ -32,7 +32,7 @@ impl Arg for &'static Sample {
 
 fn sample(editor: &mut Editor, (force, sample): (Force, &'static Sample)) -> Result {
     protect_changes(editor, &force)?;
-    editor.show(Page::new(sample.document()?));
+    editor.show(sample.page()?);
 
     (editor.playback.cycling, editor.playback.animating) = (editor.interactive, editor.interactive);
     Ok(())

@@ -11,6 +11,7 @@ mod guard;
 mod interface;
 mod layers;
 mod learn;
+mod machines;
 mod mixer;
 mod moves;
 mod new;
@@ -63,6 +64,7 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("The window", retro::window::COMMANDS),
     ("Fonts", retro::fonts::COMMANDS),
     ("Tiles", retro::tiles::COMMANDS),
+    ("Machines", machines::COMMANDS),
     ("Learning", learn::COMMANDS),
     ("Interface", interface::COMMANDS),
 ];

@@ -4,9 +4,10 @@ use strum::{EnumString, VariantNames};
 
 use super::guard::protect_changes;
 use super::{Command, Counting};
-use crate::commands::script::{Force, keywords};
+use crate::commands::script::{Arg, Args, Field, Force, keywords};
 use crate::commands::{Dialog, Result, ask};
 use crate::editor::{Editor, Page};
+use crate::machine::Machine;
 use crate::picture::{Depth, Palette, Size};
 use crate::vga::Mode;
 
@@ -25,10 +26,28 @@ enum Backdrop {
 }
 keywords!(Backdrop);
 
+/// A machine's name, which stands for all the settings. It has a form of its own.
+struct Named(Option<&'static Machine>);
+
+impl Arg for Named {
+    fn read(args: &mut Args) -> Result<Self> {
+        let is_all = args.remaining() == 1
+            && args.peek().is_some_and(|word| Machine::named(&word).is_some());
+        is_all.then(|| Arg::read(args)).transpose().map(Self)
+    }
+
+    fn describe(_: &mut Vec<Field>) {}
+}
+
+type Settings = (Option<Size>, Option<Palette>, Option<Backdrop>);
+
 fn new(
     editor: &mut Editor,
-    (force, size, palette, backdrop): (Force, Option<Size>, Option<Palette>, Option<Backdrop>),
+    (force, Named(machine), (size, palette, backdrop)): (Force, Named, Settings),
 ) -> Result {
+    if machine.is_some() {
+        return super::machines::new(editor, (force, machine));
+    }
     let Some(size) = size else { return ask(Dialog::Form("new")) };
     protect_changes(editor, &force)?;
     let palette = palette.unwrap_or_default();

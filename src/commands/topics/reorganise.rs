@@ -206,6 +206,7 @@ fn remap(
     };
     let target = read(editor, &source)?;
     let (document, reserved) = (editor.page.document(), reserved.or(editor.kit.reserved));
+    remap::check_reserved(&target, reserved).or_else(fail)?;
     let cycles = document.meta.moving_cycles().count();
     let (edits, table) = remap::document(document, target, reserved, dither.unwrap_or_default());
     edits.into_iter().try_for_each(|edit| editor.page.change(edit))?;

@@ -12,6 +12,8 @@ pub struct Seat {
     /// None is fitted.
     pub zoom: Option<u32>,
     pub tool: String,
+    /// The name of the machine.
+    pub rules: Option<String>,
     /// The tip and its size, unless the brush was grabbed.
     pub brush: Option<(String, u32)>,
     /// The foreground and the background.

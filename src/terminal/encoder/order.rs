@@ -4,8 +4,9 @@
 use std::ops::Range;
 
 use super::cell::Look;
-use super::colors::distance;
+use super::colors::{distance, nearest_256};
 use super::{Encoder, Room};
+use crate::codec::ansi::Ink;
 use crate::picture::{Point, Rgb};
 
 /// The cells on each side of the cursor that go first.
@@ -69,7 +70,14 @@ impl Encoder {
             let (looks, shown) = (&self.looks[run.clone()], &self.shown[run.clone()]);
             let wrong = looks.iter().zip(shown).filter(|(look, shown)| look != shown).count();
             let Some(mean) = self.mean(looks).filter(|_| 2 * wrong > RUN) else { continue };
-            let ink = self.inks.direct(mean);
+            // A standard colour takes fewer bytes, and is often the same as the last.
+            let standard = Ink::Slot(nearest_256(mean));
+            let is_near = |ink: &Ink| {
+                self.inks.rgb(*ink).is_some_and(|color| distance(color, mean) <= NEAR_ENOUGH / 2)
+            };
+            let ink = Some(standard)
+                .filter(|ink| !self.inks.mode.loads_palette() && is_near(ink))
+                .unwrap_or(self.inks.direct(mean));
             let flat = Look::Halves(ink, ink);
             if self.mean(shown).is_none_or(|shown| distance(shown, mean) > NEAR_ENOUGH) {
                 run.for_each(|place| self.put(place % width, row, flat));

@@ -181,9 +181,9 @@ impl Model {
             rest = &rest[1 + digits..];
             let (sixel, count) = match (first, &parameters[..]) {
                 ('#', &[register, 2, red, green, blue]) => {
-                    let color = [red, green, blue]
-                        .iter()
-                        .fold(0, |color, &percent| color << 8 | (percent as u32 * 255 + 50) / 100);
+                    let color = [red, green, blue].iter().fold(0, |color, &percent| {
+                        (color << 8) | ((percent as u32 * 255 + 50) / 100)
+                    });
                     registers.insert(u8::try_from(register).unwrap(), color);
                     continue;
                 }

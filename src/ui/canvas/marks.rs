@@ -3,6 +3,7 @@
 use super::{Dot, Dots, Samples, Subject};
 use crate::editor::Editor;
 use crate::editor::view::{Scale, View};
+use crate::machine::Survey;
 use crate::paint::shapes::rect_outline;
 use crate::paint::{Region, Span};
 use crate::picture::{Document, Glyph, Point, Rect, Rgb, Size};
@@ -142,6 +143,20 @@ pub fn origin(dots: &mut Dots, pixel: Rect, dac: &Dac) {
     {
         if dots.bounds().contains(at) {
             dots.mark(at, dots.rgb(at, dac).mix(Rgb::hex(0x00FFC8), 2, 3));
+        }
+    }
+}
+
+/// Red corners on each cell that breaks the rules, or with real pixels, a red line around it.
+pub fn faults(dots: &mut Dots, view: &View, survey: &Survey) {
+    let visible = view.visible();
+    for area in survey.areas().filter(|area| area.intersect(visible).is_some()) {
+        let around @ Rect { min, max } = view.dots_of(area.min).union(view.dots_of(area.max));
+        let is_roomy = dots.is_fine() || (max - min).y >= 15;
+        for at in rect_outline(around, dots.bounds()) {
+            if is_roomy || ([min.x, max.x].contains(&at.x) && [min.y, max.y].contains(&at.y)) {
+                dots.mark(at, theme::FAULT);
+            }
         }
     }
 }

@@ -42,6 +42,9 @@ fn aspect(editor: &mut Editor, switch: Switch) -> Result {
         crate::vga::Mode::of(page.document()),
     ) {
         (false, _) => (1, 1),
+        (true, _) if page.machine().is_some() => {
+            page.machine().map_or((1, 1), |machine| machine.aspect)
+        }
         (true, Some(mode)) => mode.pixel_aspect(),
         (true, None) => return fail("the picture belongs to no video mode; `mode` gives it one"),
     };

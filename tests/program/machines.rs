@@ -1,0 +1,51 @@
+//! Checking pictures against a machine's rules, in a build and in the editor.
+
+use crate::support::Home;
+
+fn clashing(home: &Home) {
+    home.run(&[
+        "run",
+        "-c",
+        "new zx; color 1; line 8 8 20 8; color 2; line 8 9 20 9",
+        "-o",
+        "a.png",
+    ])
+    .ok();
+}
+
+#[test]
+fn check_lists_every_fault() {
+    let home = Home::new();
+    clashing(&home);
+    let ran = home.run(&["check", "a.png", "--rules", "zx"]);
+    let places: Vec<_> = ran.out.lines().map(|line| line.split_once(": ").unwrap().0).collect();
+    assert_eq!((ran.code, places), (1, vec!["a.png:8,8", "a.png:16,8"]));
+    assert_eq!(
+        home.run(&["check", "a.png", "--rules", "gb", "--palette", "zx", "--json"]).json()[0]["tiles"],
+        3
+    );
+    assert!(
+        home.run(&["check", "a.png", "--max-tiles", "2"])
+            .out
+            .starts_with("a.png:16,8: 3 different tiles")
+    );
+    assert!(
+        home.run(&["check", "a.png", "--palette", "c64"])
+            .out
+            .starts_with("a.png:8,8: index 1 is 0000d7, but ffffff")
+    );
+    home.run(&["convert", "a.png", "a.scr"]).fails(1, "also at 16,8");
+}
+
+#[test]
+fn the_editor_counts_and_explains_faults_as_they_come_and_go() {
+    let home = Home::new();
+    clashing(&home);
+    let terminal = home.edit(&["a.png", "--at", "9,9"]);
+    terminal
+        .sees("(  9,   9)")
+        .send(":rules zx\r")
+        .sees("zx: 2 faults")
+        .sees("3 colours (0, 1, 2)");
+    terminal.send("gf").sees("( 16,   8)").send(":color 1; line 16 9 20 9\r").sees("zx: 1 fault ");
+}
