@@ -55,10 +55,10 @@ fn main() {
         ["rules zx", "rules c64-multicolor", "rules msx2", "rules gbc", "rules nes", "rules gba"];
     measure("Checking a dithered 4096×4096 picture", &pictures::dithered(4096, 4096), "", &rules);
     measure(
-        "Smoothing, and a brush",
-        &pictures::dithered(4096, 4096),
+        "Smoothing 1024×768, and a brush",
+        &pictures::dithered(1024, 768),
         "smooth",
-        &["rect 0 0 4095 4095 filled", "brush size 1; brush larger 999"],
+        &["rect 0 0 1023 767 filled", "brush size 1; brush larger 999"],
     );
     for side in [128, 4096] {
         measure(

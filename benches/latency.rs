@@ -50,7 +50,7 @@ impl Editor {
         if program == PROGRAM {
             // Like any terminal, it tells what it is; otherwise the first frame would wait for that.
             editor.output.read_exact(&mut [0]).unwrap();
-            editor.keyboard.write_all(b"\x1b[?1;2c").unwrap();
+            editor.keyboard.write_all(b"\x1bP>|foot\x1b\\\x1b[?1;2c").unwrap();
         }
         editor
     }
@@ -58,8 +58,12 @@ impl Editor {
     /// Reads to the end of a frame: the request that follows it, outside the brackets of mode 2026.
     fn await_frame(&mut self, at_least: usize) -> Vec<u8> {
         let (mut frame, mut bytes) = (Vec::new(), [0; 1 << 16]);
+        let count =
+            |frame: &[u8], mark: &[u8]| frame.windows(6).filter(|window| *window == mark).count();
         while frame.len() < at_least
-            || !frame.ends_with(if frame.len() > 1100 { b"\x1b[?2026l\x1b[6n" } else { b"\x1b[6n" })
+            || !frame.ends_with(b"\x1b[6n")
+            || (!frame.ends_with(b"?2026l\x1b[6n")
+                && count(&frame, b"?2026h") > count(&frame, b"?2026l"))
         {
             let count = self.output.read(&mut bytes).unwrap();
             frame.extend(&bytes[..count]);
@@ -180,11 +184,12 @@ fn main() {
         .into_iter()
         .flat_map(|graphics| [(graphics, "--color=auto"), (graphics, "--zoom=1")])
     {
+        let home = home_with("a.pcx", &pictures::dithered(320, 200));
         let mut editor =
             Editor::start(&home, &["a.pcx", "--keymap=keys.toml", "--graphics", graphics, zoom]);
         editor.settle();
         let keys = &KEYS[..if zoom == "--zoom=1" { 6 } else { 4 }];
-        let times = keys.iter().cycle().take(2400).map(|key| editor.press(key)).collect();
+        let times = keys.iter().cycle().take(1200).map(|key| editor.press(key)).collect();
         println!(
             "{graphics} {zoom}: key to frame {}; peak {:.1} MB",
             percentiles(times),

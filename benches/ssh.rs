@@ -35,6 +35,17 @@ fn cells(screen: &vt100::Screen, (columns, rows): Area) -> Vec<([vt100::Color; 2
     rows.flat_map(|row| columns.clone().map(move |column| cell(row, column))).collect()
 }
 
+fn rgb(color: vt100::Color) -> [u8; 3] {
+    match color {
+        vt100::Color::Rgb(red, green, blue) => [red, green, blue],
+        vt100::Color::Idx(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+        vt100::Color::Idx(cube @ 16..) => {
+            [36, 6, 1].map(|step| [0, 95, 135, 175, 215, 255][usize::from((cube - 16) / step % 6)])
+        }
+        _ => [0; 3],
+    }
+}
+
 fn means(screen: &vt100::Screen) -> Vec<i32> {
     let blocks = (0..CANVAS_ROWS)
         .step_by(2)
@@ -42,13 +53,7 @@ fn means(screen: &vt100::Screen) -> Vec<i32> {
     let mean = |area| {
         let colors: Vec<_> = cells(screen, area).into_iter().flat_map(|cell| cell.0).collect();
         [0, 1, 2].map(|channel| {
-            let level = |color: &vt100::Color| {
-                if let vt100::Color::Rgb(red, green, blue) = *color {
-                    i32::from([red, green, blue][channel])
-                } else {
-                    0
-                }
-            };
+            let level = |&color: &vt100::Color| i32::from(rgb(color)[channel]);
             colors.iter().map(level).sum::<i32>() / 32
         })
     };

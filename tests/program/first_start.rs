@@ -52,7 +52,7 @@ mod in_a_terminal {
         home.edit(&["mine.pcx"]);
         let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
         start.sees("Recent").send("jjjj").sees("7×3  PCX").send("\r").sees("PEN  mine.pcx");
-        start.send(":start\rkkk\r").sees("Frame   1  2  3  4  5  6");
+        start.send(":start\rkkkk\r").sees("Frame   1  2  3  4  5  6");
     }
 
     #[test]

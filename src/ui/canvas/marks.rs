@@ -147,16 +147,22 @@ pub fn origin(dots: &mut Dots, pixel: Rect, dac: &Dac) {
     }
 }
 
-/// Red corners on each cell that breaks the rules, or with real pixels, a red line around it.
-pub fn faults(dots: &mut Dots, view: &View, survey: &Survey) {
+/// A red line inside each cell that breaks the rules. Among half blocks it only tints, so that the pixels still show.
+pub fn faults(dots: &mut Dots, view: &View, survey: &Survey, dac: &Dac) {
     let visible = view.visible();
     for area in survey.areas().filter(|area| area.intersect(visible).is_some()) {
-        let around @ Rect { min, max } = view.dots_of(area.min).union(view.dots_of(area.max));
-        let is_roomy = dots.is_fine() || (max - min).y >= 15;
-        for at in rect_outline(around, dots.bounds()) {
-            if is_roomy || ([min.x, max.x].contains(&at.x) && [min.y, max.y].contains(&at.y)) {
-                dots.mark(at, theme::FAULT);
-            }
+        let around = view.dots_of(area.min).union(view.dots_of(area.max));
+        for at in rect_outline(around, dots.bounds()).into_iter().collect::<Region>().points() {
+            let under = dots.rgb(at, dac);
+            let is_red = under.0[0] > 180 && under.0[1] < 110;
+            dots.mark(
+                at,
+                under.mix(
+                    if is_red { Rgb::WHITE } else { theme::FAULT },
+                    1,
+                    if dots.is_fine() { 1 } else { 2 },
+                ),
+            );
         }
     }
 }

@@ -60,7 +60,7 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
     }
     marks::edge(&mut dots, view.picture_dots(), subject.tiled, dac);
     if let Some(survey) = page.rules.as_ref().and_then(|rules| rules.survey()) {
-        marks::faults(&mut dots, view, survey);
+        marks::faults(&mut dots, view, survey, dac);
     }
     if let Some(origin) = document.meta.origin.filter(|&origin| view.visible().contains(origin)) {
         marks::origin(&mut dots, view.dots_of(origin), dac);
