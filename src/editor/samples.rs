@@ -40,7 +40,7 @@ pub const SAMPLES: &[Sample] = &[
     },
     Sample {
         name: "sunset",
-        about: "for the ZX Spectrum",
+        about: "a ZX screen",
         bytes: include_bytes!("../../sample-art/sunset.scr"),
     },
 ];

@@ -70,7 +70,7 @@ impl Start {
         };
         let actions = [
             ('n', "New picture", "", "new"),
-            ('m', "New for a machine", "ZX, C64, NES…", "new machine"),
+            ('m', "New for a machine", "ZX, NES…", "new machine"),
             ('o', "Open", "", "open"),
             ('t', "Tutorial", "five minutes", "tutor"),
         ]
