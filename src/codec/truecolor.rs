@@ -153,6 +153,15 @@ pub(super) fn index_all(
     (palette, transparent, bitmap)
 }
 
+/// Whether numbering the colours as they appear gives these indices, and all of the palette.
+pub(super) fn is_in_order_of_appearance(indices: &[u8], palette: &Palette) -> bool {
+    let seen = indices
+        .iter()
+        .map(|&index| usize::from(index))
+        .try_fold(0, |seen, index| (index <= seen).then(|| seen.max(index + 1)));
+    seen == Some(palette.len())
+}
+
 /// Numbers the colours as they appear, unless there are more than `most`.
 fn exact(pixels: &[Rgba], most: usize) -> Option<(Palette, Option<u8>, Vec<u8>)> {
     let (mut known, mut colors) = (HashMap::new(), Vec::new());

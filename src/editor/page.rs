@@ -263,10 +263,8 @@ impl Page {
         self.frames.unwrap_or(FrameRange::new(self.cel.frame, self.cel.frame))
     }
 
-    /// The narrowest tag that the current frame is in.
     pub fn current_tag(&self) -> Option<&Tag> {
-        let tags = self.document.meta.tags.iter().filter(|tag| tag.contains(self.cel.frame));
-        tags.min_by_key(|tag| tag.last - tag.first)
+        self.document.meta.tag_at(self.cel.frame)
     }
 
     pub fn selected_or_all(&self) -> Region {
@@ -393,10 +391,11 @@ impl Page {
 
     fn apply(&mut self, change: Change) {
         let pixels = !matches!(change, Change::Part(Part::Properties(..) | Part::Durations(..)));
-        let (painted, before) = (
-            if let Change::Pixels(_, patch) = &change { patch.region().bounds() } else { None },
-            self.revision,
-        );
+        let before = self.revision;
+        let painted = match &change {
+            Change::Pixels(_, patch) if self.rules.is_some() => patch.region().bounds(),
+            _ => None,
+        };
         self.history.apply(change, &mut self.document);
         self.edits += 1;
         self.changed(pixels);

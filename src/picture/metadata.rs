@@ -56,6 +56,11 @@ impl Metadata {
         own.into_iter().chain(tags).chain(slices).chain(level).sum()
     }
 
+    /// The narrowest tag that a frame is in.
+    pub fn tag_at(&self, frame: usize) -> Option<&Tag> {
+        self.tags.iter().filter(|tag| tag.contains(frame)).min_by_key(|tag| tag.last - tag.first)
+    }
+
     /// The cycles that change anything. Files also store idle ones.
     pub fn moving_cycles(&self) -> impl Iterator<Item = &Cycle> {
         self.cycles.iter().filter(|cycle| cycle.moves())

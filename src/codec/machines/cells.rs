@@ -92,7 +92,7 @@ pub(super) fn prepare<S: Screen>(writing: &mut Writing) -> Result<(Vec<u8>, Surv
             document.size()
         )));
     }
-    let survey = check(Machine { most_tiles: None, ..machine }, writing)?;
+    let survey = check(machine, writing)?;
     writing.require_colors(&writing.bitmap(), 16)?;
     if machine.depth.is_none() && document.palette.table()[..16] != *machine.palette().colors() {
         writing.lose(

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::codec::truecolor::is_in_order_of_appearance;
 use crate::picture::{Aspect, Bitmap, Document, Palette, Point};
 
 /// The index of each swatch.
@@ -57,12 +58,7 @@ pub fn palette_of(document: &Document) -> Palette {
         .kept
         .get(KEPT_SWATCHES)
         .filter(|swatches| (document.palette.len() + 1..=256).contains(&swatches.len()));
-    let is_in_order = |swatches: &&[u8]| {
-        swatches.iter().try_fold(0, |seen, &index| {
-            (usize::from(index) <= seen).then(|| seen.max(usize::from(index) + 1))
-        }) == Some(document.palette.len())
-    };
-    swatches.filter(is_in_order).map_or_else(
+    swatches.filter(|swatches| is_in_order_of_appearance(swatches, &document.palette)).map_or_else(
         || document.palette.clone(),
         |swatches| swatches.iter().map(|&index| document.palette[index]).collect(),
     )

@@ -3,6 +3,7 @@
 use super::header::{Header, Layout};
 use super::runs::Packer;
 use super::{KEPT_HEADER, KEPT_MARKER, palette};
+use crate::codec::truecolor::is_in_order_of_appearance;
 use crate::codec::{Feature, Result, Writing, bits, parallel, unfit};
 use crate::picture::{Bitmap, Depth, Document, Palette};
 use std::ops::ControlFlow;
@@ -30,7 +31,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
         }
     };
     let layout = header.layout()?;
-    if layout.bits_a_pixel() > 8 && !is_in_order_of_appearance(&bitmap, &document.palette) {
+    if layout.bits_a_pixel() > 8 && !is_in_order_of_appearance(bitmap.pixels(), &document.palette) {
         writing.lose(Feature::Indices, "a truecolor PCX keeps the colours, but not their indices");
     }
     writing.keeps.transparency = layout == Layout::RGBA;
@@ -88,16 +89,6 @@ fn in_layout(
         header.set_colors(&document.palette.to_bytes(16, Depth::FULL));
     }
     (reads_back(&header) && usize::from(bitmap.highest_index()) < count).then_some(header)
-}
-
-/// Whether reading the colours back, which numbers them as they appear, gives these indices.
-fn is_in_order_of_appearance(bitmap: &Bitmap, palette: &Palette) -> bool {
-    let seen = bitmap
-        .pixels()
-        .iter()
-        .map(|&index| usize::from(index))
-        .try_fold(0, |seen, index| (index <= seen).then(|| seen.max(index + 1)));
-    seen == Some(palette.len())
 }
 
 fn write_lines(

@@ -6,6 +6,7 @@ use crate::commands::script::{Arg, Args, Field, Force, Kind, OrOff};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::{Editor, Page};
 use crate::machine::{First, Machine, Rule};
+use crate::picture::{Bitmap, Depth, Document};
 
 pub const COMMANDS: &[Command] = &[
     command!(
@@ -44,14 +45,14 @@ pub(super) fn new(
 ) -> Result {
     let Some(machine) = machine else { return ask(Dialog::Form("new machine")) };
     protect_changes(editor, &force)?;
-    let mut document = Page::solid(machine.screen, machine.palette()).document().clone();
+    let mut document = Document::new(Bitmap::new(machine.screen, 0), machine.palette());
     let starts_clear = matches!(machine.rule, Rule::Row { first: First::Clear, .. })
         || *machine == crate::machine::MSX2;
-    (document.meta.transparent, document.meta.screen) = (starts_clear.then_some(0), None);
+    document.meta.transparent = starts_clear.then_some(0);
     let mut page = Page::new(document);
     page.set_rules(Some(machine));
     editor.show(page);
-    editor.mixer.depth = machine.depth.unwrap_or(crate::picture::Depth::FULL);
+    editor.mixer.depth = machine.depth.unwrap_or(Depth::FULL);
     Ok(())
 }
 

@@ -128,14 +128,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
 }
 
 fn draw_tags(row: &mut Row, page: &Page, mut frames: Range<usize>, column: usize) {
-    let tag_at = |frame| {
-        page.document()
-            .meta
-            .tags
-            .iter()
-            .filter(|tag| tag.contains(frame))
-            .min_by_key(|tag| tag.last - tag.first)
-    };
+    let tag_at = |frame| page.document().meta.tag_at(frame);
     while let Some(frame) = frames.next() {
         let tag = tag_at(frame);
         let more = frames.clone().take_while(|&next| tag_at(next) == tag).count();
