@@ -1,17 +1,21 @@
-//! What release 0.1.0 stored and accepted, from `tests/released`, still works.
+//! What earlier releases stored and accepted, from `tests/released`, still works.
 
 use std::path::Path;
 
 use crate::support::Home;
 
-fn released(name: &str) -> Vec<u8> {
-    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released").join(name)).unwrap()
+const FIRST: &str = "5e988c1";
+const SECOND: &str = "76d7f97";
+
+fn released(release: &str, name: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released").join(release);
+    std::fs::read(folder.join(name)).unwrap()
 }
 
-fn home_with(names: &[&str]) -> Home {
+fn home_with(release: &str, names: &[&str]) -> Home {
     let home = Home::new();
     for name in names {
-        home.write(name, released(name));
+        home.write(name, released(release, name));
     }
     home
 }
@@ -23,13 +27,16 @@ fn recovery_files_give_the_pictures_that_they_gave() {
         [("sprite", "aseprite"), ("imp", "png"), ("level", "tlm"), ("tiny", "fnt")]
     {
         let (picture, back) = (format!("{name}.{extension}"), format!("back.{extension}"));
-        let home = home_with(&[&picture, "level.tls"]);
-        home.write(".local/state/dacpaint/recovery/1.work", released(&format!("{name}.work")));
+        let home = home_with(FIRST, &[&picture, "level.tls"]);
+        home.write(
+            ".local/state/dacpaint/recovery/1.work",
+            released(FIRST, &format!("{name}.work")),
+        );
         home.run(&["recover", "-o", &back]).ok();
         match extension {
             "tlm" => assert_eq!(
                 [home.read("back.tlm"), home.read("back.tls")],
-                [released("level.tlm"), released("level.tls")]
+                [released(FIRST, "level.tlm"), released(FIRST, "level.tls")]
             ),
             // The release left a slice's key behind on frame 3 when a frame was added before it.
             "aseprite" => assert_eq!(
@@ -45,12 +52,12 @@ fn recovery_files_give_the_pictures_that_they_gave() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_recent_list_the_config_and_the_keymap_are_followed() {
-    let home = home_with(&["imp.png"]);
-    let recent = String::from_utf8(released("recent")).unwrap();
+    let home = home_with(FIRST, &["imp.png"]);
+    let recent = String::from_utf8(released(FIRST, "recent")).unwrap();
     let here = home.path("").display().to_string();
     home.write(".local/state/dacpaint/recent", recent.replace("/tmp/art/", &here));
-    home.write(".config/dacpaint/config.toml", released("config.toml"));
-    home.write(".config/dacpaint/keymap.toml", released("keymap.toml"));
+    home.write(".config/dacpaint/config.toml", released(FIRST, "config.toml"));
+    home.write(".config/dacpaint/keymap.toml", released(FIRST, "keymap.toml"));
 
     let terminal = home.edit(&["--size", "4x4"]);
     terminal.sees("pixel-perfect").send("\x1b[15~").sees("#9");
@@ -59,16 +66,60 @@ fn the_recent_list_the_config_and_the_keymap_are_followed() {
 
 #[test]
 fn the_script_draws_the_same_picture() {
-    let home = home_with(&["script.txt"]);
+    let home = home_with(FIRST, &["script.txt"]);
     home.run(&["run", "--script", "script.txt", "-o", "drawn.pkm"]).ok();
-    assert_eq!(home.read("drawn.pkm"), released("script.pkm"));
+    assert_eq!(home.read("drawn.pkm"), released(FIRST, "script.pkm"));
 }
 
 #[test]
 fn the_effect_listing_gives_the_same_effect() {
-    let home = home_with(&["effect.txt"]);
+    let home = home_with(FIRST, &["effect.txt"]);
     home.run(&["convert", "effect.txt", "effect.aef"]).ok();
-    assert_eq!(home.read("effect.aef"), released("effect.aef"));
+    assert_eq!(home.read("effect.aef"), released(FIRST, "effect.aef"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn recovery_files_of_version_2_give_the_pictures_that_they_gave() {
+    for (work, picture) in [("ball.work", "ball.aseprite"), ("screen.work", "screen.scr")] {
+        let home = Home::new();
+        home.write(".local/state/dacpaint/recovery/1.work", released(SECOND, work));
+        home.run(&["recover", "-o", picture]).ok();
+        assert_eq!(home.read(picture), released(SECOND, picture), "{picture}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_recovery_file_of_version_2_brings_back_the_place_the_piece_and_the_undo_steps() {
+    let home = home_with(SECOND, &["script.aseprite"]);
+    home.write(".local/state/dacpaint/recovery/1.work", released(SECOND, "ball.work"));
+    let terminal = home.edit(&["script.aseprite"]);
+    terminal.send(":recover 1\r").sees("PLACE").sees("×3").sees("(11, 11)");
+    terminal.send("u").sees("Dropped the floating piece").sees("LINE");
+    terminal.send("u").sees("Undid hex 2 102030").send("u").sees("Undid line");
+    terminal.send(":w back.aseprite\r").sees("Saved");
+    assert_eq!(home.load("back.aseprite"), home.load("script.aseprite"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_second_releases_config_and_keymaps_are_followed() {
+    let home = home_with(SECOND, &["default.toml", "vim.toml", "grafx2.toml"]);
+    home.write(".config/dacpaint/config.toml", released(SECOND, "config.toml"));
+    home.write(".config/dacpaint/keymap.toml", released(SECOND, "keymap.toml"));
+    home.edit(&["--size", "4x4"]).sees("symmetry").send("\x1b[17~").sees("#12");
+    for keymap in ["./default.toml", "./vim.toml", "./grafx2.toml"] {
+        let terminal = home.edit(&["a.pkm", "--size", "4x4", "--keymap", keymap]);
+        terminal.send("\x1b[C").sees("(2, 1)");
+    }
+}
+
+#[test]
+fn the_second_releases_script_draws_the_same_sprite() {
+    let home = home_with(SECOND, &["script.txt", "script.aseprite"]);
+    home.run(&["run", "--script", "script.txt", "-o", "drawn.aseprite"]).ok();
+    assert_eq!(home.load("drawn.aseprite"), home.load("script.aseprite"));
 }
 
 /// The words of a signature that are typed as they stand: its name and its keywords.
@@ -84,7 +135,8 @@ fn every_command_keeps_its_name_and_its_keywords() {
         reference.lines().filter_map(|row| Some(row.strip_prefix("| ")?.split_once(" | ")?.0));
     let now: Vec<Vec<&str>> =
         rows.flat_map(|cell| cell.split('`').skip(1).step_by(2)).map(fixed_words).collect();
-    for signature in String::from_utf8(released("commands.txt")).unwrap().lines() {
+    let signatures = [FIRST, SECOND].map(|release| released(release, "commands.txt")).concat();
+    for signature in String::from_utf8(signatures).unwrap().lines() {
         let then = fixed_words(signature);
         let covers =
             |now: &Vec<&str>| now[0] == then[0] && then.iter().all(|word| now.contains(word));
