@@ -35,6 +35,8 @@ struct Watch {
     goes_on: Box<dyn FnMut(Report) -> bool>,
     started: Instant,
     next_turn: Instant,
+    /// How long after one turn the watcher is asked again.
+    interval: Duration,
 }
 
 struct Stopped;
@@ -51,7 +53,24 @@ pub fn watch<T>(
     work: impl FnOnce() -> T,
 ) -> Option<T> {
     let started = Instant::now();
-    WATCH.set(Some(Watch { goes_on: Box::new(goes_on), started, next_turn: started + SHORT }));
+    let next_turn = started + SHORT;
+    run_watched(Watch { goes_on: Box::new(goes_on), started, next_turn, interval: TURN }, work)
+}
+
+/// Does `work`, and stops it after so many checkpoints, however quick it is. None if it was stopped.
+#[cfg(test)]
+pub fn stop_after<T>(mut checkpoints: u32, work: impl FnOnce() -> T) -> Option<T> {
+    let goes_on = Box::new(move |_| {
+        let goes_on = checkpoints > 0;
+        checkpoints = checkpoints.saturating_sub(1);
+        goes_on
+    });
+    let started = Instant::now();
+    run_watched(Watch { goes_on, started, next_turn: started, interval: Duration::ZERO }, work)
+}
+
+fn run_watched<T>(watch: Watch, work: impl FnOnce() -> T) -> Option<T> {
+    WATCH.set(Some(watch));
     let ended = panic::catch_unwind(AssertUnwindSafe(work));
     WATCH.set(None);
     PERCENT.set(None);
@@ -69,7 +88,7 @@ pub fn checkpoint() {
         if now < watch.next_turn {
             return true;
         }
-        watch.next_turn = now + TURN;
+        watch.next_turn = now + watch.interval;
         (watch.goes_on)(Report { elapsed: now - watch.started, percent: PERCENT.get() })
     };
     if !WATCH.with_borrow_mut(|watch| watch.as_mut().is_none_or(ask)) {

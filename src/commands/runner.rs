@@ -6,8 +6,8 @@ use super::table::{self, Counting};
 use super::tutor::Tutorial;
 use super::{Request, Result, Stop, fail};
 use crate::editor::tool::Underway;
-use crate::editor::{Bookmark, Editor, UNDO_MEGABYTES};
-use crate::task;
+use crate::editor::{Editor, Transaction};
+use crate::{store, task};
 
 /// The highest count that can be typed before a key.
 pub const MAX_COUNT: u32 = 9999;
@@ -15,14 +15,14 @@ pub const MAX_COUNT: u32 = 9999;
 const DEEPEST: u32 = 32;
 /// The most commands that one key or one line of a script may set off.
 const MOST_COMMANDS: u32 = 2_000_000;
+/// An undo step is named by at most so many characters of its command.
+const LONGEST_STEP_NAME: usize = 40;
 
 /// Where the editor is within commands that run other commands.
 #[derive(Default)]
 struct Running {
     depth: u32,
     commands: u32,
-    /// How many of those want all their changes in one undo step.
-    grouping: u32,
 }
 
 /// An editor, and the state of the commands that work on it.
@@ -75,17 +75,39 @@ impl Runner {
         }
     }
 
-    /// Puts the editor back as it was before work that was stopped.
-    pub fn go_back(&mut self, bookmark: Bookmark) {
+    /// Puts the editor back as it was before work that was stopped, and says so.
+    pub fn abandon(&mut self, transaction: Transaction) {
         self.running = Running::default();
-        self.editor.go_back(bookmark);
+        let written = self.editor.roll_back(transaction);
+        // What the work had to say is no longer true.
+        self.editor.messages.clear();
+        self.editor.warn(match &written[..] {
+            [] => "Stopped; the picture is as it was".to_owned(),
+            [path] => format!(
+                "Stopped; the picture is as it was, but {} has been written",
+                store::shown(path)
+            ),
+            [..] => "Stopped; the picture is as it was, but files have been written".to_owned(),
+        });
     }
 
-    /// Makes whatever `work` changes a single undo step.
+    /// Makes whatever `work` changes a single undo step. What it did before a failure stays.
     pub(super) fn as_one_step(&mut self, work: impl FnOnce(&mut Self) -> Result) -> Result {
-        self.running.grouping += 1;
+        let transaction = self.editor.begin();
         let result = work(self);
-        self.running.grouping -= 1;
+        self.editor.commit_as_one_step(transaction);
+        result
+    }
+
+    /// Like [`Self::as_one_step`], but a failure takes back all that `work` has done.
+    pub(super) fn all_or_nothing(&mut self, work: impl FnOnce(&mut Self) -> Result) -> Result {
+        let transaction = self.editor.begin();
+        let result = work(self);
+        if result.is_ok() {
+            self.editor.commit_as_one_step(transaction);
+        } else {
+            self.editor.roll_back(transaction);
+        }
         result
     }
 
@@ -107,7 +129,6 @@ impl Runner {
             (self.editor.page.id(), self.editor.page.edits(), self.memory.recording.is_some());
         self.editor.page.paints_links = self.editor.interactive;
         let pixels = self.editor.page.pixel_revision();
-        let had_forgotten = self.editor.page.history.has_forgotten();
         self.running.depth += 1;
         let result = work(self);
         self.running.depth -= 1;
@@ -118,19 +139,7 @@ impl Runner {
         if has_painted || !matches!(self.editor.underway, Underway::Nothing) {
             self.editor.playback.animating = false;
         }
-        let forgets = !had_forgotten
-            && self.editor.page.id() == page
-            && self.editor.page.history.has_forgotten();
-        if outermost && forgets && self.editor.interactive {
-            self.editor.warn(format!(
-                "The oldest undo steps are now forgotten, to stay within {UNDO_MEGABYTES} MB"
-            ));
-        }
-        if self.running.grouping == 0 {
-            const LONGEST_NAME: usize = 40;
-            self.editor.page.history.name(line.chars().take(LONGEST_NAME).collect::<String>());
-            self.editor.page.history.seal();
-        }
+        self.editor.end_command(&line.chars().take(LONGEST_STEP_NAME).collect::<String>());
         if outermost && result.is_ok() {
             if let Some(shape) = self.editor.drawn.take() {
                 self.memory.note(Repeatable::Shape(shape));

@@ -2,7 +2,7 @@
 
 use crate::picture::{Document, Rgb};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Colors {
     pub foreground: u8,
     pub background: u8,
@@ -33,7 +33,7 @@ impl Colors {
 
 /// The colours last painted with. Each keeps its number until it is the oldest and a new one
 /// needs the place, so that the keys can be learned.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RecentColors {
     slots: Vec<u8>,
     /// The same colours, newest last.

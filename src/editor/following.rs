@@ -41,7 +41,6 @@ impl Editor {
         }
         match self.page.read_again(&file) {
             Ok(read) if !read.was_cut_short || self.page.was_cut_short => {
-                self.page.history.seal();
                 self.page.replace_with(read);
                 self.say(format!("{name} changed on disk, and was read again"));
                 self.pass_on_warnings();

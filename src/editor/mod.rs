@@ -3,7 +3,6 @@
 
 mod colors;
 mod following;
-mod history;
 mod message;
 pub mod mixer;
 mod page;
@@ -11,15 +10,16 @@ mod playback;
 mod resuming;
 mod rules;
 pub mod samples;
-mod saving;
+mod spare;
 pub mod tool;
+mod transaction;
+mod unsaved;
 pub mod view;
 
-pub use history::BUDGET_MEGABYTES as UNDO_MEGABYTES;
 pub use message::{Error, Level, Message, Result};
-pub use page::Page;
-pub use resuming::Bookmark;
-pub use saving::Progress;
+pub use page::{Page, UNDO_MEGABYTES};
+pub use transaction::Transaction;
+pub use unsaved::Progress;
 
 use std::path::Path;
 
@@ -31,7 +31,9 @@ use colors::Colors;
 use message::fail;
 use mixer::Mixer;
 use playback::Playback;
+use spare::Spare;
 use tool::{Clipboard, Kit, Shape, Tool, Underway};
+use transaction::Transactions;
 use view::Insets;
 
 pub struct Editor {
@@ -57,14 +59,7 @@ pub struct Editor {
     pub has_written: bool,
     /// The shape or stroke just drawn, until it is taken for repeating.
     pub drawn: Option<Shape>,
-}
-
-#[derive(Default)]
-pub struct Spare {
-    /// The page that is not shown.
-    pub page: Option<Page>,
-    /// Whether the page shown is the one that began as the spare.
-    pub is_shown: bool,
+    transactions: Transactions,
 }
 
 impl Editor {
@@ -86,14 +81,17 @@ impl Editor {
             messages: Vec::new(),
             has_written: false,
             drawn: None,
+            transactions: Transactions::default(),
         };
         editor.welcome_page();
         editor
     }
 
     /// Replaces the picture being edited.
-    pub fn show(&mut self, page: Page) {
-        self.page = page;
+    pub fn show(&mut self, mut page: Page) {
+        self.transactions.admit(&mut page);
+        let closed = std::mem::replace(&mut self.page, page);
+        self.transactions.keep_if_needed(closed);
         self.underway = Underway::Nothing;
         (self.playback.cycling, self.playback.animating) = (false, false);
         self.welcome_page();
@@ -128,6 +126,11 @@ impl Editor {
     /// Tells what reading or editing the pages has found.
     pub fn pass_on_warnings(&mut self) {
         for page in std::iter::once(&mut self.page).chain(&mut self.spare.page) {
+            if self.interactive && page.has_begun_to_forget() {
+                page.warnings.push(format!(
+                    "The oldest undo steps are now forgotten, to stay within {UNDO_MEGABYTES} MB"
+                ));
+            }
             let warnings = page.warnings.drain(..);
             self.messages.extend(warnings.map(|text| Message { level: Level::Warning, text }));
         }

@@ -1,61 +1,19 @@
-//! Putting the user back where they were: after a command that was stopped, or in another editor.
+//! Putting the user back where they were, in another editor.
 
 use std::sync::Arc;
 
-use super::history::History;
 use super::tool::{Floating, Underway};
 use super::view::{MAX_ZOOM, Zoom};
 use super::{Editor, Page};
 use crate::machine::Machine;
-use crate::paint::{Brush, Selection};
+use crate::paint::Brush;
 use crate::picture::{Place, Point};
 use crate::store::recovery::{Loose, Seat, Slot, Spans, Work};
 
 /// So much undo history goes along with work that an editor leaves.
 const UNDO_BYTES: usize = 1 << 20;
 
-/// The user's place before a command.
-pub struct Bookmark {
-    page: u64,
-    cel: Place,
-    cursor: Point,
-    selection: Option<Selection>,
-    floating: Option<Floating>,
-}
-
 impl Editor {
-    fn pages_mut(&mut self) -> impl Iterator<Item = &mut Page> {
-        std::iter::once(&mut self.page).chain(&mut self.spare.page)
-    }
-
-    pub fn bookmark(&mut self) -> Bookmark {
-        self.pages_mut().for_each(|page| page.history.bookmark());
-        let Page { cel, cursor, ref selection, .. } = self.page;
-        Bookmark {
-            page: self.page.id(),
-            cel,
-            cursor,
-            selection: selection.clone(),
-            floating: self.underway.floating().cloned(),
-        }
-    }
-
-    pub fn go_back(&mut self, Bookmark { page, cel, cursor, selection, floating }: Bookmark) {
-        let is_whole = self.page.id() == page && self.page.history.has_bookmark();
-        self.warn(if is_whole { "Stopped; the picture is as it was" } else { "Stopped" });
-        self.pages_mut().for_each(Page::go_back);
-        (self.sketch, self.drawn) = (None, None);
-        if self.page.id() == page {
-            self.page.selection = selection.filter(|selection| {
-                selection
-                    .bounds()
-                    .is_some_and(|area| self.page.bitmap().bounds().contains(area.max))
-            });
-            self.underway = floating.map_or(Underway::Nothing, Underway::Floating);
-            self.sit_at(cel, cursor);
-        }
-    }
-
     fn sit_at(&mut self, cel: Place, cursor: Point) {
         if self.page.document().bitmap(cel.frame, cel.layer).is_some() {
             self.page.cel = cel;
@@ -96,15 +54,16 @@ impl Editor {
     /// What is kept of it when the editor has to leave, which is worth some undo history too.
     pub fn last_work(&self, page: &Page) -> Work {
         let mut work = self.work(page);
-        work.seat.iter_mut().for_each(|seat| seat.undo = page.history.recent(UNDO_BYTES));
+        work.seat.iter_mut().for_each(|seat| seat.undo = page.stored_steps(UNDO_BYTES));
         work
     }
 
     /// Carries on with work that an earlier editor left, in the slot where it left it.
-    pub fn resume(&mut self, slot: Slot, work: Work) {
-        let mut page = Page::new(work.document);
-        (page.file, page.slot) = (work.file, Arc::new(slot));
-        page.history.mark_unsaved();
+    pub fn resume(&mut self, slot: Slot, mut work: Work) {
+        let steps = work.seat.as_mut().map(|seat| std::mem::take(&mut seat.undo));
+        let mut page = Page::recovered(work.document, steps.unwrap_or_default());
+        page.file = work.file;
+        page.slot = Arc::new(slot);
         self.show(page);
         if let Some(seat) = work.seat {
             self.take_seat(seat);
@@ -122,7 +81,7 @@ impl Editor {
 
     fn take_seat(
         &mut self,
-        Seat { cel, cursor, zoom, tool, rules, brush, colors, selection, undo }: Seat,
+        Seat { cel, cursor, zoom, tool, rules, brush, colors, selection, .. }: Seat,
     ) {
         self.sit_at(cel, cursor);
         let page = &mut self.page;
@@ -133,7 +92,6 @@ impl Editor {
         page.select(
             selection.map(|spans| spans.within(page.bitmap().bounds())).unwrap_or_default(),
         );
-        page.history = History::resumed(undo, page.document());
         self.tool = tool.parse().unwrap_or(self.tool);
         if let Some((Ok(tip), size)) = brush.map(|(tip, size)| (tip.parse(), size)) {
             self.kit.brush = Brush::new(tip, size);
@@ -146,7 +104,6 @@ impl Editor {
 mod tests {
     use crate::commands::testing::editor;
     use crate::store::recovery::{Slot, format};
-    use crate::task;
 
     #[test]
     fn another_editor_carries_on_in_the_same_place() {
@@ -162,19 +119,5 @@ mod tests {
             old.run("undo; undo; undo").page.document()
         );
         assert!(new.page.is_modified());
-    }
-
-    #[test]
-    fn a_stopped_command_leaves_all_as_it_was() {
-        let mut editor = editor("12..");
-        editor.run("pixel 3 0; select 0 0 0 0; select move; move 2 0");
-        let (before, bookmark) = (editor.last_work(&editor.page), editor.bookmark());
-        let endless = || loop {
-            editor.execute("apply; frame add; resize 9 9; goto 8 8; pixel; frame delete").unwrap()
-        };
-        assert_eq!(task::watch(|_| false, endless), None::<()>);
-        editor.go_back(bookmark);
-        assert_eq!(editor.last_work(&editor.page), before);
-        editor.run("cancel; undo").shows("12..");
     }
 }

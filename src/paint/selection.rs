@@ -1,13 +1,15 @@
 //! A set of pixels that is built up bit by bit.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::{Region, Span};
 use crate::picture::{Point, Rect};
 
 /// Held by rows, so that a change costs only the rows that it touches. None of them is empty.
+/// Copies share their rows until one of them changes.
 #[derive(Clone, Debug, Default)]
-pub struct Selection(BTreeMap<i32, Region>);
+pub struct Selection(Arc<BTreeMap<i32, Region>>);
 
 fn rows(region: &Region) -> impl Iterator<Item = (i32, Region)> {
     let rows = region.spans().chunk_by(|a, b| a.y == b.y);
@@ -16,21 +18,23 @@ fn rows(region: &Region) -> impl Iterator<Item = (i32, Region)> {
 
 impl From<&Region> for Selection {
     fn from(region: &Region) -> Self {
-        Self(rows(region).collect())
+        Self(Arc::new(rows(region).collect()))
     }
 }
 
 impl Selection {
     pub fn add(&mut self, region: &Region) {
+        let selected = Arc::make_mut(&mut self.0);
         for span in region.spans() {
-            self.0.entry(span.y).or_default().insert(*span);
+            selected.entry(span.y).or_default().insert(*span);
         }
     }
 
     pub fn subtract(&mut self, region: &Region) {
+        let selected = Arc::make_mut(&mut self.0);
         for (y, holes) in rows(region) {
-            let rest = self.0.remove(&y).map(|row| row.difference(&holes));
-            self.0.extend(rest.filter(|rest| !rest.is_empty()).map(|rest| (y, rest)));
+            let rest = selected.remove(&y).map(|row| row.difference(&holes));
+            selected.extend(rest.filter(|rest| !rest.is_empty()).map(|rest| (y, rest)));
         }
     }
 

@@ -54,7 +54,9 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
         );
     }
     row.leave(HISTORY.map(|label| width(label) + 1).iter().sum());
-    for (command, name) in HISTORY.into_iter().zip(editor.page.history.names()) {
+    for (command, name) in
+        HISTORY.into_iter().zip([editor.page.undo_name(), editor.page.redo_name()])
+    {
         row.button(command, if name.is_some() { theme::PLAIN } else { theme::FAINT }, command)
             .skip(1);
     }

@@ -54,7 +54,7 @@ pub const COMMANDS: &[Command] = &[
 
 /// Tells that a file was written, with what it could not hold.
 fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
-    editor.has_written = true;
+    editor.note_written(path);
     match losses {
         [] if editor.interactive => editor.say(format!("Saved {}", store::shown(path))),
         [] => {}

@@ -240,52 +240,69 @@ fn reverse(editor: &mut Editor, (): ()) -> Result {
     Ok(())
 }
 
-fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
-    let (range, cel) = (several(&runner.editor)?, runner.editor.page.cel);
-    let stack = &runner.editor.page.document().stack;
-    // Linked cels are one image, which is to be changed once.
-    let image = |frame| {
-        stack[Place { frame, ..cel }].link.filter(|_| runner.editor.interactive).ok_or(frame)
-    };
-    let mut done: HashSet<_> = commands.is_none().then(|| image(cel.frame)).into_iter().collect();
-    let frames: Vec<usize> = range.frames().filter(|&frame| done.insert(image(frame))).collect();
-    let (line, cursor, selection) = (
-        commands.map_or("repeat".into(), |Text(line)| line),
-        runner.editor.page.cursor,
-        runner.editor.page.selection.clone(),
-    );
-    let (count, edits) = (runner.editor.page.document().frame_count(), runner.editor.page.edits());
-    let result = runner.as_one_step(|runner| {
-        task::steps(frames.into_iter(), |frame| {
-            let page = &mut runner.editor.page;
-
-            (page.cel.frame, page.frames) = (frame, None);
-            if page.bitmap().bounds().contains(
-                selection.as_ref().and_then(|own| own.bounds()).map_or(cursor, |area| area.max),
-            ) {
-                page.selection = selection.clone();
-            }
-            page.move_cursor(cursor);
-            runner.execute(&line)?;
-            let page = &runner.editor.page;
-            if (page.document().frame_count(), page.cel.frame) == (count, frame) {
-                Ok(())
-            } else {
-                fail("these commands leave, add or remove frames, so they cannot run on each")
-            }
-        })
-    });
-    if result.is_err() && runner.editor.page.edits() != edits {
-        runner.editor.page.undo();
+/// The selected frames that `frame each` visits. Linked cels are one image, which is changed once.
+fn frames_to_visit(editor: &Editor, range: FrameRange, skips_current: bool) -> Vec<usize> {
+    #[derive(PartialEq, Eq, Hash)]
+    enum Image {
+        Linked(u32),
+        OfFrame(usize),
     }
-    if result.is_ok() && line != "repeat" {
+    let page = &editor.page;
+    let image_of = |frame| match page.document().stack[Place { frame, ..page.cel }].link {
+        Some(link) if editor.interactive => Image::Linked(link),
+        _ => Image::OfFrame(frame),
+    };
+    let mut visited = HashSet::new();
+    if skips_current {
+        visited.insert(image_of(page.cel.frame));
+    }
+    range.frames().filter(|&frame| visited.insert(image_of(frame))).collect()
+}
+
+/// Runs a line on each of some frames, starting with the same cursor and selection every time.
+fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result {
+    let page = &runner.editor.page;
+    let page_id = page.id();
+    let frame_count = page.document().frame_count();
+    let size = page.document().size();
+    let cursor = page.cursor;
+    let selection = page.selection.clone();
+
+    task::steps(frames.into_iter(), |frame| {
+        let page = &mut runner.editor.page;
+        page.cel.frame = frame;
+        page.frames = None;
+        if page.document().size() == size {
+            page.selection = selection.clone();
+        }
+        page.move_cursor(cursor);
+        runner.execute(line)?;
+
+        let page = &runner.editor.page;
+        if page.id() != page_id
+            || page.document().frame_count() != frame_count
+            || page.cel.frame != frame
+        {
+            return fail("these commands leave, add or remove frames, so they cannot run on each");
+        }
+        Ok(())
+    })
+}
+
+fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
+    let range = several(&runner.editor)?;
+    let current_frame = runner.editor.page.cel.frame;
+    // Without commands the last change is repeated, and the current frame has had that already.
+    let frames = frames_to_visit(&runner.editor, range, commands.is_none());
+    let line = commands.map_or("repeat".into(), |Text(line)| line);
+
+    runner.all_or_nothing(|runner| run_on_frames(runner, frames, &line))?;
+    if line != "repeat" {
         runner.memory.note(Repeatable::Line((line, None)));
     }
-    if existing(&runner.editor, range).is_ok() {
-        runner.editor.page.cel.frame = cel.frame;
-        set_range(&mut runner.editor, range);
-    }
-    result
+    runner.editor.page.cel.frame = current_frame;
+    set_range(&mut runner.editor, range);
+    Ok(())
 }
 
 fn onion_reach(editor: &mut Editor, reach: u32) -> Result {

@@ -2,10 +2,8 @@
 
 use super::{Command, Counting};
 use crate::commands::Result;
-use crate::editor::tool::{Clipboard, Underway};
-use crate::editor::{Editor, Page};
-
-use crate::picture::{Bitmap, Document};
+use crate::editor::Editor;
+use crate::editor::tool::Clipboard;
 
 pub const COMMANDS: &[Command] = &[
     command!(
@@ -22,40 +20,19 @@ pub const COMMANDS: &[Command] = &[
     ),
 ];
 
-fn take_spare(editor: &mut Editor) -> Page {
-    editor.spare.page.take().unwrap_or_else(|| {
-        let (page, now) = (&editor.page, editor.page.document());
-        let mut document =
-            Document::new(Bitmap::new(now.size(), editor.colors.background), now.palette().clone());
-        document.meta.transparent = now.transparent();
-        let mut spare = Page::new(document);
-        (spare.cursor, spare.view) = (page.cursor, page.view.clone());
-        spare
-    })
-}
-
 fn swap(editor: &mut Editor, (): ()) -> Result {
     editor.place_floating()?;
-    editor.page.history.seal();
-    let spare = take_spare(editor);
-    editor.spare.page = Some(std::mem::replace(&mut editor.page, spare));
-    editor.spare.is_shown = !editor.spare.is_shown;
-    editor.underway = Underway::Nothing;
-    editor.show_panel(false);
+    editor.swap_pages();
     Ok(())
 }
 
 fn copy(editor: &mut Editor, (): ()) -> Result {
     super::selection::settle(editor)?;
     let clipboard = Clipboard::copy(&editor.page)?;
-    let spare = take_spare(editor);
-    let spare = editor.spare.page.insert(spare);
-    spare.paint(
-        clipboard
-            .piece_for(spare, editor.kit.reserved)
-            .patch(clipboard.corner, spare.bitmap().bounds()),
-    )?;
-    spare.history.seal();
+    let reserved = editor.kit.reserved;
+    let other = editor.other_page();
+    let piece = clipboard.piece_for(other, reserved);
+    other.paint(piece.patch(clipboard.corner, other.bitmap().bounds()))?;
     editor.remark("Copied to the other page");
     Ok(())
 }

@@ -114,12 +114,12 @@ fn undo(editor: &mut Editor, (): ()) -> Result {
     }
     let forgotten =
         format!("the steps before this were forgotten, to stay within {UNDO_MEGABYTES} MB");
-    let done = format!("Undid {}", editor.page.history.names()[0].unwrap_or_default());
+    let done = format!("Undid {}", editor.page.undo_name().unwrap_or_default());
     travel(
         editor,
         Page::undo,
         done,
-        if editor.page.history.has_forgotten() { &forgotten } else { "nothing to undo" },
+        if editor.page.has_forgotten_next_undo() { &forgotten } else { "nothing to undo" },
     )
 }
 
@@ -149,7 +149,7 @@ fn travel(
 
 fn redo(editor: &mut Editor, (): ()) -> Result {
     editor.underway.end_gesture();
-    let done = format!("Redid {}", editor.page.history.names()[1].unwrap_or_default());
+    let done = format!("Redid {}", editor.page.redo_name().unwrap_or_default());
     travel(editor, Page::redo, done, "nothing to redo")
 }
 

@@ -5,6 +5,7 @@ use crate::paint::font::Font;
 use crate::paint::{Brush, Effects};
 use crate::picture::{ColorRange, Point, Size};
 
+#[derive(Clone)]
 pub struct Kit {
     pub brush: Brush,
     pub effects: Effects,
@@ -53,6 +54,7 @@ impl Kit {
 }
 
 /// Its randomness starts the same every time, so that a script always draws the same picture.
+#[derive(Clone)]
 pub struct Spray {
     pub radius: u32,
     /// The drops in one puff.

@@ -272,7 +272,7 @@ impl Editor {
         if let Some(remark) = remark.filter(|_| self.messages.is_empty()) {
             self.say(remark);
         }
-        self.page.history.name(tool.to_string().replace('-', " "));
+        self.page.name_step(&tool.to_string().replace('-', " "));
         if tool == Tool::Spray {
             self.kit.spray.shake();
         }

@@ -11,8 +11,9 @@ use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region, Selectio
 use crate::picture::{ColorRange, Palette, Place, Point, Rect};
 
 /// A piece with the palette that its indices belong to.
+#[derive(Clone)]
 pub struct Clipboard {
-    piece: Piece,
+    piece: Arc<Piece>,
     palette: Palette,
     page: u64,
     /// Where its top left corner was.
@@ -27,7 +28,12 @@ impl Clipboard {
         else {
             return fail("nothing is selected");
         };
-        Ok(Self { piece, palette: page.document().palette().clone(), page: page.id(), corner })
+        Ok(Self {
+            piece: piece.into(),
+            palette: page.document().palette().clone(),
+            page: page.id(),
+            corner,
+        })
     }
 
     pub fn piece(&self) -> &Piece {
@@ -36,12 +42,12 @@ impl Clipboard {
 
     /// A piece from a file.
     pub fn foreign(piece: Piece, palette: Palette) -> Self {
-        Self { piece, palette, page: u64::MAX, corner: Point::default() }
+        Self { piece: piece.into(), palette, page: u64::MAX, corner: Point::default() }
     }
 
     /// The piece for a page: on its own with its indices, and on another in the nearest colours.
     pub fn piece_for(&self, page: &Page, reserved: Option<ColorRange>) -> Piece {
-        let (palette, mut piece) = (page.document().palette(), self.piece.clone());
+        let (palette, mut piece) = (page.document().palette(), Piece::clone(&self.piece));
         if page.id() != self.page && *palette != self.palette {
             let target =
                 Target { palette: palette.clone(), clear: page.document().see_through(), reserved };
@@ -121,7 +127,7 @@ impl Editor {
             self.clipboard.as_mut().filter(|clipboard| clipboard.page == self.page.id()).map(
                 |clipboard| {
                     clipboard.palette = self.page.document().palette().clone();
-                    &mut clipboard.piece
+                    Arc::make_mut(&mut clipboard.piece)
                 },
             );
         let pieces = clipboard
@@ -177,7 +183,7 @@ impl Editor {
             .map(|_| floating.piece.shape().moved(self.floating_corner(floating)));
         let name = if floating.origin.is_some() { "move" } else { "paste" };
         self.page.paint(self.floating_patch(floating, bounds))?;
-        self.page.history.name(name);
+        self.page.name_step(name);
         self.page.select(outline.unwrap_or_default().intersection(&Region::rect(bounds, bounds)));
         self.underway = Underway::Nothing;
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::{Floating, Gesture};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub enum Underway {
     #[default]
     Nothing,

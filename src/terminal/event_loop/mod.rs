@@ -186,7 +186,7 @@ impl Session {
                 |deadline: Option<Instant>| deadline.is_some_and(|deadline| deadline <= now);
             self.stale |= is_due(next_step);
             if self.follower.due.take_if(|due| *due <= now).is_some() {
-                self.watched(|_| app.runner.editor.follow_file());
+                self.transact(app, |app| app.runner.editor.follow_file());
                 self.stale = true;
             }
             if event.is_none() && is_due(replies) {
@@ -232,6 +232,17 @@ impl Session {
             progress::watcher(self.port.clone(), self.stops.clone(), move || shown.set(true)),
             || work(self),
         )
+    }
+
+    /// Does work that may change the editor. If it is stopped, it leaves no trace.
+    fn transact(&mut self, app: &mut App, work: impl FnOnce(&mut App)) {
+        let transaction = app.runner.editor.begin();
+        if self.watched(|_| work(app)).is_some() {
+            app.runner.editor.commit(transaction);
+        } else {
+            app.runner.abandon(transaction);
+            self.is_stopping = true;
+        }
     }
 
     fn draw(&mut self, app: &mut App, now: Instant) {
@@ -328,11 +339,7 @@ impl Session {
                 }
                 Token::Paste(text) => Input::Paste(text),
             };
-            let bookmark = app.runner.editor.bookmark();
-            if self.watched(|_| app.handle(input)).is_none() {
-                app.runner.go_back(bookmark);
-                self.is_stopping = true;
-            }
+            self.transact(app, |app| app.handle(input));
             self.stale = true;
         }
     }

@@ -1,17 +1,12 @@
 //! What of the work is in files, and what is only here.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::tool::Floating;
-use super::{Editor, Page};
+use super::Page;
 use crate::codec::{Feature, Format};
-use crate::paint::Piece;
-use crate::picture::Point;
-use crate::store::gate::Sources;
 use crate::store::{File, Stamp};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Saves {
     /// The file last saved to, and what it was known not to keep.
     accepted: Option<(PathBuf, Vec<Feature>)>,
@@ -70,7 +65,7 @@ impl Page {
         } else if takes_name {
             self.history.mark_unsaved();
         }
-        self.history.seal();
+        self.history.end_step();
         self.saves = Saves {
             accepted: Some((path.to_owned(), lost.to_vec())),
             unkept: Some((self.history.state(), unkept)),
@@ -128,38 +123,3 @@ impl Page {
         candidates.min_by_key(shortfall).unwrap_or(Format::ASEPRITE)
     }
 }
-
-impl Editor {
-    pub(super) fn floating_over(&self, page: &Page) -> Option<&Floating> {
-        self.underway.floating().filter(|_| page.id() == self.page.id())
-    }
-
-    /// Whether a page has changes, or a piece floating over it.
-    pub fn is_unsaved(&self, page: &Page) -> bool {
-        page.is_modified() || self.floating_over(page).is_some()
-    }
-
-    pub fn unsaved_pages(&self) -> impl Iterator<Item = &Page> {
-        self.pages().filter(|page| self.is_unsaved(page))
-    }
-
-    pub fn sources(&self) -> Sources<'_> {
-        Sources {
-            own: self.page.file.as_ref(),
-            other: self.spare.page.as_ref().and_then(|page| page.file.as_ref()),
-        }
-    }
-
-    /// Changes whenever [`Self::work`] does.
-    pub fn progress(&self, page: &Page) -> Progress {
-        let floating = self.floating_over(page);
-        Progress(
-            page.revision(),
-            floating.map(|floating| (Arc::clone(&floating.piece), self.floating_corner(floating))),
-        )
-    }
-}
-
-/// How far the work on a page has come.
-#[derive(Clone, PartialEq)]
-pub struct Progress(u64, Option<(Arc<Piece>, Point)>);

@@ -1,14 +1,22 @@
 //! An open picture: the document with its file, its history and the place where the user is.
 
+mod history;
+mod saving;
+mod transaction;
+mod undo;
+
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::history::{Change, History};
+pub use history::BUDGET_MEGABYTES as UNDO_MEGABYTES;
+use history::{Change, History};
+use saving::Saves;
+use transaction::Savepoint;
+
 use super::rules::Rules;
-use super::saving::Saves;
 use super::view::{View, Zoom};
 use super::{Result, fail};
 use crate::machine::{Machine, Survey};
@@ -24,7 +32,8 @@ use crate::picture::{
 use crate::store::recovery::Slot;
 use crate::store::{self, File, Stamp};
 
-/// The document is private so that every change goes through the history.
+/// The document is private so that every change goes through the history. The history is private
+/// so that nothing but a transaction can group its steps or roll them back.
 pub struct Page {
     document: Document,
     id: u64,
@@ -33,7 +42,11 @@ pub struct Page {
     revision: u64,
     pixel_revision: u64,
     usage: OnceCell<[u32; 256]>,
-    pub history: History,
+    history: History,
+    /// One for each transaction that is open, with the innermost last.
+    savepoints: Vec<Savepoint>,
+    /// Whether the user has been told that the oldest undo steps are being forgotten.
+    has_told_of_forgetting: bool,
     /// What reading the file or an edit found, until the editor passes it on.
     pub warnings: Vec<String>,
     pub file: Option<File>,
@@ -44,7 +57,7 @@ pub struct Page {
     pub(super) noticed: Option<Option<Stamp>>,
     /// Where a copy was last exported to.
     pub exported: Option<std::path::PathBuf>,
-    pub(super) saves: Saves,
+    saves: Saves,
     /// Where unsaved changes are kept safe.
     pub slot: Arc<Slot>,
     pub cel: Place,
@@ -96,6 +109,8 @@ impl Page {
             pixel_revision: next_revision(),
             usage: OnceCell::new(),
             history: History::default(),
+            savepoints: Vec::new(),
+            has_told_of_forgetting: false,
             warnings: Vec::new(),
             file: None,
             exported: None,
@@ -156,10 +171,11 @@ impl Page {
 
     /// Takes on the picture and the file of a page just read, as a change that can be undone.
     pub(super) fn replace_with(&mut self, read: Self) {
-        let Document { palette, meta, stack } = read.document;
-        self.apply(Change::Part(Part::Stack(stack)));
-        self.apply(Change::Part(Part::Properties(palette, Box::new(meta))));
-        self.history.name("reading the file again");
+        self.history.end_step();
+        for change in Change::whole(read.document) {
+            self.apply(change);
+        }
+        self.history.name_step("reading the file again");
         self.history.mark_saved();
         (self.file, self.warnings) = (read.file, read.warnings);
     }
@@ -347,46 +363,6 @@ impl Page {
             self.apply(Change::Part(part));
         }
         Ok(())
-    }
-
-    /// Lets what `work` changes join the undo step of a stroke or a run of nudges, if that is
-    /// still the newest. `step` is the caller's note of it.
-    pub fn continuing<T>(
-        &mut self,
-        step: &mut Option<u64>,
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        if let Some(state) = *step {
-            self.history.resume(state);
-        }
-        let before = self.revision;
-        let result = work(self);
-        if self.revision != before {
-            *step = Some(self.history.state());
-        }
-        result
-    }
-
-    pub(super) fn go_back(&mut self) {
-        self.history.go_back(&mut self.document);
-        self.changed(true);
-    }
-
-    /// Undo and redo may put other frames in the place of the selected ones.
-    fn forget_frames(&mut self) {
-        self.frames = None;
-    }
-
-    /// False if there is nothing to undo.
-    pub fn undo(&mut self) -> bool {
-        self.forget_frames();
-        self.history.undo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()
-    }
-
-    /// False if there is nothing to redo.
-    pub fn redo(&mut self) -> bool {
-        self.forget_frames();
-        self.history.redo(&mut self.document, &mut self.cel).then(|| self.changed(true)).is_some()
     }
 
     fn apply(&mut self, change: Change) {

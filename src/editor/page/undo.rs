@@ -1,0 +1,95 @@
+//! Undo and redo on a page, and what makes up one undo step.
+
+use super::{History, Page};
+use crate::picture::Document;
+use crate::store::recovery::Undo;
+
+impl Page {
+    /// False if there is nothing to undo.
+    pub fn undo(&mut self) -> bool {
+        // Other frames may take the place of the selected ones.
+        self.frames = None;
+        let has_undone = self.history.undo(&mut self.document, &mut self.cel);
+        if has_undone {
+            self.changed(true);
+        }
+        has_undone
+    }
+
+    /// False if there is nothing to redo.
+    pub fn redo(&mut self) -> bool {
+        self.frames = None;
+        let has_redone = self.history.redo(&mut self.document, &mut self.cel);
+        if has_redone {
+            self.changed(true);
+        }
+        has_redone
+    }
+
+    /// The name of the step that undo would take back.
+    pub fn undo_name(&self) -> Option<&str> {
+        self.history.undo_name()
+    }
+
+    /// The name of the step that redo would make again.
+    pub fn redo_name(&self) -> Option<&str> {
+        self.history.redo_name()
+    }
+
+    /// Whether there would be a step to undo, had it not been forgotten to save memory.
+    pub fn has_forgotten_next_undo(&self) -> bool {
+        self.history.has_forgotten_next_undo()
+    }
+
+    /// True once, when the oldest steps have first been forgotten.
+    pub(in crate::editor) fn has_begun_to_forget(&mut self) -> bool {
+        let is_news = self.history.has_forgotten_oldest() && !self.has_told_of_forgetting;
+        self.has_told_of_forgetting |= is_news;
+        is_news
+    }
+
+    /// Names the step that is being made, unless it has a name.
+    pub(in crate::editor) fn name_step(&mut self, name: &str) {
+        self.history.name_step(name);
+    }
+
+    /// Names the step that is being made, unless it has a name, and has the next change start another.
+    pub(in crate::editor) fn end_step(&mut self, name: &str) {
+        self.history.name_step(name);
+        self.history.end_step();
+    }
+
+    /// Lets what `work` changes join the undo step of a stroke or a run of nudges, if that is
+    /// still the newest. `step` is the caller's note of it.
+    pub(in crate::editor) fn continuing<T>(
+        &mut self,
+        step: &mut Option<u64>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if let Some(state) = *step {
+            self.history.continue_step(state);
+        }
+        let revision_before = self.revision;
+        let result = work(self);
+        self.history.stop_continuing();
+        if self.revision != revision_before {
+            *step = Some(self.history.state());
+        }
+        result
+    }
+
+    /// The newest undo steps that a recovery file can hold in `budget` bytes, oldest first.
+    pub(in crate::editor) fn stored_steps(&self, budget: usize) -> Vec<Undo> {
+        self.history.to_stored(budget)
+    }
+
+    /// A page for unsaved work from a recovery file, with the undo steps that were stored there.
+    pub(in crate::editor) fn recovered(document: Document, steps: Vec<Undo>) -> Self {
+        Self { history: History::from_stored(steps, &document), ..Self::new(document) }
+    }
+
+    #[cfg(test)]
+    pub fn set_undo_budget(&mut self, bytes: usize) {
+        self.history.set_budget(bytes);
+    }
+}

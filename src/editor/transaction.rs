@@ -1,0 +1,182 @@
+//! Work that either happens or leaves no trace.
+//!
+//! A transaction covers both pages: their documents, histories, files and the user's place in
+//! them, and which pictures are open at all. Transactions nest. Files that were written stay so.
+
+use std::path::{Path, PathBuf};
+
+use super::colors::Colors;
+use super::tool::{Clipboard, Kit, Tool, Underway};
+use super::{Editor, Page};
+
+/// A transaction that has begun. It ends when it is committed or rolled back.
+#[must_use]
+pub struct Transaction {
+    /// How many others were open when it began.
+    depth: usize,
+}
+
+/// The editor's open transactions.
+#[derive(Default)]
+pub(super) struct Transactions {
+    /// One for each transaction, with the innermost last.
+    savepoints: Vec<Savepoint>,
+    /// Pages that have been closed, and that rolling back would open again.
+    closed_pages: Vec<Page>,
+    /// The files that have been written since the outermost transaction began.
+    written: Vec<PathBuf>,
+}
+
+/// What the editor had when a transaction began. Each page keeps its own part.
+struct Savepoint {
+    page: u64,
+    spare_page: Option<u64>,
+    is_spare_shown: bool,
+    /// How many files had been written.
+    written: usize,
+    // These hold indices, which follow the palette when it is reorganised.
+    colors: Colors,
+    range_anchor: Option<u8>,
+    kit: Kit,
+    clipboard: Option<Clipboard>,
+    tool: Tool,
+    underway: Underway,
+}
+
+impl Transactions {
+    /// Keeps a page that is no longer open, if rolling back could need it.
+    pub fn keep_if_needed(&mut self, page: Page) {
+        let is_needed = self.savepoints.iter().any(|savepoint| {
+            savepoint.page == page.id() || savepoint.spare_page == Some(page.id())
+        });
+        if is_needed {
+            self.closed_pages.push(page);
+        }
+    }
+
+    /// Has a page that was just opened take part in the transactions that are open.
+    pub fn admit(&self, page: &mut Page) {
+        for _ in &self.savepoints {
+            page.begin();
+        }
+    }
+
+    fn reopen(&mut self, id: u64) -> Option<Page> {
+        let position = self.closed_pages.iter().position(|page| page.id() == id)?;
+        Some(self.closed_pages.swap_remove(position))
+    }
+
+    /// Lets go of what only a transaction that has ended could need.
+    fn tidy(&mut self) {
+        for page in std::mem::take(&mut self.closed_pages) {
+            self.keep_if_needed(page);
+        }
+        if self.savepoints.is_empty() {
+            self.written.clear();
+        }
+    }
+}
+
+impl Editor {
+    pub fn begin(&mut self) -> Transaction {
+        for page in self.pages_in_transaction() {
+            page.begin();
+        }
+        let depth = self.transactions.savepoints.len();
+        self.transactions.savepoints.push(Savepoint {
+            page: self.page.id(),
+            spare_page: self.spare.page.as_ref().map(Page::id),
+            is_spare_shown: self.spare.is_shown,
+            written: self.transactions.written.len(),
+            colors: self.colors.clone(),
+            range_anchor: self.mixer.anchor,
+            kit: self.kit.clone(),
+            clipboard: self.clipboard.clone(),
+            tool: self.tool,
+            underway: self.underway.clone(),
+        });
+        Transaction { depth }
+    }
+
+    /// Keeps what was done, in the undo steps that its commands made.
+    pub fn commit(&mut self, transaction: Transaction) {
+        debug_assert_eq!(self.transactions.savepoints.len(), transaction.depth + 1);
+        for page in self.pages_in_transaction() {
+            page.commit();
+        }
+        self.transactions.savepoints.pop();
+        self.transactions.tidy();
+        self.pass_on_warnings();
+    }
+
+    /// Keeps what was done, as one undo step on each page.
+    pub fn commit_as_one_step(&mut self, transaction: Transaction) {
+        for page in self.pages_in_transaction() {
+            page.merge_steps();
+        }
+        self.commit(transaction);
+    }
+
+    /// Puts everything back as it was when the transaction began. Returns the files that it has
+    /// written, which stay as they are.
+    pub fn roll_back(&mut self, transaction: Transaction) -> Vec<PathBuf> {
+        let mut written = Vec::new();
+        // Work that is stopped unwinds, and so leaves the transactions within this one open.
+        while self.transactions.savepoints.len() > transaction.depth
+            && let Some(savepoint) = self.transactions.savepoints.pop()
+        {
+            written = self.transactions.written[savepoint.written..].to_vec();
+            for page in self.pages_in_transaction() {
+                page.roll_back();
+                for path in &written {
+                    page.note_overwritten(path);
+                }
+            }
+            self.restore(savepoint);
+        }
+        self.transactions.tidy();
+        written
+    }
+
+    /// Ends the undo step that a command has made on each page, and names it if it has no name.
+    pub fn end_command(&mut self, name: &str) {
+        for page in self.pages_in_transaction() {
+            page.end_step(name);
+        }
+    }
+
+    /// Takes note that a file has been written, which no transaction can take back.
+    pub fn note_written(&mut self, path: &Path) {
+        self.has_written = true;
+        if !self.transactions.savepoints.is_empty() {
+            self.transactions.written.push(path.to_owned());
+        }
+    }
+
+    fn pages_in_transaction(&mut self) -> impl Iterator<Item = &mut Page> {
+        std::iter::once(&mut self.page)
+            .chain(&mut self.spare.page)
+            .chain(&mut self.transactions.closed_pages)
+    }
+
+    fn restore(&mut self, savepoint: Savepoint) {
+        self.transactions.closed_pages.extend(self.spare.page.take());
+        if let Some(page) = self.transactions.reopen(savepoint.page) {
+            let newer_page = std::mem::replace(&mut self.page, page);
+            self.transactions.closed_pages.push(newer_page);
+            // The panel remembers the picture that it was opened on.
+            self.show_panel(false);
+        }
+        self.spare.page = savepoint.spare_page.and_then(|id| self.transactions.reopen(id));
+        self.spare.is_shown = savepoint.is_spare_shown;
+
+        self.colors = savepoint.colors;
+        self.mixer.anchor = savepoint.range_anchor;
+        self.kit = savepoint.kit;
+        self.clipboard = savepoint.clipboard;
+        self.tool = savepoint.tool;
+        self.underway = savepoint.underway;
+        self.sketch = None;
+        self.drawn = None;
+    }
+}
