@@ -7,6 +7,7 @@ use clap::Args;
 use super::edit::{self, Terminal};
 use super::options::Output;
 use super::report::{self, Result};
+use crate::editor::Editor;
 use crate::store::recovery::{self, Slot, Unsaved};
 
 #[derive(Args)]
@@ -49,7 +50,8 @@ impl Recover {
         match &self.out {
             Some(out) => {
                 let work = recovery::read(&chosen.id)?;
-                self.output.save(out, &work.settled(), work.file.as_ref(), Default::default())
+                let file = work.file.clone();
+                self.output.save(out, &Editor::document_of(work), file.as_ref(), Default::default())
             }
             None if self.discard => Ok(Slot::claim(&chosen.id).map(|slot| slot.clear())?),
             None if self.id.is_none() && all.len() > 1 => self.terminal.start("recover"),

@@ -120,7 +120,9 @@ impl Run {
         let mut editor = runner.editor;
         let in_folder = path.and_then(|path| self.place_in_folder(path));
         let out = in_folder.as_deref().or(self.out.as_deref()).or(path.filter(|_| self.in_place));
-        let result = result.and_then(|()| Ok(out.map_or(Ok(()), |_| editor.place_floating())?));
+        if result.is_ok() && out.is_some() {
+            editor.settle_piece();
+        }
         editor.pass_on_warnings();
         // The commands may have written the source themselves.
         let written = editor

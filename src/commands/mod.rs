@@ -14,6 +14,8 @@ pub mod tutor;
 
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use outcome::{Choice, Dialog, Graphics, Request, Result, Stop};
 pub use runner::{MAX_COUNT, Runner, check_line, check_script};

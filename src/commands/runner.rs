@@ -33,6 +33,8 @@ pub struct Runner {
     /// What commands have asked for, until it is seen to.
     pub requests: Vec<Request>,
     running: Running,
+    /// How many statements have begun since one had a floating piece put down.
+    statements_since_settling: Option<u32>,
 }
 
 impl Runner {
@@ -43,6 +45,7 @@ impl Runner {
             tutorial: None,
             requests: Vec::new(),
             running: Running::default(),
+            statements_since_settling: None,
         }
     }
 
@@ -67,6 +70,7 @@ impl Runner {
             (Some(count), all)
                 if all.iter().any(|statement| counting(statement) == Counting::Repeats) =>
             {
+                self.settle_piece_for(&all[0]);
                 self.nested(line, Some(count), |runner| {
                     runner.as_one_step(|runner| task::steps(0..count, |_| runner.run_all(all)))
                 })
@@ -155,8 +159,29 @@ impl Runner {
         result
     }
 
+    /// Puts down a floating piece, unless the statement's command leaves it floating or will not
+    /// run at all. That is an undo step of its own, and no part of what `repeat` does again.
+    fn settle_piece_for(&mut self, statement: &Statement) {
+        if self.editor.underway.floating().is_some()
+            && let Ok(invocation) = table::find(statement)
+            && invocation.command.settles_piece
+            && invocation.check().is_ok()
+        {
+            self.editor.settle_piece();
+            self.statements_since_settling = Some(0);
+        } else if let Some(count) = &mut self.statements_since_settling {
+            *count = count.saturating_add(1);
+        }
+    }
+
+    /// Whether the command before the running one had to put down a floating piece.
+    pub(super) fn has_just_settled_piece(&self) -> bool {
+        self.statements_since_settling == Some(1)
+    }
+
     fn run_all(&mut self, statements: &[Statement]) -> Result {
         for (done, statement) in statements.iter().enumerate() {
+            self.settle_piece_for(statement);
             let mut result =
                 self.nested(statement.text, None, |runner| table::find(statement)?.run(runner));
             if let Err(Stop::Ask { then, .. }) = &mut result {

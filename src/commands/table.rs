@@ -17,6 +17,7 @@ macro_rules! command {
             call: |runner, args| $crate::commands::table::call($handler, runner, args),
             fields: || $crate::commands::table::fields(&$handler),
             sketch: None,
+            settles_piece: true,
         }
     };
 }
@@ -41,6 +42,8 @@ pub struct Command {
     /// What a form asks for, by the types of the handler's arguments.
     pub(super) fields: fn() -> Vec<Field>,
     pub(super) sketch: Option<Sketch>,
+    /// Whether the runner puts down a floating piece before the command runs.
+    pub settles_piece: bool,
 }
 
 type Sketch = fn(&mut Editor, Args) -> Result;
@@ -65,6 +68,12 @@ impl Command {
 
     pub(super) const fn takes_count(self) -> Self {
         Self { counting: Counting::Argument, ..self }
+    }
+
+    /// Leaves a floating piece floating. The command must then go to no other cel, and change no
+    /// pixel, frame or layer, unless it deals with the piece too, as reordering the palette does.
+    pub(super) const fn keeps_piece(self) -> Self {
+        Self { settles_piece: false, ..self }
     }
 
     /// Has the canvas show the result while the arguments are being typed.

@@ -45,6 +45,18 @@ impl Runner {
         self.execute(line).unwrap_err().to_string()
     }
 
+    /// Runs a line as the event loop does, in a transaction, and stops it after so many
+    /// checkpoints. Tells whether it was stopped. A line that fails or asks is not stopped.
+    pub fn stops_after(&mut self, checkpoints: u32, line: &str, count: Option<u32>) -> bool {
+        let transaction = self.editor.begin();
+        let ended = crate::task::stop_after(checkpoints, || self.execute_counted(line, count));
+        match ended {
+            Some(_) => self.editor.commit(transaction),
+            None => self.abandon(transaction),
+        }
+        ended.is_none()
+    }
+
     /// Checks the current frame, flattened.
     #[track_caller]
     pub fn shows(&mut self, art: &str) -> &mut Self {

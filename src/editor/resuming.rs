@@ -7,7 +7,7 @@ use super::view::{MAX_ZOOM, Zoom};
 use super::{Editor, Page};
 use crate::machine::Machine;
 use crate::paint::Brush;
-use crate::picture::{Place, Point};
+use crate::picture::{Document, Place, Point, Size};
 use crate::store::recovery::{Loose, Seat, Slot, Spans, Work};
 
 /// So much undo history goes along with work that an editor leaves.
@@ -27,11 +27,7 @@ impl Editor {
             piece: (*floating.piece).clone(),
             over: page.cel,
             corner: self.floating_corner(floating),
-            origin: floating
-                .origin
-                .clone()
-                .filter(|(place, _)| *place == page.cel)
-                .map(|(_, region)| (region, self.colors.background)),
+            origin: floating.origin.clone().map(|region| (region, self.colors.background)),
         });
         let seat = Seat {
             cel: page.cel,
@@ -46,6 +42,9 @@ impl Editor {
                 .map(|tip| (tip.to_string(), self.kit.brush.piece.size().width())),
             colors: [self.colors.foreground, self.colors.background],
             selection: page.selection.as_ref().map(|selection| Spans::from(&selection.region())),
+            stencil: self.kit.effects.stencil.clone(),
+            wrap: self.kit.effects.wrap,
+            linked_tiles: page.linked_tiles,
             undo: Vec::new(),
         };
         Work { document: page.document().clone(), file: page.file.clone(), loose, seat: Some(seat) }
@@ -75,28 +74,42 @@ impl Editor {
             stays: true,
             piece: Arc::new(piece),
             offset: corner - self.page.cursor,
-            origin: origin.map(|(region, _)| (over, region)),
+            origin: origin.map(|(region, _)| region),
         });
     }
 
-    fn take_seat(
-        &mut self,
-        Seat { cel, cursor, zoom, tool, rules, brush, colors, selection, .. }: Seat,
-    ) {
-        self.sit_at(cel, cursor);
+    /// The picture of recovered work as its user saw it, with a floating piece in it.
+    pub fn document_of(work: Work) -> Document {
+        if work.loose.is_none() {
+            return work.document;
+        }
+        let mut editor = Self::new(Page::blank(Size::fixed(1, 1)), false);
+        editor.resume(Slot::new(), work);
+        editor.page.paints_links = true;
+        editor.document_as_shown()
+    }
+
+    fn take_seat(&mut self, seat: Seat) {
+        self.sit_at(seat.cel, seat.cursor);
         let page = &mut self.page;
-        page.set_rules(rules.as_deref().and_then(Machine::named));
-        if let Some(times) = zoom {
+        page.set_rules(seat.rules.as_deref().and_then(Machine::named));
+        if let Some(times) = seat.zoom {
             page.view.set_zoom(Zoom::Times(times.clamp(1, MAX_ZOOM)), page.cursor);
         }
-        page.select(
-            selection.map(|spans| spans.within(page.bitmap().bounds())).unwrap_or_default(),
-        );
-        self.tool = tool.parse().unwrap_or(self.tool);
-        if let Some((Ok(tip), size)) = brush.map(|(tip, size)| (tip.parse(), size)) {
+        if let Some(spans) = seat.selection {
+            page.select(spans.within(page.bitmap().bounds()));
+        }
+        page.linked_tiles = seat.linked_tiles;
+
+        self.tool = seat.tool.parse().unwrap_or(self.tool);
+        if let Some((tip, size)) = seat.brush
+            && let Ok(tip) = tip.parse()
+        {
             self.kit.brush = Brush::new(tip, size);
         }
-        [self.colors.foreground, self.colors.background] = colors;
+        self.kit.effects.stencil = seat.stencil;
+        self.kit.effects.wrap = seat.wrap;
+        [self.colors.foreground, self.colors.background] = seat.colors;
     }
 }
 

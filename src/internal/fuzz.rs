@@ -102,7 +102,7 @@ pub fn feed(parser: &str, bytes: &[u8]) {
         }
         "recovery" => {
             _ = recovery::format::read(&mut &*bytes)
-                .map(|work| codec::encode(&work.settled(), Format::PKM))
+                .map(|work| codec::encode(&Editor::document_of(work), Format::PKM))
         }
         "sound" => {
             for format in

@@ -12,14 +12,18 @@ use crate::picture::{Document, Point, Rect, Size};
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
-    command!("brush", "round|square [SIZE]", "Take a round or a square brush", choose),
-    command!("brush size", "[N]", "Set the size of the round or square brush", size).takes_count(),
+    command!("brush", "round|square [SIZE]", "Take a round or a square brush", choose)
+        .keeps_piece(),
+    command!("brush size", "[N]", "Set the size of the round or square brush", size)
+        .keeps_piece()
+        .takes_count(),
     command!(
         "brush larger",
         "[N]",
         "Grow the brush by a pixel, or by N; a grabbed one doubles",
         |editor: &mut Editor, steps| resize(editor, steps, true)
     )
+    .keeps_piece()
     .takes_count(),
     command!(
         "brush smaller",
@@ -27,6 +31,7 @@ pub const COMMANDS: &[Command] = &[
         "Shrink the brush by a pixel, or by N; a grabbed one halves",
         |editor: &mut Editor, steps| resize(editor, steps, false)
     )
+    .keeps_piece()
     .takes_count(),
     command!(
         "brush grab",
@@ -37,31 +42,38 @@ pub const COMMANDS: &[Command] = &[
     command!("brush flip", "x|y", "Mirror the brush", |editor: &mut Editor, axis| reshape(
         editor,
         Reshape::Flip(axis)
-    )),
+    ))
+    .keeps_piece(),
     command!(
         "brush rotate",
         "90|180|270|DEGREES",
         "Turn the brush clockwise, by any angle",
         |editor: &mut Editor, angle| reshape(editor, Reshape::Rotate(angle))
     )
+    .keeps_piece()
     .repeats()
     .sketches(sketch!(sketch::<Angle>)),
-    command!("brush scale", "W H", "Stretch the brush", scale).sketches(sketch!(sketch::<Size>)),
+    command!("brush scale", "W H", "Stretch the brush", scale)
+        .keeps_piece()
+        .sketches(sketch!(sketch::<Size>)),
     command!(
         "brush outline",
         "",
         "Draw a line around the brush, in the foreground colour",
         outline
     )
+    .keeps_piece()
     .repeats(),
     command!(
         "brush mono",
         "[on|off]",
         "Paint a grabbed brush's shape in the foreground colour",
         mono
-    ),
-    command!("brush load", "[FILE]", "Take a picture as the brush, in the nearest colours", load),
-    command!("brush save", "FILE", "Write the brush as a picture", save),
+    )
+    .keeps_piece(),
+    command!("brush load", "[FILE]", "Take a picture as the brush, in the nearest colours", load)
+        .keeps_piece(),
+    command!("brush save", "FILE", "Write the brush as a picture", save).keeps_piece(),
 ];
 
 keywords!(Tip, Axis, Turn);
@@ -144,7 +156,7 @@ fn mono(editor: &mut Editor, switch: Switch) -> Result {
 }
 
 fn grab(editor: &mut Editor, corners: Option<(Point, Point)>) -> Result {
-    super::selection::settle(editor)?;
+    super::selection::finish_marquee(editor)?;
     let boxed =
         corners.map(|(a, b)| Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()));
     // A selection would keep the new brush from painting anywhere else.

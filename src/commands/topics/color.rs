@@ -9,22 +9,27 @@ use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
     command!("color", "[N|+N|-N]", "Choose the foreground colour, by index or by a step", color)
+        .keeps_piece()
         .alias(&["colour"])
         .takes_count(),
-    command!("background", "[N|+N|-N]", "Choose the background colour", background).takes_count(),
+    command!("background", "[N|+N|-N]", "Choose the background colour", background)
+        .keeps_piece()
+        .takes_count(),
     command!(
         "color recent",
         "[N]",
         "Choose one of the nine colours last painted with; by default the one before",
         recent
-    ),
-    command!("swap-colors", "", "Exchange foreground and background", swap),
+    )
+    .keeps_piece(),
+    command!("swap-colors", "", "Exchange foreground and background", swap).keeps_piece(),
     command!(
         "pick",
         "[X Y] [background]",
         "Take the colour of a pixel, or the one under the cursor",
         pick
-    ),
+    )
+    .keeps_piece(),
 ];
 
 /// An index, or a step from the present one.

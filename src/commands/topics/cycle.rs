@@ -14,25 +14,31 @@ pub const COMMANDS: &[Command] = &[
         "[A-B] [SPEED] [reverse]",
         "Cycle a range, at SPEED steps a second (10)",
         add
-    ),
-    command!("cycle remove", "[A-B]", "Remove the cycles that touch these colours", remove),
+    )
+    .keeps_piece(),
+    command!("cycle remove", "[A-B]", "Remove the cycles that touch these colours", remove)
+        .keeps_piece(),
     command!(
         "cycle speed",
         "SPEED",
         "Set the speed of the selected colours' cycle",
         |editor: &mut Editor, speed| change(editor, |cycle| set_speed(cycle, speed))
-    ),
+    )
+    .keeps_piece(),
     command!("cycle faster", "", "Add a step a second", |editor: &mut Editor, ()| accelerate(
         editor, 1.0
     ))
+    .keeps_piece()
     .repeats(),
     command!("cycle slower", "", "Take away a step a second", |editor: &mut Editor, ()| {
         accelerate(editor, -1.0)
     })
+    .keeps_piece()
     .repeats(),
-    command!("cycle reverse", "", "Turn the selected colours' cycle around", reverse),
-    command!("cycle list", "", "List the cycles", list),
-    command!("cycle play", "[on|off]", "Play the cycles; the picture does not change", play),
+    command!("cycle reverse", "", "Turn the selected colours' cycle around", reverse).keeps_piece(),
+    command!("cycle list", "", "List the cycles", list).keeps_piece(),
+    command!("cycle play", "[on|off]", "Play the cycles; the picture does not change", play)
+        .keeps_piece(),
 ];
 
 const FASTEST: f64 = 239.0;

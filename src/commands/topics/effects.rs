@@ -17,79 +17,79 @@ pub const COMMANDS: &[Command] = &[
         "[A-B ...|off]",
         "Protect these colours from paint; by default the selected ones",
         stencil
-    ),
-    command!("stencil add", "[A-B]", "Protect more colours", stencil_add),
-    command!("stencil invert", "", "Protect exactly the other colours", stencil_invert),
+    ).keeps_piece(),
+    command!("stencil add", "[A-B]", "Protect more colours", stencil_add).keeps_piece(),
+    command!("stencil invert", "", "Protect exactly the other colours", stencil_invert).keeps_piece(),
     command!(
         "shade",
         "[A-B ...|off]",
         "Move pixels a step along these colours, or back with the background; by default the selected range",
         shade
-    ),
+    ).keeps_piece(),
     command!(
         "sieve",
         "[N|checker|rows|columns|diagonals|bricks|off]",
         "Paint through a pattern; N is from 1 to 15 sixteenths",
         sieve
-    )
+    ).keeps_piece()
     .takes_count(),
     command!(
         "sieve brush",
         "",
         "Paint through the brush's shape, repeated all over; the brush becomes a square",
         sieve_from_brush
-    ),
+    ).keeps_piece(),
     command!(
         "smear",
         "[on|off]",
         "Drag the pixels along instead of painting",
         |editor: &mut Editor, switch| { ink(editor, Ink::Smear, switch) }
-    ),
+    ).keeps_piece(),
     command!(
         "smooth",
         "[on|off]",
         "Blur the pixels instead of painting",
         |editor: &mut Editor, switch| ink(editor, Ink::Smooth, switch)
-    ),
+    ).keeps_piece(),
     command!(
         "translucent",
         "[PERCENT|off]",
         "Mix paint with what is there, to the nearest colour of the palette",
         translucent
-    )
+    ).keeps_piece()
     .takes_count(),
     command!(
         "symmetry",
         "[x|y|xy|off]",
         "Mirror paint; x mirrors left and right. Without an axis, go to the next",
         symmetry
-    ),
+    ).keeps_piece(),
     command!(
         "wrap",
         "[on|off]",
         "Continue paint across the edges, and show the picture tiled",
         wrap
-    ),
-    command!("grid", "[W H|off]", "Show a grid of this cell size", grid),
+    ).keeps_piece(),
+    command!("grid", "[W H|off]", "Show a grid of this cell size", grid).keeps_piece(),
     command!(
         "snap",
         "[on|off]",
         "Place the tools' points on the grid",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.kit.snap)
-    ),
+    ).keeps_piece(),
     command!(
         "slopes",
         "[on|off]",
         "Keep lines to clean slopes: 1:1, 2:1, 3:1 and 4:1",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.kit.clean_slopes)
-    ),
+    ).keeps_piece(),
     command!(
         "pixel-perfect",
         "[on|off]",
         "Drop the doubled corners from one-pixel strokes",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.kit.pixel_perfect)
-    ),
-    command!("effects off", "", "Switch all effects off", all_off),
+    ).keeps_piece(),
+    command!("effects off", "", "Switch all effects off", all_off).keeps_piece(),
 ];
 
 keywords!(Symmetry, Pattern);

@@ -26,6 +26,7 @@ pub const COMMANDS: &[Command] = &[
         "Insert a copy of an entry after it; later ones move up",
         insert
     )
+    .keeps_piece()
     .repeats(),
     command!(
         "palette delete",

@@ -27,29 +27,35 @@ pub const COMMANDS: &[Command] = &[
         "FILE [xN] [1-bit|2-bit|4-bit|ega|8-bit|24-bit] [FORMAT]",
         "Write a copy, enlarged N times or with so many bits a pixel; the picture keeps its name",
         export
-    ),
+    )
+    .keeps_piece(),
     command!(
         "save-as",
         "[FORMAT]",
         "Choose a name and save; the format suggested keeps the most",
         save_as
-    ),
-    command!("open", "[FILE]", "Open a picture, or start one of that name", open).alias(&["e"]),
+    )
+    .keeps_piece(),
+    command!("open", "[FILE]", "Open a picture, or start one of that name", open)
+        .keeps_piece()
+        .alias(&["e"]),
     command!(
         "photo",
         "FILE W H [none|ordered|floyd-steinberg]",
         "Open a photograph scaled and cropped to fit a size, with or without dithering",
         photo
-    ),
+    )
+    .keeps_piece(),
     command!(
         "revert",
         "",
         "Read the file again, as one undo step; `open!` alone does the same",
         revert
     ),
-    command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).alias(&["q"]),
+    command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).keeps_piece().alias(&["q"]),
     command!("wq", "[FILE]", "Save and leave", write_and_quit),
-    command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment),
+    command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment)
+        .keeps_piece(),
 ];
 
 /// Tells that a file was written, with what it could not hold.
@@ -83,7 +89,6 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let format =
         current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
     check_writable(editor, &path)?;
-    editor.place_floating()?;
 
     let page = &editor.page;
     let output =
@@ -145,7 +150,7 @@ fn export(
         layout,
         ..editor.write_options()
     };
-    let document = editor.work(&editor.page).settled();
+    let document = editor.document_as_shown();
     write_out(editor, &force, &encode(&path, &document, format, &options, Intent::Copy)?)?;
     editor.page.exported = Some(path);
     Ok(())
@@ -223,6 +228,8 @@ fn revert(editor: &mut Editor, (): ()) -> Result {
         return fail("the picture has never been saved");
     };
     editor.check_readable(&file.path)?;
+    // `open!` leads here too, and leaves a piece floating.
+    editor.settle_piece();
     editor.underway = Underway::Nothing;
     editor.page.reload(&file)?;
     editor.remark(format!(

@@ -36,13 +36,15 @@ pub const COMMANDS: &[Command] = &[
         "[on|off]",
         "Show the frames before and after, faintly, where this one is clear",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.playback.onion)
-    ),
+    )
+    .keeps_piece(),
     command!(
         "onion reach",
         "N",
         "Set how many frames the onion skin shows on each side",
         onion_reach
     )
+    .keeps_piece()
     .takes_count(),
     command!(
         "frame select",
@@ -69,7 +71,8 @@ pub const COMMANDS: &[Command] = &[
         "[on|off]",
         "Show every layer's cels; at first, only on a large screen",
         timeline
-    ),
+    )
+    .keeps_piece(),
 ];
 
 #[derive(Clone, Copy, EnumString, VariantNames)]
@@ -277,6 +280,7 @@ fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result 
         }
         page.move_cursor(cursor);
         runner.execute(line)?;
+        runner.editor.settle_piece();
 
         let page = &runner.editor.page;
         if page.id() != page_id

@@ -8,38 +8,45 @@ use crate::editor::Editor;
 pub const COMMANDS: &[Command] = &[
     command!("help", "", "List the keys of the active keymap", |_: &mut Editor, ()| ask(
         Dialog::Help
-    )),
+    ))
+    .keeps_piece(),
     command!("commands", "", "Search all commands, with their keys", |_: &mut Editor, ()| ask(
         Dialog::Commands
-    )),
+    ))
+    .keeps_piece(),
     command!(
         "menu",
         "[TITLE]",
         "Open a menu of the menu bar",
         |_: &mut Editor, title: Option<Text>| ask(Dialog::Menu(title.unwrap_or_default().0))
-    ),
-    command!("form", "COMMAND", "Ask for a command's arguments in a form", form),
-    command!("prompt", "[TEXT]", "Open the command line, with TEXT already typed", prompt),
+    )
+    .keeps_piece(),
+    command!("form", "COMMAND", "Ask for a command's arguments in a form", form).keeps_piece(),
+    command!("prompt", "[TEXT]", "Open the command line, with TEXT already typed", prompt)
+        .keeps_piece(),
     command!(
         "mouse-low",
         "[on|off]",
         "Aim the mouse at the lower half of cells, where the terminal cannot tell",
         mouse_low
-    ),
+    )
+    .keeps_piece(),
     command!(
         "check-colors",
         "",
         "Tell whether the colours on screen are exact, and if not, how to mend that",
         check_colors
-    ),
+    )
+    .keeps_piece(),
     command!(
         "graphics",
         "auto|kitty|sixel|off",
         "Show the picture in real pixels, or with `off` in half blocks",
         graphics
-    ),
-    command!("redraw", "", "Draw the whole screen again", redraw),
-    command!("suspend", "", "Go back to the shell until `fg`", suspend),
+    )
+    .keeps_piece(),
+    command!("redraw", "", "Draw the whole screen again", redraw).keeps_piece(),
+    command!("suspend", "", "Go back to the shell until `fg`", suspend).keeps_piece(),
 ];
 
 fn form(_: &mut Editor, command: &'static Command) -> Result {

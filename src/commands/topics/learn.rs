@@ -15,11 +15,12 @@ pub const COMMANDS: &[Command] = &[
         "",
         "Show the start screen, with recent files and the samples",
         |_: &mut Editor, ()| ask(Dialog::Start)
-    ),
-    command!("sample", NAMES, "Open a copy of a sample picture", sample),
-    command!("tutor", "", "Start the tutorial", start_tutorial),
-    command!("tutor next", "", "Skip to the next lesson", next_lesson),
-    command!("tutor off", "", "End the tutorial", end_tutorial),
+    )
+    .keeps_piece(),
+    command!("sample", NAMES, "Open a copy of a sample picture", sample).keeps_piece(),
+    command!("tutor", "", "Start the tutorial", start_tutorial).keeps_piece(),
+    command!("tutor next", "", "Skip to the next lesson", next_lesson).keeps_piece(),
+    command!("tutor off", "", "End the tutorial", end_tutorial).keeps_piece(),
 ];
 
 impl Arg for &'static Sample {

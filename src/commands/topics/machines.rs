@@ -14,18 +14,22 @@ pub const COMMANDS: &[Command] = &[
         "[MACHINE]",
         "Start a screen for a machine, with its palette and rules; `new zx` does the same",
         new
-    ),
-    command!("rules", "[MACHINE|off]", "Mark the cells that break a machine's rules", rules),
+    )
+    .keeps_piece(),
+    command!("rules", "[MACHINE|off]", "Mark the cells that break a machine's rules", rules)
+        .keeps_piece(),
     command!(
         "fault next",
         "",
         "Go to the next cell that breaks the rules",
         |editor: &mut Editor, ()| go(editor, true)
     )
+    .keeps_piece()
     .repeats(),
     command!("fault previous", "", "Go to the one before", |editor: &mut Editor, ()| go(
         editor, false
     ))
+    .keeps_piece()
     .repeats(),
 ];
 

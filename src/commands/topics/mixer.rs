@@ -13,15 +13,17 @@ use crate::editor::tool::Side;
 use crate::picture::{ColorRange, Depth, Rgb};
 
 pub const COMMANDS: &[Command] = &[
-    command!("palette-panel", "[on|off]", "Show or hide the palette panel", panel),
-    command!("dac", "[A-B R G B]", "Set a colour or a range, in levels of the current depth", dac),
-    command!("hex", "[A-B] [RRGGBB]", "Set colours to an exact 8-bit value", hex),
+    command!("palette-panel", "[on|off]", "Show or hide the palette panel", panel).keeps_piece(),
+    command!("dac", "[A-B R G B]", "Set a colour or a range, in levels of the current depth", dac)
+        .keeps_piece(),
+    command!("hex", "[A-B] [RRGGBB]", "Set colours to an exact 8-bit value", hex).keeps_piece(),
     command!(
         "nudge",
         "r|g|b|h|s|l|all|slider N [A-B]",
         "Raise or lower a channel; `all` lightens or darkens",
         nudge
     )
+    .keeps_piece()
     .repeats(),
     command!(
         "slider set",
@@ -29,38 +31,48 @@ pub const COMMANDS: &[Command] = &[
         "Set the active slider; type the number, then this key",
         set_slider
     )
+    .keeps_piece()
     .takes_count(),
-    command!("slider select", "r|g|b|h|s|l", "Make a slider the active one", select_slider),
+    command!("slider select", "r|g|b|h|s|l", "Make a slider the active one", select_slider)
+        .keeps_piece(),
     command!(
         "slider next",
         "",
         "Make the next slider the active one",
         |editor: &mut Editor, ()| step_slider(editor, 1)
-    ),
+    )
+    .keeps_piece(),
     command!(
         "slider previous",
         "",
         "Make the previous slider the active one",
         |editor: &mut Editor, ()| { step_slider(editor, 2) }
-    ),
-    command!("slider model", "", "Switch the sliders between RGB and HSL", switch_model),
+    )
+    .keeps_piece(),
+    command!("slider model", "", "Switch the sliders between RGB and HSL", switch_model)
+        .keeps_piece(),
     command!(
         "swatch",
         "left|right|up|down [extend]",
         "Go to the next swatch of the panel, or extend the range to it",
         swatch
     )
+    .keeps_piece()
     .repeats(),
-    command!("range", "A-B", "Select colours for the palette commands", range),
-    command!("range extend", "N|+N|-N", "Move the end of the selected range", extend).repeats(),
-    command!("range all", "", "Select the whole palette", range_all),
-    command!("range hold", "", "Remember the selected colours, to copy, swap or move them", hold),
+    command!("range", "A-B", "Select colours for the palette commands", range).keeps_piece(),
+    command!("range extend", "N|+N|-N", "Move the end of the selected range", extend)
+        .keeps_piece()
+        .repeats(),
+    command!("range all", "", "Select the whole palette", range_all).keeps_piece(),
+    command!("range hold", "", "Remember the selected colours, to copy, swap or move them", hold)
+        .keeps_piece(),
     command!(
         "depth",
         "[2|3|4|5|6|8]",
         "Edit colours at so many bits a channel; no colour changes",
         depth
     )
+    .keeps_piece()
     .takes_count(),
 ];
 

@@ -10,14 +10,18 @@ use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
     command!("edge", "left|right|up|down", "Go to the next pixel of another colour", edge)
+        .keeps_piece()
         .repeats(),
-    command!("cell", "left|right|up|down", "Go to the start of the next grid cell", cell).repeats(),
-    command!("border", "left|right|up|down", "Go to the picture's edge", border),
+    command!("cell", "left|right|up|down", "Go to the start of the next grid cell", cell)
+        .keeps_piece()
+        .repeats(),
+    command!("border", "left|right|up|down", "Go to the picture's edge", border).keeps_piece(),
     command!("middle", "", "Go to the middle of the picture", |editor: &mut Editor, ()| Ok(
         editor.move_to(editor.page.bitmap().bounds().center())?
-    )),
-    command!("mark", "[LETTER]", "Remember the cursor's place", mark),
-    command!("jump", "[LETTER]", "Go to a mark", jump),
+    ))
+    .keeps_piece(),
+    command!("mark", "[LETTER]", "Remember the cursor's place", mark).keeps_piece(),
+    command!("jump", "[LETTER]", "Go to a mark", jump).keeps_piece(),
 ];
 
 #[derive(Clone, Copy, EnumString, VariantNames)]

@@ -16,7 +16,8 @@ pub const COMMANDS: &[Command] = &[command!(
     "[W H] [PALETTE] [clear|solid]",
     "Start a picture in a built-in palette; `clear` or `solid` gives a sprite a transparent entry",
     new
-)];
+)
+.keeps_piece()];
 
 #[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]

@@ -21,35 +21,43 @@ pub const COMMANDS: &[Command] = &[
         "[A-B] [oklab]",
         "Make a ramp between the ends of a range, even in DAC steps or in Oklab",
         spread
-    ),
+    )
+    .keeps_piece(),
     command!(
         "palette flip",
         "[A-B]",
         "Reverse the colours of a range",
         |editor: &mut Editor, range| recolor(editor, range, <[Rgb]>::reverse)
-    ),
-    command!("palette negative", "[A-B]", "Invert colours", negative),
-    command!("palette grey", "[A-B]", "Turn colours to grey", grey).alias(&["palette gray"]),
-    command!("palette snap", "[A-B]", "Round inexact colours to the current depth", snap),
+    )
+    .keeps_piece(),
+    command!("palette negative", "[A-B]", "Invert colours", negative).keeps_piece(),
+    command!("palette grey", "[A-B]", "Turn colours to grey", grey)
+        .keeps_piece()
+        .alias(&["palette gray"]),
+    command!("palette snap", "[A-B]", "Round inexact colours to the current depth", snap)
+        .keeps_piece(),
     command!(
         "palette copy",
         "[A-B TO]",
         "Copy colours to another place; by default the held ones, to the cursor",
         copy
-    ),
+    )
+    .keeps_piece(),
     command!(
         "palette exchange",
         "[A-B TO]",
         "Swap the colours of two ranges, so that the picture changes",
         exchange
-    ),
+    )
+    .keeps_piece(),
     command!(
         "palette load",
         "[FILE] [FIRST]",
         "Take the colours of a palette file or a picture, from index FIRST on",
         load
     ),
-    command!("palette save", "FILE [FORMAT]", "Write the palette to a palette file", save),
+    command!("palette save", "FILE [FORMAT]", "Write the palette to a palette file", save)
+        .keeps_piece(),
     command!(
         "transparent",
         "[N|off]",

@@ -31,7 +31,8 @@ pub const COMMANDS: &[Command] = &[
         "[X Y|off]",
         "Set the point by which a game places the sprite; without one, the cursor",
         origin
-    ),
+    )
+    .keeps_piece(),
     command!("trim", "", "Crop away borders of the background colour", trim),
     command!("scroll", "DX DY", "Move the picture, wrapping around at the edges", scroll).repeats(),
 ];
@@ -53,9 +54,8 @@ enum Anchor {
 
 keywords!(Anchor);
 
-/// A floating piece is put down first. The selection goes, since its pixels move.
+/// The selection goes, since its pixels move.
 fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
-    editor.place_floating()?;
     editor.page.change(Edit::Geometry(geometry))?;
     (editor.page.selection, editor.underway) = (None, Underway::Nothing);
     let verb = match geometry {

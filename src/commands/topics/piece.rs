@@ -2,7 +2,7 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::selection::settle;
+use super::selection::finish_marquee;
 use super::{Command, Counting};
 use crate::commands::Result;
 use crate::commands::script::keywords;
@@ -17,16 +17,19 @@ pub const COMMANDS: &[Command] = &[
         "x|y",
         "Mirror the floating piece, else the selection, else the cel",
         reshape::<Axis>
-    ),
+    )
+    .keeps_piece(),
     command!(
         "piece rotate",
         "DEGREES",
         "Turn it clockwise around its middle, by any angle",
         reshape::<Angle>
     )
+    .keeps_piece()
     .repeats()
     .sketches(sketch!(sketch::<Angle>)),
     command!("piece scale", "W H", "Stretch it from its top left corner", reshape::<Size>)
+        .keeps_piece()
         .sketches(sketch!(sketch::<Size>)),
     command!(
         "piece scroll",
@@ -34,6 +37,7 @@ pub const COMMANDS: &[Command] = &[
         "Move its pixels, wrapping around at its edges",
         reshape::<Point>
     )
+    .keeps_piece()
     .repeats(),
     command!(
         "outline",
@@ -53,18 +57,18 @@ enum Line {
 keywords!(Line);
 
 fn reshape<A: Into<Reshape>>(editor: &mut Editor, how: A) -> Result {
-    settle(editor)?;
+    finish_marquee(editor)?;
     Ok(editor.reshape(how.into())?)
 }
 
 fn sketch<A: Into<Reshape>>(editor: &mut Editor, how: A) -> Result {
-    settle(editor)?;
+    finish_marquee(editor)?;
     editor.sketch = Some(editor.sketch_reshaped(how.into())?);
     Ok(())
 }
 
 fn outline(editor: &mut Editor, line: Vec<Line>) -> Result {
-    settle(editor)?;
+    finish_marquee(editor)?;
     Ok(editor.outline(line.contains(&Line::Inside), line.contains(&Line::Diagonal))?)
 }
 

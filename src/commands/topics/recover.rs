@@ -8,15 +8,18 @@ use crate::editor::Editor;
 use crate::store::recovery::{self, Slot, Unsaved};
 
 pub const COMMANDS: &[Command] = &[
-    command!("recover", "[ID]", "Restore unsaved work; without ID, choose from a list", restore),
+    command!("recover", "[ID]", "Restore unsaved work; without ID, choose from a list", restore)
+        .keeps_piece(),
     command!(
         "recover take",
         "ID",
         "Take unsaved work over from an editor that still has it open",
         take_over
-    ),
-    command!("recover discard", "ID", "Delete unsaved work for good", discard),
-    command!("recover offer", "", "Ask about unsaved work on this picture, if there is any", offer),
+    )
+    .keeps_piece(),
+    command!("recover discard", "ID", "Delete unsaved work for good", discard).keeps_piece(),
+    command!("recover offer", "", "Ask about unsaved work on this picture, if there is any", offer)
+        .keeps_piece(),
 ];
 
 fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {

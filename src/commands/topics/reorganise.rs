@@ -19,15 +19,17 @@ pub const COMMANDS: &[Command] = &[
         "[A-B TO]",
         "Swap two entries or ranges; by default the held ones and those at the cursor",
         swap
-    ),
+    )
+    .keeps_piece(),
     command!(
         "palette move",
         "[A-B TO]",
         "Move entries so that they start at TO; those between make room",
         relocate
-    ),
-    command!("palette reverse", "[A-B]", "Reverse the order of entries", reverse),
-    command!("palette sort", "hue|lightness|usage [A-B]", "Sort entries", sort),
+    )
+    .keeps_piece(),
+    command!("palette reverse", "[A-B]", "Reverse the order of entries", reverse).keeps_piece(),
+    command!("palette sort", "hue|lightness|usage [A-B]", "Sort entries", sort).keeps_piece(),
     command!("palette merge", "[A-B]", "Merge entries of equal colour", merge),
     command!("palette drop-unused", "[A-B]", "Remove entries that no pixel uses", drop_unused),
     command!(
@@ -47,7 +49,8 @@ pub const COMMANDS: &[Command] = &[
         "[A-B|off]",
         "Keep remapping and pasting from using these entries",
         reserve
-    ),
+    )
+    .keeps_piece(),
 ];
 
 keywords!(SortKey, Dither);

@@ -9,11 +9,17 @@ use crate::picture::Point;
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
-    command!("repeat", "", "Make the last change again, at the cursor", repeat).repeats(),
-    command!("macro record", "[LETTER]", "Start recording commands, or stop", record),
-    command!("macro play", "[LETTER]", "Play a macro, as one undo step", play).repeats(),
-    command!("macro again", "", "Play the macro that was last recorded or played", again).repeats(),
-    command!("source", "[FILE]", "Run the commands of a file", source),
+    command!("repeat", "", "Make the last change again, at the cursor", repeat)
+        .keeps_piece()
+        .repeats(),
+    command!("macro record", "[LETTER]", "Start recording commands, or stop", record).keeps_piece(),
+    command!("macro play", "[LETTER]", "Play a macro, as one undo step", play)
+        .keeps_piece()
+        .repeats(),
+    command!("macro again", "", "Play the macro that was last recorded or played", again)
+        .keeps_piece()
+        .repeats(),
+    command!("source", "[FILE]", "Run the commands of a file", source).keeps_piece(),
 ];
 
 fn repeat(runner: &mut Runner, (): ()) -> Result {
@@ -23,6 +29,7 @@ fn repeat(runner: &mut Runner, (): ()) -> Result {
     runner.as_one_step(|runner| match &change {
         Repeatable::Line((line, count)) => runner.execute_counted(line, *count),
         Repeatable::Shape(Shape { tool, start, points, side }) => {
+            runner.editor.settle_piece();
             let moved: Vec<Point> =
                 points.iter().map(|&point| point - *start + runner.editor.page.cursor).collect();
             Ok(runner.editor.draw(*tool, &moved, *side)?)
@@ -77,11 +84,7 @@ fn source(runner: &mut Runner, path: Option<Last>) -> Result {
 
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-
     use crate::commands::testing::editor;
-    use crate::keys::actions::GROUPS;
-    use crate::testing::seeded;
 
     #[test]
     fn shapes_strokes_and_commands_repeat_at_the_cursor() {
@@ -107,87 +110,5 @@ mod tests {
         let line = format!("source {}", file.path().display());
         std::fs::write(&file, &line).unwrap();
         assert!(editor(".").error(&line).ends_with("call each other without end"));
-    }
-
-    /// Everything in the menus that stays on one page and off the disk, and commands with numbers.
-    fn commands() -> impl Strategy<Value = String> {
-        let stays = |line: &&str| {
-            !["spare", "select print", "tutor", "recover", "quit", "undo", "redo"]
-                .iter()
-                .any(|name| line.starts_with(name))
-        };
-        let actions: Vec<&str> = GROUPS
-            .iter()
-            .flat_map(|group| group.actions)
-            .map(|action| action.1)
-            .filter(stays)
-            .collect();
-        let numbered = [
-            "goto # #",
-            "move # #",
-            "pan # #",
-            "pixel # #",
-            "line # # # #",
-            "rect # # # # filled",
-            "ellipse # # # #",
-            "circle # # #",
-            "polygon # # # # # # filled",
-            "curve # # # # # # # #",
-            "fill # #",
-            "gradient # # # # 1-9",
-            "spray # #",
-            "text # # Hi",
-            "select # # # #",
-            "select move # #",
-            "paste # #",
-            "scroll # #",
-            "press # #",
-            "drag # #",
-            "resize @ @ center",
-            "scale @ @",
-            "color @",
-            "background @",
-            "range @-@",
-            "brush round @",
-            "grid @ @",
-            "dac @ @ @ @",
-            "palette reduce @",
-            "apply",
-            "apply",
-            "release",
-        ];
-        let coordinate = prop_oneof![20 => -4..14i32, 1 => any::<i32>(), 1 => Just(i32::MIN), 1 => Just(i32::MAX)];
-        let filled =
-            (prop::sample::select(numbered.to_vec()), prop::collection::vec(coordinate, 8))
-                .prop_map(|(line, numbers): (&str, Vec<i32>)| {
-                    numbers.iter().fold(line.to_owned(), |line, number| {
-                        line.replacen('#', &number.to_string(), 1).replacen(
-                            '@',
-                            &(1 + number.rem_euclid(12)).to_string(),
-                            1,
-                        )
-                    })
-                });
-        prop_oneof![prop::sample::select(actions).prop_map(str::to_owned), filled]
-    }
-
-    proptest! {
-        #![proptest_config(seeded(300))]
-
-        #[test]
-        fn undoing_all_gives_the_start_and_redoing_all_the_end(lines in prop::collection::vec(commands(), 1..50)) {
-            let mut editor = editor("12345... 6789abc. ........ def.....");
-            let start = editor.page.document().clone();
-            for line in &lines {
-                // A command that refuses is as much a part of the test as one that works.
-                editor.execute(line).ok();
-                editor.preview();
-            }
-            let end = editor.page.document().clone();
-            while editor.page.undo() {}
-            prop_assert_eq!(editor.page.document(), &start);
-            while editor.page.redo() {}
-            prop_assert_eq!(editor.page.document(), &end);
-        }
     }
 }

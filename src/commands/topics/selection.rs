@@ -45,14 +45,17 @@ pub const COMMANDS: &[Command] = &[
         "Move the selected pixels; without a distance they float with the cursor",
         lift
     ),
-    command!("copy", "", "Copy the selection, or the whole cel", copy),
-    command!("cut", "", "Copy the selection and clear it", cut),
+    command!("copy", "", "Copy the floating piece, else the selection, else the cel", copy)
+        .keeps_piece(),
+    command!("cut", "", "Copy the floating piece, the selection or the cel, and clear it", cut)
+        .keeps_piece(),
     command!(
         "clear",
         "",
-        "Fill the selection, or the whole cel, with the background colour",
+        "Delete the floating piece, else fill the selection or the cel with the background colour",
         clear
-    ),
+    )
+    .keeps_piece(),
     command!(
         "paste",
         "[X Y]",
@@ -134,7 +137,7 @@ fn invert(editor: &mut Editor, (): ()) -> Result {
 }
 
 /// A rectangle or a lasso that is still being drawn counts as selected.
-pub(super) fn settle(editor: &mut Editor) -> Result {
+pub(super) fn finish_marquee(editor: &mut Editor) -> Result {
     if matches!(editor.tool, Tool::Select | Tool::Lasso) && editor.underway.gesture().is_some() {
         finish(editor, ())
     } else {
@@ -143,7 +146,7 @@ pub(super) fn settle(editor: &mut Editor) -> Result {
 }
 
 fn selected(editor: &mut Editor) -> Result<Region> {
-    settle(editor)?;
+    finish_marquee(editor)?;
     editor
         .page
         .selection
@@ -153,37 +156,47 @@ fn selected(editor: &mut Editor) -> Result<Region> {
 }
 
 fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
-    settle(editor)?;
+    finish_marquee(editor)?;
     editor.lift_selection(by.unwrap_or_default())?;
     if by.is_some() {
-        editor.place_floating()?;
+        editor.settle_piece();
     }
     Ok(())
 }
 
-/// What was taken, for a message.
-fn taken(editor: &Editor, clipboard: &Clipboard) -> String {
-    let what = if editor.page.selection.is_some() { "the selection" } else { "the whole cel" };
-    format!("{what}, {}", clipboard.piece().size())
+/// What copying or cutting takes, and the words for it.
+fn take(editor: &mut Editor) -> Result<(Clipboard, String)> {
+    finish_marquee(editor)?;
+    let page = &editor.page;
+    let (clipboard, what) = match editor.underway.floating() {
+        Some(floating) => {
+            let corner = editor.floating_corner(floating);
+            (Clipboard::of_piece(floating.piece.clone(), corner, page), "the floating piece")
+        }
+        None if page.selection.is_some() => (Clipboard::copy(page)?, "the selection"),
+        None => (Clipboard::copy(page)?, "the whole cel"),
+    };
+    let description = format!("{what}, {}", clipboard.piece().size());
+    Ok((clipboard, description))
 }
 
 fn copy(editor: &mut Editor, (): ()) -> Result {
-    settle(editor)?;
-    let clipboard = Clipboard::copy(&editor.page)?;
+    let (clipboard, description) = take(editor)?;
     if editor.interactive && clipboard.piece().shape().is_empty() {
         return fail("nothing was copied: this layer is transparent there");
     }
-    editor.remark(format!("Copied {}", taken(editor, &clipboard)));
+    editor.remark(format!("Copied {description}"));
     editor.clipboard = Some(clipboard);
     Ok(())
 }
 
 fn cut(editor: &mut Editor, (): ()) -> Result {
-    settle(editor)?;
-    let (clipboard, edits) = (Clipboard::copy(&editor.page)?, editor.page.edits());
+    let (clipboard, description) = take(editor)?;
+    let was_floating = editor.underway.floating().is_some();
+    let edits = editor.page.edits();
     clear(editor, ())?;
     // A second press must not put a blank in place of what the first one took.
-    if editor.interactive && editor.page.edits() == edits {
+    if editor.interactive && !was_floating && editor.page.edits() == edits {
         let held = editor
             .clipboard
             .as_ref()
@@ -191,13 +204,17 @@ fn cut(editor: &mut Editor, (): ()) -> Result {
         editor.say(held.unwrap_or("There is nothing here to cut".into()));
         return Ok(());
     }
-    editor.remark(format!("Cut {}", taken(editor, &clipboard)));
+    editor.remark(format!("Cut {description}"));
     editor.clipboard = Some(clipboard);
     Ok(())
 }
 
 fn clear(editor: &mut Editor, (): ()) -> Result {
-    settle(editor)?;
+    if editor.underway.floating().is_some() {
+        editor.delete_piece();
+        return Ok(());
+    }
+    finish_marquee(editor)?;
     Ok(editor.page.paint(editor.plain_patch(
         &Mark::Area(editor.page.selected_or_all()),
         editor.colors.background,
@@ -275,12 +292,9 @@ mod tests {
     }
 
     #[test]
-    fn a_move_ignores_inks_respects_the_stencil_and_erases_only_its_own_frame() {
+    fn a_move_ignores_inks_and_respects_the_stencil() {
         editor("12..").run("shade 5-9; sieve; select 0 0 1 0; select move 2 0").shows("..12");
         editor("12..").run("stencil 2; clear").shows(".2..");
-        editor("1...")
-            .run("frame duplicate; select 0 0 0 0; select move; frame 1; move 2 0; apply")
-            .shows("1.1.");
     }
 
     #[test]

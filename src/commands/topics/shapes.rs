@@ -72,7 +72,8 @@ pub const COMMANDS: &[Command] = &[
         "[on|off]",
         "Dither between a gradient's colours",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.kit.dithered)
-    ),
+    )
+    .keeps_piece(),
     command!("spray", "[X Y]", "Spray one puff", |editor: &mut Editor, at| at_point(
         editor,
         Tool::Spray,
@@ -84,7 +85,8 @@ pub const COMMANDS: &[Command] = &[
         "RADIUS [DROPS]",
         "Set the spray's radius and the drops in a puff",
         spray_size
-    ),
+    )
+    .keeps_piece(),
     command!("text", "[X Y] [TEXT]", "Write text; without any, type it with a preview", text),
     command!(
         "stamp",
@@ -243,7 +245,6 @@ impl Arg for Placed {
 
 fn text(editor: &mut Editor, Placed(at, text): Placed) -> Result {
     let Some(Text(text)) = text else {
-        editor.place_floating()?;
         return ask(Dialog::Text);
     };
     Ok(editor.write_text(&text, at.unwrap_or(editor.page.cursor))?)

@@ -28,19 +28,22 @@ pub const COMMANDS: &[Command] = &[
         "FILE [COLUMNS] [PADDING] [xN] [pack] [trim] [extrude] [merge] [json]",
         "Write a sheet, with the options pack, trim, extrude, merge and json",
         export_sheet
-    ),
+    )
+    .keeps_piece(),
     command!(
         "export frames",
         "FILE",
         "Write each frame to its own file: walk.png gives walk1.png, walk2.png and so on",
         export_frames
-    ),
+    )
+    .keeps_piece(),
     command!(
         "export cycles",
         "FILE [xN]",
         "Write the colour cycles as the frames of an animation",
         export_cycles
-    ),
+    )
+    .keeps_piece(),
 ];
 
 #[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
@@ -72,7 +75,6 @@ fn slice(
     let Some(corners) = corners else {
         return fail(format!("{} is not a whole number of {cell} cells", document.size()));
     };
-    editor.place_floating()?;
     Ok(editor.page.change(Edit::Cut(cell, corners))?)
 }
 
@@ -82,7 +84,7 @@ fn export_sheet(
     editor: &mut Editor,
     (force, path, (columns, padding, factor, extras)): (Force, PathBuf, Settings),
 ) -> Result {
-    let sources = [Source { name: String::new(), document: editor.work(&editor.page).settled() }];
+    let sources = [Source { name: String::new(), document: editor.document_as_shown() }];
     if let Some(reason) = atlas::unrendered(&sources[0].document) {
         if editor.interactive && !force.given {
             return confirm_loss(
@@ -130,8 +132,7 @@ fn export_cycles(
     editor: &mut Editor,
     (force, path, factor): (Force, PathBuf, Option<Factor>),
 ) -> Result {
-    let animation =
-        cycling::animation(&editor.work(&editor.page).settled(), editor.page.cel.frame)?;
+    let animation = cycling::animation(&editor.document_as_shown(), editor.page.cel.frame)?;
     let options =
         WriteOptions { scale: factor.map(|Factor(factor)| factor), ..WriteOptions::default() };
     write_out(editor, &force, &encode(&path, &animation, None, &options, Intent::Extract)?)
@@ -146,7 +147,7 @@ fn flat(document: &Document, bitmap: Bitmap) -> Result<Document> {
 }
 
 fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
-    let document = editor.work(&editor.page).settled();
+    let document = editor.document_as_shown();
     let numbered = |frame: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!("{:01$}.", frame + 1, document.frame_count().to_string().len()));

@@ -21,13 +21,12 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn swap(editor: &mut Editor, (): ()) -> Result {
-    editor.place_floating()?;
     editor.swap_pages();
     Ok(())
 }
 
 fn copy(editor: &mut Editor, (): ()) -> Result {
-    super::selection::settle(editor)?;
+    super::selection::finish_marquee(editor)?;
     let clipboard = Clipboard::copy(&editor.page)?;
     let reserved = editor.kit.reserved;
     let other = editor.other_page();

@@ -118,7 +118,6 @@ fn spread(editor: &mut Editor, range: Option<FrameRange>, links: bool) -> Result
     let Some(range) = range.or(editor.page.frames) else {
         return ask(Dialog::Form(if links { "cel link" } else { "cel copy" }));
     };
-    editor.place_floating()?;
     let (range, here, stack) =
         (existing(editor, range)?, editor.page.cel, &editor.page.document().stack);
     let unused = || {

@@ -2,22 +2,22 @@
 
 use super::{Command, Counting};
 use crate::commands::script::{Switch, keywords};
-use crate::commands::{Dialog, Result, ask, fail};
+use crate::commands::{Dialog, Result, Runner, ask, fail};
 use crate::editor::tool::{Side, Tool, Underway};
 use crate::editor::{Editor, Level, Page, UNDO_MEGABYTES};
 use crate::picture::{Place, Point};
 
 pub const COMMANDS: &[Command] = &[
-    command!("tool", Tool::NAMES, "Choose a tool", tool),
-    command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).repeats(),
-    command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down),
-    command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish),
-    command!("cancel", "", "Drop whatever is under way; with nothing, close the panel or deselect", cancel),
-    command!("undo", "", "Take back the last change", undo).repeats(),
-    command!("redo", "", "Make the change again", redo).repeats(),
-    command!("press", "X Y [background]", "Put the mouse button down on a pixel", press),
-    command!("drag", "X Y", "Move the mouse with its button down", drag),
-    command!("release", "", "Let the mouse button go", release),
+    command!("tool", Tool::NAMES, "Choose a tool", tool).keeps_piece(),
+    command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).keeps_piece().repeats(),
+    command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down).keeps_piece(),
+    command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish_by_request).keeps_piece(),
+    command!("cancel", "", "Drop whatever is under way; with nothing, close the panel or deselect", cancel).keeps_piece(),
+    command!("undo", "", "Take back the last change", undo).keeps_piece().repeats(),
+    command!("redo", "", "Make the change again", redo).keeps_piece().repeats(),
+    command!("press", "X Y [background]", "Put the mouse button down on a pixel", press).keeps_piece(),
+    command!("drag", "X Y", "Move the mouse with its button down", drag).keeps_piece(),
+    command!("release", "", "Let the mouse button go", release).keeps_piece(),
 ];
 
 keywords!(Tool, Side);
@@ -45,6 +45,15 @@ fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
     if editor.tool == Tool::Text { ask(Dialog::Text) } else { Ok(editor.place_point(point, side)?) }
 }
 
+/// Whoever asks to finish right after a piece was put down for them means the piece, not the pen.
+fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
+    if runner.has_just_settled_piece() && matches!(runner.editor.underway, Underway::Nothing) {
+        runner.editor.remark("The piece has been put down already");
+        return Ok(());
+    }
+    finish(&mut runner.editor, ())
+}
+
 pub(super) fn finish(editor: &mut Editor, (): ()) -> Result {
     if editor.underway.floating().is_none() && editor.tool.is_freehand() {
         return set_pen(editor, !editor.is_pen_down());
@@ -59,7 +68,8 @@ pub(super) fn finish(editor: &mut Editor, (): ()) -> Result {
 
 pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
     if editor.underway.floating().is_some() {
-        Ok(editor.place_floating()?)
+        editor.settle_piece();
+        Ok(())
     } else {
         let point =
             if editor.underway.gesture().is_some() { editor.aim() } else { editor.page.cursor };
@@ -148,6 +158,10 @@ fn travel(
 }
 
 fn redo(editor: &mut Editor, (): ()) -> Result {
+    // Putting the piece down would be a change, which leaves nothing to redo.
+    if editor.underway.floating().is_some() && editor.page.redo_name().is_some() {
+        return fail("a piece is floating; drop it with undo before you redo");
+    }
     editor.underway.end_gesture();
     let done = format!("Redid {}", editor.page.redo_name().unwrap_or_default());
     travel(editor, Page::redo, done, "nothing to redo")
@@ -218,7 +232,7 @@ fn drag(editor: &mut Editor, point: Point) -> Result {
 /// Ends a drag. A click without moving leaves a shape's point placed, for the next click.
 fn release(editor: &mut Editor, (): ()) -> Result {
     match editor.underway.gesture() {
-        _ if editor.underway.floating().is_some() => editor.place_floating()?,
+        _ if editor.underway.floating().is_some() => editor.settle_piece(),
         Some(_) if editor.tool.is_freehand() => editor.underway.end_gesture(),
         Some(gesture) if gesture.is_dragged => finish(editor, ())?,
         Some(gesture) if gesture.points.last() != Some(&editor.page.cursor) => apply(editor, None)?,

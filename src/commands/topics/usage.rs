@@ -15,13 +15,15 @@ pub const COMMANDS: &[Command] = &[
         "[on|off]",
         "Dim all but the selected colours on the canvas",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.mixer.highlight)
-    ),
+    )
+    .keeps_piece(),
     command!(
         "find next",
         "",
         "Go to the next pixel of the selected colours",
         |editor: &mut Editor, ()| find(editor, true)
     )
+    .keeps_piece()
     .repeats(),
     command!(
         "find previous",
@@ -29,8 +31,10 @@ pub const COMMANDS: &[Command] = &[
         "Go to the previous pixel of the selected colours",
         |editor: &mut Editor, ()| find(editor, false)
     )
+    .keeps_piece()
     .repeats(),
-    command!("compare", "", "Switch between now and when the palette panel was opened", compare),
+    command!("compare", "", "Switch between now and when the palette panel was opened", compare)
+        .keeps_piece(),
 ];
 
 fn find(editor: &mut Editor, forwards: bool) -> Result {

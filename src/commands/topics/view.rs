@@ -8,25 +8,31 @@ use crate::editor::view::{MAX_ZOOM, Zoom};
 use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
-    command!("goto", "X Y", "Put the cursor on a pixel", go_to),
-    command!("move", "DX DY", "Move the cursor by so many pixels", move_by).repeats(),
-    command!("pan", "DX DY", "Scroll the view by so many terminal cells", pan).repeats(),
+    command!("goto", "X Y", "Put the cursor on a pixel", go_to).keeps_piece(),
+    command!("move", "DX DY", "Move the cursor by so many pixels", move_by).keeps_piece().repeats(),
+    command!("pan", "DX DY", "Scroll the view by so many terminal cells", pan)
+        .keeps_piece()
+        .repeats(),
     command!("zoom", "N|in|out|fit", "Magnify from 1 to 32 times, or show the whole picture", zoom)
+        .keeps_piece()
         .takes_count(),
-    command!("magnify", "", "Switch between a close view and the whole picture", magnify),
+    command!("magnify", "", "Switch between a close view and the whole picture", magnify)
+        .keeps_piece(),
     command!(
         "navigator",
         "[on|off]",
         "Show the whole picture in a corner",
         |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.insets.navigator)
-    ),
+    )
+    .keeps_piece(),
     command!(
         "preview",
         "[on|off]",
         "Show the picture at actual size while zoomed in; at first, only where there is room",
         preview
-    ),
-    command!("center", "", "Scroll the cursor to the middle of the view", center),
+    )
+    .keeps_piece(),
+    command!("center", "", "Scroll the cursor to the middle of the view", center).keeps_piece(),
 ];
 
 fn go_to(editor: &mut Editor, point: Point) -> Result {

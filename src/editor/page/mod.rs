@@ -319,24 +319,37 @@ impl Page {
         Ok(())
     }
 
+    /// Paints on the current cel, unless its layer is locked or hidden.
     pub fn paint(&mut self, patch: Patch) -> Result {
         self.check_editable(self.cel.layer)?;
-        let patch = self.linked_tiles.map(|tile| self.in_all_copies(&patch, tile)).unwrap_or(patch);
-        if patch.changes(self.bitmap()) {
-            let (cel, stack) = (self.cel, &self.document.stack);
-            let linked: Vec<usize> =
-                if self.paints_links { stack.linked_with(cel).collect() } else { Vec::new() };
-            self.change(if linked.is_empty() { Edit::Paint(cel) } else { Edit::PaintLinked })?;
-            let frames = std::iter::once(cel.frame).chain(linked.iter().copied());
-            for (frame, patch) in frames.zip(std::iter::repeat_n(patch, linked.len() + 1)) {
-                self.apply(Change::Pixels(Place { frame, ..cel }, patch));
-            }
-        }
+        self.paint_even_if_locked(patch);
         Ok(())
     }
 
-    /// In a level, copies also have the same number, and the empty tile 0 has none.
-    fn in_all_copies(&self, patch: &Patch, tile: Size) -> Patch {
+    /// Paints on the current cel, for work that was allowed when it began.
+    pub(super) fn paint_even_if_locked(&mut self, patch: Patch) {
+        let patch = self.with_tile_copies(patch);
+        if !patch.changes(self.bitmap()) {
+            return;
+        }
+        let cel = self.cel;
+        let mut frames = vec![cel.frame];
+        if self.paints_links {
+            frames.extend(self.document.stack.linked_with(cel));
+        }
+        let edit = if frames.len() == 1 { Edit::Paint(cel) } else { Edit::PaintLinked };
+        // Paint has no limit to go over.
+        self.change(edit).ok();
+        let patches = std::iter::repeat_n(patch, frames.len());
+        for (frame, patch) in frames.into_iter().zip(patches) {
+            self.apply(Change::Pixels(Place { frame, ..cel }, patch));
+        }
+    }
+
+    /// The patch, repeated in every copy of the tiles that it touches while tiles are linked. In
+    /// a level, copies also have the same number, and the empty tile 0 has none.
+    pub(super) fn with_tile_copies(&self, patch: Patch) -> Patch {
+        let Some(tile) = self.linked_tiles else { return patch };
         let is_blank = |corner| self.bitmap().window(corner, tile, 0).highest_index() == 0;
         let kind = |corner| match &self.document.meta.level {
             Some(level) => {
@@ -344,7 +357,7 @@ impl Page {
             }
             None => Some(0),
         };
-        sheet::repeat_in_copies(patch, self.bitmap(), tile, kind)
+        sheet::repeat_in_copies(&patch, self.bitmap(), tile, kind)
     }
 
     /// Changes the palette or the metadata.

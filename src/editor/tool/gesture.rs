@@ -84,7 +84,7 @@ impl Editor {
     }
 
     pub fn lower_pen(&mut self, point: Point, side: Side) -> Result {
-        self.place_floating()?;
+        self.settle_piece();
         self.underway = Underway::Gesture(Gesture { side, ..Gesture::default() });
         self.extend_gesture(point)
     }

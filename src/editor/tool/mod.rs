@@ -1,5 +1,6 @@
 //! The tools: what each paints, given its points.
 
+mod floating;
 mod gesture;
 mod kit;
 mod pieces;
@@ -9,9 +10,10 @@ mod underway;
 
 use strum::{Display, EnumString, VariantNames};
 
+pub use floating::Floating;
 pub use gesture::{Gesture, Shape};
 pub use kit::Kit;
-pub use pieces::{Clipboard, Floating, check_brush_size};
+pub use pieces::{Clipboard, check_brush_size};
 pub use underway::Underway;
 
 use super::{Editor, Result};
@@ -284,7 +286,8 @@ impl Editor {
     /// What would be painted if the user went ahead at the cursor, as far as it is in view.
     pub fn preview(&self) -> Option<Patch> {
         let bounds = self.page.bitmap().bounds();
-        let clip = if self.kit.effects.wrap {
+        // With these effects, paint that is out of view can come back into it.
+        let clip = if self.kit.effects.wrap || self.page.linked_tiles.is_some() {
             bounds
         } else {
             self.page.view.visible().intersect(bounds)?
@@ -294,7 +297,9 @@ impl Editor {
         }
         match &self.underway {
             Underway::Typing(text) => self.text_patch(text, self.page.cursor, clip).ok(),
-            Underway::Floating(floating) => Some(self.floating_patch(floating, clip)),
+            Underway::Floating(floating) => {
+                Some(self.page.with_tile_copies(self.floating_patch(floating, clip)))
+            }
             Underway::Gesture(gesture) if !self.tool.is_freehand() => Some(self.patch(
                 self.tool,
                 &self.points_so_far(gesture),

@@ -1,14 +1,14 @@
-//! Pieces on their way to the picture: the clipboard, a floating piece, a grabbed brush, text.
+//! Pieces on their way to the picture: the clipboard, a grabbed brush and text.
 
 use std::sync::Arc;
 
-use super::{Side, Tool, Underway};
+use super::{Side, Tool};
 use crate::color::dither::Dither;
 use crate::color::remap::{Remapper, Target};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::effects::Ink;
-use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region, Selection};
-use crate::picture::{ColorRange, Palette, Place, Point, Rect};
+use crate::paint::{Brush, Effects, Mark, Painter, Patch, Piece, Region};
+use crate::picture::{ColorRange, Palette, Point, Rect};
 
 /// A piece with the palette that its indices belong to.
 #[derive(Clone)]
@@ -28,12 +28,12 @@ impl Clipboard {
         else {
             return fail("nothing is selected");
         };
-        Ok(Self {
-            piece: piece.into(),
-            palette: page.document().palette().clone(),
-            page: page.id(),
-            corner,
-        })
+        Ok(Self::of_piece(piece.into(), corner, page))
+    }
+
+    /// A piece that is in a page's colours, with its top left corner at `corner`.
+    pub fn of_piece(piece: Arc<Piece>, corner: Point, page: &Page) -> Self {
+        Self { piece, palette: page.document().palette().clone(), page: page.id(), corner }
     }
 
     pub fn piece(&self) -> &Piece {
@@ -58,50 +58,11 @@ impl Clipboard {
     }
 }
 
-/// A piece that follows the cursor. The picture does not change until it is placed.
-#[derive(Clone)]
-pub struct Floating {
-    pub piece: Arc<Piece>,
-    /// From the cursor to the piece's top left corner.
-    pub offset: Point,
-    /// What is erased when it is placed, if it is being moved.
-    pub origin: Option<(Place, Region)>,
-    /// Whether the mouse moves it only by dragging, so that a click puts it down where it is.
-    pub stays: bool,
-}
-
 impl Editor {
-    pub fn floating_corner(&self, floating: &Floating) -> Point {
-        // The mouse holds a piece where the cursor does, or else by its middle.
-        let own = floating.piece.bitmap.bounds();
-        let is_held = self.pointer.is_none() || own.contains(Point::default() - floating.offset);
-        let corner = match (floating.stays, is_held) {
-            (true, _) => self.page.cursor + floating.offset,
-            (false, true) => self.aim() + floating.offset,
-            (false, false) => self.aim() - own.center(),
-        };
-        if self.kit.snap { self.kit.cell_of(corner) } else { corner }
-    }
-
     /// A piece is not held to the selection, which is usually where it came from.
     pub fn piece_patch(&self, piece: &Piece, corner: Point, clip: Rect) -> Patch {
         Painter { selection: None, clip, ..self.painter(Side::Foreground) }
             .paint(&Mark::Piece(piece, corner))
-    }
-
-    pub(super) fn floating_patch(&self, floating: &Floating, clip: Rect) -> Patch {
-        let corner = self.floating_corner(floating);
-        let Some((cel, origin)) = &floating.origin else {
-            return self.piece_patch(&floating.piece, corner, clip);
-        };
-        // Moved pixels have to arrive as they are. On another frame or layer, they are a copy.
-        let placed = self.plain_patch(&Mark::Piece(&floating.piece, corner), 0, clip);
-        if *cel == self.page.cel {
-            self.plain_patch(&Mark::Area(origin.clone()), self.colors.background, clip)
-                .under(&placed)
-        } else {
-            placed
-        }
     }
 
     /// A colour or a piece, with no effect but the stencil and wrap-around.
@@ -123,19 +84,18 @@ impl Editor {
 
     /// Makes everything that holds this page's indices follow them to new ones.
     pub fn follow_indices(&mut self, table: &[u8; 256]) {
-        let clipboard =
-            self.clipboard.as_mut().filter(|clipboard| clipboard.page == self.page.id()).map(
-                |clipboard| {
-                    clipboard.palette = self.page.document().palette().clone();
-                    Arc::make_mut(&mut clipboard.piece)
-                },
-            );
-        let pieces = clipboard
-            .into_iter()
-            .chain(self.underway.floating_mut().map(|floating| Arc::make_mut(&mut floating.piece)));
-        pieces
-            .chain(self.kit.brush.colored.then_some(&mut self.kit.brush.piece))
-            .for_each(|piece| *piece = piece.translated(table));
+        if let Some(clipboard) = &mut self.clipboard
+            && clipboard.page == self.page.id()
+        {
+            clipboard.palette = self.page.document().palette().clone();
+            clipboard.piece = clipboard.piece.translated(table).into();
+        }
+        if let Some(floating) = self.underway.floating_mut() {
+            floating.piece = floating.piece.translated(table).into();
+        }
+        if self.kit.brush.colored {
+            self.kit.brush.piece = self.kit.brush.piece.translated(table);
+        }
 
         let (effects, new) = (&mut self.kit.effects, |old: u8| table[usize::from(old)]);
         let protected: std::collections::BTreeSet<u8> =
@@ -149,44 +109,6 @@ impl Editor {
             self.colors.foreground = new(self.colors.foreground);
         }
         self.mixer.held = None;
-    }
-
-    /// Has a piece follow the cursor. One that was floating is put down first.
-    pub fn float(&mut self, floating: Floating) -> Result {
-        self.place_floating()?;
-        self.underway = Underway::Floating(floating);
-        Ok(())
-    }
-
-    /// Has the selected pixels float, so far from where they are.
-    pub fn lift_selection(&mut self, by: Point) -> Result {
-        self.place_floating()?;
-        let Some(origin) = self.page.selection.as_ref().map(Selection::region) else {
-            return fail("nothing is selected");
-        };
-        let clipboard = Clipboard::copy(&self.page)?;
-        self.float(Floating {
-            piece: clipboard.piece_for(&self.page, self.kit.reserved).into(),
-            offset: clipboard.corner - self.page.cursor + by,
-            origin: Some((self.page.cel, origin)),
-            stays: false,
-        })
-    }
-
-    /// Puts down the floating piece. A moved selection goes along.
-    pub fn place_floating(&mut self) -> Result {
-        let Some(floating) = self.underway.floating() else { return Ok(()) };
-        let bounds = self.page.bitmap().bounds();
-        let outline = floating
-            .origin
-            .as_ref()
-            .map(|_| floating.piece.shape().moved(self.floating_corner(floating)));
-        let name = if floating.origin.is_some() { "move" } else { "paste" };
-        self.page.paint(self.floating_patch(floating, bounds))?;
-        self.page.name_step(name);
-        self.page.select(outline.unwrap_or_default().intersection(&Region::rect(bounds, bounds)));
-        self.underway = Underway::Nothing;
-        Ok(())
     }
 
     pub(super) fn text_patch(&self, text: &str, corner: Point, clip: Rect) -> Result<Patch> {

@@ -74,7 +74,6 @@ impl Editor {
     /// Draws the foreground on the blank pixels around what is painted, or if `inside`, on the
     /// painted ones along its edge.
     pub fn outline(&mut self, inside: bool, diagonal: bool) -> Result {
-        self.place_floating()?;
         let (bitmap, blank) = (self.page.bitmap(), self.blank_index());
         let around = bitmap.bounds().grown(Point::new(1, 1));
         let is_painted = |point| bitmap.get(point).is_some_and(|index| index != blank);

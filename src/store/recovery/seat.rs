@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::paint::{Patch, Region, Span};
-use crate::picture::{Metadata, Palette, Place, Point, Rect};
+use crate::picture::{ColorRange, Metadata, Palette, Place, Point, Rect, Size};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Seat {
@@ -19,6 +19,14 @@ pub struct Seat {
     /// The foreground and the background.
     pub colors: [u8; 2],
     pub selection: Option<Spans>,
+    /// The colours that are protected. This and the next two decide where a floating piece lands.
+    #[serde(default)]
+    pub stencil: Vec<ColorRange>,
+    #[serde(default)]
+    pub wrap: bool,
+    /// The size of the tiles, while paint goes to all their copies.
+    #[serde(default)]
+    pub linked_tiles: Option<Size>,
     /// Oldest first.
     pub undo: Vec<Undo>,
 }

@@ -1,8 +1,8 @@
 //! What is kept safe of an open picture.
 
 use super::Seat;
-use crate::paint::{Patch, Piece, Region};
-use crate::picture::{Document, Edit, Place, Point};
+use crate::paint::{Piece, Region};
+use crate::picture::{Document, Place, Point};
 use crate::store::File;
 
 /// A picture and the file that it belongs to.
@@ -27,18 +27,5 @@ pub struct Loose {
 impl Work {
     pub fn of(document: Document) -> Self {
         Self { document, file: None, loose: None, seat: None }
-    }
-
-    /// The picture as its user saw it, with a floating piece put down.
-    pub fn settled(&self) -> Document {
-        let mut document = self.document.clone();
-        let Some(Loose { piece, over, corner, origin }) = &self.loose else { return document };
-        let hole = origin.clone().map(|(region, index)| Patch::solid(region, index));
-        let mut patch =
-            hole.unwrap_or_default().under(&piece.patch(*corner, document.size().bounds()));
-        if document.apply(Edit::Paint(*over)).is_ok() {
-            patch.swap(document.cel_mut(*over));
-        }
-        document
     }
 }

@@ -44,7 +44,7 @@ impl Source for Recover {
     fn describe(&mut self, screen: &mut Screen, area: Rect, id: &String, _: &Editor) {
         let load = || {
             recovery::read(id)
-                .map(|work| (work.settled(), id.clone()))
+                .map(|work| (Editor::document_of(work), id.clone()))
                 .map_err(|error| error.to_string())
         };
         self.preview.draw(screen, area, id, load);

@@ -33,7 +33,7 @@ impl Picture {
                 .map_err(|stop| stop.to_string()),
             Self::File(path) => files::load(path),
             Self::Unsaved(id) => recovery::read(id)
-                .map(|work| (work.settled(), "not saved".into()))
+                .map(|work| (Editor::document_of(work), "not saved".into()))
                 .map_err(|error| error.to_string()),
         }
     }

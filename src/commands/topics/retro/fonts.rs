@@ -17,7 +17,8 @@ pub const COMMANDS: &[Command] = &[
         "[FILE|off]",
         "Write text in a .FNT or .CRS font, or in the built-in one again",
         font
-    ),
+    )
+    .keeps_piece(),
     command!(
         "glyph width",
         "N|+N|-N",

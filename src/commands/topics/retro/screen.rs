@@ -16,13 +16,15 @@ pub const COMMANDS: &[Command] = &[
         "FILE W H [FORMAT]",
         "Open a raw dump of this size, or a .TLS with tiles of this size",
         import
-    ),
+    )
+    .keeps_piece(),
     command!(
         "aspect",
         "[on|off]",
         "Show pixels as wide or as tall as the picture's video mode does",
         aspect
-    ),
+    )
+    .keeps_piece(),
 ];
 
 fn import(

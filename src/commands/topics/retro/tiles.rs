@@ -14,7 +14,8 @@ pub const COMMANDS: &[Command] = &[
         "[on|off]",
         "Paint on all copies of a tile at once; the grid gives the tile size",
         link
-    ),
+    )
+    .keeps_piece(),
     command!(
         "tile properties",
         "[A B C]",

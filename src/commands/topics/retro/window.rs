@@ -12,20 +12,23 @@ use crate::picture::Document;
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
-    command!("select write", "FILE", "Write the selection to a picture file", write_window),
+    command!("select write", "FILE", "Write the selection to a picture file", write_window)
+        .keeps_piece(),
     command!(
         "select read",
         "[FILE]",
         "Read a picture into the selection, clipped and in the nearest colours",
         read_window
     ),
-    command!("select print", "", "Print the selection on the terminal as ANSI text", print_window),
+    command!("select print", "", "Print the selection on the terminal as ANSI text", print_window)
+        .keeps_piece(),
 ];
 
 /// What the selection shows, as a picture of its own.
 fn window(editor: &mut Editor) -> Result<Document> {
-    crate::commands::topics::selection::settle(editor)?;
-    let (page, document) = (&editor.page, editor.work(&editor.page).settled());
+    crate::commands::topics::selection::finish_marquee(editor)?;
+    let document = editor.document_as_shown();
+    let page = &editor.page;
     let Some((piece, _)) =
         Piece::cut_out(&document.flatten(page.cel.frame), &page.selected_or_all(), None)
     else {
@@ -46,7 +49,7 @@ fn write_window(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Resu
 }
 
 fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
-    crate::commands::topics::selection::settle(editor)?;
+    crate::commands::topics::selection::finish_marquee(editor)?;
     let Some(Last(path)) = path else {
         return ask(Dialog::Browse {
             title: "Read into the selection from",

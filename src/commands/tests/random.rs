@@ -1,0 +1,215 @@
+//! Random commands, macros, scripts, undos and floating pieces on both pages, stopped at random.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{Folder, PageFacts, facts};
+use crate::codec::decode;
+use crate::commands::Runner;
+use crate::commands::testing::editor;
+use crate::keys::actions::GROUPS;
+use crate::picture::Document;
+use crate::testing::seeded;
+
+/// What one key, or one line at the prompt, sets off.
+#[derive(Clone, Debug)]
+enum Work {
+    Line(String),
+    Counted(String, u32),
+    Macro(Vec<String>),
+    Script(Vec<String>),
+    EachFrame(String),
+}
+
+/// The menus' commands, but for those that leave the editor or look at the user's own files.
+fn menu_commands() -> impl Strategy<Value = String> {
+    const LEFT_OUT: [&str; 6] = ["select print", "tutor", "recover", "quit", "write", "wq"];
+    let lines = GROUPS.iter().flat_map(|group| group.actions).map(|action| action.1);
+    let lines = lines.filter(|line| !LEFT_OUT.iter().any(|name| line.starts_with(name)));
+    select(lines.collect::<Vec<_>>()).prop_map(str::to_owned)
+}
+
+/// Commands with numbers: `#` is a coordinate, which may be far outside, and `%` is from 1 to 12.
+fn numbered_commands() -> impl Strategy<Value = String> {
+    const LINES: &[&str] = &[
+        "goto # #",
+        "move # #",
+        "pan # #",
+        "pixel # #",
+        "line # # # #",
+        "rect # # # # filled",
+        "ellipse # # # #",
+        "circle # # #",
+        "polygon # # # # # # filled",
+        "curve # # # # # # # #",
+        "fill # #",
+        "gradient # # # # 1-9",
+        "spray # #",
+        "text # # Hi",
+        "select # # # #",
+        "select move # #",
+        "paste # #",
+        "scroll # #",
+        "press # #",
+        "drag # #",
+        "resize % % center",
+        "scale % %",
+        "color %",
+        "background %",
+        "range %-%",
+        "stencil %-%",
+        "brush round %",
+        "grid % %",
+        "dac % % % %",
+        "nudge r %",
+        "palette reduce %",
+    ];
+    let coordinate = prop_oneof![
+        20 => -4..14i32,
+        1 => any::<i32>(),
+        1 => Just(i32::MIN),
+        1 => Just(i32::MAX),
+    ];
+    (select(LINES), prop::collection::vec(coordinate, 8)).prop_map(|(line, numbers)| {
+        let mut line = line.to_owned();
+        for number in numbers {
+            line = line.replacen('#', &number.to_string(), 1);
+            line = line.replacen('%', &(1 + number.rem_euclid(12)).to_string(), 1);
+        }
+        line
+    })
+}
+
+/// The commands that history, pages and floating pieces turn on, which should come often.
+fn delicate_commands() -> impl Strategy<Value = String> {
+    const LINES: &[&str] = &[
+        "undo",
+        "undo",
+        "undo; undo",
+        "redo",
+        "spare",
+        "spare copy",
+        "open! @/other.pcx",
+        "revert",
+        "select 1 0 4 2; select move; move 3 1",
+        "select 0 0 3 1; copy; paste; move 5 2",
+        "paste in-place",
+        "pen-down; move 1 0",
+        "move 1 1",
+        "apply",
+        "release",
+        "wrap",
+        "tile link",
+        "frame +1",
+        "frame delete",
+        "layer +1",
+    ];
+    select(LINES).prop_map(str::to_owned)
+}
+
+fn commands() -> impl Strategy<Value = String> {
+    prop_oneof![menu_commands(), numbered_commands(), delicate_commands()]
+}
+
+fn work() -> impl Strategy<Value = Work> {
+    let several = || prop::collection::vec(commands(), 1..8);
+    prop_oneof![
+        6 => commands().prop_map(Work::Line),
+        1 => (commands(), 2..5u32).prop_map(|(line, count)| Work::Counted(line, count)),
+        2 => several().prop_map(Work::Macro),
+        2 => several().prop_map(Work::Script),
+        1 => commands().prop_map(Work::EachFrame),
+    ]
+}
+
+/// An editor on a saved picture with frames, layers and linked cels.
+fn open_sprite(folder: &Folder) -> Runner {
+    let mut editor = editor("12345... 6789abc. ........ def.....");
+    editor.run(&folder.expand("export @/other.pcx"));
+    editor.run("frame add; frame add; frame 1; cel link 1-2; layer add; pixel 7 0; layer 1");
+    editor.run(&folder.expand("write @/sprite.aseprite; open @/sprite.aseprite; grid 4 2"));
+    editor.interactive = true;
+    editor
+}
+
+/// Does the work, unless it is stopped after so many checkpoints. Tells whether it was. A command
+/// that refuses is as much a part of the test as one that works.
+fn perform(editor: &mut Runner, folder: &Folder, work: &Work, checkpoints: u32) -> bool {
+    let (line, count) = match work {
+        Work::Line(line) => (line.clone(), None),
+        Work::Counted(line, count) => (line.clone(), Some(*count)),
+        Work::Macro(lines) => {
+            let recorded = lines.iter().map(|line| (folder.expand(line), None));
+            editor.memory.macros.insert('z', recorded.collect());
+            ("macro play z".to_owned(), None)
+        }
+        Work::Script(lines) => (folder.script(&lines.join("\n")), None),
+        Work::EachFrame(line) => (format!("frame select all; frame each \"{line}\""), None),
+    };
+    editor.stops_after(checkpoints, &folder.expand(&line), count)
+}
+
+fn read(folder: &Folder, name: &str) -> Document {
+    decode(&std::fs::read(folder.path(name)).unwrap()).unwrap().document
+}
+
+/// The canvas shows the document with the preview over the current cel.
+fn assert_export_is_what_is_shown(editor: &mut Runner, folder: &Folder) {
+    let page = &mut editor.page;
+    page.view = crate::editor::view::View::new(page.document().size());
+    page.view.set_canvas(4000, 4000, page.cursor);
+    let mut shown = editor.page.document().clone();
+    editor.preview().unwrap().swap(shown.cel_mut(editor.page.cel));
+
+    editor.run(&folder.expand("export! @/shown.pkm"));
+    assert_eq!(read(folder, "shown.pkm").flatten(0), shown.flatten(editor.page.cel.frame));
+}
+
+/// A page begins as one of the two files, or blank as the spare does.
+fn assert_begins_as_opened(page: &PageFacts, folder: &Folder, first_page: u64) {
+    let oldest = &page.states[0].document;
+    if page.id == first_page {
+        assert_eq!(oldest, &read(folder, "sprite.aseprite"));
+    } else if page.file.is_some() {
+        assert_eq!(oldest, &read(folder, "other.pcx"));
+    } else {
+        assert_eq!(oldest.usage().iter().filter(|&&pixels| pixels > 0).count(), 1);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn nothing_is_lost(
+        all_work in prop::collection::vec((work(), prop::option::weighted(0.4, 0..16u32)), 1..40),
+        has_little_memory in prop::bool::weighted(0.3),
+    ) {
+        let folder = Folder::new();
+        let mut editor = open_sprite(&folder);
+        let first_page = editor.page.id();
+        if has_little_memory {
+            editor.page.set_undo_budget(3000);
+        }
+
+        for (work, stop) in &all_work {
+            let before = stop.map(|_| (facts(&mut editor), editor.document_as_shown()));
+            if perform(&mut editor, &folder, work, stop.unwrap_or(u32::MAX)) {
+                prop_assert_eq!(Some((facts(&mut editor), editor.document_as_shown())), before);
+            }
+            editor.preview();
+            if editor.underway.floating().is_some() {
+                assert_export_is_what_is_shown(&mut editor, &folder);
+            }
+        }
+
+        let last_states: Vec<Document> =
+            editor.pages().map(|page| page.document().clone()).collect();
+        for (page, last_state) in facts(&mut editor).iter().zip(&last_states) {
+            prop_assert_eq!(&page.states[page.present].document, last_state);
+            if !has_little_memory {
+                assert_begins_as_opened(page, &folder, first_page);
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Macros and scripts as undo steps, and work that is stopped half way.
+
+use super::{Folder, facts};
+use crate::commands::testing::editor;
+
+#[test]
+fn undo_in_a_macro_takes_back_one_of_its_commands() {
+    let mut editor = editor("... ...");
+    editor.run("macro record a; pixel 0 0; pixel 1 0; undo; undo; pixel 2 0; macro record; undo");
+    editor.run("color 2; line 0 1 2 1; macro play a").shows("..2 222");
+    assert_eq!(editor.page.undo_name(), Some("pen"));
+    editor.run("undo").shows("... 222").run("undo").shows("... ...");
+}
+
+#[test]
+fn undoing_a_macro_brings_back_the_earlier_work_that_it_undid() {
+    let mut editor = editor("...");
+    editor.run("pixel 0 0; macro record a; undo; pixel 1 0; macro record; undo");
+    editor.run("color 2; pixel 2 0; macro play a").shows(".2.");
+    assert_eq!(editor.page.undo_name(), Some("macro play a"));
+    editor.run("undo").shows("..2").run("redo").shows(".2.");
+}
+
+#[test]
+fn a_count_before_undo_goes_back_so_many_steps_and_keeps_them_for_redo() {
+    let mut editor = editor("...");
+    editor.run("pixel 0 0; pixel 1 0; pixel 2 0").execute_counted("undo", Some(2)).unwrap();
+    editor.shows("1..").run("redo").shows("11.");
+}
+
+#[test]
+fn a_macro_is_one_step_on_each_page() {
+    let mut editor = editor("...");
+    editor.run("macro record a; pixel; move 1 0; pixel; spare; pixel; move -1 0; pixel; spare");
+    editor.run("macro record; color 2; macro play a").shows("122");
+    editor.run("undo").shows("11.").run("spare").shows("21.").run("undo").shows("11.");
+}
+
+#[test]
+fn a_stopped_script_leaves_no_trace_wherever_it_is_stopped() {
+    let scripts = [
+        "pixel 0 0; undo; pixel 1 0; pixel 2 0",
+        "undo; undo; color 5; pixel 0 0; undo; pixel 1 0",
+        "redo; resize 5 5; frame add; layer add; pixel 4 4",
+        "open! @/other.pcx; pixel 0 0; new! 2 2; pixel 0 0",
+        "spare; pixel 0 0; open! @/other.pcx; spare; new! 2 2; spare",
+        "pixel 0 0; revert; pixel 1 0; write! @/copy.pcx; pixel 2 0",
+        "move 1 0; nudge r 5; nudge r 5; move 1 0",
+    ];
+    for script in scripts {
+        for start in ["undo", "pen-down", "nudge r 5", "select 0 0 1 0; select move; move 1 0"] {
+            let folder = Folder::new();
+            let mut editor = editor("...");
+            editor.run(&folder.expand("export @/other.pcx; pixel 0 0; write @/own.pcx"));
+            editor.run("color 2; pixel 1 0; color 3; pixel 2 0").run(start);
+            let line = folder.script(script);
+            let before = facts(&mut editor);
+            let mut checkpoints = 0;
+            while editor.stops_after(checkpoints, &line, None) {
+                assert_eq!(facts(&mut editor), before, "{start}; {script}, at {checkpoints}");
+                checkpoints += 1;
+            }
+            assert!(checkpoints > 2, "{script}");
+        }
+    }
+}
+
+#[test]
+fn a_stopped_script_of_large_steps_leaves_the_earlier_ones() {
+    let folder = Folder::new();
+    let mut editor = editor(".");
+    editor.run("new 100 100; pixel 0 0; pixel 1 0").page.set_undo_budget(50_000);
+    let before = facts(&mut editor);
+    assert!(editor.stops_after(300, &folder.script(&"scroll 1 1\n".repeat(500)), None));
+    assert_eq!(facts(&mut editor), before);
+    assert_eq!(editor.messages[0].text, "Stopped; the picture is as it was");
+}
+
+#[test]
+fn stopped_work_that_has_written_the_file_leaves_the_picture_unsaved() {
+    let folder = Folder::new();
+    let mut editor = editor("..");
+    editor.run(&folder.expand("write @/a.pcx"));
+    let line = folder.script(&format!("pixel 0 0; write\n{}", "move 0 0\n".repeat(50)));
+    assert!(editor.stops_after(90, &line, None));
+    assert!(editor.shows("..").page.is_modified());
+    assert!(editor.messages[0].text.ends_with("a.pcx has been written"));
+    // Our own write is no change by another program, so saving asks nothing.
+    editor.run("write; revert").shows("..");
+}
+
+#[test]
+fn stopping_puts_back_the_indices_of_the_clipboard_and_the_colours_in_hand() {
+    let mut editor = editor("12..");
+    editor.run("select 0 0 1 0; copy; select none");
+    let line = format!("palette reverse{}", "; move 0 0".repeat(20));
+    assert!(editor.stops_after(15, &line, None));
+    editor.run("paste 2 0; pixel 1 0").shows("1112");
+}
+
+#[test]
+fn a_failure_on_one_frame_takes_back_all_of_frame_each_and_keeps_redo() {
+    let mut editor = editor("123");
+    editor.run("slice 1 1; color 9; pixel; undo; frame select all");
+    let before = facts(&mut editor);
+    for commands in ["pixel; frame +1", "undo; pixel", "pixel; spare", "new! 1 1"] {
+        editor.error(&format!("frame each \"{commands}\""));
+        assert_eq!(facts(&mut editor), before, "{commands}");
+    }
+}
