@@ -1,44 +1,155 @@
-//! Being told when a file is written or replaced.
+//! Being told when a file is written or replaced, even if its folder is deleted and made again.
 
-use std::path::Path;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::{Error, Result, folder_of, resolve};
+use super::{Error, Result, resolve};
+
+/// A watch follows a folder that is renamed. So that renaming a build's folder is noticed, this
+/// many folders are watched: the nearest that exists, and those above it.
+const FOLDER_LEVELS: usize = 3;
 
 /// It watches for as long as it is kept.
 pub struct Watch {
-    _watcher: RecommendedWatcher,
+    messages: Sender<Message>,
+}
+
+enum Message {
+    Event(Event),
+    Stop,
+}
+
+/// The state of the thread behind a [`Watch`].
+struct Observer {
+    watcher: RecommendedWatcher,
+    /// The file's path from the root, as it was named.
+    named: PathBuf,
+    /// That path, and all that its links have led to.
+    paths: Vec<PathBuf>,
+    watched_folders: Vec<PathBuf>,
+    working_folder: Option<PathBuf>,
 }
 
 impl Watch {
     /// A file that has not changed for this long is worth reading.
     pub const QUIET: Duration = Duration::from_millis(100);
 
-    /// Watches the file's folder, since many programs put a new file in the old one's place.
+    /// Calls `changed`, on another thread, whenever the file may have changed.
     pub fn new(path: &Path, changed: impl Fn() + Send + 'static) -> Result<Self> {
-        let paths = [path.to_owned(), resolve(path)];
-        // By the stem, to include the second file of a format that has one.
-        let stems = paths.clone().map(|path| path.file_stem().map(ToOwned::to_owned));
-        let concerns_it = move |event: &Event| {
-            !event.kind.is_access()
-                && event
-                    .paths
-                    .iter()
-                    .any(|path| stems.contains(&path.file_stem().map(ToOwned::to_owned)))
+        let (messages, received) = mpsc::channel();
+        let observer = Observer::start(path, messages.clone())
+            .map_err(|error| Error::new(path, format!("cannot watch it: {error}")))?;
+        std::thread::spawn(move || observer.run(&received, changed));
+        Ok(Self { messages })
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.messages.send(Message::Stop).ok();
+    }
+}
+
+impl Observer {
+    fn start(path: &Path, messages: Sender<Message>) -> notify::Result<Self> {
+        let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
+            if let Ok(event) = event
+                && !event.kind.is_access()
+            {
+                messages.send(Message::Event(event)).ok();
+            }
+        })?;
+        let named = std::path::absolute(path)?;
+        let mut observer = Self {
+            watcher,
+            paths: vec![named.clone()],
+            named,
+            watched_folders: Vec::new(),
+            working_folder: std::env::current_dir().ok(),
         };
-        let start = || {
-            let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-                if event.is_ok_and(|event| concerns_it(&event)) {
-                    changed()
+        observer.watch_folders()?;
+        Ok(observer)
+    }
+
+    fn run(mut self, messages: &Receiver<Message>, changed: impl Fn()) {
+        while let Ok(Message::Event(event)) = messages.recv() {
+            if event.need_rescan() || event.paths.iter().any(|path| self.leads_to_file(path)) {
+                // The next event brings another try.
+                self.watch_folders().ok();
+                changed();
+            } else if event.paths.iter().any(|path| self.is_part_of_picture(path)) {
+                changed();
+            }
+        }
+    }
+
+    /// Whether a path is that of one of the folders above the file.
+    fn leads_to_file(&self, folder: &Path) -> bool {
+        self.paths.iter().any(|path| path != folder && path.starts_with(folder))
+    }
+
+    /// Goes by the name without its extension, to include the second file of a format that has one.
+    fn is_part_of_picture(&self, other: &Path) -> bool {
+        let stem: Option<&OsStr> = other.file_stem();
+        self.paths.iter().any(|path| path.file_stem() == stem && path.parent() == other.parent())
+    }
+
+    /// Watches folders and not the file, since many programs put a new file in the old one's place.
+    fn watch_folders(&mut self) -> notify::Result<()> {
+        loop {
+            let resolved = resolve(&self.named);
+            if !self.paths.contains(&resolved) {
+                self.paths.push(resolved);
+            }
+            for folder in self.watched_folders.drain(..) {
+                // This fails for a folder that has been deleted.
+                self.watcher.unwatch(&folder).ok();
+            }
+            let wanted = self.folders_to_watch();
+            let mut last_error = None;
+            for folder in &wanted {
+                match self.watcher.watch(folder, RecursiveMode::NonRecursive) {
+                    Ok(()) => self.watched_folders.push(folder.clone()),
+                    Err(error) => last_error = Some(error),
                 }
-            })?;
-            paths
-                .iter()
-                .try_for_each(|path| watcher.watch(folder_of(path), RecursiveMode::NonRecursive))?;
-            notify::Result::Ok(Self { _watcher: watcher })
-        };
-        start().map_err(|error| Error::new(path, format!("cannot watch it: {error}")))
+            }
+            // A folder that came or went in the meantime has sent no event.
+            if self.folders_to_watch() != wanted {
+                continue;
+            }
+            self.return_to_working_folder();
+            return match last_error {
+                Some(error) if self.watched_folders.is_empty() => Err(error),
+                _ => Ok(()),
+            };
+        }
+    }
+
+    fn folders_to_watch(&self) -> Vec<PathBuf> {
+        let mut folders = Vec::new();
+        for path in &self.paths {
+            let existing = path.ancestors().skip(1).filter(|folder| folder.is_dir());
+            // The system has one watch for a folder, by however many paths it is reached.
+            for folder in existing.take(FOLDER_LEVELS).map(resolve) {
+                if !folders.contains(&folder) {
+                    folders.push(folder);
+                }
+            }
+        }
+        folders
+    }
+
+    /// A program whose working folder is deleted stays in the deleted one, where no relative path
+    /// leads anywhere. This moves it to the new folder of the same name.
+    fn return_to_working_folder(&self) {
+        if std::env::current_dir().is_err()
+            && let Some(folder) = &self.working_folder
+        {
+            std::env::set_current_dir(folder).ok();
+        }
     }
 }

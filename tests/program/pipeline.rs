@@ -144,6 +144,43 @@ fn view_follows_a_file() {
 }
 
 #[test]
+fn following_goes_on_when_a_build_deletes_or_renames_the_folder_and_makes_it_again() {
+    let home = Home::new();
+    // The index tells the editor's picture, and its red the viewer's.
+    let build = |index: u8| {
+        let mut picture = pictures::from_fn(2, 2, |_, _| index.into());
+        picture.palette_mut().set(index, dacpaint::picture::Rgb([index, 2, 3]));
+        home.save("build/art/a.png", &picture);
+    };
+    build(1);
+    let editor = home.edit(&["build/art/a.png"]);
+    let mut inside = home.command(PROGRAM, &words("view --watch --graphics off a.png"));
+    inside.cwd(home.path("build/art"));
+    let viewer = Terminal::start(inside, 80, 24, true);
+    let both_show = |index: u8| {
+        editor.sees(&format!("#{index}"));
+        let color = format!("48;2;{index};2;3m");
+        crate::support::terminal::eventually(|| viewer.has_received(&color), || viewer.text());
+    };
+    both_show(1);
+
+    std::fs::remove_dir_all(home.path("build")).unwrap();
+    editor.sees("gone from the disk");
+    build(2);
+    both_show(2);
+    for index in 3..6 {
+        std::fs::remove_dir_all(home.path("build")).unwrap();
+        build(index);
+        both_show(index);
+    }
+    std::fs::rename(home.path("build"), home.path("old")).unwrap();
+    build(6);
+    editor.sees("#6");
+    build(7);
+    editor.sees("#7");
+}
+
+#[test]
 fn run_writes_many_files_to_a_folder() {
     let home = Home::new();
     ["a.png", "b.gif", "a.gif"].iter().for_each(|name| sprite(&home, name, "pixel 0 0"));

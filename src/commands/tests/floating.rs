@@ -17,7 +17,7 @@ fn frame_and_layer_commands_settle_the_piece_on_its_own_cel() {
         ["frame 2; frame 1", "frame add; frame 1", "layer add", "layer lock", "spare; spare"]
     {
         let mut editor = editor("1..234");
-        editor.run(lifted).run(line).shows("..1").run("frame 2").shows("234");
+        editor.run(lifted).run(line).shows("..1").run("frame -1").shows("234");
     }
 }
 

@@ -97,7 +97,8 @@ pub(super) fn offer(editor: &mut Editor, (): ()) -> Result {
         Choice::declining('n', "not now"),
         Choice::new('d', "delete it", format!("recover discard {}", found.id)),
     ];
-    let is_stale = found.file.as_ref().zip(own).is_some_and(|(then, now)| then.stamp != now.stamp);
+    let is_stale =
+        found.file.as_ref().zip(own).is_some_and(|(then, now)| !then.has_same_content(now));
     let question = format!(
         "Unsaved work on {} was left {}{}. Restore it?",
         editor.page.name(),
