@@ -13,7 +13,7 @@ use crate::commands::Graphics;
 use crate::editor::view::{self, HALF_BLOCKS, Zoom};
 use crate::editor::{Editor, Page};
 use crate::picture::{Document, FrameRange, Point};
-use crate::store::{self, Stamp, Watch};
+use crate::store::{self, File, Watch};
 use crate::terminal::{Colors, Protocol, Viewer, detect_colors, nearest_256};
 use crate::ui::Dac;
 use crate::ui::canvas::{Dot, Samples, Subject};
@@ -86,28 +86,21 @@ impl View {
         };
         let (changed, changes) = std::sync::mpsc::channel();
         let _watch = Watch::new(path, move || _ = changed.send(()))?;
-        let mut shown = None;
+        // Each is noted before it is read, so that a write during the read counts as a change.
+        let mut last_seen = File::on_disk(path);
+        printer.print_on_clear_screen(&self.input.load(path)?.document)?;
         loop {
-            let stamp = Stamp::of(path);
-            let is_first = shown.is_none();
-            if shown != Some(stamp) {
-                match self.input.load(path) {
-                    Ok(read) if read.is_cut_short && !is_first => {}
-                    Ok(read) => {
-                        report::print(if std::io::stdout().is_terminal() {
-                            "\x1b[2J\x1b[H"
-                        } else {
-                            ""
-                        })?;
-                        printer.print(&read.document)?;
-                    }
-                    Err(failure) if is_first => return Err(failure),
-                    Err(failure) => _ = failure.report(),
-                }
-            }
-            shown = Some(stamp);
             changes.recv()?;
             while changes.recv_timeout(Watch::QUIET).is_ok() {}
+            if !last_seen.has_changed() {
+                continue;
+            }
+            last_seen = File::on_disk(path);
+            match self.input.load(path) {
+                Ok(read) if read.is_cut_short => {}
+                Ok(read) => printer.print_on_clear_screen(&read.document)?,
+                Err(failure) => _ = failure.report(),
+            }
         }
     }
 }
@@ -137,6 +130,13 @@ impl<'a> Printer<'a> {
             protocol,
             None,
         ))
+    }
+
+    fn print_on_clear_screen(&self, document: &Document) -> Result {
+        if std::io::stdout().is_terminal() {
+            report::print("\x1b[2J\x1b[H")?;
+        }
+        self.print(document)
     }
 
     fn play(&self, document: Document) -> Result {

@@ -29,7 +29,7 @@ pub struct Decoded {
     pub(crate) was_truecolor: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ReadOptions {
     /// The file's name. Its extension settles what content alone cannot.
     pub name: PathBuf,
@@ -52,6 +52,23 @@ pub(crate) struct ReadOptions {
     pub palette: Option<Palette>,
     /// Those of them to leave unused.
     pub reserved: Option<ColorRange>,
+    /// The colours for a file that has none. Unlike `palette`, they leave any other file alone.
+    pub fallback_palette: Option<Palette>,
+}
+
+impl ReadOptions {
+    /// The options that read a file back as it has just been saved, where these had opened it.
+    /// Whatever quantised, remapped or scaled the picture has been done, and is not done again.
+    pub fn after_saving(&self, document: &Document, format: Format) -> Self {
+        let is_told_by_content = matches!(format.0.signature, Signature::Magic(_));
+        Self {
+            format: (!is_told_by_content).then_some(format),
+            size: Some(document.size()),
+            tile: document.meta.grid.or(self.tile),
+            fallback_palette: self.palette.clone().or_else(|| self.fallback_palette.clone()),
+            ..Self::default()
+        }
+    }
 }
 
 /// Reads a picture, finding its format by content.
@@ -174,7 +191,8 @@ impl Reading<'_> {
     /// The palette for a file that has none: the one that the user gave, or else `default`.
     pub fn supplied_palette(&mut self, default: Palette) -> Palette {
         self.colors_settled = true;
-        self.options.palette.clone().unwrap_or_else(|| {
+        let given = self.options.palette.as_ref().or(self.options.fallback_palette.as_ref());
+        given.cloned().unwrap_or_else(|| {
             self.warn("the file has no palette; --palette or `palette load` gives it one");
             default
         })

@@ -1,10 +1,13 @@
 //! Which file a picture belongs to, and whether that is still as it was.
 
+use std::hash::Hasher;
+use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::{folder_of, identity};
-use crate::codec::Format;
+use super::{LARGEST_MEGABYTES, folder_of, identity};
+use crate::codec::{Format, ReadOptions};
 
 /// The file that an open picture is saved to.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,7 +15,12 @@ pub struct File {
     pub path: PathBuf,
     /// None until a file of this name has been read or written.
     pub format: Option<Format>,
+    /// Its length and time when it was last read or written, or none if it did not exist.
     pub stamp: Option<Stamp>,
+    /// Its content then, if that is known.
+    pub digest: Option<Digest>,
+    /// The options that read it as it was opened, or as it was last saved.
+    pub read_options: Arc<ReadOptions>,
     /// Whether the picture is less than what the file holds.
     pub altered: bool,
     /// False if the file has only ever been written from here.
@@ -22,7 +30,36 @@ pub struct File {
 impl File {
     /// A name for a picture that has not been saved yet.
     pub fn named(path: &Path) -> Self {
-        Self { path: path.to_owned(), format: None, stamp: None, altered: false, was_read: false }
+        Self {
+            path: path.to_owned(),
+            format: None,
+            stamp: None,
+            digest: None,
+            read_options: Arc::default(),
+            altered: false,
+            was_read: false,
+        }
+    }
+
+    /// The file as it is on disk now.
+    pub fn on_disk(path: &Path) -> Self {
+        Self { stamp: Stamp::of(path), digest: Digest::of(path), ..Self::named(path) }
+    }
+
+    /// Whether something else has changed the file. A new time with the same content is no change.
+    pub fn has_changed(&self) -> bool {
+        if Stamp::of(&self.path) == self.stamp {
+            return false;
+        }
+        self.digest.is_none() || Digest::of(&self.path) != self.digest
+    }
+
+    /// Whether two notes of a file are known to be of the same content.
+    pub fn has_same_content(&self, other: &Self) -> bool {
+        match (self.digest, other.digest) {
+            (Some(own), Some(others)) => own == others,
+            _ => self.stamp == other.stamp,
+        }
     }
 
     /// Whether a path leads to this file, by whatever links.
@@ -56,16 +93,41 @@ pub struct Stamp(u64, Option<SystemTime>);
 impl Stamp {
     /// None if there is no such file. A format's second file counts as part of it.
     pub fn of(path: &Path) -> Option<Self> {
-        let other =
-            Format::of_path(path).and_then(|format| beside(path, format.keeps().companion?));
-        let stamps = other
-            .as_deref()
-            .into_iter()
-            .chain([path])
+        let stamps = parts(path)
             .filter_map(|path| path.metadata().ok())
-            .map(|facts| Self(facts.len(), facts.modified().ok()));
+            .map(|metadata| Self(metadata.len(), metadata.modified().ok()));
         stamps.reduce(|a, b| Self(a.0 + b.0, a.1.max(b.1)))
     }
+}
+
+/// A hash of a file's content. Recovery files store it, so the function must stay the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Digest(u64);
+
+impl Digest {
+    /// None unless it is an ordinary file that can be read. A format's second file counts as part of it.
+    pub fn of(path: &Path) -> Option<Self> {
+        let mut hasher = twox_hash::XxHash64::with_seed(0);
+        let mut buffer = vec![0; 1 << 16];
+        for path in parts(path) {
+            // A pipe can be read only once, and an overlong file is not read at all.
+            let metadata = path.metadata().ok()?;
+            if !metadata.is_file() || metadata.len() > LARGEST_MEGABYTES << 20 {
+                return None;
+            }
+            let mut file = std::fs::File::open(path).ok()?;
+            while let count @ 1.. = file.read(&mut buffer).ok()? {
+                hasher.write(&buffer[..count]);
+            }
+        }
+        Some(Self(hasher.finish()))
+    }
+}
+
+/// The second file of a path's format, if there is one, and the path itself.
+fn parts(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let second = Format::of_path(path).and_then(|format| beside(path, format.keeps().companion?));
+    second.into_iter().chain([path.to_owned()])
 }
 
 /// The file of the same name with another extension, in any letter case.

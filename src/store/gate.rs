@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::disk::{self, Staged};
 use super::recovery::{Slot, Work};
 use super::{Error, File, Result, Stamp, file};
-use crate::codec::{self, Feature, Format, WriteOptions};
+use crate::codec::{self, Feature, Format, ReadOptions, WriteOptions};
 use crate::picture::Document;
 use crate::task;
 
@@ -193,7 +193,7 @@ impl<'a> Output<'a> {
                 && source.is_at(self.path())
                 && !self.lost.iter().any(|lost| is_converted || lost.is_substance())
         };
-        if Stamp::of(&source.path) != source.stamp {
+        if source.has_changed() {
             Some(Risk::Changed)
         } else if source.altered {
             Some(Risk::Altered)
@@ -256,6 +256,7 @@ impl<'a> Output<'a> {
             let file = File {
                 format: Some(format),
                 stamp: Stamp::of(self.path()),
+                read_options: ReadOptions::default().after_saving(document, format).into(),
                 ..File::named(self.path())
             };
             let slot = Slot::new();

@@ -16,7 +16,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 pub use disk::{is_outlet, print};
-pub use file::{File, Stamp, resolve};
+pub use file::{Digest, File, Stamp, resolve};
 pub use pictures::{LARGEST_MEGABYTES, decode, format_for, load, load_palette};
 
 pub use settings::SettingsFile;

@@ -1,6 +1,7 @@
 //! An open picture: the document with its file, its history and the place where the user is.
 
 mod history;
+mod reloading;
 mod saving;
 mod transaction;
 mod undo;
@@ -13,6 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use history::BUDGET_MEGABYTES as UNDO_MEGABYTES;
 use history::{Change, History};
+pub(super) use reloading::FileNews;
 use saving::Saves;
 use transaction::Savepoint;
 
@@ -52,9 +54,9 @@ pub struct Page {
     pub file: Option<File>,
 
     /// Whether its file ended too soon.
-    pub(super) was_cut_short: bool,
-    /// The state of its file that the user has last been told about.
-    pub(super) noticed: Option<Option<Stamp>>,
+    was_cut_short: bool,
+    /// The state of its file that the user has been warned about, until the two agree again.
+    noticed: Option<Option<Stamp>>,
     /// Where a copy was last exported to.
     pub exported: Option<std::path::PathBuf>,
     saves: Saves,
@@ -146,14 +148,14 @@ impl Page {
 
     pub fn open(path: &Path, options: &ReadOptions) -> store::Result<Self> {
         // Taken first, so that a write during the read counts as a change on disk.
-        let stamp = Stamp::of(path);
+        let before_reading = File::on_disk(path);
         let read = store::load(path, options)?;
         let file = File {
             format: Some(read.format),
-            stamp,
+            read_options: Arc::new(options.clone()),
             altered: read.altered,
             was_read: true,
-            ..File::named(path)
+            ..before_reading
         };
         let warnings = read
             .warnings
@@ -167,17 +169,6 @@ impl Page {
             rules: read.format.keeps().machine.map(Rules::new),
             ..Self::new(read.document)
         })
-    }
-
-    /// Takes on the picture and the file of a page just read, as a change that can be undone.
-    pub(super) fn replace_with(&mut self, read: Self) {
-        self.history.end_step();
-        for change in Change::whole(read.document) {
-            self.apply(change);
-        }
-        self.history.name_step("reading the file again");
-        self.history.mark_saved();
-        (self.file, self.warnings) = (read.file, read.warnings);
     }
 
     /// Opens a file, or if there is none, gives a new picture its name.

@@ -1,51 +1,77 @@
-//! Reading a picture's file again: on request, or because another program has written it.
+//! Reading a page's file again: on request, or because another program has written it.
 
-use super::tool::Underway;
-use super::{Editor, Page, Result};
-use crate::codec::ReadOptions;
+use super::{Change, Page};
 use crate::store::{self, File, Stamp};
 
-impl Page {
-    fn read_again(&self, file: &File) -> store::Result<Self> {
-        let (size, tile) = (Some(self.document().size()), self.document().meta.grid);
-        let options = ReadOptions { format: file.format, size, tile, ..ReadOptions::default() };
-        Self::open(&file.path, &options)
-            .or_else(|_| Self::open(&file.path, &ReadOptions::default()))
-    }
-
-    pub fn reload(&mut self, file: &File) -> Result {
-        self.replace_with(self.read_again(file)?);
-        Ok(())
-    }
+/// What looking at a page's file has found.
+pub enum FileNews {
+    /// It is as it was, or the user has been told about its state already.
+    Nothing,
+    /// It had gone or changed, and now holds the picture as it was again.
+    Back,
+    Gone,
+    /// It has changed, and the page keeps its own changes.
+    Changed,
+    /// It has changed, but cannot be read to its end.
+    NotWhole,
+    /// It has changed, and the page now shows what it holds.
+    Reloaded,
 }
 
-impl Editor {
-    /// Reloads the picture if its file has changed and it has not, and otherwise says so, once.
-    pub fn follow_file(&mut self) {
-        let Some(file) = self.page.file.clone().filter(|file| !store::is_special(&file.path))
-        else {
-            return;
+impl Page {
+    /// Reads the file again with the options that it was opened with, as a step that can be undone.
+    pub fn reload(&mut self, file: &File) -> store::Result<()> {
+        self.replace_with(Self::open(&file.path, &file.read_options)?);
+        Ok(())
+    }
+
+    /// Looks at the page's file, and reads it again if it has changed and that is allowed.
+    pub(in crate::editor) fn follow_file(&mut self, may_reload: bool) -> FileNews {
+        let Some(file) = self.file.as_mut().filter(|file| !store::is_special(&file.path)) else {
+            return FileNews::Nothing;
         };
-        let (stamp, name) = (Stamp::of(&file.path), self.page.name());
-        if stamp == file.stamp || self.page.noticed.replace(stamp) == Some(stamp) {
-            return;
+        let stamp = Stamp::of(&file.path);
+        if self.noticed == Some(stamp) {
+            return FileNews::Nothing;
         }
-        self.messages.clear();
+        let unchanged =
+            if self.noticed.take().is_some() { FileNews::Back } else { FileNews::Nothing };
+        if !file.has_changed() {
+            file.stamp = stamp;
+            return unchanged;
+        }
+
+        self.noticed = Some(stamp);
         if stamp.is_none() {
-            return self.warn(format!("{name} is gone from the disk; saving writes it again"));
+            return FileNews::Gone;
         }
-        if self.page.is_modified() || !matches!(self.underway, Underway::Nothing) {
-            return self.warn(format!(
-                "{name} has changed on disk; your changes stay, and :revert reads it"
-            ));
+        if !may_reload {
+            return FileNews::Changed;
         }
-        match self.page.read_again(&file) {
-            Ok(read) if !read.was_cut_short || self.page.was_cut_short => {
-                self.page.replace_with(read);
-                self.say(format!("{name} changed on disk, and was read again"));
-                self.pass_on_warnings();
+        match Self::open(&file.path, &file.read_options) {
+            Ok(read) if !read.was_cut_short || self.was_cut_short => {
+                let is_same_picture = read.document == self.document;
+                self.replace_with(read);
+                if is_same_picture { unchanged } else { FileNews::Reloaded }
             }
-            _ => self.warn(format!("{name} has changed on disk, but is not whole yet")),
+            _ => FileNews::NotWhole,
         }
+    }
+
+    /// Takes on the picture and the file of a page just read. The same picture is no change, and
+    /// so leaves what can be redone.
+    fn replace_with(&mut self, read: Self) {
+        if read.document != self.document {
+            self.history.end_step();
+            for change in Change::whole(read.document) {
+                self.apply(change);
+            }
+            self.history.name_step("reading the file again");
+            self.warnings = read.warnings;
+        }
+        self.history.mark_saved();
+        self.file = read.file;
+        self.was_cut_short = read.was_cut_short;
+        self.noticed = None;
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Page;
 use crate::codec::{Feature, Format};
-use crate::store::{File, Stamp};
+use crate::store::File;
 
 #[derive(Clone, Default)]
 pub struct Saves {
@@ -52,13 +52,15 @@ impl Page {
         let is_export = lost.iter().any(|feature| feature.is_substance());
         let takes_name = !is_export || self.file.as_ref().is_some_and(|file| file.is_at(path));
         if takes_name {
-            let was_read = self.file.as_ref().is_some_and(|file| file.was_read && file.is_at(path));
+            let replaced = self.file.as_ref().filter(|file| file.is_at(path));
+            let old_options = replaced.map(|file| file.read_options.clone()).unwrap_or_default();
             self.file = Some(File {
                 format: Some(format),
-                stamp: Stamp::of(path),
-                was_read,
-                ..File::named(path)
+                read_options: old_options.after_saving(&self.document, format).into(),
+                was_read: replaced.is_some_and(|file| file.was_read),
+                ..File::on_disk(path)
             });
+            self.noticed = None;
         }
         if unkept.is_empty() {
             self.history.mark_saved();
@@ -74,11 +76,14 @@ impl Page {
 
     /// Takes note that something else was written over the picture's file.
     pub fn note_overwritten(&mut self, path: &Path) {
-        if let Some(file) = self.file.as_mut().filter(|file| file.is_at(path)) {
-            file.stamp = Stamp::of(path);
+        let Some(file) = self.file.as_mut().filter(|file| file.is_at(path)) else { return };
+        let now = File::on_disk(path);
+        if !file.has_same_content(&now) {
             self.history.mark_unsaved();
             self.saves = Saves::default();
         }
+        file.stamp = now.stamp;
+        file.digest = now.digest;
     }
 
     fn own_format(&self) -> Option<Format> {

@@ -8,14 +8,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::stored_file::StoredFile;
 use super::{Loose, Seat, Spans, Work};
+use crate::codec;
 use crate::codec::runs::{self, Markers};
-use crate::codec::{self, Format};
 use crate::paint::Piece;
 use crate::picture::{
     Bitmap, Cel, Document, Frame, Kept, Layer, Metadata, Palette, Place, Point, Size, Stack,
 };
-use crate::store::{self, File, Stamp};
+use crate::store::File;
 
 const SIGNATURE: &str = "dacpaint recovery ";
 const VERSION: u32 = 2;
@@ -35,14 +36,6 @@ pub struct Header {
     loose: Option<StoredLoose>,
     #[serde(default)]
     seat: Option<Seat>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct StoredFile {
-    path: Vec<u8>,
-    format: Option<String>,
-    stamp: Option<Stamp>,
-    altered: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -86,13 +79,7 @@ impl Header {
     }
 
     pub fn file(&self) -> Option<File> {
-        self.file.as_ref().map(|file| File {
-            path: store::path_from_bytes(&file.path),
-            format: file.format.as_deref().and_then(Format::from_name),
-            stamp: file.stamp,
-            altered: file.altered,
-            was_read: true,
-        })
+        self.file.as_ref().map(|file| file.to_file(self.size, self.meta.grid))
     }
 }
 
@@ -131,12 +118,7 @@ pub fn write<'a>(
         corner: loose.corner,
         origin: loose.origin.as_ref().map(|(region, index)| (region.into(), *index)),
     });
-    let file = file.as_ref().map(|file| StoredFile {
-        path: store::resolve(&file.path).into_os_string().into_encoded_bytes(),
-        format: file.format.map(|format| format.name().to_owned()),
-        stamp: file.stamp,
-        altered: file.altered,
-    });
+    let file = file.as_ref().map(StoredFile::of);
     let (palette, meta, layers) =
         (document.palette.clone(), document.meta.clone(), document.stack.layers.clone());
     writeln!(output, "{SIGNATURE}{VERSION}")?;
@@ -237,6 +219,7 @@ fn read_bitmap(input: &mut impl Read, size: Size) -> io::Result<Bitmap> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::codec::Format;
 
     /// Written by version 1. Every later version must read it.
     const VERSION_1: &[u8] = b"dacpaint recovery 1\n\

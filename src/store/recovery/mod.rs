@@ -8,6 +8,7 @@ mod autosave;
 pub mod format;
 mod hold;
 mod seat;
+mod stored_file;
 mod work;
 
 use crate::task;

@@ -1,0 +1,117 @@
+//! Following a picture's file as other programs write it.
+
+use super::Editor;
+use super::page::FileNews;
+use super::tool::Underway;
+
+impl Editor {
+    /// Reloads the picture if its file has changed and it has not, and otherwise says so, once.
+    pub fn follow_file(&mut self) {
+        let may_reload = !self.page.is_modified() && matches!(self.underway, Underway::Nothing);
+        let news = self.page.follow_file(may_reload);
+        if !matches!(news, FileNews::Nothing) {
+            self.messages.clear();
+        }
+        let name = self.page.name();
+        match news {
+            FileNews::Nothing => {}
+            FileNews::Back => self.say(format!("{name} is back on the disk as it was")),
+            FileNews::Gone => {
+                self.warn(format!("{name} is gone from the disk; saving writes it again"));
+            }
+            FileNews::Changed => self.warn(format!(
+                "{name} has changed on disk; your changes stay, and :revert reads it"
+            )),
+            FileNews::NotWhole => {
+                self.warn(format!("{name} has changed on disk, but is not whole yet"));
+            }
+            FileNews::Reloaded => {
+                self.say(format!("{name} changed on disk, and was read again"));
+                self.pass_on_warnings();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::time::{Duration, SystemTime};
+
+    use crate::codec::{Format, ReadOptions};
+    use crate::commands::Runner;
+    use crate::commands::testing::editor;
+    use crate::editor::{Editor, Page};
+    use crate::picture::{Palette, Size};
+    use crate::store::recovery::{Slot, format};
+
+    fn touch(path: &Path, seconds: u64) {
+        let file = std::fs::File::options().write(true).open(path).unwrap();
+        file.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(seconds)).unwrap();
+    }
+
+    fn open(path: &Path, options: &ReadOptions) -> Runner {
+        Runner::new(Editor::new(Page::open(path, options).unwrap(), true))
+    }
+
+    #[test]
+    fn a_file_with_the_same_content_has_not_changed() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.pcx");
+        let mut editor = editor("..");
+        editor
+            .run(&format!("write {0}; open {0}; color 1; pixel 0 0; undo", path.display()))
+            .interactive = true;
+        touch(&path, 1);
+        editor.follow_file();
+        assert!(editor.messages.is_empty());
+
+        editor.run("revert; redo").shows("1.").messages.clear();
+        touch(&path, 2);
+        editor.follow_file();
+        assert!(editor.messages.is_empty());
+
+        // Saving asks nothing, even before the editor has looked at the file.
+        touch(&path, 3);
+        assert!(!editor.run("write").page.is_modified());
+    }
+
+    #[test]
+    fn revert_reads_a_dump_with_its_format_size_and_palette() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("dump.dat");
+        std::fs::write(&path, [1, 2, 3, 4, 5, 6]).unwrap();
+        let options = ReadOptions {
+            format: Format::from_name("raw"),
+            size: Some(Size::fixed(3, 2)),
+            palette: Some(Palette::ega()),
+            ..ReadOptions::default()
+        };
+        let mut old = open(&path, &options);
+        let opened = old.page.document().clone();
+        old.run("resize 2 3; hex 1 123456");
+
+        let mut recovery_file = Vec::new();
+        format::write(&old.work(&old.page), &mut recovery_file).unwrap();
+        let mut recovered = editor(".");
+        recovered.resume(Slot::new(), format::read(&mut &recovery_file[..]).unwrap());
+        for mut editor in [old, recovered] {
+            std::fs::write(&path, [1, 2, 3, 4, 5, 6]).unwrap();
+            assert_eq!(editor.run("revert").page.document(), &opened);
+            editor.run("resize 2 2; write!; clear; revert").shows("12 45");
+            assert_eq!(editor.hex(1), "0000aa");
+        }
+    }
+
+    #[test]
+    fn revert_remaps_as_opening_did_until_the_result_is_saved() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.pcx");
+        editor("1f").run(&format!("write {}", path.display()));
+        let palette = crate::color::presets::named("mono");
+        let mut editor = open(&path, &ReadOptions { palette, ..ReadOptions::default() });
+        editor.shows(".1").run("clear; revert").shows(".1");
+        editor.run("hex 1 123456; write!; clear; revert").shows(".1");
+        assert_eq!(editor.hex(1), "123456");
+    }
+}
