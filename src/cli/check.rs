@@ -1,14 +1,17 @@
 //! `dacpaint check`.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
 use super::report::{self, Result};
+use crate::codec::ReadOptions;
+use crate::codec::json::Streamed;
 use crate::codec::text::count;
-use crate::codec::{Decoded, ReadOptions};
 use crate::machine::{self, Fault, Machine, Survey};
 use crate::picture::{Depth, Document, Palette, Point, Rect};
 use crate::store;
@@ -35,11 +38,15 @@ pub struct Check {
     json: bool,
 }
 
-/// A file's faults, each with its frame, and the most tiles of any frame.
-#[derive(Default)]
-struct Verdict {
-    faults: Vec<(usize, Fault)>,
-    tiles: Option<usize>,
+/// One picture, and what it is checked against. Its faults are found while they are printed, a
+/// frame at a time, since a picture of noise has millions.
+struct Inspection<'a> {
+    path: &'a Path,
+    document: Document,
+    rules: Option<Machine>,
+    master: Option<&'a Palette>,
+    /// Whether any fault has been found, in this picture or an earlier one.
+    has_found_fault: &'a Cell<bool>,
 }
 
 impl Check {
@@ -50,53 +57,49 @@ impl Check {
         }
     }
 
+    /// Tells whether every file is free of faults.
     fn check_all(&self) -> Result<bool> {
-        let master =
-            self.palette.as_deref().map(store::load_palette).transpose()?.map(|loaded| loaded.0);
-        let (mut passes, mut objects) = (true, Vec::new());
-        let result = report::for_each_file(&self.files, |path| {
-            let read = store::load(path, &ReadOptions::default())?;
-            report::warn_about(path, &read.warnings);
-            if read.was_truecolor {
-                report::warn_about(
-                    path,
-                    &["the file has no indices, so its colours were numbered as they appear"
-                        .into()],
-                );
-            }
-            let Verdict { faults, tiles } = self.verdict(path, &read, master.as_ref())?;
-            passes &= faults.is_empty();
-            if self.json {
-                let fault = |(frame, Fault { area, text }): &(usize, Fault)| json!({"x": area.min.x, "y": area.min.y, "frame": frame + 1, "message": text});
-                objects.push(json!({"file": path.to_string_lossy(), "tiles": tiles, "faults": faults.iter().map(fault).collect::<Value>()}));
-                return Ok(());
-            }
-            let (name, is_animated) = (store::shown(path), read.document.frame_count() > 1);
-            let line = |(frame, fault): &(usize, Fault)| {
-                if is_animated {
-                    format!("{name}:{fault}, in frame {}\n", frame + 1)
-                } else {
-                    format!("{name}:{fault}\n")
-                }
-            };
-            report::print(faults.iter().map(line).collect::<String>())
-        });
+        let master = match &self.palette {
+            Some(path) => Some(store::load_palette(path)?.0),
+            None => None,
+        };
+        let has_found_fault = Cell::new(false);
+        let mut failures = report::Failures::among(&self.files);
+        let mut inspections = self
+            .files
+            .iter()
+            .filter_map(|path| failures.note(self.open(path, master.as_ref(), &has_found_fault)));
+
         if self.json {
-            report::print_json(&objects.into())?;
+            report::print_json(&Streamed::new(&mut inspections))?;
+        } else {
+            for inspection in &mut inspections {
+                inspection.print_lines()?;
+            }
         }
-        result.map(|()| passes)
+        // A reader such as `head` may have stopped listening, and the status still has to be right.
+        for inspection in inspections {
+            inspection.faults().next();
+        }
+        failures.result()?;
+        Ok(!has_found_fault.get())
     }
 
-    fn verdict(
+    /// Reads a picture, and prints the warnings about it.
+    fn open<'a>(
         &self,
-        path: &Path,
-        Decoded { document, format, .. }: &Decoded,
-        master: Option<&Palette>,
-    ) -> Result<Verdict> {
-        let (machine, mut verdict) = (
-            self.rules.as_deref().and_then(Machine::named).or(format.keeps().machine),
-            Verdict::default(),
-        );
+        path: &'a Path,
+        master: Option<&'a Palette>,
+        has_found_fault: &'a Cell<bool>,
+    ) -> Result<Inspection<'a>> {
+        let read = store::load(path, &ReadOptions::default())?;
+        report::warn_about(path, &read.warnings);
+        if read.was_truecolor {
+            let warning = "the file has no indices, so its colours were numbered as they appear";
+            report::warn_about(path, &[warning.into()]);
+        }
+        let named = self.rules.as_deref().and_then(Machine::named);
+        let machine = named.or(read.format.keeps().machine);
         if machine.is_none() && master.is_none() && self.max_tiles.is_none() {
             return Err(format!(
                 "{}: there is nothing to check; give --rules, --palette or --max-tiles",
@@ -104,33 +107,89 @@ impl Check {
             )
             .into());
         }
+        if let Some(depth) = machine.and_then(|machine| machine.depth) {
+            warn_of_rounding(path, &read.document.palette, depth);
+        }
         let rules = machine.or(self.max_tiles.map(|_| &machine::ANY)).map(|machine| Machine {
             most_tiles: self.max_tiles.or(machine.most_tiles),
             ..*machine
         });
-        for (frame, survey) in rules.iter().flat_map(|&rules| {
-            (0..document.frame_count())
-                .map(move |frame| (frame, Survey::new(rules, document, frame)))
-        }) {
-            verdict.faults.extend(survey.faults().map(|fault| (frame, fault)));
-            verdict.tiles = verdict.tiles.max(survey.tile_count());
-        }
-        if let Some(depth) = machine.and_then(|machine| machine.depth) {
-            let rounded =
-                document.palette.colors().iter().filter(|&&color| !depth.is_exact(color)).count();
-            if rounded > 0 {
-                report::warn_about(
-                    path,
-                    &[format!(
-                        "the machine rounds {} to {} bits",
-                        count(rounded, "colour"),
-                        depth.bits()
-                    )],
-                );
+        Ok(Inspection { path, document: read.document, rules, master, has_found_fault })
+    }
+}
+
+fn warn_of_rounding(path: &Path, palette: &Palette, depth: Depth) {
+    let rounded = palette.colors().iter().filter(|&&color| !depth.is_exact(color)).count();
+    if rounded > 0 {
+        let colors = count(rounded, "colour");
+        report::warn_about(
+            path,
+            &[format!("the machine rounds {colors} to {} bits", depth.bits())],
+        );
+    }
+}
+
+impl Inspection<'_> {
+    /// A survey of each frame in turn, if there are rules.
+    fn surveys(&self) -> impl Iterator<Item = Survey> {
+        (0..self.document.frame_count())
+            .filter_map(|frame| Some(Survey::new(self.rules?, &self.document, frame)))
+    }
+
+    /// Every fault, with the frame that it is in.
+    fn faults(&self) -> impl Iterator<Item = (usize, Fault)> {
+        let of_rules = self
+            .surveys()
+            .enumerate()
+            .flat_map(|(frame, survey)| survey.into_faults().map(move |fault| (frame, fault)));
+        let of_palette = self.master.into_iter().flat_map(|master| strays(&self.document, master));
+        of_rules.chain(of_palette).inspect(|_| self.has_found_fault.set(true))
+    }
+
+    /// The most different tiles of any frame, or none if the rules do not count them.
+    fn most_tiles(&self) -> Option<usize> {
+        self.surveys().map_while(|survey| survey.tile_count()).max()
+    }
+
+    fn print_lines(&self) -> Result {
+        let name = store::shown(self.path);
+        Ok(store::print_with(|output| {
+            for (frame, fault) in self.faults() {
+                write!(output, "{name}:{fault}")?;
+                if self.document.frame_count() > 1 {
+                    write!(output, ", in frame {}", frame + 1)?;
+                }
+                writeln!(output)?;
             }
-        }
-        verdict.faults.extend(master.into_iter().flat_map(|master| strays(document, master)));
-        Ok(verdict)
+            Ok(())
+        })?)
+    }
+}
+
+#[derive(Serialize)]
+struct FaultJson {
+    x: i32,
+    y: i32,
+    frame: usize,
+    message: String,
+}
+
+impl Serialize for Inspection<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        // Finding the first fault sets the status, even if nobody reads as far as the list.
+        let mut faults = self.faults().peekable();
+        faults.peek();
+        let faults = faults.map(|(frame, fault)| FaultJson {
+            x: fault.area.min.x,
+            y: fault.area.min.y,
+            frame: frame + 1,
+            message: fault.text,
+        });
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("file", &self.path.to_string_lossy())?;
+        object.serialize_entry("tiles", &self.most_tiles())?;
+        object.serialize_entry("faults", &Streamed::new(faults))?;
+        object.end()
     }
 }
 

@@ -42,7 +42,7 @@ impl Info {
             Ok(())
         });
         if several && self.json {
-            report::print_json(&objects.into())?;
+            report::print_json(&objects)?;
         }
         result
     }

@@ -73,7 +73,7 @@ impl Modes {
         }
         match mode {
             Some(mode) if self.json => report::print_json(&json!([as_json(mode)])),
-            None if self.json => report::print_json(&Mode::all().map(as_json).collect()),
+            None if self.json => report::print_json(&Mode::all().map(as_json).collect::<Value>()),
             Some(mode) => report::print(report::table(
                 &[vec![("Mode", mode.size().to_string())], mode.facts()].concat(),
             )),

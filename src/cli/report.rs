@@ -6,6 +6,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use crate::codec::json;
 use crate::codec::text::{is_unprintable, printable};
 use crate::store;
 use std::io;
@@ -59,18 +60,43 @@ pub fn warn_about(path: &Path, warnings: &[String]) {
 
 /// Does a job for each file, and goes on past those that fail.
 pub fn for_each_file(files: &[PathBuf], mut job: impl FnMut(&Path) -> Result) -> Result {
-    if let [only] = files {
-        return job(only);
+    let mut failures = Failures::among(files);
+    for path in files {
+        failures.note(job(path));
     }
-    let mut failed = 0;
-    for failure in files.iter().filter_map(|path| job(path).err()) {
-        failure.report();
-        failed += 1;
+    failures.result()
+}
+
+/// Counts the files whose job has failed, where one failure does not stop the others.
+pub struct Failures {
+    files: usize,
+    failed: usize,
+    /// With a single file, its failure is the result, and is not reported here.
+    only: Option<Failure>,
+}
+
+impl Failures {
+    pub fn among(files: &[PathBuf]) -> Self {
+        Self { files: files.len(), failed: 0, only: None }
     }
-    if failed == 0 {
-        Ok(())
-    } else {
-        Err(format!("{failed} of {} files failed", files.len()).into())
+
+    /// Takes the result for one file, and returns its value if it has one.
+    pub fn note<T>(&mut self, result: Result<T>) -> Option<T> {
+        match result {
+            Ok(value) => return Some(value),
+            Err(failure) if self.files == 1 => self.only = Some(failure),
+            Err(failure) => _ = failure.report(),
+        }
+        self.failed += 1;
+        None
+    }
+
+    pub fn result(self) -> Result {
+        match self.only {
+            Some(failure) => Err(failure),
+            None if self.failed == 0 => Ok(()),
+            None => Err(format!("{} of {} files failed", self.failed, self.files).into()),
+        }
     }
 }
 
@@ -79,12 +105,9 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result {
     Ok(store::print(bytes.as_ref())?)
 }
 
-pub fn print_json(value: &serde_json::Value) -> Result {
-    // JSON escapes only the C0 controls.
-    let escape = |c: char| {
-        if c != '\n' && is_unprintable(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() }
-    };
-    print(format!("{value:#}\n").chars().map(escape).collect::<String>())
+/// Prints JSON while it is being made, so that a long list need not be held in memory.
+pub fn print_json(value: &impl serde::Serialize) -> Result {
+    Ok(store::print_with(|mut output| json::write_pretty(value, &mut output))?)
 }
 
 pub fn rect_json(crate::picture::Rect { min, max }: crate::picture::Rect) -> serde_json::Value {

@@ -28,6 +28,7 @@ mod format;
 mod gif;
 mod iff;
 mod jpeg;
+pub(crate) mod json;
 mod legacy;
 mod machines;
 mod packbits;

@@ -278,6 +278,13 @@ impl Survey {
         self.faulty.iter().map(|&number| self.fault(number)).chain(self.excess())
     }
 
+    /// Like [`Self::faults`], for a survey that is needed no longer.
+    pub fn into_faults(mut self) -> impl Iterator<Item = Fault> {
+        let excess = self.excess();
+        let faulty = std::mem::take(&mut self.faulty);
+        faulty.into_iter().map(move |number| self.fault(number)).chain(excess)
+    }
+
     /// Like [`Self::faults`], for those who need no words.
     pub fn areas(&self) -> impl Iterator<Item = Rect> {
         self.faulty

@@ -14,8 +14,13 @@ const MOST_LINKS: usize = 40;
 
 /// Writes to standard output. A reader that has gone away is no fault.
 pub fn print(bytes: &[u8]) -> Result<()> {
-    let mut out = io::stdout().lock();
-    poured(Path::new("-"), out.write_all(bytes).and_then(|()| out.flush()))
+    print_with(|output| output.write_all(bytes))
+}
+
+/// Like [`print`], for output that is written piece by piece.
+pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut output = io::BufWriter::new(io::stdout().lock());
+    poured(Path::new("-"), write(&mut output).and_then(|()| output.flush()))
 }
 
 fn poured(path: &Path, result: io::Result<()>) -> Result<()> {

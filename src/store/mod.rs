@@ -15,7 +15,7 @@ mod watch;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-pub use disk::{is_outlet, print};
+pub use disk::{is_outlet, print, print_with};
 pub use file::{Digest, File, Stamp, resolve};
 pub use pictures::{LARGEST_MEGABYTES, decode, format_for, load, load_palette};
 

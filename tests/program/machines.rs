@@ -1,6 +1,8 @@
 //! Checking pictures against a machine's rules, in a build and in the editor.
 
-use crate::support::Home;
+use std::process::Command;
+
+use crate::support::{Home, PROGRAM, pictures};
 
 fn clashing(home: &Home) {
     home.run(&[
@@ -48,4 +50,15 @@ fn the_editor_counts_and_explains_faults_as_they_come_and_go() {
         .sees("zx: 2 faults")
         .sees("3 colours (0, 1, 2)");
     terminal.send("gf").sees("( 16,   8)").send(":color 1; line 16 9 20 9\r").sees("zx: 1 fault ");
+}
+
+#[test]
+fn half_a_million_faults_are_printed_in_little_memory() {
+    let home = Home::new();
+    home.save("noise.pcx", &pictures::from_fn(2000, 2000, |x, y| (x + y) % 16));
+    let line = format!(
+        "ulimit -v 100000; '{PROGRAM}' check noise.pcx --rules msx2 --json | grep -c message"
+    );
+    let ran = Command::new("sh").args(["-c", &line]).current_dir(home.path("")).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&ran.stdout), "500000\n", "{ran:?}");
 }

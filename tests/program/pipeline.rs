@@ -181,6 +181,29 @@ fn following_goes_on_when_a_build_deletes_or_renames_the_folder_and_makes_it_aga
 }
 
 #[test]
+fn no_json_has_a_control_character_from_a_name() {
+    let home = Home::new();
+    sprite(&home, "a\u{9b}.ase", "tag add \"run\u{9b}2J\u{202e}\"");
+    sprite(&home, "b.ase", "pixel 0 0");
+    home.run(&["sheet", "a\u{9b}.ase", "-o", "s\u{9d}.png", "--data", "s.json"]).ok();
+    home.run(&["run", "a\u{9b}.ase", "-c", "export sheet e.png json"]).ok();
+    let outputs = [
+        home.read("s.json"),
+        home.read("e.json"),
+        home.run(&["info", "a\u{9b}.ase", "--json"]).bytes,
+        home.run(&["diff", "a\u{9b}.ase", "b.ase", "--json"]).bytes,
+        home.run(&["check", "a\u{9b}.ase", "--rules", "zx", "--json"]).bytes,
+    ];
+    for output in outputs {
+        let text = String::from_utf8(output).unwrap();
+        assert!(
+            text.contains("\\u009b") && !text.contains(['\u{9b}', '\u{9d}', '\u{202e}']),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn run_writes_many_files_to_a_folder() {
     let home = Home::new();
     ["a.png", "b.gif", "a.gif"].iter().for_each(|name| sprite(&home, name, "pixel 0 0"));

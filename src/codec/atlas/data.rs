@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Atlas, Entry};
+use crate::codec::json::write_pretty;
 use crate::picture::{Point, Rect, Slice, SliceKey, Tag};
 
 impl Atlas {
@@ -74,6 +75,9 @@ impl Atlas {
             "frameTags": self.tags.iter().map(tag).collect::<Value>(),
             "slices": self.slices.iter().map(slice).collect::<Value>(),
         });
-        format!("{:#}\n", Value::from_iter([("frames", frames), ("meta", meta)])).into()
+        let mut bytes = Vec::new();
+        // Writing to memory cannot fail.
+        _ = write_pretty(&Value::from_iter([("frames", frames), ("meta", meta)]), &mut bytes);
+        bytes
     }
 }

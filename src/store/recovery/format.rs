@@ -122,21 +122,18 @@ pub fn write<'a>(
     let (palette, meta, layers) =
         (document.palette.clone(), document.meta.clone(), document.stack.layers.clone());
     writeln!(output, "{SIGNATURE}{VERSION}")?;
-    serde_json::to_writer(
-        &mut *output,
-        &Header {
-            version: VERSION,
-            file,
-            size: document.size(),
-            palette,
-            meta,
-            layers,
-            frames,
-            loose,
-            seat: seat.clone(),
-        },
-    )?;
-    writeln!(output)?;
+    let header = Header {
+        version: VERSION,
+        file,
+        size: document.size(),
+        palette,
+        meta,
+        layers,
+        frames,
+        loose,
+        seat: seat.clone(),
+    };
+    codec::json::write_line(&header, output)?;
 
     let mut packed = Vec::new();
     for bitmap in bitmaps {
