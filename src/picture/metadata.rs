@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Charset, ColorRange, Kept, Level, Point, Size, Slice, Tag};
+use super::{Charset, ColorRange, Kept, Level, Point, SharedList, Size, SizeError, Slice, Tag};
 
 /// Recovery files store this under these field names, so fields are only ever added.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,8 +24,8 @@ pub(crate) struct Metadata {
     pub grid: Option<Size>,
     /// The pixel by which a game places the sprite. It may lie outside the picture.
     pub origin: Option<Point>,
-    pub tags: Vec<Tag>,
-    pub slices: Vec<Slice>,
+    pub tags: SharedList<Tag>,
+    pub slices: SharedList<Slice>,
     pub level: Option<Arc<Level>>,
     pub charset: Option<Charset>,
     /// Whether the pixels only show the palette, as they do when a palette file is opened.
@@ -34,11 +34,31 @@ pub(crate) struct Metadata {
 }
 
 impl Metadata {
+    /// An Aseprite file has room for no more.
+    pub const MAX_TAGS: usize = 65_535;
+    pub const MAX_SLICES: usize = 65_535;
+    /// The most keys of all slices together.
+    pub const MAX_SLICE_KEYS: usize = 100_000;
+
+    /// Refuses more tags, slices or slice keys than a picture may have.
+    pub fn check_counts(tags: usize, slices: usize, slice_keys: usize) -> Result<(), SizeError> {
+        let limits = [
+            (tags, Self::MAX_TAGS, "tags"),
+            (slices, Self::MAX_SLICES, "slices"),
+            (slice_keys, Self::MAX_SLICE_KEYS, "slice keys"),
+        ];
+        match limits.into_iter().find(|&(count, limit, _)| count > limit) {
+            Some((_, limit, what)) => Err(SizeError::Count(limit, what)),
+            None => Ok(()),
+        }
+    }
+
     /// The memory that it takes, beyond what it shares with `other`.
     pub fn bytes_beyond(&self, other: &Self) -> usize {
-        let tags =
-            self.tags.iter().map(|tag| size_of::<Tag>() + tag.name.len() + tag.kept.overhead());
-        let slices = self.slices.iter().map(|slice| {
+        let tags = self.tags.bytes_beyond(&other.tags, |tag| {
+            size_of::<Tag>() + tag.name.len() + tag.kept.overhead()
+        });
+        let slices = self.slices.bytes_beyond(&other.slices, |slice| {
             size_of::<Slice>()
                 + slice.name.len()
                 + size_of_val(&slice.keys[..])
@@ -53,7 +73,7 @@ impl Metadata {
             size_of_val(&self.cycles[..]),
             self.kept.overhead(),
         ];
-        own.into_iter().chain(tags).chain(slices).chain(level).sum()
+        own.into_iter().chain([tags, slices]).chain(level).sum()
     }
 
     /// The narrowest tag that a frame is in.

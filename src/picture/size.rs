@@ -31,7 +31,7 @@ pub enum SizeError {
     /// All frames and layers together hold too many pixels.
     #[error("{0} pixels are over the limit of 128 megapixels")]
     Area(u64),
-    /// There are too many frames or layers.
+    /// There are too many frames, layers, tags or slices.
     #[error("over the limit of {0} {1}")]
     Count(usize, &'static str),
 }

@@ -1,5 +1,7 @@
 //! Slices: named rectangles, which may differ from frame to frame.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Geometry, Kept, Point, Rect, Size};
@@ -28,6 +30,23 @@ pub(crate) struct SliceShape {
     pub pivot: Option<Point>,
 }
 
+/// The frames after an edit, as the runs of earlier frames that they come from, in their new order.
+pub(crate) struct FrameRuns(Vec<Range<usize>>);
+
+impl FromIterator<usize> for FrameRuns {
+    /// Takes, for each frame in turn, the earlier one that it comes from.
+    fn from_iter<I: IntoIterator<Item = usize>>(sources: I) -> Self {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for source in sources {
+            match runs.last_mut() {
+                Some(run) if run.end == source => run.end += 1,
+                _ => runs.push(source..source + 1),
+            }
+        }
+        Self(runs)
+    }
+}
+
 impl SliceShape {
     pub fn moved(self, by: Point) -> Self {
         Self {
@@ -51,16 +70,26 @@ impl Slice {
     pub fn set_shapes(&mut self, shapes: impl IntoIterator<Item = Option<SliceShape>>) {
         self.keys.clear();
         for (frame, shape) in shapes.into_iter().enumerate() {
-            if self.keys.last().and_then(|key| key.shape) != shape {
-                self.keys.push(SliceKey { frame, shape });
-            }
+            push_if_different(&mut self.keys, frame, shape);
         }
     }
 
     /// Gives each frame the shape of the old one that it comes from. False if none has any.
-    pub fn follow_frames(&mut self, sources: &[usize]) -> bool {
-        let shapes: Vec<_> = sources.iter().map(|&old| self.shape_at(old)).collect();
-        self.set_shapes(shapes);
+    pub fn follow_frames(&mut self, runs: &FrameRuns) -> bool {
+        let mut keys = Vec::new();
+        let mut new_start = 0;
+        for run in &runs.0 {
+            push_if_different(&mut keys, new_start, self.shape_at(run.start));
+            let later = self.keys.partition_point(|key| key.frame <= run.start);
+            for key in self.keys[later..].iter().take_while(|key| key.frame < run.end) {
+                // Where a file has two keys for one frame, the last one holds.
+                let shape = self.shape_at(key.frame);
+                push_if_different(&mut keys, new_start + key.frame - run.start, shape);
+            }
+            new_start += run.len();
+        }
+        keys.shrink_to_fit();
+        self.keys = keys;
         !self.keys.is_empty()
     }
 
@@ -78,5 +107,12 @@ impl Slice {
                 },
             };
         }
+    }
+}
+
+/// Adds a key, unless the last one gives the frame that shape already.
+fn push_if_different(keys: &mut Vec<SliceKey>, frame: usize, shape: Option<SliceShape>) {
+    if keys.last().and_then(|key| key.shape) != shape {
+        keys.push(SliceKey { frame, shape });
     }
 }

@@ -26,6 +26,9 @@ pub fn read<'a>(
     meta: &mut Metadata,
 ) -> Result<()> {
     let (mut kept, mut masks, mut has_palette) = (Vec::new(), Vec::new(), false);
+    let mut tags = Vec::new();
+    let mut slices = Vec::new();
+    let mut slice_keys = 0;
     for chunk in chunks {
         match chunk.kind {
             LAYER | CEL | TILESET => {}
@@ -35,12 +38,19 @@ pub fn read<'a>(
                 chunk::put(&mut kept, PALETTE, &[], chunk.additions);
                 has_palette = true;
             }
-            TAGS => meta.tags.extend(marks::read_tags(chunk, frames)?),
-            SLICE => meta.slices.push(marks::read_slice(chunk)?),
+            TAGS => tags.extend(marks::read_tags(chunk, frames)?),
+            SLICE => {
+                let slice = marks::read_slice(chunk)?;
+                slice_keys += slice.keys.len();
+                slices.push(slice);
+            }
             MASK => chunk::put(&mut masks, MASK, chunk.content, chunk.additions),
             kind => chunk::put(&mut kept, kind, chunk.content, chunk.additions),
         }
+        Metadata::check_counts(tags.len(), slices.len(), slice_keys)?;
     }
+    meta.tags = tags.into_iter().collect();
+    meta.slices = slices.into_iter().collect();
     meta.kept.set(KEPT_CHUNKS, &kept);
     meta.kept.set_dependent(KEPT_MASKS, &masks, &[Aspect::Geometry], Some("the saved selections"));
     Ok(())
@@ -59,7 +69,7 @@ pub fn write(file: &mut Vec<u8>, colors: &Palette, meta: &Metadata) -> Result<()
     }
     file.extend(meta.kept.get(KEPT_MASKS).unwrap_or_default());
     marks::write_tags(file, &meta.tags);
-    for slice in &meta.slices {
+    for slice in meta.slices.iter() {
         marks::write_slice(file, slice);
     }
     Ok(())

@@ -28,7 +28,7 @@ pub fn upgrade(document: &mut Document, of_frames: &[Kept]) -> Result<()> {
     let meta = &mut document.meta;
     let Some(bytes) = meta.kept.take(extras::KEPT_CHUNKS) else { return Ok(()) };
     extras::read(&chunk::split(&bytes)?, usize::MAX, meta)?;
-    for tag in &mut meta.tags {
+    for tag in meta.tags.iter_mut() {
         let belongs = |number: &Option<usize>| number.is_some_and(|number| tag.contains(number));
         (tag.first, tag.last) = numbers
             .iter()
@@ -42,8 +42,8 @@ pub fn upgrade(document: &mut Document, of_frames: &[Kept]) -> Result<()> {
         last = number.unwrap_or(last);
         last
     });
-    let sources: Vec<usize> = sources.collect();
-    meta.slices.retain_mut(|slice| slice.follow_frames(&sources));
+    let runs = sources.collect();
+    meta.slices.retain_mut(|slice| slice.follow_frames(&runs));
     Ok(())
 }
 

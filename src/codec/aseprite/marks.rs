@@ -3,7 +3,9 @@
 use super::chunk::{self, Chunk, SLICE, TAGS, USER_DATA};
 use crate::codec::Result;
 use crate::codec::bytes::Reader;
-use crate::picture::{Direction, Kept, Point, Rect, Slice, SliceKey, SliceShape, Tag};
+use crate::picture::{
+    Direction, Kept, Metadata, Point, Rect, SharedList, Slice, SliceKey, SliceShape, Tag,
+};
 
 /// The chunks that follow a tag or a slice.
 const KEPT_ADDITIONS: &str = "aseprite.additions";
@@ -36,11 +38,11 @@ pub fn read_tags(chunk: &Chunk, frames: usize) -> Result<Vec<Tag>> {
     Ok(tags)
 }
 
-pub fn write_tags(file: &mut Vec<u8>, tags: &[Tag]) {
+pub fn write_tags(file: &mut Vec<u8>, tags: &SharedList<Tag>) {
     let Some(count) = u16::try_from(tags.len()).ok().filter(|&count| count > 0) else { return };
     let has_additions = tags.iter().any(|tag| tag.kept.get(KEPT_ADDITIONS).is_some());
     let (mut content, mut additions) = ([&count.to_le_bytes()[..], &[0; 8]].concat(), Vec::new());
-    for tag in tags {
+    for tag in tags.iter() {
         content.extend([tag.first as u16, tag.last as u16].map(u16::to_le_bytes).as_flattened());
         content.push(tag.direction as u8);
         content.extend(tag.repeats.to_le_bytes());
@@ -68,6 +70,7 @@ fn read_rect(file: &mut Reader) -> Result<Option<Rect>> {
 pub fn read_slice(chunk: &Chunk) -> Result<Slice> {
     let mut file = Reader::new(chunk.content, "an Aseprite slice");
     let (count, flags, _reserved) = (file.u32_le()?, file.u32_le()?, file.u32_le()?);
+    Metadata::check_counts(0, 0, count as usize)?;
     let mut slice =
         Slice { name: chunk::text(&mut file)?, keys: Vec::new(), kept: Kept::default() };
     for _ in 0..count {

@@ -171,7 +171,11 @@ impl Atlas {
             layout::arrange(&images, options, transparent.unwrap_or(first.clear_index()))?;
         let mut picture = Document::new(bitmap, palette);
         if tables.is_empty() {
-            picture.meta = Metadata { tags: Vec::new(), slices: Vec::new(), ..first.meta.clone() };
+            picture.meta = Metadata {
+                tags: Default::default(),
+                slices: Default::default(),
+                ..first.meta.clone()
+            };
         }
         picture.meta.transparent = transparent;
         picture.apply(Edit::Paint(Place::default()))?;
@@ -210,9 +214,10 @@ fn carry_marks(
             kept: Kept::default(),
         });
     }
-    for slice in &document.meta.slices {
+    let runs = frames.clone().collect();
+    for slice in document.meta.slices.iter() {
         let mut slice = Slice { name: named(&slice.name), ..slice.clone() };
-        if slice.follow_frames(&frames.clone().collect::<Vec<_>>()) {
+        if slice.follow_frames(&runs) {
             slice.keys = slice
                 .keys
                 .iter()

@@ -192,11 +192,11 @@ fn rearrange(
         for (tag, old) in meta
             .tags
             .iter_mut()
-            .zip(tags)
+            .zip(tags.iter())
             .filter(|(_, old)| range.first <= old.first && old.last <= range.last)
         {
             let FrameRange { first, last } = FrameRange::new(place(old.first), place(old.last));
-            *tag = Tag { first, last, ..old };
+            *tag = Tag { first, last, ..old.clone() };
         }
     });
     set_range(editor, FrameRange::new(place(range.first), place(range.last)));
@@ -234,10 +234,10 @@ fn reverse(editor: &mut Editor, (): ()) -> Result {
         for (tag, old) in meta
             .tags
             .iter_mut()
-            .zip(tags)
+            .zip(tags.iter())
             .filter(|(_, old)| old.first < range.first || range.last < old.last)
         {
-            *tag = old;
+            *tag = old.clone();
         }
     });
     Ok(())

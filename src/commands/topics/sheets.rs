@@ -141,7 +141,8 @@ fn export_cycles(
 /// A flat picture with the document's palette, and with the metadata that still holds for it.
 fn flat(document: &Document, bitmap: Bitmap) -> Result<Document> {
     let mut flat = Document::new(bitmap, document.palette().clone());
-    flat.meta = Metadata { tags: Vec::new(), slices: Vec::new(), ..document.meta.clone() };
+    flat.meta =
+        Metadata { tags: Default::default(), slices: Default::default(), ..document.meta.clone() };
     flat.apply(Edit::Paint(Place::default()))?;
     Ok(flat)
 }

@@ -5,7 +5,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Name, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{Cel, Direction, Edit, FrameRange, Kept, Place, Tag};
+use crate::picture::{Cel, Direction, Edit, FrameRange, Kept, Metadata, Place, Tag};
 
 pub const COMMANDS: &[Command] = &[
     command!("tag", "NAME", "Select a tag's frames", select),
@@ -42,10 +42,11 @@ fn find(editor: &Editor, name: Option<Name>) -> Result<usize> {
             .iter()
             .position(|tag| tag.name == name)
             .map_or_else(|| fail(format!("there is no tag “{name}”")), Ok),
-        None => tags
-            .iter()
-            .position(|tag| Some(tag) == editor.page.current_tag())
-            .map_or_else(|| fail("this frame has no tag"), Ok),
+        None => {
+            let current = editor.page.current_tag();
+            let position = tags.iter().position(|tag| Some(tag) == current);
+            position.map_or_else(|| fail("this frame has no tag"), Ok)
+        }
     }
 }
 
@@ -62,22 +63,28 @@ fn add(
 ) -> Result {
     let FrameRange { first, last } =
         existing(editor, range.unwrap_or(editor.page.selected_frames()))?;
+    let tags = &editor.page.document().meta.tags;
+    let same_name = tags.iter().position(|tag| tag.name == name);
+    if same_name.is_none() {
+        Metadata::check_counts(tags.len() + 1, 0, 0)?;
+    }
     editor.page.edit(|_, meta| {
-        let old =
-            meta.tags.iter().position(|tag| tag.name == name).map(|place| meta.tags.remove(place));
-        let old = old.unwrap_or(Tag {
-            name,
-            first,
-            last,
-            direction: Direction::Forward,
-            repeats: 0,
-            kept: Kept::default(),
-        });
-        let place = meta.tags.partition_point(|tag| tag.first <= first);
-        meta.tags.insert(
-            place,
-            Tag { first, last, direction: direction.unwrap_or(old.direction), ..old },
-        );
+        let mut tag = match same_name {
+            Some(position) => meta.tags.remove(position),
+            None => Tag {
+                name,
+                first,
+                last,
+                direction: Direction::Forward,
+                repeats: 0,
+                kept: Kept::default(),
+            },
+        };
+        tag.first = first;
+        tag.last = last;
+        tag.direction = direction.unwrap_or(tag.direction);
+        let position = meta.tags.partition_point(|other| other.first <= first);
+        meta.tags.insert(position, tag);
     });
     editor.page.frames = None;
     Ok(())
@@ -92,7 +99,7 @@ fn rename(editor: &mut Editor, (first, second): (Name, Option<Name>)) -> Result 
     if find(editor, Some(Name(new.clone()))).is_ok_and(|other| other != place) {
         return fail(format!("there is a tag “{new}” already"));
     }
-    editor.page.edit(|_, meta| meta.tags[place].name = new);
+    editor.page.edit(|_, meta| meta.tags.get_mut(place).name = new);
     Ok(())
 }
 

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use super::Planner;
 use crate::picture::part::shift;
-use crate::picture::{Bitmap, Frame, Part, Point, Rect, Size, SizeError, Stack};
+use crate::picture::{
+    Bitmap, Frame, FrameRuns, Metadata, Part, Point, Rect, Size, SizeError, Stack,
+};
+use crate::task;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum FrameEdit {
@@ -63,16 +66,29 @@ impl Planner<'_> {
             FrameEdit::Move { from, to } => Part::FrameMoved { from, to },
         });
 
-        for tag in self.meta.tags.extract_if(.., |tag| !tag.follow(&edit)) {
-            self.warnings.push(format!("Tag “{}” went with its last frame", tag.name));
+        self.meta.tags.retain_mut(|tag| {
+            task::did(1);
+            let stays = tag.follow(&edit);
+            if !stays {
+                self.warnings.push(format!("Tag “{}” went with its last frame", tag.name));
+            }
+            stays
+        });
+        if self.meta.slices.is_empty() {
+            return Ok(());
         }
-        if !self.meta.slices.is_empty() {
-            let sources = edit.sources(frames.len());
-            for slice in self.meta.slices.extract_if(.., |slice| !slice.follow_frames(&sources)) {
+        let runs: FrameRuns = edit.sources(frames.len()).into_iter().collect();
+        let mut keys = 0;
+        self.meta.slices.retain_mut(|slice| {
+            task::did(slice.keys.len());
+            let stays = slice.follow_frames(&runs);
+            if !stays {
                 self.warnings.push(format!("Slice “{}” went with its last frame", slice.name));
             }
-        }
-        Ok(())
+            keys += slice.keys.len();
+            stays
+        });
+        Metadata::check_counts(0, 0, keys)
     }
 
     pub(super) fn cut(&mut self, cell: Size, corners: &[Point]) -> Result<(), SizeError> {
@@ -93,16 +109,20 @@ impl Planner<'_> {
         frames.truncate(frames.iter().rposition(is_painted).map_or(1, |last| last + 1));
 
         let meta = &mut self.meta;
-        for tag in &mut meta.tags {
+        for tag in meta.tags.iter_mut() {
             tag.last = frames.len() - 1;
         }
-        for slice in &mut meta.slices {
+        let mut keys = 0;
+        for slice in meta.slices.iter_mut() {
+            task::did(frames.len());
             let shape = slice.shape_at(0);
             slice.set_shapes(corners[..frames.len()].iter().map(|&corner| {
                 let here =
                     shape.filter(|shape| shape.bounds.intersect(Rect::at(corner, cell)).is_some());
                 here.map(|shape| shape.moved(Point::default() - corner))
             }));
+            keys += slice.keys.len();
+            Metadata::check_counts(0, 0, keys)?;
         }
         let of_the_sheet = [
             (meta.origin.take().is_some(), "origin"),

@@ -117,7 +117,7 @@ impl Planner<'_> {
 
         let meta = &mut self.meta;
         meta.origin = meta.origin.map(|origin| geometry.point(origin, old));
-        for slice in &mut meta.slices {
+        for slice in meta.slices.iter_mut() {
             slice.follow_geometry(geometry, old);
         }
         if let Some(level) = &mut meta.level {

@@ -34,8 +34,9 @@ fn sprite() -> Runner {
         .page
         .document()
         .clone();
-    document.meta.tags = vec![tag("idle", 0, 1), tag("run", 2, 3)];
-    document.meta.slices = vec![slice(&[square(0, 0, 2), square(0, 0, 2), square(2, 1, 1)])];
+    document.meta.tags = SharedList::from_iter([tag("idle", 0, 1), tag("run", 2, 3)]);
+    document.meta.slices =
+        SharedList::from_iter([slice(&[square(0, 0, 2), square(0, 0, 2), square(2, 1, 1)])]);
     editor_on(document)
 }
 
@@ -88,8 +89,8 @@ fn tags_and_slice_keys_follow_the_frames() {
 #[test]
 fn cutting_a_sheet_gives_each_frame_its_part_of_a_slice() {
     let mut document = editor("123456").page.document().clone();
-    (document.meta.tags, document.meta.slices) =
-        (vec![tag("all", 0, 0)], vec![slice(&[square(3, 0, 1)])]);
+    document.meta.tags = SharedList::from_iter([tag("all", 0, 0)]);
+    document.meta.slices = SharedList::from_iter([slice(&[square(3, 0, 1)])]);
     document.meta.origin = Some(Point::new(1, 0));
     let mut runner = editor_on(document);
     let meta = &runner.run("slice 2 1").page.document().meta;
@@ -270,8 +271,8 @@ proptest! {
         start.run("transparent 0; frame add; frame add; frame 2; frame duration 7; color 15; pixel 3 1");
         let mut document = start.page.document().clone();
         document.meta.origin = Some(Point::new(3, 1));
-        document.meta.tags = vec![tag("mark", 1, 1)];
-        document.meta.slices = vec![slice(&[None, square(3, 1, 1), square(0, 0, 1)])];
+        document.meta.tags = SharedList::from_iter([tag("mark", 1, 1)]);
+        document.meta.slices = SharedList::from_iter([slice(&[None, square(3, 1, 1), square(0, 0, 1)])]);
 
         let mut runner = editor_on(document.clone());
         for (line, a, b) in edits {
@@ -303,4 +304,20 @@ proptest! {
         while runner.page.undo() {}
         prop_assert_eq!(runner.page.document(), &document);
     }
+}
+
+#[test]
+fn tags_and_slices_have_limits_in_edits_and_in_files() {
+    let mut document = editor("1234").page.document().clone();
+    document.meta.tags = (0..65_535).map(|number| tag(&number.to_string(), 0, 0)).collect();
+    document.meta.slices = (0..40_000).map(|_| slice(&[square(0, 0, 4)])).collect();
+    let mut editor = editor_on(document.clone());
+    assert_eq!(editor.error("tag add more"), "over the limit of 65535 tags");
+    assert_eq!(editor.error("slice 1 1"), "over the limit of 100000 slice keys");
+    assert_eq!(saved(editor.run("tag add 7 reverse"), Format::ASEPRITE).meta.tags.len(), 65_535);
+
+    document.meta.slices = (0..65_536).map(|_| slice(&[square(0, 0, 4)])).collect();
+    let file = crate::codec::encode(&document, Format::ASEPRITE).unwrap().bytes;
+    let error = crate::codec::decode(&file).unwrap_err().to_string();
+    assert!(error.ends_with("over the limit of 65535 slices"), "{error}");
 }

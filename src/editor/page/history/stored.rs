@@ -1,7 +1,7 @@
 //! The newest undo steps, as they go into a recovery file and come back from one.
 
 use super::{Change, History, Step};
-use crate::picture::{Document, Part};
+use crate::picture::{Document, Metadata, Part};
 use crate::store::recovery::{Before, Undo};
 
 impl History {
@@ -10,7 +10,7 @@ impl History {
     pub fn to_stored(&self, mut budget: usize) -> Vec<Undo> {
         let mut stored = Vec::new();
         for step in self.done.iter().rev() {
-            let Some(rest) = budget.checked_sub(step.bytes()) else { break };
+            let Some(rest) = budget.checked_sub(stored_bytes(step)) else { break };
             let Some(changes) = step.changes().map(store_change).collect() else { break };
             budget = rest;
             stored.push(Undo { name: step.name.clone(), changes });
@@ -30,6 +30,15 @@ impl History {
         history.mark_unsaved();
         history
     }
+}
+
+/// About how much room a step takes in a file, where it shares nothing with the document.
+fn stored_bytes(step: &Step) -> usize {
+    let of_change = |change: &Change| match change {
+        Change::Part(Part::Properties(_, meta)) => meta.bytes_beyond(&Metadata::default()),
+        _ => 0,
+    };
+    step.bytes() + step.changes().map(of_change).sum::<usize>()
 }
 
 fn store_change(change: &Change) -> Option<Before> {
