@@ -25,7 +25,7 @@ pub use watch::Watch;
 use crate::codec::text;
 
 /// A fault with the name of the file that it is about.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{}: {cause}", shown(path))]
 pub struct Error {
     path: PathBuf,

@@ -80,19 +80,22 @@ impl Guard {
     }
 
     /// The user has quit, and has saved or given up all changes.
-    pub fn finish(mut self, editor: &Editor) {
+    pub fn discard_all(&mut self, editor: &Editor) {
         self.clear_saved(editor);
-        editor.pages().for_each(|page| self.autosave.set(Arc::clone(&page.slot), None));
-        self.autosave.finish();
+        for page in editor.pages() {
+            self.autosave.set(Arc::clone(&page.slot), None);
+        }
+        // Only writing can fail, and nothing is left to write.
+        self.autosave.flush().ok();
     }
 
-    /// Writes all unsaved work now, and tells whether there was any.
-    pub fn rescue(mut self, editor: &Editor) -> crate::store::Result<bool> {
+    /// Writes all unsaved work with its newest undo steps, and waits until it is on disk.
+    pub fn keep_safe_now(&mut self, editor: &Editor) -> crate::store::Result<()> {
         self.clear_saved(editor);
-        self.autosave.finish();
-        let results: Vec<_> =
-            editor.unsaved_pages().map(|page| page.slot.write(&editor.last_work(page))).collect();
-        editor.pages().for_each(|page| page.slot.release());
-        results.into_iter().try_fold(false, |_, result| result.map(|()| true))
+        for page in editor.unsaved_pages() {
+            self.autosave.set(Arc::clone(&page.slot), Some(editor.last_work(page)));
+        }
+        self.written = unsaved(editor);
+        self.autosave.flush()
     }
 }

@@ -10,6 +10,7 @@ mod event_loop;
 mod follower;
 mod graphics;
 mod guard;
+mod keyboard;
 mod pacer;
 mod port;
 mod probe;
@@ -34,8 +35,11 @@ enum Event {
     FileChanged,
     Suspend,
     Resumed,
-    /// The editor has to end, for this reason.
-    Lost(&'static str),
+    /// The terminal has hung up, or can no longer be read or written.
+    TerminalGone,
+    /// A signal has asked the editor to end.
+    Terminated,
+    Takeover(crate::store::recovery::TakeoverRequest),
     /// tmux reduces colours on their way to the real terminal.
     TmuxLacksRgb,
     TmuxLacksUtf8,
@@ -47,7 +51,8 @@ impl Event {
     fn stops_work(&self) -> bool {
         match self {
             Self::Read(bytes) => progress::has_stop_key(bytes),
-            other => matches!(other, Self::Lost(_)),
+            Self::TerminalGone | Self::Terminated | Self::Takeover(_) => true,
+            _ => false,
         }
     }
 }
@@ -62,9 +67,7 @@ struct Events {
 impl Events {
     /// False once nobody listens.
     fn send(&self, event: Event) -> bool {
-        if event.stops_work() {
-            self.stops.add();
-        }
+        self.stops.note_sent(&event);
         self.sender.send(event).is_ok()
     }
 }

@@ -1,17 +1,20 @@
 //! The connection to the terminal, with a thread for each direction.
 
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
+use std::time::Duration;
 
 use ratatui::layout::Size;
 
+use super::keyboard::Keyboard;
 use super::{Event, Events};
 
-/// The alternate screen, no cursor, no wrapping, mouse moves in SGR form, bracketed paste.
-const ENTER: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1003h\x1b[?1006h\x1b[?2004h";
+const ALTERNATE_SCREEN: &[u8] = b"\x1b[?1049h";
+/// No cursor, no wrapping, mouse moves in SGR form and in cells, and bracketed paste.
+const MODES: &[u8] = b"\x1b[?25l\x1b[?7l\x1b[?1016l\x1b[?1002h\x1b[?1003h\x1b[?1006h\x1b[?2004h";
 /// It clears the screen too, since mosh and GNU screen have no other one to go back to.
 const LEAVE: &[u8] =
     b"\x1b[0m\x1b[?2004l\x1b[?1016l\x1b[?1006l\x1b[?1003l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[2J\x1b[H\x1b[?1049l";
@@ -22,45 +25,38 @@ const LARGEST: Size = Size::new(2000, 1000);
 #[derive(Clone)]
 pub struct Port {
     output: Sender<Vec<u8>>,
+    /// How many pieces of output the terminal has not taken yet.
     unwritten: Arc<AtomicUsize>,
+    /// False while the shell's screen is showing.
+    has_screen: Arc<AtomicBool>,
+    keyboard: Arc<Keyboard>,
 }
 
 impl Port {
     pub fn open(events: &Events) -> io::Result<Self> {
+        let keyboard = Arc::new(Keyboard::open()?);
         let (output, queue) = mpsc::channel::<Vec<u8>>();
-        let port = Self { output, unwritten: Arc::default() };
-        let (unwritten, written) = (Arc::clone(&port.unwritten), events.clone());
+        let port = Self { output, unwritten: Arc::default(), has_screen: Arc::default(), keyboard };
+
         let mut terminal = unbuffered_output()?;
+        let unwritten = Arc::clone(&port.unwritten);
+        let writer_events = events.clone();
         thread::spawn(move || {
             for bytes in queue {
                 let result = terminal.write_all(&bytes).and_then(|()| terminal.flush());
                 unwritten.fetch_sub(1, Ordering::SeqCst);
-                written.send(if result.is_ok() {
+                writer_events.send(if result.is_ok() {
                     Event::Written
                 } else {
-                    Event::Lost("the terminal is gone")
+                    Event::TerminalGone
                 });
             }
         });
 
-        // The picture may have come through standard input.
-        let mut keyboard: Box<dyn Read + Send> = if io::stdin().is_terminal() {
-            Box::new(io::stdin())
-        } else {
-            Box::new(std::fs::File::open("/dev/tty")?)
-        };
-        let events = events.clone();
         port.enter()?;
-        thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            loop {
-                match keyboard.read(&mut bytes) {
-                    Ok(count @ 1..) if events.send(Event::Read(bytes[..count].to_vec())) => {}
-                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                    _ => break events.send(Event::Lost("the terminal is gone")),
-                }
-            }
-        });
+        let keyboard = Arc::clone(&port.keyboard);
+        let reader_events = events.clone();
+        thread::spawn(move || report_input(&keyboard, &reader_events));
         Ok(port)
     }
 
@@ -69,13 +65,32 @@ impl Port {
         // A shell resets the mode of a stopped job, which crossterm would not notice.
         crossterm::terminal::disable_raw_mode()?;
         crossterm::terminal::enable_raw_mode()?;
-        self.send(ENTER.into());
+        // After SIGSTOP we still have the screen. Switching again would lose the shell's cursor.
+        if !self.has_screen.swap(true, Ordering::SeqCst) {
+            self.send(ALTERNATE_SCREEN.into());
+        }
+        self.send(MODES.into());
         Ok(())
     }
 
     /// Gives back the screen. Raw mode stays on, for the replies that are still on their way.
     pub fn leave_screen(&self) {
         self.send(LEAVE.into());
+        self.has_screen.store(false, Ordering::SeqCst);
+    }
+
+    pub fn has_screen(&self) -> bool {
+        self.has_screen.load(Ordering::SeqCst)
+    }
+
+    /// Whether the shell has given the terminal to another job, or keeps it for itself.
+    pub fn is_in_background(&self) -> bool {
+        self.keyboard.is_in_background()
+    }
+
+    /// Prints a line after the screen has been given back. A stuck terminal does not hold this up.
+    pub fn tell_shell(&self, line: &str) {
+        self.queue(format!("{line}\r\n").into());
     }
 
     /// Adds lines to the terminal's own screen, behind the editor's, which is blank afterwards.
@@ -88,7 +103,14 @@ impl Port {
         crossterm::terminal::disable_raw_mode().ok();
     }
 
+    /// Sends bytes to the editor's screen. While the shell has its own back, they are dropped.
     pub fn send(&self, bytes: Vec<u8>) {
+        if self.has_screen() {
+            self.queue(bytes);
+        }
+    }
+
+    fn queue(&self, bytes: Vec<u8>) {
         if !bytes.is_empty() {
             self.unwritten.fetch_add(1, Ordering::SeqCst);
             self.output.send(bytes).ok();
@@ -99,6 +121,22 @@ impl Port {
     pub fn is_busy(&self) -> bool {
         self.unwritten.load(Ordering::SeqCst) > 0
     }
+}
+
+/// Passes on what the terminal sends, until it is gone or nobody listens.
+fn report_input(keyboard: &Keyboard, events: &Events) {
+    while keyboard.wait(None).is_ok() {
+        if keyboard.is_in_background() {
+            // The input is the shell's, and reading it would stop the editor as it tries to end.
+            thread::sleep(Duration::from_millis(20));
+            continue;
+        }
+        let Some(bytes) = keyboard.read() else { break };
+        if !events.send(Event::Read(bytes)) {
+            return;
+        }
+    }
+    events.send(Event::TerminalGone);
 }
 
 /// The terminal's size in cells, or the usual one if it does not tell.
@@ -140,5 +178,5 @@ fn unbuffered_output() -> io::Result<std::fs::File> {
 
 #[cfg(not(unix))]
 fn unbuffered_output() -> io::Result<io::Stdout> {
-    Err(io::Error::other("the editor needs a Unix terminal; the subcommands work everywhere"))
+    Ok(io::stdout())
 }

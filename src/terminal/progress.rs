@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use super::Event;
 use super::port::Port;
 use crate::task::Report;
 
@@ -14,12 +15,16 @@ const REFRESH: Duration = Duration::from_millis(100);
 pub struct Stops(Arc<AtomicUsize>);
 
 impl Stops {
-    pub fn add(&self) {
-        self.0.fetch_add(1, Ordering::SeqCst);
+    pub(super) fn note_sent(&self, event: &Event) {
+        if event.stops_work() {
+            self.0.fetch_add(1, Ordering::SeqCst);
+        }
     }
 
-    pub fn remove(&self) {
-        self.0.fetch_sub(1, Ordering::SeqCst);
+    pub(super) fn note_received(&self, event: &Event) {
+        if event.stops_work() {
+            self.0.fetch_sub(1, Ordering::SeqCst);
+        }
     }
 
     pub fn any(&self) -> bool {

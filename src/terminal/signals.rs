@@ -9,7 +9,7 @@ pub fn acknowledge() {
     ENDING.store(true, Ordering::SeqCst);
 }
 
-pub use system::{listen, stop_job, stop_self, survive_size_limit};
+pub use system::{has_job_control, listen, stop_job, stop_self, survive_size_limit};
 
 #[cfg(unix)]
 mod system {
@@ -22,9 +22,11 @@ mod system {
         SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH, SIGXFSZ,
     };
 
+    use crate::terminal::port::Port;
     use crate::terminal::{Event, Events};
 
-    pub fn listen(events: Events) -> io::Result<()> {
+    /// Catches the signals from now on. They are reported once the terminal has been set up.
+    pub fn listen(events: Events) -> io::Result<impl FnOnce(Port)> {
         let mut signals = signal_hook::iterator::Signals::new([
             SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGTERM, SIGINT, SIGQUIT,
         ])?;
@@ -32,26 +34,29 @@ mod system {
             SIGWINCH => Event::Resized,
             SIGTSTP => Event::Suspend,
             SIGCONT => Event::Resumed,
-            SIGHUP => Event::Lost("the terminal hung up"),
-            _ => Event::Lost("terminated"),
+            SIGHUP => Event::TerminalGone,
+            _ => Event::Terminated,
         };
-        std::thread::spawn(move || {
+        let mut report = move |port: Port| {
             for event in signals.forever().map(event) {
-                if matches!(event, Event::Lost(_)) {
-                    std::thread::spawn(end_if_stuck);
+                if matches!(event, Event::TerminalGone | Event::Terminated) {
+                    let port = port.clone();
+                    std::thread::spawn(move || end_if_stuck(&port));
                 }
                 events.send(event);
             }
-        });
-        Ok(())
+        };
+        Ok(|port| _ = std::thread::spawn(move || report(port)))
     }
 
     /// Work that cannot be stopped, such as a write to a dead disk, must not keep the process alive.
     /// The autosave has the work.
-    fn end_if_stuck() {
+    fn end_if_stuck(port: &Port) {
         std::thread::sleep(std::time::Duration::from_secs(60));
         if !super::ENDING.load(super::Ordering::SeqCst) {
-            crossterm::terminal::disable_raw_mode().ok();
+            port.leave_screen();
+            std::thread::sleep(std::time::Duration::from_millis(100));
+            port.leave_raw_mode();
             std::process::exit(1);
         }
     }
@@ -66,24 +71,33 @@ mod system {
         signal_hook::low_level::emulate_default_handler(SIGTSTP).ok();
     }
 
-    /// Does what Ctrl-Z does in a shell. False if no shell is there to come back from.
-    pub fn stop_job() -> bool {
+    /// Whether a shell is there to continue a job that has stopped.
+    pub fn has_job_control() -> bool {
         process::getsid(None).is_ok_and(|session| session != process::getpgrp())
-            && process::kill_current_process_group(process::Signal::TSTP).is_ok()
+    }
+
+    /// Asks every process of the job to stop, this one included.
+    pub fn stop_job() {
+        process::kill_current_process_group(process::Signal::TSTP).ok();
     }
 }
 
 #[cfg(not(unix))]
 mod system {
-    pub fn listen(_: crate::terminal::Events) -> std::io::Result<()> {
-        Ok(())
+    use crate::terminal::Events;
+    use crate::terminal::port::Port;
+
+    pub fn listen(_: Events) -> std::io::Result<impl FnOnce(Port)> {
+        Ok(|_| {})
     }
 
     pub fn survive_size_limit() {}
 
     pub fn stop_self() {}
 
-    pub fn stop_job() -> bool {
+    pub fn stop_job() {}
+
+    pub fn has_job_control() -> bool {
         false
     }
 }

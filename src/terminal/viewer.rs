@@ -1,19 +1,19 @@
 //! Pictures printed among a shell's lines, in real pixels where the terminal shows them.
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use super::decoder::{Decoder, Reply, Token};
 use super::environment::ColorChoice;
 use super::graphics::kitty::wire;
 use super::graphics::{Protocol, sixel};
+use super::keyboard::Keyboard;
 use super::port::Window;
 use super::probe::Probe;
 use crate::commands::Graphics;
 use crate::picture::{Point, Rect};
 use crate::store;
 use crate::ui::canvas::Surface;
-use system::Keyboard;
 
 /// How long a terminal gets to answer.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -34,7 +34,11 @@ pub struct Viewer {
 impl Viewer {
     /// None unless the output is a terminal that this program may use.
     pub fn open() -> Option<Self> {
-        let keyboard = Keyboard::open()?;
+        let keyboard = Keyboard::of_controlling_terminal().ok()?;
+        if !std::io::stdout().is_terminal() || keyboard.is_in_background() {
+            return None;
+        }
+        crossterm::terminal::enable_raw_mode().ok()?;
         let (probe, queries) = Probe::start(ColorChoice::Truecolor, false, Window::now());
         let mut viewer = Self {
             keyboard,
@@ -69,11 +73,16 @@ impl Viewer {
 
     /// Takes in what comes next. False if nothing does in time.
     fn listen(&mut self, deadline: Instant) -> store::Result<bool> {
-        let Some(bytes) = self.keyboard.read(deadline.saturating_duration_since(Instant::now()))
-        else {
+        let patience = deadline.saturating_duration_since(Instant::now());
+        if !self.keyboard.wait(Some(patience)).unwrap_or(false) {
+            return Ok(false);
+        }
+        let Some(bytes) = self.keyboard.read() else {
+            // The terminal is gone, which ends the playing as a key does.
+            self.was_key_pressed = true;
             return Ok(false);
         };
-        self.was_key_pressed |= matches!(bytes[..], [] | [0x1B]);
+        self.was_key_pressed |= bytes == [0x1B];
         for token in self.decoder.feed(&bytes, Instant::now()) {
             let Token::Reply(reply) = token else {
                 self.was_key_pressed = true;
@@ -88,7 +97,7 @@ impl Viewer {
                 self.unanswered += 1;
             }
         }
-        Ok(!bytes.is_empty())
+        Ok(true)
     }
 
     /// The bytes that print a surface at the cursor, and leave that on the line below. With an
@@ -138,57 +147,8 @@ impl Viewer {
     }
 }
 
-#[cfg(unix)]
-mod system {
-    use std::fs::File;
-    use std::io::{IsTerminal, Read};
-    use std::time::Duration;
-
-    use rustix::event::{PollFd, PollFlags, poll};
-
-    pub struct Keyboard(File);
-
-    impl Keyboard {
-        pub fn open() -> Option<Self> {
-            let terminal =
-                File::open("/dev/tty").ok().filter(|_| std::io::stdout().is_terminal())?;
-            // A job in the background would be stopped for touching the terminal.
-            rustix::termios::tcgetpgrp(&terminal)
-                .ok()
-                .filter(|&group| group == rustix::process::getpgrp())?;
-            crossterm::terminal::enable_raw_mode().ok().map(|()| Self(terminal))
-        }
-
-        /// None if nothing comes in time, and empty if the terminal is gone.
-        pub fn read(&mut self, patience: Duration) -> Option<Vec<u8>> {
-            let ready =
-                poll(&mut [PollFd::new(&self.0, PollFlags::IN)], patience.try_into().ok().as_ref());
-            ready.ok().filter(|&count| count > 0)?;
-            let mut bytes = vec![0; 1024];
-            let count = self.0.read(&mut bytes).unwrap_or(0);
-            bytes.truncate(count);
-            Some(bytes)
-        }
-    }
-
-    impl Drop for Keyboard {
-        fn drop(&mut self) {
-            crossterm::terminal::disable_raw_mode().ok();
-        }
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    pub struct Keyboard;
-
-    impl Keyboard {
-        pub fn open() -> Option<Self> {
-            None
-        }
-
-        pub fn read(&mut self, _: std::time::Duration) -> Option<Vec<u8>> {
-            None
-        }
+impl Drop for Viewer {
+    fn drop(&mut self) {
+        crossterm::terminal::disable_raw_mode().ok();
     }
 }

@@ -212,6 +212,44 @@ fn a_second_editor_takes_over_even_from_one_whose_output_is_blocked() {
     assert_eq!(home.pixels("a.pcx"), home.pixels("then.pcx"));
 }
 
+/// Makes every further autosave fail, as a full disk does. Removing the folder mends that.
+fn block_autosaves(home: &Home) -> PathBuf {
+    await_autosaves(home, 1);
+    let obstacle = left_behind(home)[0].with_extension("new");
+    std::fs::create_dir(&obstacle).unwrap();
+    obstacle
+}
+
+#[test]
+fn an_editor_that_cannot_keep_its_work_is_not_taken_over_and_both_say_why() {
+    let home = Home::new();
+    let mut old = painted(&home, &["a.pkm"], 7);
+    let obstacle = block_autosaves(&home);
+    old.send(":color 8; pixel\r").sees("NO AUTOSAVE");
+
+    let new = home.edit(&["a.pkm", "--size", "1x1"]);
+    new.sees("Take over?").send("y").sees("the other editor stays").sees("directory");
+    old.sees("Another editor asked to take over").send(":color 9; pixel\r").sees("#9");
+
+    std::fs::remove_dir(obstacle).unwrap();
+    new.send(":recover offer\r").sees("Take over?").send("y").sees("Restored").sees("#9");
+    assert_eq!(old.exit_code(), 1);
+}
+
+#[test]
+fn after_a_hang_up_the_editor_holds_its_work_until_the_disk_takes_it() {
+    let home = Home::new();
+    let mut terminal = painted(&home, &["a.pkm"], 7);
+    let obstacle = block_autosaves(&home);
+    terminal.send(":color 8; pixel\r").sees("NO AUTOSAVE");
+    terminal.hang_up();
+    home.run(&["run", "-c", &format!("recover take {}", obstacle.file_stem().unwrap().display())])
+        .fails(1, "the other editor stays");
+    std::fs::remove_dir(obstacle).unwrap();
+    assert_eq!(terminal.exit_code(), 1);
+    assert_eq!(recovered(&home), [8]);
+}
+
 #[test]
 fn a_stopped_editor_is_not_waited_for_and_its_work_is_copied() {
     let home = Home::new();

@@ -88,21 +88,58 @@ fn pixel_reports_reach_the_lower_half_of_a_cell() {
     assert_eq!(home.pixels("a.pkm"), [0, 0, 15, 0]);
 }
 
-#[test]
-fn suspend_and_resume() {
-    let home = Home::new();
-    let mut command = home.command("sh", &["-i"]);
+/// An interactive shell with a line on its screen, and the editor in front of it.
+fn editor_in_shell(home: &Home, launch: &str) -> Terminal {
+    home.save("a.pcx", &pictures::dithered(64, 64));
+    let mut command = home.command("bash", &["--norc", "--noediting", "-i"]);
     command.env("PS1", "ready> ");
-    let shell = Terminal::start(command, 80, 24, true);
+    command.env("EDITOR", PROGRAM);
+    let shell = Terminal::start(command, 80, 40, true);
+    shell.sees("ready>").send("echo first $((1 + 1))\r").sees("first 2");
+    shell.send(format!("{launch}\r")).sees("PEN").send(" ").sees("a.pcx*");
     shell
-        .sees("ready>")
-        .send(format!("'{PROGRAM}' a.pkm\r"))
-        .sees("PEN")
-        .send(" :suspend\r")
-        .sees("Stopped");
-    assert_restored(&shell);
-    shell.send("fg\r").sees("a.pkm*").send("l").sees("(160,  99)").send("qn");
-    assert_restored(&shell);
+}
+
+/// Waits for the shell, and checks that its screen has its old lines and nothing of the editor.
+#[track_caller]
+fn assert_shell_is_clean(shell: &Terminal, mark: usize) {
+    assert_restored(shell);
+    eventually(|| shell.text().trim_end().ends_with("ready>"), || shell.text());
+    shell.send(format!("echo mark $(({mark}))\r")).sees(&format!("mark {mark}")).sees("first 2");
+    let seen = shell.seen();
+    let screen = seen.emulator.screen();
+    let formatted = screen.contents_formatted();
+    assert!(!formatted.contains("48;2") && formatted.is_ascii(), "{}", screen.contents());
+}
+
+#[test]
+fn suspending_again_and_again_leaves_the_shells_screen_as_it_was() {
+    // A parent such as `cargo run` stops with the editor.
+    for launch in ["$EDITOR a.pcx", "sh -c '$EDITOR a.pcx; true'"] {
+        let home = Home::new();
+        let shell = editor_in_shell(&home, launch);
+        for round in 0..3 {
+            shell.send(":suspend\r").sees("Stopped");
+            assert_shell_is_clean(&shell, round);
+            shell.send("fg\r").sees("a.pcx*").send("l").sees(&format!("({}, 31)", 32 + round));
+        }
+        shell.send("qn");
+        assert_shell_is_clean(&shell, 9);
+    }
+}
+
+#[test]
+fn a_suspended_editor_draws_nothing_in_the_background_and_can_be_killed() {
+    let home = Home::new();
+    let shell = editor_in_shell(&home, "$EDITOR a.pcx");
+    shell.send(":suspend\r").sees("Stopped");
+    assert_shell_is_clean(&shell, 0);
+    shell.send("bg; wait %1; echo stopped $((2 + 2))\r").sees("stopped 4");
+    assert_shell_is_clean(&shell, 1);
+    shell.send("fg\r").sees("a.pcx*").send(":suspend\r");
+    assert_shell_is_clean(&shell, 2);
+    shell.send("kill %1\r").sees("`dacpaint recover` brings back").send("\r");
+    assert_shell_is_clean(&shell, 3);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Force, Text};
 use crate::commands::{Choice, Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::store::recovery::{self, Slot, Unsaved};
+use crate::store::recovery::{self, Slot, TakeoverAnswer, Unsaved};
 
 pub const COMMANDS: &[Command] = &[
     command!("recover", "[ID]", "Restore unsaved work; without ID, choose from a list", restore)
@@ -52,12 +52,19 @@ fn offer_to_take(work: &Unsaved, name: &str, declining: &str) -> Result {
 
 fn take_over(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
     protect_changes(editor, &force)?;
-    if recovery::ask_to_leave(&id)? {
-        return resume(editor, &id);
+    match recovery::ask_to_leave(&id)? {
+        TakeoverAnswer::Left => resume(editor, &id),
+        TakeoverAnswer::Refused(reason) => fail(format!(
+            "the other editor stays, since it has the only copy: {reason}. Mend that, and take over with :recover"
+        )),
+        TakeoverAnswer::Silent => {
+            editor.resume(Slot::new(), recovery::read(&id)?);
+            editor.warn(
+                "The other editor does not answer, so this is a copy of what it last kept safe",
+            );
+            Ok(())
+        }
     }
-    editor.resume(Slot::new(), recovery::read(&id)?);
-    editor.warn("The other editor does not answer, so this is a copy of what it last kept safe");
-    Ok(())
 }
 
 fn resume(editor: &mut Editor, id: &str) -> Result {

@@ -1,70 +1,87 @@
 //! Writing recovery files in the background.
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
 use std::time::Duration;
 
 use super::{Slot, Work};
-use crate::store::Error;
+use crate::store::{Error, Result};
 
 /// How long after a failure the write is tried again.
 const RETRY: Duration = Duration::from_secs(2);
 
-/// What a slot should hold from now on.
-type Job = (Arc<Slot>, Option<Work>);
+enum Request {
+    /// What a slot should hold from now on.
+    Set(Arc<Slot>, Option<Box<Work>>),
+    /// Tell how it went, once all earlier requests have been tried.
+    Confirm(Sender<Result<()>>),
+}
 
 pub struct Autosave {
-    jobs: Sender<Job>,
-    thread: JoinHandle<()>,
+    requests: Sender<Request>,
 }
 
 impl Autosave {
     /// Starts the thread. It reports when writing starts to fail, and with none, when it works again.
     pub fn start(report: impl Fn(Option<Error>) + Send + 'static) -> Self {
-        let (jobs, queue) = mpsc::channel::<Job>();
-        let thread = thread::spawn(move || {
-            let mut failed = Vec::<Job>::new();
-            loop {
-                let was_failing = !failed.is_empty();
-                let first =
-                    match queue.recv_timeout(if was_failing { RETRY } else { Duration::MAX }) {
-                        Err(RecvTimeoutError::Disconnected) => return,
-                        received => received.ok(),
-                    };
-                // A slow disk skips to each slot's newest state.
-                let mut due: Vec<Job> = Vec::new();
-                for job in failed.drain(..).chain(first).chain(queue.try_iter()) {
-                    due.retain(|(slot, _)| !Arc::ptr_eq(slot, &job.0));
-                    due.push(job);
-                }
-                let mut fault = None;
-                for (slot, work) in due {
-                    match work.as_ref().map(|work| slot.write(work)) {
-                        None => slot.clear(),
-                        Some(Ok(())) => {}
-                        Some(Err(error)) => {
-                            fault = Some(error);
-                            failed.push((slot, work));
-                        }
-                    }
-                }
-                if fault.is_some() != was_failing {
-                    report(fault);
-                }
-            }
-        });
-        Self { jobs, thread }
+        let (requests, queue) = mpsc::channel();
+        thread::spawn(move || serve(&queue, report));
+        Self { requests }
     }
 
     /// Has a slot hold this work, or with none, nothing.
     pub fn set(&self, slot: Arc<Slot>, work: Option<Work>) {
-        self.jobs.send((slot, work)).ok();
+        self.requests.send(Request::Set(slot, work.map(Box::new))).ok();
     }
 
-    /// Waits until everything asked for is on disk.
-    pub fn finish(self) {
-        drop(self.jobs);
-        self.thread.join().ok();
+    /// Waits until everything asked for is on disk, or has failed.
+    pub fn flush(&self) -> Result<()> {
+        let (confirm, confirmation) = mpsc::channel();
+        self.requests.send(Request::Confirm(confirm)).ok();
+        confirmation.recv().unwrap_or_else(|_| {
+            Err(Error::new(&super::folder(), "cannot keep unsaved work: the autosave has crashed"))
+        })
+    }
+}
+
+fn serve(queue: &Receiver<Request>, report: impl Fn(Option<Error>)) {
+    // What has failed stays in here, and is tried again.
+    let mut due: Vec<(Arc<Slot>, Option<Box<Work>>)> = Vec::new();
+    loop {
+        let was_failing = !due.is_empty();
+        let first = match queue.recv_timeout(if was_failing { RETRY } else { Duration::MAX }) {
+            Err(RecvTimeoutError::Disconnected) => return,
+            received => received.ok(),
+        };
+        let mut waiting = Vec::new();
+        for request in first.into_iter().chain(queue.try_iter()) {
+            match request {
+                Request::Set(slot, work) => {
+                    // A slow disk skips to each slot's newest state.
+                    due.retain(|(other, _)| !Arc::ptr_eq(other, &slot));
+                    due.push((slot, work));
+                }
+                Request::Confirm(confirm) => waiting.push(confirm),
+            }
+        }
+
+        let mut result = Ok(());
+        for (slot, work) in std::mem::take(&mut due) {
+            let Some(work) = work else {
+                slot.clear();
+                continue;
+            };
+            if let Err(error) = slot.write(&work) {
+                result = Err(error);
+                due.push((slot, Some(work)));
+            }
+        }
+        if result.is_err() != was_failing {
+            report(result.clone().err());
+        }
+        for confirm in waiting {
+            confirm.send(result.clone()).ok();
+        }
     }
 }

@@ -1,20 +1,44 @@
 //! An editor's hold on a slot, and how another asks it to let go.
 //!
 //! The holder keeps `ID.lock` locked, and listens on the socket `ID.bell`. Connecting to that is
-//! the whole request, so no process but the holder can ever be reached by mistake.
+//! the whole request, so no process but the holder can ever be reached by mistake. The holder agrees
+//! by letting go of the lock, or refuses by sending its reason.
 
 use std::fs::{self, TryLockError};
-use std::io;
+use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::{create_private, path};
 
 static OURS: Mutex<Vec<String>> = Mutex::new(Vec::new());
-static LEAVE: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+static ON_TAKEOVER: OnceLock<Box<dyn Fn(TakeoverRequest) + Send + Sync>> = OnceLock::new();
+
+/// Another editor's request for this one's work.
+pub struct TakeoverRequest(Box<dyn Write + Send>);
+
+impl TakeoverRequest {
+    /// Tells the other editor why this one stays.
+    pub fn refuse(mut self, reason: &str) {
+        // It may have stopped listening.
+        self.0.write_all(reason.as_bytes()).ok();
+    }
+}
 
 /// Says what this editor does when another asks for its work.
-pub fn on_takeover(leave: impl Fn() + Send + Sync + 'static) {
-    LEAVE.set(Box::new(leave)).ok();
+pub fn on_takeover(answer: impl Fn(TakeoverRequest) + Send + Sync + 'static) {
+    ON_TAKEOVER.set(Box::new(answer)).ok();
+}
+
+/// The line on which the holder of some work may refuse to give it up.
+pub(super) struct Call(Box<dyn Read>);
+
+impl Call {
+    /// The holder's reason, if it has refused. This does not wait.
+    pub fn refusal(&mut self) -> Option<String> {
+        let mut reason = [0; 4096];
+        let length = self.0.read(&mut reason).ok().filter(|&length| length > 0)?;
+        Some(String::from_utf8_lossy(&reason[..length]).into_owned())
+    }
 }
 
 fn ours() -> MutexGuard<'static, Vec<String>> {
@@ -69,6 +93,7 @@ mod bell {
     use std::{fs, io};
 
     use super::super::{folder, path};
+    use super::{Call, ON_TAKEOVER, TakeoverRequest};
 
     /// A socket's path has only about a hundred bytes, so it goes through the open folder if it can.
     fn at<T>(id: &str, open: fn(PathBuf) -> io::Result<T>) -> io::Result<T> {
@@ -81,16 +106,22 @@ mod bell {
         fs::remove_file(path(&id, "bell")).ok();
         let bell = at(&id, UnixListener::bind)?;
         std::thread::spawn(move || {
-            while bell.accept().is_ok() && super::is_ours(&id) {
-                super::LEAVE.get().inspect(|leave| leave());
+            while let Ok((caller, _)) = bell.accept()
+                && super::is_ours(&id)
+            {
+                if let Some(answer) = ON_TAKEOVER.get() {
+                    answer(TakeoverRequest(Box::new(caller)));
+                }
             }
         });
         Ok(())
     }
 
-    /// False if nobody on this machine listens.
-    pub fn ring(id: &str) -> bool {
-        at(id, UnixStream::connect).is_ok()
+    /// None if nobody on this machine listens.
+    pub fn ring(id: &str) -> Option<Call> {
+        let line = at(id, UnixStream::connect).ok()?;
+        line.set_nonblocking(true).ok()?;
+        Some(Call(Box::new(line)))
     }
 }
 
@@ -100,7 +131,7 @@ mod bell {
         Ok(())
     }
 
-    pub fn ring(_: &str) -> bool {
-        false
+    pub fn ring(_: &str) -> Option<super::Call> {
+        None
     }
 }

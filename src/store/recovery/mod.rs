@@ -20,7 +20,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 pub use autosave::Autosave;
 use hold::Hold;
-pub use hold::on_takeover;
+pub use hold::{TakeoverRequest, on_takeover};
 pub use seat::{Before, Seat, Spans, Undo};
 pub use work::{Loose, Work};
 
@@ -106,21 +106,40 @@ fn check(id: &str) -> Result<()> {
     if is_there { Ok(()) } else { Err(Error::new(Path::new(id), "there is no such unsaved work")) }
 }
 
-/// Has the editor that holds some work write its latest state and leave. False if it does not.
-pub fn ask_to_leave(id: &str) -> Result<bool> {
+/// What an editor does when it is asked for its work.
+pub enum TakeoverAnswer {
+    /// It has written its latest state and left, or was gone already.
+    Left,
+    /// It cannot write its work, for this reason, and so keeps it.
+    Refused(String),
+    /// It is suspended, or runs on another machine.
+    Silent,
+}
+
+/// Asks the editor that holds some work to write its latest state and leave.
+pub fn ask_to_leave(id: &str) -> Result<TakeoverAnswer> {
+    /// How long the other editor may show no sign of life. A file that grows is one.
     const PATIENCE: Duration = Duration::from_secs(3);
     check(id)?;
-    let (is_heard, mut last_sign) = (!hold::is_ours(id) && hold::ring(id), Instant::now());
-    let mut written = None;
-    while is_heard && hold::is_held(id) && last_sign.elapsed() < PATIENCE {
+    let mut call = if hold::is_ours(id) { None } else { hold::ring(id) };
+    let mut last_sign = Instant::now();
+    let mut last_length = None;
+    while hold::is_held(id) {
+        let Some(call) = call.as_mut().filter(|_| last_sign.elapsed() < PATIENCE) else {
+            return Ok(TakeoverAnswer::Silent);
+        };
+        if let Some(reason) = call.refusal() {
+            return Ok(TakeoverAnswer::Refused(reason));
+        }
         task::checkpoint();
         std::thread::sleep(Duration::from_millis(10));
-        let now = path(id, "new").metadata().ok().map(|file| file.len());
-        if std::mem::replace(&mut written, now) != now {
+        let length = path(id, "new").metadata().ok().map(|file| file.len());
+        if length != last_length {
+            last_length = length;
             last_sign = Instant::now();
         }
     }
-    Ok(!hold::is_held(id))
+    Ok(TakeoverAnswer::Left)
 }
 
 /// What is known of unsaved work without reading its pixels.

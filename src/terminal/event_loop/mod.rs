@@ -1,6 +1,7 @@
 //! The editor's loop: apply all waiting input, then draw as much as the link has room for.
 
 mod discovery;
+mod leaving;
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -9,7 +10,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use super::decoder::{Decoder, Reply, Token};
+use super::decoder::{Decoder, Token};
 use super::environment::{self, NO_TRUECOLOR, TMUX_LACKS_RGB};
 use super::follower::Follower;
 use super::guard::Guard;
@@ -24,15 +25,10 @@ use crate::codec::ansi::Blocks;
 use crate::commands::{Graphics, Request};
 use crate::ui::{App, Input};
 use crate::{store, task};
+use leaving::Ending;
 
 /// How long a lone Esc waits for the rest of a sequence, besides the round trip.
 const ESCAPE_DELAY: Duration = Duration::from_millis(50);
-/// How long leaving waits for a terminal that has stopped making progress.
-const LAST_WAIT: Duration = Duration::from_secs(1);
-/// A terminal that has not answered this long after the start is taken for one that never does.
-const FIRST_REPLY: Duration = Duration::from_millis(400);
-
-const TAKEN_OVER: &str = "another editor has taken over the unsaved work";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -52,14 +48,18 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     let (sender, events) = mpsc::channel();
     let sender = Events { sender, stops: Stops::default() };
     let takeover = sender.clone();
-    store::recovery::on_takeover(move || _ = takeover.send(Event::Lost(TAKEN_OVER)));
-    let port = signals::listen(sender.clone()).and_then(|()| Port::open(&sender));
-    let port = port.map_err(|error| format!("cannot set up the terminal: {error}"))?;
+    store::recovery::on_takeover(move |request| _ = takeover.send(Event::Takeover(request)));
+    let cannot_set_up = |error| format!("cannot set up the terminal: {error}");
+    let report_signals = signals::listen(sender.clone()).map_err(cannot_set_up)?;
+    let port = Port::open(&sender).map_err(cannot_set_up)?;
+    report_signals(port.clone());
     let colors = detect_colors(options.color);
     let mut session = Session {
         port,
         events,
+        sender: sender.clone(),
         stops: sender.stops.clone(),
+        guard: Guard::start(sender.clone()),
         follower: Follower::new(sender.clone()),
         options,
         is_testing_utf8: true,
@@ -83,39 +83,21 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         }
         Colors::OnlyPalette => app.approximate_colors(environment::ONLY_PALETTE, false),
         Colors::Console => app.approximate_colors(environment::CONSOLE, true),
-        Colors::True | Colors::Palette => environment::check_tmux(sender.clone()),
+        Colors::True | Colors::Palette => environment::check_tmux(sender),
     }
 
-    let mut guard = Guard::start(sender);
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|info| {
         _ = PANIC.lock().map(|mut message| *message = info.to_string().replace('\n', " "))
     }));
-    let ended = panic::catch_unwind(AssertUnwindSafe(|| session.run(app, &mut guard)));
+    let ended = panic::catch_unwind(AssertUnwindSafe(|| session.run(app)));
     panic::set_hook(hook);
     signals::acknowledge();
 
-    // The work comes first: the terminal may be gone, or stuck.
-    let ended = ended.unwrap_or_else(|_| {
-        Err(format!(
-            "this is a bug: {}",
-            PANIC.lock().map(|message| message.clone()).unwrap_or_default()
-        ))
+    let ending = ended.unwrap_or_else(|_| {
+        Ending::Bug(PANIC.lock().map(|message| message.clone()).unwrap_or_default())
     });
-    let result = match ended {
-        Ok(()) => {
-            guard.finish(&app.runner.editor);
-            Ok(())
-        }
-        Err(reason) => Err(match guard.rescue(&app.runner.editor) {
-            Ok(true) if reason != TAKEN_OVER => {
-                format!("{reason}; `dacpaint recover` brings back the unsaved work")
-            }
-            Ok(_) => reason,
-            Err(error) => format!("{reason}; {error}"),
-        }),
-    };
-    session.leave();
+    let result = session.end(&ending, &app.runner.editor);
     if session.port.is_busy() {
         // A message would block on the stuck terminal too.
         std::process::exit(result.is_err().into());
@@ -126,7 +108,9 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
 struct Session {
     port: Port,
     events: Receiver<Event>,
+    sender: Events,
     stops: Stops,
+    guard: Guard,
     follower: Follower,
     options: Options,
     renderer: Renderer,
@@ -150,7 +134,7 @@ struct Session {
 }
 
 impl Session {
-    fn run(&mut self, app: &mut App, guard: &mut Guard) -> Result<(), String> {
+    fn run(&mut self, app: &mut App) -> Ending {
         loop {
             let now = Instant::now();
             // Playback waits until the screen has caught up, and then skips to the present.
@@ -168,7 +152,7 @@ impl Session {
                 replies,
                 self.follower.due,
                 self.detection_ends(now),
-                guard.watch(&app.runner.editor, now),
+                self.guard.watch(&app.runner.editor, now),
             ]
             .into_iter()
             .flatten()
@@ -198,20 +182,20 @@ impl Session {
             }
             // Input that never pauses still leaves time to draw and to keep the work safe.
             while let Some(next) = event {
-                self.handle(next, app)?;
+                if let Err(ending) = self.handle(next, app) {
+                    return ending;
+                }
                 event = (now.elapsed() < Duration::from_millis(250))
                     .then(|| self.events.try_recv().ok())
                     .flatten();
             }
             if let Some(fault) = self.fault {
-                return Err(fault.into());
+                return Ending::Unusable(fault);
             }
             for request in std::mem::take(&mut app.runner.requests) {
                 match request {
-                    Request::Quit => return Ok(()),
-                    Request::Suspend if !signals::stop_job() => {
-                        app.runner.editor.warn("There is no shell to go back to")
-                    }
+                    Request::Quit => return Ending::Quit,
+                    Request::Suspend => self.suspend_job(&mut app.runner.editor),
                     Request::Graphics(choice) => self.choose_graphics(choice, app),
                     Request::Redraw => self.renderer.resize(port::size()),
                     Request::Print(text) => {
@@ -246,6 +230,9 @@ impl Session {
     }
 
     fn draw(&mut self, app: &mut App, now: Instant) {
+        if !self.port.has_screen() {
+            return;
+        }
         let is_detecting = self.detection_ends(now).is_some();
         if !is_detecting {
             self.settle_graphics(app);
@@ -272,11 +259,11 @@ impl Session {
         }
     }
 
-    fn handle(&mut self, event: Event, app: &mut App) -> Result<(), String> {
-        if event.stops_work() {
-            self.stops.remove();
-        }
+    fn handle(&mut self, event: Event, app: &mut App) -> Result<(), Ending> {
+        self.stops.note_received(&event);
         match event {
+            // What is typed between leaving the screen and stopping is not meant for the editor.
+            Event::Read(_) | Event::Resized if !self.port.has_screen() => {}
             Event::Read(bytes) => {
                 let tokens = self.decoder.feed(&bytes, Instant::now());
                 self.take(tokens, app);
@@ -289,27 +276,25 @@ impl Session {
             }
             Event::Written => return Ok(()),
             Event::FileChanged => self.follower.hear_of_change(),
-            Event::Lost(_) if app.runner.is_quitting() => {}
-            Event::Lost(reason) => return Err(reason.into()),
+            Event::TerminalGone | Event::Terminated | Event::Takeover(_)
+                if app.runner.is_quitting() => {}
+            Event::TerminalGone => return Err(Ending::TerminalGone),
+            Event::Terminated => return Err(Ending::Terminated),
+            Event::Takeover(request) => {
+                // If the request has stopped some work, no key is still to come for that.
+                self.is_stopping = false;
+                self.answer_takeover(request, &mut app.runner.editor)?;
+            }
             Event::Resized => {
                 self.renderer.resize(port::size());
                 let queries = self.probe.after_resize(Window::now());
                 self.port.send(self.pacer.mark(&queries, Instant::now()));
             }
             Event::Suspend => {
-                // A stopped editor cannot react to a hang-up, so the work is written now.
-                let editor = &app.runner.editor;
-                for page in editor.unsaved_pages() {
-                    page.slot.write(&editor.last_work(page)).ok();
-                }
-                self.leave();
+                self.prepare_to_stop(&app.runner.editor);
                 signals::stop_self();
             }
-            Event::Resumed => {
-                self.port.enter().map_err(|_| "the terminal is gone")?;
-                self.renderer.resize(port::size());
-                self.greet();
-            }
+            Event::Resumed => self.resume(app)?,
             Event::TmuxLacksRgb => app.approximate_colors(TMUX_LACKS_RGB, true),
             Event::TmuxLacksUtf8 => app.runner.editor.warn(environment::TMUX_LACKS_UTF8),
             Event::Autosave(fault) => {
@@ -342,36 +327,5 @@ impl Session {
             self.transact(app, |app| app.handle(input));
             self.stale = true;
         }
-    }
-
-    /// Restores the terminal, and takes in the replies still due so that the shell does not get them.
-    fn leave(&mut self) {
-        self.port.send(self.renderer.encoder().release());
-        self.port.leave_screen();
-        let mut progress = Instant::now();
-        while self.port.is_busy() || !self.pacer.is_settled() {
-            let answers = self.pacer.round_trip().is_some();
-            let deadline = if answers || self.port.is_busy() {
-                progress + LAST_WAIT
-            } else {
-                self.started + FIRST_REPLY
-            };
-            match self.events.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(Event::Read(bytes)) => {
-                    for _ in
-                        self.decoder.feed(&bytes, Instant::now()).iter().filter(|token| {
-                            matches!(token, Token::Reply(Reply::CursorPosition { .. }))
-                        })
-                    {
-                        progress = Instant::now();
-                        self.pacer.answered(progress);
-                    }
-                }
-                Ok(Event::Lost(_)) if !self.port.is_busy() => break,
-                Ok(_) => {}
-                Err(_) => break,
-            }
-        }
-        self.port.leave_raw_mode();
     }
 }
