@@ -7,7 +7,7 @@ use crate::commands::Runner;
 use crate::editor::{Editor, Page};
 use crate::keys::keymap::Keymap;
 use crate::picture::{Document, Point};
-use crate::terminal::{Colors, Encoder, Protocol, Renderer, detect_colors};
+use crate::terminal::{Colors, Dialect, Encoder, Protocol, Renderer, detect_colors};
 use crate::ui::{App, theme};
 
 pub struct Headless {
@@ -40,7 +40,7 @@ impl Headless {
         self.renderer.encoder().set_protocol(Some(if kitty {
             Protocol::Kitty
         } else {
-            Protocol::Sixel { scrolls: true }
+            Protocol::Sixel(Dialect::USUAL)
         }));
         self.app.surroundings.cell = Some(Point::new(8, 17));
     }

@@ -99,7 +99,7 @@ impl<T: Clone> SharedList<T> {
 
     /// Every item, for changing. Afterwards the list shares nothing with its copies.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        Arc::make_mut(&mut self.chunks).iter_mut().flat_map(|chunk| Arc::make_mut(chunk))
+        Arc::make_mut(&mut self.chunks).iter_mut().flat_map(Arc::make_mut)
     }
 }
 

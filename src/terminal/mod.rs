@@ -11,6 +11,7 @@ mod follower;
 mod graphics;
 mod guard;
 mod keyboard;
+mod known;
 mod pacer;
 mod port;
 mod probe;
@@ -23,6 +24,7 @@ pub use encoder::{Colors, Encoder, Renderer, Room, nearest_256};
 pub use environment::{ColorChoice, detect_colors};
 pub use event_loop::{Options, edit};
 pub use graphics::Protocol;
+pub use graphics::sixel::Dialect;
 pub use signals::survive_size_limit;
 pub use viewer::Viewer;
 

@@ -88,9 +88,9 @@ impl Port {
         self.keyboard.is_in_background()
     }
 
-    /// Prints a line after the screen has been given back. A stuck terminal does not hold this up.
-    pub fn tell_shell(&self, line: &str) {
-        self.queue(format!("{line}\r\n").into());
+    /// Sends bytes after the screen has been given back. A stuck terminal does not hold this up.
+    pub fn send_to_shell(&self, bytes: Vec<u8>) {
+        self.queue(bytes);
     }
 
     /// Adds lines to the terminal's own screen, behind the editor's, which is blank afterwards.

@@ -110,17 +110,7 @@ impl Viewer {
             // Line ends make the room, by scrolling if need be.
             _ = write!(out, "\r{}\x1b[{rows}A\x1b7", "\n".repeat(rows.into()));
             let (top, bottom, width) = (i32::from(top), i32::from(top + rows) - 1, surface.width());
-            if protocol == Protocol::Kitty {
-                let pixels = &surface.pixels
-                    [(top * cell.y) as usize * width..((bottom + 1) * cell.y) as usize * width];
-                match id.map(|id| id + part) {
-                    None => wire::transmit(format_args!("a=T,C=1"), pixels, width, &mut out),
-                    Some(id) => {
-                        wire::transmit(format_args!("i={id}"), pixels, width, &mut out);
-                        wire::command(format_args!("a=p,i={id},p={id},C=1"), &mut out);
-                    }
-                }
-            } else {
+            if let Protocol::Sixel(dialect) = protocol {
                 let go_to = |at: Point, out: &mut Vec<u8>| {
                     _ = write!(
                         out,
@@ -136,9 +126,20 @@ impl Viewer {
                     sixel::send(
                         surface,
                         Rect::spanning(Point::new(left, top), Point::new(right, bottom)),
+                        dialect,
                         &go_to,
                         &mut out,
                     );
+                }
+            } else {
+                let pixels = &surface.pixels
+                    [(top * cell.y) as usize * width..((bottom + 1) * cell.y) as usize * width];
+                match id.map(|id| id + part) {
+                    None => wire::transmit(format_args!("a=T,C=1"), pixels, width, &mut out),
+                    Some(id) => {
+                        wire::transmit(format_args!("i={id}"), pixels, width, &mut out);
+                        wire::command(format_args!("a=p,i={id},p={id},C=1"), &mut out);
+                    }
                 }
             }
             _ = write!(out, "\x1b8\x1b[{rows}B");

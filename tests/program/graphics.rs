@@ -4,6 +4,7 @@ use crate::support::terminal::{Terminal, eventually};
 use crate::support::{Home, PROGRAM, pictures};
 
 const CELL: &str = "\x1b[6;17;8t";
+const KITTY: &str = "\x1bP>|kitty(0.26.5)\x1b\\\x1b_Gi=31;OK\x1b\\\x1b[?62c";
 const KITTY_IMAGE: &str = "f=100";
 const SIXEL_IMAGE: &str = "\x1bP;1q";
 
@@ -26,13 +27,13 @@ fn receives<'a>(terminal: &'a Terminal, bytes: &str) -> &'a Terminal {
 #[test]
 fn a_confirmed_kitty_protocol_is_used_and_its_images_are_deleted() {
     let home = Home::new();
-    let mut terminal =
-        start(&home, &["a.pcx"], "xterm-kitty", &format!("{CELL}\x1b_Gi=31;OK\x1b\\\x1b[?62c"));
+    let mut terminal = start(&home, &["a.pcx"], "xterm-kitty", &format!("{CELL}{KITTY}"));
     receives(terminal.sees("1 px"), KITTY_IMAGE).send(":graphics off\r").sees("19%");
     assert!(terminal.has_received("\x1b_Ga=d,d=I"));
     // Had a reply been taken for keys, there would be changes to ask about.
     terminal.send("q");
     assert_eq!(terminal.exit_code(), 0);
+    receives(&terminal, "\x1b[?1049l\x1b_Ga=T");
 }
 
 #[test]
@@ -49,6 +50,15 @@ fn sixel_is_taken_where_it_was_tried_and_offered_once_elsewhere() {
 }
 
 #[test]
+fn a_terminal_that_only_says_ok_to_the_kitty_protocol_gets_it_only_by_force() {
+    let home = Home::new();
+    let replies = CELL.to_owned() + &KITTY.replace("kitty(0.26.5)", "Warp(v0.2025)");
+    let terminal = start(&home, &["a.pcx"], "xterm-kitty", &replies);
+    assert!(!terminal.sees("Half blocks are used here").sees("▄").has_received(KITTY_IMAGE));
+    receives(&start(&home, &["a.pcx", "--graphics", "kitty"], "xterm", &replies), KITTY_IMAGE);
+}
+
+#[test]
 fn inside_tmux_nothing_is_asked_about_images() {
     let home = Home::new();
     let terminal = start(&home, &["a.pcx"], "tmux-256color", CELL);
@@ -58,7 +68,7 @@ fn inside_tmux_nothing_is_asked_about_images() {
 #[test]
 fn view_shows_real_pixels_only_on_a_terminal() {
     let home = Home::new();
-    let replies = format!("{CELL}\x1b_Gi=31;OK\x1b\\\x1b[?62c\x1b[1;1R");
+    let replies = format!("{CELL}{KITTY}\x1b[1;1R");
     let mut terminal = start(&home, &["view", "a.pcx"], "xterm-kitty", &replies);
     receives(&terminal, "\x1b_Ga=T");
     assert_eq!(terminal.exit_code(), 0);

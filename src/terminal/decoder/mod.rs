@@ -46,11 +46,17 @@ pub enum Reply {
     TextArea(u16, u16),
     /// The terminal's own name for itself.
     Name(String),
-    /// Which DEC terminal it is like, and whether it offers sixel.
+    /// Its primary attributes, which tell whether it offers sixel.
     Attributes {
-        level: u16,
         has_sixel: bool,
     },
+    /// The model and the version that it gives as its secondary attributes.
+    Model {
+        kind: u16,
+        version: u16,
+    },
+    /// The eight hexadecimal digits of its tertiary attributes.
+    UnitId(String),
     /// It has understood a query in the kitty graphics protocol.
     Kitty,
     /// A private mode and its state: 1 set, 2 reset, others unavailable.
@@ -265,7 +271,7 @@ mod tests {
             key("f5"),
             key("shift-tab"),
             Token::Reply(Reply::Name("term 1".into())),
-            Token::Reply(Reply::Attributes { level: 62, has_sixel: true }),
+            Token::Reply(Reply::Attributes { has_sixel: true }),
             Token::Reply(Reply::CursorPosition { column: 1 }),
             Token::Reply(Reply::Mode(1016, 2)),
             Token::Reply(Reply::CellSize(8, 16)),

@@ -113,10 +113,12 @@ pub fn control(parameters: &[u8], last: u8) -> Option<Token> {
         (None, &[_, column], b'R') => Some(Token::Reply(Reply::CursorPosition { column })),
         (None, &[6, height, width], b't') => Some(Token::Reply(Reply::CellSize(width, height))),
         (None, &[4, height, width], b't') => Some(Token::Reply(Reply::TextArea(width, height))),
-        (Some('?'), &[level, ref rest @ ..], b'c') => Some(Token::Reply(Reply::Attributes {
-            level,
-            has_sixel: level > 6 && rest.contains(&4),
-        })),
+        (Some('?'), &[level, ref rest @ ..], b'c') => {
+            Some(Token::Reply(Reply::Attributes { has_sixel: level > 6 && rest.contains(&4) }))
+        }
+        (Some('>'), &[kind, version, ..], b'c') => {
+            Some(Token::Reply(Reply::Model { kind, version }))
+        }
         (None, &[number, ..], b'~') => numbered_key(number, modifiers).map(Token::Key),
         // rxvt tells the modifiers by the last byte.
         (None, &[number], b'$') => numbered_key(number, SHIFT).map(Token::Key),
@@ -132,6 +134,9 @@ pub fn control(parameters: &[u8], last: u8) -> Option<Token> {
 pub fn string(body: &[u8]) -> Option<Token> {
     if let Some(name) = body.strip_prefix(b"P>|") {
         return Some(Token::Reply(Reply::Name(String::from_utf8_lossy(name).into())));
+    }
+    if let Some(id) = body.strip_prefix(b"P!|") {
+        return Some(Token::Reply(Reply::UnitId(String::from_utf8_lossy(id).into())));
     }
     if body == b"_Gi=31;OK" {
         return Some(Token::Reply(Reply::Kitty));

@@ -37,7 +37,7 @@ impl Encoder {
             |cells: &[Look]| cells.iter().zip(looks).filter(|(cell, look)| cell != look).count();
         match &mut self.images {
             None if wrong(&moved) < wrong(shown) => {}
-            Some(Images::Sixel(sixel)) if sixel.scrolls && across == 0 => {
+            Some(Images::Sixel(sixel)) if across == 0 && sixel.can_scroll(by.y) => {
                 sixel.scroll(width, rows, by.y)
             }
             _ => return,

@@ -7,6 +7,7 @@ use crate::commands::Graphics;
 use crate::store;
 use crate::terminal::decoder::Reply;
 use crate::terminal::environment::{self, NO_TRUECOLOR};
+use crate::terminal::known::Pictures;
 use crate::terminal::port::Window;
 use crate::terminal::probe::Probe;
 use crate::terminal::{ColorChoice, Colors, Protocol};
@@ -60,14 +61,22 @@ impl Session {
             }
             _ => {}
         }
-        let was_asking = self.probe.is_asking();
         let queries = self.probe.learn(reply);
         self.port.send(self.pacer.mark(&queries, Instant::now()));
         app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
-        let can_try =
-            was_asking && self.probe.has_untried_sixel() && self.options.graphics == Graphics::Auto;
-        if can_try && store::hints::is_news("sixel") {
-            app.runner.editor.say("This terminal may show real pixels: try :graphics sixel");
+    }
+
+    /// Says why pictures are in half blocks, once for each terminal. It waits for a moment when
+    /// nothing else is being said or asked, so that it is seen.
+    pub(super) fn hint_at_half_blocks(&mut self, app: &mut App) {
+        let is_quiet = !app.is_asking() && app.runner.editor.messages.is_empty();
+        if self.has_hinted || self.options.graphics != Graphics::Auto || !is_quiet {
+            return;
+        }
+        let Some(hint) = self.probe.half_blocks_hint() else { return };
+        self.has_hinted = true;
+        if store::hints::is_news(&hint.key) {
+            app.runner.editor.say(hint.text);
             self.stale = true;
         }
     }
@@ -83,19 +92,30 @@ impl Session {
         if (protocol, cell) != (self.protocol, app.surroundings.cell) {
             self.renderer.encoder().set_protocol(protocol);
             (self.protocol, app.surroundings.cell, self.stale) = (protocol, cell, true);
-            app.surroundings.is_sixel = matches!(protocol, Some(Protocol::Sixel { .. }));
+            self.has_used_kitty |= protocol == Some(Protocol::Kitty);
+            app.surroundings.is_sixel = matches!(protocol, Some(Protocol::Sixel(_)));
         }
     }
 
     pub(super) fn choose_graphics(&mut self, choice: Graphics, app: &mut App) {
         self.options.graphics = choice;
         self.settle_graphics(app);
-        app.runner.editor.say(match (self.protocol, choice) {
+        let terminal = self.probe.terminal();
+        let outcome = match (self.protocol, choice) {
             (Some(Protocol::Kitty), _) => "Real pixels, by the kitty protocol",
-            (Some(Protocol::Sixel { .. }), _) => "Real pixels, as sixel",
+            (Some(Protocol::Sixel(_)), _) => "Real pixels, as sixel",
             (None, Graphics::Off) => "Half blocks",
-            (None, Graphics::Auto) => "Half blocks: this terminal is not known to show real pixels",
+            (None, Graphics::Auto) if terminal.name.is_empty() => {
+                "Half blocks: this terminal is not known to show real pixels"
+            }
+            (None, Graphics::Auto) if terminal.pictures == Pictures::HalfBlocks => {
+                &format!("Half blocks in {}. {}", terminal.title, terminal.why)
+            }
+            (None, Graphics::Auto) => {
+                terminal.hint.unwrap_or("Half blocks: this terminal has not confirmed its images")
+            }
             (None, _) => "Half blocks: this terminal does not tell the size of its cells",
-        });
+        };
+        app.runner.editor.say(outcome);
     }
 }

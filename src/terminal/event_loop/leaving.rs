@@ -8,6 +8,7 @@ use super::Session;
 use crate::editor::Editor;
 use crate::store::recovery::TakeoverRequest;
 use crate::terminal::decoder::{Reply, Token};
+use crate::terminal::graphics::kitty;
 use crate::terminal::{Event, port, signals};
 use crate::ui::App;
 
@@ -64,7 +65,8 @@ impl Session {
         }
         self.leave_screen();
         if let (Ending::TerminalGone, Err(error)) = (ending, &kept) {
-            self.port.tell_shell(&format!("dacpaint: {error}; trying again until Ctrl-C"));
+            let notice = format!("dacpaint: {error}; trying again until Ctrl-C\r\n");
+            self.port.send_to_shell(notice.into());
             kept = self.hold_work(editor);
         }
 
@@ -156,6 +158,9 @@ impl Session {
         }
         self.port.send(self.renderer.encoder().release());
         self.port.leave_screen();
+        if self.has_used_kitty {
+            self.port.send_to_shell(kitty::refresh_shell_images());
+        }
 
         let mut last_progress = Instant::now();
         let mut postponed = Vec::new();

@@ -64,6 +64,8 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         options,
         is_testing_utf8: true,
         is_stopping: false,
+        has_hinted: false,
+        has_used_kitty: false,
         shows_progress: Rc::default(),
         fault: None,
         renderer: Renderer::new(Encoder::new(port::size(), colors, options.blocks)),
@@ -127,6 +129,10 @@ struct Session {
     is_testing_utf8: bool,
     /// Whether work has been stopped, and the keys up to the one that did it are still to be dropped.
     is_stopping: bool,
+    /// Whether the hint about half blocks has been dealt with.
+    has_hinted: bool,
+    /// Whether images have ever been sent by the kitty protocol.
+    has_used_kitty: bool,
     /// Whether the last row has been written over.
     shows_progress: Rc<Cell<bool>>,
     /// Why the editor cannot go on in this terminal.
@@ -140,6 +146,7 @@ impl Session {
             // Playback waits until the screen has caught up, and then skips to the present.
             let next_step = if self.behind { None } else { app.animate(now) };
             let was_behind = self.behind;
+            self.hint_at_half_blocks(app);
             self.draw(app, now);
             let next_step = if was_behind && !self.behind { Some(now) } else { next_step };
             self.follower.keep_up(&app.runner.editor);

@@ -19,10 +19,7 @@ use sixel::Sixel;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Protocol {
     Kitty,
-    /// With whether the terminal moves images when it scrolls a region.
-    Sixel {
-        scrolls: bool,
-    },
+    Sixel(sixel::Dialect),
 }
 
 /// What the terminal shows of the surfaces.
@@ -35,7 +32,7 @@ impl Images {
     pub fn new(protocol: Protocol) -> Self {
         match protocol {
             Protocol::Kitty => Self::Kitty(Kitty::default()),
-            Protocol::Sixel { scrolls } => Self::Sixel(Sixel::new(scrolls)),
+            Protocol::Sixel(dialect) => Self::Sixel(Sixel::new(dialect)),
         }
     }
 

@@ -151,6 +151,10 @@ impl Model {
                 );
             }
             (Some("d"), Some("i")) => assert!(self.placements.remove(&placement).is_some()),
+            (Some("d"), Some("A")) => {
+                self.images.clear();
+                self.placements.clear();
+            }
             (Some("d"), _) => {
                 assert!(self.images.remove(&image).is_some());
                 self.placements.retain(|_, (keys, _)| number(keys, "i") != image);

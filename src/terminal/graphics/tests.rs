@@ -5,6 +5,7 @@ use ratatui::layout::Size;
 
 use super::Protocol;
 use super::model::{CELL, Model};
+use super::sixel::{Dialect, Scrolling};
 use crate::codec::ansi::Blocks;
 use crate::commands::testing::editor_on;
 use crate::keys::KeyCode;
@@ -14,8 +15,11 @@ use crate::terminal::{Colors, Encoder, Renderer};
 use crate::testing::seeded;
 use crate::ui::{App, Input, Scene};
 
-const PROTOCOLS: [Protocol; 3] =
-    [Protocol::Kitty, Protocol::Sixel { scrolls: true }, Protocol::Sixel { scrolls: false }];
+const PROTOCOLS: [Protocol; 3] = [
+    Protocol::Kitty,
+    Protocol::Sixel(Dialect::USUAL),
+    Protocol::Sixel(Dialect { scrolling: Scrolling::Never, ..Dialect::USUAL }),
+];
 
 struct Rig {
     app: App,

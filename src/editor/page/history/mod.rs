@@ -42,10 +42,12 @@ pub struct History {
 /// Where the next change is recorded.
 #[derive(Clone, Copy, PartialEq)]
 enum NextChange {
-    StartsStep,
+    /// It starts a step.
+    Starts,
     /// It starts a step that carries on the newest one, as the next part of a stroke does.
-    ContinuesStep,
-    JoinsStep,
+    Continues,
+    /// It joins the newest step, which the running command has started.
+    Joins,
 }
 
 impl Default for History {
@@ -59,7 +61,7 @@ impl Default for History {
             last_id: 0,
             base: 0,
             saved: 0,
-            next_change: NextChange::StartsStep,
+            next_change: NextChange::Starts,
         }
     }
 }
@@ -105,7 +107,7 @@ impl History {
 
     /// Makes the next change start a new step.
     pub fn end_step(&mut self) {
-        self.next_change = NextChange::StartsStep;
+        self.next_change = NextChange::Starts;
         if let Some(newest) = self.done.len().checked_sub(1) {
             self.join_if_continuing(newest);
         }
@@ -117,15 +119,15 @@ impl History {
             && !self.is_saved()
             && self.undone.is_empty()
             && !self.done.is_empty();
-        if can_continue && self.next_change == NextChange::StartsStep {
-            self.next_change = NextChange::ContinuesStep;
+        if can_continue && self.next_change == NextChange::Starts {
+            self.next_change = NextChange::Continues;
         }
     }
 
     /// Ends what [`Self::continue_step`] allowed, if no change has made use of it.
     pub fn stop_continuing(&mut self) {
-        if self.next_change == NextChange::ContinuesStep {
-            self.next_change = NextChange::StartsStep;
+        if self.next_change == NextChange::Continues {
+            self.next_change = NextChange::Starts;
         }
     }
 
@@ -135,13 +137,13 @@ impl History {
             self.discard(step);
         }
         let open_step = match self.next_change {
-            NextChange::JoinsStep => self.pop_done(),
-            NextChange::StartsStep | NextChange::ContinuesStep => None,
+            NextChange::Joins => self.pop_done(),
+            NextChange::Starts | NextChange::Continues => None,
         };
         let mut step = open_step.unwrap_or_else(|| self.new_step());
         step.apply(change, document);
         self.push_done(step);
-        self.next_change = NextChange::JoinsStep;
+        self.next_change = NextChange::Joins;
         self.stay_within_budget(document);
     }
 
@@ -179,7 +181,7 @@ impl History {
     fn new_step(&mut self) -> Step {
         self.last_id += 1;
         let mut step = Step::new(self.last_id);
-        step.continues = self.next_change == NextChange::ContinuesStep;
+        step.continues = self.next_change == NextChange::Continues;
         step
     }
 

@@ -115,8 +115,26 @@ pub struct Kitty {
     dac: Option<Box<Dac>>,
 }
 
+/// What to send on the shell's screen, once an editor that has shown images has left its own.
+///
+/// kitty 0.26 goes on drawing the shell's images in the places and sizes that ours had, until one
+/// of the shell's images changes. So this adds a clear pixel, and deletes it again.
+pub fn refresh_shell_images() -> Vec<u8> {
+    /// Above the ids of `view --play`, whose images may be among the shell's.
+    const ID: u32 = 0x0DAC_0000;
+    let mut out = Vec::new();
+    wire::transmit(format_args!("a=T,C=1,i={ID}"), &[wire::TRANSPARENT], 1, &mut out);
+    wire::command(format_args!("a=d,d=I,i={ID}"), &mut out);
+    out
+}
+
 impl Kitty {
     pub fn draw(&mut self, scene: &Scene, budget: usize, out: &mut Vec<u8>) -> bool {
+        let is_first_frame = self.dac.is_none();
+        if is_first_frame {
+            // An editor that was killed has left its images on this screen.
+            wire::command(format_args!("a=d,d=A"), out);
+        }
         for (_, pane) in
             self.panes.extract_if(|&id, _| scene.surfaces.iter().all(|surface| surface.id != id))
         {

@@ -1,7 +1,10 @@
 //! Sixel. An image takes the place of whole cells, and text takes them back, so it is kept up
 //! to date a cell at a time.
 
+mod pitch;
 pub mod wire;
+
+pub use pitch::Pitch;
 
 use super::{distance, go_to, pixels_of, rectangles};
 use crate::picture::{Point, Rect};
@@ -13,8 +16,29 @@ pub const WIDEST: i32 = 1000;
 /// So many rows of cells go at a time, so that a slow link can start at the cursor.
 const TALLEST: i32 = 12;
 
+/// How one terminal's sixel differs from another's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dialect {
+    pub scrolling: Scrolling,
+    /// Across and down, where cells are not a whole number of pixels.
+    pub fractional_cells: Option<[Pitch; 2]>,
+}
+
+/// In which directions images move along when a region of the screen is scrolled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scrolling {
+    Never,
+    UpOnly,
+    UpAndDown,
+}
+
+impl Dialect {
+    /// That of xterm and foot.
+    pub const USUAL: Self = Self { scrolling: Scrolling::UpAndDown, fractional_cells: None };
+}
+
 pub struct Sixel {
-    pub scrolls: bool,
+    dialect: Dialect,
     /// For each cell of the screen, a hash of the pixels that it shows.
     shown: Vec<Option<u64>>,
 }
@@ -45,20 +69,61 @@ fn hashes(surface: &Surface) -> Vec<u64> {
     hashes
 }
 
+/// The cell of the screen that a surface starts on.
+fn corner_of(surface: &Surface) -> Point {
+    Point::new(surface.cells.x.into(), surface.cells.y.into())
+}
+
+/// The pixels of the image for some cells of a surface, and its width.
+fn image_of(surface: &Surface, cells: Rect, dialect: Dialect) -> (Vec<u32>, usize) {
+    let area = pixels_of(cells, surface.cell);
+    let mut pixels = Vec::new();
+    let Some([across, down]) = dialect.fractional_cells else {
+        for y in area.min.y..=area.max.y {
+            pixels.extend(surface.row(area, y));
+        }
+        return (pixels, (area.max.x - area.min.x + 1) as usize);
+    };
+    let on_screen = cells.moved(corner_of(surface));
+    let columns = across.sources(on_screen.min.x..on_screen.max.x + 1);
+    for y in down.sources(on_screen.min.y..on_screen.max.y + 1) {
+        let row = surface.row(area, area.min.y + y as i32);
+        pixels.extend(columns.iter().map(|&x| row[x]));
+    }
+    (pixels, columns.len())
+}
+
+/// Some cells of a surface, with as many around them as it takes for their image to leave no gap.
+fn without_gaps(surface: &Surface, cells: Rect, dialect: Dialect) -> Rect {
+    let Some([across, down]) = dialect.fractional_cells else { return cells };
+    let corner = corner_of(surface);
+    let (width, height) = (i32::from(surface.cells.width), i32::from(surface.cells.height));
+    let is_visible = |x: i32, y: i32| {
+        let at = Point::new(x, y) - corner;
+        (0..width).contains(&at.x)
+            && (0..height).contains(&at.y)
+            && surface.visible[(at.y * width + at.x) as usize]
+    };
+    let Rect { min, max } = cells.moved(corner);
+    let columns = across.widened(min.x..max.x + 1, |x| (min.y..=max.y).all(|y| is_visible(x, y)));
+    let rows = down.widened(min.y..max.y + 1, |y| columns.clone().all(|x| is_visible(x, y)));
+    Rect {
+        min: Point::new(columns.start, rows.start) - corner,
+        max: Point::new(columns.end - 1, rows.end - 1) - corner,
+    }
+}
+
 /// Sends some cells of a surface, in halves if they have too many colours for one image.
 /// `go_to` puts the cursor on one of them.
 pub fn send(
     surface: &Surface,
     cells: Rect,
+    dialect: Dialect,
     go_to: &dyn Fn(Point, &mut Vec<u8>),
     out: &mut Vec<u8>,
 ) {
-    let (area, start) = (pixels_of(cells, surface.cell), out.len());
-    let mut pixels = Vec::new();
-    for y in area.min.y..=area.max.y {
-        pixels.extend(surface.row(area, y));
-    }
-    let width = (area.max.x - area.min.x + 1) as usize;
+    let (pixels, width) = image_of(surface, cells, dialect);
+    let start = out.len();
     go_to(cells.min, out);
     if wire::image(&pixels, width, out) {
         return;
@@ -75,13 +140,24 @@ pub fn send(
     } else {
         (Point::new(max.x, middle.y), Point::new(min.x, middle.y + 1))
     };
-    send(surface, Rect { min, max: first_ends }, go_to, out);
-    send(surface, Rect { min: second_starts, max }, go_to, out);
+    send(surface, Rect { min, max: first_ends }, dialect, go_to, out);
+    send(surface, Rect { min: second_starts, max }, dialect, go_to, out);
 }
 
 impl Sixel {
-    pub fn new(scrolls: bool) -> Self {
-        Self { scrolls, shown: Vec::new() }
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, shown: Vec::new() }
+    }
+
+    /// Whether images move along when the screen scrolls up by so many rows, or down if negative.
+    pub fn can_scroll(&self, by: i32) -> bool {
+        // Rows of different heights would show their images with gaps between them.
+        let has_even_rows = self.dialect.fractional_cells.is_none_or(|[_, down]| down.is_whole());
+        match self.dialect.scrolling {
+            Scrolling::Never => false,
+            Scrolling::UpOnly => by > 0 && has_even_rows,
+            Scrolling::UpAndDown => has_even_rows,
+        }
     }
 
     pub fn forget(&mut self) {
@@ -113,7 +189,7 @@ impl Sixel {
         for surface in scene.surfaces.iter_mut().rev() {
             surface.flatten();
             let (hashes, width) = (hashes(surface), usize::from(surface.cells.width));
-            let corner = Point::new(surface.cells.x.into(), surface.cells.y.into());
+            let corner = corner_of(surface);
             let on_screen =
                 |at: Point| (corner.y + at.y) as usize * columns + (corner.x + at.x) as usize;
             self.shown
@@ -134,7 +210,8 @@ impl Sixel {
                     complete = false;
                     break;
                 }
-                send(surface, cells, &|at, out| go_to(corner + at, out), out);
+                let cells = without_gaps(surface, cells, self.dialect);
+                send(surface, cells, self.dialect, &|at, out| go_to(corner + at, out), out);
                 for at in cells.points() {
                     self.shown[on_screen(at)] = Some(hashes[at.y as usize * width + at.x as usize]);
                 }
