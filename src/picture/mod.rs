@@ -32,7 +32,7 @@ pub(crate) use level::{Level, Tile};
 pub(crate) use metadata::{Cycle, Metadata};
 pub(crate) use palette::ColorRange;
 pub(crate) use part::Part;
-pub(crate) use shared_list::SharedList;
+pub(crate) use shared_list::{Named, SharedList};
 pub(crate) use slices::{FrameRuns, Slice, SliceKey, SliceShape};
 pub(crate) use stack::{Cel, Frame, Group, Layer, Place, Role, Stack};
 pub(crate) use tags::{Direction, FrameRange, Tag};

@@ -4,23 +4,58 @@
 //! list a copy costs nothing, and changing one item costs only the chunk that holds it.
 
 use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Index;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A chunk is split when it reaches twice this many items.
-const CHUNK: usize = 32;
+const CHUNK: usize = 64;
 
 /// No chunk is empty.
 #[derive(Clone)]
 pub(crate) struct SharedList<T> {
-    chunks: Arc<Vec<Arc<Vec<T>>>>,
+    chunks: Arc<Vec<Arc<Chunk<T>>>>,
+}
+
+/// An item that can be looked up by its name.
+pub(crate) trait Named {
+    fn name(&self) -> &str;
+}
+
+struct Chunk<T> {
+    items: Vec<T>,
+    /// The hashes of the items' names in ascending order, from the first lookup on.
+    name_hashes: OnceLock<Vec<u32>>,
+}
+
+impl<T> Chunk<T> {
+    fn new(items: Vec<T>) -> Arc<Self> {
+        Arc::new(Self { items, name_hashes: OnceLock::new() })
+    }
+}
+
+impl<T: Clone> Clone for Chunk<T> {
+    fn clone(&self) -> Self {
+        Self { items: self.items.clone(), name_hashes: OnceLock::new() }
+    }
+}
+
+/// A chunk's items for changing. They are copied first if another list shares them.
+fn items_mut<T: Clone>(chunk: &mut Arc<Chunk<T>>) -> &mut Vec<T> {
+    let chunk = Arc::make_mut(chunk);
+    chunk.name_hashes.take();
+    &mut chunk.items
+}
+
+fn hash_of(name: &str) -> u32 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(name) as u32
 }
 
 impl<T> SharedList<T> {
     pub fn len(&self) -> usize {
-        self.chunks.iter().map(|chunk| chunk.len()).sum()
+        self.chunks.iter().map(|chunk| chunk.items.len()).sum()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -28,19 +63,14 @@ impl<T> SharedList<T> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.chunks.iter().flat_map(|chunk| chunk.iter())
+        self.chunks.iter().flat_map(|chunk| &chunk.items)
     }
 
     /// The position of the first item that fails a test, if all that pass it come first.
     pub fn partition_point(&self, passes: impl Fn(&T) -> bool) -> usize {
-        let mut position = 0;
-        for chunk in self.chunks.iter() {
-            if !chunk.last().is_some_and(&passes) {
-                return position + chunk.partition_point(passes);
-            }
-            position += chunk.len();
-        }
-        position
+        let passing = self.chunks.partition_point(|chunk| chunk.items.last().is_some_and(&passes));
+        let before: usize = self.chunks[..passing].iter().map(|chunk| chunk.items.len()).sum();
+        before + self.chunks.get(passing).map_or(0, |chunk| chunk.items.partition_point(passes))
     }
 
     /// The memory that the list takes beyond what it shares with `other`, given that of an item.
@@ -48,20 +78,46 @@ impl<T> SharedList<T> {
         if Arc::ptr_eq(&self.chunks, &other.chunks) {
             return 0;
         }
-        let shared: HashSet<_> = other.chunks.iter().map(Arc::as_ptr).collect();
-        let own_chunks = self.chunks.iter().filter(|chunk| !shared.contains(&Arc::as_ptr(chunk)));
-        let item_bytes: usize = own_chunks.flat_map(|chunk| chunk.iter()).map(bytes_of).sum();
+        // Most changes leave all but one chunk in place, and those at the start need no lookup.
+        let pairs = self.chunks.iter().zip(other.chunks.iter());
+        let alike = pairs.take_while(|(own, others)| Arc::ptr_eq(own, others)).count();
+        let shared: HashSet<_> = other.chunks[alike..].iter().map(Arc::as_ptr).collect();
+        let own = self.chunks[alike..].iter().filter(|chunk| !shared.contains(&Arc::as_ptr(chunk)));
+        let item_bytes: usize = own.flat_map(|chunk| &chunk.items).map(bytes_of).sum();
         size_of_val(&self.chunks[..]) + item_bytes
     }
 
     /// The chunk that holds a position, and the place in it. The end is in the last chunk.
     fn locate(&self, mut position: usize) -> (usize, usize) {
         let mut chunk = 0;
-        while chunk + 1 < self.chunks.len() && position >= self.chunks[chunk].len() {
-            position -= self.chunks[chunk].len();
+        while chunk + 1 < self.chunks.len() && position >= self.chunks[chunk].items.len() {
+            position -= self.chunks[chunk].items.len();
             chunk += 1;
         }
         (chunk, position)
+    }
+}
+
+impl<T: Named> SharedList<T> {
+    /// The position of the first item with this name.
+    pub fn position_of(&self, name: &str) -> Option<usize> {
+        let wanted = hash_of(name);
+        let mut start = 0;
+        for chunk in self.chunks.iter() {
+            let hashes = chunk.name_hashes.get_or_init(|| {
+                let mut hashes: Vec<_> =
+                    chunk.items.iter().map(|item| hash_of(item.name())).collect();
+                hashes.sort_unstable();
+                hashes
+            });
+            if hashes.binary_search(&wanted).is_ok()
+                && let Some(place) = chunk.items.iter().position(|item| item.name() == name)
+            {
+                return Some(start + place);
+            }
+            start += chunk.items.len();
+        }
+        None
     }
 }
 
@@ -70,23 +126,23 @@ impl<T: Clone> SharedList<T> {
         let (number, place) = self.locate(position);
         let chunks = Arc::make_mut(&mut self.chunks);
         if chunks.is_empty() {
-            chunks.push(Arc::default());
+            chunks.push(Chunk::new(Vec::new()));
         }
-        let chunk = Arc::make_mut(&mut chunks[number]);
-        chunk.reserve_exact(1);
-        chunk.insert(place, item);
-        if chunk.len() >= 2 * CHUNK {
-            let second_half = chunk.split_off(CHUNK);
-            chunk.shrink_to_fit();
-            chunks.insert(number + 1, Arc::new(second_half));
+        let items = items_mut(&mut chunks[number]);
+        items.reserve_exact(1);
+        items.insert(place, item);
+        if items.len() >= 2 * CHUNK {
+            let second_half = items.split_off(CHUNK);
+            items.shrink_to_fit();
+            chunks.insert(number + 1, Chunk::new(second_half));
         }
     }
 
     pub fn remove(&mut self, position: usize) -> T {
         let (number, place) = self.locate(position);
         let chunks = Arc::make_mut(&mut self.chunks);
-        let item = Arc::make_mut(&mut chunks[number]).remove(place);
-        if chunks[number].is_empty() {
+        let item = items_mut(&mut chunks[number]).remove(place);
+        if chunks[number].items.is_empty() {
             chunks.remove(number);
         }
         item
@@ -94,12 +150,12 @@ impl<T: Clone> SharedList<T> {
 
     pub fn get_mut(&mut self, position: usize) -> &mut T {
         let (number, place) = self.locate(position);
-        &mut Arc::make_mut(&mut Arc::make_mut(&mut self.chunks)[number])[place]
+        &mut items_mut(&mut Arc::make_mut(&mut self.chunks)[number])[place]
     }
 
     /// Every item, for changing. Afterwards the list shares nothing with its copies.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        Arc::make_mut(&mut self.chunks).iter_mut().flat_map(Arc::make_mut)
+        Arc::make_mut(&mut self.chunks).iter_mut().flat_map(items_mut)
     }
 }
 
@@ -109,13 +165,13 @@ impl<T: Clone + PartialEq> SharedList<T> {
     pub fn retain_mut(&mut self, mut keep: impl FnMut(&mut T) -> bool) {
         let chunks = Arc::make_mut(&mut self.chunks);
         for chunk in chunks.iter_mut() {
-            let mut items = Vec::clone(chunk);
+            let mut items = chunk.items.clone();
             items.retain_mut(&mut keep);
-            if items != **chunk {
-                *chunk = Arc::new(items);
+            if items != chunk.items {
+                *chunk = Chunk::new(items);
             }
         }
-        chunks.retain(|chunk| !chunk.is_empty());
+        chunks.retain(|chunk| !chunk.items.is_empty());
     }
 }
 
@@ -130,7 +186,7 @@ impl<T> FromIterator<T> for SharedList<T> {
         let mut items = items.into_iter().peekable();
         let mut chunks = Vec::new();
         while items.peek().is_some() {
-            chunks.push(Arc::new(items.by_ref().take(CHUNK).collect()));
+            chunks.push(Chunk::new(items.by_ref().take(CHUNK).collect()));
         }
         Self { chunks: Arc::new(chunks) }
     }
@@ -141,14 +197,20 @@ impl<T> Index<usize> for SharedList<T> {
 
     fn index(&self, position: usize) -> &T {
         let (chunk, place) = self.locate(position);
-        &self.chunks[chunk][place]
+        &self.chunks[chunk].items[place]
     }
 }
 
 impl<T: Eq> PartialEq for SharedList<T> {
     fn eq(&self, other: &Self) -> bool {
-        // Shared chunks are equal without a look at their items, but equal lists may be cut differently.
-        self.chunks == other.chunks || (self.len() == other.len() && self.iter().eq(other.iter()))
+        if Arc::ptr_eq(&self.chunks, &other.chunks) {
+            return true;
+        }
+        // Shared chunks need no look at their items. The rest may be equal but cut differently.
+        let pairs = self.chunks.iter().zip(other.chunks.iter());
+        let alike = pairs.take_while(|(own, others)| Arc::ptr_eq(own, others)).count();
+        let own = self.chunks[alike..].iter().flat_map(|chunk| &chunk.items);
+        own.eq(other.chunks[alike..].iter().flat_map(|chunk| &chunk.items))
     }
 }
 
@@ -185,7 +247,27 @@ mod tests {
         let mut copy = original.clone();
         assert_eq!(copy.bytes_beyond(&original, |_| 1000), 0);
         copy.insert(30_000, 7);
-        assert!(copy.bytes_beyond(&original, |_| 1000) < 50_000);
+        assert!(copy.bytes_beyond(&original, |_| 1000) < 80_000);
+    }
+
+    impl Named for String {
+        fn name(&self) -> &str {
+            self
+        }
+    }
+
+    #[test]
+    fn a_lookup_by_name_follows_changes_and_leaves_copies_alone() {
+        let mut list: SharedList<String> = (0..500).map(|number| number.to_string()).collect();
+        assert_eq!(list.position_of("300"), Some(300));
+        *list.get_mut(300) = "renamed".into();
+        assert_eq!([list.position_of("300"), list.position_of("renamed")], [None, Some(300)]);
+        let copy = list.clone();
+        list.remove(299);
+        assert_eq!(
+            [list.position_of("renamed"), copy.position_of("renamed")],
+            [Some(299), Some(300)]
+        );
     }
 
     proptest! {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FrameEdit, Kept};
+use super::{FrameEdit, Kept, Named};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Tag {
@@ -57,6 +57,12 @@ impl FrameRange {
 impl std::fmt::Display for FrameRange {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{}-{}", self.first + 1, self.last + 1)
+    }
+}
+
+impl Named for Tag {
+    fn name(&self) -> &str {
+        &self.name
     }
 }
 

@@ -38,10 +38,9 @@ keywords!(Direction);
 fn find(editor: &Editor, name: Option<Name>) -> Result<usize> {
     let tags = &editor.page.document().meta.tags;
     match name {
-        Some(Name(name)) => tags
-            .iter()
-            .position(|tag| tag.name == name)
-            .map_or_else(|| fail(format!("there is no tag “{name}”")), Ok),
+        Some(Name(name)) => {
+            tags.position_of(&name).map_or_else(|| fail(format!("there is no tag “{name}”")), Ok)
+        }
         None => {
             let current = editor.page.current_tag();
             let position = tags.iter().position(|tag| Some(tag) == current);
@@ -64,7 +63,7 @@ fn add(
     let FrameRange { first, last } =
         existing(editor, range.unwrap_or(editor.page.selected_frames()))?;
     let tags = &editor.page.document().meta.tags;
-    let same_name = tags.iter().position(|tag| tag.name == name);
+    let same_name = tags.position_of(&name);
     if same_name.is_none() {
         Metadata::check_counts(tags.len() + 1, 0, 0)?;
     }
