@@ -108,3 +108,33 @@ fn a_failure_on_one_frame_takes_back_all_of_frame_each_and_keeps_redo() {
         assert_eq!(facts(&mut editor), before, "{commands}");
     }
 }
+
+#[test]
+fn undoing_never_makes_the_history_forget() {
+    let mut editor = editor("....");
+    editor.page.set_undo_budget(25_000);
+    editor.run("pixel 0 0; pixel 1 0; resize 100 100; scroll 1 1; scroll 1 1");
+    for _ in 0..5 {
+        editor.stops_after(u32::MAX, "undo", None);
+    }
+    editor.shows("....");
+}
+
+#[test]
+fn a_macro_that_has_forgotten_its_own_steps_can_be_undone_wherever_it_stands_in_a_line() {
+    let mut editor = editor(".");
+    editor.run("new 100 100; pixel 0 0").page.set_undo_budget(45_000);
+    let lines = ["scroll 1 1"; 6].into_iter().chain(["undo"; 3]);
+    editor.memory.macros.insert('a', lines.map(|line| (line.to_owned(), None)).collect());
+    editor.stops_after(u32::MAX, "pixel 5 5; macro play a", None);
+    assert_eq!(editor.page.undo_name(), Some("macro play a"));
+    editor.run("undo; undo; undo");
+}
+
+#[test]
+fn saving_over_the_other_pages_file_leaves_that_page_unsaved() {
+    let folder = Folder::new();
+    let mut editor = editor("..");
+    editor.run(&folder.expand("write @/a.pcx; spare; pixel; write! @/a.pcx; spare"));
+    assert!(editor.page.is_modified());
+}

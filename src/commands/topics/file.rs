@@ -97,6 +97,9 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     heed(editor, &force, output.write(editor.sources(), caution(editor, &force, &accepted))?)?;
     let Output { lost, mut warnings, .. } = output;
     editor.page.note_saved(&path, format, &lost);
+    if let Some(other) = &mut editor.spare.page {
+        other.note_overwritten(&path);
+    }
 
     let page = &editor.page;
     if editor.interactive && page.file.as_ref().is_some_and(|file| file.is_at(&path)) {
@@ -224,7 +227,9 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
 }
 
 fn revert(editor: &mut Editor, (): ()) -> Result {
-    let Some(file) = editor.page.file.clone().filter(|file| file.stamp.is_some()) else {
+    let Some(file) =
+        editor.page.file.clone().filter(|file| file.stamp.is_some() || file.path.exists())
+    else {
         return fail("the picture has never been saved");
     };
     editor.check_readable(&file.path)?;

@@ -1,6 +1,6 @@
 //! Keeping the history within its memory limit.
 
-use super::History;
+use super::{History, Step};
 use crate::picture::Document;
 
 /// Steps are forgotten beyond this, but the newest is always kept.
@@ -37,7 +37,9 @@ impl History {
     }
 
     fn forget_oldest_steps(&mut self, document: &mut Document) {
-        while self.bytes > self.budget
+        // Steps that can be redone go with the next change, so nothing is forgotten for them.
+        let undone_bytes: usize = self.undone.iter().map(Step::bytes).sum();
+        while self.bytes - undone_bytes > self.budget
             && self.done.len() > 1
             && let Some(oldest) = self.done.pop_front()
         {

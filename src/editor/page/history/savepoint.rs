@@ -39,16 +39,17 @@ impl History {
         for step in savepoint.shelved {
             self.discard(step);
         }
-        // A script must not undo several steps where it asks for one, but the user is told.
-        if self.savepoints.is_empty()
-            && let Some(step) = self.done.get_mut(first_own)
-            && step.has_forgotten_steps
-        {
-            step.has_forgotten_steps = false;
-            step.name += " and the steps after it";
+        if self.savepoints.is_empty() {
+            for step in self.done.range_mut(first_own..).filter(|step| step.has_forgotten_steps) {
+                step.has_forgotten_steps = false;
+                step.name += " and the steps after it";
+            }
         }
         self.join_if_continuing(first_own);
-        self.stay_within_budget(document);
+        // Undo and redo alone never cost a step, though they can change what the steps take.
+        if self.last_id > savepoint.last_id {
+            self.stay_within_budget(document);
+        }
     }
 
     /// Makes all that the innermost transaction has changed into one step.
@@ -58,17 +59,20 @@ impl History {
             self.replace_own_steps_with_result(document);
         }
         let first_own = self.first_own_step();
-        if self.done.len() <= first_own + 1 {
+        let own_steps = self.done.len() - first_own;
+        if own_steps == 0 {
             return;
         }
-        while self.done.len() > first_own + 1 {
+        for _ in 1..own_steps {
             self.merge_with_next(first_own);
         }
         self.update_step(first_own, |step| {
-            step.measure_snapshot(document);
+            if own_steps > 1 || step.has_forgotten_steps {
+                step.measure_snapshot(document);
+                // The command that ran them all gives its name instead.
+                step.name.clear();
+            }
             step.has_forgotten_steps = false;
-            // The command that ran them all gives its name instead.
-            step.name.clear();
         });
     }
 
@@ -97,7 +101,8 @@ impl History {
         }
     }
 
-    /// Whether the transaction has undone earlier work, and then made it impossible to redo.
+    /// Whether the transaction has undone earlier work, and then made it impossible to redo. The
+    /// shelved steps up to `state` were in effect when it began; the rest were undone before that.
     fn has_shelved_work(&self) -> bool {
         self.savepoints.last().is_some_and(|savepoint| {
             savepoint.shelved.iter().any(|step| step.id <= savepoint.state)

@@ -70,6 +70,8 @@ pub(super) struct Step {
     /// Whether it carries on the stroke of the step before, so that the two are undone together.
     pub continues: bool,
     /// Whether it stands for several steps of an open transaction, which had to be forgotten.
+    /// Undo stops at such a step, since a script must not lose several where it asks for one. No
+    /// step has this once the outermost transaction has ended.
     pub has_forgotten_steps: bool,
     changes: Vec<Recorded>,
     change_bytes: usize,
@@ -112,14 +114,13 @@ impl Step {
 
     /// Keeps a change, unless an earlier one of this step takes it back too.
     fn keep(&mut self, recorded: Recorded) {
-        let is_covered = match recorded.change {
-            Change::Part(Part::Properties(..)) => std::mem::replace(&mut self.has_properties, true),
-            Change::Part(Part::Stack(_)) => std::mem::replace(&mut self.has_stack, true),
-            _ => self.has_stack,
-        };
+        let is_properties = matches!(recorded.change, Change::Part(Part::Properties(..)));
+        let is_covered = if is_properties { self.has_properties } else { self.has_stack };
         if is_covered {
             return;
         }
+        self.has_properties |= is_properties;
+        self.has_stack |= matches!(recorded.change, Change::Part(Part::Stack(_)));
         if self.changes.is_empty() {
             // Most steps have one change, and would otherwise get room for four.
             self.changes.reserve_exact(1);
@@ -140,13 +141,12 @@ impl Step {
     /// Measures its frames and layers again. They may have been shared with the document when
     /// they were recorded, and painted on since by changes that needed no record.
     pub fn measure_snapshot(&mut self, document: &Document) {
-        // Nothing but the properties can follow them.
-        for recorded in self.changes.iter_mut().rev().take(2) {
-            if matches!(recorded.change, Change::Part(Part::Stack(_))) {
-                self.change_bytes -= recorded.bytes;
-                recorded.bytes = recorded.change.bytes(document);
-                self.change_bytes += recorded.bytes;
-            }
+        let is_stack = |change: &Change| matches!(change, Change::Part(Part::Stack(_)));
+        if let Some(recorded) = self.changes.iter_mut().rfind(|recorded| is_stack(&recorded.change))
+        {
+            self.change_bytes -= recorded.bytes;
+            recorded.bytes = recorded.change.bytes(document);
+            self.change_bytes += recorded.bytes;
         }
     }
 
