@@ -34,6 +34,8 @@ pub enum Pictures {
 /// Where the size of a terminal's cells can be learned.
 #[derive(Clone, Copy, PartialEq)]
 pub enum CellSize {
+    /// From its own reply, but only if that fits the size that it gives for its text area.
+    CrossChecked,
     /// From its own reply.
     Reported,
     /// From its own reply, or if it is set not to give one, from the system.
@@ -52,7 +54,7 @@ pub const UNKNOWN: KnownTerminal = KnownTerminal {
     why: "Offering a protocol does not show that it holds up under editing.",
     tried: None,
     hint: None,
-    cell_size: CellSize::Reported,
+    cell_size: CellSize::CrossChecked,
     first_mouse_pixel: 1,
 };
 
@@ -62,6 +64,7 @@ pub const KONSOLE: KnownTerminal = KnownTerminal {
     pictures: Pictures::Kitty,
     why: "It places and crops images exactly. Versions without a name are told by their unit id, `~KDE`.",
     tried: Some("22.12.3"),
+    cell_size: CellSize::Reported,
     ..UNKNOWN
 };
 
@@ -76,6 +79,16 @@ pub const XTERM_JS: KnownTerminal = KnownTerminal {
     first_mouse_pixel: 0,
 };
 
+/// These are told by the environment, since asking through them is not reliable.
+pub const MULTIPLEXER: KnownTerminal = KnownTerminal {
+    title: "tmux, GNU screen",
+    name: "tmux",
+    why: "Images are dropped or stretched on their way through.",
+    tried: Some("3.3a, 4.9"),
+    hint: Some("Half blocks are used in tmux and screen; many terminals show real pixels"),
+    ..UNKNOWN
+};
+
 pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "kitty",
@@ -83,6 +96,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         pictures: Pictures::Kitty,
         why: "It is the protocol's own terminal.",
         tried: Some("0.26"),
+        cell_size: CellSize::Reported,
         first_mouse_pixel: 0,
         ..UNKNOWN
     },
@@ -91,6 +105,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         name: "ghostty",
         pictures: Pictures::Kitty,
         why: "Its source has every part of the protocol that is used.",
+        cell_size: CellSize::Reported,
         first_mouse_pixel: 0,
         ..UNKNOWN
     },
@@ -101,6 +116,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         pictures: Pictures::Sixel(Scrolling::UpAndDown),
         why: "It has no kitty protocol.",
         tried: Some("1.13"),
+        cell_size: CellSize::Reported,
         ..UNKNOWN
     },
     KnownTerminal {
@@ -119,6 +135,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         pictures: Pictures::Sixel(Scrolling::UpAndDown),
         why: "With the kitty protocol, it hangs after a few moves of the pen.",
         tried: Some("Its emulator core, but not its window"),
+        cell_size: CellSize::Reported,
         ..UNKNOWN
     },
     XTERM_JS,
@@ -141,14 +158,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         why: "Before 0.4.12 it offsets or crops images wrongly.",
         ..UNKNOWN
     },
-    KnownTerminal {
-        title: "tmux",
-        name: "tmux",
-        why: "It stretches small images, and keeps only a few.",
-        tried: Some("3.3a"),
-        hint: Some("tmux shows half blocks; outside it, many terminals show real pixels"),
-        ..UNKNOWN
-    },
+    MULTIPLEXER,
 ];
 
 /// The terminal that has given this reply to XTVERSION.

@@ -22,6 +22,7 @@ const ASK_TRUECOLOR: &[u8] = b"\x1b[48;2;1;2;3m\x1bP$qm\x1b\\\x1b[0m";
 const ASK_SIZES: &[u8] = b"\x1b[14t\x1b[16t";
 const ASK_PIXEL_MOUSE: &[u8] = b"\x1b[?1016$p";
 const USE_PIXEL_MOUSE: &[u8] = b"\x1b[?1016h";
+const USE_CELL_MOUSE: &[u8] = b"\x1b[?1016l\x1b[?1006h";
 const PIXEL_MOUSE: u16 = 1016;
 const ASK_NAME: &[u8] = b"\x1b[>0q";
 const ASK_MODEL: &[u8] = b"\x1b[>c";
@@ -103,7 +104,9 @@ impl Probe {
         if color == ColorChoice::Auto && environment::known_truecolor(variable).is_none() {
             queries.push(ASK_TRUECOLOR);
         }
-        if !environment::is_multiplexed() {
+        if environment::is_multiplexed() {
+            probe.identity = Some(&known::MULTIPLEXER);
+        } else {
             queries.extend([ASK_NAME, ASK_MODEL]);
             probe.stage = Stage::AskedWhatItIs;
             // Asking at once saves a round trip. The name still decides.
@@ -125,6 +128,7 @@ impl Probe {
     /// Takes in a reply, and returns what to send next.
     pub fn learn(&mut self, reply: Reply) -> Vec<u8> {
         let mut next = Vec::new();
+        let ends_round = matches!(reply, Reply::CursorPosition { .. });
         match reply {
             Reply::CellSize(width @ 2..=255, height @ 3..=255) => self.cell = Some((width, height)),
             Reply::TextArea(width, height) => self.note_text_area(width, height),
@@ -146,13 +150,29 @@ impl Probe {
             _ => {}
         }
 
-        self.mouse_cell = self.certain_cell().or(self.mouse_cell);
-        if self.pixel_mouse == PixelMouse::Available && self.mouse_cell.is_some() {
-            // Reports are in pixels only from the reply to this second query on.
-            self.pixel_mouse = PixelMouse::Requested;
-            next.extend([USE_PIXEL_MOUSE, ASK_PIXEL_MOUSE].concat());
+        // Between the two replies about sizes they may disagree, so doubt counts only after both.
+        let cell = self.certain_cell();
+        if cell.is_some() || ends_round {
+            self.mouse_cell = cell;
         }
+        next.extend(self.switch_pixel_mouse());
         next
+    }
+
+    /// What to send so that the mouse is reported in pixels just while the size of a cell is certain.
+    fn switch_pixel_mouse(&mut self) -> Vec<u8> {
+        match (self.pixel_mouse, self.mouse_cell) {
+            (PixelMouse::Available, Some(_)) => {
+                // Reports are in pixels only from the reply to this second query on.
+                self.pixel_mouse = PixelMouse::Requested;
+                [USE_PIXEL_MOUSE, ASK_PIXEL_MOUSE].concat()
+            }
+            (PixelMouse::Requested | PixelMouse::On, None) => {
+                self.pixel_mouse = PixelMouse::Available;
+                USE_CELL_MOUSE.into()
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn note_text_area(&mut self, width: u16, height: u16) {
@@ -232,7 +252,9 @@ impl Probe {
         let divided = self.text_area.map(|[across, down]| (across.whole(), down.whole()));
         let of_system = self.window.cell(self.window.pixels);
         match self.terminal().cell_size {
-            CellSize::Reported | CellSize::ReportedOrSystem => self.cell.or(divided).or(of_system),
+            CellSize::CrossChecked | CellSize::Reported | CellSize::ReportedOrSystem => {
+                self.cell.or(divided).or(of_system)
+            }
             CellSize::Fractional => divided,
             CellSize::SystemForImages => of_system,
         }
@@ -240,8 +262,8 @@ impl Probe {
 
     /// Why `auto` gives half blocks, or what would give real pixels. None unless it is known to.
     pub fn half_blocks_hint(&self) -> Option<Hint> {
-        if self.is_asking() || !self.has_given_attributes || self.graphics(Graphics::Auto).is_some()
-        {
+        let has_told = self.has_given_attributes || self.identity.is_some();
+        if self.is_asking() || !has_told || self.graphics(Graphics::Auto).is_some() {
             return None;
         }
         let terminal = self.terminal();
@@ -255,7 +277,7 @@ impl Probe {
         };
         let key = match terminal.name {
             "" if offers_untried_sixel => "sixel".to_owned(),
-            _ => format!("half blocks in {}", terminal.title).to_lowercase().replace(' ', "-"),
+            _ => format!("half-blocks-{}", terminal.name.trim_end_matches('(')),
         };
         Some(Hint { key, text: text.to_owned() })
     }
@@ -268,7 +290,7 @@ impl Probe {
         }
         let terminal = self.terminal();
         let (width, height) = match terminal.cell_size {
-            CellSize::Reported if terminal.name.is_empty() => self.cell_that_fits_text_area()?,
+            CellSize::CrossChecked => self.cell_that_fits_text_area()?,
             CellSize::Reported => self.cell?,
             // The system's figure includes xterm's border, which is less than a pixel to a cell.
             CellSize::ReportedOrSystem => self.cell.or(self.window.cell(self.window.pixels))?,

@@ -130,6 +130,14 @@ fn mouse_reports_stay_cells_where_the_size_of_a_cell_is_in_doubt() {
 }
 
 #[test]
+fn mouse_reports_go_back_to_cells_when_a_new_font_brings_doubt() {
+    let new_font = "\x1b[4;680;1100t\x1b[6;17;7t\x1b[1;1R";
+    let (probe, sent) = probe(&[SIZES, WITHOUT_SIXEL, PIXEL_MOUSE_IS_ON, new_font]);
+    assert!(sent.ends_with(USE_CELL_MOUSE));
+    assert_eq!(place(&probe, 17, 30), (16, 29, None));
+}
+
+#[test]
 fn cells_may_be_fractional_and_a_border_is_no_part_of_them() {
     let sizes = "\x1b[4;680;1100t\x1b[6;17;7t\x1b[?1016;2$y";
     let (web, _) = probe(&[sizes, &name("xterm.js(6)"), WITH_SIXEL, PIXEL_MOUSE_IS_ON]);
