@@ -77,6 +77,24 @@ mod tests {
     }
 
     #[test]
+    fn other_content_with_the_same_length_and_time_is_a_change() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.raw");
+        let options = ReadOptions { size: Some(Size::fixed(2, 1)), ..ReadOptions::default() };
+        let page = Page::open_or_start(&path, || Page::blank(Size::fixed(2, 1)), &options);
+        let mut editor = Runner::new(Editor::new(page.unwrap(), true));
+        for (pixels, art) in [([1, 2], "12"), ([3, 4], "34")] {
+            std::fs::write(&path, pixels).unwrap();
+            touch(&path, 1);
+            editor.follow_file();
+            editor.shows(art);
+        }
+        std::fs::write(&path, [5, 6]).unwrap();
+        touch(&path, 1);
+        assert!(editor.run("pixel").error("write").contains("has changed on disk"));
+    }
+
+    #[test]
     fn revert_reads_a_dump_with_its_format_size_and_palette() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("dump.dat");

@@ -46,12 +46,13 @@ impl File {
         Self { stamp: Stamp::of(path), digest: Digest::of(path), ..Self::named(path) }
     }
 
-    /// Whether something else has changed the file. A new time with the same content is no change.
+    /// Whether something else has changed the file. Its content decides, if that is known: a new
+    /// time alone is no change, and a build may keep both the time and the length.
     pub fn has_changed(&self) -> bool {
-        if Stamp::of(&self.path) == self.stamp {
-            return false;
+        match self.digest {
+            Some(digest) => Digest::of(&self.path) != Some(digest),
+            None => Stamp::of(&self.path) != self.stamp,
         }
-        self.digest.is_none() || Digest::of(&self.path) != self.digest
     }
 
     /// Whether two notes of a file are known to be of the same content.

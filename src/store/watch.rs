@@ -1,6 +1,5 @@
 //! Being told when a file is written or replaced, even if its folder is deleted and made again.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
@@ -28,8 +27,8 @@ struct Observer {
     watcher: RecommendedWatcher,
     /// The file's path from the root, as it was named.
     named: PathBuf,
-    /// That path, and all that its links have led to.
-    paths: Vec<PathBuf>,
+    /// Where that path's links led when the file was last there.
+    resolved: PathBuf,
     watched_folders: Vec<PathBuf>,
     working_folder: Option<PathBuf>,
 }
@@ -66,7 +65,7 @@ impl Observer {
         let named = std::path::absolute(path)?;
         let mut observer = Self {
             watcher,
-            paths: vec![named.clone()],
+            resolved: resolve(&named),
             named,
             watched_folders: Vec::new(),
             working_folder: std::env::current_dir().ok(),
@@ -77,34 +76,46 @@ impl Observer {
 
     fn run(mut self, messages: &Receiver<Message>, changed: impl Fn()) {
         while let Ok(Message::Event(event)) = messages.recv() {
-            if event.need_rescan() || event.paths.iter().any(|path| self.leads_to_file(path)) {
-                // The next event brings another try.
-                self.watch_folders().ok();
-                changed();
-            } else if event.paths.iter().any(|path| self.is_part_of_picture(path)) {
-                changed();
+            let folder_has_changed =
+                event.need_rescan() || event.paths.iter().any(|path| self.leads_to_file(path));
+            if !folder_has_changed && !event.paths.iter().any(|path| self.is_part_of_picture(path))
+            {
+                continue;
             }
+            if self.follow_links() || folder_has_changed {
+                // If this fails, the next event brings another try.
+                self.watch_folders().ok();
+            }
+            changed();
         }
+    }
+
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        [self.named.as_path(), self.resolved.as_path()].into_iter()
+    }
+
+    /// Tells whether the file's name now leads to another place.
+    fn follow_links(&mut self) -> bool {
+        let Ok(resolved) = self.named.canonicalize() else { return false };
+        let has_moved = resolved != self.resolved;
+        self.resolved = resolved;
+        has_moved
     }
 
     /// Whether a path is that of one of the folders above the file.
     fn leads_to_file(&self, folder: &Path) -> bool {
-        self.paths.iter().any(|path| path != folder && path.starts_with(folder))
+        self.paths().any(|path| path != folder && path.starts_with(folder))
     }
 
     /// Goes by the name without its extension, to include the second file of a format that has one.
     fn is_part_of_picture(&self, other: &Path) -> bool {
-        let stem: Option<&OsStr> = other.file_stem();
-        self.paths.iter().any(|path| path.file_stem() == stem && path.parent() == other.parent())
+        let stem = other.file_stem();
+        self.paths().any(|path| path.file_stem() == stem && path.parent() == other.parent())
     }
 
     /// Watches folders and not the file, since many programs put a new file in the old one's place.
     fn watch_folders(&mut self) -> notify::Result<()> {
         loop {
-            let resolved = resolve(&self.named);
-            if !self.paths.contains(&resolved) {
-                self.paths.push(resolved);
-            }
             for folder in self.watched_folders.drain(..) {
                 // This fails for a folder that has been deleted.
                 self.watcher.unwatch(&folder).ok();
@@ -131,7 +142,7 @@ impl Observer {
 
     fn folders_to_watch(&self) -> Vec<PathBuf> {
         let mut folders = Vec::new();
-        for path in &self.paths {
+        for path in self.paths() {
             let existing = path.ancestors().skip(1).filter(|folder| folder.is_dir());
             // The system has one watch for a folder, by however many paths it is reached.
             for folder in existing.take(FOLDER_LEVELS).map(resolve) {

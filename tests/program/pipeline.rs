@@ -181,6 +181,27 @@ fn following_goes_on_when_a_build_deletes_or_renames_the_folder_and_makes_it_aga
 }
 
 #[test]
+fn following_goes_where_a_link_is_pointed() {
+    let home = Home::new();
+    let build = |folder: &str, index: u32| {
+        home.save(&format!("{folder}/a.pcx"), &pictures::from_fn(2, 2, |_, _| index));
+    };
+    let point_at = |folder: &str| {
+        std::os::unix::fs::symlink(format!("{folder}/a.pcx"), home.path("new")).unwrap();
+        std::fs::rename(home.path("new"), home.path("link.pcx")).unwrap();
+    };
+    build("one", 1);
+    build("two", 2);
+    point_at("one");
+    let editor = home.edit(&["link.pcx"]);
+    editor.sees("#1");
+    point_at("two");
+    editor.sees("#2");
+    build("two", 3);
+    editor.sees("#3");
+}
+
+#[test]
 fn no_json_has_a_control_character_from_a_name() {
     let home = Home::new();
     sprite(&home, "a\u{9b}.ase", "tag add \"run\u{9b}2J\u{202e}\"");

@@ -32,7 +32,7 @@ use crate::picture::{
     Tag, transform,
 };
 use crate::store::recovery::Slot;
-use crate::store::{self, File, Stamp};
+use crate::store::{self, File};
 
 /// The document is private so that every change goes through the history. The history is private
 /// so that nothing but a transaction can group its steps or roll them back.
@@ -56,7 +56,7 @@ pub struct Page {
     /// Whether its file ended too soon.
     was_cut_short: bool,
     /// The state of its file that the user has been warned about, until the two agree again.
-    noticed: Option<Option<Stamp>>,
+    warned_about: Option<File>,
     /// Where a copy was last exported to.
     pub exported: Option<std::path::PathBuf>,
     saves: Saves,
@@ -117,7 +117,7 @@ impl Page {
             file: None,
             exported: None,
             was_cut_short: false,
-            noticed: None,
+            warned_about: None,
             saves: Saves::default(),
             slot: Arc::new(Slot::new()),
 
@@ -183,7 +183,9 @@ impl Page {
         let homeless = !store::folder_of(path).is_dir();
         let warning =
             homeless.then(|| store::Error::new(path, "the folder does not exist").to_string());
-        Ok(Self { file: Some(File::named(path)), warnings: warning.into_iter().collect(), ..new() })
+        // Another program may yet write the file, and it is then read with these options.
+        let file = File { read_options: Arc::new(options.clone()), ..File::named(path) };
+        Ok(Self { file: Some(file), warnings: warning.into_iter().collect(), ..new() })
     }
 
     /// Puts the cursor in the middle and shows the whole picture. It is not reduced if that

@@ -1,7 +1,7 @@
 //! Reading a page's file again: on request, or because another program has written it.
 
 use super::{Change, Page};
-use crate::store::{self, File, Stamp};
+use crate::store::{self, File};
 
 /// What looking at a page's file has found.
 pub enum FileNews {
@@ -30,32 +30,34 @@ impl Page {
         let Some(file) = self.file.as_mut().filter(|file| !store::is_special(&file.path)) else {
             return FileNews::Nothing;
         };
-        let stamp = Stamp::of(&file.path);
-        if self.noticed == Some(stamp) {
+        let now = File::on_disk(&file.path);
+        if self.warned_about.as_ref().is_some_and(|known| known.has_same_content(&now)) {
             return FileNews::Nothing;
         }
         let unchanged =
-            if self.noticed.take().is_some() { FileNews::Back } else { FileNews::Nothing };
-        if !file.has_changed() {
-            file.stamp = stamp;
+            if self.warned_about.is_some() { FileNews::Back } else { FileNews::Nothing };
+        if file.has_same_content(&now) {
+            file.stamp = now.stamp;
+            self.warned_about = None;
             return unchanged;
         }
 
-        self.noticed = Some(stamp);
-        if stamp.is_none() {
-            return FileNews::Gone;
-        }
-        if !may_reload {
-            return FileNews::Changed;
-        }
-        match Self::open(&file.path, &file.read_options) {
-            Ok(read) if !read.was_cut_short || self.was_cut_short => {
-                let is_same_picture = read.document == self.document;
-                self.replace_with(read);
-                if is_same_picture { unchanged } else { FileNews::Reloaded }
+        let warning = if now.stamp.is_none() {
+            FileNews::Gone
+        } else if !may_reload {
+            FileNews::Changed
+        } else {
+            match Self::open(&file.path, &file.read_options) {
+                Ok(read) if !read.was_cut_short || self.was_cut_short => {
+                    let is_same_picture = read.document == self.document;
+                    self.replace_with(read);
+                    return if is_same_picture { unchanged } else { FileNews::Reloaded };
+                }
+                _ => FileNews::NotWhole,
             }
-            _ => FileNews::NotWhole,
-        }
+        };
+        self.warned_about = Some(now);
+        warning
     }
 
     /// Takes on the picture and the file of a page just read. The same picture is no change, and
@@ -72,6 +74,6 @@ impl Page {
         self.history.mark_saved();
         self.file = read.file;
         self.was_cut_short = read.was_cut_short;
-        self.noticed = None;
+        self.warned_about = None;
     }
 }

@@ -60,7 +60,7 @@ impl Page {
                 was_read: replaced.is_some_and(|file| file.was_read),
                 ..File::on_disk(path)
             });
-            self.noticed = None;
+            self.warned_about = None;
         }
         if unkept.is_empty() {
             self.history.mark_saved();
