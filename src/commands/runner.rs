@@ -169,18 +169,21 @@ impl Runner {
         {
             self.editor.settle_piece();
             self.statements_since_settling = Some(0);
-        } else if let Some(count) = &mut self.statements_since_settling {
-            *count = count.saturating_add(1);
         }
     }
 
-    /// Whether the command before the running one had to put down a floating piece.
-    pub(super) fn has_just_settled_piece(&self) -> bool {
-        self.statements_since_settling == Some(1)
+    /// Whether a request to finish is still meant for a piece that a command has put down. A person
+    /// sees that happen, so there it holds for one command. A script goes on unaware.
+    pub(super) fn take_settled_piece(&mut self) -> bool {
+        let since = self.statements_since_settling.take();
+        since.is_some_and(|statements| statements == 1 || !self.editor.interactive)
     }
 
     fn run_all(&mut self, statements: &[Statement]) -> Result {
         for (done, statement) in statements.iter().enumerate() {
+            if let Some(count) = &mut self.statements_since_settling {
+                *count = count.saturating_add(1);
+            }
             self.settle_piece_for(statement);
             let mut result =
                 self.nested(statement.text, None, |runner| table::find(statement)?.run(runner));

@@ -28,6 +28,8 @@ pub(super) struct Transactions {
 }
 
 /// What the editor had when a transaction began. Each page keeps its own part.
+///
+/// Left out is what no edit depends on: panels, playback, the pointer and messages.
 struct Savepoint {
     page: u64,
     spare_page: Option<u64>,
@@ -160,6 +162,7 @@ impl Editor {
     }
 
     fn restore(&mut self, savepoint: Savepoint) {
+        // Any of the pages may belong in either place, so the other is closed and both are looked up.
         self.transactions.closed_pages.extend(self.spare.page.take());
         if let Some(page) = self.transactions.reopen(savepoint.page) {
             let newer_page = std::mem::replace(&mut self.page, page);

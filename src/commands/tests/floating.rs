@@ -104,3 +104,20 @@ fn export_and_recovery_place_the_piece_as_the_editor_does() {
         }
     }
 }
+
+#[test]
+fn an_export_is_no_change_and_takes_a_moved_selection_where_it_is_shown() {
+    let folder = Folder::new();
+    let mut editor = editor("12..");
+    editor.run("scroll 1 0; select 1 0 2 0; select move; move 1 0");
+    editor
+        .run(&folder.expand("export @/a.pcx; select write @/b.pcx; cancel; repeat"))
+        .shows("..12");
+    editor.run(&folder.expand("open @/b.pcx")).shows("12");
+}
+
+#[test]
+fn a_scripts_finish_for_a_piece_that_is_down_already_does_not_lower_the_pen() {
+    let line = "select 0 0 0 0; copy; paste; move 1 0; pixel 3 0; pixel 2 0; finish";
+    editor("2...").run(line).shows("2211").run("finish").shows("2111");
+}

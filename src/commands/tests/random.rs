@@ -9,6 +9,7 @@ use crate::commands::Runner;
 use crate::commands::testing::editor;
 use crate::keys::actions::GROUPS;
 use crate::picture::Document;
+use crate::store::File;
 use crate::testing::seeded;
 
 /// What one key, or one line at the prompt, sets off.
@@ -91,6 +92,7 @@ fn delicate_commands() -> impl Strategy<Value = String> {
         "spare copy",
         "open! @/other.pcx",
         "revert",
+        "write! @/saved.aseprite",
         "select 1 0 4 2; select move; move 3 1",
         "select 0 0 3 1; copy; paste; move 5 2",
         "paste in-place",
@@ -170,11 +172,34 @@ fn assert_begins_as_opened(page: &PageFacts, folder: &Folder, first_page: u64) {
     let oldest = &page.states[0].document;
     if page.id == first_page {
         assert_eq!(oldest, &read(folder, "sprite.aseprite"));
-    } else if page.file.is_some() {
-        assert_eq!(oldest, &read(folder, "other.pcx"));
     } else {
-        assert_eq!(oldest.usage().iter().filter(|&&pixels| pixels > 0).count(), 1);
+        let is_blank = oldest.usage().iter().filter(|&&pixels| pixels > 0).count() == 1;
+        assert!(is_blank || *oldest == read(folder, "other.pcx"));
     }
+}
+
+/// A page that counts as saved has its pixels in its file.
+fn assert_saved_means_saved(editor: &Runner) {
+    for page in editor.pages().filter(|page| !page.is_modified()) {
+        let Some(file) = &page.file else { continue };
+        let on_disk = decode(&std::fs::read(&file.path).unwrap()).unwrap().document;
+        assert!(on_disk.stack.bitmaps().eq(page.document().stack.bitmaps()));
+    }
+}
+
+/// What stopped work has to leave as it was. A file that it wrote stays written, so with one,
+/// the saved state is left to [`assert_saved_means_saved`].
+fn what_must_stay(editor: &mut Runner, work: &Work) -> (Vec<PageFacts>, Document) {
+    let mut pages = facts(editor);
+    if format!("{work:?}").contains("write!") {
+        for page in &mut pages {
+            page.file = page.file.as_ref().map(|file| File::named(&file.path));
+            for state in &mut page.states {
+                state.is_modified = true;
+            }
+        }
+    }
+    (pages, editor.document_as_shown())
 }
 
 proptest! {
@@ -193,10 +218,11 @@ proptest! {
         }
 
         for (work, stop) in &all_work {
-            let before = stop.map(|_| (facts(&mut editor), editor.document_as_shown()));
+            let before = stop.map(|_| what_must_stay(&mut editor, work));
             if perform(&mut editor, &folder, work, stop.unwrap_or(u32::MAX)) {
-                prop_assert_eq!(Some((facts(&mut editor), editor.document_as_shown())), before);
+                prop_assert_eq!(Some(what_must_stay(&mut editor, work)), before);
             }
+            assert_saved_means_saved(&editor);
             editor.preview();
             if editor.underway.floating().is_some() {
                 assert_export_is_what_is_shown(&mut editor, &folder);
@@ -207,6 +233,8 @@ proptest! {
             editor.pages().map(|page| page.document().clone()).collect();
         for (page, last_state) in facts(&mut editor).iter().zip(&last_states) {
             prop_assert_eq!(&page.states[page.present].document, last_state);
+            // Undo goes on to the oldest step that is remembered.
+            prop_assert_eq!(&page.states[0].step_name, &None);
             if !has_little_memory {
                 assert_begins_as_opened(page, &folder, first_page);
             }

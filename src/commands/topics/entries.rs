@@ -19,7 +19,8 @@ pub const COMMANDS: &[Command] = &[
         "[RRGGBB ...]",
         "Add colours at the end; a list pasted into the editor does the same",
         add
-    ),
+    )
+    .keeps_piece(),
     command!(
         "palette insert",
         "[N]",

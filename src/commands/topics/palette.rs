@@ -55,7 +55,8 @@ pub const COMMANDS: &[Command] = &[
         "[FILE] [FIRST]",
         "Take the colours of a palette file or a picture, from index FIRST on",
         load
-    ),
+    )
+    .keeps_piece(),
     command!("palette save", "FILE [FORMAT]", "Write the palette to a palette file", save)
         .keeps_piece(),
     command!(
@@ -64,7 +65,8 @@ pub const COMMANDS: &[Command] = &[
         "Make an index transparent; by default the foreground, or none if it is",
         transparent
     ),
-    command!("palette preset", presets::NAMES, "Take the colours of a built-in palette", preset),
+    command!("palette preset", presets::NAMES, "Take the colours of a built-in palette", preset)
+        .keeps_piece(),
 ];
 
 #[derive(Clone, Copy, EnumString, VariantNames)]

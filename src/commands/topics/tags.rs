@@ -14,9 +14,11 @@ pub const COMMANDS: &[Command] = &[
         "NAME [A-B] [forward|reverse|pingpong|pingpong-reverse]",
         "Name some frames, or the selected ones; a tag of that name is changed",
         add
-    ),
-    command!("tag rename", "[OLD] NEW", "Rename a tag, or the current one", rename),
-    command!("tag remove", "[NAME]", "Remove a tag, or the current one; its frames stay", remove),
+    )
+    .keeps_piece(),
+    command!("tag rename", "[OLD] NEW", "Rename a tag, or the current one", rename).keeps_piece(),
+    command!("tag remove", "[NAME]", "Remove a tag, or the current one; its frames stay", remove)
+        .keeps_piece(),
     command!(
         "cel copy",
         "[A-B]",

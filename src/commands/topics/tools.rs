@@ -45,10 +45,10 @@ fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
     if editor.tool == Tool::Text { ask(Dialog::Text) } else { Ok(editor.place_point(point, side)?) }
 }
 
-/// Whoever asks to finish right after a piece was put down for them means the piece, not the pen.
+/// Whoever asks to finish after a piece was put down for them means the piece, not the pen.
 fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
-    if runner.has_just_settled_piece() && matches!(runner.editor.underway, Underway::Nothing) {
-        runner.editor.remark("The piece has been put down already");
+    if runner.take_settled_piece() && matches!(runner.editor.underway, Underway::Nothing) {
+        runner.editor.say("An earlier command has put the floating piece down already");
         return Ok(());
     }
     finish(&mut runner.editor, ())

@@ -13,8 +13,11 @@ use crate::picture::{FrameRange, Place, Point, Size};
 use crate::store::File;
 
 /// What a page had when a transaction began, besides its document and its history.
+///
+/// Left out are the revisions, which only ever go up, and what the user has been told.
 pub(super) struct Savepoint {
     revision: u64,
+    edits: u64,
     file: Option<File>,
     saves: Saves,
     was_cut_short: bool,
@@ -34,6 +37,7 @@ impl Page {
         self.history.begin();
         self.savepoints.push(Savepoint {
             revision: self.revision,
+            edits: self.edits,
             file: self.file.clone(),
             saves: self.saves.clone(),
             was_cut_short: self.was_cut_short,
@@ -66,6 +70,7 @@ impl Page {
             self.changed(true);
         }
         self.warnings.clear();
+        self.edits = savepoint.edits;
         self.file = savepoint.file;
         self.saves = savepoint.saves;
         self.was_cut_short = savepoint.was_cut_short;

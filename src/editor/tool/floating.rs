@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{Clipboard, Underway};
-use crate::editor::{Editor, Result, fail};
+use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::{Mark, Patch, Piece, Region, Selection};
 use crate::picture::{Document, Point, Rect};
 
@@ -103,10 +103,15 @@ impl Editor {
 
     /// The picture as the user sees it, with the floating piece in it. The piece floats on.
     pub fn document_as_shown(&mut self) -> Document {
+        self.as_if_settled(|page| page.document().clone())
+    }
+
+    /// Looks at the page as it would be with the floating piece put down. The piece floats on.
+    pub fn as_if_settled<T>(&mut self, look: impl FnOnce(&Page) -> T) -> T {
         let transaction = self.begin();
         self.settle_piece();
-        let document = self.page.document().clone();
+        let found = look(&self.page);
         self.roll_back(transaction);
-        document
+        found
     }
 }

@@ -27,10 +27,11 @@ pub const COMMANDS: &[Command] = &[
 /// What the selection shows, as a picture of its own.
 fn window(editor: &mut Editor) -> Result<Document> {
     crate::commands::topics::selection::finish_marquee(editor)?;
-    let document = editor.document_as_shown();
-    let page = &editor.page;
-    let Some((piece, _)) =
-        Piece::cut_out(&document.flatten(page.cel.frame), &page.selected_or_all(), None)
+    // A selection that is being moved counts where it is shown.
+    let (document, moved) =
+        editor.as_if_settled(|page| (page.document().clone(), page.selection.clone()));
+    let region = moved.map_or_else(|| editor.page.selected_or_all(), |moved| moved.region());
+    let Some((piece, _)) = Piece::cut_out(&document.flatten(editor.page.cel.frame), &region, None)
     else {
         return fail("nothing is selected");
     };
