@@ -70,10 +70,7 @@ impl Runner {
             (Some(count), all)
                 if all.iter().any(|statement| counting(statement) == Counting::Repeats) =>
             {
-                self.settle_piece_for(&all[0]);
-                self.nested(line, Some(count), |runner| {
-                    runner.as_one_step(|runner| task::steps(0..count, |_| runner.run_all(all)))
-                })
+                self.with_piece_settled(&all[0], |runner| runner.run_repeatedly(line, all, count))
             }
             (_, all) => self.run_all(all),
         }
@@ -159,17 +156,32 @@ impl Runner {
         result
     }
 
-    /// Puts down a floating piece, unless the statement's command leaves it floating or will not
-    /// run at all. That is an undo step of its own, and no part of what `repeat` does again.
-    fn settle_piece_for(&mut self, statement: &Statement) {
-        if self.editor.underway.floating().is_some()
-            && let Ok(invocation) = table::find(statement)
-            && invocation.command.settles_piece
-            && invocation.check().is_ok()
-        {
-            self.editor.settle_piece();
-            self.statements_since_settling = Some(0);
+    /// Runs a statement's work with a floating piece put down first, unless its command leaves the
+    /// piece floating. That is an undo step of its own, and no part of what `repeat` does again.
+    /// If the command refuses to do anything, the piece floats on.
+    fn with_piece_settled(
+        &mut self,
+        statement: &Statement,
+        work: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let must_settle = self.editor.underway.floating().is_some()
+            && table::find(statement).is_ok_and(|found| found.command.settles_piece);
+        if !must_settle {
+            return work(self);
         }
+        let transaction = self.editor.begin();
+        self.editor.settle_piece();
+        self.statements_since_settling = Some(0);
+        let settled = self.editor.page.revision();
+
+        let result = work(self);
+        if matches!(result, Err(Stop::Failed(_))) && self.editor.page.revision() == settled {
+            self.editor.roll_back(transaction);
+            self.statements_since_settling = None;
+        } else {
+            self.editor.commit(transaction);
+        }
+        result
     }
 
     /// Whether a request to finish is still meant for a piece that a command has put down. A person
@@ -179,14 +191,20 @@ impl Runner {
         since.is_some_and(|statements| statements == 1 || !self.editor.interactive)
     }
 
+    fn run_repeatedly(&mut self, line: &str, statements: &[Statement], count: u32) -> Result {
+        self.nested(line, Some(count), |runner| {
+            runner.as_one_step(|runner| task::steps(0..count, |_| runner.run_all(statements)))
+        })
+    }
+
     fn run_all(&mut self, statements: &[Statement]) -> Result {
         for (done, statement) in statements.iter().enumerate() {
             if let Some(count) = &mut self.statements_since_settling {
                 *count = count.saturating_add(1);
             }
-            self.settle_piece_for(statement);
-            let mut result =
-                self.nested(statement.text, None, |runner| table::find(statement)?.run(runner));
+            let mut result = self.with_piece_settled(statement, |runner| {
+                runner.nested(statement.text, None, |runner| table::find(statement)?.run(runner))
+            });
             if let Err(Stop::Ask { then, .. }) = &mut result {
                 statements[done + 1..].iter().for_each(|later| then.extend(["; ", later.text]));
             }

@@ -34,10 +34,12 @@ fn settling_is_an_undo_step_of_its_own_and_is_not_repeated() {
 }
 
 #[test]
-fn a_command_with_a_mistake_leaves_the_piece_floating() {
-    let mut editor = editor("1.");
-    editor.run("copy; paste").error("frame two");
-    assert!(editor.underway.floating().is_some());
+fn a_command_that_is_mistyped_or_refuses_leaves_the_piece_floating() {
+    for line in ["frame two", "frame 9", "layer up", "cel unlink", "write /dev/null/a.pcx"] {
+        let mut editor = editor("1.");
+        editor.run("pixel 1 0; undo; copy; paste; move 1 0").error(line);
+        editor.shows("1.").run("cancel; redo").shows("11");
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Random commands, macros, scripts, undos and floating pieces on both pages, stopped at random.
 
+use std::sync::Arc;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -8,7 +10,8 @@ use crate::codec::decode;
 use crate::commands::Runner;
 use crate::commands::testing::editor;
 use crate::keys::actions::GROUPS;
-use crate::picture::Document;
+use crate::paint::Piece;
+use crate::picture::{Document, Place};
 use crate::store::File;
 use crate::testing::seeded;
 
@@ -93,6 +96,7 @@ fn delicate_commands() -> impl Strategy<Value = String> {
         "open! @/other.pcx",
         "revert",
         "write! @/saved.aseprite",
+        "write! @/saved.aseprite; scroll 1 0; write! @/saved.aseprite; undo; undo",
         "select 1 0 4 2; select move; move 3 1",
         "select 0 0 3 1; copy; paste; move 5 2",
         "paste in-place",
@@ -178,6 +182,12 @@ fn assert_begins_as_opened(page: &PageFacts, folder: &Folder, first_page: u64) {
     }
 }
 
+/// The floating piece, and the page and the cel that it is over.
+fn floating_over(editor: &Runner) -> Option<(Arc<Piece>, (u64, Place))> {
+    let piece = Arc::clone(&editor.underway.floating()?.piece);
+    Some((piece, (editor.page.id(), editor.page.cel)))
+}
+
 /// A page that counts as saved has its pixels in its file.
 fn assert_saved_means_saved(editor: &Runner) {
     for page in editor.pages().filter(|page| !page.is_modified()) {
@@ -219,8 +229,13 @@ proptest! {
 
         for (work, stop) in &all_work {
             let before = stop.map(|_| what_must_stay(&mut editor, work));
+            let floated = floating_over(&editor);
             if perform(&mut editor, &folder, work, stop.unwrap_or(u32::MAX)) {
                 prop_assert_eq!(Some(what_must_stay(&mut editor, work)), before);
+            }
+            if let Some(((old, old_cel), (new, new_cel))) = floated.zip(floating_over(&editor)) {
+                // The clipboard makes a new piece for each paste, so this is the very same one.
+                prop_assert!(!Arc::ptr_eq(&old, &new) || old_cel == new_cel);
             }
             assert_saved_means_saved(&editor);
             editor.preview();
