@@ -5,10 +5,18 @@ use super::page::FileNews;
 use super::tool::Underway;
 
 impl Editor {
+    /// Whether the file changed while something was under way, and that has now ended.
+    pub fn is_ready_to_reload(&self) -> bool {
+        self.waits_to_reload && matches!(self.underway, Underway::Nothing)
+    }
+
     /// Reloads the picture if its file has changed and it has not, and otherwise says so, once.
     pub fn follow_file(&mut self) {
-        let may_reload = !self.page.is_modified() && matches!(self.underway, Underway::Nothing);
-        let news = self.page.follow_file(may_reload);
+        // Reading can be stopped, and must not then start again by itself.
+        self.waits_to_reload = false;
+        let is_busy = !matches!(self.underway, Underway::Nothing);
+        let news = self.page.follow_file(is_busy);
+        self.waits_to_reload = matches!(news, FileNews::MustWait);
         if !matches!(news, FileNews::Nothing) {
             self.messages.clear();
         }
@@ -22,6 +30,8 @@ impl Editor {
             FileNews::Changed => self.warn(format!(
                 "{name} has changed on disk; your changes stay, and :revert reads it"
             )),
+            FileNews::MustWait => self
+                .warn(format!("{name} has changed on disk, and will be read again if you cancel")),
             FileNews::NotWhole => {
                 self.warn(format!("{name} has changed on disk, but is not whole yet"));
             }
@@ -74,6 +84,20 @@ mod tests {
         // Saving asks nothing, even before the editor has looked at the file.
         touch(&path, 3);
         assert!(!editor.run("write").page.is_modified());
+    }
+
+    #[test]
+    fn a_change_under_a_floating_piece_is_read_once_that_is_cancelled() {
+        let folder = tempfile::tempdir().unwrap();
+        let write = format!("write {}", folder.path().join("a.pcx").display());
+        let mut shown = editor("1.");
+        shown.run(&write).run("copy; paste");
+        editor("22").run(&write);
+        shown.follow_file();
+        assert!(!shown.shows("1.").is_ready_to_reload());
+        assert!(shown.run("cancel").is_ready_to_reload());
+        shown.follow_file();
+        assert!(!shown.shows("22").is_ready_to_reload());
     }
 
     #[test]

@@ -59,6 +59,8 @@ pub struct Editor {
     pub has_written: bool,
     /// The shape or stroke just drawn, until it is taken for repeating.
     pub drawn: Option<Shape>,
+    /// Whether the page's file has changed, and is to be read when nothing is under way.
+    waits_to_reload: bool,
     transactions: Transactions,
 }
 
@@ -81,6 +83,7 @@ impl Editor {
             messages: Vec::new(),
             has_written: false,
             drawn: None,
+            waits_to_reload: false,
             transactions: Transactions::default(),
         };
         editor.welcome_page();

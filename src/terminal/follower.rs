@@ -26,6 +26,9 @@ impl Follower {
 
     /// Moves on to the file that is shown now.
     pub fn keep_up(&mut self, editor: &Editor) {
+        if editor.is_ready_to_reload() && self.due.is_none() {
+            self.hear_of_change();
+        }
         let path = editor.page.file.as_ref().map(|file| &file.path);
         if path != self.watched.as_ref().map(|watched| &watched.0) {
             let events = self.events.clone();

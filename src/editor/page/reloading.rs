@@ -12,6 +12,8 @@ pub enum FileNews {
     Gone,
     /// It has changed, and the page keeps its own changes.
     Changed,
+    /// It has changed, and could be read if the user were not in the middle of something.
+    MustWait,
     /// It has changed, but cannot be read to its end.
     NotWhole,
     /// It has changed, and the page now shows what it holds.
@@ -25,8 +27,9 @@ impl Page {
         Ok(())
     }
 
-    /// Looks at the page's file, and reads it again if it has changed and that is allowed.
-    pub(in crate::editor) fn follow_file(&mut self, may_reload: bool) -> FileNews {
+    /// Looks at the page's file, and reads it again if it has changed and the page has not. While the
+    /// user `is_busy` with a shape or a piece, that has to wait.
+    pub(in crate::editor) fn follow_file(&mut self, is_busy: bool) -> FileNews {
         let Some(file) = self.file.as_mut().filter(|file| !store::is_special(&file.path)) else {
             return FileNews::Nothing;
         };
@@ -44,8 +47,10 @@ impl Page {
 
         let warning = if now.stamp.is_none() {
             FileNews::Gone
-        } else if !may_reload {
+        } else if !self.history.is_saved() {
             FileNews::Changed
+        } else if is_busy {
+            return FileNews::MustWait;
         } else {
             match Self::open(&file.path, &file.read_options) {
                 Ok(read) if !read.was_cut_short || self.was_cut_short => {
