@@ -34,9 +34,11 @@ const NOTHING: &str = "there is no unsaved work to recover";
 impl Recover {
     pub fn run(self) -> Result {
         let all = recovery::unsaved();
+        let unwritten = recovery::warning_of_unwritten_work();
+        let nothing = unwritten.as_deref().unwrap_or(NOTHING);
         if self.list || (self.out.is_none() && !self.discard && !edit::has_terminal()) {
-            if all.is_empty() {
-                report::tell(NOTHING);
+            if all.is_empty() || unwritten.is_some() {
+                report::tell(nothing);
             }
             return report::print(all.iter().map(line).collect::<String>());
         }
@@ -45,10 +47,15 @@ impl Recover {
         let chosen = chosen.ok_or_else(|| {
             self.id
                 .as_ref()
-                .map_or(NOTHING.into(), |id| format!("{id}: there is no such unsaved work"))
+                .map_or(nothing.into(), |id| format!("{id}: there is no such unsaved work"))
         })?;
         match &self.out {
             Some(out) => {
+                if chosen.is_behind {
+                    report::tell(
+                        "this is an older copy: its editor could not write the latest changes",
+                    );
+                }
                 let work = recovery::read(&chosen.id)?;
                 let file = work.file.clone();
                 self.output.save(out, &Editor::document_of(work), file.as_ref(), Default::default())

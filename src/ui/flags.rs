@@ -8,6 +8,8 @@ use crate::machine::Survey;
 use crate::paint::effects::{Ink, Sieve};
 use crate::picture::Glyph;
 
+const NO_AUTOSAVE: &str = "NO AUTOSAVE";
+
 /// A state's name, and the command that a click on it runs.
 pub type Flag = (String, &'static str);
 
@@ -47,11 +49,12 @@ pub fn of(app: &App) -> Vec<Flag> {
     let is_selection = matches!(editor.underway, Underway::Nothing) || editor.is_pen_down();
     let measure = editor.measure().map(|size| if is_selection { size + " selected" } else { size });
     let flags = [
+        // This comes first, so that it is the last to give way.
+        (named(app.surroundings.autosave_fails, NO_AUTOSAVE), "write"),
         (measure, if is_selection { "select none" } else { "cancel" }),
         (page.frames.map(|range| format!("frames {range}")), "frame select off"),
         (page.rules.as_ref().and_then(|rules| rules.survey()).map(describe_survey), "fault next"),
         (hovered, "center"),
-        (named(app.surroundings.autosave_fails, "NO AUTOSAVE"), "write"),
         (
             app.runner.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
             "macro record",
@@ -127,11 +130,13 @@ pub fn fitted(mut flags: Vec<Flag>, columns: usize) -> Vec<Flag> {
     };
     for letters in [7, 4, 3] {
         if !fits(&flags) {
-            // The readouts would mislead if they were cut.
+            // The readouts and the warning would mislead if they were cut.
             flags
                 .iter_mut()
                 .filter(|(name, _)| {
-                    !name.starts_with(|c: char| c.is_ascii_digit()) && !name.starts_with("tile")
+                    !name.starts_with(|c: char| c.is_ascii_digit())
+                        && !name.starts_with("tile")
+                        && name != NO_AUTOSAVE
                 })
                 .for_each(|(name, _)| {
                     *name = name.chars().take(letters).collect::<String>().trim_end().into()

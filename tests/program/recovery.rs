@@ -237,6 +237,25 @@ fn an_editor_that_cannot_keep_its_work_is_not_taken_over_and_both_say_why() {
 }
 
 #[test]
+fn work_that_was_never_written_is_told_of_and_a_stale_copy_says_so() {
+    let home = Home::new();
+    let script = format!("ulimit -f 0; exec '{PROGRAM}' a.pkm");
+    let full = Terminal::start(home.command("sh", &["-c", &script]), 80, 24, true);
+    full.sees("PEN").send(" ").sees("NO AUTOSAVE");
+    full.send(":select 0 0 2 2; symmetry x; macro record a\r").sees("3×3").sees("NO AUTOSAVE");
+    home.edit(&["a.pkm"]).sees("another editor has unsaved work");
+    home.run(&["recover", "-o", "a.pkm"]).fails(1, "another editor has unsaved work");
+    full.signal("KILL");
+
+    let home = Home::new();
+    let terminal = painted(&home, &["a.pkm"], 7);
+    block_autosaves(&home);
+    terminal.send(":color 8; pixel\r").sees("NO AUTOSAVE");
+    assert!(home.run(&["recover", "-o", "old.pkm"]).ok().err.contains("an older copy"));
+    terminal.signal("KILL");
+}
+
+#[test]
 fn after_a_hang_up_the_editor_holds_its_work_until_the_disk_takes_it() {
     let home = Home::new();
     let mut terminal = painted(&home, &["a.pkm"], 7);

@@ -25,7 +25,8 @@ pub const COMMANDS: &[Command] = &[
 fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     let Some(Text(id)) = id else {
         return if recovery::unsaved().is_empty() {
-            fail("there is no unsaved work to recover")
+            let unwritten = recovery::warning_of_unwritten_work();
+            fail(unwritten.unwrap_or("there is no unsaved work to recover".into()))
         } else {
             ask(Dialog::Recover)
         };
@@ -95,7 +96,12 @@ pub(super) fn offer(editor: &mut Editor, (): ()) -> Result {
         (Some(file), Some(own)) => file.is_at(&own.path),
         (file, own) => file.is_none() && own.is_none() && found.size.is_some() && !found.is_open,
     });
-    let Some(found) = found else { return Ok(()) };
+    let Some(found) = found else {
+        if let Some(warning) = recovery::warning_of_unwritten_work() {
+            editor.warn(format!("Warning: {warning}"));
+        }
+        return Ok(());
+    };
     if found.is_open {
         return offer_to_take(&found, &editor.page.name(), "open the saved file");
     }

@@ -3,6 +3,8 @@
 //! Each open picture has a slot: `ID.work` with the picture, and `ID.lock`, which its editor
 //! keeps locked. The system drops the lock however the editor dies, so work whose lock can be
 //! taken is abandoned.
+//!
+//! `ID.behind` tells that the last write has failed. It is empty, so a full disk has room for it.
 
 mod autosave;
 pub mod format;
@@ -80,10 +82,16 @@ impl Slot {
             file.get_ref().sync_all()?;
             fs::rename(path(&self.id, "new"), path(&self.id, "work"))
         };
-        write().map_err(|error| {
+        if let Err(error) = write() {
             fs::remove_file(path(&self.id, "new")).ok();
-            Error::io(&folder(), "keep unsaved work", &error)
-        })
+            // The lock shows that the folder is ours to write in.
+            if hold::is_ours(&self.id) {
+                create_private(&path(&self.id, "behind")).ok();
+            }
+            return Err(Error::io(&folder(), "keep unsaved work", &error));
+        }
+        fs::remove_file(path(&self.id, "behind")).ok();
+        Ok(())
     }
 
     /// Leaves the work for another editor.
@@ -94,7 +102,7 @@ impl Slot {
     /// Removes the work, once it is saved or no longer wanted.
     pub fn clear(&self) {
         if let Some(_lock) = self.lock.lock().unwrap_or_else(PoisonError::into_inner).take() {
-            for extension in ["work", "new", "lock"] {
+            for extension in ["work", "new", "behind", "lock"] {
                 fs::remove_file(path(&self.id, extension)).ok();
             }
         }
@@ -150,6 +158,8 @@ pub struct Unsaved {
     pub size: Option<Size>,
     /// Whether another editor still has it.
     pub is_open: bool,
+    /// Whether its editor had newer changes, which it could not write.
+    pub is_behind: bool,
     written: SystemTime,
 }
 
@@ -184,12 +194,35 @@ pub fn unsaved() -> Vec<Unsaved> {
         let header =
             format::Header::read(&mut BufReader::new(fs::File::open(entry.path()).ok()?)).ok();
         let (file, size) = header.map_or((None, None), |header| (header.file(), Some(header.size)));
-        Some(Unsaved { id, file, size, is_open, written: entry.metadata().ok()?.modified().ok()? })
+        let is_behind = path(&id, "behind").exists();
+        Some(Unsaved {
+            id,
+            file,
+            size,
+            is_open,
+            is_behind,
+            written: entry.metadata().ok()?.modified().ok()?,
+        })
     };
     let mut found: Vec<_> =
         folder().read_dir().into_iter().flatten().flatten().filter_map(describe).collect();
     found.sort_by_key(|found| std::cmp::Reverse(found.written));
     found
+}
+
+/// A warning, if another editor is holding work that it cannot write. That may be on no list.
+pub fn warning_of_unwritten_work() -> Option<String> {
+    let is_marker_of_living_editor = |entry: fs::DirEntry| {
+        let name = entry.file_name();
+        let id = name.to_str().and_then(|name| name.strip_suffix(".behind"));
+        id.is_some_and(|id| !hold::is_ours(id) && hold::is_held(id))
+    };
+    folder().read_dir().ok()?.flatten().any(is_marker_of_living_editor).then(|| {
+        format!(
+            "another editor has unsaved work that it cannot write; make room in {}, and then recover it",
+            super::shown(&folder())
+        )
+    })
 }
 
 pub fn read(id: &str) -> Result<Work> {
