@@ -76,9 +76,10 @@ mod system {
         process::getsid(None).is_ok_and(|session| session != process::getpgrp())
     }
 
-    /// Asks every process of the job to stop, this one included.
+    /// Stops every process of the job at once, this one included. With SIGTSTP, which we catch, a
+    /// quick `fg` could come before we had stopped, and leave us stopped in the foreground.
     pub fn stop_job() {
-        process::kill_current_process_group(process::Signal::TSTP).ok();
+        process::kill_current_process_group(process::Signal::STOP).ok();
     }
 }
 
