@@ -92,10 +92,11 @@ impl View {
         loop {
             changes.recv()?;
             while changes.recv_timeout(Watch::QUIET).is_ok() {}
-            if !last_seen.has_changed() {
+            let now = File::on_disk(path);
+            if now.has_same_content(&last_seen) {
                 continue;
             }
-            last_seen = File::on_disk(path);
+            last_seen = now;
             match self.input.load(path) {
                 Ok(read) if read.is_cut_short => {}
                 Ok(read) => printer.print_on_clear_screen(&read.document)?,

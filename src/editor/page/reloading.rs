@@ -54,9 +54,8 @@ impl Page {
         } else {
             match Self::open(&file.path, &file.read_options) {
                 Ok(read) if !read.was_cut_short || self.was_cut_short => {
-                    let is_same_picture = read.document == self.document;
-                    self.replace_with(read);
-                    return if is_same_picture { unchanged } else { FileNews::Reloaded };
+                    let is_new_picture = self.replace_with(read);
+                    return if is_new_picture { FileNews::Reloaded } else { unchanged };
                 }
                 _ => FileNews::NotWhole,
             }
@@ -66,9 +65,10 @@ impl Page {
     }
 
     /// Takes on the picture and the file of a page just read. The same picture is no change, and
-    /// so leaves what can be redone.
-    fn replace_with(&mut self, read: Self) {
-        if read.document != self.document {
+    /// so leaves what can be redone. Tells whether the picture is another.
+    fn replace_with(&mut self, read: Self) -> bool {
+        let is_new_picture = read.document != self.document;
+        if is_new_picture {
             self.history.end_step();
             for change in Change::whole(read.document) {
                 self.apply(change);
@@ -80,5 +80,6 @@ impl Page {
         self.file = read.file;
         self.was_cut_short = read.was_cut_short;
         self.warned_about = None;
+        is_new_picture
     }
 }

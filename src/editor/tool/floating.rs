@@ -108,6 +108,9 @@ impl Editor {
 
     /// Looks at the page as it would be with the floating piece put down. The piece floats on.
     pub fn as_if_settled<T>(&mut self, look: impl FnOnce(&Page) -> T) -> T {
+        if self.underway.floating().is_none() {
+            return look(&self.page);
+        }
         let transaction = self.begin();
         self.settle_piece();
         let found = look(&self.page);

@@ -286,8 +286,9 @@ impl Editor {
     /// What would be painted if the user went ahead at the cursor, as far as it is in view.
     pub fn preview(&self) -> Option<Patch> {
         let bounds = self.page.bitmap().bounds();
-        // With these effects, paint that is out of view can come back into it.
-        let clip = if self.kit.effects.wrap || self.page.linked_tiles.is_some() {
+        // Wrapping, and the copies of linked tiles, bring paint that is out of view back into it.
+        let shows_copies = self.page.linked_tiles.is_some() && self.underway.floating().is_some();
+        let clip = if self.kit.effects.wrap || shows_copies {
             bounds
         } else {
             self.page.view.visible().intersect(bounds)?
