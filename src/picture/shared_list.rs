@@ -79,12 +79,17 @@ impl<T> SharedList<T> {
             return 0;
         }
         // Most changes leave all but one chunk in place, and those at the start need no lookup.
-        let pairs = self.chunks.iter().zip(other.chunks.iter());
-        let alike = pairs.take_while(|(own, others)| Arc::ptr_eq(own, others)).count();
+        let alike = self.shared_leading_chunks(other);
         let shared: HashSet<_> = other.chunks[alike..].iter().map(Arc::as_ptr).collect();
         let own = self.chunks[alike..].iter().filter(|chunk| !shared.contains(&Arc::as_ptr(chunk)));
         let item_bytes: usize = own.flat_map(|chunk| &chunk.items).map(bytes_of).sum();
         size_of_val(&self.chunks[..]) + item_bytes
+    }
+
+    /// How many chunks at the start are the very same in both lists.
+    fn shared_leading_chunks(&self, other: &Self) -> usize {
+        let pairs = self.chunks.iter().zip(other.chunks.iter());
+        pairs.take_while(|(own, others)| Arc::ptr_eq(own, others)).count()
     }
 
     /// The chunk that holds a position, and the place in it. The end is in the last chunk.
@@ -207,8 +212,7 @@ impl<T: Eq> PartialEq for SharedList<T> {
             return true;
         }
         // Shared chunks need no look at their items. The rest may be equal but cut differently.
-        let pairs = self.chunks.iter().zip(other.chunks.iter());
-        let alike = pairs.take_while(|(own, others)| Arc::ptr_eq(own, others)).count();
+        let alike = self.shared_leading_chunks(other);
         let own = self.chunks[alike..].iter().flat_map(|chunk| &chunk.items);
         own.eq(other.chunks[alike..].iter().flat_map(|chunk| &chunk.items))
     }

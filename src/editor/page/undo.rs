@@ -1,29 +1,31 @@
 //! Undo and redo on a page, and what makes up one undo step.
 
 use super::{History, Page};
-use crate::picture::Document;
+use crate::picture::{Document, Place};
 use crate::store::recovery::Undo;
 
 impl Page {
     /// False if there is nothing to undo.
     pub fn undo(&mut self) -> bool {
-        // Other frames may take the place of the selected ones.
-        self.frames = None;
-        let has_undone = self.history.undo(&mut self.document, &mut self.cel);
-        if has_undone {
-            self.changed(true);
-        }
-        has_undone
+        self.step_through_history(History::undo)
     }
 
     /// False if there is nothing to redo.
     pub fn redo(&mut self) -> bool {
+        self.step_through_history(History::redo)
+    }
+
+    fn step_through_history(
+        &mut self,
+        step: fn(&mut History, &mut Document, &mut Place) -> bool,
+    ) -> bool {
+        // Other frames may take the place of the selected ones.
         self.frames = None;
-        let has_redone = self.history.redo(&mut self.document, &mut self.cel);
-        if has_redone {
+        let has_stepped = step(&mut self.history, &mut self.document, &mut self.cel);
+        if has_stepped {
             self.changed(true);
         }
-        has_redone
+        has_stepped
     }
 
     /// The name of the step that undo would take back.

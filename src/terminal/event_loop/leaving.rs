@@ -52,12 +52,14 @@ impl Session {
     /// Unless the user has quit, the error says why the editor ends, and what became of the work.
     pub(super) fn end(&mut self, ending: &Ending, editor: &Editor) -> Result<(), String> {
         // The work comes first: the terminal may be gone, or stuck.
-        let mut kept = Ok(());
-        match ending {
-            Ending::Quit => self.guard.discard_all(editor),
-            Ending::TakenOver => {}
-            _ => kept = self.guard.keep_safe_now(editor),
-        }
+        let mut kept = match ending {
+            Ending::Quit => {
+                self.guard.discard_all(editor);
+                Ok(())
+            }
+            Ending::TakenOver => Ok(()),
+            _ => self.guard.keep_safe_now(editor),
+        };
         if kept.is_ok() {
             for page in editor.pages() {
                 page.slot.release();
@@ -136,7 +138,7 @@ impl Session {
         if self.port.is_in_background() {
             // `kill %1` continues the job so that it can end, and `bg` has no use for an editor.
             std::thread::sleep(SIGNAL_DELAY);
-            if self.stops.any() {
+            if self.sender.stops.any() {
                 return Ok(());
             }
             if self.port.is_in_background() {
@@ -172,7 +174,7 @@ impl Session {
             };
             let patience = deadline.saturating_duration_since(Instant::now());
             let Ok(event) = self.events.recv_timeout(patience) else { break };
-            self.stops.note_received(&event);
+            self.sender.stops.note_received(&event);
             match event {
                 Event::Read(bytes) => {
                     if self.take_position_replies(&bytes) {

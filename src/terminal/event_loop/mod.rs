@@ -58,7 +58,6 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         port,
         events,
         sender: sender.clone(),
-        stops: sender.stops.clone(),
         guard: Guard::start(sender.clone()),
         follower: Follower::new(sender.clone()),
         options,
@@ -111,7 +110,6 @@ struct Session {
     port: Port,
     events: Receiver<Event>,
     sender: Events,
-    stops: Stops,
     guard: Guard,
     follower: Follower,
     options: Options,
@@ -220,7 +218,9 @@ impl Session {
     fn watched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let shown = Rc::clone(&self.shows_progress);
         task::watch(
-            progress::watcher(self.port.clone(), self.stops.clone(), move || shown.set(true)),
+            progress::watcher(self.port.clone(), self.sender.stops.clone(), move || {
+                shown.set(true)
+            }),
             || work(self),
         )
     }
@@ -267,14 +267,14 @@ impl Session {
     }
 
     fn handle(&mut self, event: Event, app: &mut App) -> Result<(), Ending> {
-        self.stops.note_received(&event);
+        self.sender.stops.note_received(&event);
         match event {
             // What is typed between leaving the screen and stopping is not meant for the editor.
             Event::Read(_) | Event::Resized if !self.port.has_screen() => {}
             Event::Read(bytes) => {
                 let tokens = self.decoder.feed(&bytes, Instant::now());
                 self.take(tokens, app);
-                if self.is_stopping && !self.stops.any() {
+                if self.is_stopping && !self.sender.stops.any() {
                     // That was the key that stopped the work, and it is to do nothing else.
                     self.decoder.give_up(Instant::now());
                     self.is_stopping = false;
