@@ -53,7 +53,9 @@ impl Editor {
     /// What is kept of it when the editor has to leave, which is worth some undo history too.
     pub fn last_work(&self, page: &Page) -> Work {
         let mut work = self.work(page);
-        work.seat.iter_mut().for_each(|seat| seat.undo = page.stored_steps(UNDO_BYTES));
+        if let Some(seat) = &mut work.seat {
+            seat.undo = page.stored_steps(UNDO_BYTES);
+        }
         work
     }
 

@@ -10,7 +10,7 @@ use crate::store::gate::Sources;
 
 impl Editor {
     pub(super) fn floating_over(&self, page: &Page) -> Option<&Floating> {
-        self.underway.floating().filter(|_| page.id() == self.page.id())
+        if page.id() == self.page.id() { self.underway.floating() } else { None }
     }
 
     /// Whether a page has changes, or a piece floating over it.

@@ -34,23 +34,19 @@ pub(crate) struct Metadata {
 }
 
 impl Metadata {
-    /// An Aseprite file has room for no more.
-    pub const MAX_TAGS: usize = 65_535;
-    pub const MAX_SLICES: usize = 65_535;
-    /// The most keys of all slices together.
-    pub const MAX_SLICE_KEYS: usize = 100_000;
+    /// Refuses more tags than an Aseprite file has room for.
+    pub fn check_tag_count(count: usize) -> Result<(), SizeError> {
+        check_count(count, 65_535, "tags")
+    }
 
-    /// Refuses more tags, slices or slice keys than a picture may have.
-    pub fn check_counts(tags: usize, slices: usize, slice_keys: usize) -> Result<(), SizeError> {
-        let limits = [
-            (tags, Self::MAX_TAGS, "tags"),
-            (slices, Self::MAX_SLICES, "slices"),
-            (slice_keys, Self::MAX_SLICE_KEYS, "slice keys"),
-        ];
-        match limits.into_iter().find(|&(count, limit, _)| count > limit) {
-            Some((_, limit, what)) => Err(SizeError::Count(limit, what)),
-            None => Ok(()),
-        }
+    /// Refuses more slices than a picture may have.
+    pub fn check_slice_count(count: usize) -> Result<(), SizeError> {
+        check_count(count, 65_535, "slices")
+    }
+
+    /// Refuses more keys than all slices together may have.
+    pub fn check_slice_key_count(count: usize) -> Result<(), SizeError> {
+        check_count(count, 100_000, "slice keys")
     }
 
     /// The memory that it takes, beyond what it shares with `other`.
@@ -103,6 +99,10 @@ impl Metadata {
         }
         alpha
     }
+}
+
+fn check_count(count: usize, limit: usize, what: &'static str) -> Result<(), SizeError> {
+    if count > limit { Err(SizeError::Count(limit, what)) } else { Ok(()) }
 }
 
 /// A range of colours that rotates.

@@ -47,7 +47,9 @@ pub fn read<'a>(
             MASK => chunk::put(&mut masks, MASK, chunk.content, chunk.additions),
             kind => chunk::put(&mut kept, kind, chunk.content, chunk.additions),
         }
-        Metadata::check_counts(tags.len(), slices.len(), slice_keys)?;
+        Metadata::check_tag_count(tags.len())?;
+        Metadata::check_slice_count(slices.len())?;
+        Metadata::check_slice_key_count(slice_keys)?;
     }
     meta.tags = tags.into_iter().collect();
     meta.slices = slices.into_iter().collect();

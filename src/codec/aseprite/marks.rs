@@ -70,7 +70,7 @@ fn read_rect(file: &mut Reader) -> Result<Option<Rect>> {
 pub fn read_slice(chunk: &Chunk) -> Result<Slice> {
     let mut file = Reader::new(chunk.content, "an Aseprite slice");
     let (count, flags, _reserved) = (file.u32_le()?, file.u32_le()?, file.u32_le()?);
-    Metadata::check_counts(0, 0, count as usize)?;
+    Metadata::check_slice_key_count(count as usize)?;
     let mut slice =
         Slice { name: chunk::text(&mut file)?, keys: Vec::new(), kept: Kept::default() };
     for _ in 0..count {

@@ -58,7 +58,10 @@ struct PageFacts {
 impl PageFacts {
     /// Walks through the page's whole history, and comes back to where it was.
     fn of(page: &mut Page) -> Self {
-        let place = (page.cel, page.cursor, page.selection.clone(), page.frames);
+        let cel = page.cel;
+        let cursor = page.cursor;
+        let selection = page.selection.clone();
+        let frames = page.frames;
         let state = |page: &Page| State {
             document: page.document().clone(),
             is_modified: page.is_modified(),
@@ -75,7 +78,10 @@ impl PageFacts {
         for _ in present + 1..states.len() {
             page.undo();
         }
-        (page.cel, page.cursor, page.selection, page.frames) = place;
+        page.cel = cel;
+        page.cursor = cursor;
+        page.selection = selection;
+        page.frames = frames;
         Self {
             id: page.id(),
             file: page.file.clone(),

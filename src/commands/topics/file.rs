@@ -233,7 +233,7 @@ fn revert(editor: &mut Editor, (): ()) -> Result {
         return fail("the picture has never been saved");
     };
     editor.check_readable(&file.path)?;
-    // `open!` leads here too, and leaves a piece floating.
+    // `open!` leads here too, and the runner does not settle a floating piece for that.
     editor.settle_piece();
     editor.underway = Underway::Nothing;
     editor.page.reload(&file)?;

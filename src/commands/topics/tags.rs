@@ -67,7 +67,7 @@ fn add(
     let tags = &editor.page.document().meta.tags;
     let same_name = tags.position_of(&name);
     if same_name.is_none() {
-        Metadata::check_counts(tags.len() + 1, 0, 0)?;
+        Metadata::check_tag_count(tags.len() + 1)?;
     }
     editor.page.edit(|_, meta| {
         let mut tag = match same_name {

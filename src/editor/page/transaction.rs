@@ -14,8 +14,9 @@ use crate::store::File;
 
 /// What a page had when a transaction began, besides its document and its history.
 ///
-/// Left out are the revisions, which only ever go up, and what the user has been told.
+/// Left out is what the user has been told.
 pub(super) struct Savepoint {
+    /// Only tells whether the document has changed. It is not put back, since no revision comes twice.
     revision: u64,
     edits: u64,
     file: Option<File>,

@@ -88,7 +88,7 @@ impl Planner<'_> {
             keys += slice.keys.len();
             stays
         });
-        Metadata::check_counts(0, 0, keys)
+        Metadata::check_slice_key_count(keys)
     }
 
     pub(super) fn cut(&mut self, cell: Size, corners: &[Point]) -> Result<(), SizeError> {
@@ -122,7 +122,7 @@ impl Planner<'_> {
                 here.map(|shape| shape.moved(Point::default() - corner))
             }));
             keys += slice.keys.len();
-            Metadata::check_counts(0, 0, keys)?;
+            Metadata::check_slice_key_count(keys)?;
         }
         let of_the_sheet = [
             (meta.origin.take().is_some(), "origin"),

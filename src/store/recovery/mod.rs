@@ -133,9 +133,10 @@ pub fn ask_to_leave(id: &str) -> Result<TakeoverAnswer> {
     let mut last_sign = Instant::now();
     let mut last_length = None;
     while hold::is_held(id) {
-        let Some(call) = call.as_mut().filter(|_| last_sign.elapsed() < PATIENCE) else {
+        let Some(call) = &mut call else { return Ok(TakeoverAnswer::Silent) };
+        if last_sign.elapsed() >= PATIENCE {
             return Ok(TakeoverAnswer::Silent);
-        };
+        }
         if let Some(reason) = call.refusal() {
             return Ok(TakeoverAnswer::Refused(reason));
         }

@@ -35,7 +35,7 @@ const ASK_KITTY: &[u8] = b"\x1b_Gi=31,s=1,v=1,a=q,f=24;AAAA\x1b\\";
 /// The models that these two have always given, also in versions that give no name.
 const XTERM_JS_MODEL: (u16, u16) = (0, 276);
 const KONSOLE_MODEL: (u16, u16) = (1, 115);
-/// "~KDE". Forks of Konsole give its model too, but not this.
+/// "~KDE" in hexadecimal. Any terminal could give Konsole's model, so this has to confirm it.
 const KONSOLE_UNIT_ID: &str = "7E4B4445";
 
 /// What has been found out about the terminal.
@@ -81,7 +81,7 @@ enum PixelMouse {
 /// Advice that is given once. The `key` is what it is remembered by.
 pub struct Hint {
     pub key: String,
-    pub text: String,
+    pub text: &'static str,
 }
 
 impl Probe {
@@ -279,7 +279,7 @@ impl Probe {
             "" if offers_untried_sixel => "sixel".to_owned(),
             _ => format!("half-blocks-{}", terminal.name.trim_end_matches('(')),
         };
-        Some(Hint { key, text: text.to_owned() })
+        Some(Hint { key, text })
     }
 
     /// A cell's size in the pixels of mouse reports, if there is no doubt about it. A wrong size
@@ -319,8 +319,9 @@ impl Probe {
 
     /// Finds the cell, and if possible the place within it, that a report points at.
     pub fn locate(&self, RawMouse { action, x, y, modifiers }: RawMouse) -> Mouse {
-        let Some((width, height)) = self.mouse_cell.filter(|_| self.has_pixel_mouse()) else {
-            let (column, row) = (x.saturating_sub(1), y.saturating_sub(1));
+        let (PixelMouse::On, Some((width, height))) = (self.pixel_mouse, self.mouse_cell) else {
+            let column = x.saturating_sub(1);
+            let row = y.saturating_sub(1);
             return Mouse { action, column, row, within: None, modifiers };
         };
         let first = self.terminal().first_mouse_pixel;

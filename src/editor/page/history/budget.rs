@@ -66,7 +66,7 @@ impl History {
             return;
         }
         if !self.done[first_own].is_snapshot() {
-            if self.bytes - earlier_bytes.min(self.bytes) <= pixel_count(document) {
+            if self.bytes.saturating_sub(earlier_bytes) <= pixel_count(document) {
                 // A copy of the document could take more than the steps that it replaces.
                 return;
             }
