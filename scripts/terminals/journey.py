@@ -146,11 +146,13 @@ class View:
         """Finds the scrolling that fits the canvas best, among those that have the cursor near."""
         sparse = (slice(3, None, 23), slice(3, None, 29))
         misfits = {}
-        for self.top in range(len(picture)):
+        for top in range(len(picture)):
+            self.top = top
             rows = self.rows()[sparse[0]]
-            for self.left in range(max(0, cursor[0] - 2 * COLUMNS), cursor[0] + COLUMNS):
+            for left in range(max(0, cursor[0] - 2 * COLUMNS), cursor[0] + COLUMNS):
+                self.left = left
                 expected = look_up(picture, rows, self.columns()[sparse[1]])
-                misfits[self.left, self.top] = int(differs(self.canvas[sparse], expected).sum())
+                misfits[left, top] = int(differs(self.canvas[sparse], expected).sum())
             if rows[-1] >= len(picture):
                 break
         self.left, self.top = min(misfits, key=lambda scroll: misfits[scroll])
