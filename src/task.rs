@@ -18,13 +18,13 @@ const STINT: usize = 1 << 14;
 
 /// How far work has come.
 #[derive(Clone, Copy, Debug)]
-pub struct Report {
+pub struct Progress {
     pub elapsed: Duration,
     /// Of a number of steps, if it has any.
     pub percent: Option<usize>,
 }
 
-impl std::fmt::Display for Report {
+impl std::fmt::Display for Progress {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{:.1} s", self.elapsed.as_secs_f64())?;
         self.percent.map_or(Ok(()), |percent| write!(f, ", {percent}%"))
@@ -32,7 +32,7 @@ impl std::fmt::Display for Report {
 }
 
 struct Watch {
-    goes_on: Box<dyn FnMut(Report) -> bool>,
+    goes_on: Box<dyn FnMut(Progress) -> bool>,
     started: Instant,
     next_turn: Instant,
     /// How long after one turn the watcher is asked again.
@@ -49,7 +49,7 @@ thread_local! {
 
 /// Does `work`, and once that has taken a while, keeps asking whether it `goes_on`. None if it was stopped.
 pub fn watch<T>(
-    goes_on: impl FnMut(Report) -> bool + 'static,
+    goes_on: impl FnMut(Progress) -> bool + 'static,
     work: impl FnOnce() -> T,
 ) -> Option<T> {
     let started = Instant::now();
@@ -89,7 +89,7 @@ pub fn checkpoint() {
             return true;
         }
         watch.next_turn = now + watch.interval;
-        (watch.goes_on)(Report { elapsed: now - watch.started, percent: PERCENT.get() })
+        (watch.goes_on)(Progress { elapsed: now - watch.started, percent: PERCENT.get() })
     };
     if !WATCH.with_borrow_mut(|watch| watch.as_mut().is_none_or(ask)) {
         panic::resume_unwind(Box::new(Stopped));
@@ -98,7 +98,7 @@ pub fn checkpoint() {
 
 /// A checkpoint for inner loops, after the work on so many pixels.
 #[inline]
-pub fn did(pixels: usize) {
+pub fn cancel_point(pixels: usize) {
     UNCHECKED.set(UNCHECKED.get() + pixels);
     if UNCHECKED.get() >= STINT {
         UNCHECKED.set(0);
@@ -123,7 +123,7 @@ pub fn steps<I: ExactSizeIterator, E>(
 
 /// Does work that has no checkpoints, such as another crate's. If it is stopped, its thread is left
 /// to finish unheeded, so it must not write anything.
-pub fn apart<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+pub fn run_detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     if WATCH.with_borrow(Option::is_none) {
         return work();
     }
@@ -145,12 +145,12 @@ mod tests {
     #[test]
     fn only_long_work_is_stopped() {
         let endless = || loop {
-            did(1)
+            cancel_point(1)
         };
-        assert_eq!(watch(|_| false, || apart(|| 7)), Some(7));
+        assert_eq!(watch(|_| false, || run_detached(|| 7)), Some(7));
         assert_eq!(watch(|_| false, endless), None::<()>);
         assert_eq!(
-            watch(|_| false, || apart(|| std::thread::sleep(Duration::from_secs(60)))),
+            watch(|_| false, || run_detached(|| std::thread::sleep(Duration::from_secs(60)))),
             None
         );
     }

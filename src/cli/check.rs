@@ -99,7 +99,7 @@ impl Check {
             report::warn_about(path, &[warning.into()]);
         }
         let named = self.rules.as_deref().and_then(Machine::named);
-        let machine = named.or(read.format.keeps().machine);
+        let machine = named.or(read.format.capabilities().machine);
         if machine.is_none() && master.is_none() && self.max_tiles.is_none() {
             return Err(format!(
                 "{}: there is nothing to check; give --rules, --palette or --max-tiles",

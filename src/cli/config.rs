@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use crate::codec::ansi::Blocks;
 use crate::commands::{Graphics, check_line};
-use crate::editor::Level;
+use crate::editor::Severity;
 use crate::keys::keymap::Keymap;
 use crate::store::{self, SettingsFile, folders};
 use crate::terminal::ColorChoice;
@@ -76,7 +76,7 @@ impl Config {
                 .messages
                 .iter_mut()
                 .skip(told)
-                .filter(|message| message.level == Level::Error)
+                .filter(|message| message.level == Severity::Error)
             {
                 message.text = self.file.error(line.span(), &message.text).to_string();
             }

@@ -10,7 +10,7 @@ use super::config::{Config, MouseReports};
 use super::options::{Display, Input};
 use crate::codec::{Format, ReadOptions};
 use crate::commands::Runner;
-use crate::editor::{Editor, Level, Page};
+use crate::editor::{Editor, Page, Severity};
 use crate::keys::keymap::Keymap;
 use crate::picture::{Palette, Size};
 use crate::store;
@@ -68,7 +68,7 @@ pub fn has_terminal() -> bool {
 /// What is not a whole screen starts clear, if its file can hold that.
 fn new_page(path: &Path, size: Size) -> Page {
     let is_see_through = Format::of_path(path)
-        .is_some_and(|format| format.keeps().transparency && format.keeps().pixels);
+        .is_some_and(|format| format.capabilities().transparency && format.capabilities().pixels);
     if is_see_through && Mode::find(size).is_none() {
         Page::sprite(size, Palette::default(), true)
     } else {
@@ -132,7 +132,7 @@ impl Edit {
             .editor
             .messages
             .iter()
-            .filter(|message| message.level > Level::Info)
+            .filter(|message| message.level > Severity::Info)
             .for_each(|message| super::report::tell(&message.text));
         Ok(())
     }

@@ -68,7 +68,7 @@ fn used_colors(read: &Decoded) -> usize {
 
 fn as_json(read: &Decoded) -> Value {
     let (document, meta) = (&read.document, &read.document.meta);
-    let size = read.format.keeps().pixels.then(|| document.size());
+    let size = read.format.capabilities().pixels.then(|| document.size());
     let cycle = |cycle: &Cycle| json!({"first": cycle.range.first, "last": cycle.range.last, "speed": cycle.steps_a_second(), "reverse": cycle.reverse});
     let tag = |tag: &Tag| json!({"name": tag.name, "first": tag.first + 1, "last": tag.last + 1, "direction": tag.direction});
     let key = |key: &SliceKey| json!({"frame": key.frame + 1, "bounds": key.shape.map(|shape| super::report::rect_json(shape.bounds))});
@@ -106,7 +106,7 @@ fn facts(read: &Decoded) -> Vec<(&'static str, String)> {
     };
     let several = |count: usize| (count > 1).then(|| count.to_string());
     let cycles: Vec<String> = meta.moving_cycles().map(ToString::to_string).collect();
-    let pixels = read.format.keeps().pixels;
+    let pixels = read.format.capabilities().pixels;
     let used = if pixels { format!(", {} used", used_colors(read)) } else { String::new() };
     let facts = [
         ("Format", Some(read.format.to_string())),

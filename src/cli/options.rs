@@ -11,7 +11,7 @@ use crate::codec::{BitLayout, Decoded, Format, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::commands::Graphics;
 use crate::picture::{ColorRange, Depth, Document, Size};
-use crate::store::gate::{self, Caution, Intent, Sources};
+use crate::store::gate::{self, Intent, OverwritePolicy, Sources};
 use crate::store::{self, File};
 use crate::terminal::ColorChoice;
 
@@ -169,9 +169,9 @@ impl Output {
             Some(Target::Picture(format)) => Some(format),
             None => None,
         };
-        let chosen = named
-            .or(own
-                .filter(|_| store::is_outlet(path) && Format::of_path(path).is_none() || in_place));
+        let chosen = named.or(own.filter(|_| {
+            store::is_pipe_or_device(path) && Format::of_path(path).is_none() || in_place
+        }));
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
             .map_err(|error| format!("{error}, or give --format"))?;
@@ -181,7 +181,8 @@ impl Output {
 
     /// Writes, and spares the source unless forced.
     pub fn write(&self, output: &gate::Output, source: Option<&File>) -> Result {
-        let caution = if self.force { Caution::None } else { Caution::SpareSources };
+        let caution =
+            if self.force { OverwritePolicy::None } else { OverwritePolicy::SpareSources };
         if let Some(objection) = output.write(Sources { own: source, other: None }, caution)? {
             return Err(format!("{objection}; --force overwrites it anyway").into());
         }

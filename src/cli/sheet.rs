@@ -9,7 +9,7 @@ use super::report::{Failure, Result};
 use crate::codec::atlas::{self, Atlas, Layout, Source};
 use crate::codec::{Format, WriteOptions};
 use crate::picture::{Document, Layer, Role};
-use crate::store::gate::{self, Caution, Intent, Sources};
+use crate::store::gate::{self, Intent, OverwritePolicy, Sources};
 use crate::store::{self, File, Stamp};
 
 #[derive(Args)]
@@ -118,8 +118,9 @@ impl Sheet {
         for path in self.files.iter().filter(|_| !self.output.force) {
             let file = File { stamp: Stamp::of(path), was_read: true, ..File::named(path) };
             let sources = Sources { own: Some(&file), other: None };
-            if let Some(objection) =
-                outputs.iter().find_map(|output| output.objection(sources, Caution::SpareSources))
+            if let Some(objection) = outputs
+                .iter()
+                .find_map(|output| output.objection(sources, OverwritePolicy::SpareSources))
             {
                 return Err(format!("{objection}; --force overwrites it anyway").into());
             }

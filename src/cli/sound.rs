@@ -35,7 +35,7 @@ pub fn encode(
     let format = match named {
         Some(Target::Sound(format)) => Some(format),
         Some(Target::Picture(_)) => None,
-        None => SoundFormat::of_path(path).or(store::is_outlet(path).then_some(*own)),
+        None => SoundFormat::of_path(path).or(store::is_pipe_or_device(path).then_some(*own)),
     };
     let format =
         format.ok_or_else(|| Error::new(path, "sound converts to .ads, .wav, .aef or .txt"))?;

@@ -1,6 +1,6 @@
 //! What a picture can have and a format can lack.
 
-use super::Keeps;
+use super::Capabilities;
 use crate::picture::Document;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
@@ -53,7 +53,7 @@ impl Feature {
     }
 }
 
-impl Keeps {
+impl Capabilities {
     /// What a document has and a format does not, as far as that is known without encoding it.
     pub(crate) fn lacks(self, document: &Document) -> Vec<Feature> {
         let meta = &document.meta;

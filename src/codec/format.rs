@@ -12,7 +12,7 @@ pub(super) struct Codec {
     pub name: &'static str,
     pub title: &'static str,
     pub extensions: &'static [&'static str],
-    pub keeps: Keeps,
+    pub capabilities: Capabilities,
     pub signature: Signature,
     pub decode: fn(&[u8], &mut Reading) -> Result<Document>,
     pub encode: fn(&mut Writing) -> Result<Vec<u8>>,
@@ -31,7 +31,7 @@ pub(super) enum Signature {
 
 /// What a format can hold. A save reports whatever else the picture has.
 #[derive(Clone, Copy)]
-pub(crate) struct Keeps {
+pub(crate) struct Capabilities {
     /// False for a palette file.
     pub pixels: bool,
     /// False for a format that is only read or only written.
@@ -56,7 +56,7 @@ pub(crate) struct Keeps {
     pub machine: Option<&'static Machine>,
 }
 
-impl Keeps {
+impl Capabilities {
     /// One bitmap and its eight-bit palette.
     pub(super) const PLAIN: Self = Self {
         pixels: true,
@@ -129,8 +129,8 @@ impl Format {
         self.0.extensions
     }
 
-    pub(crate) fn keeps(self) -> Keeps {
-        self.0.keeps
+    pub(crate) fn capabilities(self) -> Capabilities {
+        self.0.capabilities
     }
 }
 

@@ -6,14 +6,14 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::bytes::Reader;
-use super::{Codec, Keeps, Reading, Result, Signature, Truecolor, damaged, unfit};
+use super::{Capabilities, Codec, Reading, Result, Signature, Truecolor, damaged, unfit};
 use crate::picture::{Document, Size};
 
 pub(super) const CODEC: Codec = Codec {
     name: "jpeg",
     title: "JPEG",
     extensions: &["jpg", "jpeg"],
-    keeps: Keeps { reopens: false, ..Keeps::PLAIN },
+    capabilities: Capabilities { reopens: false, ..Capabilities::PLAIN },
     signature: Signature::Magic(|bytes| bytes.starts_with(&[0xFF, 0xD8, 0xFF])),
     decode,
     encode: |_| Err(unfit("JPEG has no palette and is only read; save under another extension")),

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::retro::level;
 use super::{Result, aseprite, atari, iff, png};
-use crate::picture::{Charset, Document, Kept};
+use crate::picture::{Charset, Document, OpaqueChunks};
 
 /// Gives a document the structure that its kept bytes describe. `of_frames` is what each frame kept.
-pub(crate) fn upgrade(document: &mut Document, of_frames: &[Kept]) -> Result<()> {
+pub(crate) fn upgrade(document: &mut Document, of_frames: &[OpaqueChunks]) -> Result<()> {
     aseprite::legacy::upgrade(document, of_frames)?;
     let meta = &mut document.meta;
     png::chunks::upgrade(meta);

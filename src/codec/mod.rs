@@ -60,7 +60,7 @@ pub(crate) use reading::{ReadOptions, decode_with, identify};
 pub(crate) use writing::{WriteOptions, encode_with};
 
 use error::{Result, damaged, unfit, unsupported};
-use format::{Codec, Keeps, Signature};
+use format::{Capabilities, Codec, Signature};
 use reading::Reading;
 use truecolor::Truecolor;
 use writing::Writing;

@@ -152,8 +152,8 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
 pub(crate) fn identify(bytes: &[u8], name: &Path) -> Option<Format> {
     // These are told by their length alone, which a headerless file can have by chance.
     let is_distinct = |format: &Format| {
-        format.keeps().pixels
-            && format.keeps().machine.is_none()
+        format.capabilities().pixels
+            && format.capabilities().machine.is_none()
             && !matches!(format.name(), "fnt" | "crs")
     };
     let likelihood = |format: &Format| match (format.0.signature, format.suits(name)) {

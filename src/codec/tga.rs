@@ -3,7 +3,7 @@
 use super::bytes::Reader;
 use super::truecolor::Rgba;
 use super::{
-    Codec, Feature, Keeps, Reading, Result, Signature, Truecolor, Writing, damaged, text,
+    Capabilities, Codec, Feature, Reading, Result, Signature, Truecolor, Writing, damaged, text,
     unsupported,
 };
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
@@ -12,7 +12,12 @@ pub(super) const CODEC: Codec = Codec {
     name: "tga",
     title: "TGA",
     extensions: &["tga"],
-    keeps: Keeps { transparency: true, alpha: true, comment: true, ..Keeps::PLAIN },
+    capabilities: Capabilities {
+        transparency: true,
+        alpha: true,
+        comment: true,
+        ..Capabilities::PLAIN
+    },
     signature: Signature::Shape(|bytes| {
         bytes.first_chunk().is_some_and(|header| Header(*header).is_plausible(bytes.len()))
     }),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::text::count;
 use super::truecolor::KEPT_TRUECOLOR;
-use super::{BitLayout, Error, Feature, Format, Keeps, Result, palette_of, unfit};
+use super::{BitLayout, Capabilities, Error, Feature, Format, Result, palette_of, unfit};
 
 use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Role, Size};
 
@@ -47,7 +47,7 @@ pub(crate) fn encode_with(
     if options.layout.is_some() && ![Format::PCX, Format::PNG].contains(&format) {
         return Err(unfit("only PCX and PNG have layouts to choose from"));
     }
-    let strip = (!format.keeps().pixels)
+    let strip = (!format.capabilities().pixels)
         .then(|| palette_of(document))
         .filter(|strip| *strip != document.palette);
     let with_strip = strip.map(|palette| Document { palette, ..document.clone() });
@@ -57,7 +57,7 @@ pub(crate) fn encode_with(
         document: enlarged.as_ref().map_or(document, |(document, _)| document),
         options,
         format,
-        keeps: format.keeps(),
+        capabilities: format.capabilities(),
         companion: None,
         warnings: enlarged.iter().flat_map(|(_, warnings)| warnings).cloned().collect(),
         lost: Vec::new(),
@@ -89,7 +89,7 @@ pub(super) struct Writing<'a> {
     pub document: &'a Document,
     pub options: &'a WriteOptions,
     /// What is being kept. An encoder corrects it where that depends on the picture.
-    pub keeps: Keeps,
+    pub capabilities: Capabilities,
     pub companion: Option<Vec<u8>>,
     format: Format,
     warnings: Vec<String>,
@@ -105,10 +105,9 @@ impl<'a> Writing<'a> {
     /// A frame, flat. Where only one entry can be transparent, it stands for all that are.
     pub fn frame(&self, number: usize) -> Cow<'a, Bitmap> {
         let (bitmap, meta) = (self.document.flatten(number), &self.document.meta);
-        let Some(clear) = meta
-            .transparent
-            .filter(|_| self.keeps.transparency && !self.keeps.alpha && meta.alpha.contains(&0))
-        else {
+        let Some(clear) = meta.transparent.filter(|_| {
+            self.capabilities.transparency && !self.capabilities.alpha && meta.alpha.contains(&0)
+        }) else {
             return bitmap;
         };
         Cow::Owned(bitmap.translated(&std::array::from_fn(|index| {
@@ -170,7 +169,7 @@ impl<'a> Writing<'a> {
             )));
         }
         // Black is what formats with a palette of fixed length pad it with.
-        let clear = self.document.transparent().filter(|_| self.keeps.transparency);
+        let clear = self.document.transparent().filter(|_| self.capabilities.transparency);
         let mut beyond = (0..=255).zip(self.document.palette.colors()).skip(most);
         if beyond.any(|(index, color)| color.0 != [0; 3] && Some(index) != clear) {
             self.lose(Feature::Palette, format!("the palette was cut to its first {most} colours"));
@@ -182,7 +181,7 @@ impl<'a> Writing<'a> {
     fn report_lacks(&mut self) {
         let (document, own) = (self.document, std::mem::take(&mut self.warnings));
         let mut others = Vec::new();
-        for feature in self.keeps.lacks(document) {
+        for feature in self.capabilities.lacks(document) {
             match feature {
                 // Whoever asks for a palette file or for source code knows that it is no picture.
                 Feature::Pixels => {}
@@ -193,7 +192,8 @@ impl<'a> Writing<'a> {
                 )),
                 Feature::Layers => self.report_layers(),
                 Feature::ExactColors => {
-                    let (colors, depth) = (document.palette.colors().iter(), self.keeps.depth);
+                    let (colors, depth) =
+                        (document.palette.colors().iter(), self.capabilities.depth);
                     let rounded = colors.filter(|&&color| !depth.is_exact(color)).count();
                     self.warn(format!(
                         "{} rounded to {} bits",

@@ -141,7 +141,7 @@ fn diffuse(
         }
         std::mem::swap(&mut this, &mut next);
         next.fill([0; 3]);
-        task::did(width);
+        task::cancel_point(width);
     }
     bitmap
 }

@@ -72,7 +72,7 @@ fn paths(typed: &str) -> Vec<Candidate> {
         name.starts_with(&start.to_lowercase())
             && (start.starts_with('.') || !name.starts_with('.'))
     });
-    let candidate = |entry: store::Entry| {
+    let candidate = |entry: store::FolderEntry| {
         let path: PathBuf = Path::new(folder).join(entry.name);
         // A folder's quote stays open, for the rest of the path.
         let text = if entry.is_folder {

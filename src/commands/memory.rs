@@ -14,7 +14,7 @@ pub enum Repeatable {
 }
 
 #[derive(Default)]
-pub struct Memory {
+pub struct RepeatState {
     pub last_change: Option<Repeatable>,
     /// Whether the running command has said itself what repeating it means.
     noted: bool,
@@ -23,13 +23,13 @@ pub struct Memory {
     pub last_macro: Option<char>,
 }
 
-impl Memory {
+impl RepeatState {
     pub fn note(&mut self, change: Repeatable) {
         (self.last_change, self.noted) = (Some(change), true);
     }
 
     /// Takes note of a command that the user gave and that succeeded.
-    pub fn witness(&mut self, line: &str, count: Option<u32>, changed: bool, was_recording: bool) {
+    pub fn record(&mut self, line: &str, count: Option<u32>, changed: bool, was_recording: bool) {
         if !std::mem::take(&mut self.noted) && changed {
             self.last_change = Some(Repeatable::Line((line.to_owned(), count)));
         }

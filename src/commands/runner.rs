@@ -1,11 +1,11 @@
 //! Running command lines and scripts.
 
-use super::memory::{Memory, Repeatable};
+use super::memory::{RepeatState, Repeatable};
 use super::script::{self, Statement};
 use super::table::{self, Counting};
 use super::tutor::Tutorial;
 use super::{Request, Result, Stop, fail};
-use crate::editor::tool::Underway;
+use crate::editor::tool::PendingOperation;
 use crate::editor::{Editor, Transaction};
 use crate::{store, task};
 
@@ -28,7 +28,7 @@ struct Running {
 /// An editor, and the state of the commands that work on it.
 pub struct Runner {
     pub editor: Editor,
-    pub memory: Memory,
+    pub memory: RepeatState,
     pub(super) tutorial: Option<Tutorial>,
     /// What commands have asked for, until it is seen to.
     pub requests: Vec<Request>,
@@ -41,7 +41,7 @@ impl Runner {
     pub fn new(editor: Editor) -> Self {
         Self {
             editor,
-            memory: Memory::default(),
+            memory: RepeatState::default(),
             tutorial: None,
             requests: Vec::new(),
             running: Running::default(),
@@ -137,7 +137,7 @@ impl Runner {
         // Paint belongs on the frame that was showing, so playing stops there.
         let has_painted =
             self.editor.page.id() == page && self.editor.page.pixel_revision() != pixels;
-        if has_painted || !matches!(self.editor.underway, Underway::Nothing) {
+        if has_painted || !matches!(self.editor.pending, PendingOperation::Nothing) {
             self.editor.playback.animating = false;
         }
         self.editor.end_command(&line.chars().take(LONGEST_STEP_NAME).collect::<String>());
@@ -146,7 +146,7 @@ impl Runner {
                 self.memory.note(Repeatable::Shape(shape));
             }
             self.follow_lesson(line);
-            self.memory.witness(
+            self.memory.record(
                 line,
                 count,
                 self.editor.page.id() == page && self.editor.page.edits() != edits,
@@ -164,7 +164,7 @@ impl Runner {
         statement: &Statement,
         work: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
-        let must_settle = self.editor.underway.floating().is_some()
+        let must_settle = self.editor.pending.floating().is_some()
             && table::find(statement).is_ok_and(|found| found.command.settles_piece);
         if !must_settle {
             return work(self);

@@ -67,12 +67,12 @@ pub const LESSONS: &[Lesson] = &[
     Lesson {
         title: "The palette",
         text: "Move onto the sky, pick it with {pick}, and press {palette-panel} to open the palette.",
-        is_done: |runner, _| runner.editor.mixer.is_open(),
+        is_done: |runner, _| runner.editor.palette_panel.is_open(),
     },
     Lesson {
         title: "Mixing",
         text: "Make it dawn: press {nudge r 1} a few times for more red, or {nudge r -1} for less. Then {cancel} closes the panel.",
-        is_done: |runner, _| !runner.editor.mixer.is_open(),
+        is_done: |runner, _| !runner.editor.palette_panel.is_open(),
     },
     Lesson {
         title: "Commands",

@@ -2,19 +2,19 @@
 
 use super::Editor;
 use super::page::FileNews;
-use super::tool::Underway;
+use super::tool::PendingOperation;
 
 impl Editor {
     /// Whether the file changed while something was under way, and that has now ended.
     pub fn is_ready_to_reload(&self) -> bool {
-        self.waits_to_reload && matches!(self.underway, Underway::Nothing)
+        self.waits_to_reload && matches!(self.pending, PendingOperation::Nothing)
     }
 
     /// Reloads the picture if its file has changed and it has not, and otherwise says so, once.
     pub fn follow_file(&mut self) {
         // Reading can be stopped, and must not then start again by itself.
         self.waits_to_reload = false;
-        let is_busy = !matches!(self.underway, Underway::Nothing);
+        let is_busy = !matches!(self.pending, PendingOperation::Nothing);
         let news = self.page.follow_file(is_busy);
         self.waits_to_reload = matches!(news, FileNews::MustWait);
         if !matches!(news, FileNews::Nothing) {

@@ -23,12 +23,12 @@ pub fn fail<T>(cause: impl Into<String>) -> Result<T> {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
-    pub level: Level,
+    pub level: Severity,
     pub text: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum Severity {
     Info,
     Warning,
     Error,

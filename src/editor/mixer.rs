@@ -10,7 +10,7 @@ pub enum Model {
     Hsl,
 }
 
-pub struct Mixer {
+pub struct PalettePanelState {
     /// None while it is closed.
     panel: Option<Panel>,
     /// The other end of the selected range; the foreground colour is one end.
@@ -34,13 +34,13 @@ struct Panel {
     comparing: Option<u64>,
 }
 
-impl Mixer {
+impl PalettePanelState {
     pub fn is_open(&self) -> bool {
         self.panel.is_some()
     }
 }
 
-impl Default for Mixer {
+impl Default for PalettePanelState {
     fn default() -> Self {
         Self {
             panel: None,
@@ -149,12 +149,15 @@ impl Editor {
 
     /// The selected colours: at least the foreground colour.
     pub fn range(&self) -> ColorRange {
-        ColorRange::new(self.mixer.anchor.unwrap_or(self.colors.foreground), self.colors.foreground)
+        ColorRange::new(
+            self.palette_panel.anchor.unwrap_or(self.colors.foreground),
+            self.colors.foreground,
+        )
     }
 
     pub fn show_panel(&mut self, open: bool) {
-        if open != self.mixer.is_open() {
-            self.mixer.panel =
+        if open != self.palette_panel.is_open() {
+            self.palette_panel.panel =
                 open.then(|| Panel { before: self.page.document().clone(), comparing: None });
         }
     }
@@ -162,7 +165,7 @@ impl Editor {
     /// The picture from before the panel was opened, while the user is comparing with it.
     pub fn compared(&self) -> Option<&Document> {
         let now = self.page.document();
-        let Panel { before, comparing } = self.mixer.panel.as_ref()?;
+        let Panel { before, comparing } = self.palette_panel.panel.as_ref()?;
         let fits = (before.size(), before.frame_count()) == (now.size(), now.frame_count());
         (fits && *comparing == Some(self.page.revision())).then_some(before)
     }
@@ -170,7 +173,7 @@ impl Editor {
     /// Switches between now and when the panel was opened.
     pub fn compare(&mut self) -> Result {
         let revision = self.compared().is_none().then(|| self.page.revision());
-        let Some(panel) = &mut self.mixer.panel else {
+        let Some(panel) = &mut self.palette_panel.panel else {
             return fail("comparing needs the palette panel");
         };
         panel.comparing = revision;
@@ -178,15 +181,15 @@ impl Editor {
     }
 
     fn continues(&self, nudging: &Nudging, range: ColorRange, model: Model) -> bool {
-        nudging.subject == (range, model, self.mixer.depth)
+        nudging.subject == (range, model, self.palette_panel.depth)
             && nudging.revision == self.page.revision()
     }
 
     /// Where the three sliders stand. During a run they follow the nudges, not the rounded colour.
     pub fn sliders(&self) -> [i32; 3] {
-        let Mixer { model, depth, .. } = self.mixer;
+        let PalettePanelState { model, depth, .. } = self.palette_panel;
         let running = self
-            .mixer
+            .palette_panel
             .nudging
             .as_ref()
             .filter(|nudging| self.continues(nudging, self.range(), model));
@@ -202,9 +205,9 @@ impl Editor {
 
     /// Shifts a range's channels. A run of nudges to the same colours is one undo step.
     pub fn nudge(&mut self, range: ColorRange, model: Model, by: [i32; 3]) {
-        let depth = self.mixer.depth;
+        let depth = self.palette_panel.depth;
         let mut run = self
-            .mixer
+            .palette_panel
             .nudging
             .take()
             .filter(|nudging| self.continues(nudging, range, model))
@@ -232,12 +235,12 @@ impl Editor {
             };
         }
         self.page.continuing(&mut run.step, |page| {
-            page.edit(|palette, _| {
+            page.edit_properties(|palette, _| {
                 range.indices().for_each(|index| {
                     palette.set(index, model.shifted(run.base[index], run.offsets, depth))
                 })
             });
         });
-        self.mixer.nudging = Some(Nudging { revision: self.page.revision(), ..run });
+        self.palette_panel.nudging = Some(Nudging { revision: self.page.revision(), ..run });
     }
 }

@@ -16,10 +16,10 @@ mod transaction;
 mod unsaved;
 pub mod view;
 
-pub use message::{Error, Level, Message, Result};
+pub use message::{Error, Message, Result, Severity};
 pub use page::{Page, UNDO_MEGABYTES};
 pub use transaction::Transaction;
-pub use unsaved::Progress;
+pub use unsaved::ContentVersion;
 
 use std::path::Path;
 
@@ -29,10 +29,10 @@ use crate::picture::{Document, Point};
 use crate::store;
 use colors::Colors;
 use message::fail;
-use mixer::Mixer;
+use mixer::PalettePanelState;
 use playback::Playback;
 use spare::Spare;
-use tool::{Clipboard, Kit, Shape, Tool, Underway};
+use tool::{Clipboard, PendingOperation, Shape, Tool, ToolSettings};
 use transaction::Transactions;
 use view::Insets;
 
@@ -41,15 +41,15 @@ pub struct Editor {
     pub spare: Spare,
     pub colors: Colors,
     pub tool: Tool,
-    pub underway: Underway,
+    pub pending: PendingOperation,
     /// The pixel that the mouse is over, until the keyboard takes over.
     pub pointer: Option<Point>,
     /// What a command that is still being typed would paint.
     pub sketch: Option<Patch>,
-    pub kit: Kit,
+    pub tools: ToolSettings,
     pub clipboard: Option<Clipboard>,
     pub insets: Insets,
-    pub mixer: Mixer,
+    pub palette_panel: PalettePanelState,
     pub playback: Playback,
     /// Whether a person is there to answer questions. A script goes ahead without them.
     pub interactive: bool,
@@ -71,13 +71,13 @@ impl Editor {
             spare: Spare::default(),
             colors: Colors::default(),
             tool: Tool::Pen,
-            underway: Underway::Nothing,
+            pending: PendingOperation::Nothing,
             pointer: None,
             sketch: None,
-            kit: Kit::default(),
+            tools: ToolSettings::default(),
             clipboard: None,
             insets: Insets::default(),
-            mixer: Mixer::default(),
+            palette_panel: PalettePanelState::default(),
             playback: Playback::default(),
             interactive,
             messages: Vec::new(),
@@ -95,7 +95,7 @@ impl Editor {
         self.transactions.admit(&mut page);
         let closed = std::mem::replace(&mut self.page, page);
         self.transactions.keep_if_needed(closed);
-        self.underway = Underway::Nothing;
+        self.pending = PendingOperation::Nothing;
         (self.playback.cycling, self.playback.animating) = (false, false);
         self.welcome_page();
     }
@@ -110,9 +110,9 @@ impl Editor {
         let document = self.page.document();
         self.colors.suit(document, self.interactive);
         if let Some(cell) = document.meta.grid {
-            (self.kit.grid, self.kit.show_grid) = (cell, true);
+            (self.tools.grid, self.tools.show_grid) = (cell, true);
         }
-        self.mixer.anchor = None;
+        self.palette_panel.anchor = None;
         self.page.set_rules(self.page.machine());
         self.show_panel(false);
         self.pass_on_warnings();
@@ -135,13 +135,14 @@ impl Editor {
                 ));
             }
             let warnings = page.warnings.drain(..);
-            self.messages.extend(warnings.map(|text| Message { level: Level::Warning, text }));
+            self.messages.extend(warnings.map(|text| Message { level: Severity::Warning, text }));
         }
     }
 
     /// A picture that has no cell size of its own takes that of the grid, if one is shown.
     pub fn write_options(&self) -> WriteOptions {
-        let tile = self.page.document().meta.grid.or(self.kit.show_grid.then_some(self.kit.grid));
+        let tile =
+            self.page.document().meta.grid.or(self.tools.show_grid.then_some(self.tools.grid));
         WriteOptions { frame: self.page.cel.frame, tile, ..WriteOptions::default() }
     }
 
@@ -167,7 +168,7 @@ impl Editor {
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { level: Level::Info, text: text.into() });
+        self.messages.push(Message { level: Severity::Info, text: text.into() });
     }
 
     /// Says what a script's author does not need to be told.
@@ -178,6 +179,6 @@ impl Editor {
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { level: Level::Warning, text: text.into() });
+        self.messages.push(Message { level: Severity::Warning, text: text.into() });
     }
 }

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::tool::{Floating, Underway};
+use super::tool::{Floating, PendingOperation};
 use super::view::{MAX_ZOOM, Zoom};
 use super::{Editor, Page};
 use crate::machine::Machine;
 use crate::paint::Brush;
-use crate::picture::{Document, Place, Point, Size};
-use crate::store::recovery::{Loose, Seat, Slot, Spans, Work};
+use crate::picture::{CelIndex, Document, Point, Size};
+use crate::store::recovery::{FloatingSnapshot, RecoverySnapshot, SessionState, Slot, Spans};
 
 /// So much undo history goes along with work that an editor leaves.
 const UNDO_BYTES: usize = 1 << 20;
 
 impl Editor {
-    fn sit_at(&mut self, cel: Place, cursor: Point) {
+    fn sit_at(&mut self, cel: CelIndex, cursor: Point) {
         if self.page.document().bitmap(cel.frame, cel.layer).is_some() {
             self.page.cel = cel;
         }
@@ -22,36 +22,41 @@ impl Editor {
     }
 
     /// What is kept safe of a page as it is edited.
-    pub fn work(&self, page: &Page) -> Work {
-        let loose = self.floating_over(page).map(|floating| Loose {
+    pub fn work(&self, page: &Page) -> RecoverySnapshot {
+        let loose = self.floating_over(page).map(|floating| FloatingSnapshot {
             piece: (*floating.piece).clone(),
             over: page.cel,
             corner: self.floating_corner(floating),
             origin: floating.origin.clone().map(|region| (region, self.colors.background)),
         });
-        let seat = Seat {
+        let seat = SessionState {
             cel: page.cel,
             cursor: page.cursor,
             zoom: if let Zoom::Times(times) = page.view.zoom() { Some(times) } else { None },
             tool: self.tool.to_string(),
             rules: page.machine().map(|machine| machine.name.to_owned()),
             brush: self
-                .kit
+                .tools
                 .brush
                 .tip
-                .map(|tip| (tip.to_string(), self.kit.brush.piece.size().width())),
+                .map(|tip| (tip.to_string(), self.tools.brush.piece.size().width())),
             colors: [self.colors.foreground, self.colors.background],
             selection: page.selection.as_ref().map(|selection| Spans::from(&selection.region())),
-            stencil: self.kit.effects.stencil.clone(),
-            wrap: self.kit.effects.wrap,
+            stencil: self.tools.effects.stencil.clone(),
+            wrap: self.tools.effects.wrap,
             linked_tiles: page.linked_tiles,
             undo: Vec::new(),
         };
-        Work { document: page.document().clone(), file: page.file.clone(), loose, seat: Some(seat) }
+        RecoverySnapshot {
+            document: page.document().clone(),
+            file: page.file.clone(),
+            loose,
+            seat: Some(seat),
+        }
     }
 
     /// What is kept of it when the editor has to leave, which is worth some undo history too.
-    pub fn last_work(&self, page: &Page) -> Work {
+    pub fn last_work(&self, page: &Page) -> RecoverySnapshot {
         let mut work = self.work(page);
         if let Some(seat) = &mut work.seat {
             seat.undo = page.stored_steps(UNDO_BYTES);
@@ -60,7 +65,7 @@ impl Editor {
     }
 
     /// Carries on with work that an earlier editor left, in the slot where it left it.
-    pub fn resume(&mut self, slot: Slot, mut work: Work) {
+    pub fn resume(&mut self, slot: Slot, mut work: RecoverySnapshot) {
         let steps = work.seat.as_mut().map(|seat| std::mem::take(&mut seat.undo));
         let mut page = Page::recovered(work.document, steps.unwrap_or_default());
         page.file = work.file;
@@ -69,10 +74,10 @@ impl Editor {
         if let Some(seat) = work.seat {
             self.take_seat(seat);
         }
-        let Some(Loose { piece, over, corner, origin }) = work.loose else { return };
+        let Some(FloatingSnapshot { piece, over, corner, origin }) = work.loose else { return };
         self.page.cel = over;
         self.colors.background = origin.as_ref().map_or(self.colors.background, |origin| origin.1);
-        self.underway = Underway::Floating(Floating {
+        self.pending = PendingOperation::Floating(Floating {
             stays: true,
             piece: Arc::new(piece),
             offset: corner - self.page.cursor,
@@ -81,7 +86,7 @@ impl Editor {
     }
 
     /// The picture of recovered work as its user saw it, with a floating piece in it.
-    pub fn document_of(work: Work) -> Document {
+    pub fn document_of(work: RecoverySnapshot) -> Document {
         if work.loose.is_none() {
             return work.document;
         }
@@ -91,7 +96,7 @@ impl Editor {
         editor.document_as_shown()
     }
 
-    fn take_seat(&mut self, seat: Seat) {
+    fn take_seat(&mut self, seat: SessionState) {
         self.sit_at(seat.cel, seat.cursor);
         let page = &mut self.page;
         page.set_rules(seat.rules.as_deref().and_then(Machine::named));
@@ -107,10 +112,10 @@ impl Editor {
         if let Some((tip, size)) = seat.brush
             && let Ok(tip) = tip.parse()
         {
-            self.kit.brush = Brush::new(tip, size);
+            self.tools.brush = Brush::new(tip, size);
         }
-        self.kit.effects.stencil = seat.stencil;
-        self.kit.effects.wrap = seat.wrap;
+        self.tools.effects.stencil = seat.stencil;
+        self.tools.effects.wrap = seat.wrap;
         [self.colors.foreground, self.colors.background] = seat.colors;
     }
 }

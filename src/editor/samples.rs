@@ -49,7 +49,7 @@ impl Sample {
     pub fn page(&self) -> Result<Page> {
         let read = codec::decode(self.bytes)?;
         let mut page = Page::new(read.document);
-        page.set_rules(read.format.keeps().machine);
+        page.set_rules(read.format.capabilities().machine);
         Ok(page)
     }
 

@@ -1,6 +1,6 @@
 //! The spare page: a second picture, with its own file and history.
 
-use super::tool::Underway;
+use super::tool::PendingOperation;
 use super::{Editor, Page};
 use crate::picture::{Bitmap, Document};
 
@@ -24,7 +24,7 @@ impl Editor {
         let other = self.take_other_page();
         self.spare.page = Some(std::mem::replace(&mut self.page, other));
         self.spare.is_shown = !self.spare.is_shown;
-        self.underway = Underway::Nothing;
+        self.pending = PendingOperation::Nothing;
         self.show_panel(false);
     }
 

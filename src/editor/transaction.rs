@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use super::colors::Colors;
-use super::tool::{Clipboard, Kit, Tool, Underway};
+use super::tool::{Clipboard, PendingOperation, Tool, ToolSettings};
 use super::{Editor, Page};
 
 /// A transaction that has begun. It ends when it is committed or rolled back.
@@ -39,10 +39,10 @@ struct Savepoint {
     // These hold indices, which follow the palette when it is reorganised.
     colors: Colors,
     range_anchor: Option<u8>,
-    kit: Kit,
+    kit: ToolSettings,
     clipboard: Option<Clipboard>,
     tool: Tool,
-    underway: Underway,
+    underway: PendingOperation,
 }
 
 impl Transactions {
@@ -91,11 +91,11 @@ impl Editor {
             is_spare_shown: self.spare.is_shown,
             written: self.transactions.written.len(),
             colors: self.colors.clone(),
-            range_anchor: self.mixer.anchor,
-            kit: self.kit.clone(),
+            range_anchor: self.palette_panel.anchor,
+            kit: self.tools.clone(),
             clipboard: self.clipboard.clone(),
             tool: self.tool,
-            underway: self.underway.clone(),
+            underway: self.pending.clone(),
         });
         Transaction { depth }
     }
@@ -174,11 +174,11 @@ impl Editor {
         self.spare.is_shown = savepoint.is_spare_shown;
 
         self.colors = savepoint.colors;
-        self.mixer.anchor = savepoint.range_anchor;
-        self.kit = savepoint.kit;
+        self.palette_panel.anchor = savepoint.range_anchor;
+        self.tools = savepoint.kit;
         self.clipboard = savepoint.clipboard;
         self.tool = savepoint.tool;
-        self.underway = savepoint.underway;
+        self.pending = savepoint.underway;
         self.sketch = None;
         self.drawn = None;
     }

@@ -10,7 +10,7 @@ use crate::store::gate::Sources;
 
 impl Editor {
     pub(super) fn floating_over(&self, page: &Page) -> Option<&Floating> {
-        if page.id() == self.page.id() { self.underway.floating() } else { None }
+        if page.id() == self.page.id() { self.pending.floating() } else { None }
     }
 
     /// Whether a page has changes, or a piece floating over it.
@@ -30,9 +30,9 @@ impl Editor {
     }
 
     /// Changes whenever [`Self::work`] does.
-    pub fn progress(&self, page: &Page) -> Progress {
+    pub fn progress(&self, page: &Page) -> ContentVersion {
         let floating = self.floating_over(page);
-        Progress(
+        ContentVersion(
             page.revision(),
             floating.map(|floating| (Arc::clone(&floating.piece), self.floating_corner(floating))),
         )
@@ -41,4 +41,4 @@ impl Editor {
 
 /// How far the work on a page has come.
 #[derive(Clone, PartialEq)]
-pub struct Progress(u64, Option<(Arc<Piece>, Point)>);
+pub struct ContentVersion(u64, Option<(Arc<Piece>, Point)>);

@@ -10,7 +10,7 @@ use crate::editor::{Editor, Page};
 use crate::keys::keymap::{BUILT_IN, Keymap};
 use crate::picture::{Document, Size};
 use crate::store::SettingsFile;
-use crate::store::recovery::{self, Work};
+use crate::store::recovery::{self, RecoverySnapshot};
 use crate::terminal::Decoder;
 
 /// The parsers of files that open as documents, each with the formats that share its code.
@@ -127,7 +127,7 @@ fn round_trip(format: Format, bytes: &[u8]) {
     // A format's second file is the end of the input, from where its first bytes say.
     let (bytes, companion) = match bytes
         .split_first_chunk()
-        .filter(|_| format.keeps().companion.is_some())
+        .filter(|_| format.capabilities().companion.is_some())
     {
         Some((&length, both)) => both.split_at(both.len().min(u16::from_le_bytes(length).into())),
         None => (bytes, &[][..]),
@@ -143,7 +143,7 @@ fn round_trip(format: Format, bytes: &[u8]) {
     let is_small =
         read.document.size().area() * read.document.frame_count() * read.document.layer_count()
             <= 1 << 18;
-    if !is_small || !format.keeps().reopens {
+    if !is_small || !format.capabilities().reopens {
         return;
     }
     let written = codec::encode(&read.document, format)
@@ -155,7 +155,7 @@ fn round_trip(format: Format, bytes: &[u8]) {
     if written.warnings.is_empty() {
         assert!(before.stack.bitmaps().eq(after.stack.bitmaps()), "{format} changed the indices");
         let colors = |document: &Document| {
-            (document.palette.to_bytes(256, format.keeps().depth), document.transparent())
+            (document.palette.to_bytes(256, format.capabilities().depth), document.transparent())
         };
         assert!(colors(before) == colors(after), "{format} changed the colours");
     }
@@ -189,7 +189,7 @@ pub fn seeds(parser: &str) -> Vec<Vec<u8>> {
     };
     let recovery_file = |document| {
         let mut file = Vec::new();
-        recovery::format::write(&Work::of(document), &mut file).ok().map(|()| file)
+        recovery::format::write(&RecoverySnapshot::of(document), &mut file).ok().map(|()| file)
     };
     match parser {
         "script" => vec![SCRIPT.into(), crate::keys::actions::GROUPS.iter().flat_map(|group| group.actions).flat_map(|action| [action.1, "\n"]).collect::<String>().into()],

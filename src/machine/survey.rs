@@ -146,7 +146,7 @@ impl Survey {
         };
         let (cell, width) = (self.machine.cell, part.width());
         for (band, rows) in part.pixels().chunks(width * cell.height() as usize).enumerate() {
-            task::did(rows.len());
+            task::cancel_point(rows.len());
             let cells =
                 &mut self.cells[first(cell, band)..][..width.div_ceil(cell.width() as usize)];
             cells.fill(0);

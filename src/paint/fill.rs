@@ -10,7 +10,7 @@ pub fn connected(bitmap: &Bitmap, seed: Point) -> Region {
     let mut reached = Reached::new(bitmap);
     let mut waiting = vec![reached.claim(run_through(bitmap, seed))];
     while let Some(span) = waiting.pop() {
-        task::did(span.len());
+        task::cancel_point(span.len());
         for y in [span.y - 1, span.y + 1]
             .into_iter()
             .filter(|&y| (0..=bitmap.bounds().max.y).contains(&y))
@@ -58,7 +58,7 @@ impl Reached {
     fn region(&self) -> Region {
         let mut spans = Vec::new();
         for (y, words) in (0..).zip(self.words.chunks(self.stride)) {
-            task::did(64 * self.stride);
+            task::cancel_point(64 * self.stride);
             let (mut left, mut carry) = (None, 0);
             for (start, &word) in (0..).step_by(64).zip(words.iter().chain(&[0])) {
                 let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
@@ -95,7 +95,7 @@ impl Reached {
 pub fn matching(bitmap: &Bitmap, colors: ColorRange) -> Region {
     let mut spans = Vec::new();
     for (y, row) in (0..).zip(bitmap.rows()) {
-        task::did(row.len());
+        task::cancel_point(row.len());
         let mut x = 0;
         while let Some(gap) = row[x..].iter().position(|&index| colors.contains(index)) {
             let left = x + gap;

@@ -121,7 +121,7 @@ impl Painter<'_> {
     }
 
     fn write(&self, patch: &mut Patch, span: Span, indices: &[u8]) {
-        task::did(span.len());
+        task::cancel_point(span.len());
         let span = self.once_around(span);
         let indices = &indices[indices.len() - span.len()..];
         for (copy, backwards) in self.effects.copies(span, self.bitmap.size()) {
@@ -146,7 +146,7 @@ impl Painter<'_> {
     fn apply_ink(&self, patch: &mut Patch) {
         let mut each = |land: &mut dyn FnMut(Point, u8, u8) -> u8| {
             for (span, indices) in patch.runs_mut() {
-                task::did(span.len());
+                task::cancel_point(span.len());
                 span.points()
                     .zip(indices)
                     .for_each(|(point, paint)| *paint = land(point, self.index_at(point), *paint));
@@ -172,7 +172,7 @@ impl Painter<'_> {
             Ink::Smooth => {
                 let mut matcher = matcher();
                 for (span, indices) in patch.runs_mut() {
-                    task::did(span.len());
+                    task::cancel_point(span.len());
                     for (paint, (old, average)) in indices.iter_mut().zip(self.averages(span)) {
                         *paint = average.map_or(old, |color| nearest(&mut matcher, color, old));
                     }

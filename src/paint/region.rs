@@ -155,8 +155,11 @@ impl Region {
     /// The pixels that pass a test.
     pub fn filtered(&self, keep: impl Fn(Point) -> bool) -> Self {
         let mut spans: Vec<Span> = Vec::new();
-        let all =
-            self.0.iter().inspect(|span| task::did(span.len())).flat_map(|span| span.points());
+        let all = self
+            .0
+            .iter()
+            .inspect(|span| task::cancel_point(span.len()))
+            .flat_map(|span| span.points());
         for point in all.filter(|&point| keep(point)) {
             match spans.last_mut() {
                 Some(last) if (last.y, last.right + 1) == (point.y, point.x) => {
@@ -190,7 +193,7 @@ impl<S: Into<Span>> FromIterator<S> for Region {
         // A wide brush on a long path repeats most spans, so they are merged as they pile up.
         let (mut all, mut limit) = (Vec::new(), 1 << 20);
         for span in spans {
-            task::did(1);
+            task::cancel_point(1);
             all.push(span.into());
             if all.len() == limit {
                 merge(&mut all);

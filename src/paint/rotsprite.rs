@@ -46,7 +46,7 @@ impl<T: Copy + Default + PartialEq> Grid<T> {
         let at = |x: i32, y: i32| self.get(x.clamp(0, self.width - 1), y.clamp(0, self.height - 1));
         let mut values = Vec::with_capacity(4 * self.values.len());
         for y in 0..self.height {
-            task::did(self.width as usize);
+            task::cancel_point(self.width as usize);
             for step in [-1, 1] {
                 for x in 0..self.width {
                     let (own, left, right) = (at(x, y), at(x - 1, y), at(x + 1, y));
@@ -84,7 +84,7 @@ pub fn rotate<T: Copy + Default + PartialEq>(
         (grid, factor) = (grid.doubled(), 2.0 * factor);
     }
     let sample = |Point { x, y }| {
-        task::did(1);
+        task::cancel_point(1);
         let (x, y) = (f64::from(x) + 0.5 - new_width / 2.0, f64::from(y) + 0.5 - new_height / 2.0);
         let place = |offset: f64, side: f64| ((offset + side / 2.0) * factor).floor() as i32;
         grid.get(place(x * cos + y * sin, width), place(y * cos - x * sin, height))

@@ -27,7 +27,7 @@ impl Bitmap {
         let (width, height) = size.signed();
         for y in 0..height {
             pixels.extend((0..width).map(|x| index_at(Point::new(x, y))));
-            task::did(width as usize);
+            task::cancel_point(width as usize);
         }
         Self { size, pixels }
     }
@@ -106,7 +106,7 @@ impl Bitmap {
         let mut pixels = Vec::with_capacity(self.pixels.len());
         for row in self.rows() {
             pixels.extend(row.iter().map(|&index| table[usize::from(index)]));
-            task::did(row.len());
+            task::cancel_point(row.len());
         }
         Self { size: self.size, pixels }
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use std::sync::Arc;
 
-use super::{Bitmap, Edit, Frame, Metadata, Palette, Place, Point, Size, Stack};
+use super::{Bitmap, CelIndex, Edit, Frame, Metadata, Palette, Point, Size, Stack};
 
 /// A picture with its palette and everything else that its file held.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl Document {
 
     /// The width and height of every frame and layer.
     pub fn size(&self) -> Size {
-        self.cel(Place::default()).size()
+        self.cel(CelIndex::default()).size()
     }
 
     /// The palette that all frames and layers share.
@@ -77,16 +77,16 @@ impl Document {
     /// The indices of a frame and a layer, for changing.
     pub fn pixels_mut(&mut self, frame: usize, layer: usize) -> Option<&mut [u8]> {
         self.bitmap(frame, layer)?;
-        let place = Place { frame, layer };
+        let place = CelIndex { frame, layer };
         self.apply(Edit::Paint(place)).ok()?;
         Some(self.cel_mut(place).pixels_mut())
     }
 
-    pub(crate) fn cel(&self, place: Place) -> &Arc<Bitmap> {
+    pub(crate) fn cel(&self, place: CelIndex) -> &Arc<Bitmap> {
         &self.stack[place].bitmap
     }
 
-    pub(crate) fn cel_mut(&mut self, place: Place) -> &mut Bitmap {
+    pub(crate) fn cel_mut(&mut self, place: CelIndex) -> &mut Bitmap {
         Arc::make_mut(&mut self.stack[place].bitmap)
     }
 

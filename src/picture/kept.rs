@@ -22,7 +22,7 @@ pub(crate) enum Aspect {
 
 /// Keys start with the format's name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Kept(BTreeMap<String, Entry>);
+pub(crate) struct OpaqueChunks(BTreeMap<String, Entry>);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged)]
@@ -31,7 +31,7 @@ enum Entry {
     Dependent { bytes: Arc<[u8]>, on: Vec<Aspect>, name: Option<String> },
 }
 
-impl Kept {
+impl OpaqueChunks {
     pub fn get(&self, key: &str) -> Option<&[u8]> {
         self.0.get(key).map(|(Entry::Lasting(bytes) | Entry::Dependent { bytes, .. })| &**bytes)
     }

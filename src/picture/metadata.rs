@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Charset, ColorRange, Kept, Level, Point, SharedList, Size, SizeError, Slice, Tag};
+use super::{
+    Charset, ColorRange, Level, OpaqueChunks, Point, SharedList, Size, SizeError, Slice, Tag,
+};
 
 /// Recovery files store this under these field names, so fields are only ever added.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,7 +32,7 @@ pub(crate) struct Metadata {
     pub charset: Option<Charset>,
     /// Whether the pixels only show the palette, as they do when a palette file is opened.
     pub is_swatches: bool,
-    pub kept: Kept,
+    pub kept: OpaqueChunks,
 }
 
 impl Metadata {

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use std::mem::swap;
 use std::sync::Arc;
 
-use super::{Bitmap, Cel, Document, Frame, Layer, Metadata, Palette, Place, Stack};
+use super::{Bitmap, Cel, CelIndex, Document, Frame, Layer, Metadata, Palette, Stack};
 
 pub(crate) enum Part {
     Properties(Palette, Box<Metadata>),
     Stack(Stack),
-    Cel(Place, Cel),
+    Cel(CelIndex, Cel),
     /// A frame to insert there; with none, the one there is taken out.
     Frame(usize, Option<Frame>),
     /// The same for a layer, with its cel in each frame.

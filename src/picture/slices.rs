@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Geometry, Kept, Point, Rect, Size};
+use super::{Geometry, OpaqueChunks, Point, Rect, Size};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Slice {
     pub name: String,
     /// In the order of their frames. Each holds until the next.
     pub keys: Vec<SliceKey>,
-    pub kept: Kept,
+    pub kept: OpaqueChunks,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Bitmap, Kept, Size, SizeError};
+use super::{Bitmap, OpaqueChunks, Size, SizeError};
 use crate::task;
 
 /// At least one frame, each with a cel for every layer, all of one size. Bitmaps are shared
@@ -28,7 +28,7 @@ pub(crate) struct Layer {
     pub role: Role,
     /// The groups that it is in, from the outside in. A group's layers are next to each other.
     pub groups: Vec<Arc<Group>>,
-    pub kept: Kept,
+    pub kept: OpaqueChunks,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,7 +48,7 @@ pub(crate) struct Group {
     pub id: u16,
     pub name: String,
     pub hidden: bool,
-    pub kept: Kept,
+    pub kept: OpaqueChunks,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,12 +62,12 @@ pub(crate) struct Cel {
     pub bitmap: Arc<Bitmap>,
     /// The cels of a layer that have the same link are one image, shown in several frames.
     pub link: Option<u32>,
-    pub kept: Kept,
+    pub kept: OpaqueChunks,
 }
 
 /// Where a cel sits in the stack.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Place {
+pub(crate) struct CelIndex {
     pub frame: usize,
     pub layer: usize,
 }
@@ -89,7 +89,7 @@ impl Layer {
 
 impl<B: Into<Arc<Bitmap>>> From<B> for Cel {
     fn from(bitmap: B) -> Self {
-        Self { bitmap: bitmap.into(), link: None, kept: Kept::default() }
+        Self { bitmap: bitmap.into(), link: None, kept: OpaqueChunks::default() }
     }
 }
 
@@ -136,10 +136,10 @@ impl Stack {
     }
 
     /// The other frames that show the very same cel.
-    pub fn linked_with(&self, place: Place) -> impl Iterator<Item = usize> {
+    pub fn linked_with(&self, place: CelIndex) -> impl Iterator<Item = usize> {
         let link = self[place].link;
         let is_linked = move |&frame: &usize| {
-            frame != place.frame && self[Place { frame, ..place }].link == link
+            frame != place.frame && self[CelIndex { frame, ..place }].link == link
         };
         link.into_iter().flat_map(move |_| (0..self.frames.len()).filter(is_linked))
     }
@@ -149,7 +149,7 @@ impl Stack {
         let mut done = HashMap::new();
         let mut stack = self.clone();
         for Cel { bitmap, .. } in stack.cels_mut() {
-            task::did(bitmap.pixels().len());
+            task::cancel_point(bitmap.pixels().len());
             let new =
                 done.entry(Arc::as_ptr(bitmap)).or_insert_with(|| Arc::new(transform(bitmap)));
             *bitmap = Arc::clone(new);
@@ -158,16 +158,16 @@ impl Stack {
     }
 }
 
-impl Index<Place> for Stack {
+impl Index<CelIndex> for Stack {
     type Output = Cel;
 
-    fn index(&self, place: Place) -> &Cel {
+    fn index(&self, place: CelIndex) -> &Cel {
         &self.frames[place.frame].cels[place.layer]
     }
 }
 
-impl IndexMut<Place> for Stack {
-    fn index_mut(&mut self, place: Place) -> &mut Cel {
+impl IndexMut<CelIndex> for Stack {
+    fn index_mut(&mut self, place: CelIndex) -> &mut Cel {
         &mut self.frames[place.frame].cels[place.layer]
     }
 }

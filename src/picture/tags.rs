@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FrameEdit, Kept, Named};
+use super::{FrameEdit, Named, OpaqueChunks};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Tag {
@@ -13,7 +13,7 @@ pub(crate) struct Tag {
     pub direction: Direction,
     /// How often it plays; 0 is for ever.
     pub repeats: u16,
-    pub kept: Kept,
+    pub kept: OpaqueChunks,
 }
 
 #[derive(

@@ -54,7 +54,7 @@ pub fn scale(bitmap: &Bitmap, size: Size) -> Bitmap {
     let mut scaled = Bitmap::new(size, 0);
     for (y, row) in (0..).zip(scaled.rows_mut()) {
         let from = bitmap.row(source(y, old.1, new.1));
-        task::did(row.len());
+        task::cancel_point(row.len());
         row.iter_mut().zip(&columns).for_each(|(pixel, &x)| *pixel = from[x as usize]);
     }
     scaled

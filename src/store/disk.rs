@@ -47,11 +47,11 @@ fn descriptor(path: &Path) -> Option<u32> {
 }
 
 /// Whether a path leads to something that is written to, and never replaced.
-pub fn is_outlet(path: &Path) -> bool {
+pub fn is_pipe_or_device(path: &Path) -> bool {
     super::is_stream(path) || super::is_special(path) || descriptor(path).is_some()
 }
 
-pub(super) fn pour(path: &Path, bytes: &[u8]) -> Result<()> {
+pub(super) fn write_through(path: &Path, bytes: &[u8]) -> Result<()> {
     if super::is_stream(path) || descriptor(path) == Some(1) {
         return print(bytes);
     }

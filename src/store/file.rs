@@ -70,7 +70,7 @@ impl File {
 
     /// Whether a path leads to this file, or to the second one of its format.
     pub(super) fn includes(&self, path: &Path) -> bool {
-        let extension = self.format.and_then(|format| format.keeps().companion);
+        let extension = self.format.and_then(|format| format.capabilities().companion);
         self.is_at(path)
             || extension
                 .is_some_and(|extension| Self::named(&companion(&self.path, extension)).is_at(path))
@@ -127,14 +127,15 @@ impl Digest {
 
 /// The second file of a path's format, if there is one, and the path itself.
 fn parts(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let second = Format::of_path(path).and_then(|format| beside(path, format.keeps().companion?));
+    let second =
+        Format::of_path(path).and_then(|format| beside(path, format.capabilities().companion?));
     second.into_iter().chain([path.to_owned()])
 }
 
 /// The file of the same name with another extension, in any letter case.
 pub(super) fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
     let wanted = with_extension_alike(path, extension);
-    let is_like = |entry: &super::Entry| {
+    let is_like = |entry: &super::FolderEntry| {
         wanted.file_name().is_some_and(|name| name.eq_ignore_ascii_case(&entry.name))
     };
     let found = || {

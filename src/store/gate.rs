@@ -7,7 +7,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::disk::{self, Staged};
-use super::recovery::{Slot, Work};
+use super::recovery::{RecoverySnapshot, Slot};
 use super::{Error, File, Result, Stamp, file};
 use crate::codec::{self, Feature, Format, ReadOptions, WriteOptions};
 use crate::picture::Document;
@@ -50,7 +50,7 @@ pub struct Sources<'a> {
 
 /// Who answers for a loss.
 #[derive(Clone, Copy)]
-pub enum Caution<'a> {
+pub enum OverwritePolicy<'a> {
     /// A person, who is asked about any loss but those already accepted.
     Ask { accepted: &'a [Feature] },
     /// A script, which overwrites anything but its sources.
@@ -61,7 +61,7 @@ pub enum Caution<'a> {
 
 /// Why nothing was written: a risk to what the file holds, something that would not be in it, or both.
 #[derive(Debug)]
-pub struct Objection {
+pub struct WriteConflict {
     path: PathBuf,
     pub risk: Option<Risk>,
     pub lost: Vec<Feature>,
@@ -80,7 +80,7 @@ pub enum Risk {
     Exists,
 }
 
-impl fmt::Display for Objection {
+impl fmt::Display for WriteConflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}", super::shown(&self.path))?;
         if let Some(risk) = self.risk {
@@ -106,12 +106,12 @@ impl<'a> Output<'a> {
     ) -> Result<Self> {
         let options = WriteOptions { name: path.to_owned(), ..options.clone() };
         let (shared, has_layout) = (document.clone(), options.layout.is_some());
-        let encoded = task::apart(move || codec::encode_with(&shared, format, &options))
+        let encoded = task::run_detached(move || codec::encode_with(&shared, format, &options))
             .map_err(|error| Error::new(path, error))?;
         let mut files = vec![(path.to_owned(), encoded.bytes)];
-        if let Some((extension, bytes)) = format.keeps().companion.zip(encoded.companion) {
+        if let Some((extension, bytes)) = format.capabilities().companion.zip(encoded.companion) {
             let other = file::companion(path, extension);
-            if disk::is_outlet(path) {
+            if disk::is_pipe_or_device(path) {
                 return Err(Error::new(path, format!("{format} is two files, and needs a name")));
             } else if other == path {
                 return Err(Error::new(
@@ -135,19 +135,20 @@ impl<'a> Output<'a> {
     }
 
     /// What stands against writing, if anything does.
-    pub fn objection(&self, sources: Sources, caution: Caution) -> Option<Objection> {
+    pub fn objection(&self, sources: Sources, caution: OverwritePolicy) -> Option<WriteConflict> {
         let intent = self.picture.as_ref().map_or(Intent::Extract, |picture| picture.intent);
         let (asks, accepted) = match caution {
-            Caution::None => return None,
-            Caution::SpareSources => (false, &self.lost[..]),
+            OverwritePolicy::None => return None,
+            OverwritePolicy::SpareSources => (false, &self.lost[..]),
             // A copy is expected to be less than the picture.
-            Caution::Ask { accepted } => {
+            OverwritePolicy::Ask { accepted } => {
                 (true, if intent == Intent::Save { accepted } else { &self.lost })
             }
         };
         let own = sources.own.filter(|own| self.touches(own));
         let other = sources.other.filter(|other| self.touches(other) && intent == Intent::Extract);
-        let is_there = self.files.iter().any(|(path, _)| path.exists() && !disk::is_outlet(path));
+        let is_there =
+            self.files.iter().any(|(path, _)| path.exists() && !disk::is_pipe_or_device(path));
         let is_routine = own.is_some() && intent == Intent::Save;
         // A script may write its own output again as it likes.
         let is_output = !asks && intent != Intent::Extract && own.is_some_and(|own| !own.was_read);
@@ -161,7 +162,7 @@ impl<'a> Output<'a> {
 
         let is_news = self.lost.iter().any(|feature| !accepted.contains(feature));
         let tells = is_news || risk == Some(Risk::Source);
-        (risk.is_some() || is_news).then(|| Objection {
+        (risk.is_some() || is_news).then(|| WriteConflict {
             path: self.path().to_owned(),
             risk,
             lost: if tells { self.lost.clone() } else { Vec::new() },
@@ -185,7 +186,7 @@ impl<'a> Output<'a> {
     fn risk_to(&self, source: &File) -> Option<Risk> {
         let replaces_all = |picture: &Picture| {
             let is_converted = picture.has_layout || source.format != Some(picture.format);
-            let is_palette = |format: Format| !format.keeps().pixels;
+            let is_palette = |format: Format| !format.capabilities().pixels;
             // The palette of a palette file is all of it.
             let is_whole = picture.intent != Intent::Extract
                 || (is_palette(picture.format) && source.format.is_some_and(is_palette));
@@ -203,12 +204,16 @@ impl<'a> Output<'a> {
     }
 
     /// Writes, unless there is an objection.
-    pub fn write(&self, sources: Sources, caution: Caution) -> Result<Option<Objection>> {
+    pub fn write(
+        &self,
+        sources: Sources,
+        caution: OverwritePolicy,
+    ) -> Result<Option<WriteConflict>> {
         if let Some(objection) = self.objection(sources, caution) {
             return Ok(Some(objection));
         }
-        if disk::is_outlet(self.path()) {
-            return disk::pour(self.path(), &self.files[0].1).map(|()| None);
+        if disk::is_pipe_or_device(self.path()) {
+            return disk::write_through(self.path(), &self.files[0].1).map(|()| None);
         }
         let mut safety = None;
         let written = self.replace(&mut || {
@@ -260,7 +265,13 @@ impl<'a> Output<'a> {
                 ..File::named(self.path())
             };
             let slot = Slot::new();
-            if slot.write(&Work { file: Some(file), ..Work::of(document.clone()) }).is_ok() {
+            if slot
+                .write(&RecoverySnapshot {
+                    file: Some(file),
+                    ..RecoverySnapshot::of(document.clone())
+                })
+                .is_ok()
+            {
                 return Ok(Safety::Recovery(slot));
             }
             slot.clear();

@@ -15,7 +15,7 @@ mod watch;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-pub use disk::{is_outlet, print, print_with};
+pub use disk::{is_pipe_or_device, print, print_with};
 pub use file::{Digest, File, Stamp, resolve};
 pub use pictures::{LARGEST_MEGABYTES, decode, format_for, load, load_palette};
 
@@ -113,17 +113,17 @@ pub fn read_text(path: &Path, megabytes: u64) -> Result<String> {
     read(path, megabytes).map(|bytes| text::decode(&bytes))
 }
 
-pub struct Entry {
+pub struct FolderEntry {
     pub name: std::ffi::OsString,
     pub is_folder: bool,
 }
 
 /// What a folder holds: folders first, then by name in any letter case.
-pub fn list(folder: &Path) -> Result<Vec<Entry>> {
+pub fn list(folder: &Path) -> Result<Vec<FolderEntry>> {
     let entries = folder.read_dir().map_err(|error| Error::io(folder, "list", &error))?;
     let mut entries: Vec<_> = entries
         .flatten()
-        .map(|entry| Entry { name: entry.file_name(), is_folder: entry.path().is_dir() })
+        .map(|entry| FolderEntry { name: entry.file_name(), is_folder: entry.path().is_dir() })
         .collect();
     entries.sort_by_cached_key(|entry| (!entry.is_folder, entry.name.to_ascii_lowercase()));
     Ok(entries)

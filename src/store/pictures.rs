@@ -14,14 +14,14 @@ pub const LARGEST_MEGABYTES: u64 = 512;
 
 pub fn load(path: &Path, options: &ReadOptions) -> Result<Decoded> {
     let (path, options) = (path.to_owned(), options.clone());
-    task::apart(move || decode(&path, &super::read(&path, LARGEST_MEGABYTES)?, &options))
+    task::run_detached(move || decode(&path, &super::read(&path, LARGEST_MEGABYTES)?, &options))
 }
 
 /// Decodes a file's content, with the files that belong beside it.
 pub fn decode(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
     let format = options.format.or_else(|| codec::identify(bytes, path));
     let mut options = ReadOptions { name: path.to_owned(), format, ..options.clone() };
-    if let Some(extension) = format.and_then(|format| format.keeps().companion) {
+    if let Some(extension) = format.and_then(|format| format.capabilities().companion) {
         options.companion = beside(path, extension)
             .map(|other| super::read(&other, LARGEST_MEGABYTES))
             .transpose()?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Event, Events};
-use crate::editor::{Editor, Progress};
+use crate::editor::{ContentVersion, Editor};
 use crate::store::recovery::{Autosave, Slot};
 
 /// How long a change waits for more, before they are written together.
@@ -15,9 +15,9 @@ const LARGE: usize = 2 << 20;
 const LONGEST_DELAY: Duration = Duration::from_secs(10);
 
 /// A slot, and the state of the unsaved work that belongs in it.
-type Entry = (Arc<Slot>, Progress);
+type Entry = (Arc<Slot>, ContentVersion);
 
-pub struct Guard {
+pub struct AutosaveScheduler {
     autosave: Autosave,
     written: Vec<Entry>,
     /// The newest state seen, when it was seen, and since when something has been unwritten.
@@ -32,7 +32,7 @@ fn same(a: &[Entry], b: &[Entry]) -> bool {
     a.iter().map(|entry| &entry.1).eq(b.iter().map(|entry| &entry.1))
 }
 
-impl Guard {
+impl AutosaveScheduler {
     pub fn start(events: Events) -> Self {
         let autosave = Autosave::start(move |fault| _ = events.send(Event::Autosave(fault)));
         Self { autosave, written: Vec::new(), waiting: None }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Event;
 use super::port::Port;
-use crate::task::Report;
+use crate::task::Progress;
 
 const REFRESH: Duration = Duration::from_millis(100);
 
@@ -44,7 +44,7 @@ pub fn watcher(
     port: Port,
     stops: Stops,
     has_shown: impl Fn() + 'static,
-) -> impl FnMut(Report) -> bool {
+) -> impl FnMut(Progress) -> bool {
     let mut due = Duration::ZERO;
     move |report| {
         if report.elapsed >= due && !port.is_busy() {

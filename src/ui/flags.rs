@@ -3,7 +3,7 @@
 use super::App;
 use crate::codec::text::count;
 use crate::editor::Page;
-use crate::editor::tool::Underway;
+use crate::editor::tool::PendingOperation;
 use crate::machine::Survey;
 use crate::paint::effects::{Ink, Sieve};
 use crate::picture::Glyph;
@@ -14,7 +14,7 @@ const NO_AUTOSAVE: &str = "NO AUTOSAVE";
 pub type Flag = (String, &'static str);
 
 pub fn of(app: &App) -> Vec<Flag> {
-    let (editor, kit) = (&app.runner.editor, &app.runner.editor.kit);
+    let (editor, kit) = (&app.runner.editor, &app.runner.editor.tools);
     let (effects, brush) = (&kit.effects, &kit.brush);
     let named = |on: bool, name: &str| on.then(|| name.to_owned());
     let ink = match &effects.ink {
@@ -46,7 +46,7 @@ pub fn of(app: &App) -> Vec<Flag> {
             page.document().shown_at(page.cel.frame, page.document().size().wrap(at))
         )
     });
-    let is_selection = matches!(editor.underway, Underway::Nothing) || editor.is_pen_down();
+    let is_selection = matches!(editor.pending, PendingOperation::Nothing) || editor.is_pen_down();
     let measure = editor.measure().map(|size| if is_selection { size + " selected" } else { size });
     let flags = [
         // This comes first, so that it is the last to give way.
@@ -62,7 +62,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         Glyph::at(page.document(), page.cursor)
             .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "form glyph width")),
         (describe_tile(page), "tile properties"),
-        (editor.kit.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
+        (editor.tools.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
         (page.document().meta.origin.map(|at| format!("origin {},{}", at.x, at.y)), "form origin"),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
         (named(page.view.is_stretched() && page.rules.is_none(), "aspect"), "aspect off"),
@@ -78,7 +78,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(kit.clean_slopes, "slopes"), "slopes off"),
         (named(kit.pixel_perfect, "pixel-perfect"), "pixel-perfect off"),
         (named(editor.compared().is_some(), "before"), "compare"),
-        (named(editor.mixer.highlight, "highlight"), "highlight"),
+        (named(editor.palette_panel.highlight, "highlight"), "highlight"),
         (named(editor.is_cycling(), "cycling"), "cycle play"),
         (named(app.surroundings.color_advice().is_some(), "≈colours"), "check-colors"),
         (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),

@@ -20,7 +20,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
     const SAVE: Hint = ("save", &["write"]);
     const COLOR: Hint = ("colour", &["color -1", "color +1"]);
     const ZOOM: Hint = ("zoom", &["zoom in", "zoom out"]);
-    if editor.mixer.is_open() && counting {
+    if editor.palette_panel.is_open() && counting {
         return vec![
             ("set the slider", &["slider set"]),
             ("nudge by this", &["nudge slider 1", "nudge slider -1"]),
@@ -28,7 +28,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             CANCEL,
         ];
     }
-    if editor.mixer.is_open() && editor.mixer.anchor.is_some() {
+    if editor.palette_panel.is_open() && editor.palette_panel.anchor.is_some() {
         let nudge = ("lighter, darker", &["nudge all 1", "nudge all -1"][..]);
         return vec![
             ("ramp", &["palette spread"]),
@@ -40,7 +40,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             UNDO,
         ];
     }
-    if editor.mixer.is_open() && editor.mixer.held.is_some() {
+    if editor.palette_panel.is_open() && editor.palette_panel.held.is_some() {
         return vec![
             ("copy here", &["palette copy"]),
             ("swap", &["palette swap"]),
@@ -49,7 +49,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("swap colours only", &["palette exchange"]),
         ];
     }
-    if editor.mixer.is_open() {
+    if editor.palette_panel.is_open() {
         return vec![
             ("more", &["nudge r 1", "nudge g 1", "nudge b 1"]),
             ("less", &["nudge r -1", "nudge g -1", "nudge b -1"]),
@@ -65,7 +65,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("before/after", &["compare"]),
         ];
     }
-    if editor.underway.floating().is_some() {
+    if editor.pending.floating().is_some() {
         return vec![
             ("place", &["apply"]),
             CANCEL,
@@ -84,7 +84,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         ("paste", &["paste in-place"]),
         ("as brush", &["brush grab"]),
     ];
-    if let Some(gesture) = editor.underway.gesture() {
+    if let Some(gesture) = editor.pending.gesture() {
         return match editor.tool.points() {
             _ if editor.tool == Tool::Select => {
                 [&[("select", &["apply"][..]), CANCEL][..], &CLIPBOARD[..3]].concat()

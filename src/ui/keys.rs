@@ -2,7 +2,7 @@
 
 use super::App;
 use crate::commands::MAX_COUNT;
-use crate::editor::tool::Underway;
+use crate::editor::tool::PendingOperation;
 use crate::keys::keymap::Lookup;
 use crate::keys::{Key, KeyCode, KeyModifiers, spell};
 
@@ -19,10 +19,10 @@ impl App {
             return self.press(Key::new(key.code, key.modifiers - KeyModifiers::ALT));
         }
         if self.overlay.is_some() {
-            return self.consult(|overlay, editor| overlay.key(key, editor));
+            return self.dispatch_to_dialog(|overlay, editor| overlay.key(key, editor));
         }
         // With nothing following the mouse, a key is about the cursor.
-        if matches!(self.runner.editor.underway, Underway::Nothing) {
+        if matches!(self.runner.editor.pending, PendingOperation::Nothing) {
             self.runner.editor.pointer = None;
         }
         let digit = key.character().and_then(|c| c.to_digit(10));

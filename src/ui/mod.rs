@@ -35,7 +35,7 @@ pub use input::{Button, Input, Mouse, MouseAction};
 
 use crate::commands::{Request, Runner, Stop};
 use crate::editor::view::HALF_BLOCKS;
-use crate::editor::{Editor, Level, Message};
+use crate::editor::{Editor, Message, Severity};
 use crate::keys::Key;
 use crate::keys::keymap::{Context, Keymap};
 use crate::picture::{Point, Rgb};
@@ -60,7 +60,7 @@ pub struct Scene {
 
 /// What the terminal layer has found out, for the user to see.
 #[derive(Default)]
-pub struct Surroundings {
+pub struct TerminalStatus {
     /// Whether mouse reports tell the halves of a cell apart.
     pub exact_mouse: bool,
     /// The pixels of a cell, while pictures are shown in real ones.
@@ -75,7 +75,7 @@ pub struct Surroundings {
     pub autosave_fails: bool,
 }
 
-impl Surroundings {
+impl TerminalStatus {
     fn color_advice(&self) -> Option<&'static str> {
         const SIXEL: &str = "Sixel shows colours to within 2 of 255. `:graphics off` shows them exactly, in half blocks.";
         self.color_advice.or(self.is_sixel.then_some(SIXEL))
@@ -84,7 +84,7 @@ impl Surroundings {
 
 pub struct App {
     pub runner: Runner,
-    pub surroundings: Surroundings,
+    pub surroundings: TerminalStatus,
     keymap: Keymap,
     /// The dialog that has the keyboard, and the commands that wait for its answer.
     overlay: Option<(Box<dyn Overlay>, String)>,
@@ -110,7 +110,7 @@ impl App {
     pub fn new(runner: Runner, keymap: Keymap) -> Self {
         Self {
             runner,
-            surroundings: Surroundings::default(),
+            surroundings: TerminalStatus::default(),
             keymap,
             overlay: None,
             pending: Vec::new(),
@@ -150,7 +150,7 @@ impl App {
                 {
                     self.draw(&mut Buffer::empty(self.area));
                 }
-                self.point(mouse);
+                self.handle_mouse(mouse);
             }
             Input::Paste(text) => match &mut self.overlay {
                 Some((overlay, _)) => overlay.paste(&text, &mut self.runner.editor),
@@ -187,7 +187,7 @@ impl App {
         match self.runner.execute_counted(line, count) {
             Ok(()) => {}
             Err(Stop::Failed(text)) => {
-                self.runner.editor.messages.push(Message { level: Level::Error, text })
+                self.runner.editor.messages.push(Message { level: Severity::Error, text })
             }
             Err(Stop::Ask { dialog, then }) => {
                 self.overlay = Some((dialogs::open(dialog, self, count), then))
@@ -216,7 +216,7 @@ impl App {
     }
 
     /// Gives the open dialog its turn, and acts on its reply.
-    fn consult(&mut self, turn: impl FnOnce(&mut dyn Overlay, &mut Editor) -> Reply) {
+    fn dispatch_to_dialog(&mut self, turn: impl FnOnce(&mut dyn Overlay, &mut Editor) -> Reply) {
         let Some((mut overlay, then)) = self.overlay.take() else { return };
         let reply = turn(&mut *overlay, &mut self.runner.editor);
         if !matches!(reply, Reply::Stay) {
@@ -255,7 +255,7 @@ impl App {
     pub fn draw(&mut self, buffer: &mut Buffer) -> Scene {
         let area = buffer.area;
         (self.area, self.outdated) = (area, false);
-        let band_rows = if self.runner.editor.mixer.is_open() {
+        let band_rows = if self.runner.editor.palette_panel.is_open() {
             palette::height(area, &self.runner.editor)
         } else {
             strip::height(area)
@@ -275,7 +275,7 @@ impl App {
         let [canvas, lesson, bar, tools, stack, band, status, hints]: [Rect; 8] =
             Layout::vertical(rows).areas(area);
         let page = &mut self.runner.editor.page;
-        page.view.tiled = self.runner.editor.kit.effects.wrap;
+        page.view.tiled = self.runner.editor.tools.effects.wrap;
         let cell = self.surroundings.cell.unwrap_or(HALF_BLOCKS);
         page.recheck();
         page.view.set_cell(cell, page.cursor);
@@ -287,10 +287,10 @@ impl App {
         screen.fill(bar.union(hints), theme::PANEL);
         menu_bar::draw(&mut screen, self.context());
         canvas::draw(&mut screen, canvas, &self.runner.editor, &dac);
-        if self.runner.editor.mixer.is_open() {
+        if self.runner.editor.palette_panel.is_open() {
             let editor = &self.runner.editor;
             let is_thrifty = self.surroundings.has_palette;
-            palette::Panel { editor, is_thrifty }.draw(&mut screen, band);
+            palette::Panel { editor, coarse_gradients: is_thrifty }.draw(&mut screen, band);
         } else {
             strip::draw(&mut screen, band, &self.runner.editor, &dac);
         }

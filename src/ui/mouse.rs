@@ -28,7 +28,7 @@ struct Drag {
 }
 
 impl App {
-    pub(super) fn point(&mut self, mouse: Mouse) {
+    pub(super) fn handle_mouse(&mut self, mouse: Mouse) {
         self.pointer.is_used |= mouse.action != MouseAction::Move;
         let under = self
             .hotspots
@@ -39,12 +39,12 @@ impl App {
             (MouseAction::Move, under) => self.hover(under.map(|spot| spot.target), mouse),
             (MouseAction::Wheel(_, 0), _) if self.overlay.is_some() => {}
             (MouseAction::Wheel(_, down), _) if self.overlay.is_some() => {
-                self.consult(|overlay, editor| overlay.wheel(down > 0, editor))
+                self.dispatch_to_dialog(|overlay, editor| overlay.wheel(down > 0, editor))
             }
             (
                 MouseAction::Press(button @ (Button::Left | Button::Right)),
                 Some(Hotspot { target: Target::Canvas, .. }),
-            ) if self.diverts(button, mouse) => {}
+            ) if self.intercept_click(button, mouse) => {}
             (MouseAction::Wheel(right, down), Some(spot)) => self.wheel(&spot, mouse, right, down),
             (MouseAction::Press(_), None) if self.overlay.is_some() => {
                 self.press(KeyCode::Esc.into())
@@ -77,7 +77,8 @@ impl App {
 
     fn hover(&mut self, target: Option<Target>, mouse: Mouse) {
         let (pixel, editor) = (self.pixel_at(mouse), &mut self.runner.editor);
-        let is_in_reach = editor.kit.effects.wrap || editor.page.bitmap().bounds().contains(pixel);
+        let is_in_reach =
+            editor.tools.effects.wrap || editor.page.bitmap().bounds().contains(pixel);
         editor.pointer = (target == Some(Target::Canvas) && is_in_reach).then_some(pixel);
         if let Some(((overlay, _), Target::Item(number))) = self.overlay.as_mut().zip(target) {
             overlay.hover(number);
@@ -86,7 +87,7 @@ impl App {
 
     /// Does something else for a click on the canvas that is not to paint: one that picks a colour,
     /// or one whose pixel the user cannot have meant for sure. Tells whether it did.
-    fn diverts(&mut self, button: Button, mouse: Mouse) -> bool {
+    fn intercept_click(&mut self, button: Button, mouse: Mouse) -> bool {
         let (editor, pixel, place) =
             (&self.runner.editor, self.pixel_at(mouse), self.pixel_under(mouse));
         if mouse.modifiers.contains(KeyModifiers::ALT) {
@@ -97,8 +98,9 @@ impl App {
             return true;
         }
         let (view, cell) = (&editor.page.view, editor.page.view.cell());
-        let paints =
-            editor.tool.paints() && editor.underway.floating().is_none() && !editor.mixer.is_open();
+        let paints = editor.tool.paints()
+            && editor.pending.floating().is_none()
+            && !editor.palette_panel.is_open();
         let only_cells = view.is_fine() && mouse.within.is_none();
         let tall = (cell.y as u32).div_ceil(cell.x as u32);
         let corner = Point::new(i32::from(mouse.column) * cell.x, i32::from(mouse.row) * cell.y);
@@ -127,7 +129,7 @@ impl App {
         match (&spot.target, button) {
             (Target::Key(key), _) => return self.press(*key),
             (Target::Item(number), _) => {
-                self.consult(|overlay, editor| overlay.click(*number, editor))
+                self.dispatch_to_dialog(|overlay, editor| overlay.click(*number, editor))
             }
             (Target::Canvas, Button::Middle) | (Target::Nothing, _) => {}
             (Target::Canvas, Button::Left) => {
@@ -229,11 +231,14 @@ impl App {
             column,
             2 * row + u16::from(mouse.within.is_some_and(|(_, down)| down >= 128)),
         );
-        let [red, green, blue] = self.runner.editor.mixer.depth.levels(color).map(i32::from);
+        let [red, green, blue] =
+            self.runner.editor.palette_panel.depth.levels(color).map(i32::from);
         let editor = &self.runner.editor;
-        let now = Model::Rgb
-            .values(editor.page.document().palette()[editor.colors.foreground], editor.mixer.depth);
-        let (model, slider) = (editor.mixer.model, editor.mixer.slider);
+        let now = Model::Rgb.values(
+            editor.page.document().palette()[editor.colors.foreground],
+            editor.palette_panel.depth,
+        );
+        let (model, slider) = (editor.palette_panel.model, editor.palette_panel.slider);
         let back = model.labels()[slider];
         self.run(&format!(
             "nudge r {}; nudge g {}; nudge b {}; slider select {back}",
@@ -244,11 +249,11 @@ impl App {
     }
 
     fn channel(&self, slider: usize) -> char {
-        Model::labels(self.runner.editor.mixer.model)[slider].to_ascii_lowercase()
+        Model::labels(self.runner.editor.palette_panel.model)[slider].to_ascii_lowercase()
     }
 
     fn slide(&mut self, slider: usize, bar: Rect, mouse: Mouse) {
-        let mixer = &self.runner.editor.mixer;
+        let mixer = &self.runner.editor.palette_panel;
         let last = i32::from(bar.width.max(2) - 1);
         let along = i32::from(mouse.column.saturating_sub(bar.x)).min(last);
         let value = (along * mixer.model.limits(mixer.depth)[slider] + last / 2) / last;

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::screen::{Screen, shorten, width, wrap};
 use super::{App, flags, theme};
-use crate::editor::{Editor, Level, Message};
+use crate::editor::{Editor, Message, Severity};
 use crate::vga::Mode;
 
 /// The most lines that messages take from the canvas.
@@ -42,7 +42,7 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let mut row = screen.row(area, 0);
     row.button(
         &badge,
-        if editor.underway.gesture().is_some() || editor.underway.floating().is_some() {
+        if editor.pending.gesture().is_some() || editor.pending.floating().is_some() {
             theme::BUSY
         } else {
             theme::BADGE
@@ -65,8 +65,8 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
 
 fn activity(editor: &Editor) -> String {
     match editor.tool.to_string().replace('-', " ") {
-        _ if editor.mixer.is_open() => "palette".to_owned(),
-        _ if editor.underway.floating().is_some() => "place".to_owned(),
+        _ if editor.palette_panel.is_open() => "palette".to_owned(),
+        _ if editor.pending.floating().is_some() => "place".to_owned(),
         tool if editor.is_pen_down() => format!("{tool} down"),
         tool => tool,
     }
@@ -75,14 +75,14 @@ fn activity(editor: &Editor) -> String {
 /// A short message goes into the status line, and a longer one over the foot of the canvas.
 fn draw_messages(screen: &mut Screen, free: Rect, canvas: Rect, editor: &Editor) {
     let style = |level| match level {
-        Level::Info => theme::GOOD,
-        Level::Warning => theme::WARNING,
-        Level::Error => theme::ERROR,
+        Severity::Info => theme::GOOD,
+        Severity::Warning => theme::WARNING,
+        Severity::Error => theme::ERROR,
     };
     let fault = editor.page.rules.as_ref().and_then(|rules| rules.survey()?.fault_at(editor.aim()));
     let fault = fault
         .filter(|_| editor.messages.is_empty())
-        .map(|fault| Message { level: Level::Warning, text: fault.text });
+        .map(|fault| Message { level: Severity::Warning, text: fault.text });
     let messages = if fault.is_some() { fault.as_slice() } else { &editor.messages };
     if let [only] = messages
         && width(&only.text) + 2 <= free.width.into()

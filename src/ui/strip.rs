@@ -17,7 +17,7 @@ fn swatch(index: u8, dac: &Dac) -> Style {
 }
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
-    let (palette, depth) = (editor.page.document().palette(), editor.mixer.depth);
+    let (palette, depth) = (editor.page.document().palette(), editor.palette_panel.depth);
     let digits = depth.max().to_string().len().max(2);
     let columns =
         [Constraint::Length(6), Constraint::Fill(1), Constraint::Length(3 * digits as u16 + 4)];

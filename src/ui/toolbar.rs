@@ -34,7 +34,7 @@ const HISTORY: [&str; 2] = ["undo", "redo"];
 /// A small screen has room if a sprite stays whole beside its layers and frames.
 pub fn height(screen: Rect, editor: &Editor) -> u16 {
     let is_sprite = editor.page.document().size().height() <= 32;
-    u16::from(!editor.mixer.is_open() && screen.height >= if is_sprite { 24 } else { 30 })
+    u16::from(!editor.palette_panel.is_open() && screen.height >= if is_sprite { 24 } else { 30 })
 }
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {

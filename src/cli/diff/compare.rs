@@ -1,7 +1,7 @@
 //! What differs between two pictures.
 
 use crate::codec::text::count;
-use crate::picture::{Bitmap, ColorRange, Document, Layer, Place, Point, Rect, Rgb, Size};
+use crate::picture::{Bitmap, CelIndex, ColorRange, Document, Layer, Point, Rect, Rgb, Size};
 
 pub struct Difference {
     pub kind: &'static str,
@@ -96,7 +96,7 @@ fn of_frame(old: &Document, new: &Document, frame: usize) -> Vec<Difference> {
     for layer in (0..old.layer_count()).filter(|_| {
         is_layered && old.layer_count() == new.layer_count() && old.size() == new.size()
     }) {
-        let [a, b] = [old, new].map(|document| document.cel(Place { frame, layer }));
+        let [a, b] = [old, new].map(|document| document.cel(CelIndex { frame, layer }));
         let what = format!("with another index in layer “{}”", new.stack.layers[layer].name);
         let difference =
             (a != b).then(|| pixels("cel", &what, a.size(), |at| a.get(at) != b.get(at))).flatten();
@@ -231,8 +231,9 @@ pub fn compare(old: &Document, new: &Document) -> Comparison {
         .map(|((kind, before), (_, after))| plain(kind, format!("{kind}: {before} → {after}")))
         .collect();
     let links = |document: &Document| -> Vec<Vec<usize>> {
-        let places = (0..document.frame_count())
-            .flat_map(|frame| (0..document.layer_count()).map(move |layer| Place { frame, layer }));
+        let places = (0..document.frame_count()).flat_map(|frame| {
+            (0..document.layer_count()).map(move |layer| CelIndex { frame, layer })
+        });
         places
             .filter(|&place| document.stack[place].link.is_some())
             .filter_map(|place| {

@@ -4,14 +4,14 @@ mod pen;
 
 pub(crate) use pen::{Blocks, Ink, Pen};
 
-use super::{Codec, Keeps, Result, Signature, Writing, unsupported};
+use super::{Capabilities, Codec, Result, Signature, Writing, unsupported};
 use crate::picture::Point;
 
 pub(super) const CODEC: Codec = Codec {
     name: "ansi",
     title: "ANSI text",
     extensions: &["ans", "ansi"],
-    keeps: Keeps { reopens: false, transparency: true, ..Keeps::PLAIN },
+    capabilities: Capabilities { reopens: false, transparency: true, ..Capabilities::PLAIN },
     signature: Signature::None,
     decode: |_, _| Err(unsupported("ANSI text is only written, not read")),
     encode,

@@ -6,7 +6,7 @@ use super::chunk::{
 };
 use super::{marks, palette};
 use crate::codec::Result;
-use crate::picture::{Aspect, Kept, Metadata, Palette};
+use crate::picture::{Aspect, Metadata, OpaqueChunks, Palette};
 
 /// The sprite's own chunks, in order. An empty palette chunk marks the palette's place.
 pub const KEPT_CHUNKS: &str = "aseprite.chunks";
@@ -77,10 +77,10 @@ pub fn write(file: &mut Vec<u8>, colors: &Palette, meta: &Metadata) -> Result<()
     Ok(())
 }
 
-pub fn keep_of_cel(settings: Settings, additions: &[u8]) -> Kept {
+pub fn keep_of_cel(settings: Settings, additions: &[u8]) -> OpaqueChunks {
     let (bounds, others): (Vec<_>, Vec<_>) =
         chunk::each(additions).partition(|whole| chunk::kind(whole) == CEL_EXTRA);
-    let mut kept = Kept::default();
+    let mut kept = OpaqueChunks::default();
     if settings != PLAIN || !others.is_empty() {
         kept.set(KEPT_CEL, &[&settings[..], &others.concat()].concat());
     }
@@ -94,7 +94,7 @@ pub fn keep_of_cel(settings: Settings, additions: &[u8]) -> Kept {
 }
 
 /// A cel's settings, and the chunks that follow it.
-pub fn of_cel(kept: &Kept) -> (Settings, Vec<u8>) {
+pub fn of_cel(kept: &OpaqueChunks) -> (Settings, Vec<u8>) {
     let (&settings, others) =
         kept.get(KEPT_CEL).and_then(<[u8]>::split_first_chunk).unwrap_or((&PLAIN, &[]));
     (settings, [kept.get(KEPT_CEL_BOUNDS).unwrap_or_default(), others].concat())

@@ -7,7 +7,7 @@ use super::KEPT_LAYER;
 use super::chunk::{self, Chunk, LAYER};
 use crate::codec::bytes::Reader;
 use crate::codec::{Reading, Result};
-use crate::picture::{Group, Kept, Layer, Role, Size, Stack};
+use crate::picture::{Group, Layer, OpaqueChunks, Role, Size, Stack};
 
 const VISIBLE: u8 = 1;
 const EDITABLE: u8 = 2;
@@ -41,11 +41,11 @@ pub fn role(flags: u8, is_bottom: bool) -> Role {
 }
 
 /// A chunk's fields and name, and what is kept of it.
-fn parse(chunk: &Chunk, has_opacity: bool) -> Result<(Fields, String, Kept)> {
+fn parse(chunk: &Chunk, has_opacity: bool) -> Result<(Fields, String, OpaqueChunks)> {
     let mut file = Reader::new(chunk.content, "an Aseprite layer");
     let mut fields: Fields = file.array()?;
     fields[OPACITY] = if has_opacity { fields[OPACITY] } else { 255 };
-    let (mut whole, mut kept) = (Vec::new(), Kept::default());
+    let (mut whole, mut kept) = (Vec::new(), OpaqueChunks::default());
     chunk::put(&mut whole, LAYER, &[&fields, file.rest()].concat(), chunk.additions);
     kept.set(KEPT_LAYER, &whole);
     Ok((fields, chunk::text(&mut file)?, kept))
@@ -112,7 +112,7 @@ impl List<'_> {
     fn put(
         &mut self,
         name: &str,
-        kept: &Kept,
+        kept: &OpaqueChunks,
         level: usize,
         set: impl FnOnce(&mut Fields),
     ) -> Result<()> {

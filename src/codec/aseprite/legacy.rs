@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{KEPT_LAYER, chunk, extras, layers};
 use crate::codec::Result;
-use crate::picture::{Document, Kept, Stack};
+use crate::picture::{Document, OpaqueChunks, Stack};
 
 const NUMBER: &str = "aseprite.number";
 /// The chunks of a layer's groups. Each has its number where the format has an unused width.
@@ -18,7 +18,7 @@ fn number(bytes: &[u8]) -> Option<u16> {
 }
 
 /// `of_frames` is what each frame kept.
-pub fn upgrade(document: &mut Document, of_frames: &[Kept]) -> Result<()> {
+pub fn upgrade(document: &mut Document, of_frames: &[OpaqueChunks]) -> Result<()> {
     let numbers: Vec<Option<usize>> =
         of_frames.iter().map(|kept| number(kept.get(NUMBER)?).map(usize::from)).collect();
     for layer in 0..document.layer_count() {
@@ -50,7 +50,7 @@ pub fn upgrade(document: &mut Document, of_frames: &[Kept]) -> Result<()> {
 fn upgrade_layer(
     stack: &mut Stack,
     at: usize,
-    of_frames: &[Kept],
+    of_frames: &[OpaqueChunks],
     numbers: &[Option<usize>],
 ) -> Result<()> {
     let layer = &mut stack.layers[at];

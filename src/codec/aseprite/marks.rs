@@ -4,7 +4,7 @@ use super::chunk::{self, Chunk, SLICE, TAGS, USER_DATA};
 use crate::codec::Result;
 use crate::codec::bytes::Reader;
 use crate::picture::{
-    Direction, Kept, Metadata, Point, Rect, SharedList, Slice, SliceKey, SliceShape, Tag,
+    Direction, Metadata, OpaqueChunks, Point, Rect, SharedList, Slice, SliceKey, SliceShape, Tag,
 };
 
 /// The chunks that follow a tag or a slice.
@@ -29,7 +29,7 @@ pub fn read_tags(chunk: &Chunk, frames: usize) -> Result<Vec<Tag>> {
             [file.u16_le()?, file.u16_le()?].map(|frame| usize::from(frame).min(frames - 1));
         let direction =
             DIRECTIONS.get(usize::from(file.u8()?)).copied().unwrap_or(Direction::Forward);
-        let (repeats, mut kept) = (file.u16_le()?, Kept::default());
+        let (repeats, mut kept) = (file.u16_le()?, OpaqueChunks::default());
         kept.set(KEPT_COLOR, file.take(10)?);
         kept.set(KEPT_ADDITIONS, additions.next().unwrap_or_default());
         let name = chunk::text(&mut file)?;
@@ -72,7 +72,7 @@ pub fn read_slice(chunk: &Chunk) -> Result<Slice> {
     let (count, flags, _reserved) = (file.u32_le()?, file.u32_le()?, file.u32_le()?);
     Metadata::check_slice_key_count(count as usize)?;
     let mut slice =
-        Slice { name: chunk::text(&mut file)?, keys: Vec::new(), kept: Kept::default() };
+        Slice { name: chunk::text(&mut file)?, keys: Vec::new(), kept: OpaqueChunks::default() };
     for _ in 0..count {
         let (frame, bounds) = (file.u32_le()? as usize, read_rect(&mut file)?);
         let center = (flags & HAS_CENTER != 0).then(|| read_rect(&mut file)).transpose()?.flatten();

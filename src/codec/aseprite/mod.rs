@@ -17,20 +17,20 @@ mod write;
 #[cfg(test)]
 mod tests;
 
-use super::{Codec, Keeps, Signature};
+use super::{Capabilities, Codec, Signature};
 use crate::picture::Stack;
 
 pub(super) const CODEC: Codec = Codec {
     name: "aseprite",
     title: "Aseprite",
     extensions: &["aseprite", "ase"],
-    keeps: Keeps {
+    capabilities: Capabilities {
         transparency: true,
         alpha: true,
         frames: true,
         layers: true,
         marks: true,
-        ..Keeps::PLAIN
+        ..Capabilities::PLAIN
     },
     signature: Signature::Shape(|bytes| bytes.get(4..6) == Some(&FILE_MAGIC)),
     decode: read::decode,

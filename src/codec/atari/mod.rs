@@ -3,9 +3,11 @@
 pub(super) mod st;
 
 use super::bytes::Reader;
-use super::{Codec, Keeps, Reading, Result, Signature, Writing, bits, damaged, packbits, unfit};
+use super::{
+    Capabilities, Codec, Reading, Result, Signature, Writing, bits, damaged, packbits, unfit,
+};
 use crate::codec::Feature;
-use crate::picture::{Aspect, Bitmap, Document, Kept, Palette, Rgb, Size};
+use crate::picture::{Aspect, Bitmap, Document, OpaqueChunks, Palette, Rgb, Size};
 use st::PALETTE_BYTES;
 
 const SCREEN_BYTES: usize = 32_000;
@@ -27,7 +29,7 @@ pub(super) const NEO: Codec = Codec {
     name: "neo",
     title: "NEOchrome",
     extensions: &["neo"],
-    keeps: Keeps::PLAIN,
+    capabilities: Capabilities::PLAIN,
     signature: Signature::Shape(|bytes| {
         bytes.len() == NEO_HEADER + SCREEN_BYTES && matches!(bytes, [0, 0, 0, 0..=2, ..])
     }),
@@ -51,7 +53,7 @@ const fn degas<const FLAG: u8, const RESOLUTION: u8>(
         name,
         title,
         extensions,
-        keeps: Keeps::PLAIN,
+        capabilities: Capabilities::PLAIN,
         signature: Signature::Shape(|bytes| {
             let lengths = if FLAG == PACKED { 834..=33_000 } else { 32_034..=32_128 };
             bytes.starts_with(&[FLAG, RESOLUTION]) && lengths.contains(&bytes.len())
@@ -91,7 +93,7 @@ fn screen(
 }
 
 /// Keeps bytes that hold a colour animation, which names indices if it is on.
-fn keep(kept: &mut Kept, key: &str, bytes: &[u8], is_animated: bool) {
+fn keep(kept: &mut OpaqueChunks, key: &str, bytes: &[u8], is_animated: bool) {
     if is_animated {
         kept.set_dependent(key, bytes, &[Aspect::Indices], Some("the colour animation"));
     } else {
@@ -99,12 +101,12 @@ fn keep(kept: &mut Kept, key: &str, bytes: &[u8], is_animated: bool) {
     }
 }
 
-fn keep_neo(kept: &mut Kept, bytes: &[u8]) {
+fn keep_neo(kept: &mut OpaqueChunks, bytes: &[u8]) {
     // After the file name, a top bit says that the range is valid.
     keep(kept, KEPT_NEO, bytes, bytes.get(12).is_some_and(|limits| limits & 0x80 != 0));
 }
 
-fn keep_degas(kept: &mut Kept, bytes: &[u8]) {
+fn keep_degas(kept: &mut OpaqueChunks, bytes: &[u8]) {
     // Four left ends, four right ends, and four directions, of which 1 is off.
     let words: &[[u8; 2]] = bytes.as_chunks().0;
     let moves = |range: usize| words[range] != words[range + 4] && words[range + 8] != [0, 1];
@@ -112,7 +114,7 @@ fn keep_degas(kept: &mut Kept, bytes: &[u8]) {
 }
 
 /// Says what the bytes depend on that were kept without regard to that.
-pub(super) fn upgrade(kept: &mut Kept) {
+pub(super) fn upgrade(kept: &mut OpaqueChunks) {
     let [neo, degas] = [KEPT_NEO, KEPT_DEGAS].map(|key| kept.take(key).unwrap_or_default());
     keep_neo(kept, &neo);
     keep_degas(kept, &degas);

@@ -10,8 +10,8 @@ pub(crate) use layout::Layout;
 use super::shared_palette::{self, Local};
 use super::{Result, is_blended, unfit};
 use crate::picture::{
-    Bitmap, Direction, Document, Edit, Kept, Metadata, Palette, Place, Point, Rect, Size, Slice,
-    SliceKey, Tag, transform,
+    Bitmap, CelIndex, Direction, Document, Edit, Metadata, OpaqueChunks, Palette, Point, Rect,
+    Size, Slice, SliceKey, Tag, transform,
 };
 use crate::task;
 
@@ -178,7 +178,7 @@ impl Atlas {
             };
         }
         picture.meta.transparent = transparent;
-        picture.apply(Edit::Paint(Place::default()))?;
+        picture.apply(Edit::Paint(CelIndex::default()))?;
         Ok(Self { picture, entries, corners, tags, slices, scale: options.scale as i32 })
     }
 }
@@ -211,7 +211,7 @@ fn carry_marks(
             last: place(last),
             direction: Direction::Forward,
             repeats: 0,
-            kept: Kept::default(),
+            kept: OpaqueChunks::default(),
         });
     }
     let runs = frames.clone().collect();

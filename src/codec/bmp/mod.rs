@@ -3,7 +3,7 @@
 mod header;
 mod runs;
 
-use super::{Codec, Keeps, Reading, Result, Signature, Truecolor, Writing, bits};
+use super::{Capabilities, Codec, Reading, Result, Signature, Truecolor, Writing, bits};
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb};
 use header::{Coding, Header};
 
@@ -11,7 +11,7 @@ pub(super) const CODEC: Codec = Codec {
     name: "bmp",
     title: "BMP",
     extensions: &["bmp", "dib"],
-    keeps: Keeps::PLAIN,
+    capabilities: Capabilities::PLAIN,
     signature: Signature::Shape(|bytes| {
         bytes.starts_with(b"BM") && matches!(bytes.get(14..18), None | Some([12..=124, 0, 0, 0]))
     }),

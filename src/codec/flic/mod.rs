@@ -3,14 +3,14 @@
 mod read;
 mod write;
 
-use super::{Codec, Keeps, Signature};
+use super::{Capabilities, Codec, Signature};
 use crate::picture::Depth;
 
 pub(super) const FLC: Codec = Codec {
     name: "flc",
     title: "FLC",
     extensions: &["flc", "flic"],
-    keeps: Keeps { frames: true, ..Keeps::PLAIN },
+    capabilities: Capabilities { frames: true, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| is_kind(bytes, FLC_MAGIC)),
     decode: read::decode,
     encode: |writing| write::encode(writing, FLC_MAGIC),
@@ -20,7 +20,7 @@ pub(super) const FLI: Codec = Codec {
     name: "fli",
     title: "FLI",
     extensions: &["fli"],
-    keeps: Keeps { frames: true, depth: Depth::VGA, ..Keeps::PLAIN },
+    capabilities: Capabilities { frames: true, depth: Depth::VGA, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| is_kind(bytes, FLI_MAGIC)),
     decode: read::decode,
     encode: |writing| write::encode(writing, FLI_MAGIC),

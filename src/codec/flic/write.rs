@@ -111,7 +111,8 @@ pub(super) fn encode(writing: &mut Writing, magic: u16) -> Result<Vec<u8>> {
     if !is_flc && document.size() != Size::MCGA {
         writing.warn("Animator and many players take only 320×200 in an FLI; an FLC has any size");
     }
-    let colors = [&[1, 0, 0, 0], &document.palette.to_bytes(256, writing.keeps.depth)[..]].concat();
+    let colors =
+        [&[1, 0, 0, 0], &document.palette.to_bytes(256, writing.capabilities.depth)[..]].concat();
     let (mut file, mut now) = (vec![0; HEADER_BYTES], writing.frame(0));
     file.extend(frame(&[chunk(if is_flc { COLORS } else { VGA_COLORS }, &colors), whole(&now)]));
     let second = file.len();

@@ -5,13 +5,19 @@ mod extensions;
 mod read;
 mod write;
 
-use super::{Codec, Keeps, Signature};
+use super::{Capabilities, Codec, Signature};
 
 pub(super) const CODEC: Codec = Codec {
     name: "gif",
     title: "GIF",
     extensions: &["gif"],
-    keeps: Keeps { transparency: true, cycles: true, comment: true, frames: true, ..Keeps::PLAIN },
+    capabilities: Capabilities {
+        transparency: true,
+        cycles: true,
+        comment: true,
+        frames: true,
+        ..Capabilities::PLAIN
+    },
     signature: Signature::Magic(|bytes| bytes.starts_with(b"GIF8")),
     decode: read::decode,
     encode: write::encode,

@@ -30,11 +30,11 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
         writing.warn("browsers show frames of under 20 ms for 100 ms");
     }
     let layers = &document.stack.layers;
-    writing.keeps.layers = document.meta.kept.get(KEPT_LAYERED).is_some()
+    writing.capabilities.layers = document.meta.kept.get(KEPT_LAYERED).is_some()
         && frames.len() == 1
         && layers.len() > 1
         && layers.iter().all(Layer::is_exported);
-    if writing.keeps.layers
+    if writing.capabilities.layers
         && (1..)
             .zip(layers)
             .any(|(number, layer)| *layer != Layer::named(format!("Layer {number}")))
@@ -50,7 +50,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 fn write(writing: &Writing) -> Written<Vec<u8>> {
     let (document, meta) = (writing.document, &writing.document.meta);
     let palette =
-        writing.palette_covering(document.all_colors().last.max(if writing.keeps.layers {
+        writing.palette_covering(document.all_colors().last.max(if writing.capabilities.layers {
             document.clear_index()
         } else {
             0
@@ -66,7 +66,7 @@ fn write(writing: &Writing) -> Written<Vec<u8>> {
         _ => encoder.set_repeat(Repeat::Infinite)?,
     }
     extensions::write(&mut encoder, meta)?;
-    if writing.keeps.layers {
+    if writing.capabilities.layers {
         write_layers(&mut encoder, document)?
     } else {
         write_frames(&mut encoder, writing, palette.last_index())?

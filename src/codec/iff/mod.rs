@@ -6,16 +6,21 @@ mod write;
 pub(super) use read::upgrade;
 
 use super::bytes::Reader;
-use super::{Codec, Keeps, Signature};
+use super::{Capabilities, Codec, Signature};
 
-const KEEPS: Keeps =
-    Keeps { transparency: true, cycles: true, comment: true, origin: true, ..Keeps::PLAIN };
+const KEEPS: Capabilities = Capabilities {
+    transparency: true,
+    cycles: true,
+    comment: true,
+    origin: true,
+    ..Capabilities::PLAIN
+};
 
 pub(super) const ILBM: Codec = Codec {
     name: "ilbm",
     title: "IFF ILBM",
     extensions: &["iff", "ilbm", "lbm"],
-    keeps: KEEPS,
+    capabilities: KEEPS,
     signature: Signature::Magic(|bytes| is_form(bytes, b"ILBM")),
     decode: |bytes, reading| read::decode(bytes, true, reading),
     encode: |writing| write::encode(writing, true),
@@ -25,7 +30,7 @@ pub(super) const PBM: Codec = Codec {
     name: "pbm",
     title: "IFF PBM",
     extensions: &["bbm", "pbm", "lbm", "iff"],
-    keeps: KEEPS,
+    capabilities: KEEPS,
     signature: Signature::Magic(|bytes| is_form(bytes, b"PBM ")),
     decode: |bytes, reading| read::decode(bytes, false, reading),
     encode: |writing| write::encode(writing, false),

@@ -67,7 +67,7 @@ pub(super) fn encode(writing: &mut Writing, planar: bool) -> Result<Vec<u8>> {
             [Ok(x), Ok(y)] => {
                 put_chunk(&mut form, b"GRAB", [x, y].map(i16::to_be_bytes).as_flattened())
             }
-            _ => writing.keeps.origin = false,
+            _ => writing.capabilities.origin = false,
         }
     }
     form.extend(meta.kept.get(KEPT_INDEXED).or(meta.kept.get(KEPT_OTHERS)).unwrap_or_default());

@@ -2,7 +2,9 @@
 //! after the other, or are interleaved row by row. A mask is one more plane, set where the picture is.
 
 use super::{report_palette, source, supply_palette};
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, bits, damaged, unfit};
+use crate::codec::{
+    Capabilities, Codec, Reading, Result, Signature, Writing, bits, damaged, unfit,
+};
 use crate::picture::{Bitmap, Document, Palette, Size};
 
 pub const PLANES: Codec = codec::<false, false>("amiga", "Amiga bitplanes");
@@ -22,7 +24,7 @@ const fn codec<const INTERLEAVED: bool, const MASKED: bool>(
         name,
         title,
         extensions: &["bpl"],
-        keeps: Keeps { transparency: MASKED, ..Keeps::PLAIN },
+        capabilities: Capabilities { transparency: MASKED, ..Capabilities::PLAIN },
         signature: Signature::None,
         decode: |bytes, reading| decode(bytes, INTERLEAVED, MASKED, reading),
         encode: |writing| encode(writing, INTERLEAVED, MASKED),

@@ -2,7 +2,7 @@
 //! Both start with a load address, the bitmap in cells, and a byte of two colours for each cell.
 
 use super::cells::{self, Cell, Screen};
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
 use crate::machine::{self, Machine};
 use crate::picture::{Document, Point};
 
@@ -10,7 +10,7 @@ pub const ART_STUDIO: Codec = Codec {
     name: "art",
     title: "Art Studio",
     extensions: &["art"],
-    keeps: Keeps { machine: Some(&machine::C64_HIRES), ..Keeps::PLAIN },
+    capabilities: Capabilities { machine: Some(&machine::C64_HIRES), ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| bytes.len() == ART_LENGTH),
     decode: |bytes, _| cells::decode::<Hires>(bytes),
     encode: encode_art,
@@ -20,7 +20,7 @@ pub const KOALA: Codec = Codec {
     name: "koala",
     title: "Koala",
     extensions: &["koa", "kla"],
-    keeps: Keeps { machine: Some(&machine::C64_MULTICOLOR), ..Keeps::PLAIN },
+    capabilities: Capabilities { machine: Some(&machine::C64_MULTICOLOR), ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| matches!(bytes.len().checked_sub(BACKGROUND), Some(0 | 1))),
     decode: decode_koala,
     encode: encode_koala,

@@ -2,7 +2,7 @@
 //! among 256 patterns, and every row of a pattern has two colours.
 
 use super::cells::{self, Cell, Screen};
-use crate::codec::{Codec, Feature, Keeps, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
 use crate::machine::{self, Machine};
 use crate::picture::{Depth, Document, Palette, Point};
 
@@ -10,7 +10,11 @@ pub const SC2: Codec = Codec {
     name: "sc2",
     title: "MSX SCREEN 2",
     extensions: &["sc2", "grp"],
-    keeps: Keeps { machine: Some(&machine::MSX2), transparency: true, ..Keeps::PLAIN },
+    capabilities: Capabilities {
+        machine: Some(&machine::MSX2),
+        transparency: true,
+        ..Capabilities::PLAIN
+    },
     signature: Signature::Shape(|bytes| {
         bytes.starts_with(&HEADER[..3]) && (LENGTH..=PATTERNS + 0x4001).contains(&bytes.len())
     }),
@@ -117,7 +121,7 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
             writing.lose(Feature::ExactColors, "the colours were rounded to 3 bits");
         }
     }
-    writing.keeps.transparency = writing.document.transparent() == Some(0);
+    writing.capabilities.transparency = writing.document.transparent() == Some(0);
     if writing.document.transparent().is_none() && writing.bitmap().pixels().contains(&0) {
         writing.warn("index 0 is transparent on the MSX");
     }

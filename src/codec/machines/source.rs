@@ -30,6 +30,6 @@ pub(super) fn wrap(bytes: Vec<u8>, (directive, hex): Dialect, writing: &mut Writ
         }
         _ => return bytes,
     };
-    writing.keeps.reopens = false;
+    writing.capabilities.reopens = false;
     text.into()
 }

@@ -52,7 +52,7 @@ proptest! {
             for &(x, y, index) in dots.iter().filter(|dot| dot.2 != 8) {
                 document.pixels_mut(0, 0).unwrap()[(y * width + x) as usize] = index;
             }
-            let passes = Survey::new(*format(name).keeps().machine.unwrap(), &document, 0).fault_count() == 0;
+            let passes = Survey::new(*format(name).capabilities().machine.unwrap(), &document, 0).fault_count() == 0;
             // Once over the file that was read, and once from nothing.
             for document in [Document::new(document.flatten(0).into_owned(), document.palette.clone()), document] {
                 let written = encode(&document, format(name));

@@ -3,7 +3,7 @@
 use super::source::{self, Dialect};
 use super::{check, report_palette, supply_palette};
 use crate::codec::retro::{SHEET_COLUMNS, cut, drop_filler};
-use crate::codec::{Codec, Feature, Keeps, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
 use crate::machine::{self, First, Machine, Rule, TILE};
 use crate::paint::sheet;
 use crate::picture::{Bitmap, Document, Palette};
@@ -61,7 +61,7 @@ const fn codec<const LAYOUT: usize>(
         name,
         title,
         extensions,
-        keeps: Keeps::PLAIN,
+        capabilities: Capabilities::PLAIN,
         signature: Signature::None,
         decode: |bytes, reading| decode(bytes, &LAYOUTS[LAYOUT], reading),
         encode: |writing| encode(writing, &LAYOUTS[LAYOUT]),

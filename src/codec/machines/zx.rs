@@ -1,7 +1,7 @@
 //! The ZX Spectrum's screen: a bitmap whose rows are interleaved, then an attribute for each cell.
 
 use super::cells::{self, Cell, Screen};
-use crate::codec::{Codec, Feature, Keeps, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, Feature, Result, Signature, Writing};
 use crate::machine::{self, Machine};
 use crate::picture::Point;
 
@@ -9,7 +9,7 @@ pub const SCR: Codec = Codec {
     name: "scr",
     title: "ZX Spectrum screen",
     extensions: &["scr"],
-    keeps: Keeps { machine: Some(&machine::ZX), ..Keeps::PLAIN },
+    capabilities: Capabilities { machine: Some(&machine::ZX), ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| bytes.len() == LENGTH),
     decode: |bytes, _| cells::decode::<Spectrum>(bytes),
     encode,

@@ -4,16 +4,16 @@ use palette::{FromColor, Hsv, Lab, Srgb, Xyz};
 
 use super::swatches;
 use crate::codec::bytes::Reader;
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, unfit, unsupported};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, unfit, unsupported};
 use crate::picture::{Document, Rgb};
 
-const KEEPS: Keeps = Keeps { reopens: false, ..Keeps::PALETTE };
+const KEEPS: Capabilities = Capabilities { reopens: false, ..Capabilities::PALETTE };
 
 pub const ACO: Codec = Codec {
     name: "aco",
     title: "Photoshop swatches",
     extensions: &["aco"],
-    keeps: KEEPS,
+    capabilities: KEEPS,
     signature: Signature::Shape(|bytes| match *bytes {
         // Version 2 may follow, with the same colours and their names.
         [0, 1, high, low, ref rest @ ..] => {
@@ -33,7 +33,7 @@ pub const ADOBE_ASE: Codec = Codec {
     name: "adobe-ase",
     title: "Adobe swatch exchange",
     extensions: &["ase"],
-    keeps: KEEPS,
+    capabilities: KEEPS,
     signature: Signature::Magic(|bytes| bytes.starts_with(b"ASEF")),
     decode: decode_ase,
     encode: refuse,

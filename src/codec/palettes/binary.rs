@@ -2,7 +2,7 @@
 
 use super::swatches;
 use crate::codec::bytes::Reader;
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
 pub(super) const TABLE: usize = 768;
@@ -11,7 +11,7 @@ pub const RIFF: Codec = Codec {
     name: "riff",
     title: "RIFF palette",
     extensions: &["pal"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Magic(|bytes| {
         bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"PAL ")
     }),
@@ -23,7 +23,7 @@ pub const RAW_VGA: Codec = Codec {
     name: "raw6",
     title: "raw VGA palette",
     extensions: &["pal", "vga", "col"],
-    keeps: Keeps { depth: Depth::VGA, ..Keeps::PALETTE },
+    capabilities: Capabilities { depth: Depth::VGA, ..Capabilities::PALETTE },
     signature: Signature::Shape(|bytes| bytes.len() == TABLE && Depth::VGA.holds(bytes)),
     decode: |bytes, _| decode_raw(bytes, Depth::VGA),
     encode: |writing| encode_raw(writing, Depth::VGA),
@@ -33,7 +33,7 @@ pub const RAW: Codec = Codec {
     name: "raw8",
     title: "raw 8-bit palette",
     extensions: &["pal", "lmp"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Shape(|bytes| bytes.len() == TABLE),
     decode: |bytes, _| decode_raw(bytes, Depth::FULL),
     encode: |writing| encode_raw(writing, Depth::FULL),
@@ -43,7 +43,7 @@ pub const ACT: Codec = Codec {
     name: "act",
     title: "Adobe colour table",
     extensions: &["act"],
-    keeps: Keeps { transparency: true, ..Keeps::PALETTE },
+    capabilities: Capabilities { transparency: true, ..Capabilities::PALETTE },
     signature: Signature::Shape(|bytes| matches!(bytes.get(TABLE..), Some([] | [0 | 1, _, _, _]))),
     decode: decode_act,
     encode: encode_act,

@@ -2,7 +2,7 @@
 
 use super::binary::{TABLE, whole_table};
 use super::swatches;
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
 const COL_MAGIC: [u8; 4] = [0x23, 0xB1, 0, 0];
@@ -11,7 +11,7 @@ pub const COL: Codec = Codec {
     name: "col",
     title: "Animator Pro palette",
     extensions: &["col"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Shape(|bytes| bytes.get(4..8) == Some(&COL_MAGIC)),
     decode: |bytes, _| match bytes.split_first_chunk::<8>() {
         Some((header, colors)) if header[4..] == COL_MAGIC => {
@@ -29,7 +29,7 @@ pub const PLAYPAL: Codec = Codec {
     name: "playpal",
     title: "Doom PLAYPAL",
     extensions: &["lmp"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Shape(|bytes| bytes.len() == PLAYPAL_BYTES),
     decode: decode_playpal,
     encode: encode_playpal,

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::{bad_line, content, entries, first_line, whole_text, with_alpha};
-use crate::codec::{Codec, Keeps, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, Result, Signature, Writing};
 use crate::picture::{Document, Rgb};
 
 pub const HEX: Codec = Codec {
     name: "hex",
     title: "hex palette",
     extensions: &["hex"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Shape(|bytes| {
         digits(&first_line(bytes)).is_some() && alpha_first(bytes) != Some(true)
     }),
@@ -47,7 +47,7 @@ pub const PAINT_NET: Codec = Codec {
     name: "paint.net",
     title: "paint.net palette",
     extensions: &["txt"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Shape(|bytes| {
         digits(&first_line(bytes)).is_some_and(|digits| digits.len() == 8)
             && alpha_first(bytes) != Some(false)

@@ -1,14 +1,14 @@
 //! Palettes with three decimal numbers a line: GIMP's and Paint Shop Pro's.
 
 use super::{bad_line, content, entries, first_line, swatches, whole_text, with_alpha};
-use crate::codec::{Codec, Feature, Keeps, Reading, Result, Signature, Writing, text};
+use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, text};
 use crate::picture::{Document, Rgb};
 
 pub const GIMP: Codec = Codec {
     name: "gpl",
     title: "GIMP palette",
     extensions: &["gpl"],
-    keeps: Keeps { comment: true, ..Keeps::PALETTE },
+    capabilities: Capabilities { comment: true, ..Capabilities::PALETTE },
     signature: Signature::Magic(|bytes| first_line(bytes).starts_with("gimp palette")),
     decode: decode_gimp,
     encode: encode_gimp,
@@ -18,7 +18,7 @@ pub const JASC: Codec = Codec {
     name: "jasc",
     title: "JASC palette",
     extensions: &["pal", "psppalette"],
-    keeps: Keeps::PALETTE,
+    capabilities: Capabilities::PALETTE,
     signature: Signature::Magic(|bytes| first_line(bytes).starts_with("jasc-pal")),
     decode: decode_jasc,
     encode: encode_jasc,

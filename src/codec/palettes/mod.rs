@@ -47,7 +47,7 @@ fn with_alpha(entries: Vec<(Rgb, Option<u8>)>) -> Result<Document> {
 fn entries(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
     let (document, alpha) = (writing.document, writing.document.meta.alpha_table());
     let has_alpha = document.meta.kept.get(KEPT_ALPHA).is_some();
-    (writing.keeps.alpha, writing.keeps.transparency) = (has_alpha, has_alpha);
+    (writing.capabilities.alpha, writing.capabilities.transparency) = (has_alpha, has_alpha);
     let entry =
         |(index, &color)| (color, has_alpha.then(|| *alpha.get::<usize>(index).unwrap_or(&255)));
     document.palette.colors().iter().enumerate().map(entry).collect()
@@ -111,8 +111,8 @@ mod tests {
 
     #[test]
     fn every_format_is_found_by_content_and_keeps_the_colours() {
-        for format in
-            Format::all().filter(|format| !format.keeps().pixels && format.keeps().reopens)
+        for format in Format::all()
+            .filter(|format| !format.capabilities().pixels && format.capabilities().reopens)
         {
             for palette in [Palette::vga(), Palette::ega(), Palette::greys(1)] {
                 let written = encode(&Document::swatches(palette.clone()), format).unwrap();

@@ -6,13 +6,13 @@ mod read;
 mod runs;
 mod write;
 
-use super::{Codec, Keeps, Signature};
+use super::{Capabilities, Codec, Signature};
 
 pub(super) const CODEC: Codec = Codec {
     name: "pcx",
     title: "PCX",
     extensions: &["pcx", "pcc"],
-    keeps: Keeps::PLAIN,
+    capabilities: Capabilities::PLAIN,
     signature: Signature::Shape(|bytes| matches!(bytes, [10, 0..=5, 0 | 1, 1..=32, ..])),
     decode: read::decode,
     encode: write::encode,

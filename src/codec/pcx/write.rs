@@ -34,7 +34,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     if layout.bits_a_pixel() > 8 && !is_in_order_of_appearance(bitmap.pixels(), &document.palette) {
         writing.lose(Feature::Indices, "a truecolor PCX keeps the colours, but not their indices");
     }
-    writing.keeps.transparency = layout == Layout::RGBA;
+    writing.capabilities.transparency = layout == Layout::RGBA;
 
     // Untouched pages of the reserve cost nothing, and a growing file would be copied.
     let mut file = Vec::with_capacity(bitmap.pixels().len() * 3 / 2 + 1024);

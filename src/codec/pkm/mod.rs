@@ -3,7 +3,9 @@
 pub(crate) mod runs;
 
 use super::bytes::Reader;
-use super::{Codec, Keeps, Reading, Result, Signature, Writing, damaged, text, unfit, unsupported};
+use super::{
+    Capabilities, Codec, Reading, Result, Signature, Writing, damaged, text, unfit, unsupported,
+};
 use crate::codec::Feature;
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 use runs::Markers;
@@ -12,7 +14,7 @@ pub(super) const CODEC: Codec = Codec {
     name: "pkm",
     title: "PKM",
     extensions: &["pkm"],
-    keeps: Keeps { depth: Depth::VGA, comment: true, ..Keeps::PLAIN },
+    capabilities: Capabilities { depth: Depth::VGA, comment: true, ..Capabilities::PLAIN },
     signature: Signature::Magic(|bytes| bytes.starts_with(b"PKM")),
     decode,
     encode,

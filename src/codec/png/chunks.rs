@@ -7,7 +7,7 @@ use png::chunk::ChunkType;
 
 use crate::codec::bytes::Reader;
 use crate::codec::text;
-use crate::picture::{Aspect, Cycle, Kept, Metadata, Point};
+use crate::picture::{Aspect, Cycle, Metadata, OpaqueChunks, Point};
 
 /// Whole chunks that must come before the palette.
 const KEPT_COLOR_SPACE: &str = "png.color-space";
@@ -110,7 +110,7 @@ pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
     keep(bytes.iter().flat_map(|bytes| split(bytes)), meta);
 }
 
-pub(in crate::codec) fn carry_color_space(from: &Kept, to: &mut Kept) {
+pub(in crate::codec) fn carry_color_space(from: &OpaqueChunks, to: &mut OpaqueChunks) {
     to.set(KEPT_COLOR_SPACE, from.get(KEPT_COLOR_SPACE).unwrap_or_default());
 }
 

@@ -8,8 +8,8 @@ use png::{BitDepth, ColorType};
 
 use super::bytes::MOST_INFLATION;
 use super::{
-    BitLayout, Codec, Error, Feature, Keeps, Reading, Result, Signature, Truecolor, Writing, bits,
-    damaged, unfit,
+    BitLayout, Capabilities, Codec, Error, Feature, Reading, Result, Signature, Truecolor, Writing,
+    bits, damaged, unfit,
 };
 use crate::picture::{Bitmap, Depth, Document, Metadata, Palette, Size};
 
@@ -17,13 +17,13 @@ pub(super) const CODEC: Codec = Codec {
     name: "png",
     title: "PNG",
     extensions: &["png"],
-    keeps: Keeps {
+    capabilities: Capabilities {
         transparency: true,
         alpha: true,
         cycles: true,
         comment: true,
         origin: true,
-        ..Keeps::PLAIN
+        ..Capabilities::PLAIN
     },
     signature: Signature::Magic(|bytes| bytes.starts_with(b"\x89PNG")),
     decode,
@@ -137,10 +137,10 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     if let Some(depth) = depth {
         writing.require_colors(&bitmap, 1 << depth as u8)?;
         palette = palette.colors().iter().take(1 << depth as u8).copied().collect();
-        writing.keeps.transparency =
+        writing.capabilities.transparency =
             meta.transparent.is_none_or(|index| index <= palette.last_index());
     } else {
-        writing.keeps.cycles = false;
+        writing.capabilities.cycles = false;
         writing.lose(Feature::Indices, "a truecolor PNG keeps the colours, but not their indices");
     }
     write(&bitmap, &palette, depth, meta)

@@ -1,11 +1,11 @@
 //! Video memory as it is: the pixels, then the 768 bytes for the DAC.
 
 use crate::codec::{
-    Codec, Keeps, Reading, Result, Signature, Writing, damaged, unfit, unsupported,
+    Capabilities, Codec, Reading, Result, Signature, Writing, damaged, unfit, unsupported,
 };
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
 
-const KEEPS: Keeps = Keeps { depth: Depth::VGA, ..Keeps::PLAIN };
+const KEEPS: Capabilities = Capabilities { depth: Depth::VGA, ..Capabilities::PLAIN };
 const DAC_BYTES: usize = 768;
 /// Present if the dump came without a palette, so that it is saved without one.
 const KEPT_BARE: &str = "dump.bare";
@@ -14,7 +14,7 @@ pub const MODE_13H: Codec = Codec {
     name: "mode13h",
     title: "mode 13h dump",
     extensions: &["raw", "13h"],
-    keeps: KEEPS,
+    capabilities: KEEPS,
     signature: Signature::None,
     decode: |bytes, reading| decode(bytes, 1, reading),
     encode: |writing| encode(writing, 1),
@@ -24,7 +24,7 @@ pub const MODE_X: Codec = Codec {
     name: "modex",
     title: "Mode X dump",
     extensions: &["modex"],
-    keeps: KEEPS,
+    capabilities: KEEPS,
     signature: Signature::None,
     decode: |bytes, reading| decode(bytes, 4, reading),
     encode: |writing| encode(writing, 4),
@@ -34,7 +34,7 @@ pub const HEADER: Codec = Codec {
     name: "c",
     title: "C header",
     extensions: &["h"],
-    keeps: Keeps { reopens: false, ..KEEPS },
+    capabilities: Capabilities { reopens: false, ..KEEPS },
     signature: Signature::None,
     decode: |_, _| Err(unsupported("C headers are only written, not read")),
     encode: encode_header,

@@ -3,7 +3,7 @@
 use super::{SHEET_COLUMNS, cut, drop_filler};
 use crate::codec::bytes::Reader;
 use crate::codec::{
-    Codec, Feature, Keeps, Reading, Result, Signature, Writing, bits, damaged, unfit,
+    Capabilities, Codec, Feature, Reading, Result, Signature, Writing, bits, damaged, unfit,
 };
 use crate::paint::font::Font;
 use crate::paint::sheet;
@@ -13,7 +13,7 @@ pub(in crate::codec) const FNT: Codec = Codec {
     name: "fnt",
     title: "PC Paintbrush font",
     extensions: &["fnt"],
-    keeps: Keeps { widths: true, ..Keeps::PLAIN },
+    capabilities: Capabilities { widths: true, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| bytes.len() <= LARGEST_FNT && split_fnt(bytes).is_ok()),
     decode: decode_fnt,
     encode: encode_fnt,
@@ -23,7 +23,7 @@ pub(in crate::codec) const CRS: Codec = Codec {
     name: "crs",
     title: "STX_Engine charset",
     extensions: &["crs"],
-    keeps: Keeps::PLAIN,
+    capabilities: Capabilities::PLAIN,
     // The first glyph is the space.
     signature: Signature::Shape(|bytes| {
         bytes.len() == 8 * CRS_GLYPHS && bytes.starts_with(&[0; 8])

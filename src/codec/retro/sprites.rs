@@ -2,7 +2,7 @@
 
 use super::{SHEET_COLUMNS, cut, drop_filler};
 use crate::codec::atari::st::{self, PALETTE_BYTES};
-use crate::codec::{Codec, Keeps, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::paint::sheet;
 use crate::picture::{Bitmap, Document, Rgb, Size};
 
@@ -10,7 +10,7 @@ pub const SPT: Codec = Codec {
     name: "spt",
     title: "STX_Engine sprite set",
     extensions: &["spt"],
-    keeps: Keeps { transparency: true, ..Keeps::PLAIN },
+    capabilities: Capabilities { transparency: true, ..Capabilities::PLAIN },
     signature: Signature::None,
     decode,
     encode,

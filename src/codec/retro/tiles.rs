@@ -2,7 +2,9 @@
 
 use super::{SHEET_COLUMNS, cut, drop_filler};
 use crate::codec::atari::st;
-use crate::codec::{Codec, Feature, Keeps, Reading, Result, Signature, Writing, damaged, unfit};
+use crate::codec::{
+    Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged, unfit,
+};
 use crate::paint::sheet;
 use crate::picture::{Bitmap, Depth, Document, Palette, Point, Size};
 
@@ -10,7 +12,7 @@ pub const TLS: Codec = Codec {
     name: "tls",
     title: "STX_Engine tile set",
     extensions: &["tls"],
-    keeps: Keeps::PLAIN,
+    capabilities: Capabilities::PLAIN,
     signature: Signature::None,
     decode,
     encode,

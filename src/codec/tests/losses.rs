@@ -52,7 +52,7 @@ proptest! {
     #[test]
     fn whatever_saving_changes_is_reported(before in rich_documents()) {
         let options = WriteOptions { tile: Some(before.size()), ..WriteOptions::default() };
-        for format in Format::all().filter(|format| format.keeps().reopens) {
+        for format in Format::all().filter(|format| format.capabilities().reopens) {
             let Ok(written) = encode_with(&before, format, &options) else { continue };
             let reading = ReadOptions {
                 format: Some(format),
@@ -78,8 +78,9 @@ fn differences(before: &Document, after: &Document, format: Format) -> Vec<&'sta
         document.stack.frames.iter().map(|frame| frame.milliseconds).collect::<Vec<_>>()
     };
     let opacity = |document: &Document| *document.meta.alpha_table().get(2).unwrap_or(&255);
-    let bytes =
-        |document: &Document| document.palette.to_bytes(before.palette.len(), format.keeps().depth);
+    let bytes = |document: &Document| {
+        document.palette.to_bytes(before.palette.len(), format.capabilities().depth)
+    };
     let all: [(bool, &[Feature]); 9] = [
         // A sheet of glyphs or tiles is laid out anew.
         (

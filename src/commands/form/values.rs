@@ -38,7 +38,7 @@ fn file(editor: &Editor, suffix: &str, extension: &str) -> Value {
 
 /// The values for a command's arguments, given what is in its `first` field.
 pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
-    let (page, document, kit) = (&editor.page, editor.page.document(), &editor.kit);
+    let (page, document, kit) = (&editor.page, editor.page.document(), &editor.tools);
     let (color, range) = (document.palette()[editor.colors.foreground], editor.range());
     let value = |label, value: &dyn ToString| (label, value.to_string());
     let sized = |label, own| (label, size(own));
@@ -114,7 +114,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         "piece scale" => {
             let selected =
                 page.selection.as_ref().and_then(|selection| selection.bounds()?.size().ok());
-            let floating = editor.underway.floating().map(|floating| floating.piece.size());
+            let floating = editor.pending.floating().map(|floating| floating.piece.size());
             vec![sized("Size", floating.or(selected).unwrap_or(document.size()))]
         }
         "brush scale" => vec![sized("Size", kit.brush.piece.size())],
@@ -154,7 +154,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         "color" => vec![value("Colour", &editor.colors.foreground)],
         "background" => vec![value("Colour", &editor.colors.background)],
         "dac" => {
-            let [red, green, blue] = editor.mixer.depth.levels(color);
+            let [red, green, blue] = editor.palette_panel.depth.levels(color);
             vec![
                 value("Colours", &range),
                 value("Red", &red),
@@ -163,7 +163,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
             ]
         }
         "hex" => vec![value("Colours", &range), value("RRGGBB", &color)],
-        "depth" => vec![value("Bits", &editor.mixer.depth.bits())],
+        "depth" => vec![value("Bits", &editor.palette_panel.depth.bits())],
         "palette preset" => vec![value("Palette", &"db16")],
         "palette size" => vec![value("Entries", &document.palette().len())],
         "palette add" => vec![value("RRGGBB …", &color)],

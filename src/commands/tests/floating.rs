@@ -50,7 +50,7 @@ fn no_menu_entry_changes_what_is_beneath_a_piece_that_floats_on() {
         editor.run("slice 4 1; layer add; layer 1; pixel 3 0; undo; select 0 0 1 0; select move");
         let (cel, before) = (editor.page.cel, editor.page.document().clone());
         editor.execute(line).ok();
-        if editor.underway.floating().is_some_and(|piece| piece.origin.is_some()) {
+        if editor.pending.floating().is_some_and(|piece| piece.origin.is_some()) {
             let after = editor.page.document();
             let is_only_renumbered = colors(after) == colors(&before);
             assert!(after.stack == before.stack || is_only_renumbered, "{line}");

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use super::Runner;
 use crate::editor::Page;
-use crate::picture::{Document, Place, Point};
+use crate::picture::{CelIndex, Document, Point};
 use crate::store::File;
 
 /// A folder for the files of a test. `@` in a command line stands for it.
@@ -47,7 +47,7 @@ struct State {
 struct PageFacts {
     id: u64,
     file: Option<File>,
-    cel: Place,
+    cel: CelIndex,
     cursor: Point,
     /// From the oldest state that undo reaches to the newest that redo does.
     states: Vec<State>,

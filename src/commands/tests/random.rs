@@ -11,7 +11,7 @@ use crate::commands::Runner;
 use crate::commands::testing::editor;
 use crate::keys::actions::GROUPS;
 use crate::paint::Piece;
-use crate::picture::{Document, Place};
+use crate::picture::{CelIndex, Document};
 use crate::store::File;
 use crate::testing::seeded;
 
@@ -183,8 +183,8 @@ fn assert_begins_as_opened(page: &PageFacts, folder: &Folder, first_page: u64) {
 }
 
 /// The floating piece, and the page and the cel that it is over.
-fn floating_over(editor: &Runner) -> Option<(Arc<Piece>, (u64, Place))> {
-    let piece = Arc::clone(&editor.underway.floating()?.piece);
+fn floating_over(editor: &Runner) -> Option<(Arc<Piece>, (u64, CelIndex))> {
+    let piece = Arc::clone(&editor.pending.floating()?.piece);
     Some((piece, (editor.page.id(), editor.page.cel)))
 }
 
@@ -239,7 +239,7 @@ proptest! {
             }
             assert_saved_means_saved(&editor);
             editor.preview();
-            if editor.underway.floating().is_some() {
+            if editor.pending.floating().is_some() {
                 assert_export_is_what_is_shown(&mut editor, &folder);
             }
         }

@@ -79,24 +79,24 @@ pub const COMMANDS: &[Command] = &[
 keywords!(Tip, Axis, Turn);
 
 fn choose(editor: &mut Editor, (tip, size): (Tip, Option<u32>)) -> Result {
-    let brush = &editor.kit.brush;
+    let brush = &editor.tools.brush;
     let size = size.unwrap_or(if brush.tip.is_some() { brush.piece.size().width() } else { 1 });
     check_brush_size(Size::new(size, 1)?)?;
-    editor.kit.brush = Brush::new(tip, size);
+    editor.tools.brush = Brush::new(tip, size);
     Ok(())
 }
 
 fn size(editor: &mut Editor, size: Option<u32>) -> Result {
-    choose(editor, (editor.kit.brush.tip.unwrap_or(Tip::Round), Some(size.unwrap_or(1))))
+    choose(editor, (editor.tools.brush.tip.unwrap_or(Tip::Round), Some(size.unwrap_or(1))))
 }
 
 fn piece(editor: &Editor) -> &Piece {
-    editor.underway.floating().map_or(&editor.kit.brush.piece, |floating| &floating.piece)
+    editor.pending.floating().map_or(&editor.tools.brush.piece, |floating| &floating.piece)
 }
 
 fn resize(editor: &mut Editor, steps: Option<u32>, larger: bool) -> Result {
     let (now, steps) = (piece(editor).size().width(), steps.unwrap_or(1).min(MAX_COUNT));
-    if editor.kit.brush.tip.is_some() && editor.underway.floating().is_none() {
+    if editor.tools.brush.tip.is_some() && editor.pending.floating().is_none() {
         let wanted = if larger { now + steps } else { now.saturating_sub(steps).max(1) };
         size(editor, Some(wanted.min(Brush::LARGEST)))?;
         return Ok(check_brush_size(Size::new(wanted, 1)?)?);
@@ -116,7 +116,8 @@ fn sketch<A: Into<Reshape> + Copy>(editor: &mut Editor, how: A) -> Result {
     if let Reshape::Scale(size) = how.into() {
         check_brush_size(size)?;
     }
-    let brush = Brush { piece: piece(editor).reshaped(how.into())?.0, ..editor.kit.brush.clone() };
+    let brush =
+        Brush { piece: piece(editor).reshaped(how.into())?.0, ..editor.tools.brush.clone() };
     let painter = Painter { brush: &brush, ..editor.painter(Side::Foreground) };
     editor.sketch = Some(painter.paint(&Mark::Path(vec![editor.page.cursor])));
     Ok(())
@@ -124,11 +125,11 @@ fn sketch<A: Into<Reshape> + Copy>(editor: &mut Editor, how: A) -> Result {
 
 fn change(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
     let changed = change(piece(editor))?;
-    match editor.underway.floating_mut() {
+    match editor.pending.floating_mut() {
         Some(floating) => floating.piece = changed.into(),
         None => {
             check_brush_size(changed.size())?;
-            let brush = &mut editor.kit.brush;
+            let brush = &mut editor.tools.brush;
             (brush.tip, brush.piece) = (brush.tip.filter(|_| changed == brush.piece), changed);
         }
     }
@@ -136,7 +137,7 @@ fn change(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> 
 }
 
 fn scale(editor: &mut Editor, size: Size) -> Result {
-    if editor.underway.floating().is_none() {
+    if editor.pending.floating().is_none() {
         check_brush_size(size)?;
     }
     reshape(editor, Reshape::Scale(size))
@@ -148,10 +149,10 @@ fn outline(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn mono(editor: &mut Editor, switch: Switch) -> Result {
-    if editor.kit.brush.tip.is_some() {
+    if editor.tools.brush.tip.is_some() {
         return fail("only a grabbed brush has colours of its own");
     }
-    editor.kit.brush.colored = !switch.applied_to(!editor.kit.brush.colored);
+    editor.tools.brush.colored = !switch.applied_to(!editor.tools.brush.colored);
     Ok(())
 }
 
@@ -178,22 +179,22 @@ fn load(editor: &mut Editor, path: Option<Last>) -> Result {
     );
     Ok(editor.take_brush(
         Clipboard::foreign(piece, document.palette().clone())
-            .piece_for(&editor.page, editor.kit.reserved),
+            .piece_for(&editor.page, editor.tools.reserved),
     )?)
 }
 
 fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
     let format = store::format_for(&path, None)?;
 
-    let mut piece = editor.kit.brush.piece.clone();
-    if !editor.kit.brush.colored {
+    let mut piece = editor.tools.brush.piece.clone();
+    if !editor.tools.brush.colored {
         piece.bitmap.pixels_mut().fill(editor.colors.foreground);
     }
     let mut document =
         Document::new(piece.on(editor.colors.background), editor.page.document().palette().clone());
     document.meta.background = Some(editor.colors.background);
     document.meta.transparent =
-        Some(editor.colors.background).filter(|_| format.keeps().transparency);
+        Some(editor.colors.background).filter(|_| format.capabilities().transparency);
     write_extract(editor, &force, &path, &document, Some(format))
 }
 

@@ -58,8 +58,11 @@ impl Arg for Index {
 impl Index {
     /// Steps wrap around within the palette; in the panel, which can lengthen it, within all 256.
     pub(super) fn from(self, now: u8, editor: &Editor) -> u8 {
-        let count =
-            if editor.mixer.is_open() { 256 } else { editor.page.document().palette().len() };
+        let count = if editor.palette_panel.is_open() {
+            256
+        } else {
+            editor.page.document().palette().len()
+        };
         match self {
             Self::At(index) => index,
             Self::By(step) => (i64::from(now) + i64::from(step)).rem_euclid(count as i64) as u8,

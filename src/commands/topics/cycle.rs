@@ -86,7 +86,7 @@ fn add(
         None if cycles.len() < Cycle::MAX_COUNT => cycles.push(new),
         None => return fail(format!("a picture has at most {} cycles", Cycle::MAX_COUNT)),
     }
-    editor.page.edit(|palette, meta| {
+    editor.page.edit_properties(|palette, meta| {
         palette.cover(new.range.last);
         meta.cycles = cycles;
     });
@@ -99,7 +99,7 @@ fn remove(editor: &mut Editor, range: Option<ColorRange>) -> Result {
     if !editor.page.document().meta.cycles.iter().any(|cycle| touches(cycle, range)) {
         return fail(format!("no cycle has colour {range}"));
     }
-    editor.page.edit(|_, meta| meta.cycles.retain(|cycle| !touches(cycle, range)));
+    editor.page.edit_properties(|_, meta| meta.cycles.retain(|cycle| !touches(cycle, range)));
     Ok(())
 }
 
@@ -110,7 +110,7 @@ fn change(editor: &mut Editor, change: impl FnOnce(&mut Cycle) -> Result) -> Res
     };
     change(cycle)?;
     editor.remark(cycle.to_string());
-    editor.page.edit(|_, meta| meta.cycles = cycles);
+    editor.page.edit_properties(|_, meta| meta.cycles = cycles);
     Ok(())
 }
 

@@ -70,7 +70,7 @@ fn size(editor: &mut Editor, wanted: u32) -> Result {
         return fail("a palette has from 1 to 256 entries");
     };
     if usize::from(last) + 1 >= entries(editor).len() {
-        editor.page.edit(|palette, _| palette.cover(last));
+        editor.page.edit_properties(|palette, _| palette.cover(last));
         return Ok(());
     }
     // The see-through entry stays, as the last one if need be.
@@ -83,7 +83,7 @@ fn add(editor: &mut Editor, colors: Option<Colors>) -> Result {
     let first = editor.page.color_count();
     check_room(first, colors.len())?;
     let added = ColorRange::new(first as u8, (first + colors.len() - 1) as u8);
-    editor.page.edit(|palette, _| {
+    editor.page.edit_properties(|palette, _| {
         for (index, &color) in added.indices().zip(&colors) {
             palette.set(index, color);
         }

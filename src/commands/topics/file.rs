@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::guard::{caution, heed, protect_changes, save_or_discard, saving};
+use super::guard::{caution, prompt_on_conflict, protect_changes, save_or_discard, saving};
 use super::{Command, Counting};
 use crate::codec::{BitLayout, Feature, Format, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::commands::script::{Arg, Args, Field, Force, Kind, Last, Text, keywords, quote_path};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
-use crate::editor::tool::Underway;
+use crate::editor::tool::PendingOperation;
 use crate::editor::{Editor, Page};
 use crate::picture::{Document, Size};
 use crate::store;
@@ -77,7 +77,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
         .page
         .file
         .as_ref()
-        .filter(|file| file.format.is_none_or(|format| format.keeps().reopens));
+        .filter(|file| file.format.is_none_or(|format| format.capabilities().reopens));
     let path = match (path, own) {
         (Some(Last(path)), _) => path,
         (None, Some(file)) => file.path.clone(),
@@ -94,7 +94,11 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let output =
         Output::picture(&path, page.document(), format, &editor.write_options(), Intent::Save)?;
     let accepted = page.accepted_losses(&path, &output.lost);
-    heed(editor, &force, output.write(editor.sources(), caution(editor, &force, &accepted))?)?;
+    prompt_on_conflict(
+        editor,
+        &force,
+        output.write(editor.sources(), caution(editor, &force, &accepted))?,
+    )?;
     let Output { lost, mut warnings, .. } = output;
     editor.page.note_saved(&path, format, &lost);
     if let Some(other) = &mut editor.spare.page {
@@ -115,7 +119,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
 
 /// Writing to a pipe could wait for ever, and standard output is the editor's screen.
 fn check_writable(editor: &Editor, path: &Path) -> Result {
-    if editor.interactive && store::is_outlet(path) {
+    if editor.interactive && store::is_pipe_or_device(path) {
         return Err(store::Error::new(path, "the editor saves only to ordinary files").into());
     }
     Ok(())
@@ -174,7 +178,11 @@ pub(super) fn encode<'a>(
 /// Writes a file that does not become the picture's own.
 pub(super) fn write_out(editor: &mut Editor, force: &Force, output: &Output) -> Result {
     check_writable(editor, output.path())?;
-    heed(editor, force, output.write(editor.sources(), caution(editor, force, &[]))?)?;
+    prompt_on_conflict(
+        editor,
+        force,
+        output.write(editor.sources(), caution(editor, force, &[]))?,
+    )?;
     for page in std::iter::once(&mut editor.page).chain(&mut editor.spare.page) {
         page.note_overwritten(output.path());
     }
@@ -235,7 +243,7 @@ fn revert(editor: &mut Editor, (): ()) -> Result {
     editor.check_readable(&file.path)?;
     // `open!` leads here too, and the runner does not settle a floating piece for that.
     editor.settle_piece();
-    editor.underway = Underway::Nothing;
+    editor.pending = PendingOperation::Nothing;
     editor.page.reload(&file)?;
     editor.remark(format!(
         "Back to {} as it was saved; undo brings the changes back",
@@ -297,7 +305,7 @@ fn quit(runner: &mut Runner, force: Force) -> Result {
 
 fn comment(editor: &mut Editor, text: Option<Text>) -> Result {
     let Some(Text(text)) = text else { return ask(Dialog::Form("comment")) };
-    editor.page.edit(|_, meta| meta.comment = text);
+    editor.page.edit_properties(|_, meta| meta.comment = text);
     Ok(())
 }
 

@@ -8,7 +8,7 @@ use crate::commands::memory::Repeatable;
 use crate::commands::script::{OrOff, Switch, Text, keywords};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{Edit, FrameEdit, FrameRange, Place, Stack, Tag};
+use crate::picture::{CelIndex, Edit, FrameEdit, FrameRange, Stack, Tag};
 use crate::task;
 use std::collections::HashSet;
 
@@ -139,7 +139,7 @@ fn extend(editor: &mut Editor, place: Nth) -> Result {
 
 /// Makes an edit, and goes to a frame.
 fn reorder(editor: &mut Editor, edit: FrameEdit, frame: usize) -> Result {
-    editor.page.change(Edit::Frames(edit))?;
+    editor.page.apply_edit(Edit::Frames(edit))?;
     (editor.page.cel.frame, editor.page.frames) = (frame, None);
     Ok(())
 }
@@ -174,7 +174,7 @@ fn delete(editor: &mut Editor, (): ()) -> Result {
     Ok(range
         .frames()
         .rev()
-        .try_for_each(|frame| editor.page.change(Edit::Frames(FrameEdit::Remove(frame))))?)
+        .try_for_each(|frame| editor.page.apply_edit(Edit::Frames(FrameEdit::Remove(frame))))?)
 }
 
 /// Makes moves among frames, after which the tags within `range` are where `place` puts them.
@@ -188,7 +188,7 @@ fn rearrange(
     moves
         .into_iter()
         .try_for_each(|(from, to)| reorder(editor, FrameEdit::Move { from, to }, frame))?;
-    editor.page.edit(|_, meta| {
+    editor.page.edit_properties(|_, meta| {
         for (tag, old) in meta
             .tags
             .iter_mut()
@@ -230,7 +230,7 @@ fn reverse(editor: &mut Editor, (): ()) -> Result {
     let moves = (range.first..range.last).map(|to| (range.last, to)).collect();
     rearrange(editor, range, moves, |frame| range.first + range.last - frame)?;
     // A tag that reaches beyond the range cannot follow its frames, and stays where it is.
-    editor.page.edit(|_, meta| {
+    editor.page.edit_properties(|_, meta| {
         for (tag, old) in meta
             .tags
             .iter_mut()
@@ -251,7 +251,7 @@ fn frames_to_visit(editor: &Editor, range: FrameRange, skips_current: bool) -> V
         OfFrame(usize),
     }
     let page = &editor.page;
-    let image_of = |frame| match page.document().stack[Place { frame, ..page.cel }].link {
+    let image_of = |frame| match page.document().stack[CelIndex { frame, ..page.cel }].link {
         Some(link) if editor.interactive => Image::Linked(link),
         _ => Image::OfFrame(frame),
     };
@@ -332,7 +332,7 @@ fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Eve
     let frames = every.map_or(editor.page.selected_frames().frames(), |_| {
         0..editor.page.document().frame_count()
     });
-    Ok(editor.page.change(Edit::Durations(frames, milliseconds))?)
+    Ok(editor.page.apply_edit(Edit::Durations(frames, milliseconds))?)
 }
 
 fn play(editor: &mut Editor, switch: Switch) -> Result {

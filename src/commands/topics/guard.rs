@@ -4,7 +4,7 @@ use crate::codec::Feature;
 use crate::commands::script::Force;
 use crate::commands::{Choice, Dialog, Result, ask};
 use crate::editor::{Editor, Page};
-use crate::store::gate::{Caution, Objection};
+use crate::store::gate::{OverwritePolicy, WriteConflict};
 
 /// The command that saves all of a page: its own file may hold only a part.
 pub(super) fn saving(page: &Page) -> &'static str {
@@ -36,16 +36,24 @@ pub(super) fn protect_changes(editor: &Editor, force: &Force) -> Result {
 }
 
 /// Who answers for what a write loses. `accepted` needs no question.
-pub(super) fn caution<'a>(editor: &Editor, force: &Force, accepted: &'a [Feature]) -> Caution<'a> {
+pub(super) fn caution<'a>(
+    editor: &Editor,
+    force: &Force,
+    accepted: &'a [Feature],
+) -> OverwritePolicy<'a> {
     match (force.given, editor.interactive) {
-        (true, _) => Caution::None,
-        (false, true) => Caution::Ask { accepted },
-        (false, false) => Caution::SpareSources,
+        (true, _) => OverwritePolicy::None,
+        (false, true) => OverwritePolicy::Ask { accepted },
+        (false, false) => OverwritePolicy::SpareSources,
     }
 }
 
 /// Puts the gate's objection, if it has one, to the user.
-pub(super) fn heed(editor: &Editor, force: &Force, objection: Option<Objection>) -> Result {
+pub(super) fn prompt_on_conflict(
+    editor: &Editor,
+    force: &Force,
+    objection: Option<WriteConflict>,
+) -> Result {
     let Some(objection) = objection else { return Ok(()) };
     let (question, label) = match objection.risk {
         Some(_) => ("Overwrite it?", "overwrite"),

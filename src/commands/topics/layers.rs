@@ -151,7 +151,7 @@ fn select(editor: &mut Editor, place: Nth) -> Result {
 
 /// Makes an edit, and goes to a layer.
 fn change(editor: &mut Editor, edit: LayerEdit, layer: usize) -> Result {
-    editor.page.change(Edit::Layers(edit))?;
+    editor.page.apply_edit(Edit::Layers(edit))?;
     editor.page.cel.layer = layer;
     Ok(())
 }
@@ -167,7 +167,7 @@ fn add(editor: &mut Editor, name: Option<Text>) -> Result {
     // Erasing has to clear: an opaque picture's layers show through its background colour.
     let clear = document.see_through().unwrap_or(editor.colors.background);
     if document.clear_index() != clear {
-        editor.page.edit(|_, meta| meta.background = Some(clear));
+        editor.page.edit_properties(|_, meta| meta.background = Some(clear));
     }
     editor.colors.background = clear;
     let above = editor.page.cel.layer;

@@ -47,8 +47,8 @@ fn start_tutorial(runner: &mut Runner, force: Force) -> Result {
     let artist = artist.editor;
     editor.show(Page::new(artist.page.document().clone()));
     editor.page.move_cursor(artist.page.cursor);
-    (editor.tool, editor.colors.foreground, editor.kit) =
-        (Tool::Pen, artist.colors.foreground, artist.kit);
+    (editor.tool, editor.colors.foreground, editor.tools) =
+        (Tool::Pen, artist.colors.foreground, artist.tools);
     runner.tutorial = Some(tutor::Tutorial { page: editor.page.id(), lesson: 0 });
     Ok(())
 }
@@ -75,7 +75,7 @@ mod tests {
         editor.run("tutor");
         for (number, lesson) in LESSONS.iter().enumerate().skip(1) {
             assert_eq!(editor.run("tutor next").lesson(), Some(number));
-            assert_eq!(editor.mixer.is_open(), lesson.title == "Mixing");
+            assert_eq!(editor.palette_panel.is_open(), lesson.title == "Mixing");
         }
     }
 }

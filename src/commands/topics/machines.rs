@@ -56,7 +56,7 @@ pub(super) fn new(
     let mut page = Page::new(document);
     page.set_rules(Some(machine));
     editor.show(page);
-    editor.mixer.depth = machine.depth.unwrap_or(Depth::FULL);
+    editor.palette_panel.depth = machine.depth.unwrap_or(Depth::FULL);
     Ok(())
 }
 
@@ -86,7 +86,7 @@ fn go(editor: &mut Editor, forwards: bool) -> Result {
         areas[..passed].last().or(areas.last())
     };
     let Some(area) = found else { return fail("no cell breaks the rules") };
-    editor.underway.end_gesture();
+    editor.pending.end_gesture();
     editor.page.move_cursor(area.min);
     Ok(())
 }

@@ -92,9 +92,11 @@ enum Channel {
 keywords!(Channel);
 
 fn panel(editor: &mut Editor, switch: Switch) -> Result {
-    editor.show_panel(switch.applied_to(editor.mixer.is_open()));
-    let (depth, palette) = (editor.mixer.depth, editor.page.document().palette());
-    if editor.mixer.is_open() && palette.colors().iter().any(|&color| !depth.is_exact(color)) {
+    editor.show_panel(switch.applied_to(editor.palette_panel.is_open()));
+    let (depth, palette) = (editor.palette_panel.depth, editor.page.document().palette());
+    if editor.palette_panel.is_open()
+        && palette.colors().iter().any(|&color| !depth.is_exact(color))
+    {
         editor.remark(format!(
             "This palette is finer than {} bits; `depth 8` edits it in finer steps",
             depth.bits()
@@ -104,7 +106,7 @@ fn panel(editor: &mut Editor, switch: Switch) -> Result {
 }
 
 fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result {
-    let depth = editor.mixer.depth;
+    let depth = editor.palette_panel.depth;
     let Some((range, red, green, blue)) = setting else {
         return ask(Dialog::Form("dac"));
     };
@@ -114,7 +116,7 @@ fn dac(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) -> Result
     let color = depth.color([red, green, blue]);
     // An entry that already is this DAC colour keeps its bytes.
     let set = |old: Rgb| if depth.is_exact(old) && depth.snap(old) == color { old } else { color };
-    editor.page.edit(|palette, _| {
+    editor.page.edit_properties(|palette, _| {
         range.indices().for_each(|index| palette.set(index, set(palette[index])))
     });
     Ok(())
@@ -137,12 +139,14 @@ impl Arg for HexArgs {
 fn hex(editor: &mut Editor, HexArgs(range, color): HexArgs) -> Result {
     let Some(color) = color else { return ask(Dialog::Form("hex")) };
     let range = range.unwrap_or(editor.range());
-    editor.page.edit(|palette, _| range.indices().for_each(|index| palette.set(index, color)));
+    editor
+        .page
+        .edit_properties(|palette, _| range.indices().for_each(|index| palette.set(index, color)));
     Ok(())
 }
 
 fn select_slider(editor: &mut Editor, channel: Channel) -> Result {
-    let mixer = &mut editor.mixer;
+    let mixer = &mut editor.palette_panel;
     (mixer.model, mixer.slider) = match channel {
         Channel::R | Channel::G | Channel::B => (Model::Rgb, channel as usize),
         Channel::H | Channel::S | Channel::L => {
@@ -156,15 +160,15 @@ fn select_slider(editor: &mut Editor, channel: Channel) -> Result {
 
 fn nudge(editor: &mut Editor, (channel, by, range): (Channel, i32, Option<ColorRange>)) -> Result {
     select_slider(editor, channel)?;
-    let moves = |slider| matches!(channel, Channel::All) || slider == editor.mixer.slider;
+    let moves = |slider| matches!(channel, Channel::All) || slider == editor.palette_panel.slider;
     let steps = [0, 1, 2].map(|slider| if moves(slider) { by } else { 0 });
-    editor.nudge(range.unwrap_or(editor.range()), editor.mixer.model, steps);
+    editor.nudge(range.unwrap_or(editor.range()), editor.palette_panel.model, steps);
     Ok(())
 }
 
 fn set_slider(editor: &mut Editor, value: Option<u32>) -> Result {
     let Some(value) = value else { return dac(editor, None) };
-    let mixer = &editor.mixer;
+    let mixer = &editor.palette_panel;
     let limit = mixer.model.limits(mixer.depth)[mixer.slider];
     if value > limit as u32 {
         return fail(format!("{} goes from 0 to {limit}", mixer.model.labels()[mixer.slider]));
@@ -174,17 +178,18 @@ fn set_slider(editor: &mut Editor, value: Option<u32>) -> Result {
 }
 
 fn step_slider(editor: &mut Editor, by: usize) -> Result {
-    editor.mixer.slider = (editor.mixer.slider + by) % 3;
+    editor.palette_panel.slider = (editor.palette_panel.slider + by) % 3;
     Ok(())
 }
 
 fn switch_model(editor: &mut Editor, (): ()) -> Result {
-    editor.mixer.model = if editor.mixer.model == Model::Rgb { Model::Hsl } else { Model::Rgb };
+    editor.palette_panel.model =
+        if editor.palette_panel.model == Model::Rgb { Model::Hsl } else { Model::Rgb };
     Ok(())
 }
 
 fn range(editor: &mut Editor, range: ColorRange) -> Result {
-    (editor.mixer.anchor, editor.colors.foreground) = (Some(range.first), range.last);
+    (editor.palette_panel.anchor, editor.colors.foreground) = (Some(range.first), range.last);
     Ok(())
 }
 
@@ -217,13 +222,13 @@ fn range_all(editor: &mut Editor, (): ()) -> Result {
 
 fn hold(editor: &mut Editor, (): ()) -> Result {
     let range = editor.range();
-    (editor.mixer.held, editor.mixer.anchor) = (Some(range), None);
+    (editor.palette_panel.held, editor.palette_panel.anchor) = (Some(range), None);
     editor.say(format!("Holding {range}"));
     Ok(())
 }
 
 fn extend(editor: &mut Editor, end: Index) -> Result {
-    editor.mixer.anchor.get_or_insert(editor.colors.foreground);
+    editor.palette_panel.anchor.get_or_insert(editor.colors.foreground);
     editor.colors.foreground = match end {
         Index::At(index) => index,
         Index::By(step) => step.saturating_add(editor.colors.foreground.into()).clamp(0, 255) as u8,
@@ -243,7 +248,7 @@ impl Arg for Depth {
 
 fn depth(editor: &mut Editor, depth: Option<Depth>) -> Result {
     let Some(depth) = depth else { return ask(Dialog::Form("depth")) };
-    editor.mixer.depth = depth;
+    editor.palette_panel.depth = depth;
     Ok(())
 }
 

@@ -74,8 +74,8 @@ fn edge(editor: &mut Editor, direction: Direction) -> Result {
 
 fn cell(editor: &mut Editor, direction: Direction) -> Result {
     go_until(editor, direction, |editor, point| match direction {
-        Direction::Left | Direction::Right => editor.kit.cell_of(point).x == point.x,
-        Direction::Up | Direction::Down => editor.kit.cell_of(point).y == point.y,
+        Direction::Left | Direction::Right => editor.tools.cell_of(point).x == point.x,
+        Direction::Up | Direction::Down => editor.tools.cell_of(point).y == point.y,
     })
 }
 

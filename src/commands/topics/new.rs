@@ -53,9 +53,9 @@ fn new(
     protect_changes(editor, &force)?;
     let palette = palette.unwrap_or_default();
     if editor.interactive
-        && palette.colors().iter().any(|&color| !editor.mixer.depth.is_exact(color))
+        && palette.colors().iter().any(|&color| !editor.palette_panel.depth.is_exact(color))
     {
-        editor.mixer.depth = Depth::FULL;
+        editor.palette_panel.depth = Depth::FULL;
     }
     editor.show(match backdrop {
         Some(Backdrop::Clear) => Page::sprite(size, palette, true),

@@ -80,7 +80,7 @@ keywords!(Space);
 /// The range given, or else the selected one, or else the whole palette.
 pub(super) fn given_or_all(editor: &Editor, range: Option<ColorRange>) -> ColorRange {
     range
-        .or(editor.mixer.anchor.map(|_| editor.range()))
+        .or(editor.palette_panel.anchor.map(|_| editor.range()))
         .unwrap_or_else(|| editor.page.document().all_colors())
 }
 
@@ -89,7 +89,8 @@ pub(super) fn source_and_target(
     editor: &Editor,
     given: Option<(ColorRange, ColorRange)>,
 ) -> Result<(ColorRange, ColorRange)> {
-    let Some((from, to)) = given.or(editor.mixer.held.map(|held| (held, editor.range()))) else {
+    let Some((from, to)) = given.or(editor.palette_panel.held.map(|held| (held, editor.range())))
+    else {
         return fail("no colours are held: hold some first, or give A-B and TO");
     };
     match to.first.checked_add(from.last - from.first) {
@@ -117,10 +118,11 @@ fn recolor(
     change: impl FnOnce(&mut [Rgb]),
 ) -> Result {
     // In the panel a single colour is plainly the one selected.
-    let range = given_or_all(editor, range.or(editor.mixer.is_open().then(|| editor.range())));
+    let range =
+        given_or_all(editor, range.or(editor.palette_panel.is_open().then(|| editor.range())));
     let mut colors = editor.page.document().palette().table();
     change(&mut colors[range.slots()]);
-    editor.page.edit(|palette, _| {
+    editor.page.edit_properties(|palette, _| {
         range.indices().for_each(|index| palette.set(index, colors[usize::from(index)]))
     });
     Ok(())
@@ -131,7 +133,7 @@ fn each(editor: &mut Editor, range: Option<ColorRange>, change: impl Fn(Rgb) -> 
 }
 
 fn negative(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let depth = editor.mixer.depth;
+    let depth = editor.palette_panel.depth;
     // Inverting every bit is its own undoing; only `v * 4` colours would turn inexact by it.
     each(editor, range, |color| {
         Rgb(if depth.is_exact(color) { depth.snap(color) } else { color }.0.map(|byte| !byte))
@@ -139,17 +141,17 @@ fn negative(editor: &mut Editor, range: Option<ColorRange>) -> Result {
 }
 
 fn grey(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let depth = editor.mixer.depth;
+    let depth = editor.palette_panel.depth;
     each(editor, range, |color| depth.snap(Rgb([color.luma(); 3])))
 }
 
 fn snap(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let (depth, range) = (editor.mixer.depth, given_or_all(editor, range));
+    let (depth, range) = (editor.palette_panel.depth, given_or_all(editor, range));
     each(editor, Some(range), |color| if depth.is_exact(color) { color } else { depth.snap(color) })
 }
 
 fn spread(editor: &mut Editor, (range, space): (Option<ColorRange>, Option<Space>)) -> Result {
-    let (depth, range) = (editor.mixer.depth, range.unwrap_or(editor.range()));
+    let (depth, range) = (editor.palette_panel.depth, range.unwrap_or(editor.range()));
     if range.len() == 1 {
         return fail("a ramp needs a range of colours: select one, or give A-B");
     }
@@ -219,7 +221,7 @@ fn replace(editor: &mut Editor, new: Palette) -> Result {
     let kept = used.max(
         editor.page.document().transparent().filter(|_| editor.interactive).map_or(0, usize::from),
     );
-    editor.page.edit(|palette, _| {
+    editor.page.edit_properties(|palette, _| {
         *palette = new
             .colors()
             .iter()
@@ -271,16 +273,16 @@ fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
             .iter_mut()
             .zip(&document.stack.frames)
             .for_each(|(frame, before)| frame.cels[0] = before.cels[0].clone());
-        editor.page.change(Edit::Redraw(stack))?;
+        editor.page.apply_edit(Edit::Redraw(stack))?;
         editor.colors.background = table[usize::from(editor.colors.background)];
     }
     // A picture with transparency has no background layer.
     let bottom = &editor.page.document().stack.layers[0];
     if index.is_some() && bottom.role == Role::Background {
         let plain = Layer { role: Role::Plain, ..bottom.clone() };
-        editor.page.change(Edit::Layers(LayerEdit::Set(0, plain)))?;
+        editor.page.apply_edit(Edit::Layers(LayerEdit::Set(0, plain)))?;
     }
-    editor.page.edit(|_, meta| {
+    editor.page.edit_properties(|_, meta| {
         if let Some(opacity) =
             now.filter(|_| now != index).and_then(|old| meta.alpha.get_mut(usize::from(old)))
         {

@@ -6,8 +6,8 @@ use super::{Command, Counting};
 use crate::codec::text::count;
 use crate::commands::script::{OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
-use crate::editor::tool::Underway;
-use crate::editor::{Editor, Level};
+use crate::editor::tool::PendingOperation;
+use crate::editor::{Editor, Severity};
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Edit, Geometry, Point, Rect, Size};
 use crate::vga::Mode;
@@ -56,8 +56,8 @@ keywords!(Anchor);
 
 /// The selection goes, since its pixels move.
 fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
-    editor.page.change(Edit::Geometry(geometry))?;
-    (editor.page.selection, editor.underway) = (None, Underway::Nothing);
+    editor.page.apply_edit(Edit::Geometry(geometry))?;
+    (editor.page.selection, editor.pending) = (None, PendingOperation::Nothing);
     let verb = match geometry {
         Geometry::Window { .. } => "Resized",
         Geometry::Scale(_) => "Scaled",
@@ -73,7 +73,7 @@ fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
         .map(|(number, what)| format!(", all {}", count(number, what)));
     let said =
         format!("{verb} the whole picture, {}{}", document.size(), several.collect::<String>());
-    editor.messages.retain(|message| message.level > Level::Info);
+    editor.messages.retain(|message| message.level > Severity::Info);
     editor.remark(said);
     Ok(())
 }
@@ -95,7 +95,7 @@ fn mode(editor: &mut Editor, size: Option<Size>) -> Result {
         return fail(format!("{size} is not a video mode; `resize` takes any size"));
     };
     resize(editor, (size, None))?;
-    editor.page.edit(|_, meta| meta.screen = Some(screen));
+    editor.page.edit_properties(|_, meta| meta.screen = Some(screen));
     Ok(())
 }
 
@@ -138,7 +138,7 @@ fn trim(editor: &mut Editor, (): ()) -> Result {
 
 fn origin(editor: &mut Editor, given: Option<OrOff<Point>>) -> Result {
     let origin = super::effects::toggled(given, false, editor.page.cursor);
-    editor.page.edit(|_, meta| meta.origin = origin);
+    editor.page.edit_properties(|_, meta| meta.origin = origin);
     Ok(())
 }
 

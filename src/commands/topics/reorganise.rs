@@ -65,7 +65,7 @@ fn redraw(
     Reorder { palette, map }: &Reorder,
     redrawn: Option<Stack>,
 ) -> Result {
-    editor.page.change(Edit::Indices {
+    editor.page.apply_edit(Edit::Indices {
         palette: palette.clone(),
         map: Box::new(map.clone()),
         redrawn,
@@ -88,7 +88,7 @@ fn permute(
         editor,
         &Reorder::arrange(editor.page.document().palette(), both, order.drain(both.slots())),
     )?;
-    if at_cursor && editor.mixer.is_open() {
+    if at_cursor && editor.palette_panel.is_open() {
         editor.colors.foreground = to.first;
     }
     Ok(())
@@ -164,7 +164,7 @@ fn reduce(
     let clusters = reduce::merge(
         used.map(|index| (index, old[index], usage[usize::from(index)])),
         wanted as usize - pinned.len(),
-        editor.mixer.depth,
+        editor.palette_panel.depth,
     );
     let mut entries: Vec<_> =
         clusters.into_iter().map(|cluster| (cluster.color, cluster.members)).collect();
@@ -208,11 +208,11 @@ fn remap(
         return ask(Dialog::Browse { title: "Remap to", command: "palette remap" });
     };
     let target = read(editor, &source)?;
-    let (document, reserved) = (editor.page.document(), reserved.or(editor.kit.reserved));
+    let (document, reserved) = (editor.page.document(), reserved.or(editor.tools.reserved));
     remap::check_reserved(&target, reserved).or_else(fail)?;
     let cycles = document.meta.moving_cycles().count();
     let (edits, table) = remap::document(document, target, reserved, dither.unwrap_or_default());
-    edits.into_iter().try_for_each(|edit| editor.page.change(edit))?;
+    edits.into_iter().try_for_each(|edit| editor.page.apply_edit(edit))?;
     editor.follow_indices(&table);
     if editor.page.document().meta.moving_cycles().count() < cycles {
         editor.warn("The colour cycles were removed, since their colours are gone");
@@ -221,8 +221,8 @@ fn remap(
 }
 
 fn reserve(editor: &mut Editor, given: Option<OrOff<ColorRange>>) -> Result {
-    editor.kit.reserved =
-        super::effects::toggled(given, editor.kit.reserved.is_some(), editor.range());
+    editor.tools.reserved =
+        super::effects::toggled(given, editor.tools.reserved.is_some(), editor.range());
     Ok(())
 }
 

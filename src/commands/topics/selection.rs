@@ -138,7 +138,7 @@ fn invert(editor: &mut Editor, (): ()) -> Result {
 
 /// A rectangle or a lasso that is still being drawn counts as selected.
 pub(super) fn finish_marquee(editor: &mut Editor) -> Result {
-    if matches!(editor.tool, Tool::Select | Tool::Lasso) && editor.underway.gesture().is_some() {
+    if matches!(editor.tool, Tool::Select | Tool::Lasso) && editor.pending.gesture().is_some() {
         finish(editor, ())
     } else {
         Ok(())
@@ -168,7 +168,7 @@ fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
 fn take(editor: &mut Editor) -> Result<(Clipboard, String)> {
     finish_marquee(editor)?;
     let page = &editor.page;
-    let (clipboard, what) = match editor.underway.floating() {
+    let (clipboard, what) = match editor.pending.floating() {
         Some(floating) => {
             let corner = editor.floating_corner(floating);
             (Clipboard::of_piece(floating.piece.clone(), corner, page), "the floating piece")
@@ -192,7 +192,7 @@ fn copy(editor: &mut Editor, (): ()) -> Result {
 
 fn cut(editor: &mut Editor, (): ()) -> Result {
     let (clipboard, description) = take(editor)?;
-    let was_floating = editor.underway.floating().is_some();
+    let was_floating = editor.pending.floating().is_some();
     let edits = editor.page.edits();
     clear(editor, ())?;
     // A second press must not put a blank in place of what the first one took.
@@ -210,7 +210,7 @@ fn cut(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn clear(editor: &mut Editor, (): ()) -> Result {
-    if editor.underway.floating().is_some() {
+    if editor.pending.floating().is_some() {
         editor.delete_piece();
         return Ok(());
     }
@@ -224,7 +224,7 @@ fn clear(editor: &mut Editor, (): ()) -> Result {
 
 fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let piece = clipboard.piece_for(&editor.page, editor.kit.reserved);
+    let piece = clipboard.piece_for(&editor.page, editor.tools.reserved);
     match at {
         Some(corner) => {
             editor.page.paint(editor.piece_patch(&piece, corner, editor.page.bitmap().bounds()))?
@@ -242,7 +242,7 @@ fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
 fn paste_in_place(editor: &mut Editor, (): ()) -> Result {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
     let (piece, bounds) =
-        (clipboard.piece_for(&editor.page, editor.kit.reserved), editor.page.bitmap().bounds());
+        (clipboard.piece_for(&editor.page, editor.tools.reserved), editor.page.bitmap().bounds());
     // It may come from a larger picture.
     let corner =
         if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor };

@@ -71,7 +71,7 @@ pub const COMMANDS: &[Command] = &[
         "gradient dither",
         "[on|off]",
         "Dither between a gradient's colours",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.kit.dithered)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.tools.dithered)
     )
     .keeps_piece(),
     command!("spray", "[X Y]", "Spray one puff", |editor: &mut Editor, at| at_point(
@@ -219,17 +219,17 @@ fn gradient(
         to,
         colors: (first, last),
         radial: radial.is_some(),
-        dithered: editor.kit.dithered,
+        dithered: editor.tools.dithered,
     };
     paint(editor, &editor.gradient(gradient, editor.page.bitmap().bounds()))
 }
 
 fn spray_size(editor: &mut Editor, (radius, flow): (u32, Option<u32>)) -> Result {
-    let flow = flow.unwrap_or(editor.kit.spray.flow);
+    let flow = flow.unwrap_or(editor.tools.spray.flow);
     if radius > 4096 || !(1..=10_000).contains(&flow) {
         return fail("the radius goes up to 4096, and the drops from 1 to 10000");
     }
-    (editor.kit.spray.radius, editor.kit.spray.flow) = (radius, flow);
+    (editor.tools.spray.radius, editor.tools.spray.flow) = (radius, flow);
     Ok(())
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use strum::{EnumString, VariantNames};
 
 use super::file::{Factor, encode, write_extract, write_out};
-use super::guard::{caution, confirm_loss, heed};
+use super::guard::{caution, confirm_loss, prompt_on_conflict};
 use super::{Command, Counting};
 use crate::codec::atlas::{self, Atlas, Layout, Source};
 use crate::codec::{WriteOptions, cycling};
@@ -13,7 +13,7 @@ use crate::commands::script::{Force, Last, keywords};
 use crate::commands::{Result, fail};
 use crate::editor::Editor;
 use crate::paint::sheet;
-use crate::picture::{Bitmap, Document, Edit, Metadata, Place, Size};
+use crate::picture::{Bitmap, CelIndex, Document, Edit, Metadata, Size};
 use crate::store::gate::{Intent, Output};
 
 pub const COMMANDS: &[Command] = &[
@@ -62,7 +62,7 @@ fn slice(
     editor: &mut Editor,
     (cell, margin, spacing): (Option<Size>, Option<u8>, Option<u8>),
 ) -> Result {
-    let (document, cell) = (editor.page.document(), cell.unwrap_or(editor.kit.grid));
+    let (document, cell) = (editor.page.document(), cell.unwrap_or(editor.tools.grid));
     if document.frame_count() > 1 {
         return fail("only a picture of one frame can be sliced");
     }
@@ -75,7 +75,7 @@ fn slice(
     let Some(corners) = corners else {
         return fail(format!("{} is not a whole number of {cell} cells", document.size()));
     };
-    Ok(editor.page.change(Edit::Cut(cell, corners))?)
+    Ok(editor.page.apply_edit(Edit::Cut(cell, corners))?)
 }
 
 type Settings = (Option<u32>, Option<u8>, Option<Factor>, Vec<Extra>);
@@ -118,7 +118,7 @@ fn export_sheet(
             Vec::new(),
         )
     });
-    heed(
+    prompt_on_conflict(
         editor,
         &force,
         data.as_ref()
@@ -143,7 +143,7 @@ fn flat(document: &Document, bitmap: Bitmap) -> Result<Document> {
     let mut flat = Document::new(bitmap, document.palette().clone());
     flat.meta =
         Metadata { tags: Default::default(), slices: Default::default(), ..document.meta.clone() };
-    flat.apply(Edit::Paint(Place::default()))?;
+    flat.apply(Edit::Paint(CelIndex::default()))?;
     Ok(flat)
 }
 
@@ -163,7 +163,11 @@ fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Res
     };
     let outputs: Vec<Output> = frames.iter().enumerate().map(output).collect::<Result<_>>()?;
     for output in &outputs {
-        heed(editor, &force, output.objection(editor.sources(), caution(editor, &force, &[])))?;
+        prompt_on_conflict(
+            editor,
+            &force,
+            output.objection(editor.sources(), caution(editor, &force, &[])),
+        )?;
     }
     for (number, output) in outputs.iter().enumerate() {
         // Each file would say the same, so the last speaks for all.

@@ -28,7 +28,7 @@ fn swap(editor: &mut Editor, (): ()) -> Result {
 fn copy(editor: &mut Editor, (): ()) -> Result {
     super::selection::finish_marquee(editor)?;
     let clipboard = Clipboard::copy(&editor.page)?;
-    let reserved = editor.kit.reserved;
+    let reserved = editor.tools.reserved;
     let other = editor.other_page();
     let piece = clipboard.piece_for(other, reserved);
     other.paint(piece.patch(clipboard.corner, other.bitmap().bounds()))?;

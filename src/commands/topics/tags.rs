@@ -5,7 +5,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Name, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{Cel, Direction, Edit, FrameRange, Kept, Metadata, Place, Tag};
+use crate::picture::{Cel, CelIndex, Direction, Edit, FrameRange, Metadata, OpaqueChunks, Tag};
 
 pub const COMMANDS: &[Command] = &[
     command!("tag", "NAME", "Select a tag's frames", select),
@@ -69,7 +69,7 @@ fn add(
     if same_name.is_none() {
         Metadata::check_tag_count(tags.len() + 1)?;
     }
-    editor.page.edit(|_, meta| {
+    editor.page.edit_properties(|_, meta| {
         let mut tag = match same_name {
             Some(position) => meta.tags.remove(position),
             None => Tag {
@@ -78,7 +78,7 @@ fn add(
                 last,
                 direction: Direction::Forward,
                 repeats: 0,
-                kept: Kept::default(),
+                kept: OpaqueChunks::default(),
             },
         };
         tag.first = first;
@@ -100,13 +100,13 @@ fn rename(editor: &mut Editor, (first, second): (Name, Option<Name>)) -> Result 
     if find(editor, Some(Name(new.clone()))).is_ok_and(|other| other != place) {
         return fail(format!("there is a tag “{new}” already"));
     }
-    editor.page.edit(|_, meta| meta.tags.get_mut(place).name = new);
+    editor.page.edit_properties(|_, meta| meta.tags.get_mut(place).name = new);
     Ok(())
 }
 
 fn remove(editor: &mut Editor, name: Option<Name>) -> Result {
     let place = find(editor, name)?;
-    editor.page.edit(|_, meta| _ = meta.tags.remove(place));
+    editor.page.edit_properties(|_, meta| _ = meta.tags.remove(place));
     Ok(())
 }
 
@@ -118,8 +118,8 @@ fn set_cels(
 ) -> Result {
     let (mut stack, layer) = (editor.page.document().stack.clone(), editor.page.cel.layer);
     editor.page.check_editable(layer)?;
-    frames.for_each(|frame| set(&mut stack[Place { frame, layer }]));
-    Ok(editor.page.change(Edit::Redraw(stack))?)
+    frames.for_each(|frame| set(&mut stack[CelIndex { frame, layer }]));
+    Ok(editor.page.apply_edit(Edit::Redraw(stack))?)
 }
 
 fn spread(editor: &mut Editor, range: Option<FrameRange>, links: bool) -> Result {
@@ -143,7 +143,7 @@ fn spread(editor: &mut Editor, range: Option<FrameRange>, links: bool) -> Result
 fn unlink(editor: &mut Editor, (): ()) -> Result {
     let (frames, page) = (editor.page.selected_frames().frames(), &editor.page);
     if frames.clone().all(|frame| {
-        page.document().stack.linked_with(Place { frame, ..page.cel }).next().is_none()
+        page.document().stack.linked_with(CelIndex { frame, ..page.cel }).next().is_none()
     }) {
         return fail("nothing is linked here");
     }

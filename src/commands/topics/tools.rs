@@ -3,9 +3,9 @@
 use super::{Command, Counting};
 use crate::commands::script::{Switch, keywords};
 use crate::commands::{Dialog, Result, Runner, ask, fail};
-use crate::editor::tool::{Side, Tool, Underway};
-use crate::editor::{Editor, Level, Page, UNDO_MEGABYTES};
-use crate::picture::{Place, Point};
+use crate::editor::tool::{PendingOperation, Side, Tool};
+use crate::editor::{Editor, Page, Severity, UNDO_MEGABYTES};
+use crate::picture::{CelIndex, Point};
 
 pub const COMMANDS: &[Command] = &[
     command!("tool", Tool::NAMES, "Choose a tool", tool).keeps_piece(),
@@ -25,10 +25,10 @@ keywords!(Tool, Side);
 fn tool(editor: &mut Editor, tool: Tool) -> Result {
     // A shape under way carries over to another tool that takes the same points.
     if tool.points() != editor.tool.points() || tool.is_freehand() != editor.tool.is_freehand() {
-        editor.underway.end_gesture();
+        editor.pending.end_gesture();
     }
     if tool == Tool::Picker && editor.tool != tool {
-        editor.kit.before_picker = editor.tool;
+        editor.tools.before_picker = editor.tool;
     }
     editor.tool = tool;
     Ok(())
@@ -47,7 +47,7 @@ fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
 
 /// Whoever asks to finish after a piece was put down for them means the piece, not the pen.
 fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
-    if runner.take_settled_piece() && matches!(runner.editor.underway, Underway::Nothing) {
+    if runner.take_settled_piece() && matches!(runner.editor.pending, PendingOperation::Nothing) {
         runner.editor.say("An earlier command has put the floating piece down already");
         return Ok(());
     }
@@ -55,24 +55,24 @@ fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
 }
 
 pub(super) fn finish(editor: &mut Editor, (): ()) -> Result {
-    if editor.underway.floating().is_none() && editor.tool.is_freehand() {
+    if editor.pending.floating().is_none() && editor.tool.is_freehand() {
         return set_pen(editor, !editor.is_pen_down());
     }
     apply(editor, None)?;
     // The missing points all go on the cursor; only a first point is left standing.
-    while editor.underway.gesture().is_some_and(|gesture| gesture.points.len() > 1) {
+    while editor.pending.gesture().is_some_and(|gesture| gesture.points.len() > 1) {
         apply(editor, None)?;
     }
     Ok(())
 }
 
 pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
-    if editor.underway.floating().is_some() {
+    if editor.pending.floating().is_some() {
         editor.settle_piece();
         Ok(())
     } else {
         let point =
-            if editor.underway.gesture().is_some() { editor.aim() } else { editor.page.cursor };
+            if editor.pending.gesture().is_some() { editor.aim() } else { editor.page.cursor };
         place_point(editor, editor.page.bitmap().bounds().clamp(point), side.unwrap_or_default())
     }
 }
@@ -83,7 +83,7 @@ fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
 
 fn set_pen(editor: &mut Editor, down: bool) -> Result {
     match (editor.is_pen_down(), down) {
-        (true, false) => editor.underway.end_gesture(),
+        (true, false) => editor.pending.end_gesture(),
         (false, true) => {
             if !editor.tool.is_freehand() {
                 editor.tool = Tool::Pen;
@@ -97,12 +97,14 @@ fn set_pen(editor: &mut Editor, down: bool) -> Result {
 
 /// Each press undoes one more layer of what is going on.
 fn cancel(editor: &mut Editor, (): ()) -> Result {
-    if editor.mixer.is_open() {
-        if editor.mixer.anchor.take().is_none() && editor.mixer.held.take().is_none() {
-            editor.mixer.highlight = false;
+    if editor.palette_panel.is_open() {
+        if editor.palette_panel.anchor.take().is_none()
+            && editor.palette_panel.held.take().is_none()
+        {
+            editor.palette_panel.highlight = false;
             editor.show_panel(false);
         }
-    } else if matches!(std::mem::take(&mut editor.underway), Underway::Nothing) {
+    } else if matches!(std::mem::take(&mut editor.pending), PendingOperation::Nothing) {
         (editor.page.selection, editor.page.frames, editor.playback.animating) =
             (None, None, false);
     }
@@ -111,12 +113,12 @@ fn cancel(editor: &mut Editor, (): ()) -> Result {
 
 fn undo(editor: &mut Editor, (): ()) -> Result {
     // What is not on the picture yet is the first thing to go.
-    match std::mem::take(&mut editor.underway) {
-        Underway::Floating(_) => {
+    match std::mem::take(&mut editor.pending) {
+        PendingOperation::Floating(_) => {
             editor.remark("Dropped the floating piece");
             return Ok(());
         }
-        Underway::Gesture(_) if !editor.tool.is_freehand() => {
+        PendingOperation::Gesture(_) if !editor.tool.is_freehand() => {
             editor.remark("Dropped the unfinished shape");
             return Ok(());
         }
@@ -146,11 +148,11 @@ fn travel(
     if !step(&mut editor.page) {
         return fail(otherwise);
     }
-    let Place { frame, layer } = editor.page.cel;
+    let CelIndex { frame, layer } = editor.page.cel;
     let on_frame = (frame != was_at.frame).then(|| format!(", on frame {}", frame + 1));
     let on_layer = (layer != was_at.layer).then(|| format!(", on layer {}", layer + 1));
     // With a count, the last step speaks for all.
-    editor.messages.retain(|message| message.level > Level::Info);
+    editor.messages.retain(|message| message.level > Severity::Info);
     editor.remark([done].into_iter().chain(on_frame).chain(on_layer).collect::<String>());
     editor.colors.background =
         editor.page.document().see_through().filter(|_| erases).unwrap_or(editor.colors.background);
@@ -159,10 +161,10 @@ fn travel(
 
 fn redo(editor: &mut Editor, (): ()) -> Result {
     // Putting the piece down would be a change, which leaves nothing to redo.
-    if editor.underway.floating().is_some() && editor.page.redo_name().is_some() {
+    if editor.pending.floating().is_some() && editor.page.redo_name().is_some() {
         return fail("a piece is floating; drop it with undo before you redo");
     }
-    editor.underway.end_gesture();
+    editor.pending.end_gesture();
     let done = format!("Redid {}", editor.page.redo_name().unwrap_or_default());
     travel(editor, Page::redo, done, "nothing to redo")
 }
@@ -170,13 +172,13 @@ fn redo(editor: &mut Editor, (): ()) -> Result {
 /// The mouse moves the cursor but never the view, which would slide away under it.
 fn point_at(editor: &mut Editor, point: Point) {
     let seen = editor
-        .underway
+        .pending
         .floating()
         .filter(|_| editor.pointer.is_some())
         .map(|floating| editor.floating_corner(floating));
     (editor.page.cursor, editor.pointer) = (editor.page.bitmap().bounds().clamp(point), None);
     // A piece that followed the pointer stays where it was seen.
-    if let Some((floating, corner)) = editor.underway.floating_mut().zip(seen) {
+    if let Some((floating, corner)) = editor.pending.floating_mut().zip(seen) {
         floating.offset = corner - editor.page.cursor;
     }
 }
@@ -184,18 +186,18 @@ fn point_at(editor: &mut Editor, point: Point) {
 fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
     let before = editor.page.cursor;
     point_at(editor, point);
-    if let Some(floating) = editor.underway.floating_mut().filter(|floating| floating.stays) {
+    if let Some(floating) = editor.pending.floating_mut().filter(|floating| floating.stays) {
         floating.offset = floating.offset + before - editor.page.cursor;
     }
     let side = side.unwrap_or_default();
     match editor.tool {
-        _ if editor.mixer.is_open() => {
+        _ if editor.palette_panel.is_open() => {
             editor.pick(point, side);
             Ok(())
         }
-        _ if editor.underway.floating().is_some() => Ok(()),
+        _ if editor.pending.floating().is_some() => Ok(()),
         Tool::Select | Tool::Lasso
-            if editor.underway.gesture().is_none()
+            if editor.pending.gesture().is_none()
                 && editor
                     .page
                     .selection
@@ -208,12 +210,12 @@ fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
         tool if tool.points() == Some(1) => place_point(editor, point, side),
         // The right button ends a shape of many points, as does a second click on the last.
         tool if tool.points().is_none()
-            && editor.underway.gesture().is_some()
+            && editor.pending.gesture().is_some()
             && side == Side::Background =>
         {
             finish(editor, ())
         }
-        tool if editor.underway.gesture().is_none() || tool.points().is_none() => {
+        tool if editor.pending.gesture().is_none() || tool.points().is_none() => {
             Ok(editor.place_point(editor.page.cursor, side)?)
         }
         _ => Ok(()),
@@ -222,7 +224,7 @@ fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
 
 fn drag(editor: &mut Editor, point: Point) -> Result {
     point_at(editor, point);
-    if let Some(gesture) = editor.underway.gesture_mut().filter(|_| editor.tool == Tool::Lasso) {
+    if let Some(gesture) = editor.pending.gesture_mut().filter(|_| editor.tool == Tool::Lasso) {
         gesture.points.push(editor.page.cursor);
         gesture.is_dragged = true;
     }
@@ -231,9 +233,9 @@ fn drag(editor: &mut Editor, point: Point) -> Result {
 
 /// Ends a drag. A click without moving leaves a shape's point placed, for the next click.
 fn release(editor: &mut Editor, (): ()) -> Result {
-    match editor.underway.gesture() {
-        _ if editor.underway.floating().is_some() => editor.settle_piece(),
-        Some(_) if editor.tool.is_freehand() => editor.underway.end_gesture(),
+    match editor.pending.gesture() {
+        _ if editor.pending.floating().is_some() => editor.settle_piece(),
+        Some(_) if editor.tool.is_freehand() => editor.pending.end_gesture(),
         Some(gesture) if gesture.is_dragged => finish(editor, ())?,
         Some(gesture) if gesture.points.last() != Some(&editor.page.cursor) => apply(editor, None)?,
         _ => {}

@@ -14,7 +14,7 @@ pub const COMMANDS: &[Command] = &[
         "highlight",
         "[on|off]",
         "Dim all but the selected colours on the canvas",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.mixer.highlight)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.palette_panel.highlight)
     )
     .keeps_piece(),
     command!(
@@ -48,7 +48,7 @@ fn find(editor: &mut Editor, forwards: bool) -> Result {
         (here..pixels.len()).chain(0..here).rfind(selected)
     };
     let Some(place) = found else { return fail(format!("no pixel has colour {range}")) };
-    editor.underway.end_gesture();
+    editor.pending.end_gesture();
     Ok(editor.move_to(Point::new((place % width) as i32, (place / width) as i32))?)
 }
 

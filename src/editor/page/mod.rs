@@ -28,7 +28,7 @@ use crate::paint::{Patch, Region, Selection, sheet};
 use crate::vga::Mode;
 
 use crate::picture::{
-    Bitmap, Document, Edit, FrameRange, Metadata, Palette, Part, Place, Point, Rgb, Role, Size,
+    Bitmap, CelIndex, Document, Edit, FrameRange, Metadata, Palette, Part, Point, Rgb, Role, Size,
     Tag, transform,
 };
 use crate::store::recovery::Slot;
@@ -62,7 +62,7 @@ pub struct Page {
     saves: Saves,
     /// Where unsaved changes are kept safe.
     pub slot: Arc<Slot>,
-    pub cel: Place,
+    pub cel: CelIndex,
     pub cursor: Point,
     pub view: View,
     /// Never empty, and within the picture.
@@ -86,7 +86,7 @@ impl Page {
     pub fn new(document: Document) -> Self {
         Self {
             view: View::new(document.size()),
-            cel: Place {
+            cel: CelIndex {
                 frame: 0,
                 layer: document
                     .stack
@@ -166,7 +166,7 @@ impl Page {
             file: (!store::is_stream(path)).then_some(file),
             warnings,
             was_cut_short: read.is_cut_short,
-            rules: read.format.keeps().machine.map(Rules::new),
+            rules: read.format.capabilities().machine.map(Rules::new),
             ..Self::new(read.document)
         })
     }
@@ -332,10 +332,10 @@ impl Page {
         }
         let edit = if frames.len() == 1 { Edit::Paint(cel) } else { Edit::PaintLinked };
         // Paint has no limit to go over.
-        self.change(edit).ok();
+        self.apply_edit(edit).ok();
         let patches = std::iter::repeat_n(patch, frames.len());
         for (frame, patch) in frames.into_iter().zip(patches) {
-            self.apply(Change::Pixels(Place { frame, ..cel }, patch));
+            self.record_change(Change::Pixels(CelIndex { frame, ..cel }, patch));
         }
     }
 
@@ -354,24 +354,24 @@ impl Page {
     }
 
     /// Changes the palette or the metadata.
-    pub fn edit(&mut self, edit: impl FnOnce(&mut Palette, &mut Metadata)) {
+    pub fn edit_properties(&mut self, edit: impl FnOnce(&mut Palette, &mut Metadata)) {
         let (mut palette, mut meta) = (self.document.palette.clone(), self.document.meta.clone());
         edit(&mut palette, &mut meta);
         // Properties have no limit to go over.
-        self.change(Edit::Properties(palette, Box::new(meta))).ok();
+        self.apply_edit(Edit::Properties(palette, Box::new(meta))).ok();
     }
 
     /// Makes an edit, unless it would go over a limit.
-    pub fn change(&mut self, edit: Edit) -> Result {
+    pub fn apply_edit(&mut self, edit: Edit) -> Result {
         let plan = self.document.plan(edit)?;
         self.warnings.extend(plan.warnings);
         for part in plan.parts {
-            self.apply(Change::Part(part));
+            self.record_change(Change::Part(part));
         }
         Ok(())
     }
 
-    fn apply(&mut self, change: Change) {
+    fn record_change(&mut self, change: Change) {
         let pixels = !matches!(change, Change::Part(Part::Properties(..) | Part::Durations(..)));
         let before = self.revision;
         let painted = match &change {

@@ -71,7 +71,7 @@ impl Page {
         if is_new_picture {
             self.history.end_step();
             for change in Change::whole(read.document) {
-                self.apply(change);
+                self.record_change(change);
             }
             self.history.name_step("reading the file again");
             self.warnings = read.warnings;

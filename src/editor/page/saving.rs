@@ -92,7 +92,7 @@ impl Page {
 
     /// Whether saving under its own name is expected to keep all of the work.
     pub fn fits_its_file(&self) -> bool {
-        let fits = |format: Format| format.keeps().lacks(self.document()).is_empty();
+        let fits = |format: Format| format.capabilities().lacks(self.document()).is_empty();
         self.unkept().is_empty() && self.own_format().is_some_and(fits)
     }
 
@@ -115,7 +115,7 @@ impl Page {
             Format::FNT,
         ]);
         let shortfall = |format: &Format| {
-            let lacks = format.keeps().lacks(self.document());
+            let lacks = format.capabilities().lacks(self.document());
             let count = |test: &dyn Fn(&Feature) -> bool| {
                 lacks.iter().filter(|&feature| test(feature)).count()
             };

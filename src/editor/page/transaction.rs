@@ -9,7 +9,7 @@ use crate::editor::rules::Rules;
 use crate::editor::view::View;
 use crate::machine::Machine;
 use crate::paint::Selection;
-use crate::picture::{FrameRange, Place, Point, Size};
+use crate::picture::{CelIndex, FrameRange, Point, Size};
 use crate::store::File;
 
 /// What a page had when a transaction began, besides its document and its history.
@@ -23,7 +23,7 @@ pub(super) struct Savepoint {
     saves: Saves,
     was_cut_short: bool,
     exported: Option<PathBuf>,
-    cel: Place,
+    cel: CelIndex,
     cursor: Point,
     view: View,
     selection: Option<Selection>,

@@ -1,7 +1,7 @@
 //! Undo and redo on a page, and what makes up one undo step.
 
 use super::{History, Page};
-use crate::picture::{Document, Place};
+use crate::picture::{CelIndex, Document};
 use crate::store::recovery::Undo;
 
 impl Page {
@@ -17,7 +17,7 @@ impl Page {
 
     fn step_through_history(
         &mut self,
-        step: fn(&mut History, &mut Document, &mut Place) -> bool,
+        step: fn(&mut History, &mut Document, &mut CelIndex) -> bool,
     ) -> bool {
         // Other frames may take the place of the selected ones.
         self.frames = None;

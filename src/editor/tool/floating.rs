@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Clipboard, Underway};
+use super::{Clipboard, PendingOperation};
 use crate::editor::{Editor, Page, Result, fail};
 use crate::paint::{Mark, Patch, Piece, Region, Selection};
 use crate::picture::{Document, Point, Rect};
@@ -27,7 +27,7 @@ impl Editor {
     pub fn float(&mut self, floating: Floating) -> Result {
         self.page.check_editable(self.page.cel.layer)?;
         self.settle_piece();
-        self.underway = Underway::Floating(floating);
+        self.pending = PendingOperation::Floating(floating);
         Ok(())
     }
 
@@ -55,7 +55,7 @@ impl Editor {
             (false, true) => self.aim() + floating.offset,
             (false, false) => self.aim() - bounds.center(),
         };
-        if self.kit.snap { self.kit.cell_of(corner) } else { corner }
+        if self.tools.snap { self.tools.cell_of(corner) } else { corner }
     }
 
     /// What settling the piece would paint within `clip`.
@@ -76,7 +76,7 @@ impl Editor {
     /// Puts down the floating piece, if there is one, as an undo step of its own. A moved
     /// selection goes along. Nothing else ever paints a floating piece on a picture.
     pub fn settle_piece(&mut self) {
-        let Some(floating) = self.underway.floating() else { return };
+        let Some(floating) = self.pending.floating() else { return };
         let bounds = self.page.bitmap().bounds();
         let patch = self.floating_patch(floating, bounds);
         let (name, selected) = if floating.origin.is_some() {
@@ -88,17 +88,17 @@ impl Editor {
         self.page.paint_even_if_locked(patch);
         self.page.end_step(name);
         self.page.select(selected);
-        self.underway = Underway::Nothing;
+        self.pending = PendingOperation::Nothing;
     }
 
     /// Throws the floating piece away. If it was being moved, the place it came from is erased.
     pub fn delete_piece(&mut self) {
-        let Some(floating) = self.underway.floating() else { return };
+        let Some(floating) = self.pending.floating() else { return };
         if let Some(origin) = &floating.origin {
             let hole = self.hole_patch(origin, self.page.bitmap().bounds());
             self.page.paint_even_if_locked(hole);
         }
-        self.underway = Underway::Nothing;
+        self.pending = PendingOperation::Nothing;
     }
 
     /// The picture as the user sees it, with the floating piece in it. The piece floats on.
@@ -108,7 +108,7 @@ impl Editor {
 
     /// Looks at the page as it would be with the floating piece put down. The piece floats on.
     pub fn as_if_settled<T>(&mut self, look: impl FnOnce(&Page) -> T) -> T {
-        if self.underway.floating().is_none() {
+        if self.pending.floating().is_none() {
             return look(&self.page);
         }
         let transaction = self.begin();

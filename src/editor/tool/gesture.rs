@@ -1,6 +1,6 @@
 //! How keys and the mouse work a tool: placing points, and strokes with the pen down.
 
-use super::{Side, Tool, Underway};
+use super::{PendingOperation, Side, Tool};
 
 use crate::editor::{Editor, Result};
 use crate::paint::effects::Ink;
@@ -34,12 +34,12 @@ pub struct Shape {
 
 impl Editor {
     pub fn is_pen_down(&self) -> bool {
-        self.underway.gesture().is_some() && self.tool.is_freehand()
+        self.pending.gesture().is_some() && self.tool.is_freehand()
     }
 
     /// The points as the tool takes them, after the grid and clean slopes have had their say.
     pub(super) fn adjusted(&self, points: &[Point]) -> Vec<Point> {
-        let (kit, mut points) = (&self.kit, points.to_vec());
+        let (kit, mut points) = (&self.tools, points.to_vec());
         if kit.snap && self.tool.is_boxed() {
             let rect = Rect::spanning(points[0], points[points.len() - 1]);
             return vec![kit.cell_of(rect.min), Rect::at(kit.cell_of(rect.max), kit.grid).max];
@@ -65,14 +65,14 @@ impl Editor {
     /// Places the tool's next point, and paints if that was its last. A shape with any number
     /// of points ends when the same one is placed twice.
     pub fn place_point(&mut self, point: Point, side: Side) -> Result {
-        let gesture = self.underway.take_gesture().filter(|_| !self.tool.is_freehand());
+        let gesture = self.pending.take_gesture().filter(|_| !self.tool.is_freehand());
         let mut gesture = gesture.unwrap_or(Gesture { side, ..Gesture::default() });
         let repeated = self.tool.points().is_none() && gesture.points.last() == Some(&point);
         if !repeated {
             gesture.points.push(point);
         }
         if !repeated && self.tool.points() != Some(gesture.points.len()) {
-            self.underway = Underway::Gesture(gesture);
+            self.pending = PendingOperation::Gesture(gesture);
             return Ok(());
         }
         let (tool, points, edits) = (self.tool, self.adjusted(&gesture.points), self.page.edits());
@@ -85,7 +85,7 @@ impl Editor {
 
     pub fn lower_pen(&mut self, point: Point, side: Side) -> Result {
         self.settle_piece();
-        self.underway = Underway::Gesture(Gesture { side, ..Gesture::default() });
+        self.pending = PendingOperation::Gesture(Gesture { side, ..Gesture::default() });
         self.extend_gesture(point)
     }
 
@@ -93,13 +93,13 @@ impl Editor {
     /// way stretches across the seam.
     pub fn move_to(&mut self, point: Point) -> Result {
         self.pointer = None;
-        if !self.kit.effects.wrap {
+        if !self.tools.effects.wrap {
             self.page.move_cursor(point);
             return self.extend_gesture(self.page.cursor);
         }
         self.extend_gesture(point)?;
         let wrapped = self.page.document().size().wrap(point);
-        if let Some(gesture) = self.underway.gesture_mut() {
+        if let Some(gesture) = self.pending.gesture_mut() {
             gesture
                 .points
                 .iter_mut()
@@ -115,15 +115,15 @@ impl Editor {
         if !self.tool.is_freehand() {
             return Ok(());
         }
-        let Some(mut stroke) = self.underway.take_gesture() else { return Ok(()) };
+        let Some(mut stroke) = self.pending.take_gesture() else { return Ok(()) };
         let from = stroke.points.last().copied().unwrap_or(to);
         let ends = self.adjusted(&[from, to]);
         if self.tool == Tool::Spray {
             self.paint_in_stroke(&mut stroke, &ends[1..])?;
-        } else if self.kit.pixel_perfect
-            && self.kit.brush.is_dot()
-            && self.kit.effects.ink != Ink::Smear
-            && !self.kit.snap
+        } else if self.tools.pixel_perfect
+            && self.tools.brush.is_dot()
+            && self.tools.effects.ink != Ink::Smear
+            && !self.tools.snap
         {
             let reach = self.painter(stroke.side).reach();
             shapes::line(from, to, Steps::Nearest, reach)
@@ -139,7 +139,7 @@ impl Editor {
             points: self.adjusted(&stroke.points),
             side: stroke.side,
         });
-        self.underway = Underway::Gesture(stroke);
+        self.pending = PendingOperation::Gesture(stroke);
         Ok(())
     }
 
@@ -155,7 +155,7 @@ impl Editor {
         let remark =
             self.why_unseen(self.tool, &[points[0], points[points.len() - 1]], stroke.side, &patch);
         let before = Patch::capture(patch.region().clone(), self.page.bitmap());
-        if self.kit.effects.ink != Ink::Plain {
+        if self.tools.effects.ink != Ink::Plain {
             stroke.covered = stroke.covered.union(patch.region());
         }
         self.page.continuing(&mut stroke.step, |page| page.paint(patch))?;

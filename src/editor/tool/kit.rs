@@ -6,7 +6,7 @@ use crate::paint::{Brush, Effects};
 use crate::picture::{ColorRange, Point, Size};
 
 #[derive(Clone)]
-pub struct Kit {
+pub struct ToolSettings {
     pub brush: Brush,
     pub effects: Effects,
     pub spray: Spray,
@@ -27,7 +27,7 @@ pub struct Kit {
     pub reserved: Option<ColorRange>,
 }
 
-impl Default for Kit {
+impl Default for ToolSettings {
     fn default() -> Self {
         Self {
             brush: Brush::default(),
@@ -46,7 +46,7 @@ impl Default for Kit {
     }
 }
 
-impl Kit {
+impl ToolSettings {
     /// The top left corner of the grid cell that holds a point.
     pub fn cell_of(&self, point: Point) -> Point {
         point - self.grid.wrap(point)

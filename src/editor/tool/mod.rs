@@ -12,9 +12,9 @@ use strum::{Display, EnumString, VariantNames};
 
 pub use floating::Floating;
 pub use gesture::{Gesture, Shape};
-pub use kit::Kit;
+pub use kit::ToolSettings;
 pub use pieces::{Clipboard, check_brush_size};
-pub use underway::Underway;
+pub use underway::PendingOperation;
 
 use super::{Editor, Result};
 use crate::paint::shapes::{self, Steps};
@@ -111,7 +111,7 @@ static NOTHING: std::sync::LazyLock<Region> = std::sync::LazyLock::new(Region::d
 impl Editor {
     pub fn choose(&mut self, side: Side, index: u8) {
         match side {
-            Side::Foreground => (self.colors.foreground, self.mixer.anchor) = (index, None),
+            Side::Foreground => (self.colors.foreground, self.palette_panel.anchor) = (index, None),
             Side::Background => self.colors.background = index,
         }
     }
@@ -134,8 +134,8 @@ impl Editor {
             bitmap,
             palette: document.palette(),
             transparent: document.see_through(),
-            brush: &self.kit.brush,
-            effects: &self.kit.effects,
+            brush: &self.tools.brush,
+            effects: &self.tools.effects,
             color: if side == Side::Background {
                 self.colors.background
             } else {
@@ -152,21 +152,24 @@ impl Editor {
     /// What a tool touches within `reach`. There is at least one point.
     fn mark(&self, tool: Tool, points: &[Point], reach: Rect) -> Mark<'static> {
         let (bitmap, first, last) = (self.page.bitmap(), points[0], points[points.len() - 1]);
-        let steps =
-            if self.kit.clean_slopes && !tool.is_freehand() { Steps::Even } else { Steps::Nearest };
+        let steps = if self.tools.clean_slopes && !tool.is_freehand() {
+            Steps::Even
+        } else {
+            Steps::Nearest
+        };
         let rect = if tool.is_boxed() {
             Rect::spanning(first, last)
         } else {
             shapes::circle_box(first, last)
         };
         match tool {
-            Tool::Pen | Tool::Eraser if self.kit.snap => Mark::Path(points.to_vec()),
+            Tool::Pen | Tool::Eraser if self.tools.snap => Mark::Path(points.to_vec()),
             Tool::Pen | Tool::Eraser | Tool::Line | Tool::Polyline => {
                 Mark::Path(shapes::polyline(points, steps, reach))
             }
-            Tool::Spray => {
-                Mark::Path(points.iter().flat_map(|&point| self.kit.spray.scatter(point)).collect())
-            }
+            Tool::Spray => Mark::Path(
+                points.iter().flat_map(|&point| self.tools.spray.scatter(point)).collect(),
+            ),
             Tool::Polygon => {
                 Mark::Path(shapes::polyline(&[points, &[first]].concat(), steps, reach))
             }
@@ -194,15 +197,17 @@ impl Editor {
                     .unwrap_or_default(),
             ),
             Tool::Gradient | Tool::RadialGradient => {
-                let colors =
-                    (self.mixer.anchor.unwrap_or(self.colors.background), self.colors.foreground);
+                let colors = (
+                    self.palette_panel.anchor.unwrap_or(self.colors.background),
+                    self.colors.foreground,
+                );
                 self.gradient(
                     Gradient {
                         from: first,
                         to: last,
                         colors,
                         radial: tool == Tool::RadialGradient,
-                        dithered: self.kit.dithered,
+                        dithered: self.tools.dithered,
                     },
                     reach,
                 )
@@ -252,7 +257,7 @@ impl Editor {
             Tool::Picker => {
                 self.pick(points[0], side);
                 if self.tool == Tool::Picker && self.interactive {
-                    self.tool = self.kit.before_picker;
+                    self.tool = self.tools.before_picker;
                 }
             }
             Tool::Select => self.page.select(boxed()),
@@ -276,7 +281,7 @@ impl Editor {
         }
         self.page.name_step(&tool.to_string().replace('-', " "));
         if tool == Tool::Spray {
-            self.kit.spray.shake();
+            self.tools.spray.shake();
         }
         if side == Side::Foreground && tool != Tool::Eraser {
             self.colors.recent.note(self.colors.foreground);
@@ -287,8 +292,8 @@ impl Editor {
     pub fn preview(&self) -> Option<Patch> {
         let bounds = self.page.bitmap().bounds();
         // Wrapping, and the copies of linked tiles, bring paint that is out of view back into it.
-        let shows_copies = self.page.linked_tiles.is_some() && self.underway.floating().is_some();
-        let clip = if self.kit.effects.wrap || shows_copies {
+        let shows_copies = self.page.linked_tiles.is_some() && self.pending.floating().is_some();
+        let clip = if self.tools.effects.wrap || shows_copies {
             bounds
         } else {
             self.page.view.visible().intersect(bounds)?
@@ -296,12 +301,12 @@ impl Editor {
         if self.sketch.is_some() {
             return self.sketch.clone();
         }
-        match &self.underway {
-            Underway::Typing(text) => self.text_patch(text, self.page.cursor, clip).ok(),
-            Underway::Floating(floating) => {
+        match &self.pending {
+            PendingOperation::Typing(text) => self.text_patch(text, self.page.cursor, clip).ok(),
+            PendingOperation::Floating(floating) => {
                 Some(self.page.with_tile_copies(self.floating_patch(floating, clip)))
             }
-            Underway::Gesture(gesture) if !self.tool.is_freehand() => Some(self.patch(
+            PendingOperation::Gesture(gesture) if !self.tool.is_freehand() => Some(self.patch(
                 self.tool,
                 &self.points_so_far(gesture),
                 gesture.side,
@@ -309,9 +314,9 @@ impl Editor {
                 &NOTHING,
             )),
             // A brush of some size shows where it would land.
-            Underway::Nothing
-                if !self.kit.brush.is_dot()
-                    && !self.mixer.is_open()
+            PendingOperation::Nothing
+                if !self.tools.brush.is_dot()
+                    && !self.palette_panel.is_open()
                     && matches!(self.tool, Tool::Pen | Tool::Eraser) =>
             {
                 Some(self.patch(

@@ -68,8 +68,8 @@ impl Editor {
     /// A colour or a piece, with no effect but the stencil and wrap-around.
     pub fn plain_patch(&self, mark: &Mark, color: u8, clip: Rect) -> Patch {
         let effects = Effects {
-            stencil: self.kit.effects.stencil.clone(),
-            wrap: self.kit.effects.wrap,
+            stencil: self.tools.effects.stencil.clone(),
+            wrap: self.tools.effects.wrap,
             ..Effects::default()
         };
         Painter {
@@ -90,14 +90,14 @@ impl Editor {
             clipboard.palette = self.page.document().palette().clone();
             clipboard.piece = clipboard.piece.translated(table).into();
         }
-        if let Some(floating) = self.underway.floating_mut() {
+        if let Some(floating) = self.pending.floating_mut() {
             floating.piece = floating.piece.translated(table).into();
         }
-        if self.kit.brush.colored {
-            self.kit.brush.piece = self.kit.brush.piece.translated(table);
+        if self.tools.brush.colored {
+            self.tools.brush.piece = self.tools.brush.piece.translated(table);
         }
 
-        let (effects, new) = (&mut self.kit.effects, |old: u8| table[usize::from(old)]);
+        let (effects, new) = (&mut self.tools.effects, |old: u8| table[usize::from(old)]);
         let protected: std::collections::BTreeSet<u8> =
             effects.stencil.iter().flat_map(|range| range.indices()).map(new).collect();
         effects.stencil = ColorRange::covering(protected);
@@ -105,14 +105,14 @@ impl Editor {
             *ramp = ramp.iter().copied().map(new).collect();
         }
         self.colors.background = new(self.colors.background);
-        if self.mixer.anchor.is_none() {
+        if self.palette_panel.anchor.is_none() {
             self.colors.foreground = new(self.colors.foreground);
         }
-        self.mixer.held = None;
+        self.palette_panel.held = None;
     }
 
     pub(super) fn text_patch(&self, text: &str, corner: Point, clip: Rect) -> Result<Patch> {
-        let piece = self.kit.font.set(text, self.colors.foreground)?;
+        let piece = self.tools.font.set(text, self.colors.foreground)?;
         Ok(Painter { clip, ..self.painter(Side::Foreground) }.paint(&Mark::Piece(&piece, corner)))
     }
 
@@ -130,8 +130,8 @@ impl Editor {
 
     pub fn take_brush(&mut self, piece: Piece) -> Result {
         check_brush_size(piece.size())?;
-        (self.kit.brush, self.tool) = (Brush::grabbed(piece), Tool::Pen);
-        self.underway.end_gesture();
+        (self.tools.brush, self.tool) = (Brush::grabbed(piece), Tool::Pen);
+        self.pending.end_gesture();
         Ok(())
     }
 }

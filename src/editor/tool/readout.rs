@@ -1,6 +1,6 @@
 //! What the tools have to tell: the size of what is under way, and why paint does not show.
 
-use super::{NOTHING, Side, Tool, Underway};
+use super::{NOTHING, PendingOperation, Side, Tool};
 use crate::editor::Editor;
 use crate::paint::effects::Ink;
 use crate::paint::shapes::{self, Steps};
@@ -25,15 +25,15 @@ impl Editor {
     pub fn marquee(&self) -> Option<Region> {
         let bounds = self.page.bitmap().bounds();
         let boxed = |rect| Region::rect(rect, bounds);
-        match (&self.underway, self.tool) {
-            (Underway::Floating(floating), _) => {
+        match (&self.pending, self.tool) {
+            (PendingOperation::Floating(floating), _) => {
                 Some(boxed(Rect::at(self.floating_corner(floating), floating.piece.size())))
             }
-            (Underway::Gesture(gesture), Tool::Select | Tool::Grab) => {
+            (PendingOperation::Gesture(gesture), Tool::Select | Tool::Grab) => {
                 let corners = self.points_so_far(gesture);
                 Some(boxed(Rect::spanning(corners[0], corners[1])))
             }
-            (Underway::Gesture(gesture), Tool::Lasso) => {
+            (PendingOperation::Gesture(gesture), Tool::Lasso) => {
                 Some(shapes::filled_polygon(&self.points_so_far(gesture), Steps::Nearest, bounds))
             }
             _ => None,
@@ -42,9 +42,9 @@ impl Editor {
 
     /// The size of the shape, the piece or the selection; for a line, its length and slope.
     pub fn measure(&self) -> Option<String> {
-        let rect = match &self.underway {
-            Underway::Floating(floating) => floating.piece.bitmap.bounds(),
-            Underway::Gesture(gesture) if !self.tool.is_freehand() => {
+        let rect = match &self.pending {
+            PendingOperation::Floating(floating) => floating.piece.bitmap.bounds(),
+            PendingOperation::Gesture(gesture) if !self.tool.is_freehand() => {
                 let points = self.points_so_far(gesture);
                 let (&from, &to) = points.iter().rev().nth(1).zip(points.last())?;
                 match self.tool {
@@ -71,9 +71,9 @@ impl Editor {
             return None;
         }
         let (document, bitmap, effects) =
-            (self.page.document(), self.page.bitmap(), &self.kit.effects);
+            (self.page.document(), self.page.bitmap(), &self.tools.effects);
         let (color, is_plain) =
-            (self.colors.foreground, effects.ink == Ink::Plain && !self.kit.brush.colored);
+            (self.colors.foreground, effects.ink == Ink::Plain && !self.tools.brush.colored);
         let paints_color = side == Side::Foreground && tool != Tool::Eraser && is_plain;
         if patch.region().is_empty() {
             let mark = self.mark(tool, points, bitmap.bounds());
@@ -105,7 +105,7 @@ impl Editor {
                 _ => "That changes nothing here".to_owned(),
             });
         }
-        if self.page.view.scale().is_reduced() && tool.is_freehand() && self.kit.brush.is_dot() {
+        if self.page.view.scale().is_reduced() && tool.is_freehand() && self.tools.brush.is_dot() {
             return Some("Painted, but pixels are averaged here: zoom in to see it".to_owned());
         }
         let above =

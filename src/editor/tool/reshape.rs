@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Floating, Underway};
+use super::{Floating, PendingOperation};
 use crate::editor::{Editor, Result, fail};
 use crate::paint::{Mark, Patch, Piece, Region, Reshape};
 use crate::picture::Point;
@@ -40,21 +40,21 @@ impl Editor {
         Ok(Reshaped {
             patch: hole.under(&self.plain_patch(&Mark::Piece(&solid, corner), 0, bounds)),
             region: piece.shape().moved(corner).intersection(&inside),
-            is_cut: !self.kit.effects.wrap
+            is_cut: !self.tools.effects.wrap
                 && !painted.shape().moved(corner).difference(&inside).is_empty(),
         })
     }
 
     /// What [`Self::reshape`] would show.
     pub fn sketch_reshaped(&self, how: Reshape) -> Result<Patch> {
-        let Some(floating) = self.underway.floating() else { return Ok(self.reshaped(how)?.patch) };
+        let Some(floating) = self.pending.floating() else { return Ok(self.reshaped(how)?.patch) };
         Ok(self
             .floating_patch(&Self::reshaped_floating(floating, how)?, self.page.bitmap().bounds()))
     }
 
     pub fn reshape(&mut self, how: Reshape) -> Result {
-        if let Some(floating) = self.underway.floating() {
-            self.underway = Underway::Floating(Self::reshaped_floating(floating, how)?);
+        if let Some(floating) = self.pending.floating() {
+            self.pending = PendingOperation::Floating(Self::reshaped_floating(floating, how)?);
             return Ok(());
         }
         let Reshaped { patch, region, is_cut } = self.reshaped(how)?;

@@ -3,7 +3,7 @@
 use super::{Floating, Gesture};
 
 #[derive(Clone, Default)]
-pub enum Underway {
+pub enum PendingOperation {
     #[default]
     Nothing,
     /// A stroke with the pen down, or a shape with some of its points placed.
@@ -13,7 +13,7 @@ pub enum Underway {
     Typing(String),
 }
 
-impl Underway {
+impl PendingOperation {
     pub fn gesture(&self) -> Option<&Gesture> {
         if let Self::Gesture(gesture) = self { Some(gesture) } else { None }
     }

@@ -72,6 +72,6 @@ impl Keymap {
 
 impl Context {
     pub fn of(editor: &Editor) -> Self {
-        if editor.mixer.is_open() { Self::Palette } else { Self::Canvas }
+        if editor.palette_panel.is_open() { Self::Palette } else { Self::Canvas }
     }
 }

@@ -67,7 +67,7 @@ impl Planner<'_> {
         });
 
         self.meta.tags.retain_mut(|tag| {
-            task::did(1);
+            task::cancel_point(1);
             let stays = tag.follow(&edit);
             if !stays {
                 self.warnings.push(format!("Tag “{}” went with its last frame", tag.name));
@@ -80,7 +80,7 @@ impl Planner<'_> {
         let runs: FrameRuns = edit.sources(frames.len()).into_iter().collect();
         let mut keys = 0;
         self.meta.slices.retain_mut(|slice| {
-            task::did(slice.keys.len());
+            task::cancel_point(slice.keys.len());
             let stays = slice.follow_frames(&runs);
             if !stays {
                 self.warnings.push(format!("Slice “{}” went with its last frame", slice.name));
@@ -114,7 +114,7 @@ impl Planner<'_> {
         }
         let mut keys = 0;
         for slice in meta.slices.iter_mut() {
-            task::did(frames.len());
+            task::cancel_point(frames.len());
             let shape = slice.shape_at(0);
             slice.set_shapes(corners[..frames.len()].iter().map(|&corner| {
                 let here =

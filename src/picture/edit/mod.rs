@@ -16,7 +16,9 @@ pub(crate) use indices::IndexMap;
 pub(crate) use layers::LayerEdit;
 pub(crate) use reshape::Geometry;
 
-use super::{Aspect, Cel, Document, Metadata, Palette, Part, Place, Point, Size, SizeError, Stack};
+use super::{
+    Aspect, Cel, CelIndex, Document, Metadata, Palette, Part, Point, Size, SizeError, Stack,
+};
 
 pub(crate) enum Edit {
     Geometry(Geometry),
@@ -31,7 +33,7 @@ pub(crate) enum Edit {
         redrawn: Option<Stack>,
     },
     /// What has to happen before a cel is painted on.
-    Paint(Place),
+    Paint(CelIndex),
     /// The same, where all that are linked with it get the paint too.
     PaintLinked,
     /// New pixels in the same frames and layers.
@@ -141,7 +143,7 @@ impl Planner<'_> {
     }
 
     /// Makes a cel one of its own, so that paint stays in its frame.
-    fn unlink(&mut self, place: Place) {
+    fn unlink(&mut self, place: CelIndex) {
         let stack = &self.document.stack;
         if stack.linked_with(place).next().is_some() {
             self.parts.push(Part::Cel(place, Cel { link: None, ..stack[place].clone() }));

@@ -12,7 +12,7 @@ use crate::store::recovery::format;
 use crate::testing::seeded;
 
 fn tag(name: &str, first: usize, last: usize) -> Tag {
-    let (direction, kept) = (Direction::Forward, Kept::default());
+    let (direction, kept) = (Direction::Forward, OpaqueChunks::default());
     Tag { name: name.into(), first, last, direction, repeats: 0, kept }
 }
 
@@ -22,7 +22,7 @@ fn square(x: i32, y: i32, side: u16) -> Option<SliceShape> {
 }
 
 fn slice(shapes: &[Option<SliceShape>]) -> Slice {
-    let mut slice = Slice { name: "box".into(), keys: Vec::new(), kept: Kept::default() };
+    let mut slice = Slice { name: "box".into(), keys: Vec::new(), kept: OpaqueChunks::default() };
     slice.set_shapes(shapes.iter().copied());
     slice
 }
@@ -121,7 +121,8 @@ fn grouped() -> Runner {
     let mut runner = editor(".");
     runner.run("transparent 0; layer rename a; layer add b; layer add c");
     let mut document = runner.page.document().clone();
-    let group = Arc::new(Group { id: 0, name: "G".into(), hidden: false, kept: Kept::default() });
+    let group =
+        Arc::new(Group { id: 0, name: "G".into(), hidden: false, kept: OpaqueChunks::default() });
     for layer in &mut document.stack.layers[..2] {
         layer.groups.push(Arc::clone(&group));
     }
@@ -154,7 +155,7 @@ fn a_group_stays_in_one_piece() {
 fn links_outlast_edits_and_undo_and_are_never_made_by_chance() {
     let mut document = editor("12").run("frame duplicate; frame duplicate").page.document().clone();
     let links = |runner: &Runner| {
-        saved(runner, Format::ASEPRITE).stack.linked_with(Place::default()).collect::<Vec<_>>()
+        saved(runner, Format::ASEPRITE).stack.linked_with(CelIndex::default()).collect::<Vec<_>>()
     };
     assert!(links(&editor_on(document.clone())).is_empty());
     for cel in document.stack.cels_mut() {

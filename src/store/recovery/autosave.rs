@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
-use super::{Slot, Work};
+use super::{RecoverySnapshot, Slot};
 use crate::store::{Error, Result};
 
 /// How long after a failure the write is tried again.
@@ -13,7 +13,7 @@ const RETRY: Duration = Duration::from_secs(2);
 
 enum Request {
     /// What a slot should hold from now on.
-    Set(Arc<Slot>, Option<Box<Work>>),
+    Set(Arc<Slot>, Option<Box<RecoverySnapshot>>),
     /// Tell how it went, once all earlier requests have been tried.
     Confirm(Sender<Result<()>>),
 }
@@ -31,7 +31,7 @@ impl Autosave {
     }
 
     /// Has a slot hold this work, or with none, nothing.
-    pub fn set(&self, slot: Arc<Slot>, work: Option<Work>) {
+    pub fn set(&self, slot: Arc<Slot>, work: Option<RecoverySnapshot>) {
         self.requests.send(Request::Set(slot, work.map(Box::new))).ok();
     }
 
@@ -47,7 +47,7 @@ impl Autosave {
 
 fn serve(queue: &Receiver<Request>, report: impl Fn(Option<Error>)) {
     // What has failed stays in here, and is tried again.
-    let mut due: Vec<(Arc<Slot>, Option<Box<Work>>)> = Vec::new();
+    let mut due: Vec<(Arc<Slot>, Option<Box<RecoverySnapshot>>)> = Vec::new();
     loop {
         let was_failing = !due.is_empty();
         let first = match queue.recv_timeout(if was_failing { RETRY } else { Duration::MAX }) {

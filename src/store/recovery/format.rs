@@ -9,12 +9,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::stored_file::StoredFile;
-use super::{Loose, Seat, Spans, Work};
+use super::{FloatingSnapshot, RecoverySnapshot, SessionState, Spans};
 use crate::codec;
 use crate::codec::runs::{self, Markers};
 use crate::paint::Piece;
 use crate::picture::{
-    Bitmap, Cel, Document, Frame, Kept, Layer, Metadata, Palette, Place, Point, Size, Stack,
+    Bitmap, Cel, CelIndex, Document, Frame, Layer, Metadata, OpaqueChunks, Palette, Point, Size,
+    Stack,
 };
 use crate::store::File;
 
@@ -35,7 +36,7 @@ pub struct Header {
     #[serde(default)]
     loose: Option<StoredLoose>,
     #[serde(default)]
-    seat: Option<Seat>,
+    seat: Option<SessionState>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,16 +46,16 @@ struct StoredFrame {
     milliseconds: u32,
     /// For those of its cels that have more than pixels: the layer, the link and the kept bytes.
     #[serde(default)]
-    extras: Vec<(usize, Option<u32>, Kept)>,
+    extras: Vec<(usize, Option<u32>, OpaqueChunks)>,
     /// Only version 1 has this.
     #[serde(default, skip_serializing)]
-    kept: Kept,
+    kept: OpaqueChunks,
 }
 
 #[derive(Serialize, Deserialize)]
 struct StoredLoose {
     size: Size,
-    over: Place,
+    over: CelIndex,
     corner: Point,
     origin: Option<(Spans, u8)>,
 }
@@ -84,7 +85,7 @@ impl Header {
 }
 
 pub fn write<'a>(
-    Work { document, file, loose, seat }: &'a Work,
+    RecoverySnapshot { document, file, loose, seat }: &'a RecoverySnapshot,
     output: &mut impl Write,
 ) -> io::Result<()> {
     let (mut numbers, mut bitmaps) = (HashMap::new(), Vec::new());
@@ -107,7 +108,7 @@ pub fn write<'a>(
             cels,
             milliseconds: frame.milliseconds,
             extras,
-            kept: Kept::default(),
+            kept: OpaqueChunks::default(),
         });
     }
     bitmaps.extend(loose.iter().flat_map(|loose| [&loose.piece.bitmap, loose.piece.mask()]));
@@ -145,7 +146,7 @@ pub fn write<'a>(
     Ok(())
 }
 
-pub fn read(input: &mut impl BufRead) -> io::Result<Work> {
+pub fn read(input: &mut impl BufRead) -> io::Result<RecoverySnapshot> {
     let header = Header::read(input)?;
     let (file, size, layers) = (header.file(), header.size, header.layers);
     Stack::check(size, header.frames.len(), layers.len()).map_err(io::Error::other)?;
@@ -175,14 +176,16 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Work> {
         Document { palette: header.palette, meta: header.meta, stack: Stack { layers, frames } };
     if header.version == 1 {
         codec::upgrade(&mut document, &of_frames).map_err(|_| damaged())?;
-        let is_of_palette =
-            file.as_ref().and_then(|file| file.format).is_some_and(|format| !format.keeps().pixels);
+        let is_of_palette = file
+            .as_ref()
+            .and_then(|file| file.format)
+            .is_some_and(|format| !format.capabilities().pixels);
         document.meta.is_swatches =
             is_of_palette && document.stack == Document::swatches(document.palette.clone()).stack;
     }
     let loose = header.loose.map(|loose| read_loose(input, loose, &document)).transpose()?;
     if document.is_consistent() {
-        Ok(Work { document, file, loose, seat: header.seat })
+        Ok(RecoverySnapshot { document, file, loose, seat: header.seat })
     } else {
         Err(damaged())
     }
@@ -192,12 +195,12 @@ fn read_loose(
     input: &mut impl Read,
     stored: StoredLoose,
     document: &Document,
-) -> io::Result<Loose> {
+) -> io::Result<FloatingSnapshot> {
     let StoredLoose { size, over, corner, origin } = stored;
     let bounds = document.bitmap(over.frame, over.layer).ok_or_else(damaged)?.bounds();
 
     let piece = Piece::new(read_bitmap(input, size)?, read_bitmap(input, size)?);
-    Ok(Loose {
+    Ok(FloatingSnapshot {
         piece,
         over,
         corner,

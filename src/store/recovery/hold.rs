@@ -55,12 +55,12 @@ pub(super) fn is_held(id: &str) -> bool {
     matches!(lock, Ok(Err(TryLockError::WouldBlock)))
 }
 
-pub(super) struct Hold {
+pub(super) struct SlotLock {
     id: String,
     _lock: fs::File,
 }
 
-impl Hold {
+impl SlotLock {
     pub fn take(id: &str) -> io::Result<Self> {
         let lock = create_private(&path(id, "lock"))?;
         // Where the file system has no locks, keeping the work matters more than guarding it.
@@ -74,7 +74,7 @@ impl Hold {
     }
 }
 
-impl Drop for Hold {
+impl Drop for SlotLock {
     fn drop(&mut self) {
         ours().retain(|own| *own != self.id);
         // That ends the thread that listens.

@@ -21,10 +21,10 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
 pub use autosave::Autosave;
-use hold::Hold;
+use hold::SlotLock;
 pub use hold::{TakeoverRequest, on_takeover};
-pub use seat::{Before, Seat, Spans, Undo};
-pub use work::{Loose, Work};
+pub use seat::{Before, SessionState, Spans, Undo};
+pub use work::{FloatingSnapshot, RecoverySnapshot};
 
 use super::{Error, File, Result, folders};
 use crate::codec::text::count;
@@ -49,7 +49,7 @@ fn create_private(path: &Path) -> io::Result<fs::File> {
 /// The place for one picture's unsaved work. Nothing is on disk until it is first written.
 pub struct Slot {
     id: String,
-    lock: Mutex<Option<Hold>>,
+    lock: Mutex<Option<SlotLock>>,
 }
 
 impl Slot {
@@ -64,17 +64,17 @@ impl Slot {
     /// Takes over abandoned work.
     pub fn claim(id: &str) -> Result<Self> {
         check(id)?;
-        let lock =
-            Hold::take(id).map_err(|error| Error::io(&path(id, "work"), "take over", &error))?;
+        let lock = SlotLock::take(id)
+            .map_err(|error| Error::io(&path(id, "work"), "take over", &error))?;
         Ok(Self { id: id.to_owned(), lock: Mutex::new(Some(lock)) })
     }
 
-    pub fn write(&self, work: &Work) -> Result<()> {
+    pub fn write(&self, work: &RecoverySnapshot) -> Result<()> {
         let write = || {
             let mut lock = self.lock.lock().unwrap_or_else(PoisonError::into_inner);
             folders::create_private(&folder())?;
             if lock.is_none() {
-                *lock = Some(Hold::take(&self.id)?);
+                *lock = Some(SlotLock::take(&self.id)?);
             }
             let mut file = BufWriter::new(create_private(&path(&self.id, "new"))?);
             format::write(work, &mut file)?;
@@ -226,8 +226,8 @@ pub fn warning_of_unwritten_work() -> Option<String> {
     })
 }
 
-pub fn read(id: &str) -> Result<Work> {
+pub fn read(id: &str) -> Result<RecoverySnapshot> {
     let (path, file) = (path(id, "work"), fs::File::open(path(id, "work")));
-    let read = task::apart(|| format::read(&mut BufReader::new(file?)));
+    let read = task::run_detached(|| format::read(&mut BufReader::new(file?)));
     read.map_err(|error| Error::io(&path, "recover", &error))
 }

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::paint::{Patch, Region, Span};
-use crate::picture::{ColorRange, Metadata, Palette, Place, Point, Rect, Size};
+use crate::picture::{CelIndex, ColorRange, Metadata, Palette, Point, Rect, Size};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Seat {
-    pub cel: Place,
+pub struct SessionState {
+    pub cel: CelIndex,
     pub cursor: Point,
     /// None is fitted.
     pub zoom: Option<u32>,
@@ -40,7 +40,7 @@ pub struct Undo {
 /// What a change replaced.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Before {
-    Pixels(Place, Runs),
+    Pixels(CelIndex, Runs),
     Properties(Palette, Box<Metadata>),
 }
 

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use super::decoder::{Decoder, Token};
 use super::environment::{self, NO_TRUECOLOR, TMUX_LACKS_RGB};
 use super::follower::Follower;
-use super::guard::Guard;
+use super::guard::AutosaveScheduler;
 use super::pacer::Pacer;
 use super::port::{self, Port, Window};
 use super::probe::Probe;
@@ -58,7 +58,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
         port,
         events,
         sender: sender.clone(),
-        guard: Guard::start(sender.clone()),
+        guard: AutosaveScheduler::start(sender.clone()),
         follower: Follower::new(sender.clone()),
         options,
         is_testing_utf8: true,
@@ -110,7 +110,7 @@ struct Session {
     port: Port,
     events: Receiver<Event>,
     sender: Events,
-    guard: Guard,
+    guard: AutosaveScheduler,
     follower: Follower,
     options: Options,
     renderer: Renderer,

@@ -38,7 +38,7 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
     let (page, view, live) = (&editor.page, &editor.page.view, editor.dac());
     let (document, selected) = (editor.compared().unwrap_or(page.document()), editor.range());
     let ink = |index: u8| match document.palette()[index] {
-        color if editor.mixer.highlight && !selected.contains(index) => {
+        color if editor.palette_panel.highlight && !selected.contains(index) => {
             faded(color, dac[usize::from(editor.colors.foreground)]).into()
         }
         _ if view.is_fine() => live[usize::from(index)].into(),
@@ -47,7 +47,7 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
     let preview = editor.preview();
     let mut subject = Subject::with_inks(document, page.cel.frame, live, ink);
     subject.preview = preview.as_ref().map(|patch| (page.cel.layer, patch));
-    (subject.smooth, subject.tiled) = (!editor.is_cycling(), editor.kit.effects.wrap);
+    (subject.smooth, subject.tiled) = (!editor.is_cycling(), editor.tools.effects.wrap);
 
     let mut samples = Samples::of(&subject, view);
     if editor.playback.onion && !editor.playback.animating {
@@ -55,8 +55,8 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
     }
     marks::glyph_widths(&mut samples, document, view, dac);
     let mut dots = samples.enlarged();
-    if editor.kit.show_grid {
-        marks::grid(&mut dots, view, editor.kit.grid, dac);
+    if editor.tools.show_grid {
+        marks::grid(&mut dots, view, editor.tools.grid, dac);
     }
     marks::edge(&mut dots, view.picture_dots(), subject.tiled, dac);
     if let Some(survey) = page.rules.as_ref().and_then(|rules| rules.survey()) {

@@ -96,7 +96,7 @@ impl Source for Files {
                 !entry.is_folder && Format::of_path(entry.name.as_ref()).is_none(),
             )
         });
-        let item = |entry: store::Entry| Item {
+        let item = |entry: store::FolderEntry| Item {
             label: store::shown(entry.name.as_ref()) + if entry.is_folder { "/" } else { "" },
             note: String::new(),
             value: self.folder.join(entry.name),

@@ -4,7 +4,7 @@ use super::field::Field;
 use super::{Overlay, Reply};
 use crate::commands::script::quote;
 use crate::editor::Editor;
-use crate::editor::tool::Underway;
+use crate::editor::tool::PendingOperation;
 use crate::keys::{Key, KeyCode};
 use crate::picture::Point;
 use crate::ui::screen::Screen;
@@ -27,7 +27,7 @@ impl Overlay for Typing {
     }
 
     fn key(&mut self, key: Key, editor: &mut Editor) -> Reply {
-        editor.underway = Underway::Nothing;
+        editor.pending = PendingOperation::Nothing;
         let (x, y) = match key.code {
             _ if key.is_cancel() => return Reply::Close,
             KeyCode::Enter => {
@@ -43,12 +43,12 @@ impl Overlay for Typing {
             }
         };
         editor.page.move_cursor(editor.page.cursor + Point::new(x, y));
-        editor.underway = Underway::Typing(self.0.text().to_owned());
+        editor.pending = PendingOperation::Typing(self.0.text().to_owned());
         Reply::Stay
     }
 
     fn paste(&mut self, text: &str, editor: &mut Editor) {
         self.0.insert(text);
-        editor.underway = Underway::Typing(self.0.text().to_owned());
+        editor.pending = PendingOperation::Typing(self.0.text().to_owned());
     }
 }

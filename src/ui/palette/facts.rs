@@ -17,7 +17,8 @@ impl Panel<'_> {
     /// In lines of at most twelve columns.
     fn facts(&self) -> [Vec<Fact>; 4] {
         let (editor, document) = (self.editor, self.editor.page.document());
-        let (range, index, mixer) = (editor.range(), editor.colors.foreground, &editor.mixer);
+        let (range, index, mixer) =
+            (editor.range(), editor.colors.foreground, &editor.palette_panel);
         let inexact = if self.has_mark(index, Mark::Inexact) { "~" } else { "" };
         let name = match range.len() {
             _ if usize::from(range.first) >= editor.page.color_count() => {

@@ -25,7 +25,8 @@ impl Panel<'_> {
         let [hue, own, lightness] =
             hsl::from_rgb(self.editor.page.document().palette()[self.editor.colors.foreground]);
         let saturation =
-            if self.is_thrifty { STEADY } else { ((own / 10.0).round() * 10.0).max(PALEST) } as u8;
+            if self.coarse_gradients { STEADY } else { ((own / 10.0).round() * 10.0).max(PALEST) }
+                as u8;
         let at_column = (hue / 360.0 * f32::from(area.width)).round() as u16 % area.width.max(1);
         let at_row = (((100.0 - lightness) / 100.0 * f32::from(area.height)) as u16)
             .min(area.height.saturating_sub(1));

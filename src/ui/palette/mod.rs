@@ -24,7 +24,7 @@ pub struct Panel<'a> {
     pub editor: &'a Editor,
 
     /// Whether a change of colour is otherwise so cheap to send that gradients must be too.
-    pub is_thrifty: bool,
+    pub coarse_gradients: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

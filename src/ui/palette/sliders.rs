@@ -14,7 +14,7 @@ const LAG: i32 = 4;
 
 impl Panel<'_> {
     pub(super) fn draw_slider(&self, screen: &mut Screen, area: Rect, slider: usize) {
-        let mixer = &self.editor.mixer;
+        let mixer = &self.editor.palette_panel;
         let (values, limits) = (self.editor.sliders(), mixer.model.limits(mixer.depth));
         let (label, is_active) = (mixer.model.labels()[slider], mixer.slider == slider);
         let mut row = screen.row(area, 0);
@@ -24,15 +24,15 @@ impl Panel<'_> {
             &format!("slider select {label}"),
         );
 
-        let length = if self.is_thrifty { row.room().min(5 * FEW_STEPS) } else { row.room() };
+        let length = if self.coarse_gradients { row.room().min(5 * FEW_STEPS) } else { row.room() };
         let (steps, limit) =
-            (if self.is_thrifty { FEW_STEPS } else { length }, limits[slider] as usize);
+            (if self.coarse_gradients { FEW_STEPS } else { length }, limits[slider] as usize);
         let thumb = (values[slider] as usize * length.saturating_sub(1) + limit / 2) / limit;
         row.clickable(Target::Slider(slider), |row| {
             for cell in 0..length {
                 let step = cell * steps / length;
                 let mut shown = values;
-                if self.is_thrifty {
+                if self.coarse_gradients {
                     let turn = (step + 2 * slider) as i32 % LAG;
                     let lagging =
                         |channel: usize| (values[channel] + turn) / LAG * LAG - turn + LAG / 2;

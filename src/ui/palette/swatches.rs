@@ -69,7 +69,9 @@ impl Panel<'_> {
             && match mark {
                 Mark::Transparent => document.see_through() == Some(index),
                 Mark::Unused => self.editor.page.usage()[usize::from(index)] == 0,
-                Mark::Inexact => !self.editor.mixer.depth.is_exact(document.palette()[index]),
+                Mark::Inexact => {
+                    !self.editor.palette_panel.depth.is_exact(document.palette()[index])
+                }
             }
     }
 

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 
 use super::{backdrop, tabs};
 use crate::editor::{Editor, Page};
-use crate::picture::{Direction, Document, Place};
+use crate::picture::{CelIndex, Direction, Document};
 use crate::ui::screen::{Row, Screen, Target, width};
 use crate::ui::theme;
 
@@ -155,7 +155,7 @@ fn draw_cels(row: &mut Row, page: &Page, layer: usize, frames: Range<usize>, col
     let (document, mut is_blank) = (page.document(), HashMap::new());
     let blank_row = vec![document.clear_index(); document.size().width() as usize];
     for frame in frames {
-        let place = Place { frame, layer };
+        let place = CelIndex { frame, layer };
         let (cel, joins) = (&document.stack[place], |other: usize| {
             document.stack.frames.get(other).is_some_and(|other| {
                 other.cels[layer].link.is_some()

@@ -16,7 +16,7 @@ const ROOMY: u16 = 36;
 /// `chosen` is what the user has asked for, if anything.
 pub fn is_unfolded(screen: Rect, editor: &Editor, chosen: Option<bool>) -> bool {
     let is_worthwhile = screen.height >= ROOMY && editor.page.document().frame_count() > 1;
-    chosen.unwrap_or(is_worthwhile) && screen.height >= 20 && !editor.mixer.is_open()
+    chosen.unwrap_or(is_worthwhile) && screen.height >= 20 && !editor.palette_panel.is_open()
 }
 
 pub fn height(screen: Rect, editor: &Editor, is_unfolded: bool) -> u16 {

@@ -11,7 +11,7 @@ use crate::ui::theme;
 
 pub fn height(screen: Rect, editor: &Editor) -> u16 {
     let document = editor.page.document();
-    if screen.height < 12 || editor.mixer.is_open() {
+    if screen.height < 12 || editor.palette_panel.is_open() {
         0
     } else {
         u16::from(document.layer_count() > 1) + u16::from(document.frame_count() > 1)

@@ -7,18 +7,18 @@ use std::sync::Arc;
 
 use super::tiles::{self, TileSet};
 use crate::codec::{
-    Codec, Format, Keeps, Reading, Result, Signature, WriteOptions, Writing, damaged, encode_with,
-    unfit,
+    Capabilities, Codec, Format, Reading, Result, Signature, WriteOptions, Writing, damaged,
+    encode_with, unfit,
 };
 use crate::paint::sheet;
-use crate::picture::{Document, Kept, Level, Size, Tile};
+use crate::picture::{Document, Level, OpaqueChunks, Size, Tile};
 use map::{Map, Record, UNUSED_RECORD};
 
 pub(in crate::codec) const TLM: Codec = Codec {
     name: "tlm",
     title: "STX_Engine level",
     extensions: &["tlm"],
-    keeps: Keeps { companion: Some("tls"), level: true, ..Keeps::PLAIN },
+    capabilities: Capabilities { companion: Some("tls"), level: true, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| {
         matches!(bytes, [_, _, _, _, 8 | 16, 1..=16, _, _, 0xFF, 0xFF, ..])
     }),
@@ -87,7 +87,7 @@ fn join(map: &Map, set: &TileSet) -> Result<Level> {
 }
 
 /// A level as its two files. `set` has what only the .TLS knows, such as tiles beyond the map's.
-fn stored(level: &Level, kept: &Kept, mut set: TileSet) -> (Map, TileSet) {
+fn stored(level: &Level, kept: &OpaqueChunks, mut set: TileSet) -> (Map, TileSet) {
     let mut records = Vec::new();
     for (number, tile) in (0..=u16::MAX).zip(&level.tiles).skip(1) {
         let ([a, b, c, d, e], [first, second, third]) = (tile.reserved, tile.properties);

@@ -30,7 +30,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn font(editor: &mut Editor, path: Option<OrOff<Last>>) -> Result {
-    editor.kit.font = match path {
+    editor.tools.font = match path {
         None => return ask(Dialog::Browse { title: "Font from", command: "font" }),
         Some(OrOff(None)) => Font::BuiltIn,
         Some(OrOff(Some(Last(path)))) => fonts::for_text(&editor.load(&path)?)
@@ -53,7 +53,7 @@ fn glyph_width(editor: &mut Editor, width: Index) -> Result {
     if !(0..=cell.signed().0).contains(&width) {
         return fail(format!("a glyph of this font is from 0 to {} pixels wide", cell.width()));
     }
-    editor.page.edit(|_, meta| {
+    editor.page.edit_properties(|_, meta| {
         if let Some(charset) = &mut meta.charset {
             charset.set_width(glyph.code, width as u8);
         }
@@ -63,6 +63,6 @@ fn glyph_width(editor: &mut Editor, width: Index) -> Result {
 
 fn fit_glyphs(editor: &mut Editor, (): ()) -> Result {
     let fitted = fonts::fit_widths(editor.page.document())?;
-    editor.page.edit(|_, meta| meta.charset = Some(fitted));
+    editor.page.edit_properties(|_, meta| meta.charset = Some(fitted));
     Ok(())
 }

@@ -25,7 +25,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn link(editor: &mut Editor, switch: Switch) -> Result {
-    let (page, tile) = (&mut editor.page, editor.kit.grid);
+    let (page, tile) = (&mut editor.page, editor.tools.grid);
     let tile = page.document().meta.level.as_ref().map_or(tile, |level| level.tile);
     let linked = switch.applied_to(page.linked_tiles.is_some());
     if linked && crate::paint::sheet::corners(page.document().size(), tile).is_none() {
@@ -54,7 +54,7 @@ impl Arg for Byte {
 
 fn properties(editor: &mut Editor, given: Option<(Byte, Byte, Byte)>) -> Result {
     let page = &editor.page;
-    let size = page.document().meta.grid.unwrap_or(editor.kit.grid);
+    let size = page.document().meta.grid.unwrap_or(editor.tools.grid);
     // Cells that were painted on get their numbers first, so that the right tile is changed.
     let mut level = level::renumbered(page.document(), page.cel.frame, size)?;
     let number @ 1.. = level.number_at(page.cursor) else {
@@ -66,7 +66,9 @@ fn properties(editor: &mut Editor, given: Option<(Byte, Byte, Byte)>) -> Result 
         return ask(Dialog::Form("tile properties"));
     };
     *properties = [a, b, c];
-    editor.page.edit(|_, meta| (meta.grid, meta.level) = (Some(size), Some(Arc::new(level))));
+    editor
+        .page
+        .edit_properties(|_, meta| (meta.grid, meta.level) = (Some(size), Some(Arc::new(level))));
     Ok(())
 }
 

@@ -60,7 +60,7 @@ fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
     let document = editor.load(&path)?;
     let piece = Piece::keyed(document.flatten(0).into_owned(), document.transparent());
     let piece = Clipboard::foreign(piece, document.palette().clone())
-        .piece_for(&editor.page, editor.kit.reserved);
+        .piece_for(&editor.page, editor.tools.reserved);
     let corner =
         editor.page.selected_or_all().bounds().map(|bounds| bounds.min).unwrap_or_default();
     Ok(editor.page.paint(editor.painter(Default::default()).paint(&Mark::Piece(&piece, corner)))?)

@@ -16,7 +16,7 @@ use savepoint::Savepoint;
 pub use step::Change;
 use step::Step;
 
-use crate::picture::{Document, Place};
+use crate::picture::{CelIndex, Document};
 
 /// In place of the saved state, when no file holds any state of the document.
 const NEVER_SAVED: u64 = u64::MAX;
@@ -148,7 +148,7 @@ impl History {
     }
 
     /// False if there is nothing to undo. `place` goes to the cel whose pixels changed.
-    pub fn undo(&mut self, document: &mut Document, place: &mut Place) -> bool {
+    pub fn undo(&mut self, document: &mut Document, place: &mut CelIndex) -> bool {
         self.end_step();
         if self.done.back().is_none_or(|step| step.has_forgotten_steps) {
             return false;
@@ -165,7 +165,7 @@ impl History {
     }
 
     /// False if there is nothing to redo. `place` goes to the cel whose pixels changed.
-    pub fn redo(&mut self, document: &mut Document, place: &mut Place) -> bool {
+    pub fn redo(&mut self, document: &mut Document, place: &mut CelIndex) -> bool {
         self.end_step();
         if self.undone.is_empty() {
             return false;

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use crate::paint::Patch;
-use crate::picture::{Document, Part, Place};
+use crate::picture::{CelIndex, Document, Part};
 
 /// Something to swap into a document. Afterwards it holds what the document had before.
 pub enum Change {
-    Pixels(Place, Patch),
+    Pixels(CelIndex, Patch),
     Part(Part),
 }
 
@@ -162,7 +162,7 @@ impl Step {
     }
 
     /// The first cel that it paints on, if it paints.
-    pub fn painted_cel(&self) -> Option<Place> {
+    pub fn painted_cel(&self) -> Option<CelIndex> {
         self.changes().find_map(|change| match change {
             Change::Pixels(place, _) => Some(*place),
             Change::Part(_) => None,

@@ -10,7 +10,7 @@ fn dots(side: u16, count: i32) -> (History, Document) {
     let mut history = History::default();
     for x in 0..count {
         let dot = Patch::solid(Region::from_iter([Point::new(x, 0)]), 1);
-        history.apply(Change::Pixels(Place::default(), dot), &mut document);
+        history.apply(Change::Pixels(CelIndex::default(), dot), &mut document);
         history.end_step();
     }
     (history, document)
@@ -20,7 +20,7 @@ fn dots(side: u16, count: i32) -> (History, Document) {
 fn paint_all(history: &mut History, document: &mut Document, index: u8) {
     let bounds = document.size().bounds();
     let patch = Patch::solid(Region::rect(bounds, bounds), index);
-    history.apply(Change::Pixels(Place::default(), patch), document);
+    history.apply(Change::Pixels(CelIndex::default(), patch), document);
     history.end_step();
 }
 
@@ -32,7 +32,7 @@ fn replace_all(history: &mut History, document: &mut Document, index: u8) {
 }
 
 fn undo(history: &mut History, document: &mut Document) -> bool {
-    history.undo(document, &mut Place::default())
+    history.undo(document, &mut CelIndex::default())
 }
 
 #[test]
