@@ -1,9 +1,11 @@
 //! A rectangle of palette indices.
 
+use std::slice::{ChunksExact, ChunksExactMut};
+
 use super::{Point, Rect, Size};
 use crate::task;
 
-/// One palette index a pixel, row by row from the top left.
+/// One palette index for each pixel, row by row from the top left.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bitmap {
     size: Size,
@@ -16,12 +18,14 @@ impl Bitmap {
         Self { size, pixels: vec![index; size.area()] }
     }
 
-    /// Takes over decoded pixels; those that a truncated file lacks become index 0.
+    /// A bitmap of decoded pixels. Those that a truncated file lacks become index 0, and any
+    /// beyond the size are dropped.
     pub(crate) fn from_pixels(size: Size, mut pixels: Vec<u8>) -> Self {
         pixels.resize(size.area(), 0);
         Self { size, pixels }
     }
 
+    /// A bitmap whose pixels are given by a function, which is called in reading order.
     pub(crate) fn from_fn(size: Size, mut index_at: impl FnMut(Point) -> u8) -> Self {
         let mut pixels = Vec::with_capacity(size.area());
         let (width, height) = size.signed();
@@ -55,53 +59,71 @@ impl Bitmap {
         self.size.bounds()
     }
 
+    /// The index at a point, or `None` if the point is outside the bitmap.
     pub(crate) fn get(&self, point: Point) -> Option<u8> {
-        self.bounds().contains(point).then(|| self.row(point.y)[point.x as usize])
+        if !self.bounds().contains(point) {
+            return None;
+        }
+        Some(self.row(point.y)[point.x as usize])
     }
 
+    /// The indices of one row, which must exist.
     pub(crate) fn row(&self, y: i32) -> &[u8] {
-        &self.pixels[y as usize * self.width()..][..self.width()]
+        let width = self.width();
+        let start = y as usize * width;
+        &self.pixels[start..][..width]
     }
 
+    /// The indices of one row, which must exist, for changing.
     pub(crate) fn row_mut(&mut self, y: i32) -> &mut [u8] {
         let width = self.width();
-        &mut self.pixels[y as usize * width..][..width]
+        let start = y as usize * width;
+        &mut self.pixels[start..][..width]
     }
 
-    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, u8> {
+    /// The rows, from the top down.
+    pub(crate) fn rows(&self) -> ChunksExact<'_, u8> {
         self.pixels.chunks_exact(self.width())
     }
 
-    pub(crate) fn rows_mut(&mut self) -> std::slice::ChunksExactMut<'_, u8> {
+    /// The rows, from the top down, for changing.
+    pub(crate) fn rows_mut(&mut self) -> ChunksExactMut<'_, u8> {
         let width = self.width();
         self.pixels.chunks_exact_mut(width)
     }
 
-    /// Copies `source` with its top left corner at `at`, clipped to this bitmap.
-    pub(crate) fn blit(&mut self, source: &Self, at: Point) {
-        let Some(area) = Rect::at(at, source.size).intersect(self.bounds()) else { return };
-        let (left, right) = (area.min.x as usize, area.max.x as usize);
+    /// Copies `source` into this bitmap, with its top left corner at `corner`. What falls outside
+    /// is clipped.
+    pub(crate) fn blit(&mut self, source: &Self, corner: Point) {
+        let Some(area) = Rect::at(corner, source.size).intersect(self.bounds()) else {
+            return;
+        };
+        let width = (area.max.x - area.min.x + 1) as usize;
+        let source_left = (area.min.x - corner.x) as usize;
+        let target_left = area.min.x as usize;
         for y in area.min.y..=area.max.y {
-            let from = &source.row(y - at.y)[(area.min.x - at.x) as usize..];
-            self.row_mut(y)[left..=right].copy_from_slice(&from[..=right - left]);
+            let source_pixels = &source.row(y - corner.y)[source_left..][..width];
+            self.row_mut(y)[target_left..][..width].copy_from_slice(source_pixels);
         }
     }
 
-    /// Puts a bitmap of the same size on top, apart from its pixels of the `clear` index.
+    /// Draws a bitmap of the same size over this one, apart from its pixels of the `clear` index.
     pub(crate) fn overlay(&mut self, above: &Self, clear: u8) {
         for (below, &above) in self.pixels.iter_mut().zip(&above.pixels) {
+            // Storing every pixel, changed or not, lets the compiler vectorise the loop.
             *below = if above == clear { *below } else { above };
         }
     }
 
-    /// The part of `size` that starts at `from`; what lies outside this bitmap is `fill`.
-    pub(crate) fn window(&self, from: Point, size: Size, fill: u8) -> Self {
+    /// A copy of the area of this size whose top left corner is at `corner`. Where the area
+    /// reaches outside the bitmap, the copy has the index `fill`.
+    pub(crate) fn window(&self, corner: Point, size: Size, fill: u8) -> Self {
         let mut window = Self::new(size, fill);
-        window.blit(self, Point::default() - from);
+        window.blit(self, -corner);
         window
     }
 
-    /// The bitmap with each index looked up in a table.
+    /// A copy in which each index is replaced by its entry in a table.
     pub(crate) fn translated(&self, table: &[u8; 256]) -> Self {
         let mut pixels = Vec::with_capacity(self.pixels.len());
         for row in self.rows() {
@@ -111,49 +133,29 @@ impl Bitmap {
         Self { size: self.size, pixels }
     }
 
+    /// The highest index that any pixel has.
     pub(crate) fn highest_index(&self) -> u8 {
-        self.pixels.iter().fold(0, |highest, &index| highest.max(index))
+        let mut highest = 0;
+        for &index in &self.pixels {
+            highest = highest.max(index);
+        }
+        highest
     }
 
     /// How many pixels have each index.
     pub(crate) fn histogram(&self) -> [u32; 256] {
-        // Four tables, so that a run of one index does not wait on a single counter.
+        // Neighbouring pixels are counted in four different tables. With a single table, each
+        // pixel in a run of one index would have to wait for the count of the pixel before it.
         let mut tables = [[0u32; 256]; 4];
-        let (quads, rest) = self.pixels.as_chunks::<4>();
-        for quad in quads {
-            for (table, &index) in tables.iter_mut().zip(quad) {
+        let (groups_of_four, rest) = self.pixels.as_chunks::<4>();
+        for group in groups_of_four {
+            for (table, &index) in tables.iter_mut().zip(group) {
                 table[usize::from(index)] += 1;
             }
         }
-        rest.iter().for_each(|&index| tables[0][usize::from(index)] += 1);
+        for &index in rest {
+            tables[0][usize::from(index)] += 1;
+        }
         std::array::from_fn(|index| tables.iter().map(|table| table[index]).sum())
-    }
-}
-
-/// Bitmaps as text for tests: `.` is index 0, and hexadecimal digits are 1 to 15.
-#[cfg(test)]
-impl Bitmap {
-    pub(crate) fn from_art(art: &str) -> Self {
-        let rows: Vec<&str> = art.split_whitespace().collect();
-        let size = Size::new(rows[0].len() as u32, rows.len() as u32).unwrap();
-        let pixels: Vec<u8> =
-            rows.concat().chars().map(|c| c.to_digit(16).unwrap_or(0) as u8).collect();
-        assert_eq!(pixels.len(), size.area(), "ragged art");
-        Self { size, pixels }
-    }
-
-    #[track_caller]
-    pub(crate) fn assert_art(&self, expected: &str) {
-        let digit = |&index: &u8| {
-            if index == 0 { '.' } else { char::from_digit(index.into(), 16).unwrap_or('?') }
-        };
-        let actual: Vec<String> = self.rows().map(|row| row.iter().map(digit).collect()).collect();
-        let expected: Vec<&str> = expected.split_whitespace().collect();
-        assert!(
-            actual == expected,
-            "expected\n{}\nfound\n{}",
-            expected.join("\n"),
-            actual.join("\n")
-        );
     }
 }

@@ -1,10 +1,11 @@
 //! A whole picture: frames of layers that share a palette.
 
 use std::borrow::Cow;
-
 use std::sync::Arc;
 
-use super::{Bitmap, CelIndex, Edit, Frame, Metadata, Palette, Point, Size, Stack};
+use super::{
+    Aspect, Bitmap, CelIndex, ColorRange, Edit, Frame, Metadata, Palette, Point, Size, Stack,
+};
 
 /// A picture with its palette and everything else that its file held.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,18 +18,19 @@ pub struct Document {
 impl Document {
     /// A picture of one frame and one layer.
     pub fn new(bitmap: Bitmap, palette: Palette) -> Self {
-        Self {
-            palette,
-            meta: Metadata::default(),
-            stack: Stack::of_one_layer(vec![Frame::new([bitmap])]),
-        }
+        let frame = Frame::new([bitmap]);
+        Self { palette, meta: Metadata::default(), stack: Stack::of_one_layer(vec![frame]) }
     }
 
-    /// A picture of a palette: a pixel for each entry, 16 to a row.
+    /// A picture that shows a palette, with one pixel for each entry and 16 entries to a row.
     pub(crate) fn swatches(palette: Palette) -> Self {
-        let size = Size::fixed(palette.len().min(16) as u16, palette.len().div_ceil(16) as u16);
-        let mut document =
-            Self::new(Bitmap::from_pixels(size, (0..=palette.last_index()).collect()), palette);
+        const ENTRIES_PER_ROW: usize = 16;
+        let width = palette.len().min(ENTRIES_PER_ROW);
+        let height = palette.len().div_ceil(ENTRIES_PER_ROW);
+        let size = Size::fixed(width as u16, height as u16);
+        let pixels = (0..=palette.last_index()).collect();
+
+        let mut document = Self::new(Bitmap::from_pixels(size, pixels), palette);
         document.meta.is_swatches = true;
         document
     }
@@ -43,9 +45,11 @@ impl Document {
         &self.palette
     }
 
-    /// The palette, for changing.
+    /// The palette, for changing. Data from the original file that depends on the colours is
+    /// dropped.
     pub fn palette_mut(&mut self) -> &mut Palette {
-        self.meta.kept.drop_stale(&[super::Aspect::Colors], &mut Vec::new());
+        let mut ignored_warnings = Vec::new();
+        self.meta.kept.drop_stale(&[Aspect::Colors], &mut ignored_warnings);
         &mut self.palette
     }
 
@@ -59,35 +63,43 @@ impl Document {
         &self.meta.comment
     }
 
-    /// The number of frames, at least one.
+    /// The number of frames, which is at least one.
     pub fn frame_count(&self) -> usize {
         self.stack.frames.len()
     }
 
-    /// The number of layers, at least one.
+    /// The number of layers, which is at least one.
     pub fn layer_count(&self) -> usize {
         self.stack.layers.len()
     }
 
-    /// The bitmap of a frame and a layer, both counted from 0.
+    /// The bitmap of a frame and a layer, both counted from 0, or `None` if there is no such
+    /// frame or layer.
     pub fn bitmap(&self, frame: usize, layer: usize) -> Option<&Bitmap> {
-        Some(&self.stack.frames.get(frame)?.cels.get(layer)?.bitmap)
+        let frame = self.stack.frames.get(frame)?;
+        let cel = frame.cels.get(layer)?;
+        Some(&cel.bitmap)
     }
 
-    /// The indices of a frame and a layer, for changing.
+    /// The indices of a frame and a layer, for changing, or `None` if there is no such frame or
+    /// layer. A change shows in this frame alone, even if it was linked with others.
     pub fn pixels_mut(&mut self, frame: usize, layer: usize) -> Option<&mut [u8]> {
-        self.bitmap(frame, layer)?;
-        let place = CelIndex { frame, layer };
-        self.apply(Edit::Paint(place)).ok()?;
-        Some(self.cel_mut(place).pixels_mut())
+        if frame >= self.frame_count() || layer >= self.layer_count() {
+            return None;
+        }
+        let cel = CelIndex { frame, layer };
+        self.apply(Edit::Paint(cel)).ok()?;
+        Some(self.cel_mut(cel).pixels_mut())
     }
 
-    pub(crate) fn cel(&self, place: CelIndex) -> &Arc<Bitmap> {
-        &self.stack[place].bitmap
+    /// The bitmap of a cel, which must exist.
+    pub(crate) fn cel(&self, cel: CelIndex) -> &Arc<Bitmap> {
+        &self.stack[cel].bitmap
     }
 
-    pub(crate) fn cel_mut(&mut self, place: CelIndex) -> &mut Bitmap {
-        Arc::make_mut(&mut self.stack[place].bitmap)
+    /// The bitmap of a cel, for changing. It is copied first if anything else shares it.
+    pub(crate) fn cel_mut(&mut self, cel: CelIndex) -> &mut Bitmap {
+        Arc::make_mut(&mut self.stack[cel].bitmap)
     }
 
     /// The index through which an upper layer shows those below it.
@@ -95,73 +107,106 @@ impl Document {
         self.meta.transparent.or(self.meta.background).unwrap_or(0)
     }
 
-    /// The index that does not show as its colour: the transparent one, or between layers the clear one.
+    /// The index that does not show as its colour. An opaque picture of one layer has none.
     pub(crate) fn see_through(&self) -> Option<u8> {
-        self.meta.transparent.or((self.layer_count() > 1).then(|| self.clear_index()))
+        if self.meta.transparent.is_some() || self.layer_count() > 1 {
+            Some(self.clear_index())
+        } else {
+            None
+        }
     }
 
-    /// The palette's entries, and any further indices that pixels use.
-    pub(crate) fn all_colors(&self) -> super::ColorRange {
-        let highest =
-            self.stack.bitmaps().map(|bitmap| bitmap.highest_index()).chain(self.meta.transparent);
-        super::ColorRange::new(0, highest.fold(self.palette.last_index(), u8::max))
+    /// The palette's entries, extended to include the transparent index and every index that a
+    /// pixel has.
+    pub(crate) fn all_colors(&self) -> ColorRange {
+        let mut highest = self.palette.last_index();
+        for bitmap in self.stack.bitmaps() {
+            highest = highest.max(bitmap.highest_index());
+        }
+        if let Some(transparent) = self.meta.transparent {
+            highest = highest.max(transparent);
+        }
+        ColorRange::new(0, highest)
     }
 
-    /// A frame's visible layers with their numbers, from the bottom up.
+    /// The number and the bitmap of each visible layer of a frame, from the bottom up.
     pub(crate) fn visible(
         &self,
         frame: usize,
     ) -> impl DoubleEndedIterator<Item = (usize, &Bitmap)> {
-        let cels = self.stack.frames[frame].cels.iter().map(|cel| &*cel.bitmap).enumerate();
-        cels.filter(|&(layer, _)| !self.stack.layers[layer].hidden)
+        let bitmaps = self.stack.frames[frame].cels.iter().map(|cel| cel.bitmap.as_ref());
+        bitmaps.enumerate().filter(|&(layer, _)| !self.stack.layers[layer].hidden)
     }
 
-    /// The index that shows at a point of a frame.
+    /// The bitmaps that make up a frame when it is flattened, from the bottom up.
+    pub(crate) fn exported_bitmaps(&self, frame: usize) -> impl Iterator<Item = &Bitmap> {
+        self.visible(frame)
+            .filter(|&(layer, _)| self.stack.layers[layer].is_exported())
+            .map(|(_, bitmap)| bitmap)
+    }
+
+    /// The index that shows at a point of a frame: that of the topmost visible layer which is not
+    /// clear there.
     pub(crate) fn shown_at(&self, frame: usize, point: Point) -> u8 {
         let clear = self.clear_index();
-        let mut from_the_top =
-            self.visible(frame).rev().filter_map(|(_, bitmap)| bitmap.get(point));
-        from_the_top.find(|&index| index != clear).unwrap_or(clear)
+        for (_, bitmap) in self.visible(frame).rev() {
+            if let Some(index) = bitmap.get(point)
+                && index != clear
+            {
+                return index;
+            }
+        }
+        clear
     }
 
-    /// A frame's visible layers as one bitmap. Those that are only there for reference are left out.
+    /// A frame's visible layers as one bitmap. Reference layers are left out.
     pub(crate) fn flatten(&self, frame: usize) -> Cow<'_, Bitmap> {
         let clear = self.clear_index();
-        let layers = self
-            .visible(frame)
-            .filter(|&(layer, _)| self.stack.layers[layer].is_exported())
-            .map(|(_, bitmap)| Cow::Borrowed(bitmap));
-        let merged = layers.reduce(|mut below, above| {
-            below.to_mut().overlay(&above, clear);
-            below
-        });
-        merged.unwrap_or_else(|| Cow::Owned(Bitmap::new(self.size(), clear)))
-    }
-
-    /// Like [`Self::usage`], with the tiles that a level has but does not show.
-    pub(crate) fn references(&self) -> [u32; 256] {
-        let mut usage = self.usage();
-        let tiles = self.meta.level.iter().flat_map(|level| level.tiles.iter().skip(1));
-        for &index in tiles.flat_map(|tile| &tile.pixels) {
-            usage[usize::from(index)] = usage[usize::from(index)].max(1);
+        let mut bitmaps = self.exported_bitmaps(frame);
+        let Some(bottom) = bitmaps.next() else {
+            return Cow::Owned(Bitmap::new(self.size(), clear));
+        };
+        let mut flat = Cow::Borrowed(bottom);
+        for above in bitmaps {
+            flat.to_mut().overlay(above, clear);
         }
-        usage
-    }
-
-    /// Whether all that points at frames and tiles points at some that exist.
-    pub(crate) fn is_consistent(&self) -> bool {
-        let Metadata { tags, slices, level, .. } = &self.meta;
-        tags.iter().all(|tag| tag.first <= tag.last && tag.last < self.frame_count())
-            && slices.iter().all(|slice| slice.keys.is_sorted_by_key(|key| key.frame))
-            && level.as_ref().is_none_or(|level| level.is_consistent())
+        flat
     }
 
     /// How many pixels have each index, over all frames and layers.
     pub(crate) fn usage(&self) -> [u32; 256] {
         let mut usage = [0; 256];
-        for histogram in self.stack.bitmaps().map(|bitmap| bitmap.histogram()) {
-            usage.iter_mut().zip(histogram).for_each(|(total, count)| *total += count);
+        for bitmap in self.stack.bitmaps() {
+            for (total, count) in usage.iter_mut().zip(bitmap.histogram()) {
+                *total += count;
+            }
         }
         usage
+    }
+
+    /// Like [`Self::usage`], but an index counts at least once if any tile of the tile map has
+    /// it, even a tile that the picture does not show.
+    pub(crate) fn references(&self) -> [u32; 256] {
+        let mut usage = self.usage();
+        let Some(tile_map) = &self.meta.level else {
+            return usage;
+        };
+        // Tile 0 is never drawn.
+        for tile in tile_map.tiles.iter().skip(1) {
+            for &index in &tile.pixels {
+                let count = &mut usage[usize::from(index)];
+                *count = (*count).max(1);
+            }
+        }
+        usage
+    }
+
+    /// Whether the metadata is safe to use: tags and the tile map refer only to frames and tiles
+    /// that exist, and the keys of slices are in order.
+    pub(crate) fn is_consistent(&self) -> bool {
+        let meta = &self.meta;
+        meta.tags.iter().all(|tag| tag.first <= tag.last && tag.last < self.frame_count())
+            && meta.slices.iter().all(|slice| slice.keys.is_sorted_by_key(|key| key.frame))
+            && meta.level.as_ref().is_none_or(|tile_map| tile_map.is_consistent())
     }
 }

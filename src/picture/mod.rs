@@ -3,12 +3,12 @@
 mod bitmap;
 mod charset;
 mod color;
+mod cycle;
 mod document;
 mod edit;
 mod geometry;
-mod kept;
-mod level;
 mod metadata;
+mod opaque_chunks;
 mod palette;
 mod part;
 mod shared_list;
@@ -16,7 +16,11 @@ mod size;
 mod slices;
 mod stack;
 mod tags;
+mod tile_map;
 pub(crate) mod transform;
+
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub use bitmap::Bitmap;
 pub use color::{Depth, Rgb};
@@ -25,14 +29,15 @@ pub use palette::Palette;
 pub use size::{Size, SizeError};
 
 pub(crate) use charset::{Charset, Glyph};
+pub(crate) use cycle::Cycle;
 pub(crate) use edit::{Edit, FrameEdit, Geometry, IndexMap, LayerEdit};
 pub(crate) use geometry::{Point, Rect};
-pub(crate) use kept::{Aspect, OpaqueChunks};
-pub(crate) use level::{Level, Tile};
-pub(crate) use metadata::{Cycle, Metadata};
+pub(crate) use metadata::Metadata;
+pub(crate) use opaque_chunks::{Aspect, OpaqueChunks};
 pub(crate) use palette::ColorRange;
 pub(crate) use part::Part;
 pub(crate) use shared_list::{Named, SharedList};
 pub(crate) use slices::{FrameRuns, Slice, SliceKey, SliceShape};
 pub(crate) use stack::{Cel, CelIndex, Frame, Group, Layer, Role, Stack};
 pub(crate) use tags::{Direction, FrameRange, Tag};
+pub(crate) use tile_map::{Level, Tile};

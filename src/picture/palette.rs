@@ -7,6 +7,26 @@ use serde::{Deserialize, Serialize};
 
 use super::{Depth, Rgb};
 
+const MAX_COLORS: usize = 256;
+
+/// The levels of the greys that follow the EGA colours in the VGA's default palette.
+const VGA_GREYS: [u8; 16] = [0, 5, 8, 11, 14, 17, 20, 24, 28, 32, 36, 40, 45, 50, 56, 63];
+
+/// For each hue wheel in the VGA's default palette, the five levels that its channels go through.
+/// There are three saturations at each of three brightnesses.
+const VGA_WHEELS: [[u8; 5]; 9] = [
+    [0, 16, 31, 47, 63],
+    [31, 39, 47, 55, 63],
+    [45, 49, 54, 58, 63],
+    [0, 7, 14, 21, 28],
+    [14, 17, 21, 24, 28],
+    [20, 22, 24, 26, 28],
+    [0, 4, 8, 12, 16],
+    [8, 10, 12, 14, 16],
+    [11, 12, 13, 15, 16],
+];
+const HUES_PER_WHEEL: usize = 24;
+
 /// From 1 to 256 colours. An index past the end shows as black.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "Vec<Rgb>", into = "Vec<Rgb>")]
@@ -18,7 +38,7 @@ impl Palette {
         &self.0
     }
 
-    /// Changes an entry. A shorter palette first grows, with black, to hold it.
+    /// Changes an entry. A palette that is too short to have it is first padded with black.
     pub fn set(&mut self, index: u8, color: Rgb) {
         self.cover(index);
         self.0[usize::from(index)] = color;
@@ -28,77 +48,102 @@ impl Palette {
         self.0.len()
     }
 
-    /// The last entry, not counting the black that many formats pad a palette with.
-    pub(crate) fn last_colored(&self) -> u8 {
-        self.0.iter().rposition(|&color| color != Rgb::BLACK).unwrap_or(0) as u8
-    }
-
-    /// A colour for every index.
-    pub(crate) fn table(&self) -> [Rgb; 256] {
-        std::array::from_fn(|index| self[index as u8])
-    }
-
     pub(crate) fn last_index(&self) -> u8 {
         (self.len() - 1) as u8
     }
 
-    /// Grows the palette, with black, until it has this index.
+    /// The index of the last entry that is not black, or 0 if all are. Many formats pad a palette
+    /// with black.
+    pub(crate) fn last_colored(&self) -> u8 {
+        let last = self.colors().iter().rposition(|&color| color != Rgb::BLACK);
+        last.unwrap_or(0) as u8
+    }
+
+    /// The colour of each of the 256 indices.
+    pub(crate) fn table(&self) -> [Rgb; 256] {
+        std::array::from_fn(|index| self[index as u8])
+    }
+
+    /// Pads the palette with black until it has an entry for this index.
     pub(crate) fn cover(&mut self, index: u8) {
-        self.0.resize(self.len().max(usize::from(index) + 1), Rgb::BLACK);
+        let needed = usize::from(index) + 1;
+        if self.len() < needed {
+            self.0.resize(needed, Rgb::BLACK);
+        }
     }
 
-    /// From red, green and blue levels of the given depth.
+    /// Reads a red, a green and a blue level of the given depth for each entry.
     pub(crate) fn from_bytes(bytes: &[u8], depth: Depth) -> Self {
-        bytes.as_chunks().0.iter().map(|&levels| depth.color(levels)).collect()
+        let (entries, _incomplete) = bytes.as_chunks();
+        entries.iter().map(|&levels| depth.color(levels)).collect()
     }
 
-    /// Red, green and blue levels for exactly `count` entries.
+    /// The red, green and blue levels of the first `count` indices, at the given depth.
     pub(crate) fn to_bytes(&self, count: usize, depth: Depth) -> Vec<u8> {
-        (0..=255).take(count).flat_map(|index| depth.levels(self[index])).collect()
+        let indices = (0..=u8::MAX).take(count);
+        indices.flat_map(|index| depth.levels(self[index])).collect()
     }
 
-    /// An even ramp from black to white.
+    /// An even ramp of so many greys, from black to white.
     pub(crate) fn greys(count: usize) -> Self {
-        (0..count).map(|step| Rgb([(step * 255 / (count - 1).max(1)) as u8; 3])).collect()
+        let last_step = count.saturating_sub(1).max(1);
+        let brightnesses = (0..count).map(|step| (step * 255 / last_step) as u8);
+        brightnesses.map(|brightness| Rgb([brightness; 3])).collect()
     }
 
     /// The 16 colours of the CGA, which are also the EGA's default.
     pub(crate) fn ega() -> Self {
-        let color = |index: u8| {
-            let channel = |bit: u8| (index >> bit & 1) * 170 + (index >> 3) * 85;
-            // The monitor halves the green of dark yellow, which makes it brown.
-            Rgb([channel(2), if index == 6 { 85 } else { channel(1) }, channel(0)])
-        };
-        (0..16).map(color).collect()
+        (0..16).map(cga_color).collect()
     }
 
     /// What the BIOS loads in mode 13h: the EGA colours, 16 greys, nine hue wheels and black.
     pub(crate) fn vga() -> Self {
-        const GREYS: [u8; 16] = [0, 5, 8, 11, 14, 17, 20, 24, 28, 32, 36, 40, 45, 50, 56, 63];
-        const WHEELS: [[u8; 5]; 9] = [
-            [0, 16, 31, 47, 63],
-            [31, 39, 47, 55, 63],
-            [45, 49, 54, 58, 63],
-            [0, 7, 14, 21, 28],
-            [14, 17, 21, 24, 28],
-            [20, 22, 24, 26, 28],
-            [0, 4, 8, 12, 16],
-            [8, 10, 12, 14, 16],
-            [11, 12, 13, 15, 16],
-        ];
-        // Around a wheel each channel rises, holds, falls and rests, a third of a turn apart.
-        let wave = |step: usize| (step % 24).min(16usize.saturating_sub(step % 24)).min(4);
-        let wheel = |levels: [u8; 5]| {
-            (0..24).map(move |hue| [hue, hue + 16, hue + 8].map(|step| levels[wave(step)]))
-        };
-        let levels =
-            GREYS.map(|grey| [grey; 3]).into_iter().chain(WHEELS.into_iter().flat_map(wheel));
-        let rest = levels.chain([[0; 3]; 8]).map(|levels| Depth::VGA.color(levels));
-        Self::ega().0.into_iter().chain(rest).collect()
+        let Self(mut colors) = Self::ega();
+        for grey in VGA_GREYS {
+            colors.push(Depth::VGA.color([grey; 3]));
+        }
+        for wheel in VGA_WHEELS {
+            for hue in 0..HUES_PER_WHEEL {
+                colors.push(wheel_color(wheel, hue));
+            }
+        }
+        colors.resize(MAX_COLORS, Rgb::BLACK);
+        colors.into()
     }
 }
 
-/// The VGA's palette in mode 13h.
+/// The colour that a CGA monitor shows for the four bits of an index.
+fn cga_color(index: u8) -> Rgb {
+    const BLUE: u8 = 0b0001;
+    const GREEN: u8 = 0b0010;
+    const RED: u8 = 0b0100;
+    const INTENSITY: u8 = 0b1000;
+
+    // The monitor halves the green of dark yellow, which makes it brown.
+    if index == RED | GREEN {
+        return Rgb([170, 85, 0]);
+    }
+    let base = if index & INTENSITY != 0 { 85 } else { 0 };
+    Rgb([RED, GREEN, BLUE].map(|bit| if index & bit != 0 { base + 170 } else { base }))
+}
+
+/// One hue of a wheel in the VGA's default palette. Hue 0 is blue.
+fn wheel_color(wheel: [u8; 5], hue: usize) -> Rgb {
+    // Around a wheel each channel rises, holds, falls and rests, a third of a turn apart.
+    const THIRD: usize = HUES_PER_WHEEL / 3;
+    let level_at = |position: usize| match position % HUES_PER_WHEEL {
+        rising @ 0..4 => wheel[rising],
+        4..12 => wheel[4],
+        falling @ 12..16 => wheel[16 - falling],
+        _ => wheel[0],
+    };
+    let red = level_at(hue);
+    let green = level_at(hue + 2 * THIRD);
+    let blue = level_at(hue + THIRD);
+    Depth::VGA.color([red, green, blue])
+}
+
+/// The default is the VGA's palette in mode 13h.
 impl Default for Palette {
     fn default() -> Self {
         Self::vga()
@@ -109,14 +154,14 @@ impl Index<u8> for Palette {
     type Output = Rgb;
 
     fn index(&self, index: u8) -> &Rgb {
-        self.0.get(usize::from(index)).unwrap_or(&Rgb::BLACK)
+        self.colors().get(usize::from(index)).unwrap_or(&Rgb::BLACK)
     }
 }
 
-/// Takes the first 256 colours; none at all gives a single black.
+/// Takes the first 256 colours. If there are none, the palette has a single black entry.
 impl FromIterator<Rgb> for Palette {
     fn from_iter<I: IntoIterator<Item = Rgb>>(colors: I) -> Self {
-        let mut palette = Self(colors.into_iter().take(256).collect());
+        let mut palette = Self(colors.into_iter().take(MAX_COLORS).collect());
         palette.cover(0);
         palette
     }
@@ -134,7 +179,7 @@ impl From<Palette> for Vec<Rgb> {
     }
 }
 
-/// Neighbouring palette entries, both ends included.
+/// Neighbouring palette entries, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "(u8, u8)", into = "(u8, u8)")]
 pub(crate) struct ColorRange {
@@ -143,27 +188,30 @@ pub(crate) struct ColorRange {
 }
 
 impl ColorRange {
-    /// The range between two entries, in either order.
+    /// The range between two entries, which may be given in either order.
     pub fn new(a: u8, b: u8) -> Self {
         Self { first: a.min(b), last: a.max(b) }
     }
 
-    /// The fewest ranges that hold these indices, which are in order.
+    /// The fewest ranges that hold exactly these indices, which must be in ascending order.
     pub fn covering(indices: impl IntoIterator<Item = u8>) -> Vec<Self> {
-        let indices: Vec<u8> = indices.into_iter().collect();
-        indices
-            .chunk_by(|a, b| b - a == 1)
-            .map(|run| Self::new(run[0], run[run.len() - 1]))
-            .collect()
+        let mut ranges: Vec<Self> = Vec::new();
+        for index in indices {
+            match ranges.last_mut() {
+                Some(range) if index - range.last == 1 => range.last = index,
+                _ => ranges.push(Self::new(index, index)),
+            }
+        }
+        ranges
     }
 
     pub fn indices(self) -> RangeInclusive<u8> {
         self.first..=self.last
     }
 
-    /// The same entries, for slicing a table.
+    /// The indices as `usize`, for slicing a table.
     pub fn slots(self) -> RangeInclusive<usize> {
-        self.first.into()..=self.last.into()
+        usize::from(self.first)..=usize::from(self.last)
     }
 
     pub fn len(self) -> usize {
@@ -187,6 +235,7 @@ impl From<ColorRange> for (u8, u8) {
     }
 }
 
+/// Writes a range as `3-7`, or as `3` if it has only one entry.
 impl fmt::Display for ColorRange {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if self.len() == 1 {
@@ -202,15 +251,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_vga_palette_has_its_landmarks() {
+    fn the_vga_palette_has_its_well_known_colors() {
         let vga = Palette::vga();
-        let levels =
-            [6, 15, 31, 32, 36, 40, 44, 48, 55, 104, 247, 255].map(|i| Depth::VGA.levels(vga[i]));
-        #[rustfmt::skip]
-        assert_eq!(levels, [
-            [42, 21, 0], [63, 63, 63], [63, 63, 63], [0, 0, 63], [63, 0, 63], [63, 0, 0],
-            [63, 63, 0], [0, 63, 0], [0, 16, 63], [0, 0, 28], [11, 12, 16], [0, 0, 0],
-        ]);
         assert_eq!(vga.len(), 256);
+        for (index, levels) in [
+            (6, [42, 21, 0]),
+            (15, [63, 63, 63]),
+            (31, [63, 63, 63]),
+            (32, [0, 0, 63]),
+            (36, [63, 0, 63]),
+            (40, [63, 0, 0]),
+            (44, [63, 63, 0]),
+            (48, [0, 63, 0]),
+            (55, [0, 16, 63]),
+            (104, [0, 0, 28]),
+            (247, [11, 12, 16]),
+            (255, [0, 0, 0]),
+        ] {
+            assert_eq!(Depth::VGA.levels(vga[index]), levels, "entry {index}");
+        }
     }
 }

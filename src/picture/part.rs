@@ -1,125 +1,190 @@
-//! The parts of a document that an edit replaces. Swapping one in makes the change, and leaves
-//! it holding what takes the change back.
+//! The parts of a document that an edit replaces.
+//!
+//! Swapping a [`Part`] into a document makes the change, and turns the part into its own inverse.
+//! Swapping it once more takes the change back, which is how undo and redo work.
 
 use std::collections::HashMap;
-use std::mem::swap;
+use std::mem;
 use std::sync::Arc;
 
 use super::{Bitmap, Cel, CelIndex, Document, Frame, Layer, Metadata, Palette, Stack};
 
+/// One reversible change to a document.
 pub(crate) enum Part {
+    /// Replaces the palette and the metadata.
     Properties(Palette, Box<Metadata>),
+    /// Replaces all frames and layers.
     Stack(Stack),
+    /// Replaces one cel.
     Cel(CelIndex, Cel),
-    /// A frame to insert there; with none, the one there is taken out.
-    Frame(usize, Option<Frame>),
-    /// The same for a layer, with its cel in each frame.
-    Layer(usize, Option<(Layer, Vec<Cel>)>),
-    FrameMoved {
+    /// Inserts a frame, so that it has this number.
+    InsertFrame(usize, Frame),
+    RemoveFrame(usize),
+    MoveFrame {
         from: usize,
         to: usize,
     },
-    LayerMoved {
-        from: usize,
-        to: usize,
-    },
-    /// A layer's name and state.
-    Settings(usize, Layer),
-    /// Those of the frames from one on.
+    /// Replaces the durations of the frames from this one on, in milliseconds.
     Durations(usize, Vec<u32>),
+    /// Inserts a layer, with a cel for each frame.
+    InsertLayer {
+        position: usize,
+        layer: Layer,
+        cels: Vec<Cel>,
+    },
+    RemoveLayer(usize),
+    MoveLayer {
+        from: usize,
+        to: usize,
+    },
+    /// Replaces the name and settings of the layer with this number.
+    LayerSettings(usize, Layer),
 }
 
-pub(super) fn shift<T>(things: &mut [T], from: usize, to: usize) {
-    if from < to { things[from..=to].rotate_left(1) } else { things[to..=from].rotate_right(1) }
+/// Moves one item to another position. The items in between shift by one to make room.
+pub(super) fn move_item<T>(items: &mut [T], from: usize, to: usize) {
+    if from < to {
+        items[from..=to].rotate_left(1);
+    } else {
+        items[to..=from].rotate_right(1);
+    }
 }
 
 impl Part {
+    /// Makes the change, and becomes the part that takes it back.
     pub fn swap(&mut self, document: &mut Document) {
-        let Stack { layers, frames } = &mut document.stack;
+        let placeholder = Self::MoveFrame { from: 0, to: 0 };
+        let part = mem::replace(self, placeholder);
+        *self = part.apply(document);
+    }
+
+    /// Makes the change, and returns the part that takes it back.
+    pub(super) fn apply(self, document: &mut Document) -> Self {
+        let stack = &mut document.stack;
         match self {
-            Self::Properties(palette, meta) => {
-                swap(palette, &mut document.palette);
-                swap(&mut **meta, &mut document.meta);
+            Self::Properties(mut palette, mut meta) => {
+                mem::swap(&mut document.palette, &mut palette);
+                mem::swap(&mut document.meta, &mut meta);
+                Self::Properties(palette, meta)
             }
-            Self::Stack(stack) => swap(stack, &mut document.stack),
-            Self::Cel(place, cel) => swap(cel, &mut document.stack[*place]),
-            Self::Frame(at, held) => match held.take() {
-                Some(frame) => frames.insert(*at, frame),
-                None => *held = Some(frames.remove(*at)),
-            },
-            Self::Layer(at, held) => match held.take() {
-                Some((layer, cels)) => {
-                    layers.insert(*at, layer);
-                    for (frame, cel) in frames.iter_mut().zip(cels) {
-                        frame.cels.insert(*at, cel);
-                    }
-                }
-                None => {
-                    let cels = frames.iter_mut().map(|frame| frame.cels.remove(*at)).collect();
-                    *held = Some((layers.remove(*at), cels));
-                }
-            },
-            Self::FrameMoved { from, to } => {
-                shift(frames, *from, *to);
-                swap(from, to);
+            Self::Stack(new_stack) => Self::Stack(mem::replace(stack, new_stack)),
+            Self::Cel(index, cel) => Self::Cel(index, mem::replace(&mut stack[index], cel)),
+            Self::InsertFrame(position, frame) => {
+                stack.frames.insert(position, frame);
+                Self::RemoveFrame(position)
             }
-            Self::LayerMoved { from, to } => {
-                shift(layers, *from, *to);
-                for frame in frames {
-                    shift(&mut frame.cels, *from, *to);
-                }
-                swap(from, to);
+            Self::RemoveFrame(position) => {
+                let frame = stack.frames.remove(position);
+                Self::InsertFrame(position, frame)
             }
-            Self::Settings(at, layer) => swap(layer, &mut layers[*at]),
-            Self::Durations(first, durations) => {
-                for (frame, held) in frames[*first..].iter_mut().zip(durations) {
-                    swap(&mut frame.milliseconds, held);
+            Self::MoveFrame { from, to } => {
+                move_item(&mut stack.frames, from, to);
+                Self::MoveFrame { from: to, to: from }
+            }
+            Self::Durations(first, mut durations) => {
+                for (frame, duration) in stack.frames[first..].iter_mut().zip(&mut durations) {
+                    mem::swap(&mut frame.milliseconds, duration);
                 }
+                Self::Durations(first, durations)
+            }
+            Self::InsertLayer { position, layer, cels } => {
+                stack.layers.insert(position, layer);
+                for (frame, cel) in stack.frames.iter_mut().zip(cels) {
+                    frame.cels.insert(position, cel);
+                }
+                Self::RemoveLayer(position)
+            }
+            Self::RemoveLayer(position) => {
+                let layer = stack.layers.remove(position);
+                let mut cels = Vec::with_capacity(stack.frames.len());
+                for frame in &mut stack.frames {
+                    cels.push(frame.cels.remove(position));
+                }
+                Self::InsertLayer { position, layer, cels }
+            }
+            Self::MoveLayer { from, to } => {
+                move_item(&mut stack.layers, from, to);
+                for frame in &mut stack.frames {
+                    move_item(&mut frame.cels, from, to);
+                }
+                Self::MoveLayer { from: to, to: from }
+            }
+            Self::LayerSettings(position, layer) => {
+                let old_layer = mem::replace(&mut stack.layers[position], layer);
+                Self::LayerSettings(position, old_layer)
             }
         }
     }
 
-    /// The memory that it keeps alive, beyond what it shares with the document.
+    /// The memory that the part keeps alive, beyond what it shares with the document.
     pub fn bytes(&self, document: &Document) -> usize {
-        let of_layer =
-            |layer: &Layer| size_of::<Layer>() + layer.name.len() + layer.kept.overhead();
         match self {
             Self::Properties(palette, meta) => {
                 size_of_val(palette.colors()) + meta.bytes_beyond(&document.meta)
             }
             Self::Stack(stack) => {
-                stack.layers.iter().map(of_layer).sum::<usize>()
-                    + size_of_val(&stack.frames[..])
-                    + of_cels(stack.cels(), document)
+                let layers: usize = stack.layers.iter().map(layer_bytes).sum();
+                let frames = size_of_val(stack.frames.as_slice());
+                layers + frames + cel_bytes(stack.cels(), document)
             }
-            Self::Cel(_, cel) => of_cels([cel], document),
-            Self::Frame(_, Some(frame)) => of_cels(&frame.cels, document),
-            Self::Layer(_, Some((layer, cels))) => of_layer(layer) + of_cels(cels, document),
-            Self::Settings(_, layer) => of_layer(layer),
-            Self::Durations(_, durations) => size_of_val(&durations[..]),
-            Self::Frame(_, None)
-            | Self::Layer(_, None)
-            | Self::FrameMoved { .. }
-            | Self::LayerMoved { .. } => 0,
+            Self::Cel(_, cel) => cel_bytes([cel], document),
+            Self::InsertFrame(_, frame) => cel_bytes(&frame.cels, document),
+            Self::Durations(_, durations) => size_of_val(durations.as_slice()),
+            Self::InsertLayer { layer, cels, .. } => layer_bytes(layer) + cel_bytes(cels, document),
+            Self::LayerSettings(_, layer) => layer_bytes(layer),
+            Self::RemoveFrame(_)
+            | Self::MoveFrame { .. }
+            | Self::RemoveLayer(_)
+            | Self::MoveLayer { .. } => 0,
         }
     }
 }
 
-fn of_cels<'a>(cels: impl IntoIterator<Item = &'a Cel>, document: &Document) -> usize {
-    let (mut bytes, mut holders) = (0, HashMap::new());
+fn layer_bytes(layer: &Layer) -> usize {
+    size_of::<Layer>() + layer.name.len() + layer.kept.overhead()
+}
+
+/// A bitmap, and how many of a part's cels have it.
+struct HeldBitmap<'a> {
+    bitmap: &'a Arc<Bitmap>,
+    cel_count: usize,
+}
+
+impl HeldBitmap<'_> {
+    /// Whether anything other than those cels has the bitmap too.
+    fn has_other_owners(&self) -> bool {
+        Arc::strong_count(self.bitmap) > self.cel_count
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Bitmap>() + self.bitmap.pixels().len()
+    }
+}
+
+/// The memory that some cels take. Each bitmap counts once, and not at all if the document has it
+/// too.
+fn cel_bytes<'a>(cels: impl IntoIterator<Item = &'a Cel>, document: &Document) -> usize {
+    let mut bytes = 0;
+    let mut bitmaps = HashMap::new();
     for cel in cels {
         bytes += size_of::<Cel>() + cel.kept.overhead();
-        holders.entry(Arc::as_ptr(&cel.bitmap)).or_insert((&cel.bitmap, 0)).1 += 1;
+        let address = Arc::as_ptr(&cel.bitmap);
+        let held =
+            bitmaps.entry(address).or_insert(HeldBitmap { bitmap: &cel.bitmap, cel_count: 0 });
+        held.cel_count += 1;
     }
-    // Only a bitmap that has other holders needs to be looked for in the document.
-    let mut doubtful =
-        holders.values().filter(|(bitmap, count)| Arc::strong_count(bitmap) > *count).count();
+
+    // Only a bitmap with other owners can be in the document, so the search ends once all of
+    // those are found.
+    let mut left_to_find = bitmaps.values().filter(|held| held.has_other_owners()).count();
     for bitmap in document.stack.bitmaps() {
-        if doubtful == 0 {
+        if left_to_find == 0 {
             break;
         }
-        doubtful -= usize::from(holders.remove(&Arc::as_ptr(bitmap)).is_some());
+        if bitmaps.remove(&Arc::as_ptr(bitmap)).is_some() {
+            left_to_find -= 1;
+        }
     }
-    let own = holders.values().map(|(bitmap, _)| size_of::<Bitmap>() + bitmap.pixels().len());
-    bytes + own.sum::<usize>()
+
+    bytes + bitmaps.values().map(HeldBitmap::bytes).sum::<usize>()
 }

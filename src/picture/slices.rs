@@ -6,35 +6,40 @@ use serde::{Deserialize, Serialize};
 
 use super::{Geometry, OpaqueChunks, Point, Rect, Size};
 
+/// A named rectangle of the picture, such as a hit box.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Slice {
     pub name: String,
-    /// In the order of their frames. Each holds until the next.
+    /// The frames at which the shape changes, in order. Before the first key the slice is hidden.
     pub keys: Vec<SliceKey>,
+    #[serde(rename = "kept")]
     pub kept: OpaqueChunks,
 }
 
+/// The shape that a slice has from one frame on, until its next key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct SliceKey {
     pub frame: usize,
-    /// None hides the slice.
+    /// The shape, or `None` if the slice is hidden.
     pub shape: Option<SliceShape>,
 }
 
-/// All three are in the picture's coordinates.
+/// Where a slice is in one frame. All coordinates are those of the picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct SliceShape {
     pub bounds: Rect,
-    /// The part that stretches, in a nine-patch.
+    /// The part that stretches, if the slice is a nine-patch.
     pub center: Option<Rect>,
     pub pivot: Option<Point>,
 }
 
-/// The frames after an edit, as the runs of earlier frames that they come from, in their new order.
-pub(crate) struct FrameRuns(Vec<Range<usize>>);
+/// The frames after an edit, as runs of the old frames that they come from, in their new order.
+pub(crate) struct FrameRuns {
+    runs: Vec<Range<usize>>,
+}
 
 impl FromIterator<usize> for FrameRuns {
-    /// Takes, for each frame in turn, the earlier one that it comes from.
+    /// Takes, for each new frame in turn, the old frame that it comes from.
     fn from_iter<I: IntoIterator<Item = usize>>(sources: I) -> Self {
         let mut runs: Vec<Range<usize>> = Vec::new();
         for source in sources {
@@ -43,30 +48,47 @@ impl FromIterator<usize> for FrameRuns {
                 _ => runs.push(source..source + 1),
             }
         }
-        Self(runs)
+        Self { runs }
     }
 }
 
 impl SliceShape {
-    pub fn moved(self, by: Point) -> Self {
+    pub fn moved(self, offset: Point) -> Self {
         Self {
-            bounds: self.bounds.moved(by),
-            center: self.center.map(|center| center.moved(by)),
-            pivot: self.pivot.map(|pivot| pivot + by),
+            bounds: self.bounds.moved(offset),
+            center: self.center.map(|center| center.moved(offset)),
+            pivot: self.pivot.map(|pivot| pivot + offset),
+        }
+    }
+
+    /// Where the shape goes when the geometry of a picture of `old_size` changes.
+    fn reshaped(self, geometry: Geometry, old_size: Size) -> Self {
+        if let Geometry::Scroll(_) = geometry {
+            // A rectangle cannot wrap around, so it goes where its top left corner does.
+            let corner = self.bounds.min;
+            return self.moved(geometry.point(corner, old_size) - corner);
+        }
+        Self {
+            bounds: geometry.rect(self.bounds, old_size),
+            center: self.center.map(|center| geometry.rect(center, old_size)),
+            pivot: self.pivot.map(|pivot| geometry.point(pivot, old_size)),
         }
     }
 }
 
 impl Slice {
-    fn key_at(&self, frame: usize) -> Option<&SliceKey> {
-        self.keys[..self.keys.partition_point(|key| key.frame <= frame)].last()
+    /// How many keys are at this frame or before it.
+    fn key_count_up_to(&self, frame: usize) -> usize {
+        self.keys.partition_point(|key| key.frame <= frame)
     }
 
+    /// The shape in a frame, or `None` if the slice is hidden there.
     pub fn shape_at(&self, frame: usize) -> Option<SliceShape> {
-        self.key_at(frame)?.shape
+        let keys_so_far = &self.keys[..self.key_count_up_to(frame)];
+        keys_so_far.last()?.shape
     }
 
-    /// Takes a shape for each frame in turn.
+    /// Replaces the keys, given the shape for each frame in turn.
     pub fn set_shapes(&mut self, shapes: impl IntoIterator<Item = Option<SliceShape>>) {
         self.keys.clear();
         for (frame, shape) in shapes.into_iter().enumerate() {
@@ -74,45 +96,48 @@ impl Slice {
         }
     }
 
-    /// Gives each frame the shape of the old one that it comes from. False if none has any.
-    pub fn follow_frames(&mut self, runs: &FrameRuns) -> bool {
-        let mut keys = Vec::new();
+    /// Gives each new frame the shape of the old one that it comes from. Returns whether the slice
+    /// still shows in any frame.
+    pub fn follow_frames(&mut self, new_order: &FrameRuns) -> bool {
+        let mut new_keys = Vec::new();
         let mut new_start = 0;
-        for run in &runs.0 {
-            push_if_different(&mut keys, new_start, self.shape_at(run.start));
-            let later = self.keys.partition_point(|key| key.frame <= run.start);
-            for key in self.keys[later..].iter().take_while(|key| key.frame < run.end) {
-                // Where a file has two keys for one frame, the last one holds.
+        for run in &new_order.runs {
+            push_if_different(&mut new_keys, new_start, self.shape_at(run.start));
+
+            let later_keys = &self.keys[self.key_count_up_to(run.start)..];
+            for key in later_keys.iter().take_while(|key| key.frame < run.end) {
+                // This need not be `key.shape`: where a file has two keys for one frame, the last
+                // one holds.
                 let shape = self.shape_at(key.frame);
-                push_if_different(&mut keys, new_start + key.frame - run.start, shape);
+                let new_frame = new_start + key.frame - run.start;
+                push_if_different(&mut new_keys, new_frame, shape);
             }
             new_start += run.len();
         }
-        keys.shrink_to_fit();
-        self.keys = keys;
+
+        new_keys.shrink_to_fit();
+        self.keys = new_keys;
         !self.keys.is_empty()
     }
 
-    pub(super) fn follow_geometry(&mut self, geometry: Geometry, old: Size) {
-        for shape in self.keys.iter_mut().filter_map(|key| key.shape.as_mut()) {
-            *shape = match geometry {
-                // A rectangle cannot wrap around, so it goes where its corner does.
-                Geometry::Scroll(_) => {
-                    shape.moved(geometry.point(shape.bounds.min, old) - shape.bounds.min)
-                }
-                _ => SliceShape {
-                    bounds: geometry.rect(shape.bounds, old),
-                    center: shape.center.map(|center| geometry.rect(center, old)),
-                    pivot: shape.pivot.map(|pivot| geometry.point(pivot, old)),
-                },
-            };
+    /// Keeps the slice on its pixels when the geometry of a picture of `old_size` changes.
+    pub(super) fn follow_geometry(&mut self, geometry: Geometry, old_size: Size) {
+        for key in &mut self.keys {
+            key.shape = key.shape.map(|shape| shape.reshaped(geometry, old_size));
         }
+    }
+
+    /// The memory that a clone takes.
+    pub(super) fn bytes(&self) -> usize {
+        let key_bytes = size_of_val(self.keys.as_slice());
+        size_of::<Self>() + self.name.len() + key_bytes + self.kept.overhead()
     }
 }
 
-/// Adds a key, unless the last one gives the frame that shape already.
+/// Adds a key, unless the keys so far give the frame that shape already.
 fn push_if_different(keys: &mut Vec<SliceKey>, frame: usize, shape: Option<SliceShape>) {
-    if keys.last().and_then(|key| key.shape) != shape {
+    let shape_so_far = keys.last().and_then(|key| key.shape);
+    if shape != shape_so_far {
         keys.push(SliceKey { frame, shape });
     }
 }

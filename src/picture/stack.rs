@@ -9,63 +9,75 @@ use serde::{Deserialize, Serialize};
 use super::{Bitmap, OpaqueChunks, Size, SizeError};
 use crate::task;
 
-/// At least one frame, each with a cel for every layer, all of one size. Bitmaps are shared
-/// until they are painted on.
+/// The pixels of a document, as a table of frames and layers.
+///
+/// There is at least one frame, each frame has a cel for every layer, and all cels have the same
+/// size. Bitmaps are shared until they are painted on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Stack {
-    /// From the bottom up.
+    /// The layers, from the bottom up.
     pub layers: Vec<Layer>,
     pub frames: Vec<Frame>,
 }
 
+/// The name and settings of a layer. Its pixels are in the frames.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Layer {
     pub name: String,
-    /// By itself, or because a group of it is.
+    /// Whether the layer is hidden, either by itself or because one of its groups is.
     pub hidden: bool,
     pub locked: bool,
     pub role: Role,
-    /// The groups that it is in, from the outside in. A group's layers are next to each other.
+    /// The groups that the layer is in, from the outermost to the innermost. The layers of a group
+    /// are always next to each other.
     pub groups: Vec<Arc<Group>>,
+    #[serde(rename = "kept")]
     pub kept: OpaqueChunks,
 }
 
+/// What a layer is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Role {
     #[default]
     Plain,
-    /// The bottom layer, which makes the picture opaque while it shows.
+    /// The bottom layer, which makes the picture opaque as long as it is visible.
     Background,
-    /// For tracing over: it is shown, but is no part of the picture.
+    /// A layer for tracing over. It is shown, but is not part of the picture.
     Reference,
 }
 
+/// A named folder of layers.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Group {
-    /// Tells groups of one name apart.
+    /// Identifies the group, since several may have the same name.
     pub id: u16,
     pub name: String,
     pub hidden: bool,
+    #[serde(rename = "kept")]
     pub kept: OpaqueChunks,
 }
 
+/// One picture of an animation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Frame {
+    /// A cel for each layer, from the bottom up.
     pub cels: Vec<Cel>,
+    /// How long the frame is shown.
     pub milliseconds: u32,
 }
 
+/// The pixels of one layer in one frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Cel {
     pub bitmap: Arc<Bitmap>,
-    /// The cels of a layer that have the same link are one image, shown in several frames.
+    /// The cels of a layer that have the same link number are one image, shown in several frames.
     pub link: Option<u32>,
     pub kept: OpaqueChunks,
 }
 
-/// Where a cel sits in the stack.
+/// Where a cel is in the stack. Frames and layers are counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct CelIndex {
     pub frame: usize,
@@ -73,17 +85,19 @@ pub(crate) struct CelIndex {
 }
 
 impl Layer {
+    /// A plain, visible layer that is in no group.
     pub fn named(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
 
-    /// Whether a format without layers gets its pixels.
+    /// Whether the layer's pixels are written to a format that has no layers.
     pub fn is_exported(&self) -> bool {
         !self.hidden && self.role != Role::Reference
     }
 
+    /// Whether the layer is in a group, directly or through a group inside it.
     pub fn is_in(&self, group: &Group) -> bool {
-        self.groups.iter().any(|own| own.id == group.id)
+        self.groups.iter().any(|own_group| own_group.id == group.id)
     }
 }
 
@@ -94,8 +108,10 @@ impl<B: Into<Arc<Bitmap>>> From<B> for Cel {
 }
 
 impl Frame {
+    /// How long a frame is shown unless a file or the user says otherwise.
     pub const USUAL_MILLISECONDS: u32 = 100;
 
+    /// A frame of the default duration with these cels, from the bottom up.
     pub fn new(cels: impl IntoIterator<Item = impl Into<Cel>>) -> Self {
         let cels = cels.into_iter().map(Into::into).collect();
         Self { cels, milliseconds: Self::USUAL_MILLISECONDS }
@@ -106,53 +122,62 @@ impl Stack {
     pub const MAX_FRAMES: usize = 4096;
     pub const MAX_LAYERS: usize = 64;
 
-    /// Whether a stack of this shape is within the limits.
-    pub fn check(size: Size, frames: usize, layers: usize) -> Result<(), SizeError> {
-        if frames > Self::MAX_FRAMES {
-            return Err(SizeError::Count(Self::MAX_FRAMES, "frames"));
+    /// Refuses a stack that would have too many frames, layers or pixels.
+    pub fn check(size: Size, frame_count: usize, layer_count: usize) -> Result<(), SizeError> {
+        SizeError::check_count(frame_count, Self::MAX_FRAMES, "frames")?;
+        SizeError::check_count(layer_count, Self::MAX_LAYERS, "layers")?;
+
+        let cel_count = frame_count * layer_count;
+        let pixel_count = size.area() as u64 * cel_count as u64;
+        if pixel_count > Size::MAX_PIXELS {
+            return Err(SizeError::Area(pixel_count));
         }
-        if layers > Self::MAX_LAYERS {
-            return Err(SizeError::Count(Self::MAX_LAYERS, "layers"));
-        }
-        let pixels = size.area() as u64 * (frames * layers) as u64;
-        if pixels > Size::MAX_PIXELS { Err(SizeError::Area(pixels)) } else { Ok(()) }
+        Ok(())
     }
 
-    /// There must be at least one frame, and each has one cel.
+    /// A stack with a single layer. There must be at least one frame, and each must have one cel.
     pub fn of_one_layer(frames: Vec<Frame>) -> Self {
         Self { layers: vec![Layer::named("Layer 1")], frames }
     }
 
+    /// Every cel, frame by frame.
     pub fn cels(&self) -> impl Iterator<Item = &Cel> {
         self.frames.iter().flat_map(|frame| &frame.cels)
     }
 
+    /// Every cel, frame by frame, for changing.
     pub fn cels_mut(&mut self) -> impl Iterator<Item = &mut Cel> {
         self.frames.iter_mut().flat_map(|frame| &mut frame.cels)
     }
 
+    /// The bitmap of every cel. A bitmap that is shared comes once for each cel that has it.
     pub fn bitmaps(&self) -> impl Iterator<Item = &Arc<Bitmap>> {
         self.cels().map(|cel| &cel.bitmap)
     }
 
-    /// The other frames that show the very same cel.
-    pub fn linked_with(&self, place: CelIndex) -> impl Iterator<Item = usize> {
-        let link = self[place].link;
-        let is_linked = move |&frame: &usize| {
-            frame != place.frame && self[CelIndex { frame, ..place }].link == link
+    /// The other frames in which the layer's cel is linked with this one.
+    pub fn linked_with(&self, cel: CelIndex) -> impl Iterator<Item = usize> {
+        let link = self[cel].link;
+        let candidates = match link {
+            Some(_) => 0..self.frames.len(),
+            None => 0..0,
         };
-        link.into_iter().flat_map(move |_| (0..self.frames.len()).filter(is_linked))
+        candidates
+            .filter(move |&frame| frame != cel.frame)
+            .filter(move |&frame| self[CelIndex { frame, ..cel }].link == link)
     }
 
-    /// The stack with every bitmap replaced; those that were shared stay shared.
+    /// A copy of the stack with every bitmap transformed. A bitmap that cels share is transformed
+    /// once, and they share the result.
     pub fn map(&self, mut transform: impl FnMut(&Bitmap) -> Bitmap) -> Self {
-        let mut done = HashMap::new();
+        let mut results_by_address = HashMap::new();
         let mut stack = self.clone();
-        for Cel { bitmap, .. } in stack.cels_mut() {
-            task::cancel_point(bitmap.pixels().len());
-            let new =
-                done.entry(Arc::as_ptr(bitmap)).or_insert_with(|| Arc::new(transform(bitmap)));
-            *bitmap = Arc::clone(new);
+        for cel in stack.cels_mut() {
+            task::cancel_point(cel.bitmap.pixels().len());
+            let result = results_by_address
+                .entry(Arc::as_ptr(&cel.bitmap))
+                .or_insert_with(|| Arc::new(transform(&cel.bitmap)));
+            cel.bitmap = Arc::clone(result);
         }
         stack
     }
@@ -161,13 +186,13 @@ impl Stack {
 impl Index<CelIndex> for Stack {
     type Output = Cel;
 
-    fn index(&self, place: CelIndex) -> &Cel {
-        &self.frames[place.frame].cels[place.layer]
+    fn index(&self, cel: CelIndex) -> &Cel {
+        &self.frames[cel.frame].cels[cel.layer]
     }
 }
 
 impl IndexMut<CelIndex> for Stack {
-    fn index_mut(&mut self, place: CelIndex) -> &mut Cel {
-        &mut self.frames[place.frame].cels[place.layer]
+    fn index_mut(&mut self, cel: CelIndex) -> &mut Cel {
+        &mut self.frames[cel.frame].cels[cel.layer]
     }
 }

@@ -1,43 +1,44 @@
 //! Tags: named runs of frames.
 
+use std::fmt;
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantNames};
 
-use super::{FrameEdit, Named, OpaqueChunks};
+use super::{Named, OpaqueChunks};
 
+/// A named run of frames that plays as an animation of its own, such as a walk.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Tag {
     pub name: String,
-    /// Frames from 0, both included.
+    /// The first frame of the tag, counted from 0.
     pub first: usize,
+    /// The last frame of the tag, counted from 0.
     pub last: usize,
     pub direction: Direction,
-    /// How often it plays; 0 is for ever.
+    /// How many times the tag plays, or 0 if it plays for ever.
     pub repeats: u16,
+    #[serde(rename = "kept")]
     pub kept: OpaqueChunks,
 }
 
+/// The order in which a tag plays its frames.
 #[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    strum::Display,
-    strum::EnumString,
-    strum::VariantNames,
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Display, EnumString, VariantNames,
 )]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Direction {
     Forward,
     Reverse,
+    /// Forwards, and then back.
     Pingpong,
+    /// Backwards, and then forwards.
     PingpongReverse,
 }
 
-/// Frames from 0, both included.
+/// Neighbouring frames, counted from 0, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct FrameRange {
     pub first: usize,
@@ -45,17 +46,24 @@ pub(crate) struct FrameRange {
 }
 
 impl FrameRange {
+    /// The range between two frames, which may be given in either order.
     pub fn new(a: usize, b: usize) -> Self {
         Self { first: a.min(b), last: a.max(b) }
     }
 
-    pub fn frames(self) -> std::ops::Range<usize> {
+    pub fn frames(self) -> Range<usize> {
         self.first..self.last + 1
+    }
+
+    /// The frame that takes the place of one of the range's frames when their order is reversed.
+    pub fn mirror(self, frame: usize) -> usize {
+        self.first + self.last - frame
     }
 }
 
-impl std::fmt::Display for FrameRange {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+/// Writes the range as the user sees it, with frames counted from 1.
+impl fmt::Display for FrameRange {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}-{}", self.first + 1, self.last + 1)
     }
 }
@@ -75,46 +83,22 @@ impl Tag {
         (self.first..=self.last).contains(&frame)
     }
 
-    /// Its frames, in the order of one round.
+    /// The frames that the tag shows, in order, before it starts again.
     pub fn round(&self) -> Vec<usize> {
-        let mut frames: Vec<usize> = (self.first..=self.last).collect();
-        if matches!(self.direction, Direction::Reverse | Direction::PingpongReverse) {
-            frames.reverse();
+        let forwards = self.first..=self.last;
+        let backwards = forwards.clone().rev();
+        // The way back leaves out both ends, so that no frame shows twice in a row.
+        let between_ends = self.first + 1..self.last;
+        match self.direction {
+            Direction::Forward => forwards.collect(),
+            Direction::Reverse => backwards.collect(),
+            Direction::Pingpong => forwards.chain(between_ends.rev()).collect(),
+            Direction::PingpongReverse => backwards.chain(between_ends).collect(),
         }
-        if matches!(self.direction, Direction::Pingpong | Direction::PingpongReverse) {
-            frames.extend(frames.clone().into_iter().skip(1).rev().skip(1));
-        }
-        frames
     }
 
-    /// Stays on its frames. A frame that comes between two of them joins it, as does a copy of
-    /// one. False if it has none left.
-    pub(super) fn follow(&mut self, edit: &FrameEdit) -> bool {
-        match *edit {
-            FrameEdit::Add { after, .. } => self.make_room(after + 1),
-            FrameEdit::Duplicate(frame) if self.contains(frame) => self.last += 1,
-            FrameEdit::Duplicate(frame) => self.make_room(frame + 1),
-            FrameEdit::Remove(frame) if (self.first, self.last) == (frame, frame) => return false,
-            FrameEdit::Remove(frame) => self.close_gap(frame),
-            FrameEdit::Move { from, to } if (self.first, self.last) == (from, from) => {
-                (self.first, self.last) = (to, to)
-            }
-            FrameEdit::Move { from, to } if self.contains(from) && self.contains(to) => {}
-            FrameEdit::Move { from, to } => {
-                self.close_gap(from);
-                self.make_room(to);
-            }
-        }
-        true
-    }
-
-    fn make_room(&mut self, frame: usize) {
-        self.first += usize::from(frame <= self.first);
-        self.last += usize::from(frame <= self.last);
-    }
-
-    fn close_gap(&mut self, frame: usize) {
-        self.first -= usize::from(frame < self.first);
-        self.last -= usize::from(frame <= self.last);
+    /// The memory that a clone takes.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.name.len() + self.kept.overhead()
     }
 }

@@ -1,10 +1,13 @@
-//! Edits as values. [`Document::plan`] applies each to the pixels and to everything that points
-//! at pixels, frames or indices, so that no command can forget one of them.
+//! Edits as values.
+//!
+//! [`Document::plan`] works out what an [`Edit`] does to the pixels and to everything that refers
+//! to pixels, frames or indices, so that no command can forget one of them.
 
 mod frames;
 mod indices;
 mod layers;
 mod reshape;
+mod sheet;
 
 #[cfg(test)]
 mod tests;
@@ -20,138 +23,192 @@ use super::{
     Aspect, Cel, CelIndex, Document, Metadata, Palette, Part, Point, Size, SizeError, Stack,
 };
 
+/// A change to a document.
 pub(crate) enum Edit {
+    /// Crops, extends, scales, flips, turns or scrolls the whole picture.
     Geometry(Geometry),
+    /// Adds, removes or reorders frames.
     Frames(FrameEdit),
-    /// Cuts a sheet of one frame into frames of this size, at these corners.
+    /// Cuts a sheet of one frame into frames of this size, with these top left corners.
     Cut(Size, Vec<Point>),
+    /// Adds, removes, reorders or changes layers.
     Layers(LayerEdit),
+    /// Replaces the palette with one that has the colours at other indices.
     Indices {
         palette: Palette,
         map: Box<IndexMap>,
-        /// The pixels, if they do not simply follow the map.
+        /// The new pixels, or `None` if they simply follow the map.
         redrawn: Option<Stack>,
     },
-    /// What has to happen before a cel is painted on.
+    /// Prepares for painting on a cel, which is unlinked so that no other frame gets the paint.
     Paint(CelIndex),
-    /// The same, where all that are linked with it get the paint too.
+    /// Prepares for painting on a cel and on all that are linked with it, which stay linked.
     PaintLinked,
-    /// New pixels in the same frames and layers.
+    /// Replaces the pixels, while the frames and layers stay the same.
     Redraw(Stack),
+    /// Makes each of these frames last so many milliseconds.
     Durations(Range<usize>, u32),
+    /// Replaces the palette and the metadata, and leaves the pixels alone.
     Properties(Palette, Box<Metadata>),
 }
 
-/// The parts that an edit replaces, and what the user should know. No parts mean no change.
+/// What an edit would do to a document.
 pub(crate) struct Plan {
+    /// The parts to swap in, in this order. There are none if the edit changes nothing.
     pub parts: Vec<Part>,
+    /// Side effects of the edit that the user should be told about.
     pub warnings: Vec<String>,
 }
 
-/// A plan in the making.
+impl Document {
+    /// Works out what an edit would do, without making it. Fails if it would go over a limit.
+    pub(crate) fn plan(&self, edit: Edit) -> Result<Plan, SizeError> {
+        // The paint itself follows later, so these change the pixels even if they have no parts.
+        let is_paint = matches!(edit, Edit::Paint(_) | Edit::PaintLinked);
+
+        let mut planner = Planner::new(self);
+        let changed_aspects = planner.plan_edit(edit)?;
+        if is_paint || planner.has_changes() {
+            planner.drop_stale_metadata(changed_aspects);
+        }
+        Ok(planner.finish())
+    }
+
+    /// Makes an edit with no way to undo it, and returns its warnings.
+    pub(crate) fn apply(&mut self, edit: Edit) -> Result<Vec<String>, SizeError> {
+        let plan = self.plan(edit)?;
+        for part in plan.parts {
+            part.apply(self);
+        }
+        Ok(plan.warnings)
+    }
+}
+
+/// Builds a [`Plan`]. The other files of this module each add the methods for one kind of edit.
 struct Planner<'a> {
+    /// The document as it is before the edit.
     document: &'a Document,
+    /// The palette as it will be after the edit.
     palette: Palette,
+    /// The metadata as it will be after the edit.
     meta: Metadata,
+    /// The changes to frames, layers and cels so far.
     parts: Vec<Part>,
     warnings: Vec<String>,
 }
 
-impl Document {
-    /// Works out an edit, unless it would go over a limit.
-    pub(crate) fn plan(&self, edit: Edit) -> Result<Plan, SizeError> {
-        use Aspect::{Colors, Frames, Indices, Pixels};
-        let (palette, meta) = (self.palette.clone(), self.meta.clone());
-        let mut planner =
-            Planner { document: self, palette, meta, parts: Vec::new(), warnings: Vec::new() };
-        let is_paint = matches!(edit, Edit::Paint(_) | Edit::PaintLinked);
-        let changed: &[Aspect] = match edit {
+impl<'a> Planner<'a> {
+    fn new(document: &'a Document) -> Self {
+        Self {
+            document,
+            palette: document.palette.clone(),
+            meta: document.meta.clone(),
+            parts: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Plans an edit, and returns the aspects of the document that such an edit changes.
+    fn plan_edit(&mut self, edit: Edit) -> Result<&'static [Aspect], SizeError> {
+        match edit {
             Edit::Geometry(geometry) => {
-                planner.reshape(geometry)?;
-                &[Aspect::Geometry, Pixels]
+                self.reshape(geometry)?;
+                Ok(&[Aspect::Geometry, Aspect::Pixels])
             }
             Edit::Frames(edit) => {
-                planner.reorder_frames(edit)?;
-                &[Frames, Pixels]
+                self.edit_frames(edit)?;
+                Ok(&[Aspect::Frames, Aspect::Pixels])
             }
-            Edit::Cut(cell, corners) => {
-                planner.cut(cell, &corners)?;
-                &[Aspect::Geometry, Frames, Pixels]
+            Edit::Cut(frame_size, corners) => {
+                self.cut_sheet(frame_size, &corners)?;
+                Ok(&[Aspect::Geometry, Aspect::Frames, Aspect::Pixels])
             }
             Edit::Layers(edit) => {
-                planner.edit_layers(edit)?;
-                &[Pixels]
+                self.edit_layers(edit)?;
+                Ok(&[Aspect::Pixels])
             }
             Edit::Indices { palette, map, redrawn } => {
-                planner.reindex(palette, &map, redrawn);
-                &[Indices, Colors]
+                self.reindex(palette, &map, redrawn);
+                Ok(&[Aspect::Indices, Aspect::Colors])
             }
-            Edit::Paint(place) => {
-                planner.unlink(place);
-                &[Pixels]
+            Edit::Paint(cel) => {
+                self.unlink(cel);
+                Ok(&[Aspect::Pixels])
             }
-            Edit::PaintLinked => &[Pixels],
+            Edit::PaintLinked => Ok(&[Aspect::Pixels]),
             Edit::Redraw(stack) => {
-                planner.set_stack(stack);
-                &[Pixels]
+                self.set_stack(stack);
+                Ok(&[Aspect::Pixels])
             }
             Edit::Durations(frames, milliseconds) => {
-                if self.stack.frames[frames.clone()]
-                    .iter()
-                    .any(|frame| frame.milliseconds != milliseconds)
-                {
-                    planner
-                        .parts
-                        .push(Part::Durations(frames.start, vec![milliseconds; frames.len()]));
-                }
-                &[]
+                self.set_durations(frames, milliseconds);
+                Ok(&[])
             }
             Edit::Properties(palette, meta) => {
-                (planner.palette, planner.meta) = (palette, *meta);
-                if planner.palette == self.palette { &[] } else { &[Colors] }
+                self.palette = palette;
+                self.meta = *meta;
+                if self.has_new_palette() { Ok(&[Aspect::Colors]) } else { Ok(&[]) }
             }
-        };
-        if is_paint || !planner.parts.is_empty() || planner.has_new_properties() {
-            planner.meta.kept.drop_stale(changed, &mut planner.warnings);
-            planner.meta.is_swatches &= !changed.contains(&Pixels);
         }
-        if planner.has_new_properties() {
-            planner.parts.push(Part::Properties(planner.palette, Box::new(planner.meta)));
-        }
-        Ok(Plan { parts: planner.parts, warnings: planner.warnings })
     }
 
-    /// Makes an edit for good, and returns its warnings.
-    pub(crate) fn apply(&mut self, edit: Edit) -> Result<Vec<String>, SizeError> {
-        let Plan { parts, warnings } = self.plan(edit)?;
-        for mut part in parts {
-            part.swap(self);
-        }
-        Ok(warnings)
+    fn has_new_palette(&self) -> bool {
+        self.palette != self.document.palette
     }
-}
 
-impl Planner<'_> {
     fn has_new_properties(&self) -> bool {
-        self.palette != self.document.palette || self.meta != self.document.meta
+        self.has_new_palette() || self.meta != self.document.meta
     }
 
+    fn has_changes(&self) -> bool {
+        !self.parts.is_empty() || self.has_new_properties()
+    }
+
+    /// Drops the metadata that is no longer true once these aspects have changed.
+    fn drop_stale_metadata(&mut self, changed: &[Aspect]) {
+        self.meta.kept.drop_stale(changed, &mut self.warnings);
+        if changed.contains(&Aspect::Pixels) {
+            self.meta.is_swatches = false;
+        }
+    }
+
+    fn finish(mut self) -> Plan {
+        if self.has_new_properties() {
+            self.parts.push(Part::Properties(self.palette, Box::new(self.meta)));
+        }
+        Plan { parts: self.parts, warnings: self.warnings }
+    }
+
+    /// Replaces all frames and layers, unless the new ones are the same.
     fn set_stack(&mut self, stack: Stack) {
         if stack != self.document.stack {
             self.parts.push(Part::Stack(stack));
         }
     }
 
-    /// Makes a cel one of its own, so that paint stays in its frame.
-    fn unlink(&mut self, place: CelIndex) {
-        let stack = &self.document.stack;
-        if stack.linked_with(place).next().is_some() {
-            self.parts.push(Part::Cel(place, Cel { link: None, ..stack[place].clone() }));
-            self.warnings.push(format!(
-                "Frame {} of layer “{}” is no longer linked with other frames",
-                place.frame + 1,
-                stack.layers[place.layer].name
-            ));
+    fn set_durations(&mut self, frames: Range<usize>, milliseconds: u32) {
+        let old_frames = &self.document.stack.frames[frames.clone()];
+        if old_frames.iter().any(|frame| frame.milliseconds != milliseconds) {
+            let durations = vec![milliseconds; frames.len()];
+            self.parts.push(Part::Durations(frames.start, durations));
         }
+    }
+
+    /// Takes a cel out of its link, so that paint on it stays in its own frame.
+    fn unlink(&mut self, cel: CelIndex) {
+        let stack = &self.document.stack;
+        let is_linked = stack.linked_with(cel).next().is_some();
+        if !is_linked {
+            return;
+        }
+
+        let unlinked = Cel { link: None, ..stack[cel].clone() };
+        self.parts.push(Part::Cel(cel, unlinked));
+
+        let frame_number = cel.frame + 1;
+        let layer_name = &stack.layers[cel.layer].name;
+        self.warnings.push(format!(
+            "Frame {frame_number} of layer “{layer_name}” is no longer linked with other frames"
+        ));
     }
 }

@@ -1,4 +1,4 @@
-//! Changes of geometry: where they take pixels, points and rectangles.
+//! Changes of geometry, and where they take pixels, points and rectangles.
 
 use std::sync::Arc;
 
@@ -6,126 +6,178 @@ use super::Planner;
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Aspect, Bitmap, Point, Rect, Size, SizeError, Stack};
 
+/// A change to the size of a picture, or to where its pixels are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Geometry {
-    /// Crops or extends to this size from this corner. What is new gets the index `fill`.
+    /// Crops or extends the picture to the area of this size whose top left corner is `from`. New
+    /// pixels get the index `fill`.
     Window {
         from: Point,
         size: Size,
         fill: u8,
     },
+    /// Stretches the picture to this size.
     Scale(Size),
     Flip(Axis),
     Turn(Turn),
-    /// What leaves at one edge comes back at the other.
+    /// Moves the picture by this offset. What leaves at one edge comes back at the other.
     Scroll(Point),
 }
 
-/// The first pixel of `new` that shows `pixel` of `old`, or a later one.
-fn scaled(pixel: i32, old: i32, new: i32) -> i32 {
-    let (pixel, old, new) = (i64::from(pixel), i64::from(old), i64::from(new));
-    let first = -(old - 2 * new * pixel).div_euclid(2 * old);
-    first.clamp(i32::MIN.into(), i32::MAX.into()) as i32
-}
-
-/// The pixels of `new` that show a run of `old`. A run that shrinks away keeps one.
-fn scaled_run(first: i32, last: i32, old: i32, new: i32) -> (i32, i32) {
-    let start = scaled(first, old, new).min(if first < old { new - 1 } else { i32::MAX });
-    (start, scaled(last.saturating_add(1), old, new).saturating_sub(1).max(start))
-}
-
 impl Geometry {
-    pub fn size(self, old: Size) -> Size {
+    /// The size that a picture of `old_size` has afterwards.
+    pub fn size(self, old_size: Size) -> Size {
         match self {
             Self::Window { size, .. } | Self::Scale(size) => size,
-            Self::Turn(Turn::Quarter | Turn::ThreeQuarters) => old.turned(),
-            Self::Flip(_) | Self::Turn(Turn::Half) | Self::Scroll(_) => old,
+            Self::Turn(Turn::Quarter | Turn::ThreeQuarters) => old_size.turned(),
+            Self::Flip(_) | Self::Turn(Turn::Half) | Self::Scroll(_) => old_size,
         }
     }
 
-    fn moves_nothing(self, old: Size) -> bool {
+    fn changes_nothing(self, old_size: Size) -> bool {
         match self {
-            Self::Window { from, size, .. } => (from, size) == (Point::default(), old),
-            Self::Scale(size) => size == old,
-            Self::Scroll(by) => old.wrap(by) == Point::default(),
+            Self::Window { from, size, .. } => from == Point::ZERO && size == old_size,
+            Self::Scale(size) => size == old_size,
+            Self::Scroll(offset) => old_size.wrap(offset) == Point::ZERO,
             Self::Flip(_) | Self::Turn(_) => false,
         }
     }
 
-    pub fn bitmap(self, old: &Bitmap) -> Bitmap {
+    /// What becomes of a bitmap.
+    pub fn bitmap(self, bitmap: &Bitmap) -> Bitmap {
         match self {
-            Self::Window { from, size, fill } => old.window(from, size, fill),
-            Self::Scale(size) => transform::scale(old, size),
-            Self::Flip(axis) => transform::flip(old, axis),
-            Self::Turn(turn) => transform::rotate(old, turn),
-            Self::Scroll(by) => transform::scroll(old, by),
+            Self::Window { from, size, fill } => bitmap.window(from, size, fill),
+            Self::Scale(size) => transform::scale(bitmap, size),
+            Self::Flip(axis) => transform::flip(bitmap, axis),
+            Self::Turn(turn) => transform::rotate(bitmap, turn),
+            Self::Scroll(offset) => transform::scroll(bitmap, offset),
         }
     }
 
-    /// Where a pixel of a picture of size `old` goes. It may lie outside, before or after.
-    pub fn point(self, point: Point, old: Size) -> Point {
-        let opposite = old.bounds().max - point;
+    /// Where a point of a picture of `old_size` goes. It may lie outside the picture, both before
+    /// and afterwards.
+    pub fn point(self, point: Point, old_size: Size) -> Point {
+        let mirrored = old_size.bounds().max - point;
         match self {
             Self::Window { from, .. } => point - from,
-            Self::Scale(_) => self.rect(Rect::spanning(point, point), old).min,
-            Self::Flip(Axis::X) => Point::new(opposite.x, point.y),
-            Self::Flip(Axis::Y) => Point::new(point.x, opposite.y),
-            Self::Turn(Turn::Quarter) => Point::new(opposite.y, point.x),
-            Self::Turn(Turn::Half) => opposite,
-            Self::Turn(Turn::ThreeQuarters) => Point::new(point.y, opposite.x),
-            Self::Scroll(by) if old.bounds().contains(point) => old.wrap(point + old.wrap(by)),
-            Self::Scroll(by) => point + by,
+            Self::Scale(_) => self.rect(Rect::spanning(point, point), old_size).min,
+            Self::Flip(Axis::X) => Point::new(mirrored.x, point.y),
+            Self::Flip(Axis::Y) => Point::new(point.x, mirrored.y),
+            Self::Turn(Turn::Quarter) => Point::new(mirrored.y, point.x),
+            Self::Turn(Turn::Half) => mirrored,
+            Self::Turn(Turn::ThreeQuarters) => Point::new(point.y, mirrored.x),
+            Self::Scroll(offset) if old_size.bounds().contains(point) => {
+                // The offset is wrapped first, since a huge one would make the sum saturate.
+                old_size.wrap(point + old_size.wrap(offset))
+            }
+            Self::Scroll(offset) => point + offset,
         }
     }
 
-    pub fn rect(self, Rect { min, max }: Rect, old: Size) -> Rect {
-        let Self::Scale(new) = self else {
-            return Rect::spanning(self.point(min, old), self.point(max, old));
-        };
-        let (left, right) = scaled_run(min.x, max.x, old.signed().0, new.signed().0);
-        let (top, bottom) = scaled_run(min.y, max.y, old.signed().1, new.signed().1);
-        Rect { min: Point::new(left, top), max: Point::new(right, bottom) }
+    /// Where a rectangle of a picture of `old_size` goes.
+    pub fn rect(self, rect: Rect, old_size: Size) -> Rect {
+        if let Self::Scale(new_size) = self {
+            return scale_rect(rect, old_size, new_size);
+        }
+        Rect::spanning(self.point(rect.min, old_size), self.point(rect.max, old_size))
     }
 
-    /// Where a pixel of the new picture comes from.
-    pub fn source(self, point: Point, old: Size) -> Point {
+    /// Where in the old picture, of `old_size`, a point of the new picture comes from.
+    pub fn source(self, point: Point, old_size: Size) -> Point {
         let inverse = match self {
             Self::Window { from, .. } => return point + from,
-            Self::Scale(_) => Self::Scale(old),
+            Self::Scale(_) => Self::Scale(old_size),
             Self::Turn(Turn::Quarter) => Self::Turn(Turn::ThreeQuarters),
             Self::Turn(Turn::ThreeQuarters) => Self::Turn(Turn::Quarter),
             Self::Flip(_) | Self::Turn(Turn::Half) => self,
-            Self::Scroll(by) => Self::Scroll(Point::default() - old.wrap(by)),
+            Self::Scroll(offset) => Self::Scroll(-old_size.wrap(offset)),
         };
-        inverse.point(point, self.size(old))
+        inverse.point(point, self.size(old_size))
+    }
+}
+
+/// The pixels of a scaled picture that show a rectangle of the old one.
+fn scale_rect(rect: Rect, old_size: Size, new_size: Size) -> Rect {
+    let (old_width, old_height) = old_size.signed();
+    let (new_width, new_height) = new_size.signed();
+    let horizontal = AxisScale { old_length: old_width, new_length: new_width };
+    let vertical = AxisScale { old_length: old_height, new_length: new_height };
+
+    let (left, right) = horizontal.scale_span(rect.min.x, rect.max.x);
+    let (top, bottom) = vertical.scale_span(rect.min.y, rect.max.y);
+    Rect { min: Point::new(left, top), max: Point::new(right, bottom) }
+}
+
+/// How scaling changes one side of a picture.
+#[derive(Clone, Copy)]
+struct AxisScale {
+    old_length: i32,
+    new_length: i32,
+}
+
+impl AxisScale {
+    /// The first and the last new pixel that show the old ones from `first` to `last`. A span that
+    /// would shrink to nothing keeps one pixel.
+    fn scale_span(self, first: i32, last: i32) -> (i32, i32) {
+        let mut new_first = self.first_showing(first);
+        if first < self.old_length {
+            // Shrinking may skip the last old pixels, which must not end up outside the picture.
+            new_first = new_first.min(self.new_length - 1);
+        }
+        let new_end = self.first_showing(last.saturating_add(1));
+        let new_last = new_end.saturating_sub(1).max(new_first);
+        (new_first, new_last)
+    }
+
+    /// The first new pixel that shows this old pixel, or a later one if it is skipped.
+    fn first_showing(self, old_pixel: i32) -> i32 {
+        let old_length = i64::from(self.old_length);
+        let new_length = i64::from(self.new_length);
+
+        // New pixel `n` shows the old one under its centre, at `(n + 1/2) * old / new`. That
+        // reaches `old_pixel` once `n` is at least this fraction.
+        let numerator = 2 * new_length * i64::from(old_pixel) - old_length;
+        let denominator = 2 * old_length;
+        let rounded_up = (numerator + denominator - 1).div_euclid(denominator);
+        rounded_up.clamp(i32::MIN.into(), i32::MAX.into()) as i32
     }
 }
 
 impl Planner<'_> {
     pub(super) fn reshape(&mut self, geometry: Geometry) -> Result<(), SizeError> {
-        let (document, old) = (self.document, self.document.size());
-        let new = geometry.size(old);
-        Stack::check(new, document.frame_count(), document.layer_count())?;
-        if geometry.moves_nothing(old) {
+        let document = self.document;
+        let old_size = document.size();
+        let new_size = geometry.size(old_size);
+        Stack::check(new_size, document.frame_count(), document.layer_count())?;
+        if geometry.changes_nothing(old_size) {
             return Ok(());
         }
+
         let mut stack = document.stack.map(|bitmap| geometry.bitmap(bitmap));
         for cel in stack.cels_mut() {
             cel.kept.drop_stale(&[Aspect::Geometry], &mut self.warnings);
         }
         self.set_stack(stack);
-
-        let meta = &mut self.meta;
-        meta.origin = meta.origin.map(|origin| geometry.point(origin, old));
-        for slice in meta.slices.iter_mut() {
-            slice.follow_geometry(geometry, old);
-        }
-        if let Some(level) = &mut meta.level {
-            Arc::make_mut(level).follow_geometry(geometry, old, new);
-        }
-        if let Some((charset, cell)) = meta.charset.as_mut().zip(meta.grid) {
-            meta.grid = Some(charset.follow_geometry(geometry, cell, old, new));
-        }
+        self.reshape_metadata(geometry, old_size);
         Ok(())
+    }
+
+    /// Makes the origin, slices, tiles and glyphs go where their pixels go.
+    fn reshape_metadata(&mut self, geometry: Geometry, old_size: Size) {
+        let meta = &mut self.meta;
+        if let Some(origin) = &mut meta.origin {
+            *origin = geometry.point(*origin, old_size);
+        }
+        for slice in meta.slices.iter_mut() {
+            slice.follow_geometry(geometry, old_size);
+        }
+        if let Some(tile_map) = &mut meta.level {
+            Arc::make_mut(tile_map).follow_geometry(geometry, old_size);
+        }
+        if let Some(charset) = &mut meta.charset
+            && let Some(cell) = &mut meta.grid
+        {
+            *cell = charset.follow_geometry(geometry, *cell, old_size);
+        }
     }
 }
