@@ -1,174 +1,250 @@
-//! 8- and 16-bit machines, and their rules about which colours go together. A machine is a row of
-//! [`MACHINES`].
+//! 8- and 16-bit machines, and their rules about which colours go together.
+//!
+//! Each machine is an entry of [`MACHINES`]. A [`Survey`] finds where a picture breaks its rules.
 
+mod cells;
+mod grid;
 mod survey;
+mod tiles;
+
+#[cfg(test)]
+mod tests;
 
 pub use survey::{Fault, Survey};
 
 use crate::color::{hsl, presets};
-use crate::picture::{Depth, Palette, Size};
+use crate::picture::{Depth, Palette, Rgb, Size};
 
+/// A machine's screen and colours, and the limits on what it can show.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Machine {
+    /// The short name that commands and flags take.
     pub name: &'static str,
+    /// The name that the user is shown.
     pub title: &'static str,
     pub screen: Size,
-    /// A pixel's width to its height.
+    /// The ratio of a pixel's width to its height.
     pub aspect: (u32, u32),
-    /// The built-in palette that a picture starts with. Without one, it gets a ramp in each row.
+    /// The built-in palette that a new picture starts with. Without one, it gets a ramp in each
+    /// row of its palette.
     pub preset: Option<&'static str>,
-    /// Of the colours that can be chosen, if any can.
+    /// Bits per colour channel, or `None` if the colours are fixed.
     pub depth: Option<Depth>,
-    /// What the rule applies to.
+    /// The size of the cells that `rule` applies to.
     pub cell: Size,
     pub rule: Rule,
-    /// Whether a tile can be shown mirrored, and so serves for its mirror images.
+    /// Whether a tile can be shown mirrored, so that its mirror images need no tiles of their own.
     pub flips: bool,
+    /// How many different tiles a picture may have, or `None` if there is no limit.
     pub most_tiles: Option<usize>,
 }
 
+/// Which colours a machine can show together in one cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
-    /// Anything goes.
+    /// Any colours at all.
     None,
-    /// Two of 16 colours.
-    Two,
-    /// Two of them, both bright or both not. Black is either.
-    TwoAlike,
-    /// Three of 16, and one that the whole picture shares.
+    /// Two of the 16 colours.
+    TwoColors,
+    /// Two of the 16 colours, which are both bright or both normal. Black counts as either.
+    TwoOfSameBrightness,
+    /// Three of the 16 colours, and a background colour that the whole picture shares.
     ThreeAndBackground,
-    /// One of `count` palettes, each a row of `length` entries.
+    /// The colours of one of the machine's `count` palettes. Each of those is a row of `length`
+    /// entries in the picture's palette.
     Row { length: u8, count: u8, first: First },
 }
 
-/// What the first entry of each palette is.
+/// What the first entry of each of a machine's palettes is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum First {
+    /// A colour like any other.
     Color,
+    /// Transparent.
     Clear,
-    /// The same colour in all of them.
+    /// The backdrop, which is the same colour in all the palettes.
     Backdrop,
 }
 
+/// The size of a tile, which is the same on all machines.
 pub const TILE: Size = Size::fixed(8, 8);
 
-const fn computer(
-    name: &'static str,
-    title: &'static str,
-    (width, height): (u16, u16),
-    preset: &'static str,
-    rule: Rule,
-) -> Machine {
-    Machine {
-        name,
-        title,
-        screen: Size::fixed(width, height),
-        aspect: (1, 1),
-        preset: Some(preset),
-        depth: None,
-        cell: TILE,
-        rule,
-        flips: false,
-        most_tiles: None,
-    }
-}
+/// A machine without rules, for counting tiles. The real machines say how they differ from it.
+pub const ANY: Machine = Machine {
+    name: "any",
+    title: "any machine",
+    screen: Size::MCGA,
+    aspect: (1, 1),
+    preset: Some("vga"),
+    depth: None,
+    cell: TILE,
+    rule: Rule::None,
+    flips: false,
+    most_tiles: None,
+};
 
-const fn console(
-    name: &'static str,
-    title: &'static str,
-    screen: (u16, u16),
-    depth: Depth,
-    (count, length, first): (u8, u8, First),
-) -> Machine {
-    Machine {
-        preset: None,
-        depth: Some(depth),
-        flips: true,
-        ..computer(name, title, screen, "", Rule::Row { length, count, first })
-    }
-}
+/// What the consoles with colours that can be chosen freely have in common.
+const RGB_CONSOLE: Machine = Machine { preset: None, flips: true, ..ANY };
 
-/// For counting tiles where there are no rules.
-pub const ANY: Machine = computer("any", "any machine", (320, 200), "vga", Rule::None);
-pub const ZX: Machine = computer("zx", "ZX Spectrum", (256, 192), "zx", Rule::TwoAlike);
-pub const C64_HIRES: Machine = computer("c64-hires", "C64 hires", (320, 200), "c64", Rule::Two);
+pub const ZX: Machine = Machine {
+    name: "zx",
+    title: "ZX Spectrum",
+    screen: Size::fixed(256, 192),
+    preset: Some("zx"),
+    rule: Rule::TwoOfSameBrightness,
+    ..ANY
+};
+
+pub const C64_HIRES: Machine = Machine {
+    name: "c64-hires",
+    title: "C64 hires",
+    screen: Size::fixed(320, 200),
+    preset: Some("c64"),
+    rule: Rule::TwoColors,
+    ..ANY
+};
+
 pub const C64_MULTICOLOR: Machine = Machine {
+    name: "c64-multicolor",
+    title: "C64 multicolour",
+    screen: Size::fixed(160, 200),
     aspect: (2, 1),
+    preset: Some("c64"),
     cell: Size::fixed(4, 8),
-    ..computer("c64-multicolor", "C64 multicolour", (160, 200), "c64", Rule::ThreeAndBackground)
-};
-pub const MSX2: Machine = Machine {
-    cell: Size::fixed(8, 1),
-    depth: Some(Depth::ST),
-    ..computer("msx2", "MSX SCREEN 2", (256, 192), "msx", Rule::Two)
+    rule: Rule::ThreeAndBackground,
+    ..ANY
 };
 
-#[rustfmt::skip]
+pub const MSX2: Machine = Machine {
+    name: "msx2",
+    title: "MSX SCREEN 2",
+    screen: Size::fixed(256, 192),
+    preset: Some("msx"),
+    depth: Some(Depth::ST),
+    cell: Size::fixed(8, 1),
+    rule: Rule::TwoColors,
+    ..ANY
+};
+
+/// Every machine that the user can choose.
 pub const MACHINES: &[Machine] = &[
     ZX,
     C64_HIRES,
     C64_MULTICOLOR,
     MSX2,
-    computer("gb", "Game Boy", (160, 144), "gameboy", Rule::Row { length: 4, count: 1, first: First::Color }),
-    console("gbc", "Game Boy Color", (160, 144), Depth::FIVE, (8, 4, First::Color)),
     Machine {
-        cell: Size::fixed(16, 16),
-        most_tiles: Some(256),
-        ..computer("nes", "NES", (256, 240), "nes", Rule::Row { length: 4, count: 4, first: First::Backdrop })
+        name: "gb",
+        title: "Game Boy",
+        screen: Size::fixed(160, 144),
+        preset: Some("gameboy"),
+        rule: Rule::Row { count: 1, length: 4, first: First::Color },
+        ..ANY
     },
-    console("md", "Mega Drive", (320, 224), Depth::ST, (4, 16, First::Clear)),
-    console("snes", "SNES", (256, 224), Depth::FIVE, (8, 16, First::Clear)),
-    console("gba", "Game Boy Advance", (240, 160), Depth::FIVE, (16, 16, First::Clear)),
+    Machine {
+        name: "gbc",
+        title: "Game Boy Color",
+        screen: Size::fixed(160, 144),
+        depth: Some(Depth::FIVE),
+        rule: Rule::Row { count: 8, length: 4, first: First::Color },
+        ..RGB_CONSOLE
+    },
+    Machine {
+        name: "nes",
+        title: "NES",
+        screen: Size::fixed(256, 240),
+        preset: Some("nes"),
+        cell: Size::fixed(16, 16),
+        rule: Rule::Row { count: 4, length: 4, first: First::Backdrop },
+        most_tiles: Some(256),
+        ..ANY
+    },
+    Machine {
+        name: "md",
+        title: "Mega Drive",
+        screen: Size::fixed(320, 224),
+        depth: Some(Depth::ST),
+        rule: Rule::Row { count: 4, length: 16, first: First::Clear },
+        ..RGB_CONSOLE
+    },
+    Machine {
+        name: "snes",
+        title: "SNES",
+        screen: Size::fixed(256, 224),
+        depth: Some(Depth::FIVE),
+        rule: Rule::Row { count: 8, length: 16, first: First::Clear },
+        ..RGB_CONSOLE
+    },
+    Machine {
+        name: "gba",
+        title: "Game Boy Advance",
+        screen: Size::fixed(240, 160),
+        depth: Some(Depth::FIVE),
+        rule: Rule::Row { count: 16, length: 16, first: First::Clear },
+        ..RGB_CONSOLE
+    },
 ];
 
+/// The palettes that a new NES picture starts with, by the numbers of the NES's colours. Each has
+/// black, and then greys, reds, greens or blues.
+const NES_STARTING_PALETTES: [[u8; 4]; 4] =
+    [[15, 0, 16, 48], [15, 6, 22, 39], [15, 10, 26, 42], [15, 2, 18, 33]];
+
 impl Machine {
+    /// The machine with this short name, in upper or lower case.
     pub fn named(name: &str) -> Option<&'static Self> {
         MACHINES.iter().find(|machine| machine.name.eq_ignore_ascii_case(name))
     }
 
+    /// The short names of all machines.
     pub fn names() -> Vec<&'static str> {
         MACHINES.iter().map(|machine| machine.name).collect()
     }
 
-    /// The number of its palettes, and the entries of each.
+    /// How the picture's palette is divided: the number of rows, and the entries in each row.
     pub fn rows(&self) -> (usize, usize) {
         match self.rule {
-            Rule::Row { length, count, .. } => (count.into(), length.into()),
             Rule::None => (1, 256),
-            Rule::TwoAlike => (2, 8),
-            Rule::Two | Rule::ThreeAndBackground => (1, 16),
+            Rule::TwoColors | Rule::ThreeAndBackground => (1, 16),
+            Rule::TwoOfSameBrightness => (2, 8),
+            Rule::Row { count, length, .. } => (count.into(), length.into()),
         }
     }
 
+    /// How many palette entries the machine can use.
     pub fn colors(&self) -> usize {
-        self.rows().0 * self.rows().1
+        let (row_count, row_length) = self.rows();
+        row_count * row_length
     }
 
+    /// Whether the machine builds its screen from tiles.
     pub fn has_tiles(&self) -> bool {
         matches!(self.rule, Rule::Row { .. })
     }
 
     /// The palette that a new picture gets.
     pub fn palette(&self) -> Palette {
-        /// Black, then greys, reds, greens and blues, by their numbers on the NES.
-        const CHOSEN: [u8; 16] = [15, 0, 16, 48, 15, 6, 22, 39, 15, 10, 26, 42, 15, 2, 18, 33];
-        let (count, length) = self.rows();
-        let ramp = |index: usize| {
-            let (row, step) = (index / length, index % length);
-            let saturation = if row == 0 { 0.0 } else { 70.0 };
-            let color = hsl::to_rgb([
-                (360 * row / count) as f32,
-                saturation,
-                (90 * step / (length - 1)) as f32,
-            ]);
-            self.depth.unwrap_or(Depth::FULL).snap(color)
+        let Some(preset) = self.preset.and_then(presets::named) else {
+            return (0..self.colors()).map(|index| self.ramp_color(index)).collect();
         };
-        match self.preset.and_then(presets::named) {
-            Some(all) if all.len() > self.colors() => {
-                CHOSEN.iter().map(|&index| all[index]).collect()
-            }
-            Some(all) => all,
-            None => (0..self.colors()).map(ramp).collect(),
+        // Only the NES has more colours to choose from than it can use at once.
+        if preset.len() > self.colors() {
+            let numbers = NES_STARTING_PALETTES.as_flattened();
+            return numbers.iter().map(|&number| preset[number]).collect();
         }
+        preset
+    }
+
+    /// One entry of a palette in which each row is a ramp from black to a light colour. The first
+    /// row is grey, and the hues of the others are spread around the colour wheel.
+    fn ramp_color(&self, index: usize) -> Rgb {
+        let (row_count, row_length) = self.rows();
+        let row = index / row_length;
+        let step = index % row_length;
+
+        let hue = (360 * row / row_count) as f32;
+        let saturation = if row == 0 { 0.0 } else { 70.0 };
+        let lightness = (90 * step / (row_length - 1)) as f32;
+        let color = hsl::to_rgb([hue, saturation, lightness]);
+        self.depth.unwrap_or(Depth::FULL).snap(color)
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of what holds for all commands together.
 
+mod edits;
 mod floating;
 mod random;
 mod transactions;

@@ -8,7 +8,7 @@ use crate::commands::memory::Repeatable;
 use crate::commands::script::{OrOff, Switch, Text, keywords};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::Editor;
-use crate::picture::{CelIndex, Edit, FrameEdit, FrameRange, Stack, Tag};
+use crate::picture::{CelIndex, Edit, FrameEdit, FrameRange, Stack};
 use crate::task;
 use std::collections::HashSet;
 
@@ -177,45 +177,15 @@ fn delete(editor: &mut Editor, (): ()) -> Result {
         .try_for_each(|frame| editor.page.apply_edit(Edit::Frames(FrameEdit::Remove(frame))))?)
 }
 
-/// Makes moves among frames, after which the tags within `range` are where `place` puts them.
-fn rearrange(
-    editor: &mut Editor,
-    range: FrameRange,
-    moves: Vec<(usize, usize)>,
-    place: impl Fn(usize) -> usize,
-) -> Result {
-    let (tags, frame) = (editor.page.document().meta.tags.clone(), place(editor.page.cel.frame));
-    moves
-        .into_iter()
-        .try_for_each(|(from, to)| reorder(editor, FrameEdit::Move { from, to }, frame))?;
-    editor.page.edit_properties(|_, meta| {
-        for (tag, old) in meta
-            .tags
-            .iter_mut()
-            .zip(tags.iter())
-            .filter(|(_, old)| range.first <= old.first && old.last <= range.last)
-        {
-            let FrameRange { first, last } = FrameRange::new(place(old.first), place(old.last));
-            *tag = Tag { first, last, ..old.clone() };
-        }
-    });
-    set_range(editor, FrameRange::new(place(range.first), place(range.last)));
-    Ok(())
-}
-
 fn relocate(editor: &mut Editor, place: Nth) -> Result {
     let range = editor.page.selected_frames();
-    let to = place.index(
-        range.first,
-        editor.page.document().frame_count() + range.first - range.last,
-        "frame",
-    )?;
+    let position_count = editor.page.document().frame_count() + range.first - range.last;
+    let to = place.index(range.first, position_count, "frame")?;
     let moved = |frame: usize| frame + to - range.first;
-    let mut moves: Vec<_> = range.frames().map(|frame| (frame, moved(frame))).collect();
-    if to > range.first {
-        moves.reverse();
-    }
-    rearrange(editor, range, moves, moved)
+    let current_frame = moved(editor.page.cel.frame);
+    reorder(editor, FrameEdit::MoveRange { range, to }, current_frame)?;
+    set_range(editor, FrameRange::new(to, moved(range.last)));
+    Ok(())
 }
 
 fn several(editor: &Editor) -> Result<FrameRange> {
@@ -226,20 +196,10 @@ fn several(editor: &Editor) -> Result<FrameRange> {
 }
 
 fn reverse(editor: &mut Editor, (): ()) -> Result {
-    let (range, tags) = (several(editor)?, editor.page.document().meta.tags.clone());
-    let moves = (range.first..range.last).map(|to| (range.last, to)).collect();
-    rearrange(editor, range, moves, |frame| range.first + range.last - frame)?;
-    // A tag that reaches beyond the range cannot follow its frames, and stays where it is.
-    editor.page.edit_properties(|_, meta| {
-        for (tag, old) in meta
-            .tags
-            .iter_mut()
-            .zip(tags.iter())
-            .filter(|(_, old)| old.first < range.first || range.last < old.last)
-        {
-            *tag = old.clone();
-        }
-    });
+    let range = several(editor)?;
+    let current_frame = range.mirror(editor.page.cel.frame);
+    reorder(editor, FrameEdit::Reverse(range), current_frame)?;
+    set_range(editor, range);
     Ok(())
 }
 
