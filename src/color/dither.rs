@@ -1,13 +1,15 @@
-//! Showing any colours with those of a palette.
+//! Showing any colours with those of a palette, with or without dithering.
 
 use std::collections::HashMap;
 
 use strum::{EnumString, VariantNames};
 
 use super::Matcher;
+use super::bins::snap_to_bin;
 use crate::picture::{Bitmap, Point, Rgb, Size};
 use crate::task;
 
+/// How a colour that the palette lacks is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, EnumString, VariantNames, clap::ValueEnum)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Dither {
@@ -21,126 +23,180 @@ pub enum Dither {
     FloydSteinberg,
 }
 
-/// A point's rank, from 0 to 15, in the 4×4 Bayer pattern.
+/// The number of pixels in the 4×4 Bayer pattern, each of which has a rank of its own.
+pub const BAYER_LEVELS: usize = 16;
+
+/// The rank of a point, from 0 to 15, in the 4×4 Bayer pattern that repeats all over the picture.
 pub fn bayer(point: Point) -> u8 {
     const RANKS: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
     RANKS[(point.y & 3) as usize][(point.x & 3) as usize]
 }
 
-/// Matches each pixel's colour to a palette. Pixels without a colour become `clear`.
+/// Turns an image of any colours into a bitmap of indices into the matcher's palette.
+///
+/// `color_at` gives the colour of a pixel from its offset in reading order. Pixels without a colour
+/// get the index `transparent`.
 pub fn map(
     size: Size,
     color_at: impl Fn(usize) -> Option<Rgb>,
     matcher: &mut Matcher,
-    clear: u8,
+    transparent: u8,
     dither: Dither,
 ) -> Bitmap {
-    let color_of =
-        |point: Point| color_at(point.y as usize * size.width() as usize + point.x as usize);
+    let width = size.width() as usize;
+    let offset_of = |point: Point| point.y as usize * width + point.x as usize;
     match dither {
-        Dither::None => Bitmap::from_fn(size, |point| {
-            color_of(point).map_or(clear, |color| matcher.nearest(color))
+        Dither::None => Bitmap::from_fn(size, |point| match color_at(offset_of(point)) {
+            Some(color) => matcher.nearest(color),
+            None => transparent,
         }),
         Dither::Ordered => {
-            let mut patterns = Patterns::default();
-            Bitmap::from_fn(size, |point| {
-                color_of(point)
-                    .map_or(clear, |color| patterns.of(color, matcher)[usize::from(bayer(point))])
+            let mut patterns = PatternCache::default();
+            Bitmap::from_fn(size, |point| match color_at(offset_of(point)) {
+                Some(color) => patterns.get(color, matcher)[usize::from(bayer(point))],
+                None => transparent,
             })
         }
-        Dither::FloydSteinberg => diffuse(size, color_at, matcher, clear),
+        Dither::FloydSteinberg => floyd_steinberg(size, color_at, matcher, transparent),
     }
 }
 
-/// Redraws the pixels whose index has a colour in `colors`. The others are taken from `rest`.
+/// Dithers some colours of an indexed picture into the matcher's palette.
+///
+/// `colors` has a colour for each index of `old` whose pixels are to be dithered. `undithered` is
+/// the same picture in the new palette, and all other pixels stay as they are there.
 pub fn recolor(
     old: &Bitmap,
     colors: &[Option<Rgb>; 256],
-    mut rest: Bitmap,
+    undithered: Bitmap,
     matcher: &mut Matcher,
     dither: Dither,
 ) -> Bitmap {
-    let color_at = |place: usize| colors[usize::from(old.pixels()[place])];
-    let matched = map(old.size(), color_at, matcher, 0, dither);
-    for (place, (pixel, &index)) in rest.pixels_mut().iter_mut().zip(matched.pixels()).enumerate() {
-        // Of two equal entries, the one that it has stays.
-        if color_at(place).is_some() && !matcher.are_twins(*pixel, index) {
-            *pixel = index;
+    let color_at = |offset: usize| colors[usize::from(old.pixels()[offset])];
+    let dithered = map(old.size(), color_at, matcher, 0, dither);
+
+    let mut result = undithered;
+    for (y, row) in (0..).zip(result.rows_mut()) {
+        task::cancel_point(row.len());
+        let sources = old.row(y).iter().zip(dithered.row(y));
+        for (pixel, (&old_index, &dithered_index)) in row.iter_mut().zip(sources) {
+            let is_dithered = colors[usize::from(old_index)].is_some();
+            // Of two entries with the same colour, the pixel keeps the one that it has.
+            if is_dithered && !matcher.is_as_good(*pixel, dithered_index) {
+                *pixel = dithered_index;
+            }
         }
     }
-    rest
+    result
 }
 
-/// The entry for a colour that is off by `error`. Only the colour itself needs all eight
-/// bits; six for the rest make the matcher's cache hit far more often.
-fn nearest_with(matcher: &mut Matcher, color: Rgb, error: [i32; 3]) -> (u8, [i32; 3]) {
-    let wanted: [i32; 3] =
-        std::array::from_fn(|channel| (i32::from(color.0[channel]) + error[channel]).clamp(0, 255));
-    let index = matcher.nearest(if error == [0; 3] {
-        color
-    } else {
-        Rgb(wanted.map(|byte| byte as u8 & !3 | byte as u8 >> 6))
-    });
-    (
-        index,
-        std::array::from_fn(|channel| wanted[channel] - i32::from(matcher.color(index).0[channel])),
-    )
+/// How much red, green and blue a shown colour lacks. A negative number means too much.
+type ColorError = [i32; 3];
+
+const NO_ERROR: ColorError = [0; 3];
+
+/// What `shown` lacks to be `wanted`.
+fn error_between(wanted: Rgb, shown: Rgb) -> ColorError {
+    std::array::from_fn(|channel| i32::from(wanted.0[channel]) - i32::from(shown.0[channel]))
 }
 
-/// For each colour met, 16 entries that average to it, from dark to light.
+/// Finds the entry for `color` that also makes up for the `error` of other pixels. Returns its index
+/// and the error that is then left.
+fn nearest_with_error(matcher: &mut Matcher, color: Rgb, error: ColorError) -> (u8, ColorError) {
+    let corrected_channel =
+        |channel: usize| (i32::from(color.0[channel]) + error[channel]).clamp(0, 255) as u8;
+    let wanted = Rgb(std::array::from_fn(corrected_channel));
+
+    // Only an uncorrected colour needs all eight bits, so that it finds its exact entry. Six bits
+    // for the others make the matcher's cache hit far more often.
+    let looked_up = if error == NO_ERROR { color } else { snap_to_bin(wanted) };
+    let index = matcher.nearest(looked_up);
+    (index, error_between(wanted, matcher.color(index)))
+}
+
+/// The palette indices whose colours average to some colour, from dark to light. A pixel takes the
+/// one at its [`bayer`] rank.
+type Pattern = [u8; BAYER_LEVELS];
+
+/// The patterns for the colours that ordered dithering has met.
 #[derive(Default)]
-struct Patterns(HashMap<Rgb, [u8; 16]>);
+struct PatternCache {
+    patterns: HashMap<Rgb, Pattern>,
+}
 
-impl Patterns {
-    /// Beyond this many, a photograph would only fill memory.
-    const MOST: usize = 1 << 18;
+impl PatternCache {
+    /// The cache is emptied when it grows beyond this. A photograph would otherwise fill memory with
+    /// patterns that are hardly used again.
+    const MAX_PATTERNS: usize = 1 << 18;
 
-    fn of(&mut self, color: Rgb, matcher: &mut Matcher) -> [u8; 16] {
-        if self.0.len() > Self::MOST {
-            self.0.clear();
+    fn get(&mut self, color: Rgb, matcher: &mut Matcher) -> Pattern {
+        if self.patterns.len() > Self::MAX_PATTERNS {
+            self.patterns.clear();
         }
-        *self.0.entry(color).or_insert_with(|| {
-            let mut owed = [0; 3];
-            let mut pattern = [(); 16].map(|()| {
-                // Half the error keeps far-off colours out of the mix.
-                let (index, _) = nearest_with(matcher, color, owed.map(|error| error / 2));
-                (0..3).for_each(|channel| {
-                    owed[channel] +=
-                        i32::from(color.0[channel]) - i32::from(matcher.color(index).0[channel])
-                });
-                index
-            });
-            pattern.sort_unstable_by_key(|&index| (matcher.color(index).luma(), index));
-            pattern
-        })
+        *self.patterns.entry(color).or_insert_with(|| mix_pattern(color, matcher))
     }
 }
 
-fn diffuse(
+/// Chooses the entries of the pattern for `color`, each making up for the error of those before it.
+fn mix_pattern(color: Rgb, matcher: &mut Matcher) -> Pattern {
+    // A new pattern is as much work as matching that many pixels, so a wide row of new colours
+    // takes too long to wait for the cancel point at its end.
+    task::cancel_point(BAYER_LEVELS);
+
+    let mut pattern = [0; BAYER_LEVELS];
+    let mut total_error = NO_ERROR;
+    for entry in &mut pattern {
+        // Making up for only half the error keeps far-off colours out of the mix.
+        let correction = total_error.map(|error| error / 2);
+        let (index, _) = nearest_with_error(matcher, color, correction);
+        *entry = index;
+
+        let error = error_between(color, matcher.color(index));
+        for channel in 0..3 {
+            total_error[channel] += error[channel];
+        }
+    }
+    pattern.sort_unstable_by_key(|&index| (matcher.color(index).luma(), index));
+    pattern
+}
+
+/// Dithers by passing the error of each pixel on to four neighbours, in these sixteenths:
+///
+/// ```text
+///    *  7
+/// 3  5  1
+/// ```
+fn floyd_steinberg(
     size: Size,
     color_at: impl Fn(usize) -> Option<Rgb>,
     matcher: &mut Matcher,
-    clear: u8,
+    transparent: u8,
 ) -> Bitmap {
-    let mut bitmap = Bitmap::new(size, clear);
+    let mut bitmap = Bitmap::new(size, transparent);
     let width = bitmap.width();
-    // Errors in sixteenths, with a spare column on each side.
-    let (mut this, mut next) = (vec![[0i32; 3]; width + 2], vec![[0i32; 3]; width + 2]);
+
+    // The errors are in sixteenths. A spare column on each side saves testing for the edges.
+    let mut errors = vec![NO_ERROR; width + 2];
+    let mut errors_below = vec![NO_ERROR; width + 2];
+    let round_sixteenths = |sixteenths: i32| (sixteenths + 8) >> 4;
+
     for (y, row) in bitmap.rows_mut().enumerate() {
         for (x, pixel) in row.iter_mut().enumerate() {
             let Some(color) = color_at(y * width + x) else { continue };
-            let (index, error) =
-                nearest_with(matcher, color, this[x + 1].map(|error| (error + 8) >> 4));
+            let column = x + 1;
+            let inherited_error = errors[column].map(round_sixteenths);
+            let (index, error) = nearest_with_error(matcher, color, inherited_error);
             *pixel = index;
+
             for (channel, error) in error.into_iter().enumerate() {
-                this[x + 2][channel] += 7 * error;
-                next[x][channel] += 3 * error;
-                next[x + 1][channel] += 5 * error;
-                next[x + 2][channel] += error;
+                errors[column + 1][channel] += 7 * error;
+                errors_below[column - 1][channel] += 3 * error;
+                errors_below[column][channel] += 5 * error;
+                errors_below[column + 1][channel] += error;
             }
         }
-        std::mem::swap(&mut this, &mut next);
-        next.fill([0; 3]);
+        std::mem::swap(&mut errors, &mut errors_below);
+        errors_below.fill(NO_ERROR);
         task::cancel_point(width);
     }
     bitmap
@@ -151,23 +207,60 @@ mod tests {
     use super::*;
     use crate::picture::Palette;
 
-    fn dithered(grey: u8, dither: Dither) -> Bitmap {
-        map(
-            Size::fixed(16, 16),
-            |_| Some(Rgb([grey; 3])),
-            &mut Matcher::new(&Palette::greys(2), None),
-            0,
-            dither,
-        )
+    const GREY: Rgb = Rgb([128; 3]);
+    /// A size at which a pass over the pixels has a few checkpoints.
+    const LARGE: Size = Size::fixed(256, 256);
+
+    fn black_and_white() -> Matcher {
+        Matcher::new(&Palette::greys(2), None)
+    }
+
+    /// Dithers an image of one colour to black and white.
+    fn dither_flat(size: Size, color: Rgb, dither: Dither) -> Bitmap {
+        map(size, |_| Some(color), &mut black_and_white(), 0, dither)
+    }
+
+    /// How many of 256 pixels of one colour become white.
+    fn white_pixels(color: Rgb, dither: Dither) -> u32 {
+        dither_flat(Size::fixed(16, 16), color, dither).histogram()[1]
     }
 
     #[test]
-    fn dithering_keeps_the_average_and_leaves_exact_colours_flat() {
+    fn dithering_keeps_the_average_and_leaves_exact_colors_flat() {
         for dither in [Dither::Ordered, Dither::FloydSteinberg] {
-            let white = dithered(128, dither).histogram()[1];
+            let white = white_pixels(GREY, dither);
             assert!((120..=150).contains(&white), "{dither:?}: {white}");
-            assert_eq!(dithered(255, dither).histogram()[1], 256);
+            assert_eq!(white_pixels(Rgb::WHITE, dither), 256);
         }
-        assert_eq!(dithered(128, Dither::None).histogram()[1], 256);
+        assert_eq!(white_pixels(GREY, Dither::None), 256);
+    }
+
+    #[test]
+    fn every_kind_of_dithering_can_be_stopped_midway() {
+        for dither in [Dither::None, Dither::Ordered, Dither::FloydSteinberg] {
+            let outcome = task::stop_after(1, || dither_flat(LARGE, GREY, dither));
+            assert!(outcome.is_none(), "{dither:?}");
+        }
+    }
+
+    #[test]
+    fn ordered_dithering_can_be_stopped_within_a_row_of_new_colors() {
+        let one_row = Size::fixed(4096, 1);
+        let different_colors = |offset: usize| Some(Rgb::hex(offset as u32));
+        let work = || map(one_row, different_colors, &mut black_and_white(), 0, Dither::Ordered);
+        assert!(task::stop_after(1, work).is_none());
+    }
+
+    #[test]
+    fn recoloring_can_be_stopped_after_its_dithering() {
+        let dither = Dither::FloydSteinberg;
+        let dither_only = || dither_flat(LARGE, GREY, dither);
+        let checkpoints_of_dithering =
+            (0..).find(|&count| task::stop_after(count, dither_only).is_some()).unwrap();
+
+        let old = Bitmap::new(LARGE, 0);
+        let colors = [Some(GREY); 256];
+        let work = || recolor(&old, &colors, old.clone(), &mut black_and_white(), dither);
+        assert!(task::stop_after(checkpoints_of_dithering + 1, work).is_none());
     }
 }

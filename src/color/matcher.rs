@@ -1,69 +1,94 @@
 //! Finding the palette entry that looks most like a colour.
 
 use super::Lab;
+use super::bins::{BIN_COUNT, bin_of, position_in_bin};
 use crate::picture::{Palette, Rgb};
 
-/// The slots of the cache. A colour's slot comes from the top six bits of each channel.
-const SLOTS: usize = 1 << 18;
+/// This bit is set in the tag of every cache slot that is in use, so that none of them is zero.
+const SLOT_IN_USE: u8 = 0x80;
 
+/// Finds the nearest palette entries for colours, and caches the answers.
 pub struct Matcher {
-    /// The candidates, an axis at a time so that the search is vectorised.
-    axes: [Vec<f32>; 3],
-    indices: Vec<u8>,
+    /// The indices of the entries that may be chosen, in rising order.
+    candidates: Vec<u8>,
+    // The candidates' coordinates in Oklab. A list for each axis lets the search be vectorised.
+    l_axis: Vec<f32>,
+    a_axis: Vec<f32>,
+    b_axis: Vec<f32>,
+    /// The colour of every index, whether it is a candidate or not.
     colors: [Rgb; 256],
-    /// Each slot is zero, or a set bit 15, the colour's other bits and its index.
+    /// A slot for each bin of colours, which is zero or holds the last answer for that bin. Its high
+    /// byte is a tag that says which colour of the bin was asked for, and its low byte is the index.
     cache: Vec<u16>,
 }
 
 impl Matcher {
-    /// Matches against a palette's entries, apart from the transparent one.
+    /// A matcher that chooses from all entries of `palette` but the transparent one.
     pub fn new(palette: &Palette, transparent: Option<u8>) -> Self {
         Self::among(palette, |index| Some(index) != transparent)
     }
 
-    /// Matches against some entries, or if that leaves none, against all.
+    /// A matcher that chooses from the entries for which `is_candidate` is true. If there are none,
+    /// it chooses from all.
     pub fn among(palette: &Palette, is_candidate: impl Fn(u8) -> bool) -> Self {
-        let all = 0..=palette.last_index();
-        let is_any = all.clone().any(&is_candidate);
-        let indices: Vec<u8> = all.filter(|&index| is_candidate(index) || !is_any).collect();
-        let labs: Vec<Lab> = indices.iter().map(|&index| palette[index].into()).collect();
-        let axes = [0, 1, 2].map(|axis| labs.iter().map(|lab| lab.0[axis]).collect());
-        Self { axes, indices, colors: palette.table(), cache: vec![0; SLOTS] }
+        let all_indices = 0..=palette.last_index();
+        let mut candidates: Vec<u8> =
+            all_indices.clone().filter(|&index| is_candidate(index)).collect();
+        if candidates.is_empty() {
+            candidates = all_indices.collect();
+        }
+
+        let labs: Vec<Lab> = candidates.iter().map(|&index| Lab::from(palette[index])).collect();
+        Self {
+            candidates,
+            l_axis: labs.iter().map(|lab| lab.lightness).collect(),
+            a_axis: labs.iter().map(|lab| lab.a).collect(),
+            b_axis: labs.iter().map(|lab| lab.b).collect(),
+            colors: palette.table(),
+            cache: vec![0; BIN_COUNT],
+        }
     }
 
+    /// The colour of a palette entry.
     pub fn color(&self, index: u8) -> Rgb {
         self.colors[usize::from(index)]
     }
 
-    /// Whether a candidate has the same colour as another entry.
-    pub fn are_twins(&self, candidate: u8, other: u8) -> bool {
-        self.color(candidate) == self.color(other) && self.indices.binary_search(&candidate).is_ok()
+    /// Whether `index` would do just as well as `matched`: it has the same colour, and is one of the
+    /// entries that may be chosen.
+    pub(super) fn is_as_good(&self, index: u8, matched: u8) -> bool {
+        self.color(index) == self.color(matched) && self.candidates.binary_search(&index).is_ok()
     }
 
-    /// Of equally near entries, the first.
+    /// The index of the entry that looks most like `color`. Of equally near ones, the first wins.
     pub fn nearest(&mut self, color: Rgb) -> u8 {
-        let slot = color.0.iter().fold(0, |slot, &byte| slot << 6 | usize::from(byte >> 2));
-        let tag = color.0.iter().fold(2, |tag, &byte| tag << 2 | byte & 3);
-        match self.cache[slot].to_be_bytes() {
-            [cached, index] if cached == tag => index,
-            _ => {
-                let index = self.search(color.into());
-                self.cache[slot] = u16::from_be_bytes([tag, index]);
-                index
-            }
+        let slot = bin_of(color);
+        let tag = SLOT_IN_USE | position_in_bin(color);
+        let [cached_tag, cached_index] = self.cache[slot].to_be_bytes();
+        if cached_tag == tag {
+            return cached_index;
         }
+
+        let index = self.nearest_uncached(Lab::from(color));
+        self.cache[slot] = u16::from_be_bytes([tag, index]);
+        index
     }
 
-    pub fn search(&self, Lab([l, a, b]): Lab) -> u8 {
-        let [ls, r#as, bs] = &self.axes;
-        // Positive floats order like their bits, so the index can ride in the lowest eight.
-        let ranked = ls.iter().zip(r#as).zip(bs).zip(&self.indices).map(
-            |(((own_l, own_a), own_b), &index)| {
-                let distance = (own_l - l).powi(2) + (own_a - a).powi(2) + (own_b - b).powi(2);
-                distance.to_bits() as i32 & !0xFF | i32::from(index)
-            },
-        );
-        ranked.fold(i32::MAX, i32::min) as u8
+    /// Like [`Self::nearest`], but always compares `wanted` with every candidate.
+    pub(super) fn nearest_uncached(&self, wanted: Lab) -> u8 {
+        const INDEX_BITS: i32 = 0xFF;
+
+        // Each candidate gets one number to rank it by: its distance, with its index in the lowest
+        // eight bits. Positive floats sort like their bits, so the lowest number is the nearest
+        // candidate's. The compiler vectorises a plain minimum, but not a search for its position.
+        let coordinates = self.l_axis.iter().zip(&self.a_axis).zip(&self.b_axis);
+        let ranks = coordinates.zip(&self.candidates).map(|(((&lightness, &a), &b), &index)| {
+            let distance = Lab { lightness, a, b }.squared_distance(wanted);
+            let distance_bits = distance.to_bits() as i32;
+            (distance_bits & !INDEX_BITS) | i32::from(index)
+        });
+        let lowest_rank = ranks.fold(i32::MAX, i32::min);
+        (lowest_rank & INDEX_BITS) as u8
     }
 }
 
@@ -72,13 +97,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn colours_that_share_a_cache_slot_stay_apart() {
-        let palette: Palette =
-            [0x000000, 0x808080, 0x818080, 0x808080].map(Rgb::hex).into_iter().collect();
+    fn colors_that_share_a_cache_slot_stay_apart() {
+        let grey = Rgb::hex(0x808080);
+        let reddish_grey = Rgb::hex(0x818080);
+        assert_eq!(bin_of(grey), bin_of(reddish_grey));
+
+        let palette = Palette::from(vec![Rgb::BLACK, grey, reddish_grey, grey]);
         let mut matcher = Matcher::new(&palette, Some(0));
-        assert_eq!(
-            [0x808080, 0x818080, 0x808080, 0x000000].map(|hex| matcher.nearest(Rgb::hex(hex))),
-            [1, 2, 1, 1]
-        );
+        assert_eq!(matcher.nearest(grey), 1);
+        assert_eq!(matcher.nearest(reddish_grey), 2);
+        assert_eq!(matcher.nearest(grey), 1);
+        assert_eq!(matcher.nearest(Rgb::BLACK), 1, "the black entry is transparent");
     }
 }

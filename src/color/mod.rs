@@ -1,5 +1,6 @@
-//! Working with colours: measuring, matching, reducing and reordering them.
+//! Working with colours: measuring, matching, dithering, reducing and reordering them.
 
+mod bins;
 pub mod dither;
 pub mod hsl;
 mod matcher;

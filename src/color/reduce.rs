@@ -1,58 +1,76 @@
-//! Choosing fewer colours for a picture.
+//! Reducing the number of colours of an indexed picture, by merging palette entries.
 
 use super::Lab;
 use crate::picture::{Depth, Rgb};
 
 /// Palette entries that become one.
 pub struct Cluster {
-    /// The lowest index comes first.
+    /// The indices of the old entries. The lowest comes first.
     pub members: Vec<u8>,
+    /// The colour of the new entry.
     pub color: Rgb,
+    /// The weighted mean of the members' colours, before it is rounded to `color`.
     center: Lab,
     weight: f32,
 }
 
 impl Cluster {
-    /// How much error merging two clusters adds (Ward's criterion).
-    fn cost(&self, other: &Self) -> f32 {
-        self.center.squared_distance(other.center) * self.weight * other.weight
-            / (self.weight + other.weight)
+    fn of_one_entry(index: u8, color: Rgb, pixel_count: u32) -> Self {
+        // The square root keeps large flat areas from outweighing small, distinct details.
+        let weight = (pixel_count as f32).sqrt();
+        Self { members: vec![index], color, center: Lab::from(color), weight }
+    }
+
+    /// How much error merging two clusters would add, by Ward's criterion.
+    fn merge_cost(&self, other: &Self) -> f32 {
+        let squared_distance = self.center.squared_distance(other.center);
+        squared_distance * self.weight * other.weight / (self.weight + other.weight)
+    }
+
+    /// Takes in the members of `other`, and moves to the mean colour of both, rounded to `depth`.
+    fn absorb(&mut self, other: Self, depth: Depth) {
+        self.weight += other.weight;
+        self.members.extend(other.members);
+        // Two equal colours stay exactly as they are, without being rounded.
+        if self.color != other.color {
+            self.center = self.center.mix(other.center, other.weight / self.weight);
+            self.color = depth.snap(Rgb::from(self.center));
+        }
     }
 }
 
-/// Merges the entries whose merging shows least, until `count` are left. Each entry is its
-/// index, its colour and its number of pixels. One that is not merged keeps its exact colour.
+/// Merges the palette entries whose merging shows least, until at most `count` are left.
+///
+/// Each entry is given as its index, its colour and its number of pixels, in the order of the
+/// indices. An entry that is not merged keeps its exact colour.
 pub fn merge(
     entries: impl Iterator<Item = (u8, Rgb, u32)>,
     count: usize,
     depth: Depth,
 ) -> Vec<Cluster> {
-    // The root gives small, distinct details a say against large flat areas.
-    let cluster = |(index, color, pixels): (u8, Rgb, u32)| Cluster {
-        members: vec![index],
-        color,
-        center: color.into(),
-        weight: (pixels as f32).sqrt(),
-    };
-    let mut clusters: Vec<Cluster> = entries.map(cluster).collect();
+    let mut clusters: Vec<Cluster> = entries
+        .map(|(index, color, pixel_count)| Cluster::of_one_entry(index, color, pixel_count))
+        .collect();
     while clusters.len() > count.max(1) {
-        let mut best = (f32::MAX, 0, 1);
-        for (second, later) in clusters.iter().enumerate() {
-            for (first, earlier) in clusters[..second].iter().enumerate() {
-                let cost = earlier.cost(later);
-                if cost < best.0 {
-                    best = (cost, first, second);
-                }
-            }
-        }
-        let absorbed = clusters.remove(best.2);
-        let kept = &mut clusters[best.1];
-        kept.weight += absorbed.weight;
-        kept.members.extend(absorbed.members);
-        if kept.color != absorbed.color {
-            kept.center = kept.center.mix(absorbed.center, absorbed.weight / kept.weight);
-            kept.color = depth.snap(kept.center.into());
-        }
+        let (earlier, later) = cheapest_pair(&clusters);
+        let absorbed = clusters.remove(later);
+        clusters[earlier].absorb(absorbed, depth);
     }
     clusters
+}
+
+/// The positions of the two clusters that cost least to merge, with the lower position first.
+fn cheapest_pair(clusters: &[Cluster]) -> (usize, usize) {
+    let mut cheapest = (0, 1);
+    let mut lowest_cost = f32::MAX;
+    for (later, later_cluster) in clusters.iter().enumerate() {
+        for (earlier, earlier_cluster) in clusters[..later].iter().enumerate() {
+            let cost = earlier_cluster.merge_cost(later_cluster);
+            if cost < lowest_cost {
+                lowest_cost = cost;
+                cheapest = (earlier, later);
+            }
+        }
+    }
+    cheapest
 }

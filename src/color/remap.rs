@@ -1,128 +1,220 @@
-//! Carrying pictures from one palette to another.
+//! Remapping: giving a picture another palette, while it looks as much as possible as it did.
 
 use super::Matcher;
 use super::dither::{self, Dither};
-use crate::picture::{Bitmap, ColorRange, Document, Edit, IndexMap, Palette, Rgb};
+use crate::picture::{Bitmap, ColorRange, Document, Edit, IndexMap, Metadata, Palette, Rgb};
 
-/// The colours to carry a picture to.
+/// The palette that a picture is remapped to, and which of its entries are off limits.
 #[derive(Clone, Debug)]
 pub struct Target {
     pub palette: Palette,
-    /// The entry that is see-through there.
+    /// The index that is transparent in the new palette.
     pub clear: Option<u8>,
     /// Entries that no pixel is to get, such as a game's full-bright colours.
     pub reserved: Option<ColorRange>,
 }
 
 impl Target {
-    fn offers(&self, index: u8) -> bool {
-        index <= self.palette.last_index()
-            && Some(index) != self.clear
-            && self.reserved.is_none_or(|range| !range.contains(index))
+    /// Whether an opaque pixel may be given this index.
+    fn is_available(&self, index: u8) -> bool {
+        let exists = index <= self.palette.last_index();
+        let is_transparent = self.clear == Some(index);
+        let is_reserved = self.reserved.is_some_and(|range| range.contains(index));
+        exists && !is_transparent && !is_reserved
     }
 
+    /// A matcher that chooses from the entries that an opaque pixel may be given.
     pub fn matcher(&self) -> Matcher {
-        Matcher::among(&self.palette, |index| self.offers(index))
+        Matcher::among(&self.palette, |index| self.is_available(index))
     }
 
-    /// Makes see-through an entry that none of the `needed` ones is: the `old` one if nothing speaks
-    /// against that, else a new one, else the least needed.
-    pub fn choose_clear(&mut self, needed: &[u64; 256], old: Option<(u8, Rgb)>) -> u8 {
-        let added = u8::try_from(self.palette.len()).ok();
-        let stays = |&(index, color): &(u8, Rgb)| {
-            needed[usize::from(index)] == 0
-                && (added.is_none()
-                    || self.palette.colors().get(usize::from(index)) == Some(&color))
+    /// Makes one entry transparent, and returns its index.
+    ///
+    /// `demand` says how many opaque pixels would take each entry. `old` is the index and colour of
+    /// the picture's transparent entry so far. That index is kept if nothing speaks against it.
+    /// Otherwise an entry is added, or if the palette is full, the one in least demand is taken.
+    pub fn choose_clear(&mut self, demand: &[u64; 256], old: Option<(u8, Rgb)>) -> u8 {
+        let index = if let Some((old_index, old_color)) = old
+            && self.can_stay_transparent(old_index, old_color, demand)
+        {
+            old_index
+        } else if let Some(free_index) = self.first_free_index() {
+            free_index
+        } else {
+            self.least_demanded_index(demand)
         };
-        let cost = |&index: &u8| (needed[usize::from(index)], !self.offers(index));
-        let clear = old
-            .filter(stays)
-            .map(|old| old.0)
-            .or(added)
-            .or((0..=255).min_by_key(cost))
-            .unwrap_or(0);
-        self.palette.cover(clear);
-        self.clear = Some(clear);
-        clear
+        self.palette.cover(index);
+        self.clear = Some(index);
+        index
+    }
+
+    /// The index after the last entry, or `None` if the palette is full.
+    fn first_free_index(&self) -> Option<u8> {
+        u8::try_from(self.palette.len()).ok()
+    }
+
+    /// Whether `index`, which was transparent and had `old_color`, is the best one to be so again.
+    fn can_stay_transparent(&self, index: u8, old_color: Rgb, demand: &[u64; 256]) -> bool {
+        let is_unused = demand[usize::from(index)] == 0;
+        let has_same_color = self.palette.colors().get(usize::from(index)) == Some(&old_color);
+        let is_full = self.first_free_index().is_none();
+        is_unused && (has_same_color || is_full)
+    }
+
+    /// The entry that the fewest pixels would take. In a tie, an available one goes first, so that
+    /// reserved entries are left alone.
+    fn least_demanded_index(&self, demand: &[u64; 256]) -> u8 {
+        let cost = |&index: &u8| (demand[usize::from(index)], !self.is_available(index));
+        (0..=u8::MAX).min_by_key(cost).unwrap_or(0)
     }
 }
 
-/// Refuses to reserve all of a palette.
+/// Fails, with a message for the user, if `reserved` covers the whole palette.
 pub fn check_reserved(palette: &Palette, reserved: Option<ColorRange>) -> Result<(), &'static str> {
-    let is_all =
-        reserved.is_some_and(|range| range.first == 0 && range.last >= palette.last_index());
-    if is_all { Err("the reserved range leaves no colour to use") } else { Ok(()) }
+    match reserved {
+        Some(range) if range.first == 0 && range.last >= palette.last_index() => {
+            Err("the reserved range leaves no colour to use")
+        }
+        _ => Ok(()),
+    }
 }
 
+/// Remaps any number of bitmaps from one palette to another.
 pub struct Remapper {
-    colors: [Option<Rgb>; 256],
-    table: [u8; 256],
+    /// The colour of each old index, or `None` if its pixels stay transparent.
+    old_colors: [Option<Rgb>; 256],
+    /// The new index for each old one, without dithering.
+    new_indices: [u8; 256],
     matcher: Matcher,
     dither: Dither,
 }
 
 impl Remapper {
-    /// What `is_clear` stays see-through, if the target has an entry for that.
-    pub fn new(from: &Palette, is_clear: impl Fn(u8) -> bool, to: &Target, dither: Dither) -> Self {
+    /// Prepares to remap bitmaps that have the palette `from`. The indices for which
+    /// `is_transparent` is true stay transparent, if the target has an entry for that.
+    pub fn new(
+        from: &Palette,
+        is_transparent: impl Fn(u8) -> bool,
+        to: &Target,
+        dither: Dither,
+    ) -> Self {
         let mut matcher = to.matcher();
-        let colors: [_; 256] = std::array::from_fn(|index| {
-            (!is_clear(index as u8) || to.clear.is_none()).then(|| from[index as u8])
-        });
-        let table = std::array::from_fn(|index| match (colors[index], index as u8) {
-            (None, _) => to.clear.unwrap_or(0),
-            // An entry that is the same in both keeps its index, even if it has a twin.
-            (Some(color), index) if to.offers(index) && to.palette[index] == color => index,
-            (Some(color), _) => matcher.nearest(color),
-        });
-        Self { colors, table, matcher, dither }
+        let mut old_colors = [None; 256];
+        let mut new_indices = [0; 256];
+        for index in 0..=u8::MAX {
+            if is_transparent(index)
+                && let Some(new_transparent) = to.clear
+            {
+                new_indices[usize::from(index)] = new_transparent;
+                continue;
+            }
+
+            // An entry that is the same in both palettes keeps its index, even if an earlier entry
+            // has the same colour.
+            let color = from[index];
+            let is_unchanged = to.is_available(index) && to.palette[index] == color;
+            let new_index = if is_unchanged { index } else { matcher.nearest(color) };
+            old_colors[usize::from(index)] = Some(color);
+            new_indices[usize::from(index)] = new_index;
+        }
+        Self { old_colors, new_indices, matcher, dither }
     }
 
+    /// Redraws a bitmap in the new palette.
     pub fn bitmap(&mut self, old: &Bitmap) -> Bitmap {
-        let nearest = old.translated(&self.table);
+        let undithered = old.translated(&self.new_indices);
         if self.dither == Dither::None {
-            nearest
-        } else {
-            dither::recolor(old, &self.colors, nearest, &mut self.matcher, self.dither)
+            return undithered;
         }
+        dither::recolor(old, &self.old_colors, undithered, &mut self.matcher, self.dither)
     }
 }
 
-/// The edits that carry a whole document over, and where its indices go without dithering.
+/// Works out how to remap a whole document to `palette`, without changing it.
+///
+/// Returns the edits to apply in order, and the new index that each old one has without dithering.
 pub fn document(
     document: &Document,
     palette: Palette,
     reserved: Option<ColorRange>,
     dither: Dither,
 ) -> ([Edit; 2], [u8; 256]) {
-    let (old, clear, alpha) =
-        (document.palette(), document.see_through(), document.meta.alpha_table());
-    let is_clear = |index: u8| Some(index) == clear || alpha.get(usize::from(index)) == Some(&0);
-    let mut target = Target { palette, clear: None, reserved };
-    if let Some(clear) = clear {
-        let (table, mut needed) =
-            (Remapper::new(old, is_clear, &target, Dither::None).table, [0; 256]);
-        for (index, pixels) in
-            (0..=255).zip(document.references()).filter(|&(index, _)| !is_clear(index))
-        {
-            needed[usize::from(table[usize::from(index)])] += u64::from(pixels);
-        }
-        target.choose_clear(&needed, Some((clear, old[clear])));
-    }
-    let mut remapper = Remapper::new(old, is_clear, &target, dither);
-    let (redrawn, table) = (document.stack.map(|bitmap| remapper.bitmap(bitmap)), remapper.table);
+    let old_palette = document.palette();
+    let old_transparent = document.see_through();
+    let alpha_table = document.meta.alpha_table();
+    let is_transparent = |index: u8| {
+        Some(index) == old_transparent || alpha_table.get(usize::from(index)) == Some(&0)
+    };
 
-    // Cycles and partial alpha belong to entries, and last only where those do.
-    let stays =
-        |index: u8| table[usize::from(index)] == index && target.palette[index] == old[index];
-    let mut meta = document.meta.clone();
-    meta.cycles.retain(|cycle| cycle.range.indices().all(stays));
-    if !(0..=old.last_index()).all(stays) {
-        meta.alpha.clear();
+    let mut target = Target { palette, clear: None, reserved };
+    if let Some(index) = old_transparent {
+        let demand = count_demand(document, is_transparent, &target);
+        target.choose_clear(&demand, Some((index, old_palette[index])));
     }
-    let indices = Edit::Indices {
+
+    let mut remapper = Remapper::new(old_palette, is_transparent, &target, dither);
+    let redrawn = document.stack.map(|bitmap| remapper.bitmap(bitmap));
+    let new_indices = remapper.new_indices;
+
+    let metadata = surviving_metadata(document, &target.palette, &new_indices);
+    let metadata_edit = Edit::Properties(old_palette.clone(), Box::new(metadata));
+    let palette_edit = Edit::Indices {
         palette: target.palette,
-        map: Box::new(IndexMap(table.map(Some))),
+        map: Box::new(IndexMap(new_indices.map(Some))),
         redrawn: Some(redrawn),
     };
-    ([Edit::Properties(old.clone(), Box::new(meta)), indices], table)
+    ([metadata_edit, palette_edit], new_indices)
+}
+
+/// How many opaque pixels of `document` would take each entry of `target`, without dithering.
+fn count_demand(
+    document: &Document,
+    is_transparent: impl Fn(u8) -> bool,
+    target: &Target,
+) -> [u64; 256] {
+    let remapper = Remapper::new(document.palette(), &is_transparent, target, Dither::None);
+    let mut demand = [0; 256];
+    for (old_index, pixel_count) in (0..=u8::MAX).zip(document.references()) {
+        if !is_transparent(old_index) {
+            let new_index = remapper.new_indices[usize::from(old_index)];
+            demand[usize::from(new_index)] += u64::from(pixel_count);
+        }
+    }
+    demand
+}
+
+/// The document's metadata, without what the remapping makes wrong. Colour cycles and partial alpha
+/// belong to palette entries, so they only survive where those keep both index and colour.
+fn surviving_metadata(
+    document: &Document,
+    new_palette: &Palette,
+    new_indices: &[u8; 256],
+) -> Metadata {
+    let old_palette = document.palette();
+    let is_unchanged = |index: u8| {
+        new_indices[usize::from(index)] == index && new_palette[index] == old_palette[index]
+    };
+
+    let mut metadata = document.meta.clone();
+    metadata.cycles.retain(|cycle| cycle.range.indices().all(is_unchanged));
+    if !(0..=old_palette.last_index()).all(is_unchanged) {
+        metadata.alpha.clear();
+    }
+    metadata
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picture::Size;
+    use crate::task;
+
+    #[test]
+    fn remapping_a_large_picture_can_be_stopped() {
+        let picture = Document::new(Bitmap::new(Size::fixed(256, 256), 7), Palette::ega());
+        for dither in [Dither::None, Dither::Ordered, Dither::FloydSteinberg] {
+            let remap = || document(&picture, Palette::greys(2), None, dither);
+            assert!(task::stop_after(2, remap).is_none(), "{dither:?}");
+        }
+    }
 }
