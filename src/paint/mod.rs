@@ -1,10 +1,10 @@
 //! Shapes, fills, brushes, inks and text: pure functions over bitmaps.
 //!
-//! A tool is a shape (which pixels), a [`Brush`] (what lands at each) and an ink (how it
-//! lands). The [`Painter`] joins them, and is the one place where [`Effects`] apply.
+//! A tool has three parts. Its shape says which points it passes over, its [`Brush`] what is
+//! stamped at each of them, and its ink how that paint combines with the picture. The [`Painter`]
+//! joins the three into a [`Patch`], and is the one place where [`Effects`] apply.
 
 mod brush;
-
 pub mod curves;
 pub mod effects;
 pub mod fill;

@@ -1,94 +1,113 @@
-//! New indices for some pixels of a bitmap.
+//! Patches: new palette indices for some pixels of a bitmap.
 
 use super::{Region, Span};
 use crate::picture::{Bitmap, Point};
 
-/// An index for each pixel of a region. Painting makes a patch and leaves the bitmap alone,
-/// so the same patch serves as the preview and, once swapped in, as the undo record.
+/// A palette index for each pixel of a region.
+///
+/// Painting makes a patch and leaves the bitmap alone, so the same patch serves as the preview
+/// and, once swapped in, as the undo record.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Patch {
     region: Region,
-    /// Where each span starts in `indices`.
-    starts: Vec<u32>,
+    /// For each span of the region, where its pixels start in `indices`.
+    span_offsets: Vec<u32>,
+    /// The palette indices of all pixels of the region, in reading order.
     indices: Vec<u8>,
 }
 
 impl Patch {
+    /// A patch that gives every pixel of `region` the same index.
     pub fn solid(region: Region, index: u8) -> Self {
-        let mut total = 0;
-        let start = |span: &Span| {
-            total += span.len();
-            (total - span.len()) as u32
-        };
-        let starts = region.spans().iter().map(start).collect();
-        Self { region, starts, indices: vec![index; total] }
+        let mut span_offsets = Vec::with_capacity(region.spans().len());
+        let mut pixel_count = 0;
+        for span in region.spans() {
+            span_offsets.push(pixel_count as u32);
+            pixel_count += span.len();
+        }
+        Self { region, span_offsets, indices: vec![index; pixel_count] }
     }
 
-    /// What the bitmap has in a region now.
+    /// A copy of the pixels that `bitmap` has in `region`, which must lie inside it.
     pub fn capture(region: Region, bitmap: &Bitmap) -> Self {
         let mut patch = Self::solid(region, 0);
-        patch.runs_mut().for_each(|(span, indices)| {
-            indices.copy_from_slice(&bitmap.row(span.y)[span.columns()])
-        });
+        for (span, indices) in patch.runs_mut() {
+            indices.copy_from_slice(&bitmap.row(span.y)[span.columns()]);
+        }
         patch
     }
 
-    /// This patch with another on top.
+    /// Joins this patch with another. Where the two overlap, `top` wins.
     pub fn under(&self, top: &Self) -> Self {
-        let mut both = Self::solid(self.region.union(&top.region), 0);
-        self.runs().chain(top.runs()).for_each(|(span, indices)| both.write(span, indices));
-        both
+        let mut joined = Self::solid(self.region.union(&top.region), 0);
+        for (span, indices) in self.runs().chain(top.runs()) {
+            joined.write(span, indices);
+        }
+        joined
     }
 
-    /// Sets a span's indices, as far as the patch covers it.
+    /// Sets the pixels of `span` to `indices`. Those outside the patch's region are ignored.
     pub fn write(&mut self, span: Span, indices: &[u8]) {
-        for (number, part) in self.region.overlaps(span) {
-            let start = self.starts[number] as usize
-                + (part.left - self.region.spans()[number].left) as usize;
-            self.indices[start..][..part.len()]
-                .copy_from_slice(&indices[(part.left - span.left) as usize..][..part.len()]);
+        for (span_position, part) in self.region.overlaps(span) {
+            let source = (part.left - span.left) as usize;
+            let destination = self.offset_of(span_position, part.left);
+            let length = part.len();
+            self.indices[destination..][..length].copy_from_slice(&indices[source..][..length]);
         }
     }
 
+    /// The pixels that the patch covers.
     pub fn region(&self) -> &Region {
         &self.region
     }
 
-    fn place(&self, point: Point) -> Option<usize> {
-        let number = self.region.find(point)?;
-        Some(self.starts[number] as usize + (point.x - self.region.spans()[number].left) as usize)
+    /// Where `indices` has the pixel in column `x` of the region's span at `span_position`.
+    fn offset_of(&self, span_position: usize, x: i32) -> usize {
+        let span = self.region.spans()[span_position];
+        self.span_offsets[span_position] as usize + (x - span.left) as usize
     }
 
+    /// The index at `point`, or `None` if the patch does not cover it.
     pub fn get(&self, point: Point) -> Option<u8> {
-        self.place(point).map(|place| self.indices[place])
+        let span_position = self.region.find_span(point)?;
+        Some(self.indices[self.offset_of(span_position, point.x)])
     }
 
+    /// Each span of the patch with the indices of its pixels, in reading order.
     pub fn runs(&self) -> impl Iterator<Item = (Span, &[u8])> {
-        let spans = self.region.spans().iter().zip(&self.starts);
-        spans.map(|(&span, &start)| (span, &self.indices[start as usize..][..span.len()]))
+        let spans = self.region.spans().iter().zip(&self.span_offsets);
+        spans.map(|(&span, &offset)| {
+            let indices = &self.indices[offset as usize..][..span.len()];
+            (span, indices)
+        })
     }
 
+    /// Like [`Self::runs`], but the indices can be changed.
     pub fn runs_mut(&mut self) -> impl Iterator<Item = (Span, &mut [u8])> {
-        let mut rest = &mut self.indices[..];
-        self.region
-            .spans()
-            .iter()
-            .map_while(move |&span| Some((span, rest.split_off_mut(..span.len())?)))
+        let mut remaining = self.indices.as_mut_slice();
+        self.region.spans().iter().map_while(move |&span| {
+            let indices = remaining.split_off_mut(..span.len())?;
+            Some((span, indices))
+        })
     }
 
+    /// Whether applying the patch would change any pixel of `bitmap`.
     pub fn changes(&self, bitmap: &Bitmap) -> bool {
         self.runs().any(|(span, indices)| indices != &bitmap.row(span.y)[span.columns()])
     }
 
-    /// Exchanges the patch with what the bitmap has there, so doing it twice changes nothing.
+    /// Applies the patch to `bitmap`, and keeps the pixels that it replaces. Swapping a second time
+    /// thus undoes the first.
     pub fn swap(&mut self, bitmap: &mut Bitmap) {
         for (span, indices) in self.runs_mut() {
             bitmap.row_mut(span.y)[span.columns()].swap_with_slice(indices);
         }
     }
 
-    /// The memory that it takes.
+    /// How many bytes of memory the patch's contents take.
     pub fn bytes(&self) -> usize {
-        size_of_val(self.region.spans()) + size_of_val(&self.starts[..]) + self.indices.len()
+        let spans = size_of_val(self.region.spans());
+        let offsets = size_of_val(self.span_offsets.as_slice());
+        spans + offsets + self.indices.len()
     }
 }

@@ -6,48 +6,78 @@ use super::{Angle, Patch, Region, fill, rotsprite};
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Bitmap, ColorRange, Point, Rect, Size, SizeError};
 
+/// The value of a mask where its piece has a pixel.
+const PRESENT: u8 = 1;
+/// The value of a mask where its piece has no pixel.
+const ABSENT: u8 = 0;
+
+/// An image of any shape: a bitmap, of which only some pixels count.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Piece {
     pub bitmap: Bitmap,
-    /// 1 where the piece is. As a bitmap, it goes through the same transforms.
+    /// Which pixels count. Being a bitmap, it can go through the same transforms as the image.
     mask: Bitmap,
+    /// The same pixels as `mask`, in the form that painting needs.
     shape: Region,
-    /// What it was turned from and how far, so that turning it further does not blur it further.
-    unturned: Option<Arc<(Piece, Angle)>>,
+    /// Set if the last change to the piece was a rotation that left it at an odd angle.
+    rotation: Option<Arc<Rotation>>,
 }
 
+/// What a rotated piece was made from. Further rotations start from the original again, so that
+/// they do not blur the piece more and more.
+#[derive(Debug, PartialEq, Eq)]
+struct Rotation {
+    original: Piece,
+    angle: Angle,
+}
+
+/// A geometric change to a [`Piece`].
 #[derive(Clone, Copy, Debug)]
 pub enum Reshape {
     Flip(Axis),
+    /// Turns the piece clockwise around its middle.
     Rotate(Angle),
+    /// Stretches the piece to this size.
     Scale(Size),
+    /// Moves the pixels by this offset, wrapping around at the edges.
     Scroll(Point),
 }
 
 impl Piece {
-    /// The two are of one size.
+    /// The pixels of `bitmap` at which `mask` is 1. The two must be of the same size.
     pub fn new(bitmap: Bitmap, mask: Bitmap) -> Self {
-        Self { shape: fill::matching(&mask, ColorRange::new(1, 1)), bitmap, mask, unturned: None }
+        let shape = fill::matching(&mask, ColorRange::new(PRESENT, PRESENT));
+        Self { bitmap, mask, shape, rotation: None }
     }
 
-    /// A whole bitmap, without its pixels of the `clear` index.
-    pub fn keyed(bitmap: Bitmap, clear: Option<u8>) -> Self {
-        let mask =
-            bitmap.translated(&std::array::from_fn(|index| (Some(index as u8) != clear).into()));
+    /// A whole bitmap, apart from its pixels of the `transparent` index.
+    pub fn keyed(bitmap: Bitmap, transparent: Option<u8>) -> Self {
+        let mask_values = std::array::from_fn(|index| mask_value(index as u8, transparent));
+        let mask = bitmap.translated(&mask_values);
         Self::new(bitmap, mask)
     }
 
-    /// A region of a bitmap without its pixels of the `clear` index, and where it starts.
-    pub fn cut_out(source: &Bitmap, region: &Region, clear: Option<u8>) -> Option<(Self, Point)> {
+    /// Copies a region of `source`, apart from its pixels of the `transparent` index.
+    ///
+    /// Returns the piece and the position of its top left corner in `source`, or `None` if the
+    /// region is empty or larger than a bitmap can be.
+    pub fn cut_out(
+        source: &Bitmap,
+        region: &Region,
+        transparent: Option<u8>,
+    ) -> Option<(Self, Point)> {
         let bounds = region.bounds()?;
-        let bitmap = source.window(bounds.min, bounds.size().ok()?, 0);
-        let mut mask = Bitmap::new(bitmap.size(), 0);
-        for span in region.moved(Point::default() - bounds.min).spans() {
+        let size = bounds.size().ok()?;
+        let bitmap = source.window(bounds.min, size, 0);
+
+        let mut mask = Bitmap::new(size, ABSENT);
+        let region_in_piece = region.moved(Point::default() - bounds.min);
+        for span in region_in_piece.spans() {
             let indices = &bitmap.row(span.y)[span.columns()];
-            mask.row_mut(span.y)[span.columns()]
-                .iter_mut()
-                .zip(indices)
-                .for_each(|(there, &index)| *there = (Some(index) != clear).into());
+            let mask_values = &mut mask.row_mut(span.y)[span.columns()];
+            for (value, &index) in mask_values.iter_mut().zip(indices) {
+                *value = mask_value(index, transparent);
+            }
         }
         Some((Self::new(bitmap, mask), bounds.min))
     }
@@ -56,103 +86,127 @@ impl Piece {
         self.bitmap.size()
     }
 
-    /// The pixels that it has, from its top left corner.
+    /// The pixels that belong to the piece, measured from its top left corner.
     pub fn shape(&self) -> &Region {
         &self.shape
     }
 
-    /// 1 where the piece is, and 0 elsewhere.
+    /// A bitmap that is 1 where the piece has a pixel, and 0 elsewhere.
     pub fn mask(&self) -> &Bitmap {
         &self.mask
     }
 
-    /// Its pixels as they are, with its top left corner at a point.
+    /// A patch that puts the piece down with its top left at `corner`. No effects apply.
     pub fn patch(&self, corner: Point, clip: Rect) -> Patch {
         let spans = self.shape.spans();
-        let mut patch = Patch::solid(
-            spans.iter().filter_map(|span| span.moved(corner).clipped(clip)).collect(),
-            0,
-        );
+        let region = spans.iter().filter_map(|span| span.moved(corner).clipped(clip)).collect();
+        let mut patch = Patch::solid(region, 0);
         for span in spans {
-            patch.write(span.moved(corner), &self.bitmap.row(span.y)[span.columns()]);
+            let indices = &self.bitmap.row(span.y)[span.columns()];
+            patch.write(span.moved(corner), indices);
         }
         patch
     }
 
+    /// The piece in its new shape, and how far its top left corner moves. Only a rotation moves the
+    /// corner, since it keeps the middle in place.
+    pub fn reshaped(&self, reshape: Reshape) -> Result<(Self, Point), SizeError> {
+        let piece = match reshape {
+            Reshape::Flip(axis) => self.transformed(|bitmap| transform::flip(bitmap, axis)),
+            Reshape::Rotate(angle) => self.rotated(angle)?,
+            Reshape::Scale(size) => self.transformed(|bitmap| transform::scale(bitmap, size)),
+            Reshape::Scroll(by) => self.transformed(|bitmap| transform::scroll(bitmap, by)),
+        };
+        let corner_shift = if matches!(reshape, Reshape::Rotate(_)) {
+            let shrinkage = self.bitmap.bounds().max - piece.bitmap.bounds().max;
+            Point::new(shrinkage.x / 2, shrinkage.y / 2)
+        } else {
+            Point::default()
+        };
+        Ok((piece, corner_shift))
+    }
+
+    /// Applies the same transform to the image and to its mask.
     fn transformed(&self, transform: impl Fn(&Bitmap) -> Bitmap) -> Self {
         Self::new(transform(&self.bitmap), transform(&self.mask))
     }
 
-    /// The piece in its new shape, and how far its top left corner moves. It turns around its middle.
-    pub fn reshaped(&self, how: Reshape) -> Result<(Self, Point), SizeError> {
-        let piece = match how {
-            Reshape::Flip(axis) => self.transformed(|bitmap| transform::flip(bitmap, axis)),
-            Reshape::Scale(size) => self.transformed(|bitmap| transform::scale(bitmap, size)),
-            Reshape::Scroll(by) => self.transformed(|bitmap| transform::scroll(bitmap, by)),
-            Reshape::Rotate(angle) => {
-                let turned = self.rotated(angle)?;
-                let shrunk = self.bitmap.bounds().max - turned.bitmap.bounds().max;
-                return Ok((turned, Point::new(shrunk.x / 2, shrunk.y / 2)));
-            }
-        };
-        Ok((piece, Point::default()))
-    }
-
     fn rotated(&self, by: Angle) -> Result<Self, SizeError> {
-        let (original, angle) = match self.unturned.as_deref() {
-            Some((original, angle)) => (original, angle.plus(by)),
+        let (original, angle) = match &self.rotation {
+            Some(earlier) => (&earlier.original, earlier.angle + by),
             None => (self, by),
         };
-        if let Some(quarters) = angle.quarters() {
-            let turn = [None, Some(Turn::Quarter), Some(Turn::Half), Some(Turn::ThreeQuarters)]
-                [quarters as usize];
-            return Ok(original.transformed(|bitmap| {
-                turn.map_or_else(|| bitmap.clone(), |turn| transform::rotate(bitmap, turn))
-            }));
+        let turned = |turn| original.transformed(|bitmap| transform::rotate(bitmap, turn));
+        match angle.quarter_turns() {
+            Some(0) => Ok(original.transformed(Bitmap::clone)),
+            Some(1) => Ok(turned(Turn::Quarter)),
+            Some(2) => Ok(turned(Turn::Half)),
+            Some(3) => Ok(turned(Turn::ThreeQuarters)),
+            _ => original.rotated_by_odd_angle(angle),
         }
-        let pixels = original.bitmap.pixels().iter().zip(original.mask.pixels());
-        let pixels = pixels.map(|(&index, &there)| (there == 1).then_some(index)).collect();
-        let (size, pixels) = rotsprite::rotate(original.size(), pixels, angle)?;
-        let plane =
-            |of: fn(&Option<u8>) -> u8| Bitmap::from_pixels(size, pixels.iter().map(of).collect());
-        let turned =
-            Self::new(plane(|pixel| pixel.unwrap_or(0)), plane(|pixel| pixel.is_some().into()));
-        Ok(Self { unturned: Some(Arc::new((original.clone(), angle))), ..turned })
     }
 
-    /// The piece with each index looked up in a table.
+    /// Rotates by an angle that is not a multiple of 90°, which loses some detail.
+    fn rotated_by_odd_angle(&self, angle: Angle) -> Result<Self, SizeError> {
+        let (size, pixels) = rotsprite::rotate(self.size(), self.pixels().collect(), angle)?;
+        let indices = pixels.iter().map(|pixel| pixel.unwrap_or(0)).collect();
+        let mask = pixels.iter().map(|pixel| if pixel.is_some() { PRESENT } else { ABSENT });
+
+        let mut rotated = Self::new(
+            Bitmap::from_pixels(size, indices),
+            Bitmap::from_pixels(size, mask.collect()),
+        );
+        rotated.rotation = Some(Arc::new(Rotation { original: self.clone(), angle }));
+        Ok(rotated)
+    }
+
+    /// The index of each pixel in reading order, or `None` where the piece has no pixel.
+    fn pixels(&self) -> impl Iterator<Item = Option<u8>> {
+        let pairs = self.bitmap.pixels().iter().zip(self.mask.pixels());
+        pairs.map(|(&index, &mask_value)| (mask_value == PRESENT).then_some(index))
+    }
+
+    /// The piece with each index replaced by its entry in `table`.
     pub fn translated(&self, table: &[u8; 256]) -> Self {
         Self::new(self.bitmap.translated(table), self.mask.clone())
     }
 
-    /// The piece without its pixels of the `clear` index.
-    pub fn without(&self, clear: Option<u8>) -> Self {
-        let pixels = self.bitmap.pixels().iter().zip(self.mask.pixels());
-        let mask = pixels.map(|(&index, &there)| if Some(index) == clear { 0 } else { there });
-        Self::new(self.bitmap.clone(), Bitmap::from_pixels(self.size(), mask.collect()))
+    /// The piece without its pixels of the `transparent` index.
+    pub fn without(&self, transparent: Option<u8>) -> Self {
+        let mut mask = self.mask.clone();
+        for (value, &index) in mask.pixels_mut().iter_mut().zip(self.bitmap.pixels()) {
+            // Storing a value either way lets the compiler vectorise the loop.
+            *value = if Some(index) == transparent { ABSENT } else { *value };
+        }
+        Self::new(self.bitmap.clone(), mask)
     }
 
-    /// The piece with a line around it, one pixel larger on each side.
+    /// The piece with a line of `index` around it, which makes it one pixel larger on each side.
     pub fn outlined(&self, index: u8) -> Result<Self, SizeError> {
-        let around = self.bitmap.bounds().grown(Point::new(1, 1));
-        let size = Rect::size(around)?;
+        let bounds = self.bitmap.bounds().grown(Point::new(1, 1));
+        let size = bounds.size()?;
         let Self { mut bitmap, mut mask, shape, .. } =
-            self.transformed(|bitmap| bitmap.window(around.min, size, 0));
-        for span in shape.widened(false).difference(&shape).spans() {
+            self.transformed(|bitmap| bitmap.window(bounds.min, size, 0));
+
+        let diagonal = false;
+        let outline = shape.widened(diagonal).difference(&shape);
+        for span in outline.spans() {
             bitmap.row_mut(span.y)[span.columns()].fill(index);
-            mask.row_mut(span.y)[span.columns()].fill(1);
+            mask.row_mut(span.y)[span.columns()].fill(PRESENT);
         }
         Ok(Self::new(bitmap, mask))
     }
 
-    /// The piece as a rectangle, with `background` where it has no pixels.
+    /// The piece as a plain bitmap, with `background` where it has no pixels.
     pub fn on(&self, background: u8) -> Bitmap {
-        let pixels = self.bitmap.pixels().iter().zip(self.mask.pixels());
-        Bitmap::from_pixels(
-            self.size(),
-            pixels.map(|(&index, &there)| if there == 1 { index } else { background }).collect(),
-        )
+        let indices = self.pixels().map(|pixel| pixel.unwrap_or(background)).collect();
+        Bitmap::from_pixels(self.size(), indices)
     }
+}
+
+/// What a mask has for a pixel of `index`, if pixels of the `transparent` index are left out.
+fn mask_value(index: u8, transparent: Option<u8>) -> u8 {
+    if Some(index) == transparent { ABSENT } else { PRESENT }
 }
 
 impl From<Axis> for Reshape {

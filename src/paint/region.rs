@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::picture::{Point, Rect};
 use crate::task;
 
-/// Pixels of one row, both ends included.
+/// Neighbouring pixels of one row, both ends included. Spans sort in reading order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
     pub y: i32,
@@ -18,34 +18,63 @@ impl Span {
         Self { y, left, right }
     }
 
+    /// The number of pixels.
     pub fn len(self) -> usize {
         self.right.abs_diff(self.left) as usize + 1
     }
 
+    /// The leftmost pixel.
     pub fn start(self) -> Point {
         Point::new(self.left, self.y)
     }
 
-    /// For slicing a bitmap's row. The span must lie inside the bitmap.
+    /// The rightmost pixel.
+    pub fn end(self) -> Point {
+        Point::new(self.right, self.y)
+    }
+
+    /// The range with which to slice a bitmap's row. The span must lie inside the bitmap.
     pub fn columns(self) -> Range<usize> {
         self.left as usize..self.right as usize + 1
     }
 
+    /// Every pixel, from left to right.
     pub fn points(self) -> impl Iterator<Item = Point> {
         (self.left..=self.right).map(move |x| Point::new(x, self.y))
     }
 
+    /// The span shifted by an offset. Coordinates saturate.
     pub fn moved(self, by: Point) -> Self {
-        Self::new(
-            self.y.saturating_add(by.y),
-            self.left.saturating_add(by.x),
-            self.right.saturating_add(by.x),
-        )
+        Self {
+            y: self.y.saturating_add(by.y),
+            left: self.left.saturating_add(by.x),
+            right: self.right.saturating_add(by.x),
+        }
     }
 
+    /// The part of the span that lies in `clip`, if any does.
     pub fn clipped(self, clip: Rect) -> Option<Self> {
-        let span = Self::new(self.y, self.left.max(clip.min.x), self.right.min(clip.max.x));
-        ((clip.min.y..=clip.max.y).contains(&span.y) && span.left <= span.right).then_some(span)
+        if self.y < clip.min.y || self.y > clip.max.y {
+            return None;
+        }
+        let left = self.left.max(clip.min.x);
+        let right = self.right.min(clip.max.x);
+        (left <= right).then_some(Self::new(self.y, left, right))
+    }
+
+    /// The span with one more pixel at each end.
+    fn padded(self) -> Self {
+        Self::new(self.y, self.left.saturating_sub(1), self.right.saturating_add(1))
+    }
+
+    /// Whether the whole span comes before `point` in reading order.
+    fn is_before(self, point: Point) -> bool {
+        (self.y, self.right) < (point.y, point.x)
+    }
+
+    /// Whether the whole span comes after `point` in reading order.
+    fn is_after(self, point: Point) -> bool {
+        (self.y, self.left) > (point.y, point.x)
     }
 }
 
@@ -55,165 +84,188 @@ impl From<Point> for Span {
     }
 }
 
-/// A set of pixels. Its spans are in reading order, and neither overlap nor touch.
+/// A set of pixels of any shape.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Region(Vec<Span>);
+pub struct Region {
+    /// These are in reading order, and neither overlap nor touch.
+    spans: Vec<Span>,
+}
 
 impl Region {
     /// The part of a rectangle that lies in `clip`.
     pub fn rect(rect: Rect, clip: Rect) -> Self {
-        let rows = |rect: Rect| {
-            (rect.min.y..=rect.max.y).map(move |y| Span::new(y, rect.min.x, rect.max.x))
+        let Some(Rect { min, max }) = rect.intersect(clip) else {
+            return Self::default();
         };
-        Self(rect.intersect(clip).into_iter().flat_map(rows).collect())
+        let spans = (min.y..=max.y).map(|y| Span::new(y, min.x, max.x)).collect();
+        Self { spans }
     }
 
-    /// From spans that are as a region's have to be.
-    pub(super) fn in_order(spans: Vec<Span>) -> Self {
-        Self(spans)
+    /// Makes a region without sorting. The spans must be in reading order, and must neither overlap
+    /// nor touch.
+    pub(super) fn from_sorted_spans(spans: Vec<Span>) -> Self {
+        Self { spans }
     }
 
+    /// The spans, in reading order. They neither overlap nor touch.
     pub fn spans(&self) -> &[Span] {
-        &self.0
+        &self.spans
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.spans.is_empty()
     }
 
+    /// Every pixel, in reading order.
     pub fn points(&self) -> impl Iterator<Item = Point> {
-        self.0.iter().flat_map(|span| span.points())
+        self.spans.iter().flat_map(|span| span.points())
     }
 
-    /// The number of the span that holds a point.
-    pub fn find(&self, point: Point) -> Option<usize> {
-        let number = self.0.partition_point(|span| (span.y, span.right) < (point.y, point.x));
-        self.0
-            .get(number)
-            .is_some_and(|span| span.y == point.y && span.left <= point.x)
-            .then_some(number)
+    /// The position in [`Self::spans`] of the span that holds `point`.
+    pub(super) fn find_span(&self, point: Point) -> Option<usize> {
+        let position = self.spans.partition_point(|span| span.is_before(point));
+        let span = self.spans.get(position)?;
+        if span.is_after(point) { None } else { Some(position) }
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        self.find(point).is_some()
+        self.find_span(point).is_some()
     }
 
+    /// The smallest rectangle around the region, or `None` if it is empty.
     pub fn bounds(&self) -> Option<Rect> {
-        self.0
-            .iter()
-            .map(|span| Rect::spanning(span.start(), Point::new(span.right, span.y)))
-            .reduce(Rect::union)
+        self.spans.iter().map(|span| Rect::spanning(span.start(), span.end())).reduce(Rect::union)
     }
 
-    /// The parts of `span` that are in the region, each with the number of the span that holds it.
+    /// The parts of `span` that are in the region, from left to right. Each comes with the position
+    /// in [`Self::spans`] of the span that holds it.
     pub fn overlaps(&self, span: Span) -> impl Iterator<Item = (usize, Span)> {
-        let first = self.0.partition_point(|own| (own.y, own.right) < (span.y, span.left));
-        let touching = (first..)
-            .zip(&self.0[first..])
-            .take_while(move |(_, own)| own.y == span.y && own.left <= span.right);
-        touching.map(move |(number, own)| {
-            (number, Span::new(span.y, own.left.max(span.left), own.right.min(span.right)))
+        let first = self.spans.partition_point(|own| own.is_before(span.start()));
+        let candidates = (first..).zip(&self.spans[first..]);
+        let overlapping = candidates.take_while(move |(_, own)| !own.is_after(span.end()));
+        overlapping.map(move |(position, own)| {
+            let part = Span::new(span.y, own.left.max(span.left), own.right.min(span.right));
+            (position, part)
         })
     }
 
+    /// The pixels that are in both regions.
     pub fn intersection(&self, other: &Self) -> Self {
-        Self(self.0.iter().flat_map(|&span| other.overlaps(span).map(|(_, part)| part)).collect())
+        let mut spans = Vec::new();
+        for &span in &self.spans {
+            for (_, part) in other.overlaps(span) {
+                spans.push(part);
+            }
+        }
+        Self { spans }
     }
 
-    /// Adds a span, joined with those that it overlaps or touches.
+    /// Adds a span, and joins it with those that it overlaps or touches.
     pub fn insert(&mut self, span: Span) {
-        let first = self
-            .0
-            .partition_point(|own| (own.y, own.right.saturating_add(1)) < (span.y, span.left));
-        let end = self
-            .0
-            .partition_point(|own| (own.y, own.left) <= (span.y, span.right.saturating_add(1)));
-        let joined = self.0[first..end].iter().fold(span, |all, own| {
-            Span::new(span.y, all.left.min(own.left), all.right.max(own.right))
-        });
-        self.0.splice(first..end, [joined]);
+        let padded = span.padded();
+        let first = self.spans.partition_point(|own| own.is_before(padded.start()));
+        let end = self.spans.partition_point(|own| !own.is_after(padded.end()));
+
+        let mut joined = span;
+        for neighbor in &self.spans[first..end] {
+            joined.left = joined.left.min(neighbor.left);
+            joined.right = joined.right.max(neighbor.right);
+        }
+        self.spans.splice(first..end, [joined]);
     }
 
+    /// The pixels that are in either region.
     pub fn union(&self, other: &Self) -> Self {
-        self.0.iter().chain(&other.0).copied().collect()
+        self.spans.iter().chain(&other.spans).copied().collect()
     }
 
+    /// The pixels that are in this region and not in `other`.
     pub fn difference(&self, other: &Self) -> Self {
         let mut spans = Vec::new();
-        for &span in &self.0 {
+        for &span in &self.spans {
             let mut left = span.left;
             for (_, hole) in other.overlaps(span) {
                 spans.push(Span::new(span.y, left, hole.left - 1));
                 left = hole.right + 1;
             }
-            spans.push(Span { left, ..span });
+            spans.push(Span::new(span.y, left, span.right));
         }
+        // A hole at either end of a span leaves an empty span beside it.
         spans.retain(|span| span.left <= span.right);
-        Self(spans)
+        Self { spans }
     }
 
-    /// The pixels that pass a test.
+    /// The pixels for which `keep` is true.
     pub fn filtered(&self, keep: impl Fn(Point) -> bool) -> Self {
         let mut spans: Vec<Span> = Vec::new();
-        let all = self
-            .0
-            .iter()
-            .inspect(|span| task::cancel_point(span.len()))
-            .flat_map(|span| span.points());
-        for point in all.filter(|&point| keep(point)) {
-            match spans.last_mut() {
-                Some(last) if (last.y, last.right + 1) == (point.y, point.x) => {
-                    last.right = point.x
+        for span in &self.spans {
+            task::cancel_point(span.len());
+            for point in span.points() {
+                if !keep(point) {
+                    continue;
                 }
-                _ => spans.push(point.into()),
+                match spans.last_mut() {
+                    Some(last) if last.y == point.y && last.right + 1 == point.x => {
+                        last.right = point.x;
+                    }
+                    _ => spans.push(Span::from(point)),
+                }
             }
         }
-        Self(spans)
+        Self { spans }
     }
 
-    /// With the pixels that share an edge with it, or if `diagonal`, a corner too.
+    /// The region together with the pixels that share an edge with it. If `diagonal`, those that
+    /// share only a corner are added too.
     pub fn widened(&self, diagonal: bool) -> Self {
-        let around = |&span: &Span| {
-            let wider =
-                Span::new(span.y, span.left.saturating_sub(1), span.right.saturating_add(1));
-            let next = if diagonal { wider } else { span };
-            [next.moved(Point::new(0, -1)), wider, next.moved(Point::new(0, 1))]
+        let with_neighbors = |&span: &Span| {
+            let padded = span.padded();
+            let adjacent = if diagonal { padded } else { span };
+            let above = adjacent.moved(Point::new(0, -1));
+            let below = adjacent.moved(Point::new(0, 1));
+            [above, padded, below]
         };
-        self.0.iter().flat_map(around).collect()
+        self.spans.iter().flat_map(with_neighbors).collect()
     }
 
+    /// The region shifted by an offset.
     pub fn moved(&self, by: Point) -> Self {
-        self.0.iter().map(|span| span.moved(by)).collect()
+        self.spans.iter().map(|span| span.moved(by)).collect()
     }
 }
 
-/// The union of spans or points, in any order.
+/// How many spans are collected before they are first merged.
+const FIRST_MERGE_AT: usize = 1 << 20;
+
+/// Collects the union of spans or points, which may come in any order.
 impl<S: Into<Span>> FromIterator<S> for Region {
-    fn from_iter<I: IntoIterator<Item = S>>(spans: I) -> Self {
+    fn from_iter<I: IntoIterator<Item = S>>(items: I) -> Self {
         // A wide brush on a long path repeats most spans, so they are merged as they pile up.
-        let (mut all, mut limit) = (Vec::new(), 1 << 20);
-        for span in spans {
+        let mut spans = Vec::new();
+        let mut next_merge_at = FIRST_MERGE_AT;
+        for item in items {
             task::cancel_point(1);
-            all.push(span.into());
-            if all.len() == limit {
-                merge(&mut all);
-                limit = limit.max(4 * all.len());
+            spans.push(item.into());
+            if spans.len() == next_merge_at {
+                sort_and_merge(&mut spans);
+                next_merge_at = next_merge_at.max(4 * spans.len());
             }
         }
-        merge(&mut all);
-        all.shrink_to_fit();
-        Self(all)
+        sort_and_merge(&mut spans);
+        spans.shrink_to_fit();
+        Self { spans }
     }
 }
 
-fn merge(spans: &mut Vec<Span>) {
+/// Puts spans in reading order, and joins those that overlap or touch.
+fn sort_and_merge(spans: &mut Vec<Span>) {
     spans.sort();
-    spans.dedup_by(|next, last| {
-        let joins = next.y == last.y && next.left <= last.right.saturating_add(1);
-        if joins {
-            last.right = last.right.max(next.right);
+    spans.dedup_by(|next, previous| {
+        let touches = next.y == previous.y && next.left <= previous.right.saturating_add(1);
+        if touches {
+            previous.right = previous.right.max(next.right);
         }
-        joins
+        touches
     });
 }
 
