@@ -1,4 +1,5 @@
-//! Pictures as text: half blocks with ANSI colours, a column for each pixel.
+//! Writing a picture as text: half blocks with ANSI colours, so that each character shows two
+//! pixels, one above the other.
 
 mod pen;
 
@@ -18,13 +19,20 @@ pub(super) const CODEC: Codec = Codec {
 };
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (document, bitmap) = (writing.document, writing.bitmap());
-    let opaque =
-        |x, y| bitmap.get(Point::new(x, y)).filter(|&index| Some(index) != document.transparent());
-    let ink = |x, y| opaque(x, y).map_or(Ink::Default, |index| Ink::Rgb(document.palette[index]));
-    let ((width, height), mut text) = (bitmap.size().signed(), Vec::new());
+    let document = writing.document;
+    let bitmap = writing.bitmap();
+    // The terminal's own background shows at transparent pixels, and below the last row of a
+    // picture whose height is odd.
+    let ink_at = |x, y| match bitmap.get(Point::new(x, y)) {
+        Some(index) if Some(index) != document.transparent() => Ink::Rgb(document.palette[index]),
+        _ => Ink::Default,
+    };
+
+    let (width, height) = bitmap.size().signed();
+    let mut text = Vec::new();
     for y in (0..height).step_by(2) {
-        Pen::line(&mut text, (0..width).map(|x| (ink(x, y), ink(x, y + 1))), Blocks::Lower);
+        let cells = (0..width).map(|x| (ink_at(x, y), ink_at(x, y + 1)));
+        Pen::line(&mut text, cells, Blocks::Lower);
     }
     Ok(text)
 }

@@ -1,8 +1,11 @@
-//! Writing coloured cells in as few bytes as the terminal's present colours allow.
+//! Writing coloured cells in few bytes, by keeping track of the colours that the terminal has set.
+//!
+//! Colours and boldness are set with an SGR sequence (Select Graphic Rendition): `ESC [`, then
+//! numbers separated by `;`, then `m`.
 
 use crate::picture::Rgb;
 
-/// A colour as a terminal is told it.
+/// A colour, in one of the forms in which a terminal can be given one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Ink {
     /// The terminal's own foreground or background.
@@ -10,10 +13,11 @@ pub enum Ink {
     Default,
     /// An entry of the terminal's palette.
     Slot(u8),
+    /// A truecolor value.
     Rgb(Rgb),
 }
 
-/// Which characters show two pixels in a cell.
+/// Which characters are used to show two pixels in a cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Blocks {
@@ -26,7 +30,57 @@ pub enum Blocks {
     Mixed,
 }
 
-/// The colours that the terminal will write with next. A new pen assumes the defaults.
+const SGR_START: &[u8] = b"\x1b[";
+const SGR_BOLD: u8 = 1;
+const SGR_NOT_BOLD: u8 = 22;
+/// After [`ColorCodes::extended`], says that an entry of the terminal's palette follows.
+const SGR_INDEXED: u8 = 5;
+/// After [`ColorCodes::extended`], says that red, green and blue follow.
+const SGR_RGB: u8 = 2;
+
+/// The SGR numbers that set either the foreground or the background.
+struct ColorCodes {
+    /// The first of eight numbers for the palette entries 0 to 7.
+    basic: u8,
+    /// The first of eight numbers for the palette entries 8 to 15.
+    bright: u8,
+    /// Starts any other colour, which further numbers then give.
+    extended: u8,
+    /// Goes back to the terminal's own colour.
+    default: u8,
+}
+
+const FOREGROUND: ColorCodes = ColorCodes { basic: 30, bright: 90, extended: 38, default: 39 };
+const BACKGROUND: ColorCodes = ColorCodes { basic: 40, bright: 100, extended: 48, default: 49 };
+
+/// One way to draw a cell: a character, and the colours that it needs. A colour that the character
+/// does not show is `None`.
+#[derive(Clone, Copy)]
+struct BlockCell {
+    symbol: &'static str,
+    foreground: Option<Ink>,
+    background: Option<Ink>,
+}
+
+impl BlockCell {
+    fn space(ink: Ink) -> Self {
+        Self { symbol: " ", foreground: None, background: Some(ink) }
+    }
+
+    fn full_block(ink: Ink) -> Self {
+        Self { symbol: "█", foreground: Some(ink), background: None }
+    }
+
+    fn lower_half(top: Ink, bottom: Ink) -> Self {
+        Self { symbol: "▄", foreground: Some(bottom), background: Some(top) }
+    }
+
+    fn upper_half(top: Ink, bottom: Ink) -> Self {
+        Self { symbol: "▀", foreground: Some(top), background: Some(bottom) }
+    }
+}
+
+/// The attributes with which the terminal will write next. A new pen assumes the defaults.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pen {
     foreground: Ink,
@@ -34,38 +88,59 @@ pub struct Pen {
     bold: bool,
 }
 
-/// A way to show a cell: a character, its foreground if that shows, and its background if that does.
-type Way = (&'static str, Option<Ink>, Option<Ink>);
-
 impl Pen {
-    /// Writes a cell that shows `top` above `bottom`. [`Ink::Default`] is the terminal's background.
+    /// Writes a cell that shows `top` above `bottom`. For either, [`Ink::Default`] means the
+    /// terminal's background.
     pub fn halves(&mut self, out: &mut Vec<u8>, top: Ink, bottom: Ink, blocks: Blocks) {
-        let (lower, upper): (Way, Way) =
-            (("▄", Some(bottom), Some(top)), ("▀", Some(top), Some(bottom)));
-        let (symbol, foreground, background) = match blocks {
-            Blocks::Mixed if top == bottom && top != Ink::Default => {
-                self.cheaper((" ", None, Some(top)), ("█", Some(top), None))
+        let cell = self.choose_cell(top, bottom, blocks);
+        // Bold does not show on a space, so there it need not be turned off.
+        let bold = self.bold && cell.foreground.is_none();
+        self.set(out, cell.foreground, cell.background, bold);
+        out.extend(cell.symbol.as_bytes());
+    }
+
+    /// Chooses the character with which to show `top` above `bottom`.
+    ///
+    /// The terminal's background cannot be used as a foreground colour, so a half that is
+    /// [`Ink::Default`] decides the matter, whatever `blocks` says.
+    fn choose_cell(&self, top: Ink, bottom: Ink, blocks: Blocks) -> BlockCell {
+        if top == bottom {
+            let space = BlockCell::space(top);
+            if blocks == Blocks::Mixed && top != Ink::Default {
+                return self.cheaper(space, BlockCell::full_block(top));
             }
-            _ if top == bottom => (" ", None, Some(top)),
-            _ if top == Ink::Default => lower,
-            _ if bottom == Ink::Default => upper,
+            return space;
+        }
+
+        let lower = BlockCell::lower_half(top, bottom);
+        let upper = BlockCell::upper_half(top, bottom);
+        if top == Ink::Default {
+            return lower;
+        }
+        if bottom == Ink::Default {
+            return upper;
+        }
+        match blocks {
             Blocks::Lower => lower,
             Blocks::Upper => upper,
             Blocks::Mixed => self.cheaper(lower, upper),
-        };
-        self.set(out, foreground, background, self.bold && symbol == " ");
-        out.extend(symbol.as_bytes());
+        }
     }
 
-    fn cheaper(&self, first: Way, second: Way) -> Way {
-        let changes = |(_, foreground, background): Way| {
-            usize::from(foreground.is_some_and(|ink| ink != self.foreground))
-                + usize::from(background.is_some_and(|ink| ink != self.background))
-        };
-        if changes(second) < changes(first) { second } else { first }
+    /// The cell that needs fewer changes of colour, or `first` if they need as many.
+    fn cheaper(&self, first: BlockCell, second: BlockCell) -> BlockCell {
+        if self.color_changes(second) < self.color_changes(first) { second } else { first }
     }
 
-    /// Sends the attributes that differ from the present ones, in one sequence.
+    /// How many of the pen's two colours must change to draw `cell`.
+    fn color_changes(&self, cell: BlockCell) -> usize {
+        let changes_foreground = cell.foreground.is_some_and(|ink| ink != self.foreground);
+        let changes_background = cell.background.is_some_and(|ink| ink != self.background);
+        usize::from(changes_foreground) + usize::from(changes_background)
+    }
+
+    /// Writes one sequence that sets those attributes which differ from the present ones, or nothing
+    /// if none does. A colour of `None` stays as it is.
     pub fn set(
         &mut self,
         out: &mut Vec<u8>,
@@ -73,42 +148,72 @@ impl Pen {
         background: Option<Ink>,
         bold: bool,
     ) {
-        let start = out.len();
-        out.extend(b"\x1b[");
-        if std::mem::replace(&mut self.bold, bold) != bold {
-            push_numbers(out, &[if bold { 1 } else { 22 }]);
+        let sequence_start = out.len();
+        out.extend(SGR_START);
+
+        if bold != self.bold {
+            self.bold = bold;
+            push_numbers(out, &[if bold { SGR_BOLD } else { SGR_NOT_BOLD }]);
         }
-        for (wanted, present, code) in
-            [(foreground, &mut self.foreground, 38), (background, &mut self.background, 48)]
+        if let Some(ink) = foreground
+            && ink != self.foreground
         {
-            let Some(ink) = wanted.filter(|ink| ink != present) else { continue };
-            *present = ink;
-            match ink {
-                Ink::Default => push_numbers(out, &[code + 1]),
-                Ink::Slot(slot @ ..8) => push_numbers(out, &[code - 8 + slot]),
-                Ink::Slot(slot @ ..16) => push_numbers(out, &[code + 44 + slot]),
-                Ink::Slot(slot) => push_numbers(out, &[code, 5, slot]),
-                Ink::Rgb(Rgb([red, green, blue])) => {
-                    push_numbers(out, &[code, 2, red, green, blue])
-                }
-            }
+            self.foreground = ink;
+            push_color(out, ink, &FOREGROUND);
         }
-        if out.pop() == Some(b';') { out.push(b'm') } else { out.truncate(start) }
+        if let Some(ink) = background
+            && ink != self.background
+        {
+            self.background = ink;
+            push_color(out, ink, &BACKGROUND);
+        }
+
+        match out.last_mut() {
+            // The separator after the last number becomes the end of the sequence.
+            Some(last @ b';') => *last = b'm',
+            // Nothing has changed, so no sequence is needed.
+            _ => out.truncate(sequence_start),
+        }
     }
 
-    /// Writes a line of text from cells of two colours. No colour spills into the next line.
+    /// Writes a line of cells, each given as its top and its bottom colour. The attributes are reset
+    /// at the end, so that no colour spills into the next line.
     pub fn line(out: &mut Vec<u8>, cells: impl Iterator<Item = (Ink, Ink)>, blocks: Blocks) {
         let mut pen = Self::default();
-        cells.for_each(|(top, bottom)| pen.halves(out, top, bottom, blocks));
+        for (top, bottom) in cells {
+            pen.halves(out, top, bottom, blocks);
+        }
         out.extend(b"\x1b[0m\n");
     }
 }
 
-/// Each number with a `;` after it. This is the hot path, where `write!` takes thrice as long.
+/// Writes the shortest SGR numbers that select `ink`, each followed by `;`.
+fn push_color(out: &mut Vec<u8>, ink: Ink, codes: &ColorCodes) {
+    match ink {
+        Ink::Default => push_numbers(out, &[codes.default]),
+        Ink::Slot(slot @ 0..8) => push_numbers(out, &[codes.basic + slot]),
+        Ink::Slot(slot @ 8..16) => push_numbers(out, &[codes.bright + (slot - 8)]),
+        Ink::Slot(slot) => push_numbers(out, &[codes.extended, SGR_INDEXED, slot]),
+        Ink::Rgb(Rgb([red, green, blue])) => {
+            push_numbers(out, &[codes.extended, SGR_RGB, red, green, blue]);
+        }
+    }
+}
+
+/// Writes numbers in decimal, each followed by `;`. This is the hot path, on which `write!` takes
+/// three times as long.
 fn push_numbers(out: &mut Vec<u8>, numbers: &[u8]) {
     for &number in numbers {
-        let digits = [b'0' + number / 100, b'0' + number / 10 % 10, b'0' + number % 10, b';'];
-        out.extend(&digits[usize::from(number < 100) + usize::from(number < 10)..]);
+        let hundreds = b'0' + number / 100;
+        let tens = b'0' + number / 10 % 10;
+        let ones = b'0' + number % 10;
+        let text = [hundreds, tens, ones, b';'];
+        let leading_zeros = match number {
+            0..10 => 2,
+            10..100 => 1,
+            100.. => 0,
+        };
+        out.extend(&text[leading_zeros..]);
     }
 }
 
@@ -116,16 +221,18 @@ fn push_numbers(out: &mut Vec<u8>, numbers: &[u8]) {
 mod tests {
     use super::*;
 
+    /// What a new pen writes for cells of a top and a bottom palette entry, without the escapes.
     fn written(cells: &[(u8, u8)], blocks: Blocks) -> String {
-        let (mut pen, mut out) = (Pen::default(), Vec::new());
-        cells.iter().for_each(|&(top, bottom)| {
-            pen.halves(&mut out, Ink::Slot(top), Ink::Slot(bottom), blocks)
-        });
+        let mut pen = Pen::default();
+        let mut out = Vec::new();
+        for &(top, bottom) in cells {
+            pen.halves(&mut out, Ink::Slot(top), Ink::Slot(bottom), blocks);
+        }
         String::from_utf8(out).unwrap().replace('\x1b', "")
     }
 
     #[test]
-    fn only_the_colour_that_changes_is_sent() {
+    fn only_the_color_that_changes_is_sent() {
         let cells = [(1, 20), (1, 1), (20, 1), (20, 20), (1, 200)];
         assert_eq!(written(&cells, Blocks::Lower), "[38;5;20;41m▄ [31;48;5;20m▄ [38;5;200;41m▄");
         assert_eq!(written(&cells, Blocks::Mixed), "[38;5;20;41m▄ ▀█[38;5;200m▄");

@@ -1,73 +1,123 @@
-//! Where the images go on a sheet.
+//! Deciding where the images go on a sprite sheet, and drawing them there.
+
+use std::cmp::Reverse;
 
 use super::Options;
 use crate::codec::{Result, unfit};
 use crate::picture::{Bitmap, Point, Size};
 
+/// How the images are arranged on a sheet.
 #[derive(Clone, Copy)]
 pub(crate) enum Layout {
-    /// A grid of at most so many, in cells as large as the largest image.
+    /// A grid with at most this many columns, whose cells are as large as the largest image.
     Columns(usize),
-    /// Shelves, the tallest images first, in about a square.
+    /// Rows of different heights, with the tallest images first, that make up roughly a square.
     Packed,
 }
 
-/// The top left corner of each box.
-fn corners(boxes: &[(i64, i64)], layout: Layout) -> Vec<(i64, i64)> {
-    let (widest, tallest) =
-        boxes.iter().fold((0, 0), |most, own| (own.0.max(most.0), own.1.max(most.1)));
-    if let Layout::Columns(columns) = layout {
-        let columns = columns.clamp(1, boxes.len()) as i64;
-        return (0..boxes.len() as i64)
-            .map(|number| (number % columns * widest, number / columns * tallest))
-            .collect();
-    }
-    let side = boxes.iter().map(|(width, height)| width * height).sum::<i64>().isqrt();
-    let mut order: Vec<usize> = (0..boxes.len()).collect();
-    order.sort_by_key(|&number| -boxes[number].1);
-    let (mut corners, mut x, mut y, mut next_shelf) = (vec![(0, 0); boxes.len()], 0, 0, 0);
-    for number in order {
-        if x >= side {
-            (x, y) = (0, next_shelf);
-        }
-        corners[number] = (x, y);
-        (x, next_shelf) = (x + boxes[number].0, next_shelf.max(y + boxes[number].1));
-    }
-    corners
+/// The room that one image takes on the sheet, including its extruded edge and the padding to its
+/// right and below it. The numbers have 64 bits, since the sheet may turn out far too large.
+struct Slot {
+    x: i64,
+    y: i64,
+    width: i64,
+    height: i64,
 }
 
-/// The sheet, and where each image's own pixels start on it.
+/// Draws `images` on a new sheet whose other pixels have the index `fill`. Returns the sheet, and
+/// where the top left pixel of each image is on it.
 pub(super) fn arrange(
     images: &[Bitmap],
     options: &Options,
     fill: u8,
 ) -> Result<(Bitmap, Vec<Point>)> {
-    let (border, padding) = (i32::from(options.extrude), i64::from(options.padding));
-    let side = |pixels: i32| i64::from(pixels + 2 * border) + padding;
-    let boxes: Vec<_> = images
-        .iter()
-        .map(|image| (side(image.size().signed().0), side(image.size().signed().1)))
-        .collect();
-    let corners = corners(&boxes, options.layout);
-    let ends = corners
-        .iter()
-        .zip(&boxes)
-        .map(|(at, size)| (at.0 + size.0 - padding, at.1 + size.1 - padding));
-    let (width, height) = ends.fold((1, 1), |most, end| (end.0.max(most.0), end.1.max(most.1)));
-    let [width, height] = [width, height].map(|side| u32::try_from(side).unwrap_or(u32::MAX));
-    let size = Size::new(width, height).map_err(|error| {
-        unfit(format!("the sheet is too large: {error}; pack it, or choose other columns"))
-    })?;
+    let border = if options.extrude { 1 } else { 0 };
+    let padding = i64::from(options.padding);
+    let slot_side = |image_side: u32| i64::from(image_side) + 2 * border + padding;
+    let slot_for = |image: &Bitmap| Slot {
+        x: 0,
+        y: 0,
+        width: slot_side(image.size().width()),
+        height: slot_side(image.size().height()),
+    };
 
-    let corners: Vec<Point> =
-        corners.iter().map(|&(x, y)| Point::new(x as i32 + border, y as i32 + border)).collect();
-    let mut sheet = Bitmap::new(size, fill);
-    for (image, &corner) in images.iter().zip(&corners) {
-        // Shifted copies leave their edges around the image: those for the corners, then for the sides.
-        let around = [(-1, -1), (1, -1), (-1, 1), (1, 1), (-1, 0), (1, 0), (0, -1), (0, 1)];
-        for (x, y) in around.into_iter().filter(|_| options.extrude).chain([(0, 0)]) {
-            sheet.blit(image, corner + Point::new(x, y));
+    let mut slots: Vec<Slot> = images.iter().map(slot_for).collect();
+    match options.layout {
+        Layout::Columns(columns) => place_in_grid(&mut slots, columns),
+        Layout::Packed => place_on_shelves(&mut slots),
+    }
+
+    let mut sheet = Bitmap::new(sheet_size(&slots, padding)?, fill);
+    let mut corners = Vec::with_capacity(images.len());
+    for (image, slot) in images.iter().zip(&slots) {
+        let corner = Point::new((slot.x + border) as i32, (slot.y + border) as i32);
+        if options.extrude {
+            extrude_edge(&mut sheet, image, corner);
         }
+        sheet.blit(image, corner);
+        corners.push(corner);
     }
     Ok((sheet, corners))
+}
+
+/// Puts the slots in a grid, in reading order.
+fn place_in_grid(slots: &mut [Slot], max_columns: usize) {
+    let columns = max_columns.clamp(1, slots.len());
+    let cell_width = slots.iter().map(|slot| slot.width).max().unwrap_or(0);
+    let cell_height = slots.iter().map(|slot| slot.height).max().unwrap_or(0);
+    for (number, slot) in slots.iter_mut().enumerate() {
+        slot.x = (number % columns) as i64 * cell_width;
+        slot.y = (number / columns) as i64 * cell_height;
+    }
+}
+
+/// Puts the slots side by side, from the tallest to the shortest. A new shelf starts whenever the
+/// last one is as wide as a square of the slots' total area.
+fn place_on_shelves(slots: &mut [Slot]) {
+    let total_area: i64 = slots.iter().map(|slot| slot.width * slot.height).sum();
+    let shelf_width = total_area.isqrt();
+
+    let mut tallest_first: Vec<&mut Slot> = slots.iter_mut().collect();
+    tallest_first.sort_by_key(|slot| Reverse(slot.height));
+
+    let mut x = 0;
+    let mut shelf_top = 0;
+    let mut next_shelf_top = 0;
+    for slot in tallest_first {
+        if x >= shelf_width {
+            x = 0;
+            shelf_top = next_shelf_top;
+        }
+        slot.x = x;
+        slot.y = shelf_top;
+        x += slot.width;
+        next_shelf_top = next_shelf_top.max(shelf_top + slot.height);
+    }
+}
+
+/// The size of a sheet that holds all slots. It needs no padding at its own edges.
+fn sheet_size(slots: &[Slot], padding: i64) -> Result<Size> {
+    let mut width = 1;
+    let mut height = 1;
+    for slot in slots {
+        width = width.max(slot.x + slot.width - padding);
+        height = height.max(slot.y + slot.height - padding);
+    }
+
+    let saturated = |side: i64| u32::try_from(side).unwrap_or(u32::MAX);
+    Size::new(saturated(width), saturated(height)).map_err(|error| {
+        unfit(format!("the sheet is too large: {error}; pack it, or choose other columns"))
+    })
+}
+
+/// Repeats the outermost pixels of `image` around the place where it is about to be drawn.
+///
+/// This draws the whole image shifted by one pixel in each direction, of which only the edges stay
+/// in sight. The diagonal shifts go first, since they are only right at the corners.
+fn extrude_edge(sheet: &mut Bitmap, image: &Bitmap, corner: Point) {
+    let diagonal_shifts = [(-1, -1), (1, -1), (-1, 1), (1, 1)];
+    let straight_shifts = [(-1, 0), (1, 0), (0, -1), (0, 1)];
+    for (dx, dy) in diagonal_shifts.into_iter().chain(straight_shifts) {
+        sheet.blit(image, corner + Point::new(dx, dy));
+    }
 }

@@ -1,229 +1,264 @@
-//! The frames of some sprites on one sheet, with the data that tells a game where each is.
+//! Sprite sheets: the frames of some sprites in one picture, with the data that tells a game where
+//! each frame is.
 
-mod data;
+mod colors;
+mod images;
+mod json;
 mod layout;
 
-use std::collections::HashMap;
+use std::ops::Range;
 
+use colors::SheetColors;
+use images::ImageList;
 pub(crate) use layout::Layout;
 
-use super::shared_palette::{self, Local};
 use super::{Result, is_blended, unfit};
 use crate::picture::{
-    Bitmap, CelIndex, Direction, Document, Edit, Metadata, OpaqueChunks, Palette, Point, Rect,
-    Size, Slice, SliceKey, Tag, transform,
+    Bitmap, CelIndex, Direction, Document, Edit, Metadata, OpaqueChunks, Point, Rect, Size, Slice,
+    Tag, transform,
 };
 use crate::task;
 
+/// A sprite whose frames go on a sheet.
 pub(crate) struct Source {
-    /// What its tags and slices are called by, among those of others.
+    /// On a sheet of several sprites, this comes before the names of the sprite's tags and slices.
     pub name: String,
     pub document: Document,
 }
 
+/// How a sheet is made.
 pub(crate) struct Options {
     pub layout: Layout,
-    /// The pixels between two frames.
+    /// The number of pixels between two frames.
     pub padding: u16,
+    /// How many times each frame is enlarged.
     pub scale: u32,
+    /// Whether the transparent margins of each frame are cut off.
     pub trim: bool,
-    /// Whether each frame's edge is repeated around it, so that filtering does not bleed.
+    /// Whether each frame's edge is repeated around it, so that texture filtering does not bleed.
     pub extrude: bool,
-    /// Whether equal frames share a place.
+    /// Whether equal frames share one image on the sheet.
     pub merge: bool,
-    /// Only the frames of this tag.
+    /// If set, only the frames of the tag with this name go on the sheet.
     pub tag: Option<String>,
 }
 
-struct Entry {
-    /// The number of its image.
+/// A frame of a sprite, and the image on the sheet that shows it. Its sizes are not scaled.
+struct AtlasFrame {
+    /// The number of the image. Equal frames may have the same one.
     image: usize,
-    /// The whole frame, and the part of it that the image is.
-    size: Size,
-    part: Rect,
+    untrimmed_size: Size,
+    /// The part of the frame that the image shows.
+    trimmed_bounds: Rect,
     milliseconds: u32,
 }
 
+/// A sprite sheet, and all that is needed to describe it in JSON.
 pub(crate) struct Atlas {
     pub picture: Document,
-    entries: Vec<Entry>,
-    /// Where each image is on the sheet.
-    corners: Vec<Point>,
+    /// The frames of all sprites, one sprite after the other.
+    frames: Vec<AtlasFrame>,
+    /// Where the top left pixel of each image is on the sheet.
+    image_corners: Vec<Point>,
+    /// The sprites' tags, whose frame numbers are positions in `frames`.
     tags: Vec<Tag>,
+    /// The sprites' slices, whose frame numbers are positions in `frames`.
     slices: Vec<Slice>,
     scale: i32,
 }
 
-/// Why a sheet of it would not look as it does in Aseprite.
+/// Says why a sheet of `document` would not look as it does in Aseprite, or `None` if it would.
 pub(crate) fn unrendered(document: &Document) -> Option<String> {
-    let is_off = |&(number, layer): &(usize, &crate::picture::Layer)| {
-        layer.is_exported() && is_blended(&document.stack, number)
-    };
-    let (_, layer) = document.stack.layers.iter().enumerate().find(is_off)?;
-    Some(format!(
-        "layer “{}” has an opacity, a blend mode or a z-index, which dacpaint does not render",
-        layer.name
-    ))
-}
-
-/// One palette, its transparent index, and unless they are all alike, where each source's indices go.
-type Colors = (Palette, Option<u8>, Vec<[u8; 256]>);
-
-fn common_colors(sources: &[Source]) -> Result<Colors> {
-    let (first, all) = (&sources[0].document, || sources.iter().map(|source| &source.document));
-    if all().all(|own| own.palette == first.palette && own.transparent() == first.transparent()) {
-        return Ok((first.palette.clone(), first.transparent(), Vec::new()));
-    }
-    let local = |document: &Document| {
-        let mut painted = [false; 256];
-        for frame in 0..document.frame_count() {
-            painted
-                .iter_mut()
-                .zip(document.flatten(frame).histogram())
-                .for_each(|(painted, pixels)| *painted |= pixels > 0);
-        }
-        document.transparent().into_iter().for_each(|clear| painted[usize::from(clear)] = false);
-        Local { palette: document.palette.clone(), painted }
-    };
-    let mut shared = shared_palette::exact(
-        &all().map(local).collect::<Vec<_>>(),
-        all().find_map(Document::transparent),
-    )
-    .ok_or_else(|| {
-        unfit("the sprites have over 256 colours together; --palette gives them one palette")
-    })?;
-    for (table, clear) in shared.tables.iter_mut().zip(all().map(Document::transparent)) {
-        if let Some((own, common)) = clear.zip(shared.transparent) {
-            table[usize::from(own)] = common;
+    for (number, layer) in document.stack.layers.iter().enumerate() {
+        if layer.is_exported() && is_blended(&document.stack, number) {
+            return Some(format!(
+                "layer “{}” has an opacity, a blend mode or a z-index, \
+                 which dacpaint does not render",
+                layer.name
+            ));
         }
     }
-    Ok((shared.palette, shared.transparent, shared.tables))
-}
-
-/// The frames of a source that go on the sheet.
-fn wanted(document: &Document, tag: Option<&str>) -> std::ops::Range<usize> {
-    let Some(name) = tag else { return 0..document.frame_count() };
-    document.meta.tags.iter().find(|tag| tag.name == name).map_or(0..0, |tag| tag.range().frames())
+    None
 }
 
 impl Atlas {
+    /// Makes a sheet of `sources`, of which there must be at least one.
     pub fn new(sources: &[Source], options: &Options) -> Result<Self> {
-        let ((palette, transparent, tables), first) =
-            (common_colors(sources)?, &sources[0].document);
-        let (mut entries, mut images, mut known, mut pixels) =
-            (Vec::new(), Vec::<Bitmap>::new(), HashMap::new(), 0);
-        let (mut tags, mut slices) = (Vec::new(), Vec::new());
-        for (number, source @ Source { document, .. }) in sources.iter().enumerate() {
-            let frames = wanted(document, options.tag.as_deref());
-            carry_marks(
+        let colors = SheetColors::of(sources)?;
+
+        let mut images = ImageList::new(options);
+        let mut frames = Vec::new();
+        let mut tags = Vec::new();
+        let mut slices = Vec::new();
+        for (number, source) in sources.iter().enumerate() {
+            let excerpt = Excerpt {
                 source,
-                frames.clone(),
-                entries.len(),
-                sources.len() > 1,
-                &mut tags,
-                &mut slices,
-            );
-            for frame in frames {
+                frames: frames_to_export(&source.document, options.tag.as_deref()),
+                first_sheet_frame: frames.len(),
+                shares_sheet: sources.len() > 1,
+            };
+            if excerpt.frames.is_empty() {
+                continue;
+            }
+            tags.extend(excerpt.tags());
+            slices.extend(excerpt.slices());
+
+            let index_table = colors.index_tables.as_ref().map(|tables| &tables[number]);
+            for frame in excerpt.frames {
                 task::checkpoint();
-                let flat = document.flatten(frame);
-                let dot = Rect::spanning(Point::default(), Point::default());
-                let part = document
-                    .transparent()
-                    .filter(|_| options.trim)
-                    .map_or(flat.bounds(), |clear| transform::content(&flat, clear).unwrap_or(dot));
-                let mut bitmap = flat.window(part.min, part.size()?, 0);
-                if let Some(table) = tables.get(number) {
-                    bitmap = bitmap.translated(table);
-                }
-                let image = if options.merge {
-                    *known.entry((bitmap.width(), bitmap.pixels().to_vec())).or_insert(images.len())
-                } else {
-                    images.len()
-                };
-                if image == images.len() {
-                    let size = Size::new(
-                        bitmap.size().width().saturating_mul(options.scale),
-                        bitmap.size().height().saturating_mul(options.scale),
-                    )?;
-                    pixels += size.area() as u64;
-                    if pixels > Size::MAX_PIXELS {
-                        return Err(crate::picture::SizeError::Area(pixels).into());
-                    }
-                    images.push(if options.scale > 1 {
-                        transform::scale(&bitmap, size)
-                    } else {
-                        bitmap
-                    });
-                }
-                entries.push(Entry {
-                    image,
-                    size: document.size(),
-                    part,
-                    milliseconds: document.stack.frames[frame].milliseconds,
-                });
+                frames.push(add_frame(&mut images, &source.document, frame, index_table, options)?);
             }
         }
-        if let Some(name) = options.tag.as_ref().filter(|_| entries.is_empty()) {
+        if frames.is_empty()
+            && let Some(name) = &options.tag
+        {
             return Err(unfit(format!("there is no tag “{name}”")));
         }
 
-        let (bitmap, corners) =
-            layout::arrange(&images, options, transparent.unwrap_or(first.clear_index()))?;
-        let mut picture = Document::new(bitmap, palette);
-        if tables.is_empty() {
-            picture.meta = Metadata {
-                tags: Default::default(),
-                slices: Default::default(),
-                ..first.meta.clone()
-            };
-        }
-        picture.meta.transparent = transparent;
-        picture.apply(Edit::Paint(CelIndex::default()))?;
-        Ok(Self { picture, entries, corners, tags, slices, scale: options.scale as i32 })
+        let first_document = &sources[0].document;
+        let fill = colors.transparent.unwrap_or(first_document.clear_index());
+        let (sheet, image_corners) = layout::arrange(images.as_slice(), options, fill)?;
+        let picture = sheet_document(sheet, colors, first_document)?;
+        Ok(Self { picture, frames, image_corners, tags, slices, scale: options.scale as i32 })
     }
 }
 
-/// Adds a source's tags and slices, as far as they are on its `frames`, which start at `start` on the sheet.
-fn carry_marks(
-    Source { name, document }: &Source,
-    frames: std::ops::Range<usize>,
-    start: usize,
-    is_among_others: bool,
-    tags: &mut Vec<Tag>,
-    slices: &mut Vec<Slice>,
-) {
-    let Some(last) = frames.clone().last() else { return };
-    let place = |frame: usize| start + frame - frames.start;
-    let named = |own: &str| if is_among_others { format!("{name}/{own}") } else { own.to_owned() };
-    for tag in document.meta.tags.iter().filter(|tag| frames.start <= tag.first && tag.last <= last)
-    {
-        tags.push(Tag {
-            name: named(&tag.name),
-            first: place(tag.first),
-            last: place(tag.last),
-            ..tag.clone()
-        });
+/// The frames of `document` that go on the sheet: all of them, or those of the tag with this name.
+/// There are none if the document lacks the tag.
+fn frames_to_export(document: &Document, tag_name: Option<&str>) -> Range<usize> {
+    let Some(tag_name) = tag_name else {
+        return 0..document.frame_count();
+    };
+    match document.meta.tags.iter().find(|tag| tag.name == tag_name) {
+        Some(tag) => tag.range().frames(),
+        None => 0..0,
     }
-    if is_among_others && document.meta.tags.is_empty() {
-        tags.push(Tag {
-            name: name.clone(),
-            first: start,
-            last: place(last),
+}
+
+/// Renders a frame of `document`, and adds its image to `images`. `index_table` takes the
+/// document's indices to the sheet's, if they differ.
+fn add_frame(
+    images: &mut ImageList,
+    document: &Document,
+    frame: usize,
+    index_table: Option<&[u8; 256]>,
+    options: &Options,
+) -> Result<AtlasFrame> {
+    let flattened = document.flatten(frame);
+    let trimmed_bounds = match document.transparent() {
+        Some(transparent) if options.trim => opaque_bounds(&flattened, transparent),
+        _ => flattened.bounds(),
+    };
+
+    let mut image = flattened.window(trimmed_bounds.min, trimmed_bounds.size()?, 0);
+    if let Some(table) = index_table {
+        image = image.translated(table);
+    }
+    Ok(AtlasFrame {
+        image: images.add(image)?,
+        untrimmed_size: document.size(),
+        trimmed_bounds,
+        milliseconds: document.stack.frames[frame].milliseconds,
+    })
+}
+
+/// The smallest rectangle around the opaque pixels. If there are none, it is the top left pixel,
+/// because an image cannot be empty.
+fn opaque_bounds(bitmap: &Bitmap, transparent: u8) -> Rect {
+    let top_left_pixel = Rect::spanning(Point::default(), Point::default());
+    transform::content(bitmap, transparent).unwrap_or(top_left_pixel)
+}
+
+/// Makes a document of the finished sheet.
+fn sheet_document(sheet: Bitmap, colors: SheetColors, first_source: &Document) -> Result<Document> {
+    let mut document = Document::new(sheet, colors.palette);
+    // The first sprite's metadata, such as its colour cycles, holds only if its palette does. Tags
+    // and slices refer to frames, so they go into the JSON instead.
+    let has_palette_of_sources = colors.index_tables.is_none();
+    if has_palette_of_sources {
+        document.meta = Metadata {
+            tags: Default::default(),
+            slices: Default::default(),
+            ..first_source.meta.clone()
+        };
+    }
+    document.meta.transparent = colors.transparent;
+    // Counting the sheet as painted drops whatever in that metadata depends on the old pixels.
+    document.apply(Edit::Paint(CelIndex::default()))?;
+    Ok(document)
+}
+
+/// The run of frames that one sprite has on the sheet.
+struct Excerpt<'a> {
+    source: &'a Source,
+    /// The frames, by their numbers in the sprite.
+    frames: Range<usize>,
+    /// The number that the first of those frames has on the sheet.
+    first_sheet_frame: usize,
+    /// Whether the sheet is made of several sprites.
+    shares_sheet: bool,
+}
+
+impl Excerpt<'_> {
+    /// The number on the sheet for a frame of the sprite.
+    fn sheet_frame(&self, frame: usize) -> usize {
+        self.first_sheet_frame + frame - self.frames.start
+    }
+
+    /// The name on the sheet for one of the sprite's tags or slices.
+    fn sheet_name(&self, name: &str) -> String {
+        if self.shares_sheet { format!("{}/{name}", self.source.name) } else { name.to_owned() }
+    }
+
+    /// The sprite's tags that lie wholly within the excerpt, named and numbered for the sheet.
+    fn tags(&self) -> Vec<Tag> {
+        let own_tags = &self.source.document.meta.tags;
+        if self.shares_sheet && own_tags.is_empty() {
+            return vec![self.tag_for_whole_sprite()];
+        }
+
+        let mut tags = Vec::new();
+        for tag in own_tags.iter() {
+            if self.frames.start <= tag.first && tag.last < self.frames.end {
+                tags.push(Tag {
+                    name: self.sheet_name(&tag.name),
+                    first: self.sheet_frame(tag.first),
+                    last: self.sheet_frame(tag.last),
+                    ..tag.clone()
+                });
+            }
+        }
+        tags
+    }
+
+    /// A tag by which a game can find a sprite that has no tags of its own among the others.
+    fn tag_for_whole_sprite(&self) -> Tag {
+        Tag {
+            name: self.source.name.clone(),
+            first: self.first_sheet_frame,
+            last: self.sheet_frame(self.frames.end - 1),
             direction: Direction::Forward,
             repeats: 0,
             kept: OpaqueChunks::default(),
-        });
+        }
     }
-    let runs = frames.clone().collect();
-    for slice in document.meta.slices.iter() {
-        let mut slice = Slice { name: named(&slice.name), ..slice.clone() };
-        if slice.follow_frames(&runs) {
-            slice.keys = slice
-                .keys
-                .iter()
-                .map(|&key| SliceKey { frame: start + key.frame, ..key })
-                .collect();
+
+    /// The sprite's slices that show in the excerpt, named and numbered for the sheet.
+    fn slices(&self) -> Vec<Slice> {
+        let frame_runs = self.frames.clone().collect();
+        let mut slices = Vec::new();
+        for own_slice in self.source.document.meta.slices.iter() {
+            let mut slice = Slice { name: self.sheet_name(&own_slice.name), ..own_slice.clone() };
+            // This numbers the keys from the first frame of the excerpt.
+            let shows_in_excerpt = slice.follow_frames(&frame_runs);
+            if !shows_in_excerpt {
+                continue;
+            }
+            for key in &mut slice.keys {
+                key.frame += self.first_sheet_frame;
+            }
             slices.push(slice);
         }
+        slices
     }
 }
