@@ -62,7 +62,7 @@ impl Font {
 
         // The ink gives the piece its shape. The colour comes afterwards, since it may be 0.
         let mut piece = Piece::keyed(ink, Some(0));
-        piece.bitmap.pixels_mut().fill(color);
+        piece.bitmap_mut().pixels_mut().fill(color);
         Ok(piece)
     }
 

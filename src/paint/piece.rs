@@ -14,6 +14,7 @@ const ABSENT: u8 = 0;
 /// An image of any shape: a bitmap, of which only some pixels count.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Piece {
+    /// The image. Change it only through [`Self::bitmap_mut`].
     pub bitmap: Bitmap,
     /// Which pixels count. Being a bitmap, it can go through the same transforms as the image.
     mask: Bitmap,
@@ -84,6 +85,13 @@ impl Piece {
 
     pub fn size(&self) -> Size {
         self.bitmap.size()
+    }
+
+    /// The image, for recolouring. It must keep its size.
+    pub fn bitmap_mut(&mut self) -> &mut Bitmap {
+        // Rotating from the original again would bring back the old colours.
+        self.rotation = None;
+        &mut self.bitmap
     }
 
     /// The pixels that belong to the piece, measured from its top left corner.
@@ -230,5 +238,26 @@ impl From<Size> for Reshape {
 impl From<Point> for Reshape {
     fn from(by: Point) -> Self {
         Self::Scroll(by)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rotate(piece: &Piece, degrees: f64) -> Piece {
+        let (rotated, _) = piece.reshaped(Reshape::Rotate(Angle::degrees(degrees))).unwrap();
+        rotated
+    }
+
+    #[test]
+    fn a_rotated_piece_keeps_new_colors_when_it_is_rotated_further() {
+        let square = Piece::keyed(Bitmap::new(Size::fixed(8, 8), 1), None);
+        let mut tilted = rotate(&square, 30.0);
+        tilted.bitmap_mut().pixels_mut().fill(2);
+
+        let pixel_counts = rotate(&tilted, 30.0).on(0).histogram();
+        assert_eq!(pixel_counts[1], 0);
+        assert!(pixel_counts[2] > 0);
     }
 }
