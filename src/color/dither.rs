@@ -100,8 +100,8 @@ fn error_between(wanted: Rgb, shown: Rgb) -> ColorError {
     std::array::from_fn(|channel| i32::from(wanted.0[channel]) - i32::from(shown.0[channel]))
 }
 
-/// Finds the entry for `color` that also makes up for the `error` of other pixels. Returns its index
-/// and the error that is then left.
+/// Finds the entry for `color` that also makes up for the `error` of other pixels. Returns its
+/// index and the error that is then left.
 fn nearest_with_error(matcher: &mut Matcher, color: Rgb, error: ColorError) -> (u8, ColorError) {
     let corrected_channel =
         |channel: usize| (i32::from(color.0[channel]) + error[channel]).clamp(0, 255) as u8;
@@ -125,8 +125,8 @@ struct PatternCache {
 }
 
 impl PatternCache {
-    /// The cache is emptied when it grows beyond this. A photograph would otherwise fill memory with
-    /// patterns that are hardly used again.
+    /// The cache is emptied when it grows beyond this. A photograph would otherwise fill memory
+    /// with patterns that are hardly used again.
     const MAX_PATTERNS: usize = 1 << 18;
 
     fn get(&mut self, color: Rgb, matcher: &mut Matcher) -> Pattern {

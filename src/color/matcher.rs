@@ -17,8 +17,9 @@ pub struct Matcher {
     b_axis: Vec<f32>,
     /// The colour of every index, whether it is a candidate or not.
     colors: [Rgb; 256],
-    /// A slot for each bin of colours, which is zero or holds the last answer for that bin. Its high
-    /// byte is a tag that says which colour of the bin was asked for, and its low byte is the index.
+    /// A slot for each bin of colours, which is zero or holds the last answer for that bin. Its
+    /// high byte is a tag that says which colour of the bin was asked for, and its low byte is the
+    /// index.
     cache: Vec<u16>,
 }
 
@@ -54,8 +55,8 @@ impl Matcher {
         self.colors[usize::from(index)]
     }
 
-    /// Whether `index` would do just as well as `matched`: it has the same colour, and is one of the
-    /// entries that may be chosen.
+    /// Whether `index` would do just as well as `matched`: it has the same colour, and is one of
+    /// the entries that may be chosen.
     pub(super) fn is_as_good(&self, index: u8, matched: u8) -> bool {
         self.color(index) == self.color(matched) && self.candidates.binary_search(&index).is_ok()
     }

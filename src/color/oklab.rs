@@ -61,7 +61,8 @@ impl Lab {
             + (self.b - other.b).powi(2)
     }
 
-    /// A colour on the way from this one to `other`. A `share` of 0 gives this one, and 1 the other.
+    /// A colour on the way from this one to `other`. A `share` of 0 gives this one, and 1 the
+    /// other.
     pub fn mix(self, other: Self, share: f32) -> Self {
         let interpolate = |from: f32, to: f32| from + (to - from) * share;
         Self {

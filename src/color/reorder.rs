@@ -1,4 +1,5 @@
-//! Sorting, merging and dropping palette entries, so that everything that refers to them can follow.
+//! Sorting, merging and dropping palette entries, so that everything that refers to them can
+//! follow.
 
 use strum::{EnumString, VariantNames};
 

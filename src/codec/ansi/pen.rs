@@ -139,8 +139,8 @@ impl Pen {
         usize::from(changes_foreground) + usize::from(changes_background)
     }
 
-    /// Writes one sequence that sets those attributes which differ from the present ones, or nothing
-    /// if none does. A colour of `None` stays as it is.
+    /// Writes one sequence that sets those attributes which differ from the present ones, or
+    /// nothing if none does. A colour of `None` stays as it is.
     pub fn set(
         &mut self,
         out: &mut Vec<u8>,
@@ -176,8 +176,8 @@ impl Pen {
         }
     }
 
-    /// Writes a line of cells, each given as its top and its bottom colour. The attributes are reset
-    /// at the end, so that no colour spills into the next line.
+    /// Writes a line of cells, each given as its top and its bottom colour. The attributes are
+    /// reset at the end, so that no colour spills into the next line.
     pub fn line(out: &mut Vec<u8>, cells: impl Iterator<Item = (Ink, Ink)>, blocks: Blocks) {
         let mut pen = Self::default();
         for (top, bottom) in cells {

@@ -51,7 +51,7 @@ impl Clipboard {
         if page.id() != self.page && *palette != self.palette {
             let target =
                 Target { palette: palette.clone(), clear: page.document().see_through(), reserved };
-            piece.bitmap = Remapper::new(&self.palette, |_| false, &target, Dither::None)
+            *piece.bitmap_mut() = Remapper::new(&self.palette, |_| false, &target, Dither::None)
                 .bitmap(&piece.bitmap);
         }
         piece

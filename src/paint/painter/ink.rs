@@ -20,7 +20,8 @@ impl Painter<'_> {
         }
     }
 
-    /// Moves each pixel one step up `ramp`, or down it when erasing. Other colours stay as they are.
+    /// Moves each pixel one step up `ramp`, or down it when erasing. Other colours stay as they
+    /// are.
     fn shade(&self, patch: &mut Patch, ramp: &[u8]) {
         let mut shaded: [u8; 256] = std::array::from_fn(|index| index as u8);
         for step in ramp.windows(2) {
