@@ -25,14 +25,17 @@ pub enum Error {
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
 
-pub(super) fn damaged(cause: impl Into<String>) -> Error {
-    Error::Damaged(cause.into())
+/// Makes an [`Error::Damaged`], for a file that breaks its format's rules.
+pub(super) fn damaged(message: impl Into<String>) -> Error {
+    Error::Damaged(message.into())
 }
 
-pub(super) fn unsupported(what: impl Into<String>) -> Error {
-    Error::Unsupported(what.into())
+/// Makes an [`Error::Unsupported`], for a valid file that dacpaint cannot read.
+pub(super) fn unsupported(message: impl Into<String>) -> Error {
+    Error::Unsupported(message.into())
 }
 
-pub(super) fn unfit(cause: impl Into<String>) -> Error {
-    Error::Unfit(cause.into())
+/// Makes an [`Error::Unfit`], for a picture that the format cannot store.
+pub(super) fn unfit(message: impl Into<String>) -> Error {
+    Error::Unfit(message.into())
 }

@@ -1,8 +1,10 @@
-//! What a picture can have and a format can lack.
+//! The features of a picture that are lost if it is saved in a format that cannot store them.
 
 use super::Capabilities;
-use crate::picture::Document;
+use crate::picture::{Document, Metadata};
 
+/// Something in a picture that a format may be unable to store. It is displayed as a phrase that
+/// fits into a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Feature {
@@ -36,58 +38,77 @@ pub(crate) enum Feature {
 }
 
 impl Feature {
-    /// Whether a file without it is only a part or a view of the picture.
+    /// Whether a file without this feature is only a part or a view of the picture. Writing such a
+    /// file counts as exporting the picture, not as saving it.
     pub fn is_substance(self) -> bool {
         matches!(self, Self::Pixels | Self::Frames | Self::Layers)
     }
 
-    /// Whether a file that has lost these is without it. One without pixels has only a palette.
+    /// Whether this feature is missing from a file that has lost the features in `lost`.
     pub fn is_among(self, lost: &[Self]) -> bool {
-        lost.contains(&self)
-            || (lost.contains(&Self::Pixels) && !matches!(self, Self::Palette | Self::ExactColors))
+        if lost.contains(&self) {
+            return true;
+        }
+        // A file without pixels has nothing but a palette.
+        let belongs_to_palette = matches!(self, Self::Palette | Self::ExactColors);
+        lost.contains(&Self::Pixels) && !belongs_to_palette
     }
 
-    /// As in "does not keep transparency or colour cycles".
+    /// Joins features for a warning, as in "transparency or colour cycles".
     pub fn list(features: &[Self]) -> String {
-        features.iter().map(Self::to_string).collect::<Vec<_>>().join(" or ")
+        let names: Vec<String> = features.iter().map(Self::to_string).collect();
+        names.join(" or ")
     }
 }
 
 impl Capabilities {
-    /// What a document has and a format does not, as far as that is known without encoding it.
+    /// The features of a document that the format cannot store, as far as that is known without
+    /// encoding it.
     pub(crate) fn lacks(self, document: &Document) -> Vec<Feature> {
         let meta = &document.meta;
+        let colors = document.palette.colors();
+        let rounds_colors = colors.iter().any(|&color| !self.depth.is_exact(color));
+
+        // When a picture is written as a palette file, losing the pixels implies all the rest.
         if !self.pixels && !meta.is_swatches {
-            let is_exact =
-                document.palette.colors().iter().all(|&color| self.depth.is_exact(color));
-            return [Feature::Pixels]
-                .into_iter()
-                .chain((!is_exact).then_some(Feature::ExactColors))
-                .collect();
+            let mut lost = vec![Feature::Pixels];
+            if rounds_colors {
+                lost.push(Feature::ExactColors);
+            }
+            return lost;
         }
-        let is_partial = |(index, &opacity): (usize, &u8)| {
-            opacity < 255 && meta.transparent != Some(index as u8)
-        };
+
         let is_flat = matches!(&document.stack.layers[..], [only] if only.is_exported());
-        let has_widths = meta.charset.as_ref().is_some_and(|charset| !charset.advances.is_empty());
-        let lacking = [
+        let has_glyph_widths =
+            meta.charset.as_ref().is_some_and(|charset| !charset.advances.is_empty());
+        let checks = [
             (Feature::Pixels, !self.reopens),
             (Feature::Frames, !self.frames && document.frame_count() > 1),
             (Feature::Layers, !self.layers && !is_flat),
-            (
-                Feature::ExactColors,
-                document.palette.colors().iter().any(|&color| !self.depth.is_exact(color)),
-            ),
+            (Feature::ExactColors, rounds_colors),
             (Feature::Transparency, !self.transparency && meta.transparent.is_some()),
-            (Feature::Alpha, !self.alpha && meta.alpha.iter().enumerate().any(is_partial)),
+            (Feature::Alpha, !self.alpha && has_partial_alpha(meta)),
             (Feature::Cycles, !self.cycles && meta.moving_cycles().next().is_some()),
             (Feature::Comment, !self.comment && !meta.comment.is_empty()),
             (Feature::Tags, !self.marks && !meta.tags.is_empty()),
             (Feature::Slices, !self.marks && !meta.slices.is_empty()),
             (Feature::Origin, !self.origin && meta.origin.is_some()),
             (Feature::Tiles, !self.level && meta.level.is_some()),
-            (Feature::Glyphs, !self.widths && has_widths),
+            (Feature::Glyphs, !self.widths && has_glyph_widths),
         ];
-        lacking.into_iter().filter_map(|(feature, lacks)| lacks.then_some(feature)).collect()
+
+        let mut lost = Vec::new();
+        for (feature, is_lost) in checks {
+            if is_lost {
+                lost.push(feature);
+            }
+        }
+        lost
     }
+}
+
+/// Whether any palette entry other than the transparent index is less than opaque.
+fn has_partial_alpha(meta: &Metadata) -> bool {
+    let mut opacities = meta.alpha.iter().enumerate();
+    opacities.any(|(index, &opacity)| opacity < u8::MAX && meta.transparent != Some(index as u8))
 }

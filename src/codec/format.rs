@@ -7,10 +7,13 @@ use super::{CODECS, Reading, Result, Writing};
 use crate::machine::Machine;
 use crate::picture::{Depth, Document};
 
+/// Everything that is known about one file format, with the functions that read and write it.
 pub(super) struct Codec {
-    /// What `--format` and JSON call it.
+    /// The format's name in `--format` and in JSON.
     pub name: &'static str,
+    /// The format's name in messages.
     pub title: &'static str,
+    /// The extensions of its files, in lower case and without the dot.
     pub extensions: &'static [&'static str],
     pub capabilities: Capabilities,
     pub signature: Signature,
@@ -18,46 +21,56 @@ pub(super) struct Codec {
     pub encode: fn(&mut Writing) -> Result<Vec<u8>>,
 }
 
-/// How a format's files are told from others.
+/// How a format's files are recognised by their content.
 #[derive(Clone, Copy)]
 pub(super) enum Signature {
-    /// A mark that no other file has.
+    /// The function tests for a magic number, which no other format has.
     Magic(fn(&[u8]) -> bool),
-    /// A look that other files may share, so that the extension has a say.
+    /// The function tests whether the content is plausible. Files of other formats may pass too,
+    /// so the extension is also taken into account.
     Shape(fn(&[u8]) -> bool),
-    /// Only the extension tells.
+    /// The content cannot be recognised, so only the extension identifies the format.
     None,
 }
 
-/// What a format can hold. A save reports whatever else the picture has.
+/// What a format can store. Saving reports anything else in the picture as lost.
 #[derive(Clone, Copy)]
 pub(crate) struct Capabilities {
-    /// False for a palette file.
+    /// Whether the format stores pixels. A palette file does not.
     pub pixels: bool,
-    /// False for a format that is only read or only written.
+    /// Whether a file that was written can be opened again. This is false for a format that is
+    /// only read or only written.
     pub reopens: bool,
+    /// The bits per colour channel in the palette.
     pub depth: Depth,
+    /// Whether the format stores a transparent index.
     pub transparency: bool,
+    /// Whether the format stores an opacity for each palette entry.
     pub alpha: bool,
+    /// Whether the format stores colour cycles.
     pub cycles: bool,
+    /// Whether the format stores a comment.
     pub comment: bool,
+    /// Whether the format stores more than one frame.
     pub frames: bool,
+    /// Whether the format stores layers separately.
     pub layers: bool,
-    /// Tags and slices.
+    /// Whether the format stores tags and slices.
     pub marks: bool,
+    /// Whether the format stores the picture's origin.
     pub origin: bool,
-    /// Tile numbers and properties.
+    /// Whether the format stores the tile numbers and tile properties of a tile map.
     pub level: bool,
-    /// Those of glyphs.
+    /// Whether the format stores a width for each glyph.
     pub widths: bool,
     /// The extension of a second file that belongs with this one.
     pub companion: Option<&'static str>,
-    /// The machine whose rules its pictures keep.
+    /// The machine whose rules the format's pictures must follow.
     pub machine: Option<&'static Machine>,
 }
 
 impl Capabilities {
-    /// One bitmap and its eight-bit palette.
+    /// The capabilities of a format that stores only one bitmap and its eight-bit palette.
     pub(super) const PLAIN: Self = Self {
         pixels: true,
         reopens: true,
@@ -75,6 +88,8 @@ impl Capabilities {
         companion: None,
         machine: None,
     };
+
+    /// The capabilities of a format that stores only a palette.
     pub(super) const PALETTE: Self = Self { pixels: false, ..Self::PLAIN };
 }
 
@@ -99,16 +114,22 @@ impl Format {
     /// The format with this name or file extension, in any letter case.
     pub fn from_name(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
-        Self::all()
-            .find(|format| format.name() == name)
-            .or_else(|| Self::all().find(|format| format.extensions().contains(&&*name)))
+        if let Some(format) = Self::all().find(|format| format.name() == name) {
+            return Some(format);
+        }
+        Self::all().find(|format| format.extensions().contains(&name.as_str()))
     }
 
     /// The short lower-case name, such as `pcx`.
     pub fn name(self) -> &'static str {
-        self.0.name
+        self.codec().name
     }
 
+    pub(super) fn codec(self) -> &'static Codec {
+        self.0
+    }
+
+    /// Every format, in order of precedence.
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         CODECS.iter().map(|&codec| Self(codec))
     }
@@ -120,17 +141,16 @@ impl Format {
 
     /// Whether a file name has one of this format's extensions.
     pub(crate) fn suits(self, path: &Path) -> bool {
-        path.extension().is_some_and(|found| {
-            self.extensions().iter().any(|known| found.eq_ignore_ascii_case(known))
-        })
+        let Some(extension) = path.extension() else { return false };
+        self.extensions().iter().any(|known| extension.eq_ignore_ascii_case(known))
     }
 
     pub(crate) fn extensions(self) -> &'static [&'static str] {
-        self.0.extensions
+        self.codec().extensions
     }
 
     pub(crate) fn capabilities(self) -> Capabilities {
-        self.0.capabilities
+        self.codec().capabilities
     }
 }
 
@@ -150,6 +170,6 @@ impl fmt::Debug for Format {
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(self.0.title)
+        f.pad(self.codec().title)
     }
 }

@@ -27,38 +27,48 @@ fn write(
     layout: impl Formatter,
     output: &mut impl Write,
 ) -> io::Result<()> {
-    value.serialize(&mut Serializer::with_formatter(&mut *output, Escaping(layout)))?;
+    let mut serializer = Serializer::with_formatter(&mut *output, EscapingFormatter { layout });
+    value.serialize(&mut serializer)?;
     writeln!(output)
 }
 
 /// A list whose items are made one by one as it is written. It can be written only once.
-pub(crate) struct Streamed<I>(RefCell<I>);
+pub(crate) struct Streamed<I> {
+    /// In a cell because `serialize` gets only `&self`, but has to advance the iterator.
+    items: RefCell<I>,
+}
 
 impl<I> Streamed<I> {
     pub fn new(items: I) -> Self {
-        Self(RefCell::new(items))
+        Self { items: RefCell::new(items) }
     }
 }
 
 impl<I: Iterator<Item: Serialize>> Serialize for Streamed<I> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(&mut *self.0.borrow_mut())
+        serializer.collect_seq(&mut *self.items.borrow_mut())
     }
 }
 
-/// Lays JSON out as another formatter does, and escapes more of its strings.
-struct Escaping<F>(F);
+/// Lays JSON out as another formatter does, and escapes unprintable characters in its strings.
+struct EscapingFormatter<F> {
+    layout: F,
+}
 
-/// Hands the methods that decide the layout on to the inner formatter.
-macro_rules! pass_on {
+/// Implements each of the listed methods by calling the same method of `self.layout`.
+macro_rules! delegate_to_layout {
     ($($method:ident($($argument:ident: $type:ty)?),)*) => {$(
-        fn $method<W: ?Sized + Write>(&mut self, output: &mut W $(, $argument: $type)?) -> io::Result<()> {
-            self.0.$method(output $(, $argument)?)
+        fn $method<W: ?Sized + Write>(
+            &mut self,
+            output: &mut W
+            $(, $argument: $type)?
+        ) -> io::Result<()> {
+            self.layout.$method(output $(, $argument)?)
         }
     )*};
 }
 
-impl<F: Formatter> Formatter for Escaping<F> {
+impl<F: Formatter> Formatter for EscapingFormatter<F> {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         output: &mut W,
@@ -77,7 +87,7 @@ impl<F: Formatter> Formatter for Escaping<F> {
         Ok(())
     }
 
-    pass_on! {
+    delegate_to_layout! {
         begin_array(),
         begin_array_value(is_first: bool),
         end_array_value(),
@@ -97,10 +107,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_what_a_terminal_would_obey_differs_from_plain_json() {
+    fn only_unprintable_characters_differ_from_plain_json() {
         let value = json!({"a\u{9b}": ["é\u{1b}\u{7f}\u{202e}", [], {"b": 1}]});
         let mut bytes = Vec::new();
         write_pretty(&value, &mut bytes).unwrap();
+
         let expected = format!("{value:#}\n")
             .replace('\u{9b}', "\\u009b")
             .replace('\u{7f}', "\\u007f")

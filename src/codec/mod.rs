@@ -1,4 +1,4 @@
-//! Bytes to documents and back.
+//! Reading and writing files: from bytes to documents, and back.
 //!
 //! ```
 //! use dacpaint::codec::{self, Format};
@@ -13,19 +13,24 @@
 //! ```
 
 pub(crate) mod ansi;
+mod appearance;
 mod aseprite;
 mod atari;
 pub(crate) mod atlas;
 pub(crate) mod bits;
+mod blocks;
 mod bmp;
 mod bytes;
+mod cancellable;
 pub(crate) mod cycling;
+mod decoding;
 mod error;
 mod features;
 mod flic;
 mod foreign;
 mod format;
 mod gif;
+mod identify;
 mod iff;
 mod jpeg;
 pub(crate) mod json;
@@ -45,20 +50,24 @@ mod tga;
 mod truecolor;
 mod writing;
 
+pub use decoding::decode;
 pub use error::Error;
 pub use format::Format;
-pub use reading::{Decoded, decode};
+pub use reading::Decoded;
 pub use writing::{Encoded, encode};
 
 pub(crate) use aseprite::is_blended;
+pub(crate) use decoding::decode_with;
 pub(crate) use features::Feature;
+pub(crate) use identify::identify;
 pub(crate) use legacy::upgrade;
 pub(crate) use palettes::strips::palette_of;
 pub(crate) use pcx::BitLayout;
 pub(crate) use pkm::runs;
-pub(crate) use reading::{ReadOptions, decode_with, identify};
+pub(crate) use reading::ReadOptions;
 pub(crate) use writing::{WriteOptions, encode_with};
 
+// The codecs import these from here.
 use error::{Result, damaged, unfit, unsupported};
 use format::{Capabilities, Codec, Signature};
 use reading::Reading;

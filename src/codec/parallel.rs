@@ -1,39 +1,61 @@
 //! Coding the parts of a large picture on several cores.
 
 use std::ops::ControlFlow;
-use std::sync::mpsc;
+use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-/// Copying the results together is what limits it beyond this.
-const MOST_THREADS: usize = 4;
-/// Fewer parts are not worth starting threads for.
-const FEWEST_PARTS: usize = 4;
+/// With more threads than this, the speed is limited by copying their results together.
+const MAX_THREADS: usize = 4;
+/// Fewer parts than this are not worth starting threads for.
+const MIN_PARTS: usize = 4;
+/// How many results a thread may have ready before it waits for them to be consumed.
+const QUEUE_LENGTH: usize = 2;
 
-/// Hands each part with what `work` makes of it to `take`, in order, until that breaks off.
-pub(super) fn in_order<P: Sync, T: Send>(
+/// Runs `work` on each part, on several threads. Calls `consume` on this thread with each part and
+/// its result, in order, until it returns `Break`.
+pub(super) fn map_in_order<P: Sync, T: Send>(
     parts: &[P],
     work: impl Fn(&P) -> T + Sync,
-    mut take: impl FnMut(&P, T) -> ControlFlow<()>,
+    mut consume: impl FnMut(&P, T) -> ControlFlow<()>,
 ) {
-    let cores = || thread::available_parallelism().map_or(1, usize::from);
-    let threads = if parts.len() < FEWEST_PARTS { 0 } else { cores().min(MOST_THREADS) };
+    let thread_count = thread_count_for(parts.len());
+    let work = &work;
     thread::scope(|scope| {
-        let start = |first| {
-            let ((done, results), work) = (mpsc::sync_channel(2), &work);
-            let run = move || {
-                parts.iter().skip(first).step_by(threads).all(|part| done.send(work(part)).is_ok())
+        // The threads take the parts in turn, so reading their queues in turn restores the order.
+        let mut queues: Vec<Receiver<T>> = Vec::with_capacity(thread_count);
+        for first_part in 0..thread_count {
+            let (sender, queue) = mpsc::sync_channel(QUEUE_LENGTH);
+            let worker = move || {
+                for part in parts.iter().skip(first_part).step_by(thread_count) {
+                    if sender.send(work(part)).is_err() {
+                        break;
+                    }
+                }
             };
-            thread::Builder::new().spawn_scoped(scope, run).ok();
-            results
-        };
-        let results: Vec<_> = (0..threads).map(start).collect();
-        let mut turns = results.iter().cycle();
-        // Where there is no thread, or none could be started, the work is done here.
-        _ = parts.iter().try_for_each(|part| {
-            take(
-                part,
-                turns.next().and_then(|results| results.recv().ok()).unwrap_or_else(|| work(part)),
-            )
-        });
+            // If the thread cannot be started, its sender is dropped, which is handled below.
+            _ = thread::Builder::new().spawn_scoped(scope, worker);
+            queues.push(queue);
+        }
+
+        let mut queues_in_turn = queues.iter().cycle();
+        for part in parts {
+            let result = match queues_in_turn.next().map(Receiver::recv) {
+                Some(Ok(result)) => result,
+                // There is no thread for this part, so the work is done here.
+                Some(Err(_)) | None => work(part),
+            };
+            if consume(part, result).is_break() {
+                break;
+            }
+        }
     });
+}
+
+/// How many threads to start, which is none for a small picture.
+fn thread_count_for(part_count: usize) -> usize {
+    if part_count < MIN_PARTS {
+        return 0;
+    }
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    cores.min(MAX_THREADS)
 }

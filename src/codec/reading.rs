@@ -1,13 +1,15 @@
-//! Finding a file's format, and what all decoders share.
+//! What all decoders share: the options for reading a file, and the report on what it was like.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::text::count;
-use super::truecolor::KEPT_TRUECOLOR;
-use super::{Error, Format, Result, Signature, Truecolor, damaged, foreign, png, unsupported};
+use super::{Format, Result, Signature, damaged};
 use crate::color::dither::Dither;
-use crate::color::remap;
 use crate::picture::{ColorRange, Depth, Document, Palette, Size};
+
+/// A picture of up to this many pixels is opened however little data its file has.
+const ALWAYS_OPENED_PIXELS: usize = 4 << 20;
+/// A larger picture is refused unless its file has data for at least one in this many rows.
+const MAX_ROWS_PER_STORED_ROW: usize = 16;
 
 /// A picture read from a file.
 #[derive(Debug)]
@@ -21,186 +23,130 @@ pub struct Decoded {
     pub warnings: Vec<String>,
     /// Whether reading changed the picture, so that saving over the file would lose something.
     pub altered: bool,
-    /// Whether it ends too soon, as a file does that is still being written.
+    /// Whether the file ends too soon, as one does that is still being written.
     pub(crate) is_cut_short: bool,
-    /// Whether partly transparent pixels were made opaque or clear.
+    /// Whether partly transparent pixels were made fully opaque or fully transparent.
     pub(crate) has_lost_alpha: bool,
-    /// Whether its indices were made up, since the file has none.
+    /// Whether the file stores colours and not indices, so that the indices had to be chosen.
     pub(crate) was_truecolor: bool,
 }
 
+/// How to read a file, and how to convert its picture.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ReadOptions {
-    /// The file's name. Its extension settles what content alone cannot.
+    /// The file's name. Its extension decides the format where the content alone cannot.
     pub name: PathBuf,
-    /// The format, where the content cannot tell.
+    /// The format to read the file as, instead of detecting it.
     pub format: Option<Format>,
-    /// The size of a raw dump.
+    /// The size of the picture in a raw dump, which does not store it.
     pub size: Option<Size>,
-    /// The size of a tile set's tiles.
+    /// The size of each tile in a tile set.
     pub tile: Option<Size>,
-    /// The content of the second file that the format has.
+    /// The content of the second file, for a format that has one.
     pub companion: Option<Vec<u8>>,
-    /// Scale and crop the picture to this size, as for a photograph.
+    /// A size to scale and crop the picture to, as for a photograph.
     pub fit: Option<Size>,
-    /// The most colours that it may have, from 2 to 256.
+    /// The most colours that the picture may have, from 2 to 256.
     pub colors: Option<usize>,
-    /// The depth of the colours that are chosen for it.
+    /// The bits per channel of the colours that are chosen for the picture.
     pub depth: Option<Depth>,
+    /// How to dither colours that are not in the palette.
     pub dither: Dither,
-    /// The colours to use, instead of choosing any.
+    /// The palette to map the picture to, instead of choosing colours for it.
     pub palette: Option<Palette>,
-    /// Those of them to leave unused.
+    /// The entries of `palette` that no pixel may be mapped to.
     pub reserved: Option<ColorRange>,
-    /// The colours for a file that has none. Unlike `palette`, they leave any other file alone.
+    /// The palette for a file that has none. Unlike `palette`, it does not affect any other file.
     pub fallback_palette: Option<Palette>,
 }
 
 impl ReadOptions {
-    /// The options that read a file back as it has just been saved, where these had opened it.
-    /// Whatever quantised, remapped or scaled the picture has been done, and is not done again.
+    /// The options for reading a file again once `document`, which was opened with these options,
+    /// has been saved to it. The saved picture is already quantised, remapped or scaled, so none of
+    /// that is done again.
     pub fn after_saving(&self, document: &Document, format: Format) -> Self {
-        let is_told_by_content = matches!(format.0.signature, Signature::Magic(_));
+        let format = match format.codec().signature {
+            Signature::Magic(_) => None,
+            Signature::Shape(_) | Signature::None => Some(format),
+        };
         Self {
-            format: (!is_told_by_content).then_some(format),
+            format,
             size: Some(document.size()),
             tile: document.meta.grid.or(self.tile),
-            fallback_palette: self.palette.clone().or_else(|| self.fallback_palette.clone()),
+            fallback_palette: self.supplied_palette().cloned(),
             ..Self::default()
         }
     }
+
+    /// The palette that the user has supplied for a file that has none.
+    fn supplied_palette(&self) -> Option<&Palette> {
+        self.palette.as_ref().or(self.fallback_palette.as_ref())
+    }
 }
 
-/// Reads a picture, finding its format by content.
-pub fn decode(bytes: &[u8]) -> std::result::Result<Decoded, Error> {
-    decode_with(bytes, &ReadOptions::default())
-}
-
-pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
-    if bytes.is_empty() {
-        return Err(damaged("the file is empty"));
-    }
-    let found = identify(bytes, &options.name);
-    let is_sure = found.is_some_and(|found| {
-        found.suits(&options.name)
-            && !matches!(found.0.signature, Signature::Shape(test) if !test(bytes))
-    });
-    if let Some(name) = foreign::name(bytes).filter(|_| options.format.is_none() && !is_sure) {
-        return Err(unsupported(format!(
-            "dacpaint does not read {name} files; convert it to PNG or GIF first"
-        )));
-    }
-    let format = options.format.or(found).ok_or(Error::Unknown)?;
-    let mut reading = Reading {
-        options,
-        warnings: Vec::new(),
-        altered: false,
-        colors_settled: false,
-        was_truecolor: false,
-        is_cut_short: false,
-        has_lost_alpha: false,
-    };
-    let mut document = (format.0.decode)(bytes, &mut reading)?;
-
-    if reading.was_truecolor {
-        document.meta.kept.set(KEPT_TRUECOLOR, format.name().as_bytes());
-    }
-
-    // An indexed picture keeps its indices unless something else is asked for in so many words.
-    let too_many = options.colors.is_some_and(|most| most < document.palette.len());
-    let is_fitted = options.fit.is_some_and(|size| size != document.size());
-    if let Some(palette) = options.palette.clone().filter(|_| !reading.colors_settled && !is_fitted)
-    {
-        let before = document.clone();
-        for edit in remap::document(&document, palette, options.reserved, options.dither).0 {
-            reading.warnings.extend(document.apply(edit)?);
-        }
-        if (&document.palette, &document.stack) != (&before.palette, &before.stack) {
-            reading.alter(format!("remapped to {}", count(document.palette.len(), "colour")));
-        }
-        reading.colors_settled = true;
-    } else if !reading.colors_settled && (too_many || is_fitted) {
-        if document.frame_count() * document.layer_count() > 1 {
-            return Err(unsupported(
-                "it has frames or layers: use `scale` or `palette reduce` through `dacpaint run`",
-            ));
-        }
-        let (comment, size) = (std::mem::take(&mut document.meta.comment), document.size());
-        let (origin, kept) = (document.meta.origin, std::mem::take(&mut document.meta.kept));
-        document = Truecolor::of(&document).index(&mut reading);
-        png::chunks::carry_color_space(&kept, &mut document.meta.kept);
-        (document.meta.comment, reading.altered) = (comment, true);
-        document.meta.origin = origin.filter(|_| document.size() == size);
-    }
-    if !reading.colors_settled && options.depth.is_some() {
-        reading.warn(
-            "the picture is indexed, so its colours stay; `depth` and `palette snap` round them",
-        );
-    }
-    Ok(Decoded {
-        document,
-        format,
-        warnings: reading.warnings,
-        altered: reading.altered,
-        is_cut_short: reading.is_cut_short,
-        has_lost_alpha: reading.has_lost_alpha,
-        was_truecolor: reading.was_truecolor,
-    })
-}
-
-/// The format that fits the content best. The name decides only between those that it leaves open.
-pub(crate) fn identify(bytes: &[u8], name: &Path) -> Option<Format> {
-    // These are told by their length alone, which a headerless file can have by chance.
-    let is_distinct = |format: &Format| {
-        format.capabilities().pixels
-            && format.capabilities().machine.is_none()
-            && !matches!(format.name(), "fnt" | "crs")
-    };
-    let likelihood = |format: &Format| match (format.0.signature, format.suits(name)) {
-        (Signature::Magic(test), _) if test(bytes) => Some(0),
-        (Signature::Shape(test), named) if test(bytes) => Some(if named {
-            1
-        } else if is_distinct(format) {
-            2
-        } else {
-            4
-        }),
-        // Nothing in such a file tells it from any other, so a chance likeness does not count against its name.
-        (Signature::None, true) => Some(3),
-        // The named format can at least say what is wrong with the file.
-        (Signature::Shape(_), true) => Some(5),
-        _ => None,
-    };
-    Format::all().filter(|format| likelihood(format).is_some()).min_by_key(likelihood)
-}
-
-/// A decoder's options, and its report.
+/// What a decoder works with: it finds its options here, and reports here what it has found.
 pub(super) struct Reading<'a> {
     pub options: &'a ReadOptions,
-    warnings: Vec<String>,
-    altered: bool,
-    /// Whether the options for choosing colours have been applied.
+    /// Whether the decoder has applied the options that choose colours, so that they must not be
+    /// applied again.
     pub colors_settled: bool,
-    /// Whether the file stores colours, and not indices.
+    /// Whether the file stores colours and not indices.
     pub was_truecolor: bool,
+    /// Whether the file ends too soon.
     pub is_cut_short: bool,
     has_lost_alpha: bool,
+    altered: bool,
+    warnings: Vec<String>,
 }
 
-impl Reading<'_> {
-    /// The palette for a file that has none: the one that the user gave, or else `default`.
-    pub fn supplied_palette(&mut self, default: Palette) -> Palette {
-        self.colors_settled = true;
-        let given = self.options.palette.as_ref().or(self.options.fallback_palette.as_ref());
-        given.cloned().unwrap_or_else(|| {
-            self.warn("the file has no palette; --palette or `palette load` gives it one");
-            default
-        })
+impl<'a> Reading<'a> {
+    pub fn new(options: &'a ReadOptions) -> Self {
+        Self {
+            options,
+            colors_settled: false,
+            was_truecolor: false,
+            is_cut_short: false,
+            has_lost_alpha: false,
+            altered: false,
+            warnings: Vec::new(),
+        }
     }
 
+    /// Combines the decoded picture with all that has been reported about it.
+    pub fn finish(self, document: Document, format: Format) -> Decoded {
+        Decoded {
+            document,
+            format,
+            warnings: self.warnings,
+            altered: self.altered,
+            is_cut_short: self.is_cut_short,
+            has_lost_alpha: self.has_lost_alpha,
+            was_truecolor: self.was_truecolor,
+        }
+    }
+
+    /// The palette for a file that has none: the one that the user supplied, or else `default`
+    /// with a warning.
+    pub fn supplied_palette(&mut self, default: Palette) -> Palette {
+        self.colors_settled = true;
+        if let Some(palette) = self.options.supplied_palette() {
+            return palette.clone();
+        }
+        self.warn("the file has no palette; --palette or `palette load` gives it one");
+        default
+    }
+
+    /// Whether the picture in memory differs from the one in the file, so far.
     pub fn is_altered(&self) -> bool {
         self.altered
     }
+
+    /// Records that the picture in memory differs from the one in the file, without a warning.
+    pub fn mark_altered(&mut self) {
+        self.altered = true;
+    }
+
+    /// Adds a warning, unless the same one has been given already.
     pub fn warn(&mut self, warning: impl Into<String>) {
         let warning = warning.into();
         if !self.warnings.contains(&warning) {
@@ -208,28 +154,29 @@ impl Reading<'_> {
         }
     }
 
-    /// Reports that the picture in memory is less than what the file holds, or should hold.
-    pub fn alter(&mut self, how: impl Into<String>) {
-        self.altered = true;
-        self.warn(how);
+    /// Warns that the picture in memory has less than the file holds, or should hold.
+    pub fn alter(&mut self, warning: impl Into<String>) {
+        self.mark_altered();
+        self.warn(warning);
     }
 
-    /// Reports that the file ends too soon.
-    pub fn cut_short(&mut self, how: impl Into<String>) {
+    /// Warns that the file ends too soon.
+    pub fn cut_short(&mut self, warning: impl Into<String>) {
         self.is_cut_short = true;
-        self.alter(how);
+        self.alter(warning);
     }
 
+    /// Warns that partly transparent pixels have been made fully opaque or fully transparent.
     pub fn lose_alpha(&mut self) {
         self.has_lost_alpha = true;
         self.alter("partly transparent pixels were made opaque or clear");
     }
 
-    /// Refuses a large picture whose data could fill only a sliver of it. Decoders call this
+    /// Refuses a large picture whose data could fill only a small part of it. Decoders call this
     /// before they allocate, with the most rows that the data could expand to.
-    pub fn expect_rows(&self, size: Size, rows: usize) -> Result<()> {
-        const ALWAYS_OPENED: usize = 4 << 20;
-        if size.area() > ALWAYS_OPENED && rows < (size.height() as usize).div_ceil(16) {
+    pub fn expect_rows(&self, size: Size, max_rows: usize) -> Result<()> {
+        let required_rows = (size.height() as usize).div_ceil(MAX_ROWS_PER_STORED_ROW);
+        if size.area() > ALWAYS_OPENED_PIXELS && max_rows < required_rows {
             return Err(damaged(format!(
                 "the header claims {size} pixels, but the file is far too short for that"
             )));
@@ -237,14 +184,13 @@ impl Reading<'_> {
         Ok(())
     }
 
-    /// Reports how many whole rows the data really held.
+    /// Takes the number of whole rows that the data really held. Warns if some are missing, and
+    /// refuses a large picture if nearly all are.
     pub fn found_rows(&mut self, size: Size, rows: usize) -> Result<()> {
         self.expect_rows(size, rows)?;
-        if rows < size.height() as usize {
-            self.cut_short(format!(
-                "the file is truncated: it holds {rows} of {} rows",
-                size.height()
-            ));
+        let height = size.height() as usize;
+        if rows < height {
+            self.cut_short(format!("the file is truncated: it holds {rows} of {height} rows"));
         }
         Ok(())
     }

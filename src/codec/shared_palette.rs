@@ -1,95 +1,125 @@
-//! One palette for frames that each may have their own.
+//! Making one shared palette for frames that may each have their own.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::codec::Reading;
 use crate::color::{Matcher, quantise};
 use crate::picture::{Depth, Palette, Rgb};
 
-/// A frame's palette, and which of its entries it paints with.
+/// The palette of one frame, and which of its entries the frame uses.
 pub(super) struct Local {
     pub palette: Palette,
+    /// For each index, whether the frame paints any pixel with it.
     pub painted: [bool; 256],
 }
 
 impl Local {
-    fn colors(&self) -> impl Iterator<Item = (u8, Rgb)> {
-        (0..=255)
-            .filter(|&index| self.painted[usize::from(index)])
-            .map(|index| (index, self.palette[index]))
+    /// The index and the colour of each entry that the frame uses.
+    fn used_entries(&self) -> impl Iterator<Item = (u8, Rgb)> {
+        let used_indices = (0..=255).filter(|&index| self.painted[usize::from(index)]);
+        used_indices.map(|index| (index, self.palette[index]))
     }
 }
 
+/// A palette for all frames, and how to convert each frame to it.
 pub(super) struct Shared {
     pub palette: Palette,
     pub transparent: Option<u8>,
-    /// For each frame, where its indices went.
+    /// For each frame, a table from its own indices to those in the shared palette.
     pub tables: Vec<[u8; 256]>,
 }
 
-/// Keeps the first frame's palette as it is, and finds room in it for the other colours.
-/// `clear` asks for a transparent index, and suggests one.
-pub(super) fn share(frames: &[Local], clear: Option<u8>, reading: &mut Reading) -> Shared {
-    exact(frames, clear).unwrap_or_else(|| {
-        let all: std::collections::HashSet<Rgb> =
-            frames.iter().flat_map(Local::colors).map(|(_, color)| color).collect();
-        reading.alter(format!("the frames have {} colours in all, and were quantised", all.len()));
-        let mut palette = quantise::palette(
-            frames.iter().flat_map(Local::colors).map(|(_, color)| color),
-            256 - usize::from(clear.is_some()),
-            Depth::FULL,
-        );
-        let transparent = clear.map(|_| palette.len() as u8);
-        transparent.into_iter().for_each(|index| palette.cover(index));
-        let mut matcher = Matcher::new(&palette, transparent);
-        let tables = frames
-            .iter()
-            .map(|frame| table(frame, |_, color| Some(matcher.nearest(color))).unwrap_or([0; 256]))
-            .collect();
-        Shared { palette, transparent, tables }
-    })
-}
-
-fn table(frame: &Local, mut place: impl FnMut(u8, Rgb) -> Option<u8>) -> Option<[u8; 256]> {
-    let mut table = [0; 256];
-    for (index, color) in frame.colors() {
-        table[usize::from(index)] = place(index, color)?;
+/// Merges the palettes of the frames. The colours are exact if they fit in one palette, and are
+/// quantised with a warning if they do not.
+///
+/// If `transparent` is given, the result has a transparent index, and preferably that one.
+pub(super) fn share(frames: &[Local], transparent: Option<u8>, reading: &mut Reading) -> Shared {
+    if let Some(shared) = exact(frames, transparent) {
+        return shared;
     }
-    Some(table)
+
+    let used_colors = || frames.iter().flat_map(Local::used_entries).map(|(_, color)| color);
+    let color_count = used_colors().collect::<HashSet<Rgb>>().len();
+    reading.alter(format!("the frames have {color_count} colours in all, and were quantised"));
+
+    let needs_transparent = transparent.is_some();
+    let max_colors = if needs_transparent { 255 } else { 256 };
+    let mut palette = quantise::palette(used_colors(), max_colors, Depth::FULL);
+    let mut transparent = None;
+    if needs_transparent {
+        let new_entry = palette.len() as u8;
+        palette.cover(new_entry);
+        transparent = Some(new_entry);
+    }
+
+    let mut matcher = Matcher::new(&palette, transparent);
+    let tables = frames.iter().map(|frame| nearest_color_table(frame, &mut matcher)).collect();
+    Shared { palette, transparent, tables }
 }
 
-pub(super) fn exact(frames: &[Local], clear: Option<u8>) -> Option<Shared> {
-    let first = &frames.first()?.palette;
-    let stays = |index: u8, color: Rgb| first[index] == color;
-    let mut taken = [false; 256];
-    frames
-        .iter()
-        .flat_map(Local::colors)
-        .filter(|&(index, color)| stays(index, color))
-        .for_each(|(index, _)| taken[usize::from(index)] = true);
-    let mut known: HashMap<Rgb, u8> = (0..=255)
-        .rev()
-        .filter(|&index| taken[usize::from(index)])
-        .map(|index| (first[index], index))
-        .collect();
+/// A table from a frame's indices to the entries with the nearest colours.
+fn nearest_color_table(frame: &Local, matcher: &mut Matcher) -> [u8; 256] {
+    let mut table = [0; 256];
+    for (index, color) in frame.used_entries() {
+        table[usize::from(index)] = matcher.nearest(color);
+    }
+    table
+}
 
-    // New colours go after the palette, and only then over entries that nothing paints with.
-    let transparent = clear.filter(|&index| !taken[usize::from(index)]);
-    let mut free = (first.len()..256)
-        .chain(0..first.len())
-        .filter(|&index| !taken[index] && Some(index as u8) != transparent)
-        .map(|index| index as u8);
-    let transparent =
-        if clear.is_some() { Some(transparent.or_else(|| free.next())?) } else { None };
-    let mut palette = first.clone();
-    let mut place = |index: u8, color: Rgb| match known.get(&color) {
-        _ if stays(index, color) => Some(index),
-        Some(&index) => Some(index),
-        None => free.next().inspect(|&index| {
-            known.insert(color, index);
-            palette.set(index, color);
-        }),
+/// Merges the palettes of the frames without changing any colour, or returns `None` if they do not
+/// fit in one. The first frame keeps its indices, and the other colours go into free entries.
+///
+/// If `transparent` is given, the result has a transparent index, and preferably that one.
+pub(super) fn exact(frames: &[Local], transparent: Option<u8>) -> Option<Shared> {
+    let base = &frames.first()?.palette;
+    let is_taken = used_base_entries(frames, base);
+
+    // Of several entries with the same colour, the first stands for it.
+    let mut index_of_color: HashMap<Rgb, u8> = HashMap::new();
+    for index in 0..=255 {
+        if is_taken[usize::from(index)] {
+            index_of_color.entry(base[index]).or_insert(index);
+        }
+    }
+
+    // New colours go after the end of the palette, and only then over entries that nothing uses.
+    let candidates = (base.len()..256).chain(0..base.len());
+    let mut free_entries = candidates
+        .map(|index| index as u8)
+        .filter(|&index| !is_taken[usize::from(index)] && Some(index) != transparent);
+    let transparent = match transparent {
+        Some(index) if is_taken[usize::from(index)] => Some(free_entries.next()?),
+        preferred => preferred,
     };
-    let tables = frames.iter().map(|frame| table(frame, &mut place)).collect::<Option<_>>()?;
+
+    let mut palette = base.clone();
+    let mut tables = Vec::with_capacity(frames.len());
+    for frame in frames {
+        let mut table = [0; 256];
+        for (index, color) in frame.used_entries() {
+            table[usize::from(index)] = if base[index] == color {
+                index
+            } else if let Some(&existing) = index_of_color.get(&color) {
+                existing
+            } else {
+                let free = free_entries.next()?;
+                index_of_color.insert(color, free);
+                palette.set(free, color);
+                free
+            };
+        }
+        tables.push(table);
+    }
     Some(Shared { palette, transparent, tables })
+}
+
+/// For each entry of `base`, whether some frame uses the same colour at the same index.
+fn used_base_entries(frames: &[Local], base: &Palette) -> [bool; 256] {
+    let mut is_used = [false; 256];
+    for (index, color) in frames.iter().flat_map(Local::used_entries) {
+        if base[index] == color {
+            is_used[usize::from(index)] = true;
+        }
+    }
+    is_used
 }

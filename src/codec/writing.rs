@@ -1,12 +1,12 @@
-//! What all encoders share, and the report of what a format cannot hold.
+//! Writing a file: what all encoders share, and the report on what the format cannot store.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use super::text::count;
 use super::truecolor::KEPT_TRUECOLOR;
 use super::{BitLayout, Capabilities, Error, Feature, Format, Result, palette_of, unfit};
-
-use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Role, Size};
+use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Rgb, Role, Size};
 
 /// A picture as the bytes of a file.
 #[derive(Debug)]
@@ -18,20 +18,23 @@ pub struct Encoded {
     pub companion: Option<Vec<u8>>,
     /// What the format could not hold, a sentence each.
     pub warnings: Vec<String>,
+    /// The features of the picture that are not in the file.
     pub(crate) lost: Vec<Feature>,
 }
 
+/// How to write a file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct WriteOptions {
-    /// The frame that a format without frames gets.
+    /// The frame to write if the format stores only one.
     pub frame: usize,
-    /// Enlarge by this whole factor.
+    /// A whole factor by which to enlarge the picture.
     pub scale: Option<u32>,
+    /// The bits per pixel and the planes of a PCX or a PNG.
     pub layout: Option<BitLayout>,
     /// The size of tiles or glyphs, instead of the document's own.
     pub tile: Option<Size>,
-    /// The file's name, which names a C header's arrays.
-    pub name: std::path::PathBuf,
+    /// The file's name. The arrays in a C header are named after it.
+    pub name: PathBuf,
 }
 
 /// Writes a picture. A format without frames gets the first one.
@@ -39,57 +42,79 @@ pub fn encode(document: &Document, format: Format) -> std::result::Result<Encode
     encode_with(document, format, &WriteOptions::default())
 }
 
+/// Writes a picture as the options ask.
 pub(crate) fn encode_with(
     document: &Document,
     format: Format,
     options: &WriteOptions,
 ) -> Result<Encoded> {
-    if options.layout.is_some() && ![Format::PCX, Format::PNG].contains(&format) {
+    let has_layouts = format == Format::PCX || format == Format::PNG;
+    if options.layout.is_some() && !has_layouts {
         return Err(unfit("only PCX and PNG have layouts to choose from"));
     }
-    let strip = (!format.capabilities().pixels)
-        .then(|| palette_of(document))
-        .filter(|strip| *strip != document.palette);
-    let with_strip = strip.map(|palette| Document { palette, ..document.clone() });
-    let document = with_strip.as_ref().unwrap_or(document);
-    let enlarged = options.scale.map(|factor| enlarged(document, factor)).transpose()?;
+    let loses_truecolor = replaces_truecolor_with_indexed(document, format, options);
+
+    let mut document = Cow::Borrowed(document);
+    if !format.capabilities().pixels {
+        // A palette file that is made from a strip of swatches gets every swatch.
+        let palette = palette_of(&document);
+        if palette != document.palette {
+            document.to_mut().palette = palette;
+        }
+    }
+    let mut warnings = Vec::new();
+    if let Some(factor) = options.scale {
+        warnings = enlarge(document.to_mut(), factor)?;
+    }
+
     let mut writing = Writing {
-        document: enlarged.as_ref().map_or(document, |(document, _)| document),
+        document: &document,
         options,
-        format,
         capabilities: format.capabilities(),
         companion: None,
-        warnings: enlarged.iter().flat_map(|(_, warnings)| warnings).cloned().collect(),
+        format,
+        warnings,
         lost: Vec::new(),
     };
-    let bytes = (format.0.encode)(&mut writing)?;
-    // PCX stays truecolor, or says why not.
-    let was_truecolor = document.meta.kept.get(KEPT_TRUECOLOR) == Some(format.name().as_bytes());
-    if was_truecolor && format != Format::PCX && options.layout.is_none() {
+    let bytes = (format.codec().encode)(&mut writing)?;
+    if loses_truecolor {
         writing.warn(format!("the {format} that was read had no palette, and this one is indexed"));
     }
-    writing.report_lacks();
+    writing.report_unsupported_features();
+
     let Writing { companion, warnings, lost, .. } = writing;
     Ok(Encoded { bytes, companion, warnings, lost })
 }
 
-/// The document, larger by a whole factor, and what that has cost it.
-fn enlarged(document: &Document, factor: u32) -> Result<(Document, Vec<String>)> {
-    let size = Size::new(
-        document.size().width().saturating_mul(factor),
-        document.size().height().saturating_mul(factor),
-    )?;
-    let mut enlarged = document.clone();
-    let warnings = enlarged.apply(Edit::Geometry(Geometry::Scale(size)))?;
-    Ok((enlarged, warnings))
+/// Whether a picture that came from a truecolor file is going back to the same format as an
+/// indexed one, although the user has not asked for that.
+fn replaces_truecolor_with_indexed(
+    document: &Document,
+    format: Format,
+    options: &WriteOptions,
+) -> bool {
+    let was_truecolor = document.meta.kept.get(KEPT_TRUECOLOR) == Some(format.name().as_bytes());
+    // The PCX encoder writes truecolor again, unless reading has warned that it lost colours.
+    was_truecolor && format != Format::PCX && options.layout.is_none()
 }
 
-/// An encoder's input, and its report.
+/// Enlarges a document by a whole factor, and returns warnings about what that has dropped.
+fn enlarge(document: &mut Document, factor: u32) -> Result<Vec<String>> {
+    let width = document.size().width().saturating_mul(factor);
+    let height = document.size().height().saturating_mul(factor);
+    let size = Size::new(width, height)?;
+    Ok(document.apply(Edit::Geometry(Geometry::Scale(size)))?)
+}
+
+/// What an encoder works with: it finds the document and its options here, and reports here what
+/// it could not store.
 pub(super) struct Writing<'a> {
     pub document: &'a Document,
     pub options: &'a WriteOptions,
-    /// What is being kept. An encoder corrects it where that depends on the picture.
+    /// What this file stores. It starts as the format's capabilities, and an encoder corrects it
+    /// where they depend on the picture.
     pub capabilities: Capabilities,
+    /// The content of the second file, which the encoder sets if the format has one.
     pub companion: Option<Vec<u8>>,
     format: Format,
     warnings: Vec<String>,
@@ -97,32 +122,41 @@ pub(super) struct Writing<'a> {
 }
 
 impl<'a> Writing<'a> {
-    /// The one bitmap that a flat format gets.
+    /// The bitmap to write in a format that has neither frames nor layers.
     pub fn bitmap(&self) -> Cow<'a, Bitmap> {
         self.frame(self.options.frame)
     }
 
-    /// A frame, flat. Where only one entry can be transparent, it stands for all that are.
+    /// A frame with its layers flattened. If the format allows only one transparent index, the
+    /// pixels of every fully transparent entry are given that index.
     pub fn frame(&self, number: usize) -> Cow<'a, Bitmap> {
-        let (bitmap, meta) = (self.document.flatten(number), &self.document.meta);
-        let Some(clear) = meta.transparent.filter(|_| {
-            self.capabilities.transparency && !self.capabilities.alpha && meta.alpha.contains(&0)
-        }) else {
-            return bitmap;
-        };
-        Cow::Owned(bitmap.translated(&std::array::from_fn(|index| {
-            if meta.alpha.get(index) == Some(&0) { clear } else { index as u8 }
-        })))
+        let bitmap = self.document.flatten(number);
+        let meta = &self.document.meta;
+        let allows_only_one = self.capabilities.transparency && !self.capabilities.alpha;
+        match meta.transparent {
+            Some(transparent) if allows_only_one && meta.alpha.contains(&0) => {
+                let table = std::array::from_fn(|index| match meta.alpha.get(index) {
+                    Some(0) => transparent,
+                    _ => index as u8,
+                });
+                Cow::Owned(bitmap.translated(&table))
+            }
+            _ => bitmap,
+        }
     }
 
-    /// The palette, grown if need be so that it has the transparent index and `highest`.
-    pub fn palette_covering(&self, highest: u8) -> Palette {
+    /// The palette, padded if necessary so that it has entries for `highest_index` and for the
+    /// transparent index.
+    pub fn palette_covering(&self, highest_index: u8) -> Palette {
         let mut palette = self.document.palette.clone();
-        palette.cover(highest.max(self.document.transparent().unwrap_or(0)));
+        palette.cover(highest_index);
+        if let Some(transparent) = self.document.transparent() {
+            palette.cover(transparent);
+        }
         palette
     }
 
-    /// The file's name as source code can have it.
+    /// The file's name, made into an identifier for source code.
     pub fn identifier(&self) -> String {
         let stem = self.options.name.file_stem().unwrap_or_default().to_string_lossy();
         let name: String = stem
@@ -136,82 +170,90 @@ impl<'a> Writing<'a> {
         }
     }
 
-    /// The size of a sheet's cells.
+    /// The size of the tiles or glyphs in a sheet, from the options or else from the document.
     pub fn cell(&self) -> Option<Size> {
         self.options.tile.or(self.document.meta.grid)
     }
 
-    /// Reports that some of the picture is not in the file.
+    /// Warns that a feature of the picture is not in the file.
     pub fn lose(&mut self, feature: Feature, warning: impl Into<String>) {
-        self.note_lost(feature);
+        self.mark_lost(feature);
         self.warn(warning);
     }
 
-    fn note_lost(&mut self, feature: Feature) {
+    fn mark_lost(&mut self, feature: Feature) {
         if !self.lost.contains(&feature) {
             self.lost.push(feature);
         }
     }
 
-    /// Reports something that is no loss.
+    /// Adds a warning, without counting anything as lost.
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
     }
 
-    /// Refuses a bitmap that uses more than the first `most` indices, and reports palette entries beyond them.
-    pub fn require_colors(&mut self, bitmap: &Bitmap, most: usize) -> Result<()> {
-        if let Some(place) = bitmap.pixels().iter().position(|&index| usize::from(index) >= most) {
-            let (index, x, y) =
-                (bitmap.pixels()[place], place % bitmap.width(), place / bitmap.width());
+    /// Checks the picture against a format that stores only the first `limit` colours. A pixel
+    /// beyond them is an error, and a palette entry beyond them is reported as lost.
+    pub fn require_colors(&mut self, bitmap: &Bitmap, limit: usize) -> Result<()> {
+        let pixels = bitmap.pixels();
+        if let Some(offset) = pixels.iter().position(|&index| usize::from(index) >= limit) {
             let format = self.format;
+            let index = pixels[offset];
+            let x = offset % bitmap.width();
+            let y = offset / bitmap.width();
             return Err(unfit(format!(
-                "this {format} holds {most} colours, but pixel {x},{y} has index {index}; `palette reduce {most}` mends that"
+                "this {format} holds {limit} colours, but pixel {x},{y} has index {index}; \
+                 `palette reduce {limit}` mends that"
             )));
         }
-        // Black is what formats with a palette of fixed length pad it with.
-        let clear = self.document.transparent().filter(|_| self.capabilities.transparency);
-        let mut beyond = (0..=255).zip(self.document.palette.colors()).skip(most);
-        if beyond.any(|(index, color)| color.0 != [0; 3] && Some(index) != clear) {
-            self.lose(Feature::Palette, format!("the palette was cut to its first {most} colours"));
+
+        if self.has_colors_beyond(limit) {
+            let warning = format!("the palette was cut to its first {limit} colours");
+            self.lose(Feature::Palette, warning);
         }
         Ok(())
     }
 
-    /// Reports what the format lacks, ahead of what its encoder has found.
-    fn report_lacks(&mut self) {
-        let (document, own) = (self.document, std::mem::take(&mut self.warnings));
-        let mut others = Vec::new();
-        for feature in self.capabilities.lacks(document) {
+    /// Whether cutting the palette to `limit` entries would lose a colour.
+    fn has_colors_beyond(&self, limit: usize) -> bool {
+        let transparent =
+            if self.capabilities.transparency { self.document.transparent() } else { None };
+        let mut cut_entries = (0..=255).zip(self.document.palette.colors()).skip(limit);
+        // Black does not count, since formats with a palette of fixed length pad it with black.
+        cut_entries.any(|(index, &color)| color != Rgb::BLACK && Some(index) != transparent)
+    }
+
+    /// Reports the features that the format cannot store. Their warnings go before the encoder's.
+    fn report_unsupported_features(&mut self) {
+        let encoder_warnings = std::mem::take(&mut self.warnings);
+
+        // Features that have no warning of their own share one.
+        let mut other_features = Vec::new();
+        for feature in self.capabilities.lacks(self.document) {
+            self.mark_lost(feature);
             match feature {
                 // Whoever asks for a palette file or for source code knows that it is no picture.
                 Feature::Pixels => {}
-                Feature::Frames => self.warn(format!(
-                    "only frame {} of {} was written",
-                    self.options.frame + 1,
-                    document.frame_count()
-                )),
-                Feature::Layers => self.report_layers(),
-                Feature::ExactColors => {
-                    let (colors, depth) =
-                        (document.palette.colors().iter(), self.capabilities.depth);
-                    let rounded = colors.filter(|&&color| !depth.is_exact(color)).count();
-                    self.warn(format!(
-                        "{} rounded to {} bits",
-                        count(rounded, "colour"),
-                        depth.bits()
-                    ));
-                }
-                _ => others.push(feature),
+                Feature::Frames => self.warn_of_lost_frames(),
+                Feature::Layers => self.warn_of_lost_layers(),
+                Feature::ExactColors => self.warn_of_rounded_colors(),
+                _ => other_features.push(feature),
             }
-            self.note_lost(feature);
         }
-        if !others.is_empty() {
-            self.warn(format!("{} does not keep {}", self.format, Feature::list(&others)));
+        if !other_features.is_empty() {
+            self.warn(format!("{} does not keep {}", self.format, Feature::list(&other_features)));
         }
-        self.warnings.extend(own);
+
+        self.warnings.extend(encoder_warnings);
     }
 
-    fn report_layers(&mut self) {
+    fn warn_of_lost_frames(&mut self) {
+        let number = self.options.frame + 1;
+        let frame_count = self.document.frame_count();
+        self.warn(format!("only frame {number} of {frame_count} was written"));
+    }
+
+    fn warn_of_lost_layers(&mut self) {
         let layers = &self.document.stack.layers;
         if layers.len() > 1 {
             self.warn(format!("{} layers were flattened", layers.len()));
@@ -222,5 +264,12 @@ impl<'a> Writing<'a> {
         if layers.iter().any(|layer| layer.role == Role::Reference) {
             self.warn("reference layers were left out");
         }
+    }
+
+    fn warn_of_rounded_colors(&mut self) {
+        let depth = self.capabilities.depth;
+        let colors = self.document.palette.colors();
+        let rounded = colors.iter().filter(|&&color| !depth.is_exact(color)).count();
+        self.warn(format!("{} rounded to {} bits", count(rounded, "colour"), depth.bits()));
     }
 }

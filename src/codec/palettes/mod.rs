@@ -1,4 +1,5 @@
-//! Palette files. Each opens as a picture of its swatches.
+//! Palette files, and the helpers that their codecs share. A palette file opens as a picture of its
+//! swatches.
 
 mod adobe;
 mod binary;
@@ -16,76 +17,93 @@ pub(super) use listed::{GIMP, JASC};
 use super::{Error, Result, Writing, damaged, text};
 use crate::picture::{Document, Rgb};
 
-/// Far more than 256 colours with long names need, in any encoding.
-const LARGEST_TEXT: usize = 1 << 20;
+/// The limit on a text palette. It is far more than 256 colours with long names need, in any
+/// encoding.
+const MAX_TEXT_BYTES: usize = 1 << 20;
+/// How much of a file is searched for the first line, by which a text palette is recognised.
+const FIRST_LINE_SEARCH_BYTES: usize = 8192;
+/// How much of a faulty line an error quotes.
+const MAX_QUOTED_CHARS: usize = 40;
 
+/// The key of an opaque chunk that is present if the palette file had a column for alpha. Most
+/// programs do not expect such a column, so it is written only in that case.
+const HAS_ALPHA_KEY: &str = "palette.alpha";
+const OPAQUE: u8 = 255;
+
+/// Makes the document for a palette file, which must have from 1 to 256 colours.
 fn swatches(colors: Vec<Rgb>) -> Result<Document> {
     match colors.len() {
         0 => Err(damaged("the palette has no colours")),
-        count @ 257.. => {
-            Err(damaged(format!("the palette has {count} colours, over the limit of 256")))
-        }
-        _ => Ok(Document::swatches(colors.into())),
+        1..=256 => Ok(Document::swatches(colors.into())),
+        count => Err(damaged(format!("the palette has {count} colours, over the limit of 256"))),
     }
 }
 
-/// Present if a palette file had a column for alpha, which most programs do not expect.
-const KEPT_ALPHA: &str = "palette.alpha";
-
+/// Makes the document for a palette file in which each colour may have an alpha.
 fn with_alpha(entries: Vec<(Rgb, Option<u8>)>) -> Result<Document> {
-    let mut document = swatches(entries.iter().map(|entry| entry.0).collect())?;
-    if entries.iter().any(|entry| entry.1.is_some()) {
-        document
-            .meta
-            .set_alpha(&entries.iter().map(|entry| entry.1.unwrap_or(255)).collect::<Vec<_>>());
-        document.meta.kept.set(KEPT_ALPHA, &[1]);
+    let colors = entries.iter().map(|&(color, _)| color).collect();
+    let mut document = swatches(colors)?;
+
+    let has_alpha = entries.iter().any(|(_, alpha)| alpha.is_some());
+    if has_alpha {
+        let alphas: Vec<u8> = entries.iter().map(|(_, alpha)| alpha.unwrap_or(OPAQUE)).collect();
+        document.meta.set_alpha(&alphas);
+        document.meta.kept.set(HAS_ALPHA_KEY, &[1]);
     }
     Ok(document)
 }
 
-/// The colours to write, with their opacity if they came from a file that had it.
+/// The colours to write, each with its alpha if the palette came from a file that had alpha. The
+/// capabilities of `writing` are updated to match.
 fn entries(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
-    let (document, alpha) = (writing.document, writing.document.meta.alpha_table());
-    let has_alpha = document.meta.kept.get(KEPT_ALPHA).is_some();
-    (writing.capabilities.alpha, writing.capabilities.transparency) = (has_alpha, has_alpha);
-    let entry =
-        |(index, &color)| (color, has_alpha.then(|| *alpha.get::<usize>(index).unwrap_or(&255)));
-    document.palette.colors().iter().enumerate().map(entry).collect()
-}
+    let document = writing.document;
+    let has_alpha = document.meta.kept.get(HAS_ALPHA_KEY).is_some();
+    writing.capabilities.alpha = has_alpha;
+    writing.capabilities.transparency = has_alpha;
 
-fn whole_text(bytes: &[u8]) -> Result<String> {
-    if bytes.len() > LARGEST_TEXT {
-        Err(damaged("the palette file is over the limit of 1 MB"))
-    } else {
-        Ok(text::decode(bytes))
+    let alphas = document.meta.alpha_table();
+    let mut entries = Vec::new();
+    for (index, &color) in document.palette.colors().iter().enumerate() {
+        let alpha = alphas.get(index).copied().unwrap_or(OPAQUE);
+        entries.push((color, has_alpha.then_some(alpha)));
     }
+    entries
 }
 
-/// The lines that are neither blank nor comments, trimmed, with their numbers.
+/// Decodes the text of a palette file, unless it is too large to be one.
+fn whole_text(bytes: &[u8]) -> Result<String> {
+    if bytes.len() > MAX_TEXT_BYTES {
+        return Err(damaged("the palette file is over the limit of 1 MB"));
+    }
+    Ok(text::decode(bytes))
+}
+
+/// The lines that are neither blank nor comments, trimmed, each after its line number.
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let is_comment = |line: &str| {
-        line.starts_with(';')
-            || line.starts_with("//")
-            || (line.starts_with('#') && hex::digits(line).is_none())
-    };
-    (1..)
-        .zip(text.lines().map(str::trim))
-        .filter(move |(_, line)| !line.is_empty() && !is_comment(line))
+    let numbered_lines = (1..).zip(text.lines().map(str::trim));
+    numbered_lines.filter(|(_, line)| !line.is_empty() && !is_comment(line))
 }
 
-/// The first line that says anything, in lower case and with single spaces.
+fn is_comment(line: &str) -> bool {
+    // A `#` may also start a colour, as in `#ff8800`.
+    let is_hash_comment = line.starts_with('#') && hex::digits(line).is_none();
+    is_hash_comment || line.starts_with(';') || line.starts_with("//")
+}
+
+/// The first line that is neither blank nor a comment, in lower case and with single spaces. It is
+/// empty if there is no such line.
 fn first_line(bytes: &[u8]) -> String {
-    let text = text::decode(&bytes[..bytes.len().min(8192)]);
-    content(&text).next().map_or_else(String::new, |(_, line)| {
-        line.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
-    })
+    let start = &bytes[..bytes.len().min(FIRST_LINE_SEARCH_BYTES)];
+    let text = text::decode(start);
+    let Some((_, line)) = content(&text).next() else { return String::new() };
+    let words: Vec<&str> = line.split_whitespace().collect();
+    words.join(" ").to_lowercase()
 }
 
+/// The error for a numbered line that does not hold what was `expected`.
 fn bad_line((number, line): (usize, &str), expected: &str) -> Error {
-    damaged(format!(
-        "line {number}: expected {expected}, not “{}”",
-        line.chars().take(40).collect::<String>()
-    ))
+    let quoted: String = line.chars().take(MAX_QUOTED_CHARS).collect();
+    damaged(format!("line {number}: expected {expected}, not “{quoted}”"))
 }
 
 #[cfg(test)]
@@ -93,37 +111,30 @@ mod tests {
     use crate::codec::{Format, ReadOptions, decode, decode_with, encode};
     use crate::picture::{Document, Palette};
 
-    fn colors(bytes: impl AsRef<[u8]>, name: &str) -> Result<String, String> {
-        let read = decode_with(
-            bytes.as_ref(),
-            &ReadOptions { name: name.into(), ..ReadOptions::default() },
-        )
-        .map_err(|error| error.to_string())?;
-        Ok(read
-            .document
-            .palette
-            .colors()
-            .iter()
-            .map(ToString::to_string)
-            .collect::<Vec<_>>()
-            .join(" "))
+    /// Reads a file, and gives its colours in hexadecimal or else the error message.
+    fn read_colors(bytes: impl AsRef<[u8]>, name: &str) -> Result<String, String> {
+        let options = ReadOptions { name: name.into(), ..ReadOptions::default() };
+        let decoded = decode_with(bytes.as_ref(), &options).map_err(|error| error.to_string())?;
+        let colors = decoded.document.palette.colors();
+        let colors: Vec<String> = colors.iter().map(ToString::to_string).collect();
+        Ok(colors.join(" "))
     }
 
     #[test]
     fn every_format_is_found_by_content_and_keeps_the_colours() {
-        for format in Format::all()
-            .filter(|format| !format.capabilities().pixels && format.capabilities().reopens)
-        {
+        let formats_that_pad = ["raw6", "raw8", "col", "playpal"];
+        let palette_formats = Format::all()
+            .filter(|format| !format.capabilities().pixels && format.capabilities().reopens);
+        for format in palette_formats {
             for palette in [Palette::vga(), Palette::ega(), Palette::greys(1)] {
-                let written = encode(&Document::swatches(palette.clone()), format).unwrap();
-                let read = decode(&written.bytes).unwrap();
-                if written.warnings.is_empty() {
-                    assert_eq!((read.format, read.document.palette), (format, palette));
+                let encoded = encode(&Document::swatches(palette.clone()), format).unwrap();
+                let decoded = decode(&encoded.bytes).unwrap();
+                if encoded.warnings.is_empty() {
+                    assert_eq!(decoded.format, format);
+                    assert_eq!(decoded.document.palette, palette);
                 } else {
-                    assert!(
-                        ["raw6", "raw8", "col", "playpal"].contains(&format.name())
-                            && read.document.palette.colors().starts_with(palette.colors())
-                    );
+                    assert!(formats_that_pad.contains(&format.name()), "{format}");
+                    assert!(decoded.document.palette.colors().starts_with(palette.colors()));
                 }
             }
         }
@@ -131,51 +142,55 @@ mod tests {
 
     #[test]
     fn untidy_text_reads_the_same() {
-        for text in [
-            "\n# mine\ngimp  PALETTE\r\nNAME: x\r\ncolumns: 2\r\n#\r\n\t1\t2\t3\tDark one\r\n\r\n#123456\r\n255 254 171\r\n\x1A",
+        let files = [
+            "\n# mine\ngimp  PALETTE\r\nNAME: x\r\ncolumns: 2\r\n#\r\n\
+             \t1\t2\t3\tDark one\r\n\r\n#123456\r\n255 254 171\r\n\x1A",
             "jasc-pal\n0100\n2\n; note\n1 2 3 \n\n255\t254\t171 255 # light",
             "; mine\n#010203\n\n# light\nFFfeAB // last",
             "010203bb\nfffeabbb",
             ";paint.net Palette File\n80010203\nFFFFFEAB",
             "FF010203\nffFFFEAB",
-        ] {
-            assert_eq!(colors(text, ""), Ok("010203 fffeab".into()), "{text}");
+        ];
+        for text in files {
+            assert_eq!(read_colors(text, ""), Ok("010203 fffeab".into()), "{text}");
         }
     }
 
     #[test]
-    fn faults_are_named() {
-        for (text, name, expected) in [
-            (
-                "GIMP Palette\n\n1 2 300\n",
-                "",
-                "line 3: expected red, green and blue from 0 to 255, not “1 2 300”",
-            ),
-            ("GIMP Palette\nName: none\n", "", "the palette has no colours"),
-            ("JASC-PAL\n0100\nmany\n", "", "line 3: expected the number of colours, not “many”"),
-            ("000000\n12345\n", "", "line 2: expected a colour such as ff8800, not “12345”"),
-            ("red\n", "a.hex", "line 1: expected a colour such as ff8800, not “red”"),
-            (&"000000\n".repeat(257), "", "the palette has 257 colours, over the limit of 256"),
-            ("abc", "a.pal", "a raw palette has 768 bytes, not 3"),
-        ] {
-            assert_eq!(colors(text, name), Err(expected.into()));
-        }
+    fn errors_say_what_is_wrong() {
+        let error = |text: &str, name: &str| read_colors(text, name).unwrap_err();
+        assert_eq!(
+            error("GIMP Palette\n\n1 2 300\n", ""),
+            "line 3: expected red, green and blue from 0 to 255, not “1 2 300”"
+        );
+        assert_eq!(error("GIMP Palette\nName: none\n", ""), "the palette has no colours");
+        assert_eq!(
+            error("JASC-PAL\n0100\nmany\n", ""),
+            "line 3: expected the number of colours, not “many”"
+        );
+        assert_eq!(
+            error("000000\n12345\n", ""),
+            "line 2: expected a colour such as ff8800, not “12345”"
+        );
+        assert_eq!(error("red\n", "a.hex"), "line 1: expected a colour such as ff8800, not “red”");
+        assert_eq!(
+            error(&"000000\n".repeat(257), ""),
+            "the palette has 257 colours, over the limit of 256"
+        );
+        assert_eq!(error("abc", "a.pal"), "a raw palette has 768 bytes, not 3");
     }
 
     #[test]
-    fn only_the_name_tells_a_dark_act_from_vga_levels() {
-        assert!(colors([63; 768], "a.pal").unwrap().starts_with("ffffff"));
-        assert!(colors([63; 768], "a.ACT").unwrap().starts_with("3f3f3f"));
+    fn only_the_name_distinguishes_a_dark_act_from_vga_levels() {
+        assert!(read_colors([63; 768], "a.pal").unwrap().starts_with("ffffff"));
+        assert!(read_colors([63; 768], "a.ACT").unwrap().starts_with("3f3f3f"));
     }
 
     #[test]
     fn gimp_names_stay_with_their_colours() {
-        let file = "GIMP Palette\nName: Sea\n#\n  1   2   3\tDeep blue\n";
-        assert_eq!(
-            encode(&decode(file.as_bytes()).unwrap().document, Format::from_name("gpl").unwrap())
-                .unwrap()
-                .bytes,
-            file.as_bytes()
-        );
+        let file = b"GIMP Palette\nName: Sea\n#\n  1   2   3\tDeep blue\n";
+        let document = decode(file).unwrap().document;
+        let encoded = encode(&document, Format::from_name("gpl").unwrap()).unwrap();
+        assert_eq!(encoded.bytes, file);
     }
 }

@@ -1,65 +1,106 @@
-//! Palettes that are passed around as truecolor pictures of their swatches.
+//! Palettes that are shared as truecolor pictures: a strip or a grid of swatches.
+//!
+//! Reading a truecolor picture gives each colour one entry, but a palette may repeat a colour. So
+//! the order of the swatches is recorded, in case the picture is later used as a palette.
 
 use std::collections::HashSet;
 
-use crate::codec::truecolor::is_in_order_of_appearance;
-use crate::picture::{Aspect, Bitmap, Document, Palette, Point};
+use crate::codec::appearance::is_in_order_of_appearance;
+use crate::picture::{Aspect, Bitmap, Document, Palette};
+use crate::task;
 
-/// The index of each swatch.
-const KEPT_SWATCHES: &str = "truecolor.swatches";
+/// The key of an opaque chunk that holds the index of each swatch.
+const SWATCHES_KEY: &str = "truecolor.swatches";
+const MAX_SWATCHES: usize = 256;
 
-fn common_divisor(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { common_divisor(b, a % b) }
-}
-
-/// The index of each of the equal cells that a picture is made of, and whether they are in one line.
-fn cells(bitmap: &Bitmap) -> Option<(Vec<u8>, bool)> {
-    let (width, height) = (bitmap.width(), bitmap.rows().len());
-    let (mut across, mut down, mut above) = (width, height, &[][..]);
-    for (y, row) in
-        bitmap.rows().enumerate().filter(|(_, row)| std::mem::replace(&mut above, row) != *row)
-    {
-        down = common_divisor(down, y);
-        across = (1..width).filter(|&x| row[x] != row[x - 1]).fold(across, common_divisor);
-        if (width / across) * (height / down) > 256 {
-            return None;
+/// Records the swatches of a picture that has just been converted from truecolor, if it looks like
+/// a strip or a grid of them.
+pub fn record_swatches(document: &mut Document) {
+    let Some(Grid { cells: mut swatches, is_strip }) = Grid::find(&document.flatten(0)) else {
+        return;
+    };
+    if let Some(transparent) = document.transparent() {
+        while swatches.last() == Some(&transparent) {
+            swatches.pop();
         }
     }
-    let row = |y| {
-        (0..width).step_by(across).filter_map(move |x| bitmap.get(Point::new(x as i32, y as i32)))
-    };
-    Some(((0..height).step_by(down).flat_map(row).collect(), across == width || down == height))
-}
 
-/// Notes the swatches, if a picture that was numbered by colour is a strip or a grid of them.
-pub fn note(document: &mut Document) {
-    let Some((mut swatches, is_strip)) = cells(&document.flatten(0)) else { return };
-    while swatches.last().is_some_and(|&last| Some(last) == document.transparent()) {
-        swatches.pop();
-    }
-    // A small sprite is a grid too, but repeats its colours far more. Padding at the end does not count.
-    let padding = swatches.iter().rev().take_while(|&index| Some(index) == swatches.last()).count();
-    if is_strip
-        || 4 * swatches.iter().collect::<HashSet<_>>().len() >= 3 * (swatches.len() - padding)
-    {
-        document.meta.kept.set_dependent(
-            KEPT_SWATCHES,
-            &swatches,
-            &[Aspect::Pixels, Aspect::Indices, Aspect::Geometry],
-            None,
-        );
+    // A small sprite is a grid too, but it repeats its colours far more than a palette does.
+    if is_strip || are_mostly_distinct(&swatches) {
+        let depends_on = [Aspect::Pixels, Aspect::Indices, Aspect::Geometry];
+        document.meta.kept.set_dependent(SWATCHES_KEY, &swatches, &depends_on, None);
     }
 }
 
-/// The palette that a picture stands for: its own, or every swatch in order, duplicates too.
+/// The palette that a picture stands for. For a picture of swatches, that is every swatch in order,
+/// including duplicates. For any other, it is the picture's own palette.
 pub fn palette_of(document: &Document) -> Palette {
-    let swatches = document
-        .meta
-        .kept
-        .get(KEPT_SWATCHES)
-        .filter(|swatches| (document.palette.len() + 1..=256).contains(&swatches.len()));
-    swatches.filter(|swatches| is_in_order_of_appearance(swatches, &document.palette)).map_or_else(
-        || document.palette.clone(),
-        |swatches| swatches.iter().map(|&index| document.palette[index]).collect(),
-    )
+    let palette = &document.palette;
+    let swatches = document.meta.kept.get(SWATCHES_KEY).unwrap_or_default();
+    let has_duplicates = swatches.len() > palette.len();
+    if has_duplicates
+        && swatches.len() <= MAX_SWATCHES
+        && is_in_order_of_appearance(swatches, palette)
+    {
+        swatches.iter().map(|&index| palette[index]).collect()
+    } else {
+        palette.clone()
+    }
+}
+
+/// Whether at least three in four swatches are distinct. A run of one colour at the end is taken
+/// for padding, and does not count against that.
+fn are_mostly_distinct(swatches: &[u8]) -> bool {
+    let padding = swatches.iter().rev().take_while(|&index| Some(index) == swatches.last()).count();
+    let distinct = swatches.iter().collect::<HashSet<_>>().len();
+    4 * distinct >= 3 * (swatches.len() - padding)
+}
+
+/// A picture, seen as a grid of equally large cells that each have one colour.
+struct Grid {
+    /// The index of each cell, row by row.
+    cells: Vec<u8>,
+    /// Whether the cells are all in one row or one column.
+    is_strip: bool,
+}
+
+impl Grid {
+    /// Finds the grid with the largest cells, or returns `None` if it has too many for a palette.
+    fn find(bitmap: &Bitmap) -> Option<Self> {
+        let width = bitmap.width();
+        let height = bitmap.rows().len();
+
+        // The colour can change only at the edge of a cell, so the size of a cell must divide every
+        // position at which it does.
+        let mut cell_width = width;
+        let mut cell_height = height;
+        let mut row_above: &[u8] = &[];
+        for (y, row) in bitmap.rows().enumerate() {
+            task::cancel_point(width);
+            if row == row_above {
+                continue;
+            }
+            row_above = row;
+
+            cell_height = greatest_common_divisor(cell_height, y);
+            for x in 1..width {
+                if row[x] != row[x - 1] {
+                    cell_width = greatest_common_divisor(cell_width, x);
+                }
+            }
+            if (width / cell_width) * (height / cell_height) > MAX_SWATCHES {
+                return None;
+            }
+        }
+
+        let mut cells = Vec::new();
+        for row in bitmap.rows().step_by(cell_height) {
+            cells.extend(row.iter().step_by(cell_width));
+        }
+        Some(Self { cells, is_strip: cell_width == width || cell_height == height })
+    }
+}
+
+fn greatest_common_divisor(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

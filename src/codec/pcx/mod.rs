@@ -1,4 +1,7 @@
-//! PCX, ZSoft's format: a 128-byte header, run-length coded planes, and perhaps a palette.
+//! PCX, the format of ZSoft's PC Paintbrush.
+//!
+//! A file has a header of 128 bytes, and then the rows, each as a run-length coded line for each
+//! plane. A picture with 256 colours has its palette at the end.
 
 mod header;
 mod palette;
@@ -7,18 +10,19 @@ mod runs;
 mod write;
 
 use super::{Capabilities, Codec, Signature};
+use header::Layout;
 
 pub(super) const CODEC: Codec = Codec {
     name: "pcx",
     title: "PCX",
     extensions: &["pcx", "pcc"],
     capabilities: Capabilities::PLAIN,
-    signature: Signature::Shape(|bytes| matches!(bytes, [10, 0..=5, 0 | 1, 1..=32, ..])),
+    signature: Signature::Shape(header::is_plausible),
     decode: read::decode,
     encode: write::encode,
 };
 
-/// The layouts that can be asked for.
+/// The ways of storing pixels that the user can choose from for a PCX or a PNG.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::EnumString, strum::VariantNames,
 )]
@@ -48,22 +52,23 @@ pub(crate) enum BitLayout {
     Rgb,
 }
 
-impl From<BitLayout> for header::Layout {
+impl From<BitLayout> for Layout {
     fn from(layout: BitLayout) -> Self {
         match layout {
-            BitLayout::Mono => Self(1, 1),
-            BitLayout::Cga => Self(2, 1),
-            BitLayout::Packed => Self(4, 1),
-            BitLayout::Ega => Self(1, 4),
+            BitLayout::Mono => Self { bits: 1, planes: 1 },
+            BitLayout::Cga => Self { bits: 2, planes: 1 },
+            BitLayout::Packed => Self { bits: 4, planes: 1 },
+            BitLayout::Ega => Self { bits: 1, planes: 4 },
             BitLayout::Vga => Self::VGA,
-            BitLayout::Rgb => Self(8, 3),
+            BitLayout::Rgb => Self::RGB,
         }
     }
 }
 
-const KEPT_HEADER: &str = "pcx.header";
-/// The marker before a 256-colour palette.
-const KEPT_MARKER: &str = "pcx.marker";
+/// The key of an opaque chunk that holds the header of the file that was read.
+const HEADER_KEY: &str = "pcx.header";
+/// The key of an opaque chunk that holds the marker that came before the 256-colour palette.
+const PALETTE_MARKER_KEY: &str = "pcx.marker";
 
 #[cfg(test)]
 mod tests;

@@ -1,113 +1,145 @@
 //! Decoding a PCX.
 
 use super::header::{self, Header, Layout};
-use super::{KEPT_HEADER, KEPT_MARKER, palette, runs};
+use super::palette::{self, Trailer};
+use super::runs::{self, Counts};
+use super::{HEADER_KEY, PALETTE_MARKER_KEY};
+use crate::codec::truecolor::OPAQUE;
 use crate::codec::{Reading, Result, Truecolor, bits, damaged};
 use crate::picture::{Bitmap, Document, Palette, Size};
 
 pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
-    let header = Header::read(bytes)?;
-    let (size, layout, stride) = (header.size()?, header.layout()?, header.stride());
-    let needed = layout.row_bytes(size);
-    if stride < needed {
-        return Err(damaged(format!(
-            "the PCX has {stride} bytes a line, but its width needs {needed}"
-        )));
-    }
-    let (lines, rest) = read_lines(&header, &bytes[header::LENGTH..], reading)?;
+    let mut header = Header::read(bytes)?;
+    let (scanlines, rest) = Scanlines::read(&header, &bytes[header::LENGTH..], reading)?;
+    let Scanlines { size, layout, .. } = scanlines;
 
-    let mut document = match layout.bits_a_pixel() {
-        9.. => truecolor(&lines, size, layout, stride, reading),
-        8 => {
-            let (marker, palette) = palette::trailing(rest).unwrap_or_else(|| {
-                // It would be the last thing in the file.
-                reading.is_cut_short = true;
-                reading.warn("the file has no palette, so greys are shown");
-                (palette::MARKER, Palette::greys(256))
-            });
-            let mut document = Document::new(indices(lines, size, layout, stride), palette);
-            document.meta.kept.set(KEPT_MARKER, &[marker]);
-            document
+    let mut document;
+    if layout.is_truecolor() {
+        document = scanlines.to_truecolor().ignoring_empty_alpha().index(reading);
+        if reading.is_altered() {
+            // A picture that had to be reduced to a palette is saved as an indexed one.
+            header = header.with_shape(size, Layout::VGA);
         }
-        bits => {
-            let palette = palette::in_header(&header, size, 1 << bits).unwrap_or_else(|| {
-                reading.warn("this PCX version has no palette, so the EGA colours are shown");
-                Palette::ega().colors()[..1 << bits].iter().copied().collect()
-            });
-            Document::new(indices(lines, size, layout, stride), palette)
-        }
-    };
-    document.meta.screen = header.screen();
-    // A picture that was reduced to a palette is an indexed one from now on.
-    let own = if layout.bits_a_pixel() > 8 && reading.is_altered() {
-        header.with_shape(size, Layout::VGA)
+    } else if let Some(color_count) = layout.colors_in_header() {
+        let palette = read_header_palette(&header, size, color_count, reading);
+        document = Document::new(scanlines.into_bitmap(), palette);
     } else {
-        header
-    };
-    document.meta.kept.set(KEPT_HEADER, &own.0);
+        let trailer = read_trailer(rest, reading);
+        document = Document::new(scanlines.into_bitmap(), trailer.palette);
+        document.meta.kept.set(PALETTE_MARKER_KEY, &[trailer.marker]);
+    }
+
+    document.meta.screen = header.screen();
+    document.meta.kept.set(HEADER_KEY, &header.to_bytes());
     Ok(document)
 }
 
-/// The planes of each row that the data reaches, and the bytes after them.
-fn read_lines<'a>(
+/// The palette in the header, or else the EGA colours with a warning.
+fn read_header_palette(
     header: &Header,
-    data: &'a [u8],
+    size: Size,
+    color_count: usize,
     reading: &mut Reading,
-) -> Result<(Vec<u8>, &'a [u8])> {
-    let size = header.size()?;
-    let line = header.stride() * usize::from(header.layout()?.1);
-    let most =
-        data.len().saturating_mul(if header.is_compressed() { runs::MOST_BYTES_A_BYTE } else { 1 });
-    reading.expect_rows(size, most / line)?;
-
-    let mut lines = vec![0; line * most.div_ceil(line).min(size.height() as usize)];
-    let (written, read) = if header.is_compressed() {
-        runs::unpack(data, &mut lines)
-    } else {
-        let length = data.len().min(lines.len());
-        lines[..length].copy_from_slice(&data[..length]);
-        (length, length)
-    };
-    reading.found_rows(size, written / line)?;
-    Ok((lines, &data[read..]))
+) -> Palette {
+    if let Some(palette) = palette::from_header(header, size, color_count) {
+        return palette;
+    }
+    reading.warn("this PCX version has no palette, so the EGA colours are shown");
+    Palette::ega().colors()[..color_count].iter().copied().collect()
 }
 
-fn truecolor(
-    lines: &[u8],
+/// The palette after the pixels, or else greys with a warning.
+fn read_trailer(rest: &[u8], reading: &mut Reading) -> Trailer {
+    if let Some(trailer) = Trailer::find(rest) {
+        return trailer;
+    }
+    // The palette is the last thing in the file, so it may not have been written yet.
+    reading.is_cut_short = true;
+    reading.warn("the file has no palette, so greys are shown");
+    Trailer { marker: palette::MARKER, palette: Palette::greys(256) }
+}
+
+/// The unpacked rows of a picture. Each row has a line of `stride` bytes for each plane.
+struct Scanlines {
     size: Size,
     layout: Layout,
     stride: usize,
-    reading: &mut Reading,
-) -> Document {
-    let pixel = |x: usize, y: usize| {
-        let byte =
-            |at: usize| lines.get(y * stride * usize::from(layout.1) + at).copied().unwrap_or(0);
-        match layout {
-            Layout(24, _) => [byte(3 * x + 2), byte(3 * x + 1), byte(3 * x), 255],
-            _ => [
-                byte(x),
-                byte(stride + x),
-                byte(2 * stride + x),
-                if layout == Layout::RGBA { byte(3 * stride + x) } else { 255 },
-            ],
-        }
-    };
-    Truecolor::from_fn(size, pixel).ignoring_empty_alpha().index(reading)
+    /// This has fewer rows than the picture if the file is truncated.
+    bytes: Vec<u8>,
 }
 
-fn indices(lines: Vec<u8>, size: Size, layout: Layout, stride: usize) -> Bitmap {
-    if layout == Layout::VGA && stride == size.width() as usize {
-        return Bitmap::from_pixels(size, lines);
-    }
-    let mut bitmap = Bitmap::new(size, 0);
-    for (row, line) in bitmap.rows_mut().zip(lines.chunks(stride * usize::from(layout.1))) {
-        match layout {
-            Layout(bits, 1) => bits::unpack(line, bits, row),
-            _ => line
-                .chunks(stride)
-                .enumerate()
-                .for_each(|(plane, packed)| bits::merge_plane(packed, plane, row)),
+impl Scanlines {
+    /// Unpacks the rows as far as the data goes, and returns them with the data that is left.
+    fn read<'a>(
+        header: &Header,
+        data: &'a [u8],
+        reading: &mut Reading,
+    ) -> Result<(Self, &'a [u8])> {
+        let size = header.size()?;
+        let layout = header.layout()?;
+        let stride = header.stride();
+        let min_stride = layout.min_stride(size);
+        if stride < min_stride {
+            return Err(damaged(format!(
+                "the PCX has {stride} bytes a line, but its width needs {min_stride}"
+            )));
         }
+
+        // Only as many rows are allocated as the data could fill.
+        let row_length = stride * usize::from(layout.planes);
+        let max_expansion = if header.is_compressed() { runs::MAX_EXPANSION } else { 1 };
+        let max_length = data.len().saturating_mul(max_expansion);
+        reading.expect_rows(size, max_length / row_length)?;
+        let row_count = max_length.div_ceil(row_length).min(size.height() as usize);
+        let mut bytes = vec![0; row_length * row_count];
+
+        let counts = if header.is_compressed() {
+            runs::unpack(data, &mut bytes)
+        } else {
+            let length = data.len().min(bytes.len());
+            bytes[..length].copy_from_slice(&data[..length]);
+            Counts { read: length, written: length }
+        };
+        reading.found_rows(size, counts.written / row_length)?;
+        Ok((Self { size, layout, stride, bytes }, &data[counts.read..]))
     }
-    bitmap
+
+    /// The bytes that one row takes, in all its planes.
+    fn row_length(&self) -> usize {
+        self.stride * usize::from(self.layout.planes)
+    }
+
+    fn to_truecolor(&self) -> Truecolor {
+        let Self { size, layout, stride, .. } = *self;
+        let row_length = self.row_length();
+        Truecolor::from_fn(size, |x, y| {
+            let byte =
+                |offset: usize| self.bytes.get(y * row_length + offset).copied().unwrap_or(0);
+            let plane = |plane: usize| byte(plane * stride + x);
+            match layout {
+                Layout::BGR => [byte(3 * x + 2), byte(3 * x + 1), byte(3 * x), OPAQUE],
+                Layout::RGBA => [plane(0), plane(1), plane(2), plane(3)],
+                _ => [plane(0), plane(1), plane(2), OPAQUE],
+            }
+        })
+    }
+
+    fn into_bitmap(self) -> Bitmap {
+        // With a byte for each pixel and no padding, the bytes need not be copied.
+        if self.layout == Layout::VGA && self.stride == self.size.width() as usize {
+            return Bitmap::from_pixels(self.size, self.bytes);
+        }
+
+        let mut bitmap = Bitmap::new(self.size, 0);
+        for (row, lines) in bitmap.rows_mut().zip(self.bytes.chunks(self.row_length())) {
+            if self.layout.planes == 1 {
+                bits::unpack(lines, self.layout.bits, row);
+            } else {
+                for (plane, line) in lines.chunks(self.stride).enumerate() {
+                    bits::merge_plane(line, plane, row);
+                }
+            }
+        }
+        bitmap
+    }
 }

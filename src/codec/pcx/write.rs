@@ -1,143 +1,205 @@
-//! Encoding a PCX: in the layout asked for, or else in its own while the picture fits that.
+//! Encoding a PCX. It gets the layout that the user asks for, or else the layout of the file that
+//! it came from, for as long as the picture fits that.
+
+use std::ops::ControlFlow;
 
 use super::header::{Header, Layout};
 use super::runs::Packer;
-use super::{KEPT_HEADER, KEPT_MARKER, palette};
-use crate::codec::truecolor::is_in_order_of_appearance;
+use super::{HEADER_KEY, PALETTE_MARKER_KEY, palette};
+use crate::codec::appearance::is_in_order_of_appearance;
+use crate::codec::truecolor::{OPAQUE, TRANSPARENT};
 use crate::codec::{Feature, Result, Writing, bits, parallel, unfit};
-use crate::picture::{Bitmap, Depth, Document, Palette};
-use std::ops::ControlFlow;
+use crate::picture::{Bitmap, Depth, Document, Palette, Rgb};
 
-/// About so many pixels are packed at a time.
-const BAND: usize = 1 << 17;
+/// The rows are packed in bands of about this many pixels, which are shared out among threads.
+const PIXELS_PER_BAND: usize = 1 << 17;
 
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (document, bitmap) = (writing.document, writing.bitmap());
-    let mut header =
-        document.meta.kept.get(KEPT_HEADER).map_or_else(|| Ok(Header::new()), Header::read)?;
-    header.set_screen(document.meta.screen);
-    header = match writing.options.layout {
-        Some(asked) => in_layout_asked(writing, &header, asked.into(), &bitmap)?,
-        None => {
-            let own = header.layout().ok().filter(|own| {
-                own.bits_a_pixel() >= 8 || document.palette.len() <= 1 << own.bits_a_pixel()
-            });
-            let fitting = own.and_then(|own| in_layout(&header, own, document, &bitmap));
-            if fitting.is_none() && document.meta.kept.get(KEPT_HEADER).is_some() {
-                writing
-                    .warn("the picture no longer fits its PCX layout, and now has 8 bits a pixel");
-            }
-            fitting.unwrap_or_else(|| header.with_shape(bitmap.size(), Layout::VGA))
-        }
-    };
+    let document = writing.document;
+    let bitmap = writing.bitmap();
+    let header = choose_header(writing, &bitmap)?;
     let layout = header.layout()?;
-    if layout.bits_a_pixel() > 8 && !is_in_order_of_appearance(bitmap.pixels(), &document.palette) {
+
+    // Reading a truecolor file numbers its colours in order of appearance.
+    if layout.is_truecolor() && !is_in_order_of_appearance(bitmap.pixels(), &document.palette) {
         writing.lose(Feature::Indices, "a truecolor PCX keeps the colours, but not their indices");
     }
     writing.capabilities.transparency = layout == Layout::RGBA;
 
-    // Untouched pages of the reserve cost nothing, and a growing file would be copied.
+    // Reserving too much costs nothing while its pages are untouched, but growing would copy.
     let mut file = Vec::with_capacity(bitmap.pixels().len() * 3 / 2 + 1024);
-    file.extend(header.0);
-    write_lines(&header, &bitmap, document, &mut file)?;
+    file.extend(header.to_bytes());
+    RowEncoder::new(&header, layout, document).write_rows(&bitmap, &mut file);
     if layout == Layout::VGA {
-        let genus = document.meta.kept.get(KEPT_MARKER) == Some(&[palette::GENUS_MARKER])
-            && document.palette.colors().iter().all(|&color| Depth::VGA.snap(color) == color);
-        file.push(if genus { palette::GENUS_MARKER } else { palette::MARKER });
-        file.extend(document.palette.to_bytes(256, if genus { Depth::VGA } else { Depth::FULL }));
+        write_trailer(document, &mut file);
     }
     Ok(file)
 }
 
-fn in_layout_asked(
+/// Makes the header, starting from that of the file that the picture came from if there is one.
+fn choose_header(writing: &mut Writing, bitmap: &Bitmap) -> Result<Header> {
+    let document = writing.document;
+    let original = document.meta.kept.get(HEADER_KEY);
+    let mut header = match original {
+        Some(bytes) => Header::read(bytes)?,
+        None => Header::new(),
+    };
+    header.set_screen(document.meta.screen);
+
+    if let Some(requested) = writing.options.layout {
+        return header_for_requested_layout(writing, &header, requested.into(), bitmap);
+    }
+    if original.is_some() {
+        if let Some(header) = header_for_original_layout(&header, &document.palette, bitmap) {
+            return Ok(header);
+        }
+        writing.warn("the picture no longer fits its PCX layout, and now has 8 bits a pixel");
+    }
+    Ok(header.with_shape(bitmap.size(), Layout::VGA))
+}
+
+fn header_for_requested_layout(
     writing: &mut Writing,
     header: &Header,
     layout: Layout,
     bitmap: &Bitmap,
 ) -> Result<Header> {
-    if layout.bits_a_pixel() < 8 {
-        writing.require_colors(bitmap, 1 << layout.bits_a_pixel())?;
+    let palette = &writing.document.palette;
+    if let Some(color_count) = layout.colors_in_header() {
+        writing.require_colors(bitmap, color_count)?;
     }
-    if layout.bits_a_pixel() == 1
-        && writing.document.palette.table()[..2] != *Palette::greys(2).colors()
-    {
+    let is_black_and_white = palette[0] == Rgb::BLACK && palette[1] == Rgb::WHITE;
+    if layout.bits_per_pixel() == 1 && !is_black_and_white {
         writing.warn("most other programs show a 1-bit PCX in black and white");
     }
-    in_layout(header, layout, writing.document, bitmap).ok_or_else(|| {
+    header_for_layout(header, layout, palette, bitmap).ok_or_else(|| {
         unfit("readers would take this palette for CGA settings; use the 4-bit layout")
     })
 }
 
-/// The header for a layout, if the picture would read back from it. Some palettes of two or
-/// four colours would not.
-fn in_layout(
+/// Returns `None` if the picture no longer fits the layout that `header` has.
+fn header_for_original_layout(
     header: &Header,
-    layout: Layout,
-    document: &Document,
+    palette: &Palette,
     bitmap: &Bitmap,
 ) -> Option<Header> {
-    let mut header = header.with_shape(bitmap.size(), layout);
-    if layout.bits_a_pixel() >= 8 {
-        return Some(header);
+    let layout = header.layout().ok()?;
+    if layout.colors_in_header().is_some_and(|color_count| palette.len() > color_count) {
+        return None;
     }
-    let count = 1 << layout.bits_a_pixel();
-    let reads_back = |header: &Header| {
-        let read = palette::in_header(header, bitmap.size(), count).unwrap_or_else(Palette::ega);
-        read.to_bytes(count, Depth::FULL) == document.palette.to_bytes(count, Depth::FULL)
-    };
-    if !reads_back(&header) {
-        header.set_colors(&document.palette.to_bytes(16, Depth::FULL));
-    }
-    (reads_back(&header) && usize::from(bitmap.highest_index()) < count).then_some(header)
+    header_for_layout(header, layout, palette, bitmap)
 }
 
-fn write_lines(
+/// Adapts `header` to a layout, or returns `None` if the picture would not read back from that.
+/// Some palettes of two or four colours would not, because they look like CGA settings.
+fn header_for_layout(
     header: &Header,
+    layout: Layout,
+    palette: &Palette,
     bitmap: &Bitmap,
-    document: &Document,
-    file: &mut Vec<u8>,
-) -> Result<()> {
-    let (layout, colors) = (header.layout()?, document.palette.table());
-    let channel = |index: u8, plane: usize| {
-        colors[usize::from(index)]
-            .0
-            .get(plane)
-            .copied()
-            .unwrap_or(if Some(index) == document.transparent() { 0 } else { 255 })
+) -> Option<Header> {
+    let size = bitmap.size();
+    let mut header = header.with_shape(size, layout);
+    let Some(color_count) = layout.colors_in_header() else { return Some(header) };
+    if usize::from(bitmap.highest_index()) >= color_count {
+        return None;
+    }
+
+    let palette_reads_back = |header: &Header| {
+        let read = palette::from_header(header, size, color_count).unwrap_or_else(Palette::ega);
+        read.to_bytes(color_count, Depth::FULL) == palette.to_bytes(color_count, Depth::FULL)
     };
-    let pack = |band: &&[u8]| {
-        let (mut line, mut packer) = (vec![0; header.stride()], Packer::new(header.stride()));
-        let mut packed = Vec::with_capacity(2 * band.len());
-        for row in band.chunks(bitmap.width()) {
-            for plane in 0..layout.1.into() {
-                match layout {
-                    Layout(24, _) => line
-                        .iter_mut()
-                        .zip(
-                            row.iter()
-                                .flat_map(|&index| [2, 1, 0].map(|plane| channel(index, plane))),
-                        )
-                        .for_each(|(byte, value)| *byte = value),
-                    Layout(bits, 1) => bits::pack(row, bits, &mut line),
-                    Layout(8, _) => line
-                        .iter_mut()
-                        .zip(row)
-                        .for_each(|(byte, &index)| *byte = channel(index, plane)),
-                    _ => bits::split_plane(row, plane, &mut line),
-                }
-                if header.is_compressed() {
-                    packer.pack(&line, &mut packed)
+    // The colour map is left alone if it is still right, since it may hold CGA settings.
+    if !palette_reads_back(&header) {
+        header.set_colormap(&palette.to_bytes(16, Depth::FULL));
+    }
+    palette_reads_back(&header).then_some(header)
+}
+
+/// Writes the 256-colour palette. A file from the Genus toolkit keeps its six bits per channel for
+/// as long as they are exact.
+fn write_trailer(document: &Document, file: &mut Vec<u8>) {
+    let was_genus = document.meta.kept.get(PALETTE_MARKER_KEY) == Some(&[palette::GENUS_MARKER]);
+    let colors = document.palette.colors();
+    if was_genus && colors.iter().all(|&color| Depth::VGA.snap(color) == color) {
+        file.push(palette::GENUS_MARKER);
+        file.extend(document.palette.to_bytes(256, Depth::VGA));
+    } else {
+        file.push(palette::MARKER);
+        file.extend(document.palette.to_bytes(256, Depth::FULL));
+    }
+}
+
+/// Turns rows of indices into the lines of a file.
+struct RowEncoder {
+    layout: Layout,
+    stride: usize,
+    is_compressed: bool,
+    /// The red, green, blue and alpha of each index, for the truecolor layouts.
+    channels: [[u8; 4]; 256],
+}
+
+impl RowEncoder {
+    fn new(header: &Header, layout: Layout, document: &Document) -> Self {
+        let channels = std::array::from_fn(|index| {
+            let index = index as u8;
+            let Rgb([red, green, blue]) = document.palette[index];
+            let alpha = if Some(index) == document.transparent() { TRANSPARENT } else { OPAQUE };
+            [red, green, blue, alpha]
+        });
+        Self { layout, stride: header.stride(), is_compressed: header.is_compressed(), channels }
+    }
+
+    /// Appends all the rows of a bitmap to `file`.
+    fn write_rows(&self, bitmap: &Bitmap, file: &mut Vec<u8>) {
+        let width = bitmap.width();
+        let band_length = PIXELS_PER_BAND.next_multiple_of(width);
+        let bands: Vec<&[u8]> = bitmap.pixels().chunks(band_length).collect();
+        parallel::map_in_order(
+            &bands,
+            |band| self.encode_band(band, width),
+            |_, encoded| {
+                file.extend(encoded);
+                ControlFlow::Continue(())
+            },
+        );
+    }
+
+    /// Encodes some whole rows of `width` pixels.
+    fn encode_band(&self, band: &[u8], width: usize) -> Vec<u8> {
+        let mut line = vec![0; self.stride];
+        let mut packer = Packer::new(self.stride);
+        let mut encoded = Vec::with_capacity(2 * band.len());
+        for row in band.chunks(width) {
+            for plane in 0..usize::from(self.layout.planes) {
+                self.fill_line(row, plane, &mut line);
+                if self.is_compressed {
+                    packer.pack(&line, &mut encoded);
                 } else {
-                    packed.extend(&line)
+                    encoded.extend(&line);
                 }
             }
         }
-        packed
-    };
-    let bands: Vec<_> = bitmap.pixels().chunks(BAND.next_multiple_of(bitmap.width())).collect();
-    parallel::in_order(&bands, pack, |_, packed| {
-        file.extend(packed);
-        ControlFlow::Continue(())
-    });
-    Ok(())
+        encoded
+    }
+
+    /// Writes one plane of a row into `line`. The padding at its end is left at zero.
+    fn fill_line(&self, row: &[u8], plane: usize, line: &mut [u8]) {
+        match self.layout {
+            Layout::BGR => {
+                let (pixels, _padding) = line.as_chunks_mut();
+                for (pixel, &index) in pixels.iter_mut().zip(row) {
+                    let [red, green, blue, _] = self.channels[usize::from(index)];
+                    *pixel = [blue, green, red];
+                }
+            }
+            Layout::RGB | Layout::RGBA => {
+                for (byte, &index) in line.iter_mut().zip(row) {
+                    *byte = self.channels[usize::from(index)][plane];
+                }
+            }
+            Layout { bits, planes: 1 } => bits::pack(row, bits, line),
+            _ => bits::split_plane(row, plane, line),
+        }
+    }
 }

@@ -1,136 +1,238 @@
-//! PKM's packing. Two byte values are set aside as markers: one starts `marker, index, count`,
-//! the other `marker, index, count high, count low`. Any other byte is a pixel.
+//! PKM's run-length coding.
+//!
+//! Each file sets two byte values aside as markers, and each marker starts a run:
+//!
+//! - The byte marker is followed by an index and a length of one byte.
+//! - The word marker is followed by an index and a length of two bytes, with the high byte first.
+//!
+//! Any other byte is a literal, which is the index of one pixel. So pixels whose index is a marker
+//! always have to be written as a run.
 
-use crate::codec::bytes::{copy_short, fill_short, mask};
+use crate::codec::blocks::{BLOCK, clear_excess, copy_short, fill_short, mask};
 
-pub(super) const MOST_PIXELS_A_BYTE: usize = 65_536 / 4;
+/// The bytes that a run takes if it starts with the byte marker.
+const BYTE_RUN_SIZE: usize = 3;
+/// The bytes that a run takes if it starts with the word marker.
+const WORD_RUN_SIZE: usize = 4;
+const LONGEST_RUN: usize = u16::MAX as usize;
+/// The most pixels that one byte of packed data can expand to, rounded up.
+pub(super) const MAX_PIXELS_PER_BYTE: usize = LONGEST_RUN.div_ceil(WORD_RUN_SIZE);
 
+/// The input that unpacking a block may look at: the block, the rest of a run that starts at its
+/// very end, and the excess that a short copy reads after that.
+const BLOCK_INPUT: usize = 2 * BLOCK + WORD_RUN_SIZE;
+/// The spare room after the last pixel, for the excess that short copies write.
+const SPARE_OUTPUT: usize = 2 * BLOCK;
+
+/// The two byte values that start runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Markers {
+    /// Starts a run whose length is one byte.
     pub byte: u8,
+    /// Starts a run whose length is two bytes.
     pub word: u8,
 }
 
 impl Markers {
-    /// The two values that make the smallest file; among equals, the `preferred` ones.
+    /// The two values that make the smallest file. Of values that are equally good, those in
+    /// `preferred` are chosen, and they keep their roles if both are.
     pub fn cheapest(pixels: &[u8], preferred: &[u8]) -> Self {
-        let waste = waste(pixels);
+        let costs = marker_costs(pixels);
         let mut values: Vec<u8> = (0..=255).collect();
-        values.sort_by_key(|value| (waste[usize::from(*value)], !preferred.contains(value)));
-        let swap = preferred == [values[1], values[0]];
-        Self { byte: values[usize::from(swap)], word: values[usize::from(!swap)] }
+        values.sort_by_key(|value| (costs[usize::from(*value)], !preferred.contains(value)));
+
+        let best = values[0];
+        let second_best = values[1];
+        if preferred == [second_best, best] {
+            Self { byte: second_best, word: best }
+        } else {
+            Self { byte: best, word: second_best }
+        }
+    }
+
+    /// Whether `value` is one of the markers. It does not branch, so that loops can be vectorised.
+    #[inline(always)]
+    fn contains(self, value: u8) -> bool {
+        (value == self.byte) | (value == self.word)
     }
 }
 
-/// The bytes that each value would waste as a marker. A marker's own pixels always take a
-/// three-byte run, which is two too many for a lone pixel and one for a pair.
-fn waste(pixels: &[u8]) -> [u32; 256] {
-    let weight = |starts: bool, second: bool, third: bool| {
-        u8::from(starts) * (2 * u8::from(!second) + u8::from(second & !third))
-    };
-    let weight_at = |at: usize| {
-        let same =
-            |other: Option<usize>| other.and_then(|other| pixels.get(other)) == Some(&pixels[at]);
-        weight(!same(at.checked_sub(1)), same(Some(at + 1)), same(Some(at + 2)))
-    };
-    // Four tables, so that neighbours of one value do not wait on a single counter.
-    let (mut tables, mut done) = ([[0u32; 256]; 4], pixels.len().min(1));
-    while let Some(block) = pixels.get(done.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<67>) {
-        let mut weights = [0; 64];
-        for (at, slot) in weights.iter_mut().enumerate() {
-            *slot = weight(
-                block[at] != block[at + 1],
-                block[at + 1] == block[at + 2],
-                block[at + 1] == block[at + 3],
-            );
+/// For each value, how many bytes longer the file would be if that value were a marker.
+fn marker_costs(pixels: &[u8]) -> [u32; 256] {
+    // Neighbouring pixels add to different tables, so that they do not wait for the same counter.
+    const LANES: usize = 4;
+    let mut tables = [[0u32; 256]; LANES];
+
+    // A pixel's cost depends on the one before it and the two after it. The pixels at both ends
+    // lack some of these, so they are left out of the blocks.
+    let first_block_start = pixels.len().min(1);
+    let mut block_start = first_block_start;
+    while let Some(window) =
+        pixels.get(block_start.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<{ 1 + BLOCK + 2 }>)
+    {
+        let mut costs = [0u8; BLOCK];
+        for (offset, cost) in costs.iter_mut().enumerate() {
+            let value = window[offset + 1];
+            let starts_run = window[offset] != value;
+            let second_is_same = value == window[offset + 2];
+            let third_is_same = value == window[offset + 3];
+            *cost = pixel_cost(starts_run, second_is_same, third_is_same);
         }
-        if weights.iter().fold(0, |any, weight| any | weight) != 0 {
-            for (values, weights) in
-                block[1..].as_chunks::<4>().0.iter().zip(weights.as_chunks::<4>().0)
-            {
-                for lane in 0..4 {
-                    tables[lane][usize::from(values[lane])] += u32::from(weights[lane]);
+
+        // Blocks of long runs cost nothing. Unlike `any`, this test has no branches.
+        let mut combined_costs = 0;
+        for cost in &costs {
+            combined_costs |= cost;
+        }
+        if combined_costs != 0 {
+            let (value_groups, _) = window[1..].as_chunks::<LANES>();
+            let (cost_groups, _) = costs.as_chunks::<LANES>();
+            for (values, costs) in value_groups.iter().zip(cost_groups) {
+                for lane in 0..LANES {
+                    tables[lane][usize::from(values[lane])] += u32::from(costs[lane]);
                 }
             }
         }
-        done += 64;
+        block_start += BLOCK;
     }
-    (0..done.min(1))
-        .chain(done..pixels.len())
-        .for_each(|at| tables[0][usize::from(pixels[at])] += u32::from(weight_at(at)));
+
+    for offset in (0..first_block_start).chain(block_start..pixels.len()) {
+        let value = pixels[offset];
+        let starts_run = offset == 0 || pixels[offset - 1] != value;
+        let second_is_same = pixels.get(offset + 1) == Some(&value);
+        let third_is_same = pixels.get(offset + 2) == Some(&value);
+        let cost = pixel_cost(starts_run, second_is_same, third_is_same);
+        tables[0][usize::from(value)] += u32::from(cost);
+    }
     std::array::from_fn(|value| tables.iter().map(|table| table[value]).sum())
 }
 
-/// Unpacks `count` pixels, and tells how many of them the data held.
+/// The extra bytes that a run would take if its index were a marker, charged to its first pixel.
+///
+/// A marker's pixels always take a run of three bytes, which is two too many for a single pixel and
+/// one too many for a pair. This does not branch, so that loops can be vectorised.
+#[inline(always)]
+fn pixel_cost(starts_run: bool, second_is_same: bool, third_is_same: bool) -> u8 {
+    let is_single = !second_is_same;
+    let is_pair = second_is_same & !third_is_same;
+    u8::from(starts_run) * (2 * u8::from(is_single) + u8::from(is_pair))
+}
+
+/// Unpacks `count` pixels. Returns them, and how many of them the data held. The rest are zero.
 pub(crate) fn unpack(mut data: &[u8], markers: Markers, count: usize) -> (Vec<u8>, usize) {
-    // The spare room is for what short copies overshoot.
-    let mut pixels = vec![0; count + 128];
+    let mut pixels = vec![0; count + SPARE_OUTPUT];
     let mut filled = 0;
-    let run = |pixels: &mut [u8], filled: usize, index: u8, length: usize| {
-        let length = length.min(count.saturating_sub(filled));
-        if length <= 64 {
-            fill_short(&mut pixels[filled..], index, length)
-        } else {
-            pixels[filled..filled + length].fill(index)
-        }
-        filled + length
-    };
-    while let Some(block) = data.first_chunk::<132>().filter(|_| filled < count) {
-        let (mut marked, mut read) =
-            (mask(|at| (block[at] == markers.byte) | (block[at] == markers.word)), 0);
-        while marked != 0 && filled < count {
-            let at = marked.trailing_zeros() as usize;
-            copy_short(&mut pixels[filled..], &block[read..], at - read);
-            let long = block[at] != markers.byte;
-            let length = if long {
-                u16::from_be_bytes([block[at + 2], block[at + 3]])
+
+    // Most of the data is unpacked in blocks. Each pass takes the codes that start in one block.
+    while filled < count
+        && let Some(block) = data.first_chunk::<BLOCK_INPUT>()
+    {
+        let mut run_starts = mask(|offset| markers.contains(block[offset]));
+        let mut read = 0;
+        while run_starts != 0 && filled < count {
+            let run_start = run_starts.trailing_zeros() as usize;
+
+            let literal_count = run_start - read;
+            copy_short(&mut pixels[filled..], &block[read..], literal_count);
+            filled += literal_count;
+
+            let is_word_run = block[run_start] != markers.byte;
+            let length = if is_word_run {
+                u16::from_be_bytes([block[run_start + 2], block[run_start + 3]])
             } else {
-                block[at + 2].into()
+                block[run_start + 2].into()
             };
-            filled = run(&mut pixels, filled + at - read, block[at + 1], length.into());
-            read = at + 3 + usize::from(long);
-            marked &= !7 << usize::from(long) << at;
+            let index = block[run_start + 1];
+            filled = fill_run(&mut pixels, filled, index, length.into(), count);
+
+            // The bits of all the run's bytes are cleared, since they may look like markers.
+            let extra_size = usize::from(is_word_run);
+            read = run_start + BYTE_RUN_SIZE + extra_size;
+            run_starts &= (u64::MAX << BYTE_RUN_SIZE) << extra_size << run_start;
         }
-        let rest = 64usize.saturating_sub(read);
-        copy_short(&mut pixels[filled..], &block[read..], rest);
-        (filled, data) = (filled + rest, &data[read + rest..]);
+
+        let literal_count = BLOCK.saturating_sub(read);
+        copy_short(&mut pixels[filled..], &block[read..], literal_count);
+        filled += literal_count;
+        data = &data[read + literal_count..];
     }
-    while filled < count {
-        let (index, length, size) = match *data {
-            [marker, index, length, ..] if marker == markers.byte => (index, length.into(), 3),
-            [marker, index, high, low, ..] if marker == markers.word => {
-                (index, u16::from_be_bytes([high, low]), 4)
-            }
-            [index, ..] if index != markers.byte && index != markers.word => (index, 1, 1),
-            _ => break,
-        };
-        (filled, data) = (run(&mut pixels, filled, index, length.into()), &data[size..]);
+
+    // What is left is too short for a block.
+    while filled < count
+        && let Some(code) = Code::read(data, markers)
+    {
+        filled = fill_run(&mut pixels, filled, code.index, code.length.into(), count);
+        data = &data[code.size..];
     }
-    pixels[filled..].iter_mut().take(64).for_each(|overshot| *overshot = 0);
+
+    clear_excess(&mut pixels[filled..]);
     pixels.truncate(count);
     (pixels, filled.min(count))
 }
 
+/// Writes a run at `start`, cut off at `limit`, and returns the offset after it.
+#[inline(always)]
+fn fill_run(pixels: &mut [u8], start: usize, index: u8, length: usize, limit: usize) -> usize {
+    let length = length.min(limit.saturating_sub(start));
+    if length <= BLOCK {
+        fill_short(&mut pixels[start..], index, length);
+    } else {
+        pixels[start..start + length].fill(index);
+    }
+    start + length
+}
+
+/// A run or a literal in the packed data.
+struct Code {
+    index: u8,
+    /// The number of pixels that it stands for.
+    length: u16,
+    /// The number of bytes that it takes.
+    size: usize,
+}
+
+impl Code {
+    /// Reads the code at the start of `data`, or returns `None` if there is no complete one.
+    fn read(data: &[u8], markers: Markers) -> Option<Self> {
+        match *data {
+            [marker, index, length, ..] if marker == markers.byte => {
+                Some(Self { index, length: length.into(), size: BYTE_RUN_SIZE })
+            }
+            [marker, index, high, low, ..] if marker == markers.word => {
+                Some(Self { index, length: u16::from_be_bytes([high, low]), size: WORD_RUN_SIZE })
+            }
+            [index, ..] if !markers.contains(index) => Some(Self { index, length: 1, size: 1 }),
+            _ => None,
+        }
+    }
+}
+
+/// Packs the pixels, and appends them to `file`.
 pub(crate) fn pack(mut pixels: &[u8], markers: Markers, file: &mut Vec<u8>) {
-    let is_marker = |index: u8| (index == markers.byte) | (index == markers.word);
     while !pixels.is_empty() {
-        // Up to the next marker or run of three, pixels stand for themselves.
-        if let Some(block) = pixels.first_chunk::<66>() {
-            let plain = mask(|at| {
-                is_marker(block[at]) | ((block[at] == block[at + 1]) & (block[at] == block[at + 2]))
-            })
-            .trailing_zeros() as usize;
-            file.extend(&block[..64]);
-            file.truncate(file.len() - 64 + plain);
-            pixels = &pixels[plain..];
-            if plain == 64 {
+        // Up to the next marker or run of three, the pixels are literals.
+        if let Some(block) = pixels.first_chunk::<{ BLOCK + 2 }>() {
+            let run_starts = mask(|offset| {
+                let index = block[offset];
+                let starts_three = (index == block[offset + 1]) & (index == block[offset + 2]);
+                markers.contains(index) | starts_three
+            });
+            let literal_count = run_starts.trailing_zeros() as usize;
+
+            // Appending a whole block and taking some back is faster than a copy of varying length.
+            file.extend(&block[..BLOCK]);
+            file.truncate(file.len() - BLOCK + literal_count);
+            pixels = &pixels[literal_count..];
+            if literal_count == BLOCK {
                 continue;
             }
         }
-        let (index, length) = (pixels[0], run_length(&pixels[..pixels.len().min(65_535)]));
+
+        let index = pixels[0];
+        let length = run_length(&pixels[..pixels.len().min(LONGEST_RUN)]);
         let [high, low] = (length as u16).to_be_bytes();
         match length {
-            1 | 2 if !is_marker(index) => file.extend(&pixels[..length]),
+            1 | 2 if !markers.contains(index) => file.extend(&pixels[..length]),
             ..=255 => file.extend([markers.byte, index, low]),
             _ => file.extend([markers.word, index, high, low]),
         }
@@ -138,20 +240,28 @@ pub(crate) fn pack(mut pixels: &[u8], markers: Markers, file: &mut Vec<u8>) {
     }
 }
 
-/// How many pixels at the start equal the first, found eight at a time.
+/// The number of pixels at the start that equal the first. They are compared eight at a time.
 fn run_length(pixels: &[u8]) -> usize {
-    let (words, rest) = pixels.as_chunks::<8>();
-    let differences =
-        words.iter().map(|&word| u64::from_le_bytes(word) ^ u64::from_le_bytes([pixels[0]; 8]));
-    match differences.enumerate().find(|&(_, difference)| difference != 0) {
-        Some((number, difference)) => 8 * number + difference.trailing_zeros() as usize / 8,
-        None => 8 * words.len() + rest.iter().take_while(|&&index| index == pixels[0]).count(),
+    let index = pixels[0];
+    let eight_equal = u64::from_le_bytes([index; 8]);
+    let (groups, rest) = pixels.as_chunks::<8>();
+    for (number, &group) in groups.iter().enumerate() {
+        let differing_bits = u64::from_le_bytes(group) ^ eight_equal;
+        if differing_bits != 0 {
+            let equal_in_group = differing_bits.trailing_zeros() as usize / 8;
+            return 8 * number + equal_in_group;
+        }
     }
+    let equal_in_rest = rest.iter().take_while(|&&other| other == index).count();
+    8 * groups.len() + equal_in_rest
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::testing::{bitmaps, seeded};
 
     const MARKERS: Markers = Markers { byte: 1, word: 2 };
 
@@ -173,24 +283,34 @@ mod tests {
         assert_eq!(packed(&[7, 7], MARKERS), [7, 7]);
     }
 
-    proptest::proptest! {
-        #![proptest_config(crate::testing::seeded(64))]
+    proptest! {
+        #![proptest_config(seeded(64))]
 
         #[test]
-        fn the_waste_is_what_the_runs_say(bitmap in crate::testing::bitmaps(5)) {
+        fn a_marker_costs_what_its_runs_lack_of_three_pixels(bitmap in bitmaps(5)) {
             let mut expected = [0; 256];
-            bitmap.pixels().chunk_by(|a, b| a == b).for_each(|run| expected[usize::from(run[0])] += 3u32.saturating_sub(run.len() as u32));
-            proptest::prop_assert_eq!(waste(bitmap.pixels()), expected);
-            let count = bitmap.pixels().len();
-            proptest::prop_assert_eq!(unpack(&packed(bitmap.pixels(), MARKERS), MARKERS, count), (bitmap.pixels().to_vec(), count));
+            for run in bitmap.pixels().chunk_by(u8::eq) {
+                expected[usize::from(run[0])] += BYTE_RUN_SIZE.saturating_sub(run.len()) as u32;
+            }
+            prop_assert_eq!(marker_costs(bitmap.pixels()), expected);
+        }
+
+        #[test]
+        fn unpacking_reverses_packing(bitmap in bitmaps(5)) {
+            let pixels = bitmap.pixels();
+            let (unpacked, found) = unpack(&packed(pixels, MARKERS), MARKERS, pixels.len());
+            prop_assert_eq!(unpacked, pixels);
+            prop_assert_eq!(found, pixels.len());
         }
     }
 
     #[test]
     fn a_common_index_is_a_free_marker_if_it_only_comes_in_long_runs() {
-        let pixels: Vec<u8> = (0..=255)
-            .flat_map(|index| vec![index; if index % 100 == 77 { 50 } else { 1 }])
-            .collect();
+        let mut pixels = Vec::new();
+        for index in 0..=255 {
+            let length = if index == 77 || index == 177 { 50 } else { 1 };
+            pixels.extend(vec![index; length]);
+        }
         assert_eq!(Markers::cheapest(&pixels, &[]), Markers { byte: 77, word: 177 });
     }
 }

@@ -1,204 +1,308 @@
-//! PNG's ancillary chunks: those that we edit, and those that we carry along.
+//! PNG's ancillary chunks: those that become part of the document, such as the comment, and those
+//! that are only carried along to be written back.
 
 use std::collections::BTreeSet;
 
-use png::ColorType;
 use png::chunk::ChunkType;
+use png::{ColorType, EncodingError};
 
 use crate::codec::bytes::Reader;
 use crate::codec::text;
 use crate::picture::{Aspect, Cycle, Metadata, OpaqueChunks, Point};
 
-/// Whole chunks that must come before the palette.
-const KEPT_COLOR_SPACE: &str = "png.color-space";
-const KEPT_SIGNIFICANT_BITS: &str = "png.significant-bits";
-/// Whole chunks that go after it.
-const KEPT_TIME: &str = "png.time";
-const KEPT_FRAGILE: &str = "png.fragile";
-const KEPT_OTHERS: &str = "png.others";
-const KEPT_COMMENT: &str = "png.comment";
+// The keys under which whole chunks are carried along. The chunks of the first two keys must be
+// written before the palette, and the others go after it.
 
-const SIGNATURE: usize = 8;
-/// Length, type and checksum.
-const FRAMING: usize = 12;
-const END_OF_HEADER: usize = SIGNATURE + FRAMING + 13;
+/// Gamma, colour profiles and the like.
+const COLOR_SPACE_KEY: &str = "png.color-space";
+/// The sBIT chunk.
+const SIGNIFICANT_BITS_KEY: &str = "png.significant-bits";
+/// The time of the last change.
+const TIME_KEY: &str = "png.time";
+/// Any other chunks that are unsafe to copy into a changed file.
+const UNSAFE_TO_COPY_KEY: &str = "png.fragile";
+/// Any other chunks that are safe to copy into a changed file.
+const SAFE_TO_COPY_KEY: &str = "png.others";
+/// The chunk that the comment came from. It is written back as long as the comment is unchanged.
+const COMMENT_KEY: &str = "png.comment";
+
+const SIGNATURE_LENGTH: usize = 8;
+/// The bytes around a chunk's data: its length, its type and its checksum.
+const FRAMING_LENGTH: usize = 12;
+const IHDR_DATA_LENGTH: usize = 13;
+/// The offset of the second chunk in a file. The first is always IHDR.
+const END_OF_IHDR: usize = SIGNATURE_LENGTH + FRAMING_LENGTH + IHDR_DATA_LENGTH;
+
+type PngWriter<'a> = png::Writer<&'a mut Vec<u8>>;
 
 struct Chunk<'a> {
+    /// The four letters of the chunk's type.
     kind: [u8; 4],
     data: &'a [u8],
+    /// The data with its framing, as it is in the file.
     whole: &'a [u8],
 }
 
-fn split(bytes: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
-    let mut rest = Reader::new(bytes, "a chunk");
-    std::iter::from_fn(move || {
-        let mut ahead = rest.clone();
-        let (length, kind) = (ahead.u32_be().ok()? as usize, ahead.array().ok()?);
-        let data = ahead.take(length).ok()?;
-        Some(Chunk { kind, data, whole: rest.take(length + FRAMING).ok()? })
-    })
+impl<'a> Chunk<'a> {
+    /// Reads the next chunk, or returns `None` if there is no complete one.
+    fn read(reader: &mut Reader<'a>) -> Option<Self> {
+        let mut fields = reader.clone();
+        let length = fields.u32_be().ok()? as usize;
+        let kind = fields.array().ok()?;
+        let data = fields.take(length).ok()?;
+        let whole = reader.take(length + FRAMING_LENGTH).ok()?;
+        Some(Self { kind, data, whole })
+    }
+
+    /// Whether the picture can be shown without this chunk. The case of the first letter says so.
+    fn is_ancillary(&self) -> bool {
+        self.kind[0].is_ascii_lowercase()
+    }
+
+    /// Whether the chunk may be copied into a changed file. The case of the last letter says so.
+    fn is_safe_to_copy(&self) -> bool {
+        self.kind[3].is_ascii_lowercase()
+    }
+
+    fn is_color_space(&self) -> bool {
+        matches!(&self.kind, b"gAMA" | b"cHRM" | b"sRGB" | b"iCCP" | b"cICP" | b"mDCV" | b"cLLI")
+    }
+
+    /// The picture's origin, if this is a valid grAb chunk.
+    fn origin(&self) -> Option<Point> {
+        let (b"grAb", (&[x, y], [])) = (&self.kind, self.data.as_chunks()) else { return None };
+        Some(Point::new(i32::from_be_bytes(x), i32::from_be_bytes(y)))
+    }
+
+    /// The picture's comment, if this chunk holds one. GrafX2 stores it under the keyword `Title`,
+    /// and other programs under `Comment`.
+    fn comment(&self) -> Option<String> {
+        let keywords: [&[u8]; 2] = [b"Title\0", b"Comment\0"];
+        let value = keywords.into_iter().find_map(|keyword| self.data.strip_prefix(keyword))?;
+        match &self.kind {
+            b"tEXt" => Some(text::from_latin1(value)),
+            b"iTXt" => {
+                const UNCOMPRESSED: u8 = 0;
+                let [UNCOMPRESSED, _compression_method, strings @ ..] = value else { return None };
+                // A language and a translated keyword come before the text.
+                let text = strings.splitn(3, |&byte| byte == 0).nth(2)?;
+                Some(String::from_utf8_lossy(text).into())
+            }
+            _ => None,
+        }
+    }
 }
 
-/// Reads the metadata. Chunks that speak of samples only carry over from an indexed file.
-pub(super) fn read(file: &[u8], kind: ColorType, meta: &mut Metadata) {
-    let (mut carried, indexed) = (Vec::new(), kind == ColorType::Indexed);
-    let is_grey = matches!(kind, ColorType::Grayscale | ColorType::GrayscaleAlpha);
-    for chunk in split(&file[SIGNATURE..]) {
-        if let Some(comment) = comment(&chunk).filter(|_| meta.comment.is_empty()) {
+/// The chunks in `bytes`, up to the first that is incomplete.
+fn split_chunks(bytes: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
+    let mut reader = Reader::new(bytes, "a chunk");
+    std::iter::from_fn(move || Chunk::read(&mut reader))
+}
+
+/// The chunks that are carried along under one key.
+fn carried_chunks<'a>(meta: &'a Metadata, key: &str) -> impl Iterator<Item = Chunk<'a>> {
+    split_chunks(meta.kept.get(key).unwrap_or_default())
+}
+
+/// Reads the ancillary chunks of a file into `meta`.
+pub(super) fn read(file: &[u8], color_type: ColorType, meta: &mut Metadata) {
+    let is_indexed = color_type == ColorType::Indexed;
+    let is_grey = matches!(color_type, ColorType::Grayscale | ColorType::GrayscaleAlpha);
+
+    let mut carried = Vec::new();
+    for chunk in split_chunks(&file[SIGNATURE_LENGTH..]) {
+        if meta.comment.is_empty()
+            && let Some(comment) = chunk.comment()
+        {
             meta.comment = comment;
-            meta.kept.set(KEPT_COMMENT, chunk.whole);
+            meta.kept.set(COMMENT_KEY, chunk.whole);
             continue;
         }
         match &chunk.kind {
             b"IEND" => break,
+            // Transparency is read with the pixels, and an animation is not kept.
             b"tRNS" | b"acTL" | b"fcTL" | b"fdAT" => {}
-            b"bKGD" | b"crNg" | b"sBIT" | b"hIST" if !indexed => {}
-            // A palette takes a colour profile, but not one for greys.
+            // These describe the samples, which stay the same only if the file is indexed.
+            b"bKGD" | b"crNg" | b"sBIT" | b"hIST" if !is_indexed => {}
+            // An indexed file may have a profile for colours, but not one for greys.
             b"iCCP" if is_grey => {}
             b"bKGD" => meta.background = chunk.data.first().copied(),
             b"crNg" => {
-                let records = chunk.data.as_chunks().0.iter().take(Cycle::MAX_COUNT);
+                let (records, _) = chunk.data.as_chunks();
+                let records = records.iter().take(Cycle::MAX_COUNT);
                 meta.cycles = records.map(|&record| Cycle::from_record(record)).collect();
             }
-            [b'a'..=b'z', ..] => carried.push(chunk),
+            _ if chunk.is_ancillary() => carried.push(chunk),
             _ => {}
         }
     }
-    keep(carried, meta);
+    carry(carried, meta);
 }
 
-/// Keeps chunks by what would make them wrong.
-fn keep<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
-    let [mut color_space, mut significant_bits, mut time, mut others, mut fragile] =
-        [const { Vec::new() }; 5];
-    let mut names = BTreeSet::new();
+/// Stores chunks to be written back, grouped by where they go and by whether an edit invalidates
+/// them. A grAb chunk becomes the picture's origin instead.
+fn carry<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
+    let mut color_space = Vec::new();
+    let mut significant_bits = Vec::new();
+    let mut time = Vec::new();
+    let mut safe_to_copy = Vec::new();
+    let mut unsafe_to_copy = Vec::new();
+    let mut unsafe_kinds = BTreeSet::new();
     for chunk in chunks {
-        match (&chunk.kind, chunk.data.as_chunks()) {
-            (b"grAb", (&[x, y], [])) => {
-                meta.origin = Some(Point::new(i32::from_be_bytes(x), i32::from_be_bytes(y)))
-            }
-            (b"gAMA" | b"cHRM" | b"sRGB" | b"iCCP" | b"cICP" | b"mDCV" | b"cLLI", _) => {
-                color_space.extend(chunk.whole)
-            }
-            (b"sBIT", _) => significant_bits.extend(chunk.whole),
-            (b"tIME", _) => time.extend(chunk.whole),
-            // A last letter in lower case says that the chunk is safe to copy into a changed file.
-            ([.., b'a'..=b'z'], _) => others.extend(chunk.whole),
-            (kind, _) => {
-                names.insert(text::from_latin1(kind));
-                fragile.extend(chunk.whole);
+        if let Some(origin) = chunk.origin() {
+            meta.origin = Some(origin);
+            continue;
+        }
+        match &chunk.kind {
+            b"sBIT" => significant_bits.extend(chunk.whole),
+            b"tIME" => time.extend(chunk.whole),
+            _ if chunk.is_color_space() => color_space.extend(chunk.whole),
+            _ if chunk.is_safe_to_copy() => safe_to_copy.extend(chunk.whole),
+            kind => {
+                unsafe_kinds.insert(text::from_latin1(kind));
+                unsafe_to_copy.extend(chunk.whole);
             }
         }
     }
-    let name = format!("the PNG's {}", Vec::from_iter(names).join(", "));
+
     let kept = &mut meta.kept;
-    kept.set(KEPT_COLOR_SPACE, &color_space);
-    kept.set(KEPT_OTHERS, &others);
-    kept.set_dependent(
-        KEPT_SIGNIFICANT_BITS,
-        &significant_bits,
-        &[Aspect::Anything],
-        Some("the PNG's sBIT"),
-    );
-    kept.set_dependent(KEPT_FRAGILE, &fragile, &[Aspect::Anything], Some(&name));
-    kept.set_dependent(KEPT_TIME, &time, &[Aspect::Anything], None);
+    kept.set(COLOR_SPACE_KEY, &color_space);
+    kept.set(SAFE_TO_COPY_KEY, &safe_to_copy);
+
+    // Any edit drops the rest. Those that have a name are dropped with a warning.
+    let any_edit = &[Aspect::Anything];
+    let unsafe_name = format!("the PNG's {}", Vec::from_iter(unsafe_kinds).join(", "));
+    kept.set_dependent(SIGNIFICANT_BITS_KEY, &significant_bits, any_edit, Some("the PNG's sBIT"));
+    kept.set_dependent(UNSAFE_TO_COPY_KEY, &unsafe_to_copy, any_edit, Some(&unsafe_name));
+    kept.set_dependent(TIME_KEY, &time, any_edit, None);
 }
 
-/// Sorts the chunks that were kept without regard to what they depend on.
+/// Regroups the chunks from a version 1 recovery file. That version has them under only two keys,
+/// and does not say which of them an edit invalidates.
 pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
-    let bytes = [KEPT_COLOR_SPACE, KEPT_OTHERS].map(|key| meta.kept.take(key).unwrap_or_default());
-    keep(bytes.iter().flat_map(|bytes| split(bytes)), meta);
+    let before_palette = meta.kept.take(COLOR_SPACE_KEY).unwrap_or_default();
+    let after_palette = meta.kept.take(SAFE_TO_COPY_KEY).unwrap_or_default();
+    carry(split_chunks(&before_palette).chain(split_chunks(&after_palette)), meta);
 }
 
-pub(in crate::codec) fn carry_color_space(from: &OpaqueChunks, to: &mut OpaqueChunks) {
-    to.set(KEPT_COLOR_SPACE, from.get(KEPT_COLOR_SPACE).unwrap_or_default());
+/// Copies the gamma, the colour profile and the like to a picture that was converted from another.
+pub(in crate::codec) fn copy_color_space(from: &OpaqueChunks, to: &mut OpaqueChunks) {
+    to.set(COLOR_SPACE_KEY, from.get(COLOR_SPACE_KEY).unwrap_or_default());
 }
 
-/// GrafX2 files its comment under `Title`, and other programs under `Comment`.
-fn comment(chunk: &Chunk) -> Option<String> {
-    let value =
-        chunk.data.strip_prefix(b"Title\0").or_else(|| chunk.data.strip_prefix(b"Comment\0"))?;
-    match (&chunk.kind, value) {
-        (b"tEXt", _) => Some(text::from_latin1(value)),
-        // Not compressed; a language and a translated keyword come before the text.
-        (b"iTXt", [0, _, rest @ ..]) => rest
-            .splitn(3, |&byte| byte == 0)
-            .nth(2)
-            .map(|text| String::from_utf8_lossy(text).into()),
-        _ => None,
-    }
-}
-
-/// Writes the chunks that go between the palette and the pixels. Truecolor has no `colors`.
-pub(super) fn write(
-    writer: &mut png::Writer<&mut Vec<u8>>,
+/// Writes the chunks that go between the palette and the pixels. For a truecolor file,
+/// `palette_length` is 0.
+pub(super) fn write_after_palette(
+    writer: &mut PngWriter,
     meta: &Metadata,
-    colors: usize,
-) -> Result<(), png::EncodingError> {
-    let mut put = |kind: &[u8; 4], data: &[u8]| writer.write_chunk(ChunkType(*kind), data);
-    let kept = |key| split(meta.kept.get(key).unwrap_or(&[]));
-
-    if let Some(chunk) =
-        kept(KEPT_COMMENT).find(|chunk| comment(chunk).as_ref() == Some(&meta.comment))
+    palette_length: usize,
+) -> Result<(), EncodingError> {
+    write_comment(writer, meta)?;
+    if let Some(background) = meta.background
+        && usize::from(background) < palette_length
     {
-        put(&chunk.kind, chunk.data)?;
-    } else if !meta.comment.is_empty() {
-        match meta.comment.chars().map(u8::try_from).collect::<Result<Vec<u8>, _>>() {
-            Ok(latin1) => put(b"tEXt", &[b"Title\0", &latin1[..]].concat())?,
-            Err(_) => put(b"iTXt", &[b"Title\0\0\0\0\0", meta.comment.as_bytes()].concat())?,
-        }
+        write_chunk(writer, b"bKGD", &[background])?;
     }
-    if let Some(background) = meta.background.filter(|&index| usize::from(index) < colors) {
-        put(b"bKGD", &[background])?;
-    }
-    if !meta.cycles.is_empty() && colors > 0 {
-        put(b"crNg", &meta.cycles.iter().flat_map(|cycle| cycle.to_record()).collect::<Vec<_>>())?;
+    if !meta.cycles.is_empty() && palette_length > 0 {
+        let records: Vec<u8> = meta.cycles.iter().flat_map(|cycle| cycle.to_record()).collect();
+        write_chunk(writer, b"crNg", &records)?;
     }
     if let Some(origin) = meta.origin {
-        put(b"grAb", [origin.x, origin.y].map(i32::to_be_bytes).as_flattened())?;
+        let coordinates = [origin.x.to_be_bytes(), origin.y.to_be_bytes()];
+        write_chunk(writer, b"grAb", coordinates.as_flattened())?;
     }
-    // A histogram of another length than the palette would make the file invalid.
-    [KEPT_OTHERS, KEPT_TIME, KEPT_FRAGILE]
-        .into_iter()
-        .flat_map(kept)
-        .filter(|chunk| &chunk.kind != b"hIST" || chunk.data.len() == 2 * colors)
-        .try_for_each(|chunk| put(&chunk.kind, chunk.data))
+
+    for key in [SAFE_TO_COPY_KEY, TIME_KEY, UNSAFE_TO_COPY_KEY] {
+        for chunk in carried_chunks(meta, key) {
+            // A histogram must have two bytes for each palette entry, or the file is invalid.
+            let is_stale = &chunk.kind == b"hIST" && chunk.data.len() != 2 * palette_length;
+            if !is_stale {
+                write_chunk(writer, &chunk.kind, chunk.data)?;
+            }
+        }
+    }
+    Ok(())
 }
 
-/// Adds the chunks that go before the palette, where the png crate lets nothing be written.
-pub(super) fn insert_color_space(file: &mut Vec<u8>, meta: &Metadata, is_indexed: bool) {
-    let kept = |key| meta.kept.get(key).unwrap_or(&[]);
-    let kept = [kept(KEPT_COLOR_SPACE), if is_indexed { kept(KEPT_SIGNIFICANT_BITS) } else { &[] }];
-    file.splice(END_OF_HEADER..END_OF_HEADER, kept.concat());
+fn write_comment(writer: &mut PngWriter, meta: &Metadata) -> Result<(), EncodingError> {
+    let is_unchanged = |chunk: &Chunk| chunk.comment().as_ref() == Some(&meta.comment);
+    if let Some(original) = carried_chunks(meta, COMMENT_KEY).find(is_unchanged) {
+        return write_chunk(writer, &original.kind, original.data);
+    }
+    if meta.comment.is_empty() {
+        return Ok(());
+    }
+    match text::to_latin1(&meta.comment) {
+        Some(latin1) => write_chunk(writer, b"tEXt", &[b"Title\0", &latin1[..]].concat()),
+        None => {
+            // The four extra zeros mean no compression, no language and no translated keyword.
+            let data = [b"Title\0\0\0\0\0", meta.comment.as_bytes()].concat();
+            write_chunk(writer, b"iTXt", &data)
+        }
+    }
+}
+
+fn write_chunk(writer: &mut PngWriter, kind: &[u8; 4], data: &[u8]) -> Result<(), EncodingError> {
+    writer.write_chunk(ChunkType(*kind), data)
+}
+
+/// Adds the chunks that go before the palette to a finished file. The png crate has no way to write
+/// chunks there.
+pub(super) fn insert_before_palette(file: &mut Vec<u8>, meta: &Metadata, color_type: ColorType) {
+    let mut chunks = meta.kept.get(COLOR_SPACE_KEY).unwrap_or_default().to_vec();
+    if color_type == ColorType::Indexed {
+        chunks.extend(meta.kept.get(SIGNIFICANT_BITS_KEY).unwrap_or_default());
+    }
+    file.splice(END_OF_IHDR..END_OF_IHDR, chunks);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::codec::{Format, decode, encode};
-    use crate::commands::testing::editor_on;
+    use crate::picture::{CelIndex, Document, Edit};
+
+    /// Only the last of these is safe to copy.
+    const EXTRA_CHUNKS: [&str; 5] = ["sBIT", "hIST", "prVT", "tIME", "prVt"];
+
+    fn file_with_extra_chunks() -> Vec<u8> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 1, 1);
+        encoder.set_color(ColorType::Indexed);
+        encoder.set_palette(vec![0, 0, 0, 9, 9, 9]);
+        let mut writer = encoder.write_header().unwrap();
+        for kind in EXTRA_CHUNKS {
+            write_chunk(&mut writer, kind.as_bytes().try_into().unwrap(), &[4; 4]).unwrap();
+        }
+        writer.write_image_data(&[0]).unwrap();
+        writer.finish().unwrap();
+        file
+    }
+
+    fn extra_chunks_written(document: &Document) -> Vec<&'static str> {
+        let file = encode(document, Format::PNG).unwrap().bytes;
+        let is_written = |kind: &&str| {
+            split_chunks(&file[SIGNATURE_LENGTH..]).any(|chunk| chunk.kind == kind.as_bytes())
+        };
+        EXTRA_CHUNKS.into_iter().filter(is_written).collect()
+    }
 
     #[test]
     fn chunks_that_are_unsafe_to_copy_last_until_an_edit() {
-        let (mut file, kinds) = (Vec::new(), [b"sBIT", b"hIST", b"prVT", b"tIME", b"prVt"]);
-        let mut encoder = png::Encoder::new(&mut file, 1, 1);
-        encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(vec![0, 0, 0, 9, 9, 9]);
-        let mut writer = encoder.write_header().unwrap();
-        for kind in kinds {
-            writer.write_chunk(ChunkType(*kind), &[4; 4]).unwrap();
-        }
-        writer.write_image_data(&[0]).unwrap();
-        drop(writer);
+        let mut document = decode(&file_with_extra_chunks()).unwrap().document;
+        assert_eq!(extra_chunks_written(&document), EXTRA_CHUNKS);
 
-        let mut editor = editor_on(decode(&file).unwrap().document);
-        let mut found = |line| {
-            let written = encode(editor.run(line).page.document(), Format::PNG).unwrap().bytes;
-            kinds.map(|kind| split(&written[SIGNATURE..]).any(|chunk| chunk.kind == *kind))
-        };
-        assert_eq!(found("goto 0 0"), [true; 5]);
-        assert_eq!(found("pixel"), [false, false, false, false, true]);
-        assert_eq!(found("undo"), [true; 5]);
-        assert!(editor.messages[0].text.starts_with("Dropped the PNG's hIST, prVT"));
+        let mut plan = document.plan(Edit::Paint(CelIndex { frame: 0, layer: 0 })).unwrap();
+        for part in &mut plan.parts {
+            part.swap(&mut document);
+        }
+        assert_eq!(extra_chunks_written(&document), ["prVt"]);
+        assert!(plan.warnings[0].starts_with("Dropped the PNG's hIST, prVT"));
+
+        // Swapping the parts once more undoes the edit.
+        for part in plan.parts.iter_mut().rev() {
+            part.swap(&mut document);
+        }
+        assert_eq!(extra_chunks_written(&document), EXTRA_CHUNKS);
     }
 }
