@@ -1,4 +1,4 @@
-//! The order of appearance, in which the colours of a truecolor picture are numbered when it is read.
+//! The order of appearance, in which reading a truecolor picture numbers its colours.
 
 use crate::picture::Palette;
 

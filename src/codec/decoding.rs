@@ -3,7 +3,7 @@
 
 use super::identify::identify_or_explain;
 use super::text::count;
-use super::truecolor::KEPT_TRUECOLOR;
+use super::truecolor::TRUECOLOR_SOURCE_KEY;
 use super::{Decoded, Error, ReadOptions, Reading, Result, Truecolor, damaged, png, unsupported};
 use crate::color::remap;
 use crate::picture::{Document, Palette};
@@ -26,7 +26,7 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     let mut reading = Reading::new(options);
     let mut document = (format.codec().decode)(bytes, &mut reading)?;
     if reading.was_truecolor {
-        document.meta.kept.set(KEPT_TRUECOLOR, format.name().as_bytes());
+        document.meta.kept.set(TRUECOLOR_SOURCE_KEY, format.name().as_bytes());
     }
     if !reading.colors_settled {
         convert_indexed(&mut document, &mut reading)?;

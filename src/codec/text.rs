@@ -51,8 +51,8 @@ pub(super) fn to_amiga(text: &str) -> Vec<u8> {
     }
 }
 
-/// Decodes a text file, however an editor saved it: in UTF-8, UTF-16 or a legacy code page, with any
-/// line ends, a byte-order mark or a final Ctrl-Z. Every line of the result ends in `\n`.
+/// Decodes a text file, however an editor saved it: in UTF-8, UTF-16 or a legacy code page, with
+/// any line ends, a byte-order mark or a final Ctrl-Z. Every line of the result ends in `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> String {
     // UTF-16 is recognised by its byte-order mark, or else by two ASCII characters at the start.
     let text = match bytes {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::text::count;
-use super::truecolor::KEPT_TRUECOLOR;
+use super::truecolor::TRUECOLOR_SOURCE_KEY;
 use super::{BitLayout, Capabilities, Error, Feature, Format, Result, palette_of, unfit};
 use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Rgb, Role, Size};
 
@@ -93,8 +93,9 @@ fn replaces_truecolor_with_indexed(
     format: Format,
     options: &WriteOptions,
 ) -> bool {
-    let was_truecolor = document.meta.kept.get(KEPT_TRUECOLOR) == Some(format.name().as_bytes());
-    // The PCX encoder writes truecolor again, unless reading has warned that it lost colours.
+    let was_truecolor =
+        document.meta.kept.get(TRUECOLOR_SOURCE_KEY) == Some(format.name().as_bytes());
+    // The PCX encoder writes truecolor again, unless reading has altered the picture and said so.
     was_truecolor && format != Format::PCX && options.layout.is_none()
 }
 

@@ -70,7 +70,10 @@ impl<'a> Chunk<'a> {
 
     /// The picture's origin, if this is a valid grAb chunk.
     fn origin(&self) -> Option<Point> {
-        let (b"grAb", (&[x, y], [])) = (&self.kind, self.data.as_chunks()) else { return None };
+        if &self.kind != b"grAb" {
+            return None;
+        }
+        let (&[x, y], []) = self.data.as_chunks() else { return None };
         Some(Point::new(i32::from_be_bytes(x), i32::from_be_bytes(y)))
     }
 

@@ -13,7 +13,7 @@ use crate::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
 use crate::task;
 
 /// The key of an opaque chunk that holds the name of the file's format, if the file was truecolor.
-pub(super) const KEPT_TRUECOLOR: &str = "truecolor";
+pub(super) const TRUECOLOR_SOURCE_KEY: &str = "truecolor";
 
 /// Red, green, blue and alpha.
 pub(super) type Rgba = [u8; 4];

@@ -1,8 +1,8 @@
 //! PCX's run-length coding.
 //!
-//! A byte with its top two bits set is a count. Its other six bits say how many times the byte after
-//! it is repeated. Any other byte is a literal, which stands for itself. So a single byte that looks
-//! like a count has to be written as a run of one.
+//! A byte with its top two bits set is a count. Its other six bits say how many times the byte
+//! after it is repeated. Any other byte is a literal, which stands for itself. So a single byte
+//! that looks like a count has to be written as a run of one.
 
 mod pack;
 mod unpack;
