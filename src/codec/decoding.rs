@@ -49,7 +49,7 @@ fn convert_indexed(document: &mut Document, reading: &mut Reading) -> Result<()>
     }
     if options.depth.is_some() {
         reading.warn(
-            "the picture is indexed, so its colours stay; `depth` and `palette snap` round them",
+            "an indexed picture keeps its colours; round them with `depth` and `palette snap`",
         );
     }
     Ok(())

@@ -132,7 +132,7 @@ impl<'a> Reading<'a> {
         if let Some(palette) = self.options.supplied_palette() {
             return palette.clone();
         }
-        self.warn("the file has no palette; --palette or `palette load` gives it one");
+        self.warn("the file has no palette; give it one with --palette or `palette load`");
         default
     }
 
@@ -169,7 +169,7 @@ impl<'a> Reading<'a> {
     /// Warns that partly transparent pixels have been made fully opaque or fully transparent.
     pub fn lose_alpha(&mut self) {
         self.has_lost_alpha = true;
-        self.alter("partly transparent pixels were made opaque or clear");
+        self.alter("partly transparent pixels were made fully opaque or transparent");
     }
 
     /// Refuses a large picture whose data could fill only a small part of it. Decoders call this

@@ -78,7 +78,7 @@ pub(crate) fn encode_with(
     };
     let bytes = (format.codec().encode)(&mut writing)?;
     if loses_truecolor {
-        writing.warn(format!("the {format} that was read had no palette, and this one is indexed"));
+        writing.warn(format!("the original {format} had no palette, but this one is indexed"));
     }
     writing.report_unsupported_features();
 
@@ -204,7 +204,7 @@ impl<'a> Writing<'a> {
             let y = offset / bitmap.width();
             return Err(unfit(format!(
                 "this {format} holds {limit} colours, but pixel {x},{y} has index {index}; \
-                 `palette reduce {limit}` mends that"
+                 run `palette reduce {limit}` first"
             )));
         }
 

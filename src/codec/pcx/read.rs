@@ -81,7 +81,7 @@ impl Scanlines {
         let min_stride = layout.min_stride(size);
         if stride < min_stride {
             return Err(damaged(format!(
-                "the PCX has {stride} bytes a line, but its width needs {min_stride}"
+                "the PCX has {stride} bytes per line, but its width needs {min_stride}"
             )));
         }
 

@@ -201,7 +201,7 @@ fn errors_say_what_is_wrong() {
     };
     assert_eq!(
         error(|header| header.bytes_per_line = 4),
-        "the PCX has 4 bytes a line, but its width needs 8"
+        "the PCX has 4 bytes per line, but its width needs 8"
     );
     assert_eq!(
         error(|header| header.planes = 2),

@@ -53,7 +53,7 @@ fn choose_header(writing: &mut Writing, bitmap: &Bitmap) -> Result<Header> {
         if let Some(header) = header_for_original_layout(&header, &document.palette, bitmap) {
             return Ok(header);
         }
-        writing.warn("the picture no longer fits its PCX layout, and now has 8 bits a pixel");
+        writing.warn("the picture no longer fits its PCX layout, and now has 8 bits per pixel");
     }
     Ok(header.with_shape(bitmap.size(), Layout::VGA))
 }
@@ -73,7 +73,7 @@ fn header_for_requested_layout(
         writing.warn("most other programs show a 1-bit PCX in black and white");
     }
     header_for_layout(header, layout, palette, bitmap).ok_or_else(|| {
-        unfit("readers would take this palette for CGA settings; use the 4-bit layout")
+        unfit("this palette would be mistaken for CGA settings; use the 4-bit layout")
     })
 }
 

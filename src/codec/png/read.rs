@@ -19,7 +19,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     let info = reader.info();
     if info.bit_depth == BitDepth::Sixteen {
-        reading.alter("16 bits a channel were cut to 8");
+        reading.alter("the colours were reduced from 16 to 8 bits per channel");
     }
     if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
         reading.alter("only the first frame of the animated PNG was read");

@@ -49,7 +49,7 @@ fn requested_format(layout: BitLayout) -> Result<PixelFormat> {
         BitLayout::Packed => Ok(PixelFormat::Indexed(BitDepth::Four)),
         BitLayout::Vga => Ok(PixelFormat::Indexed(BitDepth::Eight)),
         BitLayout::Rgb => Ok(PixelFormat::Truecolor),
-        BitLayout::Ega => Err(unfit("a PNG has 1, 2, 4, 8 or 24 bits a pixel, and no planes")),
+        BitLayout::Ega => Err(unfit("a PNG has 1, 2, 4, 8 or 24 bits per pixel, and no planes")),
     }
 }
 

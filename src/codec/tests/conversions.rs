@@ -86,7 +86,7 @@ fn saving_a_truecolor_file_back_as_an_indexed_one_gives_a_warning() {
     let document = read(&truecolor_png(&ega_picture("12")));
     assert_eq!(
         encode(&document, Format::PNG).unwrap().warnings,
-        ["the PNG that was read had no palette, and this one is indexed"]
+        ["the original PNG had no palette, but this one is indexed"]
     );
     assert!(encode(&document, Format::PCX).unwrap().warnings.is_empty());
 }

@@ -227,7 +227,7 @@ fn round_to_requested_depth(palette: Palette, reading: &mut Reading) -> Palette 
     let Some(depth) = reading.options.depth else { return palette };
     let rounded: Palette = palette.colors().iter().map(|&color| depth.snap(color)).collect();
     if rounded != palette {
-        reading.alter("the colours were rounded to the depth asked for");
+        reading.alter("the colours were rounded to the requested depth");
     }
     rounded
 }

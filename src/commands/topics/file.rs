@@ -375,7 +375,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (path, mut editor) = (quote_path(&folder.path().join("a.pcx")), editor("1."));
         editor.run(&format!("export {path} 1-bit; e {path}; dac 12 63 21 0; w"));
-        assert!(editor.messages.last().unwrap().text.ends_with("now has 8 bits a pixel"));
+        assert!(editor.messages.last().unwrap().text.ends_with("now has 8 bits per pixel"));
     }
 
     #[test]
