@@ -1,174 +1,333 @@
-//! Layers and their groups. The file lists both, each with its depth.
+//! Layers and their groups.
+//!
+//! The file has one list of both, from the bottom up. A group comes before its members, and each
+//! item says how deeply it is nested.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::KEPT_LAYER;
-use super::chunk::{self, Chunk, LAYER};
+use super::chunk::{self, Chunk};
+use super::header::{HAS_LAYER_OPACITY, HAS_LAYER_UUIDS, Header};
 use crate::codec::bytes::Reader;
 use crate::codec::{Reading, Result};
 use crate::picture::{Group, Layer, OpaqueChunks, Role, Size, Stack};
+use crate::task;
 
-const VISIBLE: u8 = 1;
-const EDITABLE: u8 = 2;
-const BACKGROUND: u8 = 8;
-const REFERENCE: u8 = 64;
+/// The key, in the `OpaqueChunks` of a layer or a group, of its whole chunk with its attachments.
+const LAYER_KEY: &str = "aseprite.layer";
+
+// The flags of a layer.
+const VISIBLE: u16 = 1;
+const EDITABLE: u16 = 2;
+const BACKGROUND: u16 = 8;
+const REFERENCE: u16 = 64;
+
+// The types of layer.
+const IMAGE: u8 = 0;
 const GROUP: u8 = 1;
 const TILEMAP: u8 = 2;
 
-/// The 16 bytes before the name, and offsets in them.
-type Fields = [u8; 16];
-const KIND: usize = 2;
-const LEVEL: usize = 4;
-const BLEND: usize = 10;
-const OPACITY: usize = 12;
-const PLAIN: Fields = [VISIBLE | EDITABLE, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 0, 0, 0];
+const NORMAL_BLEND_MODE: u8 = 0;
+const OPAQUE: u8 = 255;
 
-pub struct Read {
-    pub layer: Layer,
-    pub number: u16,
-    pub tileset: Option<u32>,
+/// The fields of a layer chunk that come before the name, in file order.
+///
+/// The type, the depth and the blend mode have 16 bits each, of which only the low byte is looked
+/// at. The high bytes are here so that the fields can be preserved exactly.
+#[derive(Clone, Copy, Default)]
+struct LayerFields {
+    flags: u16,
+    kind: u8,
+    kind_high_byte: u8,
+    /// The number of groups around this layer.
+    depth: u8,
+    depth_high_byte: u8,
+    unused_size: [u8; 4],
+    blend_mode: u8,
+    blend_mode_high_byte: u8,
+    opacity: u8,
+    reserved: [u8; 3],
 }
 
-pub fn role(flags: u8, is_bottom: bool) -> Role {
+impl LayerFields {
+    /// The fields of a layer that did not come from an Aseprite file.
+    fn plain() -> Self {
+        Self { flags: VISIBLE | EDITABLE, opacity: OPAQUE, ..Self::default() }
+    }
+
+    fn read(file: &mut Reader) -> Result<Self> {
+        Ok(Self {
+            flags: file.u16_le()?,
+            kind: file.u8()?,
+            kind_high_byte: file.u8()?,
+            depth: file.u8()?,
+            depth_high_byte: file.u8()?,
+            unused_size: file.array()?,
+            blend_mode: file.u8()?,
+            blend_mode_high_byte: file.u8()?,
+            opacity: file.u8()?,
+            reserved: file.array()?,
+        })
+    }
+
+    /// The fields at the start of a chunk's content, or `None` if it is too short for them.
+    fn from_content(content: &[u8]) -> Option<Self> {
+        Self::read(&mut Reader::new(content, "an Aseprite layer")).ok()
+    }
+
+    fn to_bytes(self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        bytes.extend(self.flags.to_le_bytes());
+        bytes.extend([self.kind, self.kind_high_byte]);
+        bytes.extend([self.depth, self.depth_high_byte]);
+        bytes.extend(self.unused_size);
+        bytes.extend([self.blend_mode, self.blend_mode_high_byte]);
+        bytes.push(self.opacity);
+        bytes.extend(self.reserved);
+        bytes
+    }
+
+    fn has_flag(&self, flag: u16) -> bool {
+        self.flags & flag != 0
+    }
+
+    fn set_flag(&mut self, flag: u16, is_set: bool) {
+        if is_set {
+            self.flags |= flag;
+        } else {
+            self.flags &= !flag;
+        }
+    }
+
+    fn is_blended(&self) -> bool {
+        self.blend_mode != NORMAL_BLEND_MODE || self.opacity != OPAQUE
+    }
+}
+
+/// Whether a layer has an opacity or a blend mode.
+pub fn is_blended(layer: &Layer) -> bool {
+    let content = layer.kept.get(LAYER_KEY).and_then(|bytes| bytes.get(chunk::HEADER_LENGTH..));
+    content.and_then(LayerFields::from_content).is_some_and(|fields| fields.is_blended())
+}
+
+/// The role that its flags give to the layer at `layer_index`, counted from the bottom.
+pub fn role(flags: u16, layer_index: usize) -> Role {
     if flags & REFERENCE != 0 {
         Role::Reference
-    } else if flags & BACKGROUND != 0 && is_bottom {
+    } else if flags & BACKGROUND != 0 && layer_index == 0 {
         Role::Background
     } else {
         Role::Plain
     }
 }
 
-/// A chunk's fields and name, and what is kept of it.
-fn parse(chunk: &Chunk, has_opacity: bool) -> Result<(Fields, String, OpaqueChunks)> {
-    let mut file = Reader::new(chunk.content, "an Aseprite layer");
-    let mut fields: Fields = file.array()?;
-    fields[OPACITY] = if has_opacity { fields[OPACITY] } else { 255 };
-    let (mut whole, mut kept) = (Vec::new(), OpaqueChunks::default());
-    chunk::put(&mut whole, LAYER, &[&fields, file.rest()].concat(), chunk.additions);
-    kept.set(KEPT_LAYER, &whole);
-    Ok((fields, chunk::text(&mut file)?, kept))
+/// The chunk that a layer or a group was read from, if it came from an Aseprite file.
+pub fn preserved_chunk(preserved: &OpaqueChunks) -> Result<Option<Chunk<'_>>> {
+    let mut chunks = chunk::parse(preserved.get(LAYER_KEY).unwrap_or_default())?;
+    Ok(chunks.pop())
 }
 
-pub fn group(chunk: &Chunk, id: u16, has_opacity: bool) -> Result<Arc<Group>> {
-    let (fields, name, kept) = parse(chunk, has_opacity)?;
-    Ok(Arc::new(Group { id, name, hidden: fields[0] & VISIBLE == 0, kept }))
+/// A layer chunk, which describes either a layer or a group.
+pub struct LayerChunk<'a> {
+    fields: LayerFields,
+    name: String,
+    /// What follows the name: the id of a tilemap's tileset, and a UUID if the file has those.
+    after_name: Reader<'a>,
+    /// The whole chunk, in the form in which it is stored with the layer or the group.
+    preserved: OpaqueChunks,
 }
 
-pub fn read(chunks: &[Chunk], has_opacity: bool, reading: &mut Reading) -> Result<Vec<Read>> {
-    let (mut layers, mut groups, mut empty_groups) = (Vec::new(), Vec::new(), HashSet::new());
-    for (number, chunk) in (0..=u16::MAX).zip(chunks.iter().filter(|chunk| chunk.kind == LAYER)) {
-        let (fields, name, kept) = parse(chunk, has_opacity)?;
-        groups.truncate(fields[LEVEL].into());
-        if fields[KIND] == GROUP {
-            groups.push(group(chunk, number, has_opacity)?);
-            empty_groups.insert(number);
+impl<'a> LayerChunk<'a> {
+    /// Reads a layer chunk. `header_flags` are those in the header of its file.
+    pub fn read(chunk: &Chunk<'a>, header_flags: u32) -> Result<Self> {
+        let mut file = Reader::new(chunk.content, "an Aseprite layer");
+        let mut fields = LayerFields::read(&mut file)?;
+        if header_flags & HAS_LAYER_OPACITY == 0 {
+            // The files that are written have this flag, so the field must become valid.
+            fields.opacity = OPAQUE;
+        }
+
+        let mut content = fields.to_bytes();
+        content.extend(file.rest());
+        let mut whole_chunk = Vec::new();
+        chunk::write(&mut whole_chunk, chunk::LAYER, &content, chunk.attachments);
+        let mut preserved = OpaqueChunks::default();
+        preserved.set(LAYER_KEY, &whole_chunk);
+
+        let name = chunk::read_string(&mut file)?;
+        Ok(Self { fields, name, after_name: file, preserved })
+    }
+
+    pub fn into_group(self, id: u16) -> Arc<Group> {
+        let hidden = !self.fields.has_flag(VISIBLE);
+        Arc::new(Group { id, name: self.name, hidden, kept: self.preserved })
+    }
+
+    fn into_layer(self, layer_index: usize, groups: &[Arc<Group>]) -> Layer {
+        let is_in_hidden_group = groups.iter().any(|group| group.hidden);
+        Layer {
+            name: self.name,
+            hidden: !self.fields.has_flag(VISIBLE) || is_in_hidden_group,
+            locked: !self.fields.has_flag(EDITABLE),
+            role: role(self.fields.flags, layer_index),
+            groups: groups.to_vec(),
+            kept: self.preserved,
+        }
+    }
+
+    /// The id of the layer's tileset, or `None` if it is not a tilemap layer.
+    fn tileset_id(&self) -> Result<Option<u32>> {
+        if self.fields.kind != TILEMAP {
+            return Ok(None);
+        }
+        Ok(Some(self.after_name.clone().u32_le()?))
+    }
+}
+
+/// A layer, with the numbers that tie it to other chunks of its file.
+pub struct StoredLayer {
+    pub layer: Layer,
+    /// Its position in the file's list of layers and groups, by which cels refer to it.
+    pub number: u16,
+    /// The id of its tileset, if it is a tilemap layer.
+    pub tileset_id: Option<u32>,
+}
+
+/// Reads the layers among the chunks of the first frame, from the bottom up.
+pub fn read(chunks: &[Chunk], header: &Header, reading: &mut Reading) -> Result<Vec<StoredLayer>> {
+    let mut layers = Vec::new();
+    // The groups around the current item, from the outside in.
+    let mut open_groups = Vec::new();
+    let mut empty_group_ids = HashSet::new();
+
+    let layer_chunks = chunks.iter().filter(|chunk| chunk.kind == chunk::LAYER);
+    for (number, chunk) in (0..=u16::MAX).zip(layer_chunks) {
+        task::cancel_point(chunk.content.len());
+        let item = LayerChunk::read(chunk, header.flags)?;
+        open_groups.truncate(item.fields.depth.into());
+        if item.fields.kind == GROUP {
+            open_groups.push(item.into_group(number));
+            empty_group_ids.insert(number);
             continue;
         }
-        if fields[BLEND] != 0 || fields[OPACITY] != 255 {
+
+        if item.fields.is_blended() {
             reading.warn("the opacity and blend modes of layers are kept, but not shown");
         }
-        let mut tail = Reader::new(&chunk.content[size_of::<Fields>()..], "an Aseprite layer");
-        chunk::string(&mut tail)?;
-        let tileset = (fields[KIND] == TILEMAP).then(|| tail.u32_le()).transpose()?;
-        let layer = Layer {
-            name,
-            hidden: fields[0] & VISIBLE == 0 || groups.iter().any(|group| group.hidden),
-            locked: fields[0] & EDITABLE == 0,
-            role: role(fields[0], layers.is_empty()),
-            groups: groups.clone(),
-            kept,
-        };
-        empty_groups.retain(|&empty| groups.iter().all(|group| group.id != empty));
-        layers.push(Read { layer, number, tileset });
+        for group in &open_groups {
+            empty_group_ids.remove(&group.id);
+        }
+        let tileset_id = item.tileset_id()?;
+        let layer = item.into_layer(layers.len(), &open_groups);
+        layers.push(StoredLayer { layer, number, tileset_id });
+        // With a single pixel and a single frame, this checks only the number of layers.
         Stack::check(Size::fixed(1, 1), 1, layers.len())?;
     }
-    if !empty_groups.is_empty() {
+
+    if !empty_group_ids.is_empty() {
         reading.alter("groups without layers were dropped");
     }
     Ok(layers)
 }
 
-pub fn is_blended(layer: &Layer) -> bool {
-    // The fields come after the chunk's length and kind.
-    let fields = layer.kept.get(KEPT_LAYER).and_then(|chunk| chunk.get(6..)?.first_chunk::<16>());
-    fields.is_some_and(|fields| fields[BLEND] != 0 || fields[OPACITY] != 255)
-}
-
-fn set_flag(fields: &mut Fields, flag: u8, on: bool) {
-    fields[0] = fields[0] & !flag | if on { flag } else { 0 };
-}
-
-struct List<'a> {
-    file: &'a mut Vec<u8>,
-    count: u16,
-    /// The 16-byte ids that have been written, if the file is one that has them.
-    ids: Option<HashSet<[u8; 16]>>,
-}
-
-impl List<'_> {
-    /// Writes a layer or a group with the fields that it was read with, as far as `set` leaves them.
-    fn put(
-        &mut self,
-        name: &str,
-        kept: &OpaqueChunks,
-        level: usize,
-        set: impl FnOnce(&mut Fields),
-    ) -> Result<()> {
-        let own = chunk::split(kept.get(KEPT_LAYER).unwrap_or_default())?.pop();
-        let (content, additions) = own.map(|own| (own.content, own.additions)).unwrap_or_default();
-        let mut fields = content.first_chunk().copied().unwrap_or(PLAIN);
-        fields[KIND..LEVEL + 2].copy_from_slice(&[0, 0, level as u8, 0]);
-        set(&mut fields);
-        let mut new = fields.to_vec();
-        chunk::put_text(&mut new, name);
-        if let Some(ids) = &mut self.ids {
-            // A copy gets no id, which has Aseprite make up a new one.
-            new.extend(
-                content.last_chunk().copied().filter(|&id| ids.insert(id)).unwrap_or_default(),
-            );
-        }
-        chunk::put(self.file, LAYER, &new, additions);
-        self.count += 1;
-        Ok(())
-    }
-}
-
-/// Writes the layers with their groups, and returns each layer's number in the file.
+/// Appends the chunks of the layers and their groups, and returns each layer's number in the file.
+/// With `has_background`, the bottom layer is written as the background layer.
 pub fn write(
-    file: &mut Vec<u8>,
+    output: &mut Vec<u8>,
     layers: &[Layer],
-    background: bool,
-    has_ids: bool,
+    has_background: bool,
+    header: &Header,
 ) -> Result<Vec<u16>> {
-    // A hidden group has to open for any of its layers to show.
+    // A hidden group has to be made visible for any of its layers to show.
     let is_visible = |group: &Arc<Group>| {
         !group.hidden || layers.iter().any(|layer| !layer.hidden && layer.is_in(group))
     };
-    let mut list = List { file, count: 0, ids: has_ids.then(HashSet::new) };
-    let (mut numbers, mut open) = (Vec::new(), &[] as &[Arc<Group>]);
-    for (place, layer) in layers.iter().enumerate() {
-        let is_background = background && place == 0;
-        let groups = if is_background { &[] } else { &layer.groups[..] };
-        let shared = open.iter().zip(groups).take_while(|(a, b)| a == b).count();
-        for (level, group) in groups.iter().enumerate().skip(shared) {
-            list.put(&group.name, &group.kept, level, |fields| {
-                fields[KIND] = GROUP;
-                set_flag(fields, VISIBLE, is_visible(group));
-            })?;
+    let mut list = ListWriter {
+        output,
+        item_count: 0,
+        has_uuids: header.has_flag(HAS_LAYER_UUIDS),
+        used_uuids: HashSet::new(),
+    };
+    let mut layer_numbers = Vec::new();
+    let mut open_groups: &[Arc<Group>] = &[];
+
+    for (layer_index, layer) in layers.iter().enumerate() {
+        let is_background = has_background && layer_index == 0;
+        let groups = if is_background { &[] } else { layer.groups.as_slice() };
+
+        let already_open = open_groups.iter().zip(groups).take_while(|(a, b)| a == b).count();
+        for (depth, group) in groups.iter().enumerate().skip(already_open) {
+            let mut item = ListItem::restore(&group.kept, GROUP, depth)?;
+            item.fields.set_flag(VISIBLE, is_visible(group));
+            list.write(&group.name, item);
         }
-        numbers.push(list.count);
-        list.put(&layer.name, &layer.kept, groups.len(), |fields| {
-            // In a hidden group, a layer keeps what it would be if that were opened.
-            if groups.iter().all(is_visible) {
-                set_flag(fields, VISIBLE, !layer.hidden);
-            }
-            set_flag(fields, EDITABLE, !layer.locked);
-            set_flag(fields, BACKGROUND, is_background);
-            set_flag(fields, REFERENCE, layer.role == Role::Reference);
-        })?;
-        open = groups;
+        open_groups = groups;
+
+        let mut item = ListItem::restore(&layer.kept, IMAGE, groups.len())?;
+        // In a hidden group, the flag still says whether the layer would show if the group did.
+        if groups.iter().all(is_visible) {
+            item.fields.set_flag(VISIBLE, !layer.hidden);
+        }
+        item.fields.set_flag(EDITABLE, !layer.locked);
+        item.fields.set_flag(BACKGROUND, is_background);
+        item.fields.set_flag(REFERENCE, layer.role == Role::Reference);
+        layer_numbers.push(list.item_count);
+        list.write(&layer.name, item);
     }
-    Ok(numbers)
+    Ok(layer_numbers)
+}
+
+type Uuid = [u8; 16];
+
+/// What is written for a layer or a group, apart from its name.
+struct ListItem<'a> {
+    fields: LayerFields,
+    /// The last bytes of the chunk that it was read from, which are its UUID if the file has those.
+    uuid: Option<Uuid>,
+    attachments: &'a [u8],
+}
+
+impl<'a> ListItem<'a> {
+    /// An item of the given type and depth, which is otherwise as it was read.
+    fn restore(preserved: &'a OpaqueChunks, kind: u8, depth: usize) -> Result<Self> {
+        let blank = Chunk { kind: chunk::LAYER, content: &[], attachments: &[] };
+        let chunk = preserved_chunk(preserved)?.unwrap_or(blank);
+        let fields = LayerFields {
+            kind,
+            kind_high_byte: 0,
+            depth: depth as u8,
+            depth_high_byte: 0,
+            ..LayerFields::from_content(chunk.content).unwrap_or_else(LayerFields::plain)
+        };
+        let uuid = chunk.content.last_chunk().copied();
+        Ok(Self { fields, uuid, attachments: chunk.attachments })
+    }
+}
+
+/// Writes the file's list of layers and groups.
+struct ListWriter<'a> {
+    output: &'a mut Vec<u8>,
+    item_count: u16,
+    has_uuids: bool,
+    used_uuids: HashSet<Uuid>,
+}
+
+impl ListWriter<'_> {
+    fn write(&mut self, name: &str, item: ListItem) {
+        let mut content = item.fields.to_bytes();
+        chunk::write_string(&mut content, name);
+        if self.has_uuids {
+            content.extend(self.claim_uuid(item.uuid));
+        }
+        chunk::write(self.output, chunk::LAYER, &content, item.attachments);
+        self.item_count += 1;
+    }
+
+    /// The UUID to write for an item. A new layer, or a copy of one that is already written, gets
+    /// zeros, for which Aseprite makes up a new UUID.
+    fn claim_uuid(&mut self, wanted: Option<Uuid>) -> Uuid {
+        let Some(uuid) = wanted else { return Uuid::default() };
+        let is_unused = self.used_uuids.insert(uuid);
+        if is_unused { uuid } else { Uuid::default() }
+    }
 }

@@ -1,83 +1,129 @@
-//! Version 1 of the recovery file has a sprite's structure as bytes, which name layers and
-//! frames by their numbers in the file that they were read from.
+//! Upgrading sprites from version 1 of the recovery file.
+//!
+//! That version holds groups, links, tags and slices only as preserved bytes. Those refer to layers
+//! and frames by their *source numbers*: the numbers that they had in the Aseprite file.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{KEPT_LAYER, chunk, extras, layers};
+use super::cels::CelExtras;
+use super::header::HAS_LAYER_OPACITY;
+use super::layers::{self, LayerChunk};
+use super::{chunk, extras};
 use crate::codec::Result;
-use crate::picture::{Document, OpaqueChunks, Stack};
+use crate::picture::{Document, Layer, Metadata, OpaqueChunks, Stack, Tag};
 
-const NUMBER: &str = "aseprite.number";
-/// The chunks of a layer's groups. Each has its number where the format has an unused width.
-const GROUPS: &str = "aseprite.groups";
-const UNUSED_WIDTH: usize = 6;
+/// The key of a layer's or a frame's source number. One that the user added has none.
+const SOURCE_NUMBER_KEY: &str = "aseprite.number";
+/// The key of the chunks of the groups that a layer is in.
+const GROUPS_KEY: &str = "aseprite.groups";
+/// Where each of those chunks has the group's id, in place of a width that the format does not use.
+const GROUP_ID_OFFSET: usize = 6;
 
-fn number(bytes: &[u8]) -> Option<u16> {
+/// Gives a document the structure that its preserved bytes describe. `frame_chunks` holds the bytes
+/// that were preserved with each frame.
+pub fn upgrade(document: &mut Document, frame_chunks: &[OpaqueChunks]) -> Result<()> {
+    let source_frames: Vec<Option<usize>> = frame_chunks.iter().map(source_frame).collect();
+
+    for layer_index in 0..document.layer_count() {
+        let layer = &mut document.stack.layers[layer_index];
+        let source_number = layer.kept.take(SOURCE_NUMBER_KEY);
+        let Some(source_layer) = source_number.as_deref().and_then(leading_u16) else { continue };
+
+        restore_role_and_groups(layer, layer_index)?;
+        restore_cel_extras(&mut document.stack, layer_index, source_layer, frame_chunks);
+        restore_links(&mut document.stack, layer_index, &source_frames);
+    }
+    restore_tags_and_slices(&mut document.meta, &source_frames)
+}
+
+fn source_frame(preserved: &OpaqueChunks) -> Option<usize> {
+    let bytes = preserved.get(SOURCE_NUMBER_KEY)?;
+    leading_u16(bytes).map(usize::from)
+}
+
+fn leading_u16(bytes: &[u8]) -> Option<u16> {
     bytes.first_chunk().copied().map(u16::from_le_bytes)
 }
 
-/// `of_frames` is what each frame kept.
-pub fn upgrade(document: &mut Document, of_frames: &[OpaqueChunks]) -> Result<()> {
-    let numbers: Vec<Option<usize>> =
-        of_frames.iter().map(|kept| number(kept.get(NUMBER)?).map(usize::from)).collect();
-    for layer in 0..document.layer_count() {
-        upgrade_layer(&mut document.stack, layer, of_frames, &numbers)?;
-    }
+fn restore_role_and_groups(layer: &mut Layer, layer_index: usize) -> Result<()> {
+    // The flags that decide the role are all in the first byte of the layer's chunk.
+    let layer_chunk = layers::preserved_chunk(&layer.kept)?;
+    let flags = layer_chunk.and_then(|chunk| chunk.content.first().copied()).unwrap_or(0);
+    layer.role = layers::role(flags.into(), layer_index);
 
-    let meta = &mut document.meta;
-    let Some(bytes) = meta.kept.take(extras::KEPT_CHUNKS) else { return Ok(()) };
-    extras::read(&chunk::split(&bytes)?, usize::MAX, meta)?;
-    for tag in meta.tags.iter_mut() {
-        let belongs = |number: &Option<usize>| number.is_some_and(|number| tag.contains(number));
-        (tag.first, tag.last) = numbers
-            .iter()
-            .position(belongs)
-            .zip(numbers.iter().rposition(belongs))
-            .unwrap_or_default();
+    let group_chunks = layer.kept.take(GROUPS_KEY).unwrap_or_default();
+    for chunk in chunk::parse(&group_chunks)? {
+        let id = chunk.content.get(GROUP_ID_OFFSET..).and_then(leading_u16).unwrap_or(0);
+        let group = LayerChunk::read(&chunk, HAS_LAYER_OPACITY)?.into_group(id);
+        layer.groups.push(group);
     }
-    // A frame that was added carries on from the one before it.
-    let mut last = 0;
-    let sources = numbers.iter().map(|number| {
-        last = number.unwrap_or(last);
-        last
-    });
-    let runs = sources.collect();
+    Ok(())
+}
+
+/// Moves the extras of a layer's cels from the frames, where version 1 has them, to the cels.
+fn restore_cel_extras(
+    stack: &mut Stack,
+    layer_index: usize,
+    source_layer: u16,
+    frame_chunks: &[OpaqueChunks],
+) {
+    let key = format!("aseprite.cel.{source_layer}");
+    for (frame, preserved) in stack.frames.iter_mut().zip(frame_chunks) {
+        if let Some(extras) = preserved.get(&key).and_then(CelExtras::from_bytes) {
+            frame.cels[layer_index].kept = extras.preserve();
+        }
+    }
+}
+
+/// Links the cels of a layer that were linked in the file. Those are the ones that come from
+/// different frames of the file, and yet share a bitmap.
+fn restore_links(stack: &mut Stack, layer_index: usize, source_frames: &[Option<usize>]) {
+    let mut first_frame_by_bitmap = HashMap::new();
+    for frame in 0..stack.frames.len() {
+        if source_frames[frame].is_none() {
+            continue;
+        }
+        let bitmap = Arc::as_ptr(&stack.frames[frame].cels[layer_index].bitmap);
+        let first_frame = *first_frame_by_bitmap.entry(bitmap).or_insert(frame);
+        if source_frames[first_frame] != source_frames[frame] {
+            let link = Some(first_frame as u32);
+            stack.frames[first_frame].cels[layer_index].link = link;
+            stack.frames[frame].cels[layer_index].link = link;
+        }
+    }
+}
+
+fn restore_tags_and_slices(meta: &mut Metadata, source_frames: &[Option<usize>]) -> Result<()> {
+    let Some(chunks) = meta.kept.take(extras::CHUNKS_KEY) else { return Ok(()) };
+    // The tags still count the frames of the file, so they must not be cut to the document's.
+    let frame_count = usize::MAX;
+    extras::read(&chunk::parse(&chunks)?, frame_count, meta)?;
+
+    for tag in meta.tags.iter_mut() {
+        renumber_tag(tag, source_frames);
+    }
+    let runs = fill_gaps(source_frames).into_iter().collect();
     meta.slices.retain_mut(|slice| slice.follow_frames(&runs));
     Ok(())
 }
 
-fn upgrade_layer(
-    stack: &mut Stack,
-    at: usize,
-    of_frames: &[OpaqueChunks],
-    numbers: &[Option<usize>],
-) -> Result<()> {
-    let layer = &mut stack.layers[at];
-    let Some(own) = layer.kept.take(NUMBER).and_then(|bytes| number(&bytes)) else { return Ok(()) };
-    let chunk = chunk::split(layer.kept.get(KEPT_LAYER).unwrap_or_default())?.pop();
-    layer.role =
-        layers::role(chunk.and_then(|chunk| chunk.content.first().copied()).unwrap_or(0), at == 0);
-    for group in chunk::split(&layer.kept.take(GROUPS).unwrap_or_default())? {
-        let id = group.content.get(UNUSED_WIDTH..).and_then(number).unwrap_or(0);
-        layer.groups.push(layers::group(&group, id, true)?);
-    }
+/// Makes a tag span the frames that come from those that it spanned in the file. If none of them
+/// is left, it gets the first frame.
+fn renumber_tag(tag: &mut Tag, source_frames: &[Option<usize>]) {
+    let was_tagged = |source: &Option<usize>| source.is_some_and(|frame| tag.contains(frame));
+    let first = source_frames.iter().position(was_tagged);
+    let last = source_frames.iter().rposition(was_tagged);
+    tag.first = first.unwrap_or(0);
+    tag.last = last.unwrap_or(0);
+}
 
-    // Frames of the file that still share a bitmap were linked there.
-    let mut firsts = HashMap::new();
-    for frame in 0..stack.frames.len() {
-        let cel = &mut stack.frames[frame].cels[at];
-        let kept = of_frames[frame].get(&format!("aseprite.cel.{own}"));
-        if let Some((&settings, additions)) = kept.and_then(<[u8]>::split_first_chunk) {
-            cel.kept = extras::keep_of_cel(settings, additions);
-        }
-        let Some(number) = numbers[frame] else { continue };
-        let first = *firsts.entry(Arc::as_ptr(&cel.bitmap)).or_insert(frame);
-        if numbers[first] != Some(number) {
-            for linked in [first, frame] {
-                stack.frames[linked].cels[at].link = Some(first as u32);
-            }
-        }
+/// A source number for every frame. A frame that the user added gets that of the frame before it.
+fn fill_gaps(source_frames: &[Option<usize>]) -> Vec<usize> {
+    let mut filled = Vec::new();
+    for source in source_frames {
+        let previous = filled.last().copied().unwrap_or(0);
+        filled.push(source.unwrap_or(previous));
     }
-    Ok(())
+    filled
 }

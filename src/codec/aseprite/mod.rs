@@ -1,17 +1,24 @@
-//! Aseprite's own format, by its public specification: a header, then frames of chunks.
+//! Aseprite's own format, as its public specification describes it.
 //!
-//! User data and the like are kept with the layer, cel, tag or slice that they belong to.
+//! A file is a header followed by frames, and each frame is a list of chunks. What dacpaint does
+//! not use, such as user data, is preserved as bytes with the layer, cel, tag or slice that it
+//! belongs to, and is written back from there.
 
+mod canvas;
 mod cels;
 mod chunk;
 mod extras;
+mod frames;
+mod header;
+mod images;
 mod layers;
 pub(super) mod legacy;
-mod marks;
 mod palette;
 mod read;
+mod slices;
+mod tags;
+mod tilemap;
 mod truecolor;
-
 mod write;
 
 #[cfg(test)]
@@ -32,25 +39,14 @@ pub(super) const CODEC: Codec = Codec {
         marks: true,
         ..Capabilities::PLAIN
     },
-    signature: Signature::Shape(|bytes| bytes.get(4..6) == Some(&FILE_MAGIC)),
+    signature: Signature::Shape(header::has_magic),
     decode: read::decode,
     encode: write::encode,
 };
 
-/// Whether a layer has an opacity, a blend mode or a z-index, which only Aseprite shows.
+/// Whether a layer or one of its cels has an opacity, a blend mode or a z-index. dacpaint
+/// preserves these, but only Aseprite shows their effect.
 pub(crate) fn is_blended(stack: &Stack, layer: usize) -> bool {
     layers::is_blended(&stack.layers[layer])
-        || stack
-            .frames
-            .iter()
-            .any(|frame| extras::of_cel(&frame.cels[layer].kept).0 != extras::PLAIN)
+        || stack.frames.iter().any(|frame| cels::is_blended(&frame.cels[layer]))
 }
-
-const FILE_MAGIC: [u8; 2] = [0xE0, 0xA5];
-const FRAME_MAGIC: [u8; 2] = [0xFA, 0xF1];
-const HEADER_BYTES: usize = 128;
-
-const KEPT_HEADER: &str = "aseprite.header";
-
-/// A layer's or a group's chunk, with its additions.
-const KEPT_LAYER: &str = "aseprite.layer";

@@ -1,93 +1,214 @@
-//! Indices for an RGBA or grey sprite, in the artist's own palette as far as that goes.
+//! Converting an RGBA or grey sprite to indexed colours.
+//!
+//! Such a sprite still has a palette, from which the artist picks colours. Unless the user asks
+//! for other colours, that palette is used as far as it goes.
 
 use std::collections::{HashMap, HashSet};
 
-use super::palette::Entries;
-use crate::codec::Reading;
+use super::palette::{self, Entries, MAX_ENTRIES, opacity, opaque_entry};
 use crate::codec::text::count;
-use crate::codec::truecolor::{Rgba, color_of};
+use crate::codec::truecolor::{Rgba, color_of, index_all};
+use crate::codec::{Reading, Result};
+use crate::color::dither::Dither;
 use crate::color::{Matcher, quantise};
-use crate::picture::{Depth, Palette, Rgb};
+use crate::picture::{Depth, Rgb, Size};
+use crate::task;
 
-/// The colours of some images, in the order in which they appear.
-fn colors<'a>(images: impl Iterator<Item = &'a [Rgba]>) -> Vec<Rgb> {
-    let mut seen = HashSet::new();
-    let runs = images.flat_map(|pixels| pixels.chunk_by(|a, b| a == b));
-    runs.filter_map(|run| color_of(run[0])).filter(|&color| seen.insert(color)).collect()
+/// One entry of the palette is needed for transparency.
+const MAX_OPAQUE_COLORS: usize = MAX_ENTRIES - 1;
+const TRANSPARENT: Rgba = [0; 4];
+const PIXELS_PER_CANCEL_POINT: usize = 4096;
+
+/// The pixels of a cel or a tileset.
+#[derive(Clone, Copy)]
+pub struct RgbaImage<'a> {
+    pub pixels: &'a [Rgba],
+    /// False for a cel of a hidden layer or a reference layer.
+    pub is_exported: bool,
 }
 
-/// Each image comes with whether it is exported. The others get what room is left, so that they
-/// never change a colour that shows. Returns the entries, the transparent index and the indices.
-pub fn index(
-    images: &[(&[Rgba], bool)],
-    stored: Entries,
+pub struct Converted {
+    /// The pixels of all images, one image after the other.
+    pub indices: Vec<u8>,
+    pub transparent_index: u8,
+}
+
+/// Converts pixels with the palette, the number of colours or the depth that the user asked for,
+/// and replaces `entries` with the resulting palette. The indices are followed by some padding.
+pub fn convert_by_options(
+    mut pixels: Vec<Rgba>,
+    entries: &mut Entries,
     reading: &mut Reading,
-) -> (Entries, u8, Vec<u8>) {
-    let with = |exported: bool| {
-        images.iter().filter(move |image| image.1 == exported).map(|image| image.0)
-    };
-    let opaque = |Rgb([red, green, blue]): Rgb| [red, green, blue, 255];
-    let (mut entries, mut shown) = (stored, colors(with(true)));
-    if shown.len() > 255 {
-        let pixels = with(true).flatten().filter_map(|&pixel| color_of(pixel));
-        shown = quantise::palette(pixels, 255, reading.options.depth.unwrap_or(Depth::VGA))
-            .colors()
-            .into();
-        reading.alter(format!("quantised to {}", count(shown.len(), "colour")));
+) -> Result<Converted> {
+    /// Any width will do that leaves room for the height within the limits on a [`Size`].
+    const MAX_WIDTH: usize = 16_000;
+
+    // All images are treated as one picture. It is padded with at least one transparent pixel, so
+    // that the palette gets a transparent index.
+    let pixel_count = pixels.len() + 1;
+    let width = pixel_count.min(MAX_WIDTH);
+    let height = pixel_count.div_ceil(width);
+    let size = Size::new(width as u32, height as u32)?;
+    pixels.resize(size.area(), TRANSPARENT);
+
+    let (palette, transparent_index, bitmap) = index_all(size, &pixels, Dither::None, reading);
+    *entries = palette.colors().iter().copied().map(opaque_entry).collect();
+    Ok(Converted {
+        indices: bitmap.pixels().to_vec(),
+        transparent_index: transparent_index.unwrap_or(0),
+    })
+}
+
+/// Converts images to the sprite's own palette, and adds the colours that it lacks to `entries`.
+///
+/// Images that are not exported get only the room that is left, so that they never change a colour
+/// that shows.
+pub fn convert_to_own_palette(
+    images: &[RgbaImage],
+    entries: &mut Entries,
+    reading: &mut Reading,
+) -> Converted {
+    let (exported, unexported): (Vec<RgbaImage>, Vec<RgbaImage>) =
+        images.iter().partition(|image| image.is_exported);
+    let exported_pixels = || exported.iter().flat_map(|image| image.pixels).copied();
+
+    let mut visible_colors = distinct_colors(&exported);
+    if visible_colors.len() > MAX_OPAQUE_COLORS {
+        let depth = reading.options.depth.unwrap_or(Depth::VGA);
+        let opaque_pixels = exported_pixels().filter_map(color_of);
+        let quantised = quantise::palette(opaque_pixels, MAX_OPAQUE_COLORS, depth);
+        reading.alter(format!("quantised to {}", count(quantised.len(), "colour")));
+        visible_colors = quantised.colors().iter().copied().map(opaque_entry).collect();
         entries.clear();
     }
 
-    // What the palette lacks goes after it, and only then over its last unused entries.
-    let shown: Vec<Rgba> = shown.into_iter().map(opaque).collect();
-    let stored_clear = entries.iter().position(|entry| entry[3] == 0);
-    let missing: Vec<Rgba> =
-        shown.iter().copied().filter(|color| !entries.contains(color)).collect();
-    let is_used = |index: usize| {
-        Some(index) == stored_clear
-            || (shown.contains(&entries[index]) && !entries[..index].contains(&entries[index]))
-    };
-    let mut unused: Vec<usize> = (0..entries.len()).filter(|&index| !is_used(index)).collect();
-    let room =
-        (256 - usize::from(stored_clear.is_none())).saturating_sub(entries.len() + missing.len());
-    let hidden = colors(with(false))
-        .into_iter()
-        .map(opaque)
-        .filter(|color| !entries.contains(color) && !missing.contains(color));
-    let hidden: Vec<Rgba> = hidden.take(room + 1).collect();
-    if hidden.len() > room {
+    let hidden_colors = distinct_colors(&unexported);
+    let transparent_index = extend_palette(entries, &visible_colors, &hidden_colors, reading);
+    let indices = match_pixels(images, entries, transparent_index);
+
+    if exported_pixels().any(|pixel| !matches!(opacity(pixel), 0 | 255)) {
+        reading.lose_alpha();
+    }
+    reading.colors_settled = true;
+    Converted { indices, transparent_index }
+}
+
+/// The colours of some images as opaque entries, in the order in which they first appear.
+fn distinct_colors(images: &[RgbaImage]) -> Vec<Rgba> {
+    let mut seen = HashSet::new();
+    let mut colors = Vec::new();
+    for block in blocks(images) {
+        task::cancel_point(block.len());
+        for run in block.chunk_by(|a, b| a == b) {
+            let Some(color) = color_of(run[0]) else { continue };
+            if seen.insert(color) {
+                colors.push(opaque_entry(color));
+            }
+        }
+    }
+    colors
+}
+
+/// The pixels of some images, in pieces that are short enough to have a cancel point each.
+fn blocks<'a>(images: &[RgbaImage<'a>]) -> impl Iterator<Item = &'a [Rgba]> {
+    images.iter().flat_map(|image| image.pixels.chunks(PIXELS_PER_CANCEL_POINT))
+}
+
+/// Makes `entries` hold all the visible colours, as many of the hidden ones as there is room for,
+/// and a transparent entry. Returns the index of the transparent entry.
+fn extend_palette(
+    entries: &mut Entries,
+    visible_colors: &[Rgba],
+    hidden_colors: &[Rgba],
+    reading: &mut Reading,
+) -> u8 {
+    let transparent_index = entries.iter().position(|&entry| opacity(entry) == 0);
+    let mut unused = unused_indices(entries, visible_colors, transparent_index);
+
+    let is_new = |color: &&Rgba| !entries.contains(color);
+    let new_visible: Vec<Rgba> = visible_colors.iter().filter(is_new).copied().collect();
+
+    let capacity = if transparent_index.is_some() { MAX_ENTRIES } else { MAX_OPAQUE_COLORS };
+    let room = capacity.saturating_sub(entries.len() + new_visible.len());
+    let mut candidates =
+        hidden_colors.iter().filter(is_new).filter(|color| !new_visible.contains(color));
+    let new_hidden: Vec<Rgba> = candidates.by_ref().take(room).copied().collect();
+    if candidates.next().is_some() {
         reading
             .alter("some colours of hidden and reference layers became the nearest in the palette");
     }
-    let mut place = |entry: Rgba| {
-        if entries.len() < 256 {
-            entries.push(entry);
-            return entries.len() - 1;
-        }
-        reading.alter("unused entries of the sprite's palette made way for other colours");
-        let index = unused.pop().unwrap_or(0);
-        entries[index] = entry;
-        index
-    };
-    missing.into_iter().chain(hidden.into_iter().take(room)).for_each(|entry| _ = place(entry));
-    let clear = stored_clear.unwrap_or_else(|| place([0; 4])) as u8;
 
-    let palette: Palette =
-        entries.iter().map(|&[red, green, blue, _]| Rgb([red, green, blue])).collect();
-    let is_opaque = |index: u8| entries[usize::from(index)][3] == 255;
-    let exact: HashMap<Rgb, u8> = (0..=palette.last_index())
-        .rev()
-        .filter(|&index| is_opaque(index))
-        .map(|index| (palette[index], index))
-        .collect();
-    let (mut matcher, mut indices) = (Matcher::among(&palette, is_opaque), Vec::new());
-    for run in images.iter().flat_map(|image| image.0.chunk_by(|a, b| a == b)) {
-        let index = color_of(run[0]).map_or(clear, |color| {
-            exact.get(&color).copied().unwrap_or_else(|| matcher.nearest(color))
-        });
-        indices.resize(indices.len() + run.len(), index);
+    for color in new_visible.into_iter().chain(new_hidden) {
+        add_entry(entries, color, &mut unused, reading);
     }
-    if with(true).flatten().any(|pixel| !matches!(pixel[3], 0 | 255)) {
-        reading.lose_alpha();
+    match transparent_index {
+        Some(index) => index as u8,
+        None => add_entry(entries, TRANSPARENT, &mut unused, reading),
     }
-    (entries, clear, indices)
+}
+
+/// The indices of the entries that no visible pixel needs, in ascending order. Of several equal
+/// entries, only the first is needed.
+fn unused_indices(
+    entries: &[Rgba],
+    visible_colors: &[Rgba],
+    transparent_index: Option<usize>,
+) -> Vec<usize> {
+    let mut unused = Vec::new();
+    for (index, entry) in entries.iter().enumerate() {
+        let is_duplicate = entries[..index].contains(entry);
+        let is_painted = visible_colors.contains(entry) && !is_duplicate;
+        if !is_painted && Some(index) != transparent_index {
+            unused.push(index);
+        }
+    }
+    unused
+}
+
+/// Adds an entry at the end of the palette or, if that is full, over its last unused entry.
+/// Returns the entry's index.
+fn add_entry(
+    entries: &mut Entries,
+    entry: Rgba,
+    unused: &mut Vec<usize>,
+    reading: &mut Reading,
+) -> u8 {
+    if entries.len() < MAX_ENTRIES {
+        entries.push(entry);
+        return (entries.len() - 1) as u8;
+    }
+    reading.alter("unused entries of the sprite's palette were replaced with other colours");
+    let index = unused.pop().unwrap_or(0);
+    entries[index] = entry;
+    index as u8
+}
+
+/// The index of each pixel: that of the first opaque entry with its colour, or else the nearest.
+fn match_pixels(images: &[RgbaImage], entries: &[Rgba], transparent_index: u8) -> Vec<u8> {
+    let palette = palette::from_entries(entries);
+    let is_opaque = |index: u8| opacity(entries[usize::from(index)]) == 255;
+    let mut exact_matches: HashMap<Rgb, u8> = HashMap::new();
+    for index in 0..=palette.last_index() {
+        if is_opaque(index) {
+            exact_matches.entry(palette[index]).or_insert(index);
+        }
+    }
+    let mut matcher = Matcher::among(&palette, is_opaque);
+
+    let mut indices = Vec::new();
+    for block in blocks(images) {
+        task::cancel_point(block.len());
+        // A run of equal pixels is looked up only once.
+        for run in block.chunk_by(|a, b| a == b) {
+            let index = match color_of(run[0]) {
+                Some(color) => match exact_matches.get(&color) {
+                    Some(&index) => index,
+                    None => matcher.nearest(color),
+                },
+                None => transparent_index,
+            };
+            indices.resize(indices.len() + run.len(), index);
+        }
+    }
+    indices
 }

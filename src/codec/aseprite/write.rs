@@ -1,118 +1,103 @@
-//! Encoding an indexed Aseprite file.
+//! Encoding an Aseprite file, which is always an indexed one.
 
 use std::collections::HashMap;
-use std::io::Read;
 
-use super::chunk::{self, CEL};
-use super::{FILE_MAGIC, FRAME_MAGIC, HEADER_BYTES, KEPT_HEADER, extras, layers};
-use crate::codec::{Result, Writing, unfit};
-use crate::picture::{Bitmap, Document, Point, Rect, Role, transform};
-
-const HAS_OPACITY: u8 = 1;
-const HAS_LAYER_IDS: u8 = 4;
+use super::cels::{self, EncodedContent};
+use super::header::{self, HAS_LAYER_OPACITY, Header};
+use super::{extras, frames, layers};
+use crate::codec::{Result, Writing};
+use crate::picture::{Cel, Document, Palette, Point, Rect, Role, Size, transform};
+use crate::task;
 
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let document = writing.document;
     let palette = writing.palette_covering(document.all_colors().last);
-    let mut file = header(document, palette.len());
+    let mut header = header_for(document, &palette);
+    let has_background = needs_background_layer(document);
 
+    // The first frame starts with the chunks that describe the whole sprite.
     let mut chunks = Vec::new();
     extras::write(&mut chunks, &palette, &document.meta)?;
-    // Only a background layer makes a sprite opaque.
-    let bottom = &document.stack.layers[0];
-    let opaque =
-        document.transparent().is_none() || (bottom.role == Role::Background && bottom.hidden);
-    let numbers =
-        layers::write(&mut chunks, &document.stack.layers, opaque, file[14] & HAS_LAYER_IDS != 0)?;
+    let layer_numbers =
+        layers::write(&mut chunks, &document.stack.layers, has_background, &header)?;
 
-    let mut first_frames = HashMap::new();
-    for (place, frame) in document.stack.frames.iter().enumerate() {
-        for (layer, cel) in frame.cels.iter().enumerate() {
-            let (bitmap, (settings, additions)) = (&cel.bitmap, extras::of_cel(&cel.kept));
-            let area = if opaque && layer == 0 {
-                Some(bitmap.bounds())
-            } else {
-                transform::content(bitmap, document.clear_index())
-            };
-            // A blank cel is left out, unless it has more to it than pixels.
-            let dot = (!cel.kept.is_empty())
-                .then_some(Rect::spanning(Point::default(), Point::default()));
-            let Some(area) = area.or(dot) else { continue };
-            let first =
-                cel.link.map_or(place, |link| *first_frames.entry((layer, link)).or_insert(place));
-            let (kind, content) = if first == place {
-                (2, image(&bitmap.window(area.min, area.size()?, 0))?)
-            } else {
-                (1, (first as u16).to_le_bytes().to_vec())
-            };
-            let fields = [numbers[layer], area.min.x as u16, area.min.y as u16]
-                .map(u16::to_le_bytes)
-                .concat();
-            chunk::put(
-                &mut chunks,
-                CEL,
-                &[
-                    &fields[..],
-                    &[settings[0], kind, 0, settings[1], settings[2], 0, 0, 0, 0, 0],
-                    &content,
-                ]
-                .concat(),
-                &additions,
-            );
-        }
-        let (count, milliseconds) = (
-            chunk::each(&chunks).count() as u32,
-            frame.milliseconds.clamp(1, u16::MAX.into()) as u16,
-        );
-        file.extend((chunks.len() as u32 + 16).to_le_bytes());
-        file.extend(
-            [
-                FRAME_MAGIC,
-                (count.min(u16::MAX.into()) as u16).to_le_bytes(),
-                milliseconds.to_le_bytes(),
-                [0; 2],
-            ]
-            .as_flattened(),
-        );
-        file.extend(count.to_le_bytes());
-        file.append(&mut chunks);
+    let mut cel_writer =
+        CelWriter { document, has_background, layer_numbers, first_frame_by_link: HashMap::new() };
+    // The header holds the length of the file, so it is filled in last.
+    let mut file = vec![0; Header::LENGTH];
+    for (frame_index, frame) in document.stack.frames.iter().enumerate() {
+        cel_writer.write_cels(&mut chunks, frame_index)?;
+        frames::write(&mut file, frame.milliseconds, &chunks);
+        chunks.clear();
     }
-    let length = file.len() as u32;
-    file[..4].copy_from_slice(&length.to_le_bytes());
+
+    header.file_length = file.len() as u32;
+    file[..Header::LENGTH].copy_from_slice(&header.to_bytes());
     Ok(file)
 }
 
-/// The header, with whatever else the file had in it: its pixel aspect and its grid.
-fn header(document: &Document, colors: usize) -> Vec<u8> {
-    let mut header = document.meta.kept.get(KEPT_HEADER).unwrap_or_default().to_vec();
-    if header.len() != HEADER_BYTES {
-        header = vec![0; HEADER_BYTES];
-        (header[18], header[34], header[35]) = (100, 1, 1);
-    }
-    let size = document.size();
-    let words = [
-        (6, document.frame_count()),
-        (8, size.width() as usize),
-        (10, size.height() as usize),
-        (12, 8),
-        (32, colors),
-    ];
-    words
-        .into_iter()
-        .for_each(|(at, word)| header[at..at + 2].copy_from_slice(&(word as u16).to_le_bytes()));
-    header[4..6].copy_from_slice(&FILE_MAGIC);
-    (header[14], header[28]) = (header[14] | HAS_OPACITY, document.clear_index());
+/// The header that the document was read with, brought up to date except for the file's length.
+fn header_for(document: &Document, palette: &Palette) -> Header {
+    let mut header = Header::restore(&document.meta.kept);
+    header.magic = header::MAGIC;
+    header.frame_count = document.frame_count() as u16;
+    header.width = document.size().width() as u16;
+    header.height = document.size().height() as u16;
+    header.bits_per_pixel = 8;
+    header.flags |= HAS_LAYER_OPACITY;
+    header.transparent_index = document.clear_index();
+    header.color_count = palette.len() as u16;
     header
 }
 
-fn image(bitmap: &Bitmap) -> Result<Vec<u8>> {
-    let mut content = [bitmap.size().width() as u16, bitmap.size().height() as u16]
-        .map(u16::to_le_bytes)
-        .concat();
-    let mut encoder =
-        flate2::read::ZlibEncoder::new(bitmap.pixels(), flate2::Compression::default());
-    encoder
-        .read_to_end(&mut content)
-        .map_err(|error| unfit(format!("cannot compress a cel: {error}")))?;
-    Ok(content)
+/// Whether the bottom layer is written as a background layer. Only such a layer can make a sprite
+/// opaque, and one that is hidden stays what it was.
+fn needs_background_layer(document: &Document) -> bool {
+    let bottom = &document.stack.layers[0];
+    let is_hidden_background = bottom.role == Role::Background && bottom.hidden;
+    document.transparent().is_none() || is_hidden_background
+}
+
+/// Writes the cels of a document, frame by frame from the first.
+struct CelWriter<'a> {
+    document: &'a Document,
+    has_background: bool,
+    /// The number that each layer has in the file.
+    layer_numbers: Vec<u16>,
+    /// For a layer and a link in it, the frame in which the linked cels' pixels were written.
+    first_frame_by_link: HashMap<(usize, u32), usize>,
+}
+
+impl CelWriter<'_> {
+    fn write_cels(&mut self, output: &mut Vec<u8>, frame: usize) -> Result<()> {
+        for (layer, cel) in self.document.stack.frames[frame].cels.iter().enumerate() {
+            task::cancel_point(cel.bitmap.size().area());
+            let Some(area) = self.area_to_write(cel, layer) else { continue };
+
+            let first_frame = match cel.link {
+                Some(link) => *self.first_frame_by_link.entry((layer, link)).or_insert(frame),
+                None => frame,
+            };
+            let content = if first_frame == frame {
+                EncodedContent::image(&cel.bitmap.window(area.min, area.size()?, 0))?
+            } else {
+                EncodedContent::link(first_frame)
+            };
+            cels::write(output, cel, self.layer_numbers[layer], area.min, content);
+        }
+        Ok(())
+    }
+
+    /// The part of a cel's bitmap that goes into the file, or `None` if the cel is left out.
+    fn area_to_write(&self, cel: &Cel, layer: usize) -> Option<Rect> {
+        if self.has_background && layer == 0 {
+            return Some(cel.bitmap.bounds());
+        }
+        let painted_area = transform::content(&cel.bitmap, self.document.clear_index());
+        if painted_area.is_none() && !cel.kept.is_empty() {
+            // A blank cel still needs a pixel, for its extras to be attached to.
+            return Some(Rect::at(Point::default(), Size::fixed(1, 1)));
+        }
+        painted_area
+    }
 }
