@@ -1,108 +1,108 @@
-//! Encoding a GIF, in the one palette.
+//! Encoding a GIF. All its images use the one global palette.
 
-use gif::{DisposalMethod, Repeat};
+use gif::Repeat;
 
-use super::changes::Screen;
-use super::{KEPT_LAYERED, KEPT_REPEATS, LAYER_DELAYS, extensions};
+use super::changes::ChangeEncoder;
+use super::{
+    Encoder, EncodingResult, MILLISECONDS_PER_DELAY_UNIT, REPEATS_KEY, extensions, layers,
+};
 use crate::codec::{Feature, Result, Writing, unfit};
-use crate::picture::{Depth, Document, Layer};
-
-type Encoder = gif::Encoder<Vec<u8>>;
-type Written<T = ()> = std::result::Result<T, gif::EncodingError>;
+use crate::picture::{Depth, Frame, Metadata, Palette};
+use crate::task;
 
 /// Where the header has the background index, which the gif crate leaves at zero.
-const BACKGROUND: usize = 11;
-
-fn delay(milliseconds: u32) -> u16 {
-    (milliseconds.saturating_add(5) / 10).min(u16::MAX.into()) as u16
-}
+const BACKGROUND_INDEX_OFFSET: usize = 11;
+/// The shortest delay that browsers honour.
+const MIN_BROWSER_DELAY: u16 = 2;
 
 pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (document, frames) = (writing.document, &writing.document.stack.frames);
-    if frames.len() > 1
-        && frames
-            .iter()
-            .any(|frame| 10 * u32::from(delay(frame.milliseconds)) != frame.milliseconds)
-    {
-        writing.lose(Feature::Durations, "durations were rounded to hundredths of a second");
+    let document = writing.document;
+    if document.frame_count() > 1 {
+        report_durations(writing);
     }
-    if frames.len() > 1 && frames.iter().any(|frame| delay(frame.milliseconds) < 2) {
-        writing.warn("browsers show frames of under 20 ms for 100 ms");
-    }
-    let layers = &document.stack.layers;
-    writing.capabilities.layers = document.meta.kept.get(KEPT_LAYERED).is_some()
-        && frames.len() == 1
-        && layers.len() > 1
-        && layers.iter().all(Layer::is_exported);
-    if writing.capabilities.layers
-        && (1..)
-            .zip(layers)
-            .any(|(number, layer)| *layer != Layer::named(format!("Layer {number}")))
-    {
+    writing.capabilities.layers = layers::should_write(document);
+    if writing.capabilities.layers && layers::have_settings(&document.stack.layers) {
         writing.warn("GIF keeps the layers, but not their names or locks");
     }
+
     let mut file =
-        write(writing).map_err(|error| unfit(format!("cannot write the GIF: {error}")))?;
-    file[BACKGROUND] = document.meta.background.unwrap_or(0);
+        write_file(writing).map_err(|error| unfit(format!("cannot write the GIF: {error}")))?;
+    file[BACKGROUND_INDEX_OFFSET] = document.meta.background.unwrap_or(0);
     Ok(file)
 }
 
-fn write(writing: &Writing) -> Written<Vec<u8>> {
-    let (document, meta) = (writing.document, &writing.document.meta);
-    let palette =
-        writing.palette_covering(document.all_colors().last.max(if writing.capabilities.layers {
-            document.clear_index()
-        } else {
-            0
-        }));
-    let (width, height) = (document.size().width() as u16, document.size().height() as u16);
-    let mut encoder =
-        Encoder::new(Vec::new(), width, height, &palette.to_bytes(palette.len(), Depth::FULL))?;
-    match meta.kept.get(KEPT_REPEATS) {
-        _ if document.frame_count() == 1 => {}
-        Some(&[low, high]) => {
-            encoder.set_repeat(Repeat::Finite(u16::from_le_bytes([low, high])))?
-        }
-        _ => encoder.set_repeat(Repeat::Infinite)?,
+/// Reports the durations of an animation that will not be played as they are.
+fn report_durations(writing: &mut Writing) {
+    let frames = &writing.document.stack.frames;
+    let is_rounded = |frame: &Frame| {
+        u32::from(delay_of(frame)) * MILLISECONDS_PER_DELAY_UNIT != frame.milliseconds
+    };
+    if frames.iter().any(is_rounded) {
+        writing.lose(Feature::Durations, "durations were rounded to hundredths of a second");
     }
-    extensions::write(&mut encoder, meta)?;
+    if frames.iter().any(|frame| delay_of(frame) < MIN_BROWSER_DELAY) {
+        writing.warn("browsers show frames of under 20 ms for 100 ms");
+    }
+}
+
+/// The delay that is nearest to a frame's duration.
+fn delay_of(frame: &Frame) -> u16 {
+    let half_unit = MILLISECONDS_PER_DELAY_UNIT / 2;
+    let delay = frame.milliseconds.saturating_add(half_unit) / MILLISECONDS_PER_DELAY_UNIT;
+    u16::try_from(delay).unwrap_or(u16::MAX)
+}
+
+fn write_file(writing: &Writing) -> EncodingResult<Vec<u8>> {
+    let document = writing.document;
+    let palette = global_palette(writing);
+    let width = document.size().width() as u16;
+    let height = document.size().height() as u16;
+    let colors = palette.to_bytes(palette.len(), Depth::FULL);
+    let mut encoder = Encoder::new(Vec::new(), width, height, &colors)?;
+
+    if document.frame_count() > 1 {
+        encoder.set_repeat(repeat(&document.meta))?;
+    }
+    extensions::write(&mut encoder, &document.meta)?;
+
     if writing.capabilities.layers {
-        write_layers(&mut encoder, document)?
+        layers::write(&mut encoder, document)?;
     } else {
-        write_frames(&mut encoder, writing, palette.last_index())?
+        write_frames(&mut encoder, writing, &palette)?;
     }
     encoder.into_inner()
 }
 
-fn write_frames(encoder: &mut Encoder, writing: &Writing, last_index: u8) -> Written {
-    let frames = &writing.document.stack.frames;
-    let (mut screen, mut now) =
-        (Screen::new(writing.document.transparent(), last_index), writing.frame(0));
-    for (number, frame) in frames.iter().enumerate() {
-        let next = writing.frame((number + 1) % frames.len());
-        let delay = if frames.len() > 1 { delay(frame.milliseconds) } else { 0 };
-        encoder
-            .write_lzw_pre_encoded_frame(&gif::Frame { delay, ..screen.advance(&now, &next) })?;
-        now = next;
+/// The document's palette, grown to cover every index that the file uses.
+fn global_palette(writing: &Writing) -> Palette {
+    let mut highest_index = writing.document.all_colors().last;
+    if writing.capabilities.layers {
+        highest_index = highest_index.max(writing.document.clear_index());
     }
-    Ok(())
+    writing.palette_covering(highest_index)
 }
 
-fn write_layers(encoder: &mut Encoder, document: &Document) -> Written {
-    for (layer, bitmap) in document.visible(0) {
-        encoder.write_frame(&gif::Frame {
-            width: bitmap.size().width() as u16,
-            height: bitmap.size().height() as u16,
-            delay: if layer + 1 < document.layer_count() { LAYER_DELAYS.0 } else { LAYER_DELAYS.1 },
-            dispose: DisposalMethod::Keep,
-            transparent: if layer == 0 {
-                document.transparent()
-            } else {
-                Some(document.clear_index())
-            },
-            buffer: bitmap.pixels().into(),
-            ..gif::Frame::default()
-        })?;
+fn repeat(meta: &Metadata) -> Repeat {
+    match meta.kept.get(REPEATS_KEY) {
+        Some(&[low, high]) => Repeat::Finite(u16::from_le_bytes([low, high])),
+        _ => Repeat::Infinite,
+    }
+}
+
+fn write_frames(encoder: &mut Encoder, writing: &Writing, palette: &Palette) -> EncodingResult {
+    let document = writing.document;
+    let frame_count = document.frame_count();
+    let mut changes = ChangeEncoder::new(document.transparent(), palette.last_index());
+
+    let mut current = writing.frame(0);
+    for (number, frame) in document.stack.frames.iter().enumerate() {
+        task::cancel_point(document.size().area());
+        // The animation loops, so the first frame follows the last.
+        let next = writing.frame((number + 1) % frame_count);
+        let mut image = changes.encode(&current, &next);
+        image.delay = if frame_count > 1 { delay_of(frame) } else { 0 };
+        encoder.write_lzw_pre_encoded_frame(&image)?;
+        current = next;
     }
     Ok(())
 }
