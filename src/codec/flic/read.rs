@@ -2,197 +2,66 @@
 
 use std::sync::Arc;
 
-use super::{
-    BLANK, BYTE_CHANGES, COLORS, FLC_MAGIC, FLI_MAGIC, FRAME, HEADER_BYTES, PLAIN, RUNS,
-    TICKS_A_SECOND, VGA_COLORS, WORD_CHANGES,
-};
+use super::header::Header;
+use super::player::Player;
 use crate::codec::bytes::Reader;
 use crate::codec::shared_palette::{self, Local};
-use crate::codec::{Reading, Result, damaged, unsupported};
-use crate::picture::{Bitmap, Depth, Document, Frame, Palette, Size, Stack};
+use crate::codec::{Reading, Result};
+use crate::picture::{Document, Frame, Metadata, Palette, Stack};
+use crate::task;
 
-const MOST_PIXELS_A_BYTE: usize = 64;
-
-/// The next chunk's kind and content. Real files give some a length that is a little too long.
-fn chunk<'a>(file: &mut Reader<'a>) -> Result<(u16, Reader<'a>)> {
-    let (length, kind) = (file.u32_le()? as usize, file.u16_le()?);
-    Ok((kind, Reader::new(file.take(length.saturating_sub(6).min(file.rest().len()))?, "a frame")))
-}
+/// The most pixels that one byte of run-length data can expand to.
+const MAX_PIXELS_PER_BYTE: usize = 64;
 
 pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut file = Reader::new(bytes, "the FLIC header");
-    let header: [u8; HEADER_BYTES] = file.array()?;
-    let word = |at: usize| u16::from_le_bytes([header[at], header[at + 1]]);
-    let milliseconds = match word(4) {
-        FLI_MAGIC => (u32::from(word(16)) * 1000 + TICKS_A_SECOND / 2) / TICKS_A_SECOND,
-        FLC_MAGIC => u32::from(word(16)) | u32::from(word(18)) << 16,
-        _ => {
-            return Err(damaged(
-                "it is named like an Autodesk animation, but does not start like one",
-            ));
-        }
-    };
-    if !matches!(word(12), 0 | 8) {
-        return Err(unsupported(format!("an FLC of {} bits a pixel is not supported", word(12))));
-    }
-    let (size, count) = (Size::new(word(8).into(), word(10).into())?, usize::from(word(6).max(1)));
-    Stack::check(size, count, 1)?;
-    reading.expect_rows(
-        size,
-        bytes.len().saturating_mul(MOST_PIXELS_A_BYTE) / size.width() as usize,
-    )?;
+    let header = Header::read(&mut file)?;
+    let size = header.size;
+    let frame_count = usize::from(header.frame_count.max(1));
+    let default_milliseconds = header.variant.speed_to_milliseconds(header.speed);
 
-    let mut player = Player {
-        bitmap: Arc::new(Bitmap::new(size, 0)),
-        palette: Palette::from_bytes(&[0; 768], Depth::FULL),
-    };
-    let (mut frames, mut locals) = (Vec::<Frame>::new(), Vec::new());
-    // After the last frame comes one that leads back to the first.
-    while frames.len() < count {
-        let delay = match player.play(&mut file) {
-            Ok(delay) => delay,
-            Err(error) if frames.is_empty() => return Err(error),
+    Stack::check(size, frame_count, 1)?;
+    let max_pixels = bytes.len().saturating_mul(MAX_PIXELS_PER_BYTE);
+    reading.expect_rows(size, max_pixels / size.width() as usize)?;
+
+    let mut player = Player::new(size);
+    let mut frames = Vec::new();
+    let mut palettes = Vec::new();
+    // The count leaves out the ring frame, which is therefore never played.
+    for played in 0..frame_count {
+        task::cancel_point(size.area());
+        let milliseconds = match player.play_frame(&mut file) {
+            Ok(0) => default_milliseconds,
+            Ok(own_delay) => own_delay.into(),
+            Err(error) if played == 0 => return Err(error),
             Err(error) => {
                 reading.cut_short(format!(
-                    "only {} of {count} frames could be read: {error}",
-                    frames.len()
+                    "only {played} of {frame_count} frames could be read: {error}"
                 ));
                 break;
             }
         };
-        let histogram = player.bitmap.histogram();
-        locals.push(Local {
-            palette: player.palette.clone(),
-            painted: histogram.map(|pixels| pixels > 0),
-        });
-        frames.push(Frame {
-            milliseconds: if delay > 0 { delay.into() } else { milliseconds },
-            ..Frame::new([Arc::clone(&player.bitmap)])
-        });
+        let painted = player.bitmap.histogram().map(|count| count > 0);
+        palettes.push(Local { palette: player.palette.clone(), painted });
+        frames.push(Frame { milliseconds, ..Frame::new([Arc::clone(&player.bitmap)]) });
     }
 
-    let mut palette = locals[0].palette.clone();
-    if locals.iter().any(|local| local.palette != palette) {
-        reading.alter("the palette changes from frame to frame, and the frames now share one");
-        let shared = shared_palette::share(&locals, None, reading);
-        for (frame, table) in frames.iter_mut().zip(&shared.tables) {
-            frame.cels[0].bitmap = frame.cels[0].bitmap.translated(table).into();
-        }
-        palette = shared.palette;
-    }
-    Ok(Document { palette, meta: Default::default(), stack: Stack::of_one_layer(frames) })
+    let palette = merge_palettes(&mut frames, &palettes, reading);
+    Ok(Document { palette, meta: Metadata::default(), stack: Stack::of_one_layer(frames) })
 }
 
-struct Player {
-    bitmap: Arc<Bitmap>,
-    palette: Palette,
-}
-
-/// Writes bytes over and over into a row, from `x` on and as far as it goes.
-fn put(row: &mut [u8], x: &mut usize, bytes: &[u8], times: u8) {
-    let length = bytes.len() * usize::from(times);
-    row.iter_mut()
-        .skip(*x)
-        .take(length)
-        .zip(bytes.iter().cycle())
-        .for_each(|(pixel, &byte)| *pixel = byte);
-    *x += length;
-}
-
-/// So many times: columns to skip, then `unit` bytes to repeat or a number of units to copy.
-fn change_row(row: &mut [u8], packets: usize, unit: usize, file: &mut Reader) -> Result<()> {
-    let mut x = 0;
-    for _ in 0..packets {
-        let [skip, count] = file.array()?;
-        x += usize::from(skip);
-        match count as i8 {
-            ..0 => put(row, &mut x, file.take(unit)?, count.wrapping_neg()),
-            _ => put(row, &mut x, file.take(unit * usize::from(count))?, 1),
-        }
-    }
-    Ok(())
-}
-
-impl Player {
-    /// Plays the next frame, and returns its own delay, which is usually 0.
-    fn play(&mut self, file: &mut Reader) -> Result<u16> {
-        let mut frame = loop {
-            if let (FRAME, frame) = chunk(file)? {
-                break frame;
-            }
-        };
-        let (chunks, delay, _reserved) = (frame.u16_le()?, frame.u16_le()?, frame.take(6)?);
-        // A frame can have thousands of chunks that each cover the screen, but none needs more than a few.
-        for _ in 0..chunks.min(16) {
-            match chunk(&mut frame)? {
-                (COLORS, content) => self.recolor(content, Depth::FULL)?,
-                (VGA_COLORS, content) => self.recolor(content, Depth::VGA)?,
-                (kind @ (WORD_CHANGES | BYTE_CHANGES | BLANK | RUNS | PLAIN), content) => {
-                    draw(Arc::make_mut(&mut self.bitmap), kind, content)?
-                }
-                _ => {}
-            }
-        }
-        Ok(delay)
+/// Returns one palette for all frames. If theirs differ, the frames are remapped to it.
+fn merge_palettes(frames: &mut [Frame], palettes: &[Local], reading: &mut Reading) -> Palette {
+    let first = &palettes[0].palette;
+    if palettes.iter().all(|local| local.palette == *first) {
+        return first.clone();
     }
 
-    fn recolor(&mut self, mut file: Reader, depth: Depth) -> Result<()> {
-        let mut index = 0u8;
-        for _ in 0..file.u16_le()? {
-            let [skip, count] = file.array()?;
-            index = index.wrapping_add(skip);
-            // A count of zero means 256.
-            for _ in 0..=count.wrapping_sub(1) {
-                self.palette
-                    .set(index, depth.color(file.array::<3>()?.map(|level| level & depth.max())));
-                index = index.wrapping_add(1);
-            }
-        }
-        Ok(())
+    reading.alter("the palette changes from frame to frame, and the frames now share one");
+    let shared = shared_palette::share(palettes, None, reading);
+    for (frame, table) in frames.iter_mut().zip(&shared.tables) {
+        let cel = &mut frame.cels[0];
+        cel.bitmap = Arc::new(cel.bitmap.translated(table));
     }
-}
-
-fn draw(bitmap: &mut Bitmap, kind: u16, mut file: Reader) -> Result<()> {
-    let (area, below) = (bitmap.size().area(), || damaged("a frame draws below the picture"));
-    match kind {
-        BLANK => bitmap.pixels_mut().fill(0),
-        PLAIN => bitmap.pixels_mut().copy_from_slice(file.take(area)?),
-        RUNS => {
-            for row in bitmap.rows_mut() {
-                // The number of packets does not fit its byte in a wide picture.
-                let (_packets, mut x) = (file.u8()?, 0);
-                while x < row.len() {
-                    match file.u8()? as i8 {
-                        count @ ..0 => put(row, &mut x, file.take(count.unsigned_abs().into())?, 1),
-                        count => put(row, &mut x, file.take(1)?, count as u8),
-                    }
-                }
-            }
-        }
-        BYTE_CHANGES => {
-            let (first, count) = (file.u16_le()?, file.u16_le()?);
-            for row in bitmap.rows_mut().skip(first.into()).take(count.into()) {
-                change_row(row, file.u8()?.into(), 1, &mut file)?;
-            }
-        }
-        _ => {
-            let mut rows = bitmap.rows_mut();
-            for _ in 0..file.u16_le()? {
-                let mut last_pixel = None;
-                let packets = loop {
-                    match file.u16_le()? {
-                        skip @ 0xC000.. => _ = rows.nth(usize::from(!skip)),
-                        odd @ 0x8000.. => last_pixel = Some(odd as u8),
-                        packets => break packets,
-                    }
-                };
-                let row = rows.next().ok_or_else(below)?;
-                change_row(row, packets.into(), 2, &mut file)?;
-                if let Some((pixel, index)) = row.last_mut().zip(last_pixel) {
-                    *pixel = index;
-                }
-            }
-        }
-    }
-    Ok(())
+    shared.palette
 }
