@@ -1,103 +1,100 @@
 //! Encoding ILBM and PBM.
 
-use super::{
-    EXTRA_HALF_BRITE, FULL_PALETTE, HOLD_AND_MODIFY, KEPT_HEADER, KEPT_INDEXED, KEPT_NIBBLES,
-    KEPT_OTHERS, KEPT_VIEW_MODE, half_brite, has_empty_nibbles, put_chunk,
-};
-use crate::codec::{Result, Writing, bits, packbits, text};
-use crate::picture::{Bitmap, Depth};
+use super::amiga::{self, EXTRA_HALF_BRITE, HALF_BRITE_PLANES, HOLD_AND_MODIFY};
+use super::body::{self, Layout};
+use super::header::{self, Header};
+use super::{chunk, metadata};
+use crate::codec::{Result, Writing, bits};
+use crate::picture::{Depth, Metadata, Palette, Size};
 
-pub(super) fn encode(writing: &mut Writing, planar: bool) -> Result<Vec<u8>> {
-    let (meta, bitmap) = (&writing.document.meta, writing.bitmap());
-    let palette = writing.palette_covering(bitmap.highest_index());
-    let size = bitmap.size();
+pub(super) fn encode(writing: &mut Writing, layout: Layout) -> Result<Vec<u8>> {
+    let meta = &writing.document.meta;
+    let bitmap = writing.bitmap();
+    let highest_index = bitmap.highest_index();
+    let palette = writing.palette_covering(highest_index);
 
-    // Square pixels on a screen of the picture's size, unless the file said otherwise.
-    let mut header: [u8; 20] = meta
-        .kept
-        .get(KEPT_HEADER)
-        .and_then(|header| header.try_into().ok())
-        .unwrap_or([0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0]);
-    // A palette may be longer than the planes can reach.
-    let own = header[8] <= 8 && u16::from(bitmap.highest_index()) < 1 << header[8] && header[8] > 0;
-    let planes = if !planar {
-        8
-    } else if own {
-        header[8]
-    } else {
-        bits::needed_for(palette.len())
+    let mut header = header_for(meta, bitmap.size());
+    header.planes = match layout {
+        Layout::Planar => choose_planes(header.planes, highest_index, &palette),
+        Layout::Chunky => 8,
     };
-    let (width, height) = (size.width() as u16, size.height() as u16);
-    let screen = meta.screen.unwrap_or((width, height));
-    for (at, word) in [(0, width), (2, height), (16, screen.0), (18, screen.1)] {
-        header[at..at + 2].copy_from_slice(&word.to_be_bytes());
-    }
-    (header[8], header[9], header[10]) = (planes, 2 * u8::from(meta.transparent.is_some()), 1);
-    header[13] = meta.transparent.unwrap_or(header[13]);
+    let view_mode = choose_view_mode(meta, header.planes, &palette);
 
-    let own_mode =
-        meta.kept.get(KEPT_VIEW_MODE).and_then(|mode| mode.try_into().ok()).map(u32::from_be_bytes);
-    let halved = planes == 6
-        && own_mode.is_some_and(|mode| mode & EXTRA_HALF_BRITE != 0)
-        && palette == half_brite(&palette);
-    let mut form = if planar { b"ILBM".to_vec() } else { b"PBM ".to_vec() };
-    let mut colors = palette.to_bytes(if halved { 32 } else { palette.len() }, Depth::FULL);
-    let fits_nibbles =
-        planar && colors.len() <= 3 * 64 && colors.iter().all(|byte| byte % 0x11 == 0);
-    if meta.kept.get(KEPT_NIBBLES).is_some() && fits_nibbles {
-        colors.iter_mut().for_each(|byte| *byte &= 0xF0);
-    } else if has_empty_nibbles(&colors) {
-        header[11] |= FULL_PALETTE;
+    let is_half_brite = view_mode.is_some_and(|mode| mode & EXTRA_HALF_BRITE != 0);
+    let color_count = if is_half_brite { amiga::HALF_BRITE_BASE_COLORS } else { palette.len() };
+    let mut levels = palette.to_bytes(color_count, Depth::FULL);
+    let had_four_bit_palette = meta.kept.get(amiga::FOUR_BIT_PALETTE_KEY).is_some();
+    if had_four_bit_palette
+        && layout == Layout::Planar
+        && let Some(narrowed) = amiga::narrow_to_four_bit(&levels)
+    {
+        levels = narrowed;
+    } else if amiga::looks_four_bit(&levels) {
+        // Without this flag, the levels could be widened when they are read.
+        header.flags |= header::FULL_PALETTE;
     }
-    put_chunk(&mut form, b"BMHD", &header);
-    put_chunk(&mut form, b"CMAP", &colors);
-    // Without a view mode, readers guess that six planes are half-brite or HAM.
-    if let Some(mode) = own_mode.or((planes == 6).then_some(0)) {
-        let kept = if halved { !HOLD_AND_MODIFY } else { !(HOLD_AND_MODIFY | EXTRA_HALF_BRITE) };
-        put_chunk(&mut form, b"CAMG", &(mode & kept).to_be_bytes());
+
+    let mut form = layout.form_type().to_vec();
+    chunk::write(&mut form, b"BMHD", &header.to_bytes());
+    chunk::write(&mut form, b"CMAP", &levels);
+    if let Some(mode) = view_mode {
+        chunk::write(&mut form, b"CAMG", &mode.to_be_bytes());
     }
-    meta.cycles.iter().for_each(|cycle| {
-        put_chunk(&mut form, b"CRNG", &[&[0, 0][..], &cycle.to_record()].concat())
-    });
-    if !meta.comment.is_empty() {
-        put_chunk(&mut form, b"ANNO", &text::to_amiga(&meta.comment));
-    }
-    if let Some(origin) = meta.origin {
-        match [origin.x, origin.y].map(i16::try_from) {
-            [Ok(x), Ok(y)] => {
-                put_chunk(&mut form, b"GRAB", [x, y].map(i16::to_be_bytes).as_flattened())
-            }
-            _ => writing.capabilities.origin = false,
-        }
-    }
-    form.extend(meta.kept.get(KEPT_INDEXED).or(meta.kept.get(KEPT_OTHERS)).unwrap_or_default());
-    put_chunk(&mut form, b"BODY", &body(&bitmap, planar.then_some(planes.into())));
+    metadata::write(&mut form, writing);
+    chunk::write(&mut form, b"BODY", &body::encode(&bitmap, layout, header.planes));
 
     let mut file = Vec::new();
-    put_chunk(&mut file, b"FORM", &form);
+    chunk::write(&mut file, b"FORM", &form);
     Ok(file)
 }
 
-/// Rows of so many planes, or with none, of a byte a pixel.
-fn body(bitmap: &Bitmap, planes: Option<usize>) -> Vec<u8> {
-    let mut line = vec![
-        0;
-        if planes.is_some() {
-            bitmap.width().div_ceil(16) * 2
-        } else {
-            bitmap.width().next_multiple_of(2)
-        }
-    ];
-    let mut body = Vec::new();
-    for row in bitmap.rows() {
-        for plane in 0..planes.unwrap_or(1) {
-            if planes.is_some() {
-                bits::split_plane(row, plane, &mut line)
-            } else {
-                bits::pack(row, 8, &mut line)
-            }
-            packbits::pack(&line, &mut body);
-        }
+/// The header that the document was read with, brought up to date except for its planes and flags.
+fn header_for(meta: &Metadata, size: Size) -> Header {
+    let mut header = Header::restore(&meta.kept);
+    header.width = size.width() as u16;
+    header.height = size.height() as u16;
+    header.compression = header::PACKBITS;
+
+    let (screen_width, screen_height) = meta.screen.unwrap_or((header.width, header.height));
+    header.screen_width = screen_width;
+    header.screen_height = screen_height;
+
+    if let Some(index) = meta.transparent {
+        header.masking = header::TRANSPARENT_INDEX;
+        header.transparent_index = index;
+    } else {
+        header.masking = header::NO_MASK;
     }
-    body
+    header
+}
+
+/// The number of planes that the picture was read with, as long as its pixels fit in those. Its
+/// palette may be longer than they can reach.
+fn choose_planes(original_planes: u8, highest_index: u8, palette: &Palette) -> u8 {
+    let is_indexed = (1..=8).contains(&original_planes);
+    if is_indexed && u16::from(highest_index) < 1 << original_planes {
+        original_planes
+    } else {
+        bits::needed_for(palette.len())
+    }
+}
+
+/// The view mode to write, if any. It is the one that the picture was read with, less the modes
+/// that would now change what an index means.
+fn choose_view_mode(meta: &Metadata, planes: u8, palette: &Palette) -> Option<u32> {
+    let preserved = meta.kept.get(amiga::VIEW_MODE_KEY).and_then(|bytes| bytes.try_into().ok());
+    let mut mode = match preserved {
+        Some(bytes) => u32::from_be_bytes(bytes),
+        // Without a view mode, readers guess that six planes are half-brite or HAM.
+        None if planes == HALF_BRITE_PLANES => 0,
+        None => return None,
+    };
+
+    mode &= !HOLD_AND_MODIFY;
+    let fits_half_brite =
+        planes == HALF_BRITE_PLANES && *palette == amiga::half_brite_palette(palette);
+    if !fits_half_brite {
+        mode &= !EXTRA_HALF_BRITE;
+    }
+    Some(mode)
 }
