@@ -1,5 +1,6 @@
 //! Tests that span several formats, and the helpers that they share.
 
+mod cancel_points;
 mod conversions;
 mod losses;
 mod quirks;

@@ -233,7 +233,8 @@ fn merge(editor: &mut Editor, force: Force) -> Result {
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::codec::{Format, decode, encode};
+    use crate::commands::testing::{editor, editor_on};
 
     #[test]
     fn layers_stack_hide_move_and_merge() {
@@ -277,6 +278,22 @@ mod tests {
         );
         assert!(editor.messages[0].text.ends_with("2 layers were flattened"));
         assert!(!editor.run(&format!("w {}/a.ase", folder.path().display())).page.is_modified());
+    }
+
+    #[test]
+    fn merging_asks_before_an_opacity_is_lost() {
+        /// In an Aseprite file, a layer's opacity comes this many bytes before its name.
+        const OPACITY_TO_NAME: usize = 6;
+
+        let mut two_layers = editor(".");
+        two_layers.run("layer add Faint");
+        let mut file = encode(two_layers.page.document(), Format::ASEPRITE).unwrap().bytes;
+        let name_start = file.windows(5).position(|bytes| bytes == b"Faint").unwrap();
+        file[name_start - OPACITY_TO_NAME] = 64;
+
+        let mut editor = editor_on(decode(&file).unwrap().document);
+        assert!(editor.error("layer 2; layer merge").contains("opacity"));
+        assert_eq!(editor.run("layer merge!").page.document().layer_count(), 1);
     }
 
     #[test]
