@@ -1,17 +1,16 @@
-//! Binary palettes: Microsoft's RIFF, Adobe's colour table, and bare triples.
+//! Binary palettes: Microsoft's RIFF, Adobe's colour table, and raw red, green and blue bytes.
 
 use super::swatches;
 use crate::codec::bytes::Reader;
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
-pub(super) const TABLE: usize = 768;
-
 pub const RIFF: Codec = Codec {
     name: "riff",
     title: "RIFF palette",
     extensions: &["pal"],
     capabilities: Capabilities::PALETTE,
+    // The file's length comes between the two marks.
     signature: Signature::Magic(|bytes| {
         bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"PAL ")
     }),
@@ -24,7 +23,7 @@ pub const RAW_VGA: Codec = Codec {
     title: "raw VGA palette",
     extensions: &["pal", "vga", "col"],
     capabilities: Capabilities { depth: Depth::VGA, ..Capabilities::PALETTE },
-    signature: Signature::Shape(|bytes| bytes.len() == TABLE && Depth::VGA.holds(bytes)),
+    signature: Signature::Shape(|bytes| bytes.len() == TABLE_BYTES && Depth::VGA.holds(bytes)),
     decode: |bytes, _| decode_raw(bytes, Depth::VGA),
     encode: |writing| encode_raw(writing, Depth::VGA),
 };
@@ -34,7 +33,7 @@ pub const RAW: Codec = Codec {
     title: "raw 8-bit palette",
     extensions: &["pal", "lmp"],
     capabilities: Capabilities::PALETTE,
-    signature: Signature::Shape(|bytes| bytes.len() == TABLE),
+    signature: Signature::Shape(|bytes| bytes.len() == TABLE_BYTES),
     decode: |bytes, _| decode_raw(bytes, Depth::FULL),
     encode: |writing| encode_raw(writing, Depth::FULL),
 };
@@ -44,84 +43,133 @@ pub const ACT: Codec = Codec {
     title: "Adobe colour table",
     extensions: &["act"],
     capabilities: Capabilities { transparency: true, ..Capabilities::PALETTE },
-    signature: Signature::Shape(|bytes| matches!(bytes.get(TABLE..), Some([] | [0 | 1, _, _, _]))),
+    signature: Signature::Shape(looks_like_act),
     decode: decode_act,
     encode: encode_act,
 };
 
-fn decode_raw(bytes: &[u8], depth: Depth) -> Result<Document> {
-    if bytes.len() != TABLE {
-        return Err(damaged(format!("a raw palette has {TABLE} bytes, not {}", bytes.len())));
-    }
-    Ok(Document::swatches(Palette::from_bytes(bytes, depth)))
+/// The length of a full table, which has three bytes for each of 256 colours.
+pub(super) const TABLE_BYTES: usize = 768;
+
+/// The transparent index of a colour table that has none.
+const ACT_NO_TRANSPARENCY: u16 = 0xFFFF;
+
+/// The length of the word `RIFF`, the file's length and the word `PAL `.
+const RIFF_HEADER_BYTES: usize = 12;
+const RIFF_PALETTE_VERSION: u16 = 0x0300;
+/// An entry has red, green, blue and a byte of flags.
+const RIFF_ENTRY_BYTES: usize = 4;
+
+/// Reads colours of three bytes each. Any bytes that are left over are ignored.
+pub(super) fn read_colors(bytes: &[u8]) -> Vec<Rgb> {
+    let (triples, _) = bytes.as_chunks();
+    triples.iter().copied().map(Rgb).collect()
 }
 
-pub(super) fn whole_table(writing: &mut Writing, depth: Depth) -> Vec<u8> {
+/// Returns the palette as a table of 256 colours, with a warning if that needs padding.
+pub(super) fn full_table(writing: &mut Writing, depth: Depth) -> Vec<u8> {
     let palette = &writing.document.palette;
-    if palette.len() < 256 {
+    let missing = 256 - palette.len();
+    if missing > 0 {
         writing.warn(format!(
-            "this kind of palette has 256 colours, so {} black ones were added",
-            256 - palette.len()
+            "this kind of palette has 256 colours, so {missing} black ones were added"
         ));
     }
     palette.to_bytes(256, depth)
 }
 
+fn decode_raw(bytes: &[u8], depth: Depth) -> Result<Document> {
+    if bytes.len() != TABLE_BYTES {
+        return Err(damaged(format!("a raw palette has {TABLE_BYTES} bytes, not {}", bytes.len())));
+    }
+    Ok(Document::swatches(Palette::from_bytes(bytes, depth)))
+}
+
 fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
-    let bytes = whole_table(writing, depth);
-    if depth == Depth::FULL && Depth::VGA.holds(&bytes) {
+    let table = full_table(writing, depth);
+    // Only a byte over 63 tells an 8-bit palette from the VGA's.
+    if depth == Depth::FULL && Depth::VGA.holds(&table) {
         writing.warn("the colours are so dark that the file will be read as 6-bit");
     }
-    Ok(bytes)
+    Ok(table)
+}
+
+/// Whether a file is a full table, with or without the two words that [`decode_act`] reads after it.
+fn looks_like_act(bytes: &[u8]) -> bool {
+    match bytes.get(TABLE_BYTES..) {
+        Some([]) => true,
+        Some(&[count_high_byte, _, _, _]) => count_high_byte <= 1,
+        _ => false,
+    }
 }
 
 fn decode_act(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     let mut file = Reader::new(bytes, "the colour table");
-    let colors = file.take(TABLE)?.as_chunks().0.iter().copied().map(Rgb);
-    // Later versions add the number of colours and the transparent index.
-    let count = file.u16_be().ok().filter(|count| (1..=256).contains(count)).unwrap_or(256);
-    let mut document = swatches(colors.take(count.into()).collect())?;
-    document.meta.transparent =
-        file.u16_be().ok().filter(|&index| index < count).map(|index| index as u8);
+    let mut colors = read_colors(file.take(TABLE_BYTES)?);
+
+    // Later versions add the number of colours and the transparent index, as big-endian words.
+    let stored_count = file.u16_be().unwrap_or(256);
+    let color_count = if (1..=256).contains(&stored_count) { stored_count } else { 256 };
+    let transparent = file.u16_be().unwrap_or(ACT_NO_TRANSPARENCY);
+
+    colors.truncate(color_count.into());
+    let mut document = swatches(colors)?;
+    if transparent < color_count {
+        document.meta.transparent = Some(transparent as u8);
+    }
     Ok(document)
 }
 
 fn encode_act(writing: &mut Writing) -> Result<Vec<u8>> {
     let document = writing.document;
-    let (count, transparent) =
-        (document.palette.len() as u16, document.transparent().map_or(u16::MAX, u16::from));
-    Ok([
-        &document.palette.to_bytes(256, Depth::FULL)[..],
-        &count.to_be_bytes(),
-        &transparent.to_be_bytes(),
-    ]
-    .concat())
+    let color_count = document.palette.len() as u16;
+    let transparent = document.transparent().map_or(ACT_NO_TRANSPARENCY, u16::from);
+
+    let mut file = document.palette.to_bytes(256, Depth::FULL);
+    file.extend(color_count.to_be_bytes());
+    file.extend(transparent.to_be_bytes());
+    Ok(file)
 }
 
 fn decode_riff(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     let mut file = Reader::new(bytes, "the RIFF palette");
-    file.take(12)?;
-    while file.array()? != *b"data" {
+    file.take(RIFF_HEADER_BYTES)?;
+    loop {
+        let chunk_type = file.array()?;
         let length = file.u32_le()? as usize;
+        if chunk_type == *b"data" {
+            break;
+        }
+        // A chunk is padded to an even length.
         file.take(length.saturating_add(length % 2))?;
     }
-    let (_length, _version, count) = (file.u32_le()?, file.u16_le()?, file.u16_le()?);
-    let entries = file.take(4 * usize::from(count))?.as_chunks().0;
-    swatches(entries.iter().map(|&[red, green, blue, _flags]| Rgb([red, green, blue])).collect())
+
+    let _version = file.u16_le()?;
+    let color_count = usize::from(file.u16_le()?);
+    let (entries, _) = file.take(color_count * RIFF_ENTRY_BYTES)?.as_chunks();
+    let colors = entries.iter().map(|&[red, green, blue, _flags]| Rgb([red, green, blue]));
+    swatches(colors.collect())
 }
 
 fn encode_riff(writing: &mut Writing) -> Result<Vec<u8>> {
     let colors = writing.document.palette.colors();
-    let length = 4 + 4 * colors.len() as u32;
-    let mut file = [
-        &b"RIFF"[..],
-        &(length + 12).to_le_bytes(),
-        b"PAL data",
-        &length.to_le_bytes(),
-        &[0, 3],
-        &(colors.len() as u16).to_le_bytes(),
-    ]
-    .concat();
-    file.extend(colors.iter().flat_map(|&Rgb([red, green, blue])| [red, green, blue, 0]));
-    Ok(file)
+    let mut data = Vec::new();
+    data.extend(RIFF_PALETTE_VERSION.to_le_bytes());
+    data.extend((colors.len() as u16).to_le_bytes());
+    for &Rgb([red, green, blue]) in colors {
+        let flags = 0;
+        data.extend([red, green, blue, flags]);
+    }
+
+    let mut content = b"PAL ".to_vec();
+    content.extend(riff_chunk(b"data", &data));
+    Ok(riff_chunk(b"RIFF", &content))
+}
+
+/// Returns a chunk: its type, its length and its content, which must be of an even length.
+fn riff_chunk(chunk_type: &[u8; 4], content: &[u8]) -> Vec<u8> {
+    let mut chunk = chunk_type.to_vec();
+    chunk.extend((content.len() as u32).to_le_bytes());
+    chunk.extend(content);
+    chunk
 }

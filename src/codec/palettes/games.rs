@@ -1,28 +1,18 @@
-//! The palettes of Animator Pro and of Doom.
+//! The palettes of Animator Pro (.col) and of Doom (PLAYPAL).
 
-use super::binary::{TABLE, whole_table};
+use super::binary::{TABLE_BYTES, full_table, read_colors};
 use super::swatches;
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
-
-const COL_MAGIC: [u8; 4] = [0x23, 0xB1, 0, 0];
 
 pub const COL: Codec = Codec {
     name: "col",
     title: "Animator Pro palette",
     extensions: &["col"],
     capabilities: Capabilities::PALETTE,
-    signature: Signature::Shape(|bytes| bytes.get(4..8) == Some(&COL_MAGIC)),
-    decode: |bytes, _| match bytes.split_first_chunk::<8>() {
-        Some((header, colors)) if header[4..] == COL_MAGIC => {
-            swatches(colors.as_chunks().0.iter().copied().map(Rgb).collect())
-        }
-        _ => Err(damaged("it is named like an Animator palette, but does not start like one")),
-    },
-    encode: |writing| {
-        Ok([&(8 + TABLE as u32).to_le_bytes()[..], &COL_MAGIC, &whole_table(writing, Depth::FULL)]
-            .concat())
-    },
+    signature: Signature::Shape(has_col_header),
+    decode: decode_col,
+    encode: encode_col,
 };
 
 pub const PLAYPAL: Codec = Codec {
@@ -35,42 +25,81 @@ pub const PLAYPAL: Codec = Codec {
     encode: encode_playpal,
 };
 
-const PLAYPAL_BYTES: usize = 14 * TABLE;
-const KEPT_PLAYPAL: &str = "playpal.all";
+/// A .col header is the file's length in four little-endian bytes, and then [`COL_MAGIC`].
+const COL_HEADER_BYTES: usize = 8;
+/// The mark B123h and the version 0, as little-endian words.
+const COL_MAGIC: [u8; 4] = [0x23, 0xB1, 0, 0];
+
+/// A PLAYPAL has the normal palette, and then 13 tinted ones with which Doom flashes the screen.
+const PLAYPAL_BYTES: usize = 14 * TABLE_BYTES;
+/// The key for the whole PLAYPAL as it was read.
+const PLAYPAL_KEY: &str = "playpal.all";
+
+/// A series of palettes that are mixed with more and more of one colour.
+struct Flash {
+    tint: Rgb,
+    palette_count: u32,
+    /// The number of steps after which only the tint would be left.
+    steps_to_full_tint: u32,
+}
+
+const PAIN: Flash = Flash { tint: Rgb::hex(0xFF0000), palette_count: 8, steps_to_full_tint: 9 };
+const PICK_UP: Flash = Flash { tint: Rgb::hex(0xD7BA45), palette_count: 4, steps_to_full_tint: 8 };
+const RADIATION_SUIT: Flash =
+    Flash { tint: Rgb::hex(0x00FF00), palette_count: 1, steps_to_full_tint: 8 };
+
+fn has_col_header(bytes: &[u8]) -> bool {
+    bytes.get(..COL_HEADER_BYTES).is_some_and(|header| header.ends_with(&COL_MAGIC))
+}
+
+fn decode_col(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+    if !has_col_header(bytes) {
+        return Err(damaged("it is named like an Animator palette, but does not start like one"));
+    }
+    swatches(read_colors(&bytes[COL_HEADER_BYTES..]))
+}
+
+fn encode_col(writing: &mut Writing) -> Result<Vec<u8>> {
+    let file_length = (COL_HEADER_BYTES + TABLE_BYTES) as u32;
+    let mut file = file_length.to_le_bytes().to_vec();
+    file.extend(COL_MAGIC);
+    file.extend(full_table(writing, Depth::FULL));
+    Ok(file)
+}
 
 fn decode_playpal(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     if bytes.len() != PLAYPAL_BYTES {
         return Err(damaged(format!("a PLAYPAL has {PLAYPAL_BYTES} bytes, not {}", bytes.len())));
     }
-    let mut document = Document::swatches(Palette::from_bytes(&bytes[..TABLE], Depth::FULL));
-    document.meta.kept.set(KEPT_PLAYPAL, bytes);
+    let normal_palette = Palette::from_bytes(&bytes[..TABLE_BYTES], Depth::FULL);
+    let mut document = Document::swatches(normal_palette);
+    document.meta.kept.set(PLAYPAL_KEY, bytes);
     Ok(document)
 }
 
 fn encode_playpal(writing: &mut Writing) -> Result<Vec<u8>> {
-    let mut file = whole_table(writing, Depth::FULL);
-    match writing.document.meta.kept.get(KEPT_PLAYPAL).and_then(|all| all.split_at_checked(TABLE)) {
-        Some((first, others)) => {
-            if first != file {
-                writing.warn("the other 13 palettes were kept as they were, and are stale now");
+    let document = writing.document;
+    let mut file = full_table(writing, Depth::FULL);
+    let original = document.meta.kept.get(PLAYPAL_KEY).unwrap_or_default();
+    match original.split_at_checked(TABLE_BYTES) {
+        Some((original_normal, original_tinted)) => {
+            if original_normal != file {
+                writing.warn("the other 13 palettes are unchanged, and no longer match the first");
             }
-            file.extend(others);
+            file.extend(original_tinted);
         }
-        None => {
-            // The flashes of pain, of a pick-up and of the radiation suit.
-            let tints = (1..=8)
-                .map(|step| (0xFF0000, step, 9))
-                .chain((1..=4).map(|step| (0xD7BA45, step, 8)))
-                .chain([(0x00FF00, 1, 8)]);
-            let colors = writing.document.palette.table();
-            file.extend(
-                tints
-                    .flat_map(|(tint, share, of)| {
-                        colors.map(|color| color.mix(Rgb::hex(tint), share, of).0)
-                    })
-                    .flatten(),
-            );
-        }
+        None => write_tinted_palettes(&document.palette, &mut file),
     }
     Ok(file)
+}
+
+fn write_tinted_palettes(palette: &Palette, file: &mut Vec<u8>) {
+    for flash in [PAIN, PICK_UP, RADIATION_SUIT] {
+        for step in 1..=flash.palette_count {
+            for color in palette.table() {
+                let Rgb(channels) = color.mix(flash.tint, step, flash.steps_to_full_tint);
+                file.extend(channels);
+            }
+        }
+    }
 }

@@ -1,9 +1,10 @@
-//! Palettes with a hexadecimal colour a line: plain `RRGGBB`, and paint.net's `AARRGGBB`.
+//! Palettes with a hexadecimal colour on each line: plain `RRGGBB` or `RRGGBBAA`, and paint.net's
+//! `AARRGGBB`.
 
 use std::path::Path;
 
 use super::{bad_line, content, entries, first_line, whole_text, with_alpha};
-use crate::codec::{Capabilities, Codec, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
 use crate::picture::{Document, Rgb};
 
 pub const HEX: Codec = Codec {
@@ -11,94 +12,146 @@ pub const HEX: Codec = Codec {
     title: "hex palette",
     extensions: &["hex"],
     capabilities: Capabilities::PALETTE,
-    signature: Signature::Shape(|bytes| {
-        digits(&first_line(bytes)).is_some() && alpha_first(bytes) != Some(true)
-    }),
-    decode: |bytes, reading| {
-        let mut document = decode(bytes, 0)?;
-        document.meta.kept.set(KEPT_NAME, name(&reading.options.name));
-        Ok(document)
-    },
+    signature: Signature::Shape(looks_like_hex),
+    decode: decode_hex,
     encode: encode_hex,
 };
-
-/// The name of the file that was read.
-const KEPT_NAME: &str = "hex.name";
-
-fn name(path: &Path) -> &[u8] {
-    path.file_name().unwrap_or_default().as_encoded_bytes()
-}
-
-/// Most programs take only six digits, so eight are written only over a file that had them.
-fn encode_hex(writing: &mut Writing) -> Result<Vec<u8>> {
-    let is_own = writing.document.meta.kept.get(KEPT_NAME) == Some(name(&writing.options.name));
-    let entries = if is_own {
-        entries(writing)
-    } else {
-        writing.document.palette.colors().iter().map(|&color| (color, None)).collect()
-    };
-    let line = |(color, alpha): (Rgb, Option<u8>)| {
-        alpha.map_or_else(|| format!("{color}\n"), |alpha| format!("{color}{alpha:02x}\n"))
-    };
-    Ok(entries.into_iter().map(line).collect::<String>().into())
-}
 
 pub const PAINT_NET: Codec = Codec {
     name: "paint.net",
     title: "paint.net palette",
     extensions: &["txt"],
     capabilities: Capabilities::PALETTE,
-    signature: Signature::Shape(|bytes| {
-        digits(&first_line(bytes)).is_some_and(|digits| digits.len() == 8)
-            && alpha_first(bytes) != Some(false)
-    }),
-    decode: |bytes, _| decode(bytes, 2),
-    encode: |writing| {
-        let lines: String = entries(writing)
-            .into_iter()
-            .map(|(color, alpha)| format!("{:02x}{color}\r\n", alpha.unwrap_or(255)).to_uppercase())
-            .collect();
-        Ok(format!("; paint.net Palette File\r\n{lines}").into())
-    },
+    signature: Signature::Shape(looks_like_paint_net),
+    decode: |bytes, _| decode(bytes, AlphaPosition::First),
+    encode: encode_paint_net,
 };
 
-/// The six or eight digits of a line, which may end in a comment.
-pub(super) fn digits(line: &str) -> Option<&str> {
-    let line = line.strip_prefix('#').unwrap_or(line);
-    let (digits, rest) =
-        line.split_at(line.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(line.len()));
-    let ends = rest.trim_start().is_empty() || rest.trim_start().starts_with([';', '#', '/']);
-    (matches!(digits.len(), 6 | 8) && ends).then_some(digits)
+const COLOR_DIGITS: usize = 6;
+const ALPHA_DIGITS: usize = 2;
+const DIGITS_WITH_ALPHA: usize = COLOR_DIGITS + ALPHA_DIGITS;
+const OPAQUE: u8 = 255;
+
+/// The key for the name of the file that was read.
+const FILE_NAME_KEY: &str = "hex.name";
+
+/// Where a colour of eight digits has its alpha.
+#[derive(Clone, Copy, PartialEq)]
+enum AlphaPosition {
+    First,
+    Last,
 }
 
-/// Whether eight digits start with the alpha, if the content tells. Alpha is the end that is
-/// the same on every line.
-fn alpha_first(bytes: &[u8]) -> Option<bool> {
+/// Returns the six or eight digits of a line that is a colour. They may have a `#` before them,
+/// and a comment after them.
+pub(super) fn digits(line: &str) -> Option<&str> {
+    let line = line.strip_prefix('#').unwrap_or(line);
+    let digit_count = line.bytes().take_while(u8::is_ascii_hexdigit).count();
+    if !matches!(digit_count, COLOR_DIGITS | DIGITS_WITH_ALPHA) {
+        return None;
+    }
+    let (digits, rest) = line.split_at(digit_count);
+    let rest = rest.trim_start();
+    if rest.is_empty() || rest.starts_with([';', '#', '/']) { Some(digits) } else { None }
+}
+
+fn looks_like_hex(bytes: &[u8]) -> bool {
+    let starts_with_color = digits(&first_line(bytes)).is_some();
+    starts_with_color && guess_alpha_position(bytes) != Some(AlphaPosition::First)
+}
+
+fn looks_like_paint_net(bytes: &[u8]) -> bool {
+    let starts_with_long_color =
+        digits(&first_line(bytes)).is_some_and(|digits| digits.len() == DIGITS_WITH_ALPHA);
+    starts_with_long_color && guess_alpha_position(bytes) != Some(AlphaPosition::Last)
+}
+
+/// Guesses where the colours of eight digits have their alpha: at the end that is the same on
+/// every line. Returns `None` if the content does not settle it.
+fn guess_alpha_position(bytes: &[u8]) -> Option<AlphaPosition> {
     let text = whole_text(bytes).ok()?.to_lowercase();
-    let long: Vec<&str> = content(&text)
+    let long_colors: Vec<&str> = content(&text)
         .filter_map(|(_, line)| digits(line))
-        .filter(|digits| digits.len() == 8)
+        .filter(|digits| digits.len() == DIGITS_WITH_ALPHA)
         .collect();
-    let first = long.first()?;
-    let constant = |at: usize| long.iter().all(|digits| digits[at..at + 2] == first[at..at + 2]);
-    match (constant(0) && first.starts_with("ff"), constant(6) && long.len() > 1) {
-        _ if text.contains("paint.net") => Some(true),
-        (start, end) => (start != end).then_some(start),
+    let first_color = long_colors.first()?;
+    if text.contains("paint.net") {
+        return Some(AlphaPosition::First);
+    }
+
+    let all_start_opaque = long_colors.iter().all(|color| color.starts_with("ff"));
+    let ending = &first_color[COLOR_DIGITS..];
+    let all_end_alike =
+        long_colors.len() > 1 && long_colors.iter().all(|color| color.ends_with(ending));
+    match (all_start_opaque, all_end_alike) {
+        (true, false) => Some(AlphaPosition::First),
+        (false, true) => Some(AlphaPosition::Last),
+        _ => None,
     }
 }
 
-/// In eight digits, the colour starts at `offset`.
-fn decode(bytes: &[u8], offset: usize) -> Result<Document> {
-    let entry = |digits: &str| {
-        let color = Rgb::parse_hex(digits.get(offset..offset + 6).unwrap_or(digits))?;
-        let alpha = (digits.len() == 8).then(|| &digits[(offset + 6) % 8..][..2]);
-        Some((
-            color,
-            alpha.and_then(|alpha| u8::from_str_radix(alpha, 16).ok()).filter(|&alpha| alpha < 255),
-        ))
+fn decode(bytes: &[u8], alpha_position: AlphaPosition) -> Result<Document> {
+    let text = whole_text(bytes)?;
+    let mut colors = Vec::new();
+    for (line_number, line) in content(&text) {
+        let Some(color) = parse_color(line, alpha_position) else {
+            return Err(bad_line((line_number, line), "a colour such as ff8800"));
+        };
+        colors.push(color);
+    }
+    with_alpha(colors)
+}
+
+/// Returns a line's colour, and its alpha unless it is opaque.
+fn parse_color(line: &str, alpha_position: AlphaPosition) -> Option<(Rgb, Option<u8>)> {
+    let digits = digits(line)?;
+    if digits.len() == COLOR_DIGITS {
+        return Some((Rgb::parse_hex(digits)?, None));
+    }
+    let (color_digits, alpha_digits) = match alpha_position {
+        AlphaPosition::First => (&digits[ALPHA_DIGITS..], &digits[..ALPHA_DIGITS]),
+        AlphaPosition::Last => (&digits[..COLOR_DIGITS], &digits[COLOR_DIGITS..]),
     };
-    let entry = |line: (usize, &str)| {
-        digits(line.1).and_then(entry).ok_or_else(|| bad_line(line, "a colour such as ff8800"))
+    let color = Rgb::parse_hex(color_digits)?;
+    let alpha = u8::from_str_radix(alpha_digits, 16).ok().filter(|&alpha| alpha != OPAQUE);
+    Some((color, alpha))
+}
+
+fn decode_hex(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+    let mut document = decode(bytes, AlphaPosition::Last)?;
+    document.meta.kept.set(FILE_NAME_KEY, file_name_bytes(&reading.options.name));
+    Ok(document)
+}
+
+fn encode_hex(writing: &mut Writing) -> Result<Vec<u8>> {
+    let document = writing.document;
+    // Most programs take only six digits, so eight are written only over a file that had them.
+    let original_name = document.meta.kept.get(FILE_NAME_KEY);
+    let colors = if original_name == Some(file_name_bytes(&writing.options.name)) {
+        entries(writing)
+    } else {
+        document.palette.colors().iter().map(|&color| (color, None)).collect()
     };
-    with_alpha(content(&whole_text(bytes)?).map(entry).collect::<Result<_>>()?)
+
+    let mut text = String::new();
+    for (color, alpha) in colors {
+        text += &match alpha {
+            Some(alpha) => format!("{color}{alpha:02x}\n"),
+            None => format!("{color}\n"),
+        };
+    }
+    Ok(text.into_bytes())
+}
+
+fn file_name_bytes(path: &Path) -> &[u8] {
+    path.file_name().unwrap_or_default().as_encoded_bytes()
+}
+
+fn encode_paint_net(writing: &mut Writing) -> Result<Vec<u8>> {
+    let mut text = String::from("; paint.net Palette File\r\n");
+    for (color, alpha) in entries(writing) {
+        let alpha = alpha.unwrap_or(OPAQUE);
+        text += &format!("{alpha:02x}{color}\r\n").to_uppercase();
+    }
+    Ok(text.into_bytes())
 }
