@@ -1,129 +1,227 @@
-//! The Amiga's bitplanes, with no header. A row is padded to whole words. The planes come one
-//! after the other, or are interleaved row by row. A mask is one more plane, set where the picture is.
+//! The Amiga's raw bitplanes, with no header and no palette.
+//!
+//! Each row of a plane is padded to whole words. The planes come one after the other, or are
+//! interleaved row by row. A mask is one more plane after the others, set where the picture is
+//! opaque.
 
-use super::{report_palette, source, supply_palette};
+use super::source_code::{self, AssemblerSyntax};
+use super::{document_with_supplied_palette, report_lost_palette};
+use crate::codec::retro::replace_index;
 use crate::codec::{
-    Capabilities, Codec, Reading, Result, Signature, Writing, bits, damaged, unfit,
+    Capabilities, Codec, Feature, Reading, Result, Signature, Writing, bits, damaged, unfit,
 };
 use crate::picture::{Bitmap, Document, Palette, Size};
+use crate::task;
 
-pub const PLANES: Codec = codec::<false, false>("amiga", "Amiga bitplanes");
-pub const PLANES_MASKED: Codec = codec::<false, true>("amiga-mask", "Amiga bitplanes with a mask");
-pub const INTERLEAVED: Codec =
-    codec::<true, false>("amiga-interleaved", "interleaved Amiga bitplanes");
-pub const INTERLEAVED_MASKED: Codec =
-    codec::<true, true>("amiga-interleaved-mask", "interleaved Amiga bitplanes with a mask");
+pub const PLANES: Codec = Codec {
+    name: "amiga",
+    title: "Amiga bitplanes",
+    extensions: &["bpl"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, PlaneOrder::Sequential, Mask::Absent, reading),
+    encode: |writing| encode(writing, PlaneOrder::Sequential, Mask::Absent),
+};
 
-const KEPT_PLANES: &str = "amiga.planes";
+pub const PLANES_MASKED: Codec = Codec {
+    name: "amiga-mask",
+    title: "Amiga bitplanes with a mask",
+    extensions: &["bpl"],
+    capabilities: Capabilities { transparency: true, ..Capabilities::PLAIN },
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, PlaneOrder::Sequential, Mask::Present, reading),
+    encode: |writing| encode(writing, PlaneOrder::Sequential, Mask::Present),
+};
 
-const fn codec<const INTERLEAVED: bool, const MASKED: bool>(
-    name: &'static str,
-    title: &'static str,
-) -> Codec {
-    Codec {
-        name,
-        title,
-        extensions: &["bpl"],
-        capabilities: Capabilities { transparency: MASKED, ..Capabilities::PLAIN },
-        signature: Signature::None,
-        decode: |bytes, reading| decode(bytes, INTERLEAVED, MASKED, reading),
-        encode: |writing| encode(writing, INTERLEAVED, MASKED),
+pub const INTERLEAVED: Codec = Codec {
+    name: "amiga-interleaved",
+    title: "interleaved Amiga bitplanes",
+    extensions: &["bpl"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, PlaneOrder::Interleaved, Mask::Absent, reading),
+    encode: |writing| encode(writing, PlaneOrder::Interleaved, Mask::Absent),
+};
+
+pub const INTERLEAVED_MASKED: Codec = Codec {
+    name: "amiga-interleaved-mask",
+    title: "interleaved Amiga bitplanes with a mask",
+    extensions: &["bpl"],
+    capabilities: Capabilities { transparency: true, ..Capabilities::PLAIN },
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, PlaneOrder::Interleaved, Mask::Present, reading),
+    encode: |writing| encode(writing, PlaneOrder::Interleaved, Mask::Present),
+};
+
+/// The key for the number of colour planes that the file had.
+const COLOR_PLANES_KEY: &str = "amiga.planes";
+/// The most planes that a file can have, counting the mask. An index has no more bits than this.
+const MAX_PLANES: usize = 8;
+const ASSEMBLER: AssemblerSyntax = AssemblerSyntax { directive: "dc.b", hex_prefix: "$" };
+
+#[derive(Clone, Copy)]
+enum PlaneOrder {
+    /// All rows of the first plane, then all rows of the second, and so on.
+    Sequential,
+    /// The first row of every plane, then the second row of every plane, and so on.
+    Interleaved,
+}
+
+/// Whether a mask plane follows the colour planes.
+#[derive(Clone, Copy, PartialEq)]
+enum Mask {
+    Absent,
+    Present,
+}
+
+impl Mask {
+    fn plane_count(self) -> usize {
+        match self {
+            Self::Absent => 0,
+            Self::Present => 1,
+        }
     }
 }
 
-fn stride(size: Size) -> usize {
-    size.width().div_ceil(16) as usize * 2
+/// One row of one plane.
+struct PlaneRow {
+    plane: usize,
+    y: i32,
 }
 
-/// The row and the plane of each line of a file.
-fn lines(size: Size, planes: usize, is_interleaved: bool) -> impl Iterator<Item = (i32, usize)> {
+/// Returns the rows of all planes, in the order that the file has them.
+fn plane_rows(size: Size, plane_count: usize, order: PlaneOrder) -> impl Iterator<Item = PlaneRow> {
     let height = size.height() as usize;
-    (0..planes * height).map(move |line| {
-        if is_interleaved {
-            ((line / planes) as i32, line % planes)
-        } else {
-            ((line % height) as i32, line / height)
+    (0..plane_count * height).map(move |number| match order {
+        PlaneOrder::Sequential => PlaneRow { plane: number / height, y: (number % height) as i32 },
+        PlaneOrder::Interleaved => {
+            PlaneRow { plane: number % plane_count, y: (number / plane_count) as i32 }
         }
     })
 }
 
-fn decode(
-    bytes: &[u8],
-    is_interleaved: bool,
-    is_masked: bool,
-    reading: &mut Reading,
-) -> Result<Document> {
-    let size = reading
-        .options
-        .size
-        .ok_or_else(|| damaged("bitplanes do not tell their size; give it with --size"))?;
-    let each = stride(size) * size.height() as usize;
-    let planes = (bytes.len() / each).saturating_sub(is_masked.into());
-    if !bytes.len().is_multiple_of(each) || !(1..=8 - usize::from(is_masked)).contains(&planes) {
+fn bytes_per_row(size: Size) -> usize {
+    let words = size.width().div_ceil(16) as usize;
+    2 * words
+}
+
+fn decode(bytes: &[u8], order: PlaneOrder, mask: Mask, reading: &mut Reading) -> Result<Document> {
+    let Some(size) = reading.options.size else {
+        return Err(damaged("bitplanes do not store their size; give it with --size"));
+    };
+    let plane_bytes = bytes_per_row(size) * size.height() as usize;
+    let plane_count = bytes.len() / plane_bytes;
+    let min_planes = 1 + mask.plane_count();
+    if !bytes.len().is_multiple_of(plane_bytes) || !(min_planes..=MAX_PLANES).contains(&plane_count)
+    {
         return Err(damaged(format!(
-            "{} bytes are not a few planes of {size}, which take {each} each",
+            "{} bytes do not make {min_planes} to {MAX_PLANES} planes of {size}, \
+             which take {plane_bytes} each",
             bytes.len()
         )));
     }
+    let color_planes = plane_count - mask.plane_count();
+
     let mut bitmap = Bitmap::new(size, 0);
-    for ((y, plane), line) in
-        lines(size, bytes.len() / each, is_interleaved).zip(bytes.chunks(stride(size)))
-    {
-        bits::merge_plane(line, plane, bitmap.row_mut(y));
+    let packed_rows = bytes.chunks(bytes_per_row(size));
+    for (row, packed) in plane_rows(size, plane_count, order).zip(packed_rows) {
+        bits::merge_plane(packed, row.plane, bitmap.row_mut(row.y));
+        task::cancel_point(bitmap.width());
     }
-    // The mask has arrived as the highest bit. What it hides becomes an entry after the colours.
-    let clear = is_masked.then(|| 1u8 << planes);
-    if let Some(clear) = clear {
-        if bitmap.pixels().iter().any(|index| (1..clear).contains(index)) {
-            reading.alter("the pixels under the mask were dropped");
-        }
-        bitmap = bitmap.translated(&std::array::from_fn(|index| {
-            (index as u8).checked_sub(clear).unwrap_or(clear)
-        }));
+
+    let mut transparent = None;
+    if mask == Mask::Present {
+        let mask_bit = 1 << color_planes;
+        bitmap = apply_mask(&bitmap, mask_bit, reading);
+        transparent = Some(mask_bit);
     }
-    let mut document = Document::new(bitmap, Palette::greys(2));
-    supply_palette(&mut document, Palette::greys(1 << planes), reading);
-    clear.into_iter().for_each(|clear| document.palette.cover(clear));
-    document.meta.transparent = clear;
-    document.meta.kept.set(KEPT_PLANES, &[planes as u8]);
+
+    let greys = Palette::greys(1 << color_planes);
+    let mut document = document_with_supplied_palette(bitmap, greys, reading);
+    if let Some(index) = transparent {
+        document.palette.cover(index);
+    }
+    document.meta.transparent = transparent;
+    document.meta.kept.set(COLOR_PLANES_KEY, &[color_planes as u8]);
     Ok(document)
 }
 
-fn encode(writing: &mut Writing, is_interleaved: bool, is_masked: bool) -> Result<Vec<u8>> {
-    let (document, bitmap) = (writing.document, writing.bitmap());
-    let clear = document.transparent().filter(|_| is_masked);
-    let colors = bitmap.translated(&std::array::from_fn(|index| {
-        if Some(index as u8) == clear { 0 } else { index as u8 }
-    }));
-    let entries =
-        document.palette.len() - usize::from(clear == Some(document.palette.last_index()));
-    let own = document
-        .meta
-        .kept
-        .get(KEPT_PLANES)
-        .map_or(bits::needed_for(entries.max(2)), |kept| kept[0].min(8));
-    let planes = usize::from(own.max(bits::needed_for(usize::from(colors.highest_index()) + 1)));
-    if is_masked && planes == 8 {
-        return Err(unfit(
-            "with a mask there are at most 128 colours; `palette reduce` mends that",
-        ));
+/// Takes the mask out of a bitmap that has it as `mask_bit`, the highest bit of each index.
+/// Transparent pixels get the first index after the colours, which equals `mask_bit`.
+fn apply_mask(bitmap: &Bitmap, mask_bit: u8, reading: &mut Reading) -> Bitmap {
+    let is_opaque = |index: u8| index >= mask_bit;
+    let has_hidden_color = bitmap.pixels().iter().any(|&index| !is_opaque(index) && index != 0);
+    if has_hidden_color {
+        reading.alter("the pixels under the mask were dropped");
     }
-    if is_masked && clear.map(usize::from) != Some(1 << planes) {
-        writing.lose(
-            crate::codec::Feature::Indices,
-            format!("the mask opens as index {}", 1 << planes),
-        );
-    }
-    report_palette(writing);
-    let mask = bitmap.translated(&std::array::from_fn(|index| (Some(index as u8) != clear).into()));
-    let (mut file, mut line) = (Vec::new(), vec![0; stride(bitmap.size())]);
-    for (y, plane) in lines(bitmap.size(), planes + usize::from(is_masked), is_interleaved) {
-        if plane < planes {
-            bits::split_plane(colors.row(y), plane, &mut line)
-        } else {
-            bits::split_plane(mask.row(y), 0, &mut line)
+    let table = std::array::from_fn(|index| {
+        let index = index as u8;
+        if is_opaque(index) { index - mask_bit } else { mask_bit }
+    });
+    bitmap.translated(&table)
+}
+
+fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8>> {
+    let document = writing.document;
+    let bitmap = writing.bitmap();
+    let transparent = match mask {
+        Mask::Present => document.transparent(),
+        Mask::Absent => None,
+    };
+    let colors = replace_index(&bitmap, transparent, 0);
+    let color_planes = count_color_planes(document, &colors, transparent);
+
+    if mask == Mask::Present {
+        if color_planes == MAX_PLANES {
+            return Err(unfit(
+                "with a mask there are at most 128 colours; use `palette reduce` first",
+            ));
         }
-        file.extend(&line);
+        let index_when_read: u8 = 1 << color_planes;
+        if transparent != Some(index_when_read) {
+            writing.lose(Feature::Indices, format!("the mask opens as index {index_when_read}"));
+        }
     }
-    Ok(source::wrap(file, ("dc.b", "$"), writing))
+    report_lost_palette(writing);
+
+    let opacity = opacity_bitmap(&bitmap, transparent);
+    let mut file = Vec::new();
+    let mut packed = vec![0; bytes_per_row(bitmap.size())];
+    for row in plane_rows(bitmap.size(), color_planes + mask.plane_count(), order) {
+        if row.plane < color_planes {
+            bits::split_plane(colors.row(row.y), row.plane, &mut packed);
+        } else {
+            bits::split_plane(opacity.row(row.y), 0, &mut packed);
+        }
+        file.extend(&packed);
+        task::cancel_point(bitmap.width());
+    }
+    Ok(source_code::convert_if_requested(file, ASSEMBLER, writing))
+}
+
+/// Returns how many colour planes to write: as many as the file had when it was read, or else as
+/// many as the palette needs. There are more if the indices in `colors` need more.
+fn count_color_planes(document: &Document, colors: &Bitmap, transparent: Option<u8>) -> usize {
+    let preferred = match document.meta.kept.get(COLOR_PLANES_KEY) {
+        Some(&[original, ..]) => usize::from(original).min(MAX_PLANES),
+        _ => {
+            let mut color_count = document.palette.len();
+            // A transparent entry at the end becomes the mask, and so needs no colour.
+            if transparent == Some(document.palette.last_index()) {
+                color_count -= 1;
+            }
+            bits::needed_for(color_count.max(2)).into()
+        }
+    };
+    let needed = bits::needed_for(usize::from(colors.highest_index()) + 1);
+    preferred.max(needed.into())
+}
+
+/// Returns a bitmap that has 1 for each opaque pixel, and 0 for each transparent one.
+fn opacity_bitmap(bitmap: &Bitmap, transparent: Option<u8>) -> Bitmap {
+    let mut table = [1; 256];
+    if let Some(index) = transparent {
+        table[usize::from(index)] = 0;
+    }
+    bitmap.translated(&table)
 }

@@ -1,7 +1,12 @@
 //! The Commodore 64's bitmaps: Art Studio's in high resolution, and Koala Painter's in multicolour.
-//! Both start with a load address, the bitmap in cells, and a byte of two colours for each cell.
+//!
+//! Both start with a load address, the bitmap cell by cell, and the screen RAM, which has a byte of
+//! two colours for each cell. Koala adds the colour RAM, with a third colour for each cell, and
+//! the background colour.
 
-use super::cells::{self, Cell, Screen};
+use std::ops::Range;
+
+use super::cells::{self, Cell, ScreenFormat, high_nibble, join_nibbles, low_nibble};
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
 use crate::machine::{self, Machine};
 use crate::picture::{Document, Point};
@@ -11,9 +16,9 @@ pub const ART_STUDIO: Codec = Codec {
     title: "Art Studio",
     extensions: &["art"],
     capabilities: Capabilities { machine: Some(&machine::C64_HIRES), ..Capabilities::PLAIN },
-    signature: Signature::Shape(|bytes| bytes.len() == ART_LENGTH),
-    decode: |bytes, _| cells::decode::<Hires>(bytes),
-    encode: encode_art,
+    signature: Signature::Shape(|bytes| bytes.len() == ART_STUDIO_LENGTH),
+    decode: |bytes, _| cells::decode::<ArtStudio>(bytes),
+    encode: encode_art_studio,
 };
 
 pub const KOALA: Codec = Codec {
@@ -21,110 +26,151 @@ pub const KOALA: Codec = Codec {
     title: "Koala",
     extensions: &["koa", "kla"],
     capabilities: Capabilities { machine: Some(&machine::C64_MULTICOLOR), ..Capabilities::PLAIN },
-    signature: Signature::Shape(|bytes| matches!(bytes.len().checked_sub(BACKGROUND), Some(0 | 1))),
+    signature: Signature::Shape(|bytes| matches!(bytes.len(), SHORT_KOALA_LENGTH | KOALA_LENGTH)),
     decode: decode_koala,
     encode: encode_koala,
 };
 
-const BITMAP: usize = 2;
-const SCREEN: usize = BITMAP + 8000;
-const COLOR_RAM: usize = SCREEN + 1000;
-const BACKGROUND: usize = COLOR_RAM + 1000;
-const ART_LENGTH: usize = COLOR_RAM + 7;
+const COLUMNS: usize = 40;
+const CELL_COUNT: usize = COLUMNS * 25;
+/// The bitmap has a byte for each of a cell's eight rows.
+const PATTERN_BYTES: usize = 8;
 
-fn blank(address: u16, length: usize) -> Vec<u8> {
-    [&address.to_le_bytes(), &vec![0; length - BITMAP][..]].concat()
+const BITMAP_OFFSET: usize = 2;
+const SCREEN_RAM_OFFSET: usize = BITMAP_OFFSET + CELL_COUNT * PATTERN_BYTES;
+const SCREEN_RAM_END: usize = SCREEN_RAM_OFFSET + CELL_COUNT;
+
+const ART_STUDIO_LOAD_ADDRESS: u16 = 0x2000;
+/// Seven bytes follow the screen RAM. They are not needed to read the picture.
+const ART_STUDIO_LENGTH: usize = SCREEN_RAM_END + 7;
+
+const KOALA_LOAD_ADDRESS: u16 = 0x6000;
+const COLOR_RAM_OFFSET: usize = SCREEN_RAM_END;
+const BACKGROUND_OFFSET: usize = COLOR_RAM_OFFSET + CELL_COUNT;
+const KOALA_LENGTH: usize = BACKGROUND_OFFSET + 1;
+/// Some Koala files end just before the background colour.
+const SHORT_KOALA_LENGTH: usize = BACKGROUND_OFFSET;
+
+/// Returns a file that has only zeros after its load address.
+fn zeroed_file(load_address: u16, length: usize) -> Vec<u8> {
+    let mut file = load_address.to_le_bytes().to_vec();
+    file.resize(length, 0);
+    file
 }
 
-/// A cell's number, and where its eight rows are.
-fn places(corner: Point, width: i32) -> (usize, std::ops::Range<usize>) {
-    let number = (corner.y / 8 * 40 + corner.x / width) as usize;
-    (number, BITMAP + 8 * number..BITMAP + 8 * number + 8)
+/// Where in a file the parts of one cell are.
+struct CellOffsets {
+    pattern: Range<usize>,
+    screen_ram: usize,
+    /// Only a Koala file has this part.
+    color_ram: usize,
 }
 
-struct Hires;
-
-impl Screen for Hires {
-    const MACHINE: Machine = machine::C64_HIRES;
-    const KEPT: &str = "art.file";
-
-    fn blank() -> Vec<u8> {
-        blank(0x2000, COLOR_RAM)
-    }
-
-    fn cell(file: &[u8], corner: Point) -> Cell {
-        let (number, rows) = places(corner, 8);
-        Cell {
-            slots: vec![file[SCREEN + number] & 15, file[SCREEN + number] >> 4],
-            codes: cells::codes(file[rows].iter().copied(), 1),
+impl CellOffsets {
+    fn new(machine: Machine, corner: Point) -> Self {
+        let (cell_width, cell_height) = machine.cell.signed();
+        let column = (corner.x / cell_width) as usize;
+        let row = (corner.y / cell_height) as usize;
+        let cell_number = row * COLUMNS + column;
+        let pattern_start = BITMAP_OFFSET + cell_number * PATTERN_BYTES;
+        Self {
+            pattern: pattern_start..pattern_start + PATTERN_BYTES,
+            screen_ram: SCREEN_RAM_OFFSET + cell_number,
+            color_ram: COLOR_RAM_OFFSET + cell_number,
         }
     }
+}
 
-    fn set_cell(file: &mut [u8], corner: Point, Cell { slots, codes }: &Cell) {
-        let (number, rows) = places(corner, 8);
-        file[SCREEN + number] = slots[1] << 4 | slots[0];
-        file[rows].copy_from_slice(&cells::packed::<8>(codes));
+/// High resolution. A clear bit chooses the low nibble of the screen RAM, and a set bit the high
+/// one.
+struct ArtStudio;
+
+impl ScreenFormat for ArtStudio {
+    const MACHINE: Machine = machine::C64_HIRES;
+    const FILE_KEY: &str = "art.file";
+
+    fn blank_file() -> Vec<u8> {
+        zeroed_file(ART_STUDIO_LOAD_ADDRESS, SCREEN_RAM_END)
+    }
+
+    fn read_cell(file: &[u8], corner: Point) -> Cell {
+        let offsets = CellOffsets::new(Self::MACHINE, corner);
+        let colors = file[offsets.screen_ram];
+        Cell::new(&[low_nibble(colors), high_nibble(colors)], &file[offsets.pattern])
+    }
+
+    fn write_cell(file: &mut [u8], corner: Point, cell: &Cell) {
+        let offsets = CellOffsets::new(Self::MACHINE, corner);
+        file[offsets.screen_ram] = join_nibbles(cell.slots[1], cell.slots[0]);
+        cell.write_pattern(&mut file[offsets.pattern]);
     }
 }
 
-fn encode_art(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (mut file, _) = cells::prepare::<Hires>(writing)?;
-    if writing.document.meta.kept.get(Hires::KEPT).is_none() {
-        file.resize(ART_LENGTH, 0);
+fn encode_art_studio(writing: &mut Writing) -> Result<Vec<u8>> {
+    cells::check_picture(ArtStudio::MACHINE, writing)?;
+    let mut file = cells::starting_file::<ArtStudio>(writing.document);
+    let is_new_file = writing.document.meta.kept.get(ArtStudio::FILE_KEY).is_none();
+    if is_new_file {
+        file.resize(ART_STUDIO_LENGTH, 0);
     }
-    cells::update::<Hires>(&mut file, &writing.bitmap());
+    cells::write_changed_cells::<ArtStudio>(&mut file, &writing.bitmap());
     Ok(file)
 }
 
-struct Multicolor;
+/// Multicolour. A pixel's two bits choose the background (0), the high (1) or the low (2) nibble
+/// of the screen RAM, or the low nibble of the colour RAM (3).
+struct Koala;
 
-/// Some files end just before it.
+/// Returns a Koala file's background colour, which is 0 if the file ends before it.
 fn background(file: &[u8]) -> u8 {
-    file.get(BACKGROUND).map_or(0, |byte| byte & 15)
+    file.get(BACKGROUND_OFFSET).copied().map_or(0, low_nibble)
 }
 
-impl Screen for Multicolor {
+impl ScreenFormat for Koala {
     const MACHINE: Machine = machine::C64_MULTICOLOR;
-    const KEPT: &str = "koala.file";
-    const SHARED: usize = 1;
+    const FILE_KEY: &str = "koala.file";
+    const SHARED_SLOTS: usize = 1;
 
-    fn blank() -> Vec<u8> {
-        blank(0x6000, BACKGROUND)
+    fn blank_file() -> Vec<u8> {
+        zeroed_file(KOALA_LOAD_ADDRESS, SHORT_KOALA_LENGTH)
     }
 
-    fn cell(file: &[u8], corner: Point) -> Cell {
-        let (number, rows) = places(corner, 4);
-        let slots = vec![
+    fn read_cell(file: &[u8], corner: Point) -> Cell {
+        let offsets = CellOffsets::new(Self::MACHINE, corner);
+        let slots = [
             background(file),
-            file[SCREEN + number] >> 4,
-            file[SCREEN + number] & 15,
-            file[COLOR_RAM + number] & 15,
+            high_nibble(file[offsets.screen_ram]),
+            low_nibble(file[offsets.screen_ram]),
+            low_nibble(file[offsets.color_ram]),
         ];
-        Cell { slots, codes: cells::codes(file[rows].iter().copied(), 2) }
+        Cell::new(&slots, &file[offsets.pattern])
     }
 
-    fn set_cell(file: &mut [u8], corner: Point, Cell { slots, codes }: &Cell) {
-        let (number, rows) = places(corner, 4);
-        file[SCREEN + number] = slots[1] << 4 | slots[2];
-        file[COLOR_RAM + number] = file[COLOR_RAM + number] & 0xF0 | slots[3];
-        file[rows].copy_from_slice(&cells::packed::<8>(codes));
+    fn write_cell(file: &mut [u8], corner: Point, cell: &Cell) {
+        let offsets = CellOffsets::new(Self::MACHINE, corner);
+        file[offsets.screen_ram] = join_nibbles(cell.slots[1], cell.slots[2]);
+        let unused_nibble = high_nibble(file[offsets.color_ram]);
+        file[offsets.color_ram] = join_nibbles(unused_nibble, cell.slots[3]);
+        cell.write_pattern(&mut file[offsets.pattern]);
     }
 }
 
 fn decode_koala(bytes: &[u8], _: &mut Reading) -> Result<Document> {
-    let mut document = cells::decode::<Multicolor>(bytes)?;
+    let mut document = cells::decode::<Koala>(bytes)?;
     document.meta.background = Some(background(bytes));
     Ok(document)
 }
 
 fn encode_koala(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (mut file, survey) = cells::prepare::<Multicolor>(writing)?;
-    if survey.background != background(&file)
-        || writing.document.meta.kept.get(Multicolor::KEPT).is_none()
-    {
-        file.resize(file.len().max(BACKGROUND + 1), 0);
-        file[BACKGROUND] = survey.background;
+    let survey = cells::check_picture(Koala::MACHINE, writing)?;
+    let mut file = cells::starting_file::<Koala>(writing.document);
+
+    // A file that was read without a background byte gets one only if it needs it.
+    let is_new_file = writing.document.meta.kept.get(Koala::FILE_KEY).is_none();
+    if is_new_file || survey.background != background(&file) {
+        file.resize(file.len().max(KOALA_LENGTH), 0);
+        file[BACKGROUND_OFFSET] = survey.background;
     }
-    cells::update::<Multicolor>(&mut file, &writing.bitmap());
+    cells::write_changed_cells::<Koala>(&mut file, &writing.bitmap());
     Ok(file)
 }

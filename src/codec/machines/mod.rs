@@ -1,10 +1,10 @@
-//! The native files of 8- and 16-bit machines.
+//! The native files of 8- and 16-bit machines: whole screens, tiles and bitplanes.
 
 mod amiga;
 mod c64;
 mod cells;
 mod msx;
-mod source;
+mod source_code;
 mod tiles;
 mod zx;
 
@@ -19,50 +19,58 @@ pub(super) use zx::SCR;
 
 use super::{Feature, Reading, Result, Writing, unfit};
 use crate::machine::{Machine, Survey};
-use crate::picture::{Depth, Document, Palette};
+use crate::picture::{Bitmap, Depth, Document, Palette};
 
-/// The colours that a file without any was opened with.
-const KEPT_COLORS: &str = "machine.colors";
+/// The key for the palette that a file was given because it had none.
+const SUPPLIED_PALETTE_KEY: &str = "machine.colors";
+/// An error describes the first fault, and gives the positions of up to so many others.
+const MAX_LISTED_FAULTS: usize = 8;
 
-/// Refuses a picture that breaks a machine's rules, and names the places.
-fn check(machine: Machine, writing: &Writing) -> Result<Survey> {
-    const NAMED: usize = 8;
+/// Checks the picture against a machine's rules. If it breaks them, the error says where.
+fn check_rules(machine: Machine, writing: &Writing) -> Result<Survey> {
     let survey = Survey::new(machine, writing.document, writing.options.frame);
-    let Some(first) = survey.faults().next() else { return Ok(survey) };
-    let others: String = survey
-        .areas()
-        .skip(1)
-        .take(NAMED)
-        .map(|area| format!(" {},{}", area.min.x, area.min.y))
-        .collect();
-    let more = match survey.fault_count() - 1 {
-        0 => String::new(),
-        1..=NAMED => format!("; also at{others}"),
-        more => format!("; also at{others} and {} more", more - NAMED),
-    };
-    Err(unfit(format!("the picture breaks the rules at {first}{more}")))
-}
+    let Some(first_fault) = survey.faults().next() else { return Ok(survey) };
 
-/// Gives data without colours the palette that the user has named, or else this one.
-fn supply_palette(document: &mut Document, usual: Palette, reading: &mut Reading) {
-    document.palette = reading.supplied_palette(usual);
-    document.meta.kept.set(KEPT_COLORS, &document.palette.to_bytes(256, Depth::FULL));
-}
-
-fn report_palette(writing: &mut Writing) {
-    let document = writing.document;
-    let own = document
-        .meta
-        .kept
-        .get(KEPT_COLORS)
-        .map(|colors| Palette::from_bytes(colors, Depth::FULL).table());
-    let is_same = |own: [_; 256]| {
-        (0..=255).all(|index| {
-            Some(index) == document.transparent()
-                || own[usize::from(index)] == document.palette[index]
-        })
-    };
-    if !own.is_some_and(is_same) {
-        writing.lose(Feature::Palette, "the file has no palette; `palette save` writes that");
+    let mut message = format!("the picture breaks the rules at {first_fault}");
+    let other_count = survey.fault_count() - 1;
+    if other_count > 0 {
+        message += "; also at";
+        for area in survey.areas().skip(1).take(MAX_LISTED_FAULTS) {
+            message += &format!(" {},{}", area.min.x, area.min.y);
+        }
     }
+    if other_count > MAX_LISTED_FAULTS {
+        message += &format!(" and {} more", other_count - MAX_LISTED_FAULTS);
+    }
+    Err(unfit(message))
+}
+
+/// Makes the document for a file that has no palette. It gets the one that the user gave, or else
+/// `default_palette`.
+fn document_with_supplied_palette(
+    bitmap: Bitmap,
+    default_palette: Palette,
+    reading: &mut Reading,
+) -> Document {
+    let palette = reading.supplied_palette(default_palette);
+    let palette_bytes = palette.to_bytes(256, Depth::FULL);
+    let mut document = Document::new(bitmap, palette);
+    document.meta.kept.set(SUPPLIED_PALETTE_KEY, &palette_bytes);
+    document
+}
+
+/// Reports that the file will lack the palette, unless that is only the one it was opened with.
+fn report_lost_palette(writing: &mut Writing) {
+    if !has_supplied_palette(writing.document) {
+        writing.lose(Feature::Palette, "the file has no palette; use `palette save` to write one");
+    }
+}
+
+/// Whether a document still has the colours that it was given for want of its own. The colour of
+/// the transparent index does not count.
+fn has_supplied_palette(document: &Document) -> bool {
+    let Some(bytes) = document.meta.kept.get(SUPPLIED_PALETTE_KEY) else { return false };
+    let supplied = Palette::from_bytes(bytes, Depth::FULL);
+    let mut opaque_indices = (0..=255).filter(|&index| Some(index) != document.transparent());
+    opaque_indices.all(|index| supplied[index] == document.palette[index])
 }

@@ -1,10 +1,15 @@
-//! The MSX's SCREEN 2, as BSAVE writes its video memory. Each third of the screen names its tiles
-//! among 256 patterns, and every row of a pattern has two colours.
+//! The MSX's SCREEN 2, as BASIC's BSAVE writes its video memory.
+//!
+//! The screen is made of 8×8 tiles, and each third of it has 256 patterns of its own. The name
+//! table says which pattern each tile shows. Every row of a pattern has a byte of pixels in the
+//! pattern table, and a byte of two colours in the colour table. A set bit shows the high nibble.
 
-use super::cells::{self, Cell, Screen};
+use std::ops::Range;
+
+use super::cells::{self, COLOR_COUNT, Cell, ScreenFormat, high_nibble, join_nibbles, low_nibble};
 use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
 use crate::machine::{self, Machine};
-use crate::picture::{Depth, Document, Palette, Point};
+use crate::picture::{Depth, Document, Palette, Point, Rgb};
 
 pub const SC2: Codec = Codec {
     name: "sc2",
@@ -16,115 +21,159 @@ pub const SC2: Codec = Codec {
         ..Capabilities::PLAIN
     },
     signature: Signature::Shape(|bytes| {
-        bytes.starts_with(&HEADER[..3]) && (LENGTH..=PATTERNS + 0x4001).contains(&bytes.len())
+        bytes.starts_with(&MAGIC) && (MIN_LENGTH..=MAX_USUAL_LENGTH).contains(&bytes.len())
     }),
     decode,
     encode,
 };
 
-/// A mark, and the first, the last and the starting address.
+/// BSAVE's mark, then three little-endian addresses: the first, the last, and where to start.
 const HEADER: [u8; 7] = [0xFE, 0, 0, 0xFF, 0x37, 0, 0];
-const PATTERNS: usize = HEADER.len();
-const NAMES: usize = PATTERNS + 0x1800;
-const PALETTE: std::ops::Range<usize> = PATTERNS + 0x1B80..PATTERNS + 0x1BA0;
-const COLORS: usize = PATTERNS + 0x2000;
-const LENGTH: usize = COLORS + 0x1800;
+/// The part of the header that every screen has: the mark, and a first address of 0.
+const MAGIC: [u8; 3] = [0xFE, 0, 0];
 
+// The offsets in the file are the addresses in video memory, plus the length of the header.
+const PATTERN_TABLE: usize = HEADER.len();
+const NAME_TABLE: usize = HEADER.len() + 0x1800;
+const PALETTE_TABLE: Range<usize> = HEADER.len() + 0x1B80..HEADER.len() + 0x1BA0;
+const COLOR_TABLE: usize = HEADER.len() + 0x2000;
+/// The length of a file that ends with the colour table.
+const MIN_LENGTH: usize = COLOR_TABLE + 0x1800;
+/// The length of a file that goes on to address 4000h.
+const MAX_USUAL_LENGTH: usize = HEADER.len() + 0x4001;
+
+const TILE_COLUMNS: usize = 32;
+const TILES_PER_THIRD: usize = 256;
+const TILE_COUNT: usize = 3 * TILES_PER_THIRD;
+const PATTERN_ROWS: usize = 8;
+const TRANSPARENT_INDEX: u8 = 0;
+
+/// Returns the number of the tile that holds a pixel, counted in reading order.
+fn tile_at(point: Point) -> usize {
+    let column = point.x as usize / 8;
+    let row = point.y as usize / PATTERN_ROWS;
+    row * TILE_COLUMNS + column
+}
+
+/// Returns the number of the first tile in the same third of the screen.
+fn first_tile_of_third(tile: usize) -> usize {
+    tile - tile % TILES_PER_THIRD
+}
+
+/// Returns where a tile's pattern starts, counted from the start of the pattern or colour table.
+fn pattern_offset(file: &[u8], tile: usize) -> usize {
+    let name = usize::from(file[NAME_TABLE + tile]);
+    (first_tile_of_third(tile) + name) * PATTERN_ROWS
+}
+
+/// Returns where a pixel's row is, counted from the start of the pattern or colour table.
+fn row_offset(file: &[u8], point: Point) -> usize {
+    pattern_offset(file, tile_at(point)) + point.y as usize % PATTERN_ROWS
+}
+
+/// Gives a tile its own copy of its pattern, if other tiles show the same one.
+fn unshare_pattern(file: &mut [u8], tile: usize) {
+    let name = file[NAME_TABLE + tile];
+    let names_in_third = &file[NAME_TABLE + first_tile_of_third(tile)..][..TILES_PER_THIRD];
+    let use_count = names_in_third.iter().filter(|&&other| other == name).count();
+    if use_count == 1 {
+        return;
+    }
+    // There are as many patterns as tiles, so if one is shared, another is free.
+    let Some(free_name) = (0..=255).find(|name| !names_in_third.contains(name)) else { return };
+
+    let old_offset = pattern_offset(file, tile);
+    file[NAME_TABLE + tile] = free_name;
+    let new_offset = pattern_offset(file, tile);
+    for table in [PATTERN_TABLE, COLOR_TABLE] {
+        let old_start = table + old_offset;
+        file.copy_within(old_start..old_start + PATTERN_ROWS, table + new_offset);
+    }
+}
+
+/// A cell of this format is one row of a tile.
 struct Screen2;
 
-/// A tile's number on the screen.
-fn tile(at: Point) -> usize {
-    (at.y / 8 * 32 + at.x / 8) as usize
-}
-
-/// Where a tile's rows start, among the patterns and among the colours.
-fn rows(file: &[u8], tile: usize) -> usize {
-    8 * (tile / 256 * 256 + usize::from(file[NAMES + tile]))
-}
-
-/// Gives a tile a pattern of its own, if others have the same. One is free for each that is shared.
-fn unshare(file: &mut [u8], tile: usize) {
-    let third = &file[NAMES + tile / 256 * 256..][..256];
-    if third.iter().filter(|&&name| name == file[NAMES + tile]).count() == 1 {
-        return;
-    }
-    let (Some(free), old) = ((0..=255).find(|name| !third.contains(name)), rows(file, tile)) else {
-        return;
-    };
-    file[NAMES + tile] = free;
-    let new = rows(file, tile);
-    for table in [PATTERNS, COLORS] {
-        file.copy_within(table + old..table + old + 8, table + new);
-    }
-}
-
-impl Screen for Screen2 {
+impl ScreenFormat for Screen2 {
     const MACHINE: Machine = machine::MSX2;
-    const KEPT: &str = "sc2.file";
+    const FILE_KEY: &str = "sc2.file";
 
-    fn blank() -> Vec<u8> {
-        let mut file = [&HEADER[..], &[0; LENGTH - PATTERNS]].concat();
-        (0..768).for_each(|tile| file[NAMES + tile] = tile as u8);
+    fn blank_file() -> Vec<u8> {
+        let mut file = HEADER.to_vec();
+        file.resize(MIN_LENGTH, 0);
+        for tile in 0..TILE_COUNT {
+            file[NAME_TABLE + tile] = (tile % TILES_PER_THIRD) as u8;
+        }
         file
     }
 
-    fn cell(file: &[u8], corner: Point) -> Cell {
-        let row = rows(file, tile(corner)) + corner.y as usize % 8;
-        Cell {
-            slots: vec![file[COLORS + row] & 15, file[COLORS + row] >> 4],
-            codes: cells::codes([file[PATTERNS + row]], 1),
-        }
+    fn read_cell(file: &[u8], corner: Point) -> Cell {
+        let row = row_offset(file, corner);
+        let colors = file[COLOR_TABLE + row];
+        let pattern = file[PATTERN_TABLE + row];
+        Cell::new(&[low_nibble(colors), high_nibble(colors)], &[pattern])
     }
 
-    fn set_cell(file: &mut [u8], corner: Point, Cell { slots, codes }: &Cell) {
-        unshare(file, tile(corner));
-        let row = rows(file, tile(corner)) + corner.y as usize % 8;
-        (file[COLORS + row], [file[PATTERNS + row]]) =
-            (slots[1] << 4 | slots[0], cells::packed(codes));
+    fn write_cell(file: &mut [u8], corner: Point, cell: &Cell) {
+        unshare_pattern(file, tile_at(corner));
+        let row = row_offset(file, corner);
+        file[COLOR_TABLE + row] = join_nibbles(cell.slots[1], cell.slots[0]);
+        cell.write_pattern(&mut file[PATTERN_TABLE + row..][..1]);
     }
 }
 
-/// The file's own colours if it has any, and else the machine's.
-fn palette(file: &[u8]) -> Palette {
-    let entries: &[[u8; 2]] = file[PALETTE].as_chunks().0;
-    let is_own = entries.iter().any(|&entry| entry != [0; 2])
-        && entries.iter().all(|&[red_blue, green]| red_blue & 0x88 == 0 && green < 8);
-    if is_own {
-        entries
-            .iter()
-            .map(|&[red_blue, green]| Depth::ST.color([red_blue >> 4, green, red_blue & 7]))
-            .collect()
-    } else {
-        machine::MSX2.palette()
+/// Returns the file's own palette if it has one, and else the machine's. The file has none if the
+/// table is all zeros, or holds anything but levels of three bits.
+fn read_palette(file: &[u8]) -> Palette {
+    let (entries, _) = file[PALETTE_TABLE].as_chunks();
+    let levels: Vec<[u8; 3]> = entries
+        .iter()
+        .map(|&[red_blue, green]| [high_nibble(red_blue), green, low_nibble(red_blue)])
+        .collect();
+    let is_all_zeros = levels.as_flattened().iter().all(|&level| level == 0);
+    if is_all_zeros || !Depth::ST.holds(levels.as_flattened()) {
+        return machine::MSX2.palette();
+    }
+    Palette::from_bytes(levels.as_flattened(), Depth::ST)
+}
+
+fn write_palette(file: &mut [u8], colors: &[Rgb]) {
+    let (entries, _) = file[PALETTE_TABLE].as_chunks_mut();
+    for (entry, &color) in entries.iter_mut().zip(colors) {
+        let [red, green, blue] = Depth::ST.levels(color);
+        *entry = [join_nibbles(red, blue), green];
     }
 }
 
 fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
-    if !bytes.starts_with(&HEADER[..3]) {
+    if !bytes.starts_with(&MAGIC) {
         return Err(damaged("it is named like an MSX screen, but does not start like one"));
     }
     let mut document = cells::decode::<Screen2>(bytes)?;
-    (document.palette, document.meta.transparent) = (palette(bytes), Some(0));
+    document.palette = read_palette(bytes);
+    document.meta.transparent = Some(TRANSPARENT_INDEX);
     Ok(document)
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (mut file, _) = cells::prepare::<Screen2>(writing)?;
-    let colors = &writing.document.palette.table()[..16];
-    if palette(&file).colors() != colors {
-        let entries = colors
-            .iter()
-            .map(|&color| Depth::ST.levels(color))
-            .flat_map(|[red, green, blue]| [red << 4 | blue, green]);
-        file.splice(PALETTE, entries);
-        if palette(&file).colors() != colors {
+    let document = writing.document;
+    cells::check_picture(Screen2::MACHINE, writing)?;
+    let mut file = cells::starting_file::<Screen2>(document);
+
+    let colors = &document.palette.table()[..COLOR_COUNT];
+    if read_palette(&file).colors() != colors {
+        write_palette(&mut file, colors);
+        if read_palette(&file).colors() != colors {
             writing.lose(Feature::ExactColors, "the colours were rounded to 3 bits");
         }
     }
-    writing.capabilities.transparency = writing.document.transparent() == Some(0);
-    if writing.document.transparent().is_none() && writing.bitmap().pixels().contains(&0) {
+
+    // The format cannot choose its transparent index, so any other one is lost.
+    writing.capabilities.transparency = document.transparent() == Some(TRANSPARENT_INDEX);
+    if document.transparent().is_none() && writing.bitmap().pixels().contains(&TRANSPARENT_INDEX) {
         writing.warn("index 0 is transparent on the MSX");
     }
-    cells::update::<Screen2>(&mut file, &writing.document.flatten(writing.options.frame));
+
+    cells::write_changed_cells::<Screen2>(&mut file, &document.flatten(writing.options.frame));
     Ok(file)
 }

@@ -1,136 +1,248 @@
-//! The consoles' tiles of 8×8, which open as a sheet. They have no header, palette or map.
+//! The consoles' tiles of 8×8, which open as a sheet. The files have no header, palette or map.
 
-use super::source::{self, Dialect};
-use super::{check, report_palette, supply_palette};
-use crate::codec::retro::{SHEET_COLUMNS, cut, drop_filler};
+use super::source_code::{self, AssemblerSyntax};
+use super::{check_rules, document_with_supplied_palette, report_lost_palette};
+use crate::codec::retro::{replace_index, sheets};
 use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
 use crate::machine::{self, First, Machine, Rule, TILE};
-use crate::paint::sheet;
 use crate::picture::{Bitmap, Document, Palette};
+use crate::task;
 
-struct Layout {
-    planes: usize,
-    first: First,
-    /// The byte of a tile that holds a plane of the pixel at `x`, `y`, and the bit in it.
-    place: fn(x: usize, y: usize, plane: usize) -> (usize, usize),
-    dialect: Dialect,
+pub const GB: Codec = Codec {
+    name: "gb",
+    title: "Game Boy tiles",
+    extensions: &["2bpp"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, &GB_LAYOUT, reading),
+    encode: |writing| encode(writing, &GB_LAYOUT),
+};
+
+pub const NES: Codec = Codec {
+    name: "nes",
+    title: "NES tiles",
+    extensions: &["chr"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, &NES_LAYOUT, reading),
+    encode: |writing| encode(writing, &NES_LAYOUT),
+};
+
+pub const SNES: Codec = Codec {
+    name: "snes",
+    title: "SNES tiles",
+    extensions: &["snes4"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, &SNES_LAYOUT, reading),
+    encode: |writing| encode(writing, &SNES_LAYOUT),
+};
+
+pub const MD: Codec = Codec {
+    name: "md",
+    title: "Mega Drive tiles",
+    extensions: &["md4"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, &MD_LAYOUT, reading),
+    encode: |writing| encode(writing, &MD_LAYOUT),
+};
+
+pub const GBA: Codec = Codec {
+    name: "gba",
+    title: "GBA tiles",
+    extensions: &["4bpp"],
+    capabilities: Capabilities::PLAIN,
+    signature: Signature::None,
+    decode: |bytes, reading| decode(bytes, &GBA_LAYOUT, reading),
+    encode: |writing| encode(writing, &GBA_LAYOUT),
+};
+
+/// The key for the number of tiles that the file had, as four little-endian bytes.
+const TILE_COUNT_KEY: &str = "tiles.count";
+/// How many palettes the tiles of a picture may use between them.
+const MAX_PALETTES: u8 = 16;
+
+/// How a console stores a tile.
+struct TileLayout {
+    /// Bits per pixel. Plane 0 is the lowest bit of each index.
+    plane_count: usize,
+    /// What the first entry of each palette is.
+    first_entry: First,
+    /// Finds one plane's bit of the pixel at `x`, `y`.
+    locate: fn(x: usize, y: usize, plane: usize) -> BitPosition,
+    /// The syntax of the console's usual assembler.
+    assembler: AssemblerSyntax,
 }
 
-fn in_pairs(x: usize, y: usize, plane: usize) -> (usize, usize) {
-    (plane / 2 * 16 + 2 * y + plane % 2, 7 - x)
+const GB_LAYOUT: TileLayout = TileLayout {
+    plane_count: 2,
+    first_entry: First::Color,
+    locate: paired_planes,
+    assembler: AssemblerSyntax { directive: "db", hex_prefix: "$" },
+};
+
+const NES_LAYOUT: TileLayout = TileLayout {
+    plane_count: 2,
+    first_entry: First::Clear,
+    locate: separate_planes,
+    assembler: AssemblerSyntax { directive: ".byte", hex_prefix: "$" },
+};
+
+const SNES_LAYOUT: TileLayout = TileLayout {
+    plane_count: 4,
+    first_entry: First::Clear,
+    locate: paired_planes,
+    assembler: AssemblerSyntax { directive: ".byte", hex_prefix: "$" },
+};
+
+const MD_LAYOUT: TileLayout = TileLayout {
+    plane_count: 4,
+    first_entry: First::Clear,
+    locate: high_nibble_first,
+    assembler: AssemblerSyntax { directive: "dc.b", hex_prefix: "$" },
+};
+
+const GBA_LAYOUT: TileLayout = TileLayout {
+    plane_count: 4,
+    first_entry: First::Clear,
+    locate: low_nibble_first,
+    assembler: AssemblerSyntax { directive: ".byte", hex_prefix: "0x" },
+};
+
+/// One bit among the bytes of a tile.
+struct BitPosition {
+    byte: usize,
+    /// From 0 for the byte's lowest bit to 7 for its highest.
+    bit: usize,
 }
 
-const LAYOUTS: [Layout; 5] = [
-    Layout { planes: 2, first: First::Color, place: in_pairs, dialect: ("db", "$") },
-    Layout {
-        planes: 2,
-        first: First::Clear,
-        place: |x, y, plane| (8 * plane + y, 7 - x),
-        dialect: (".byte", "$"),
-    },
-    Layout { planes: 4, first: First::Clear, place: in_pairs, dialect: (".byte", "$") },
-    Layout {
-        planes: 4,
-        first: First::Clear,
-        place: |x, y, plane| (4 * y + x / 2, 4 - x % 2 * 4 + plane),
-        dialect: ("dc.b", "$"),
-    },
-    Layout {
-        planes: 4,
-        first: First::Clear,
-        place: |x, y, plane| (4 * y + x / 2, x % 2 * 4 + plane),
-        dialect: (".byte", "0x"),
-    },
-];
+/// Each row is a byte of plane 0 and a byte of plane 1. Planes 2 and 3 follow the whole of that in
+/// the same way.
+fn paired_planes(x: usize, y: usize, plane: usize) -> BitPosition {
+    let pair_start = plane / 2 * 16;
+    BitPosition { byte: pair_start + 2 * y + plane % 2, bit: 7 - x }
+}
 
-pub const GB: Codec = codec::<0>("gb", "Game Boy tiles", &["2bpp"]);
-pub const NES: Codec = codec::<1>("nes", "NES tiles", &["chr"]);
-pub const SNES: Codec = codec::<2>("snes", "SNES tiles", &["snes4"]);
-pub const MD: Codec = codec::<3>("md", "Mega Drive tiles", &["md4"]);
-pub const GBA: Codec = codec::<4>("gba", "GBA tiles", &["4bpp"]);
+/// The eight rows of plane 0 come first, and then those of plane 1.
+fn separate_planes(x: usize, y: usize, plane: usize) -> BitPosition {
+    BitPosition { byte: 8 * plane + y, bit: 7 - x }
+}
 
-/// The number of tiles that the file had.
-const KEPT_COUNT: &str = "tiles.count";
+/// Each byte is two pixels, with the left one in the high nibble.
+fn high_nibble_first(x: usize, y: usize, plane: usize) -> BitPosition {
+    let nibble_shift = if x.is_multiple_of(2) { 4 } else { 0 };
+    BitPosition { byte: 4 * y + x / 2, bit: nibble_shift + plane }
+}
 
-const fn codec<const LAYOUT: usize>(
-    name: &'static str,
-    title: &'static str,
-    extensions: &'static [&'static str],
-) -> Codec {
-    Codec {
-        name,
-        title,
-        extensions,
-        capabilities: Capabilities::PLAIN,
-        signature: Signature::None,
-        decode: |bytes, reading| decode(bytes, &LAYOUTS[LAYOUT], reading),
-        encode: |writing| encode(writing, &LAYOUTS[LAYOUT]),
+/// Each byte is two pixels, with the left one in the low nibble.
+fn low_nibble_first(x: usize, y: usize, plane: usize) -> BitPosition {
+    let nibble_shift = if x.is_multiple_of(2) { 0 } else { 4 };
+    BitPosition { byte: 4 * y + x / 2, bit: nibble_shift + plane }
+}
+
+impl TileLayout {
+    fn bytes_per_tile(&self) -> usize {
+        8 * self.plane_count
+    }
+
+    fn colors_per_tile(&self) -> u8 {
+        1 << self.plane_count
+    }
+
+    /// Returns the greys that a file opens with if the user gives no palette.
+    fn default_palette(&self) -> Palette {
+        let greys = Palette::greys(self.colors_per_tile().into());
+        if self.first_entry == First::Color {
+            // This is the Game Boy, whose shades go from light to dark.
+            greys.colors().iter().rev().copied().collect()
+        } else {
+            greys
+        }
+    }
+
+    /// Returns the rules for a picture that is saved as these tiles: each tile keeps to one palette.
+    fn rules(&self) -> Machine {
+        let length = self.colors_per_tile();
+        let rule = Rule::Row { length, count: MAX_PALETTES, first: self.first_entry };
+        Machine { rule, ..machine::ANY }
+    }
+
+    fn read_tile(&self, stored: &[u8]) -> Bitmap {
+        Bitmap::from_fn(TILE, |point| {
+            let mut index = 0;
+            for plane in 0..self.plane_count {
+                let position = (self.locate)(point.x as usize, point.y as usize, plane);
+                let bit = (stored[position.byte] >> position.bit) & 1;
+                index |= bit << plane;
+            }
+            index
+        })
+    }
+
+    /// Writes a tile into `stored`, which must be all zeros. The higher bits of each index, which
+    /// choose the palette, are dropped.
+    fn write_tile(&self, tile: &Bitmap, stored: &mut [u8]) {
+        for (y, row) in tile.rows().enumerate() {
+            for (x, index) in row.iter().enumerate() {
+                for plane in 0..self.plane_count {
+                    let position = (self.locate)(x, y, plane);
+                    let bit = (index >> plane) & 1;
+                    stored[position.byte] |= bit << position.bit;
+                }
+            }
+        }
     }
 }
 
-fn decode(bytes: &[u8], layout: &Layout, reading: &mut Reading) -> Result<Document> {
-    let each = 8 * layout.planes;
-    if !bytes.len().is_multiple_of(each) {
+fn decode(bytes: &[u8], layout: &TileLayout, reading: &mut Reading) -> Result<Document> {
+    let tile_bytes = layout.bytes_per_tile();
+    if !bytes.len().is_multiple_of(tile_bytes) {
         return Err(damaged(format!(
-            "{} bytes are not a whole number of tiles, which take {each} each",
+            "{} bytes are not a whole number of tiles, which take {tile_bytes} each",
             bytes.len()
         )));
     }
-    let tile = |stored: &[u8]| {
-        Bitmap::from_fn(TILE, |at| {
-            (0..layout.planes).fold(0, |index, plane| {
-                let (byte, bit) = (layout.place)(at.x as usize, at.y as usize, plane);
-                index | (stored[byte] >> bit & 1) << plane
-            })
-        })
-    };
-    let greys = Palette::greys(1 << layout.planes);
-    let mut document = Document::new(
-        sheet::assemble(bytes.chunks(each).map(tile), TILE, SHEET_COLUMNS, 0)?,
-        greys.clone(),
-    );
-    // The Game Boy's shades go from light to dark.
-    let usual = if layout.first == First::Color {
-        greys.colors().iter().rev().copied().collect()
-    } else {
-        greys
-    };
-    supply_palette(&mut document, usual, reading);
+    let tiles = bytes.chunks(tile_bytes).map(|stored| layout.read_tile(stored));
+    let tile_count = tiles.len() as u32;
+    let sheet = sheets::assemble(tiles, TILE, 0)?;
+
+    let mut document = document_with_supplied_palette(sheet, layout.default_palette(), reading);
     document.meta.grid = Some(TILE);
-    document.meta.kept.set(KEPT_COUNT, &((bytes.len() / each) as u32).to_le_bytes());
+    document.meta.kept.set(TILE_COUNT_KEY, &tile_count.to_le_bytes());
     Ok(document)
 }
 
-fn encode(writing: &mut Writing, layout: &Layout) -> Result<Vec<u8>> {
-    let (document, length) = (writing.document, 1 << layout.planes);
-    let rules =
-        Machine { rule: Rule::Row { length, count: 16, first: layout.first }, ..machine::ANY };
-    check(rules, writing)?;
-    // A transparent entry beyond the machine's colours counts as the one that is clear there.
-    let is_spare =
-        |index: usize| index >= rules.colors() && document.transparent() == Some(index as u8);
-    let bitmap = writing
-        .bitmap()
-        .translated(&std::array::from_fn(|index| if is_spare(index) { 0 } else { index as u8 }));
-    let mut tiles = cut(&bitmap, TILE, "tiles")?;
-    if let Some(&count) = document.meta.kept.get(KEPT_COUNT).and_then(<[u8]>::first_chunk) {
-        drop_filler(&mut tiles, u32::from_le_bytes(count) as usize, 0);
+fn encode(writing: &mut Writing, layout: &TileLayout) -> Result<Vec<u8>> {
+    let document = writing.document;
+    let rules = layout.rules();
+    check_rules(rules, writing)?;
+
+    // A transparent index beyond the machine's colours stands for index 0, which is clear there.
+    let extra_transparent =
+        document.transparent().filter(|&index| usize::from(index) >= rules.colors());
+    let sheet = replace_index(&writing.bitmap(), extra_transparent, 0);
+    let mut tiles = sheets::cut(&sheet, TILE, "tiles")?;
+    // Only a sheet that was made from a tile file has been padded. Any other is written whole.
+    if let Some(original_count) = original_tile_count(document) {
+        sheets::drop_trailing_blanks(&mut tiles, original_count, 0);
     }
-    if bitmap.highest_index() >= length {
+
+    if sheet.highest_index() >= layout.colors_per_tile() {
         writing.lose(Feature::Indices, "the tiles do not say which palette each uses");
     }
-    report_palette(writing);
-    let mut file = vec![0; 8 * layout.planes * tiles.len()];
-    for (tile, stored) in tiles.iter().zip(file.chunks_mut(8 * layout.planes)) {
-        for ((at, index), plane) in tile
-            .pixels()
-            .iter()
-            .enumerate()
-            .flat_map(|pixel| (0..layout.planes).map(move |plane| (pixel, plane)))
-        {
-            let (byte, bit) = (layout.place)(at % 8, at / 8, plane);
-            stored[byte] |= (index >> plane & 1) << bit;
-        }
+    report_lost_palette(writing);
+
+    let mut file = vec![0; tiles.len() * layout.bytes_per_tile()];
+    for (tile, stored) in tiles.iter().zip(file.chunks_mut(layout.bytes_per_tile())) {
+        layout.write_tile(tile, stored);
+        task::cancel_point(TILE.area());
     }
-    Ok(source::wrap(file, layout.dialect, writing))
+    Ok(source_code::convert_if_requested(file, layout.assembler, writing))
+}
+
+/// Returns how many tiles the file had, if the picture was read from a tile file.
+fn original_tile_count(document: &Document) -> Option<usize> {
+    let bytes = document.meta.kept.get(TILE_COUNT_KEY)?.first_chunk()?;
+    Some(u32::from_le_bytes(*bytes) as usize)
 }

@@ -1,114 +1,117 @@
-//! Video memory as it is: the pixels, then the 768 bytes for the DAC.
+//! Raw dumps of the VGA's video memory: a byte for each pixel, then the palette as the DAC takes
+//! it. The palette may be missing, and the size is never stored.
 
-use crate::codec::{
-    Capabilities, Codec, Reading, Result, Signature, Writing, damaged, unfit, unsupported,
-};
+use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged, unfit};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
-
-const KEEPS: Capabilities = Capabilities { depth: Depth::VGA, ..Capabilities::PLAIN };
-const DAC_BYTES: usize = 768;
-/// Present if the dump came without a palette, so that it is saved without one.
-const KEPT_BARE: &str = "dump.bare";
+use crate::task;
 
 pub const MODE_13H: Codec = Codec {
     name: "mode13h",
     title: "mode 13h dump",
     extensions: &["raw", "13h"],
-    capabilities: KEEPS,
+    capabilities: CAPABILITIES,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, 1, reading),
-    encode: |writing| encode(writing, 1),
+    decode: |bytes, reading| decode(bytes, MODE_13H_PLANES, reading),
+    encode: |writing| encode(writing, MODE_13H_PLANES),
 };
 
 pub const MODE_X: Codec = Codec {
     name: "modex",
     title: "Mode X dump",
     extensions: &["modex"],
-    capabilities: KEEPS,
+    capabilities: CAPABILITIES,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, 4, reading),
-    encode: |writing| encode(writing, 4),
+    decode: |bytes, reading| decode(bytes, MODE_X_PLANES, reading),
+    encode: |writing| encode(writing, MODE_X_PLANES),
 };
 
-pub const HEADER: Codec = Codec {
-    name: "c",
-    title: "C header",
-    extensions: &["h"],
-    capabilities: Capabilities { reopens: false, ..KEEPS },
-    signature: Signature::None,
-    decode: |_, _| Err(unsupported("C headers are only written, not read")),
-    encode: encode_header,
-};
+const CAPABILITIES: Capabilities = Capabilities { depth: Depth::VGA, ..Capabilities::PLAIN };
 
-/// Where each byte of a dump is in the picture. Plane `p` holds every pixel whose column leaves `p`.
-fn places(size: Size, planes: usize) -> std::result::Result<impl Iterator<Item = usize>, String> {
-    if !(size.width() as usize).is_multiple_of(planes) {
-        return Err(format!("Mode X needs a width that is a multiple of 4, not {}", size.width()));
-    }
-    Ok((0..planes).flat_map(move |plane| (plane..size.area()).step_by(planes)))
+/// Mode 13h has its pixels in reading order, which amounts to a single plane.
+const MODE_13H_PLANES: usize = 1;
+/// Mode X has four planes, one after the other. Plane `p` holds the columns `p`, `p + 4` and so on.
+const MODE_X_PLANES: usize = 4;
+const PALETTE_BYTES: usize = 768;
+
+/// The key for the palette that a dump was given because it had none. While the colours are
+/// still those, the dump is saved without a palette.
+const SUPPLIED_PALETTE_KEY: &str = "dump.bare";
+
+/// A picture's width cannot be shared evenly among the planes.
+#[derive(Debug, thiserror::Error)]
+#[error("Mode X needs a width that is a multiple of 4, not {width}")]
+struct UnevenWidth {
+    width: usize,
 }
 
-fn decode(bytes: &[u8], planes: usize, reading: &mut Reading) -> Result<Document> {
+/// Returns how many pixels of each row a plane holds.
+fn plane_width(size: Size, plane_count: usize) -> std::result::Result<usize, UnevenWidth> {
+    let width = size.width() as usize;
+    if !width.is_multiple_of(plane_count) {
+        return Err(UnevenWidth { width });
+    }
+    Ok(width / plane_count)
+}
+
+fn decode(bytes: &[u8], plane_count: usize, reading: &mut Reading) -> Result<Document> {
     let size = reading.options.size.unwrap_or(Size::MCGA);
-    let Some((pixels, levels)) = bytes
-        .split_at_checked(size.area())
-        .filter(|(_, levels)| matches!(levels.len(), 0 | DAC_BYTES))
-    else {
-        let (bare, found) = (size.area(), bytes.len());
+    let pixel_count = size.area();
+    let length_with_palette = pixel_count + PALETTE_BYTES;
+    if bytes.len() != pixel_count && bytes.len() != length_with_palette {
         return Err(damaged(format!(
-            "a dump of {size} has {bare} bytes, or {} with its palette, not {found}; --size gives its size",
-            bare + DAC_BYTES
+            "a dump of {size} has {pixel_count} bytes, or {length_with_palette} with its palette, \
+             not {}; --size gives its size",
+            bytes.len()
         )));
-    };
-    let mut bitmap = Bitmap::new(size, 0);
-    places(size, planes)
-        .map_err(damaged)?
-        .zip(pixels)
-        .for_each(|(place, &index)| bitmap.pixels_mut()[place] = index);
-    let palette = match levels {
-        [] => reading.supplied_palette(Palette::vga()),
-        _ if Depth::VGA.holds(levels) => Palette::from_bytes(levels, Depth::VGA),
-        _ => {
-            return Err(damaged(
-                "the dump's last 768 bytes are no DAC palette, since some are over 63",
-            ));
-        }
-    };
-    let mut document = Document::new(bitmap, palette);
-    if levels.is_empty() {
-        document.meta.kept.set(KEPT_BARE, &document.palette.to_bytes(256, Depth::FULL));
     }
-    Ok(document)
+    let (planes, palette_bytes) = bytes.split_at(pixel_count);
+    let bitmap = read_planes(planes, size, plane_count)?;
+
+    if palette_bytes.is_empty() {
+        let palette = reading.supplied_palette(Palette::vga());
+        let supplied_palette = palette.to_bytes(256, Depth::FULL);
+        let mut document = Document::new(bitmap, palette);
+        document.meta.kept.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
+        return Ok(document);
+    }
+    if !Depth::VGA.holds(palette_bytes) {
+        return Err(damaged("the dump's last 768 bytes are not a VGA palette: some are over 63"));
+    }
+    Ok(Document::new(bitmap, Palette::from_bytes(palette_bytes, Depth::VGA)))
 }
 
-fn encode(writing: &mut Writing, planes: usize) -> Result<Vec<u8>> {
-    let (document, bitmap) = (writing.document, writing.bitmap());
-    let mut file: Vec<u8> =
-        places(bitmap.size(), planes).map_err(unfit)?.map(|place| bitmap.pixels()[place]).collect();
-    if document.meta.kept.get(KEPT_BARE) != Some(&document.palette.to_bytes(256, Depth::FULL)) {
+/// Puts the pixels of all planes into reading order. `planes` must have a byte for each pixel.
+fn read_planes(planes: &[u8], size: Size, plane_count: usize) -> Result<Bitmap> {
+    let plane_width = plane_width(size, plane_count).map_err(|error| damaged(error.to_string()))?;
+    let mut bitmap = Bitmap::new(size, 0);
+    for (plane, plane_bytes) in planes.chunks(size.area() / plane_count).enumerate() {
+        for (row, plane_row) in bitmap.rows_mut().zip(plane_bytes.chunks(plane_width)) {
+            for (pixel, &index) in row[plane..].iter_mut().step_by(plane_count).zip(plane_row) {
+                *pixel = index;
+            }
+            task::cancel_point(plane_width);
+        }
+    }
+    Ok(bitmap)
+}
+
+fn encode(writing: &mut Writing, plane_count: usize) -> Result<Vec<u8>> {
+    let document = writing.document;
+    let bitmap = writing.bitmap();
+    let size = bitmap.size();
+    let plane_width = plane_width(size, plane_count).map_err(|error| unfit(error.to_string()))?;
+
+    let mut file = Vec::with_capacity(size.area() + PALETTE_BYTES);
+    for plane in 0..plane_count {
+        for row in bitmap.rows() {
+            file.extend(row[plane..].iter().step_by(plane_count));
+            task::cancel_point(plane_width);
+        }
+    }
+
+    let supplied_palette = document.meta.kept.get(SUPPLIED_PALETTE_KEY);
+    if supplied_palette != Some(&document.palette.to_bytes(256, Depth::FULL)) {
         file.extend(document.palette.to_bytes(256, Depth::VGA));
     }
     Ok(file)
-}
-
-fn encode_header(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (bitmap, name) = (writing.bitmap(), writing.identifier());
-    let array = |suffix: &str, bytes: &[u8], across: usize| {
-        let line = |bytes: &[u8]| {
-            format!("   {}\n", bytes.iter().map(|byte| format!(" {byte},")).collect::<String>())
-        };
-        format!(
-            "static const unsigned char {name}_{suffix}[{}] = {{\n{}}};\n",
-            bytes.len(),
-            bytes.chunks(across).map(line).collect::<String>()
-        )
-    };
-    let (upper, (width, height)) = (name.to_uppercase(), bitmap.size().signed());
-    let palette = array("palette", &writing.document.palette.to_bytes(256, Depth::VGA), 12);
-    let pixels = array("pixels", bitmap.pixels(), 16);
-    Ok(format!(
-        "#ifndef {upper}_H\n#define {upper}_H\n\n#define {upper}_WIDTH {width}\n#define {upper}_HEIGHT {height}\n\n\
-         /* Red, green and blue from 0 to 63, for port 3C9h. */\n{palette}\n/* Row by row, from the top left. */\n{pixels}\n#endif\n"
-    )
-    .into())
 }

@@ -1,10 +1,11 @@
-//! STX_Engine's sprite set, .SPT: a palette, then 16×16 sprites of four planes and a mask.
+//! STX_Engine's sprite set, .SPT: a palette, then sprites of 16×16 pixels. Each sprite has four
+//! bit planes of colour, followed by a mask in which a set bit is transparent.
 
-use super::{SHEET_COLUMNS, cut, drop_filler};
+use super::{replace_index, sheets};
 use crate::codec::atari::st::{self, PALETTE_BYTES};
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
-use crate::paint::sheet;
 use crate::picture::{Bitmap, Document, Rgb, Size};
+use crate::task;
 
 pub const SPT: Codec = Codec {
     name: "spt",
@@ -16,83 +17,114 @@ pub const SPT: Codec = Codec {
     encode,
 };
 
-const SPRITE: Size = Size::fixed(16, 16);
-const PLANE_BYTES: usize = 128;
-const SPRITE_BYTES: usize = PLANE_BYTES + 32;
-/// Any of the 16 colours can be opaque, so the mask gets an index of its own.
-const MASKED: u8 = 16;
-const KEPT_FILE: &str = "stx.sprites";
+const SPRITE_SIZE: Size = Size::fixed(16, 16);
+const COLOR_PLANES: usize = 4;
+const MASK_PLANES: usize = 1;
+const COLOR_COUNT: usize = 1 << COLOR_PLANES;
+/// The bytes of one plane of one sprite: a word for each row.
+const PLANE_BYTES: usize = 32;
+const SPRITE_BYTES: usize = (COLOR_PLANES + MASK_PLANES) * PLANE_BYTES;
+
+/// The index of masked pixels. Any of the 16 colours can be opaque, so the mask needs its own.
+const MASK_INDEX: u8 = 16;
+const MAGENTA: Rgb = Rgb::hex(0xFF00FF);
+
+/// The key for the whole file as it was read.
+const FILE_KEY: &str = "stx.sprites";
+
+/// A sprite as the file has it, expanded to a byte for each pixel.
+struct StoredSprite {
+    /// Each pixel's colour index. A masked pixel has one too, although it does not show.
+    colors: Vec<u8>,
+    /// 1 for each transparent pixel, and 0 for each opaque one.
+    mask: Vec<u8>,
+}
+
+impl StoredSprite {
+    fn read(bytes: &[u8; SPRITE_BYTES]) -> Self {
+        let (colors, mask) = bytes.split_at(COLOR_PLANES * PLANE_BYTES);
+        Self {
+            colors: st::read_planes(colors, COLOR_PLANES),
+            mask: st::read_planes(mask, MASK_PLANES),
+        }
+    }
+
+    fn write(&self, file: &mut Vec<u8>) {
+        file.extend(st::write_planes(&self.colors, COLOR_PLANES));
+        file.extend(st::write_planes(&self.mask, MASK_PLANES));
+    }
+
+    fn into_bitmap(self) -> Bitmap {
+        let mut pixels = self.colors;
+        for (pixel, mask_bit) in pixels.iter_mut().zip(self.mask) {
+            if mask_bit == 1 {
+                *pixel = MASK_INDEX;
+            }
+        }
+        Bitmap::from_pixels(SPRITE_SIZE, pixels)
+    }
+
+    /// Changes the sprite so that it shows `bitmap`. A pixel that stays masked keeps its hidden
+    /// colour, so that an unchanged sprite is saved as the same bytes.
+    fn repaint(&mut self, bitmap: &Bitmap) {
+        let stored_pixels = self.colors.iter_mut().zip(&mut self.mask);
+        for ((color, mask_bit), &index) in stored_pixels.zip(bitmap.pixels()) {
+            if index != MASK_INDEX {
+                *color = index;
+                *mask_bit = 0;
+            } else if *mask_bit == 0 {
+                *color = 0;
+                *mask_bit = 1;
+            }
+        }
+    }
+}
 
 fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
-    let Some((words, sprites)) = bytes
-        .split_at_checked(PALETTE_BYTES)
-        .filter(|(_, sprites)| !sprites.is_empty() && sprites.len().is_multiple_of(SPRITE_BYTES))
-    else {
+    let (palette_words, body) = bytes.split_at_checked(PALETTE_BYTES).unwrap_or_default();
+    let (sprites, leftover) = body.as_chunks();
+    if sprites.is_empty() || !leftover.is_empty() {
         return Err(damaged(format!(
-            "a sprite set has {PALETTE_BYTES} bytes and {SPRITE_BYTES} for each sprite, which does not make {}",
+            "a sprite set has {PALETTE_BYTES} bytes plus {SPRITE_BYTES} for each sprite, \
+             but this file has {}",
             bytes.len()
         )));
-    };
-    let sprite = |stored: &[u8]| {
-        let (colors, mask) = (
-            st::read_planes(&stored[..PLANE_BYTES], 4),
-            st::read_planes(&stored[PLANE_BYTES..], 1),
-        );
-        Bitmap::from_pixels(
-            SPRITE,
-            colors
-                .into_iter()
-                .zip(mask)
-                .map(|(index, masked)| if masked == 1 { MASKED } else { index })
-                .collect(),
-        )
-    };
-    let mut document = Document::new(
-        sheet::assemble(sprites.chunks(SPRITE_BYTES).map(sprite), SPRITE, SHEET_COLUMNS, MASKED)?,
-        st::read_palette(words),
-    );
-    document.palette.set(MASKED, Rgb::hex(0xFF00FF));
-    (document.meta.transparent, document.meta.grid) = (Some(MASKED), Some(SPRITE));
-    document.meta.kept.set(KEPT_FILE, bytes);
+    }
+
+    let bitmaps = sprites.iter().map(|sprite| StoredSprite::read(sprite).into_bitmap());
+    let sheet = sheets::assemble(bitmaps, SPRITE_SIZE, MASK_INDEX)?;
+    let mut palette = st::read_palette(palette_words);
+    palette.set(MASK_INDEX, MAGENTA);
+
+    let mut document = Document::new(sheet, palette);
+    document.meta.transparent = Some(MASK_INDEX);
+    document.meta.grid = Some(SPRITE_SIZE);
+    document.meta.kept.set(FILE_KEY, bytes);
     Ok(document)
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let (document, bitmap) = (writing.document, writing.bitmap());
-    let (old_words, old) = document
-        .meta
-        .kept
-        .get(KEPT_FILE)
-        .and_then(|file| file.split_at_checked(PALETTE_BYTES))
-        .unwrap_or_default();
-    let with_clear_as = |new: u8| {
-        bitmap.translated(&std::array::from_fn(|index| {
-            if Some(index as u8) == document.transparent() { new } else { index as u8 }
-        }))
-    };
-    writing.require_colors(&with_clear_as(0), 16)?;
-    let mut sprites = cut(&with_clear_as(MASKED), SPRITE, "sprites")?;
-    drop_filler(&mut sprites, old.len() / SPRITE_BYTES, MASKED);
+    let document = writing.document;
+    let original_file = document.meta.kept.get(FILE_KEY).unwrap_or_default();
+    let (original_palette, original_body) =
+        original_file.split_at_checked(PALETTE_BYTES).unwrap_or_default();
+    let (original_sprites, _) = original_body.as_chunks();
 
-    let mut file = st::write_palette(writing, 16, old_words);
-    for (number, sprite) in sprites.iter().enumerate() {
-        let stored = old.chunks_exact(SPRITE_BYTES).nth(number).unwrap_or(&[0; SPRITE_BYTES]);
-        let (before, was_masked) = (
-            st::read_planes(&stored[..PLANE_BYTES], 4),
-            st::read_planes(&stored[PLANE_BYTES..], 1),
-        );
-        // Under the mask, a pixel keeps the bits that it had there, and otherwise has none.
-        let color = |(place, &index): (usize, &u8)| {
-            if index == MASKED { before[place] * was_masked[place] } else { index }
-        };
-        file.extend(st::write_planes(
-            &sprite.pixels().iter().enumerate().map(color).collect::<Vec<_>>(),
-            4,
-        ));
-        file.extend(st::write_planes(
-            &sprite.pixels().iter().map(|&index| (index == MASKED).into()).collect::<Vec<_>>(),
-            1,
-        ));
+    // The transparent index becomes the mask, so it need not be one of the 16 colours.
+    let bitmap = writing.bitmap();
+    let transparent = document.transparent();
+    writing.require_colors(&replace_index(&bitmap, transparent, 0), COLOR_COUNT)?;
+    let sheet = replace_index(&bitmap, transparent, MASK_INDEX);
+    let mut cells = sheets::cut(&sheet, SPRITE_SIZE, "sprites")?;
+    sheets::drop_trailing_blanks(&mut cells, original_sprites.len(), MASK_INDEX);
+
+    let mut file = st::write_palette(writing, COLOR_COUNT, original_palette);
+    for (number, cell) in cells.iter().enumerate() {
+        let original = original_sprites.get(number).unwrap_or(&[0; SPRITE_BYTES]);
+        let mut sprite = StoredSprite::read(original);
+        sprite.repaint(cell);
+        sprite.write(&mut file);
+        task::cancel_point(SPRITE_SIZE.area());
     }
     Ok(file)
 }

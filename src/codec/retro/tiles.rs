@@ -1,12 +1,13 @@
-//! STX_Engine's tile set, .TLS: rows of four plane words, with no header and no palette.
+//! STX_Engine's tile set, .TLS. Each row of a tile is four words, one for each bit plane. The file
+//! has no header and no palette.
 
-use super::{SHEET_COLUMNS, cut, drop_filler};
+use super::sheets;
 use crate::codec::atari::st;
 use crate::codec::{
     Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged, unfit,
 };
-use crate::paint::sheet;
 use crate::picture::{Bitmap, Depth, Document, Palette, Point, Size};
+use crate::task;
 
 pub const TLS: Codec = Codec {
     name: "tls",
@@ -18,133 +19,184 @@ pub const TLS: Codec = Codec {
     encode,
 };
 
-const KEPT_TILES: &str = "stx.tiles";
-/// The colours that the file was opened with.
-const KEPT_COLORS: &str = "stx.colors";
-const ROW_BYTES: usize = 8;
+/// The key for the tile set as it was read.
+const TILE_SET_KEY: &str = "stx.tiles";
+/// The key for the colours that the file was opened with.
+const SUPPLIED_PALETTE_KEY: &str = "stx.colors";
 
-pub(super) fn check_size(tile: Size) -> std::result::Result<Size, String> {
-    match tile.signed() {
-        (8 | 16, ..=16) => Ok(tile),
-        _ => Err(format!("a tile is 8 or 16 pixels wide and at most 16 high, not {tile}")),
-    }
+const PLANE_COUNT: usize = 4;
+pub(super) const COLOR_COUNT: usize = 1 << PLANE_COUNT;
+/// Every tile is stored as wide as a word. One of 8 pixels is the left half of that.
+const STORED_WIDTH: u16 = 16;
+const ROW_BYTES: usize = 2 * PLANE_COUNT;
+const DEFAULT_TILE_SIZE: Size = Size::fixed(16, 16);
+
+/// The engine cannot draw tiles of this size.
+#[derive(Debug, thiserror::Error)]
+#[error("a tile is 8 or 16 pixels wide and at most 16 high, not {0}")]
+pub(super) struct BadTileSize(Size);
+
+pub(super) fn check_tile_size(size: Size) -> std::result::Result<(), BadTileSize> {
+    let is_allowed = matches!(size.width(), 8 | 16) && size.height() <= 16;
+    if is_allowed { Ok(()) } else { Err(BadTileSize(size)) }
 }
 
-/// The tiles of a file. Narrow ones are the left half of their words.
+fn bytes_per_tile(tile_size: Size) -> usize {
+    ROW_BYTES * tile_size.height() as usize
+}
+
+/// The tiles of a .TLS file. They are held as the file's bytes, so that the unused half of a
+/// narrow tile is saved as it was read.
 #[derive(Clone)]
 pub(super) struct TileSet {
-    pub size: Size,
+    tile_size: Size,
     bytes: Vec<u8>,
 }
 
 impl TileSet {
-    /// Only the blank tile 0.
-    pub fn new(size: Size) -> Self {
-        Self { size, bytes: vec![0; ROW_BYTES * size.height() as usize] }
+    /// Returns a set that has only the blank tile 0.
+    pub fn new(tile_size: Size) -> Self {
+        Self { tile_size, bytes: vec![0; bytes_per_tile(tile_size)] }
     }
 
-    pub fn read(bytes: &[u8], size: Size) -> Result<Self> {
-        let set = Self { size: check_size(size).map_err(damaged)?, bytes: bytes.to_vec() };
-        if bytes.is_empty() || !bytes.len().is_multiple_of(set.each()) {
+    pub fn read(bytes: &[u8], tile_size: Size) -> Result<Self> {
+        check_tile_size(tile_size).map_err(|error| damaged(error.to_string()))?;
+        let tile_bytes = bytes_per_tile(tile_size);
+        if bytes.is_empty() || !bytes.len().is_multiple_of(tile_bytes) {
             return Err(damaged(format!(
-                "the tile set's {} bytes are not a whole number of {size} tiles, which take {} each",
-                bytes.len(),
-                set.each()
+                "the tile set's {} bytes are not a whole number of {tile_size} tiles, \
+                 which take {tile_bytes} each",
+                bytes.len()
             )));
         }
-        Ok(set)
+        Ok(Self { tile_size, bytes: bytes.to_vec() })
     }
 
-    fn each(&self) -> usize {
-        ROW_BYTES * self.size.height() as usize
-    }
-
+    /// The number of tiles, including tile 0.
     pub fn len(&self) -> usize {
-        self.bytes.len() / self.each()
+        self.bytes.len() / bytes_per_tile(self.tile_size)
     }
 
+    /// The content of the .TLS file.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    fn wide(&self, number: usize) -> Bitmap {
-        Bitmap::from_pixels(
-            Size::fixed(16, self.size.height() as u16),
-            st::read_planes(&self.bytes[number * self.each()..][..self.each()], 4),
-        )
+    /// Returns a tile as the file has it.
+    pub fn tile(&self, number: usize) -> Bitmap {
+        self.full_width_tile(number).window(Point::default(), self.tile_size, 0)
     }
 
-    pub fn get(&self, number: usize) -> Bitmap {
-        self.wide(number).window(Point::default(), self.size, 0)
-    }
-
-    /// A tile as the engine shows it: tile 0 is never drawn.
-    pub fn drawn(&self, number: usize) -> Bitmap {
-        if number == 0 { Bitmap::new(self.size, 0) } else { self.get(number) }
+    /// Returns a tile as the engine shows it. Tile 0 is never drawn, so it is always blank.
+    pub fn tile_as_drawn(&self, number: usize) -> Bitmap {
+        if number == 0 { Bitmap::new(self.tile_size, 0) } else { self.tile(number) }
     }
 
     /// Changes a tile, or adds one after the last.
-    pub fn set(&mut self, number: usize, tile: &Bitmap) {
-        let each = self.each();
-        self.bytes.resize(self.bytes.len().max((number + 1) * each), 0);
-        let mut wide = self.wide(number);
-        wide.blit(tile, Point::default());
-        self.bytes[number * each..][..each].copy_from_slice(&st::write_planes(wide.pixels(), 4));
+    pub fn set_tile(&mut self, number: usize, tile: &Bitmap) {
+        let range = self.byte_range(number);
+        if self.bytes.len() < range.end {
+            self.bytes.resize(range.end, 0);
+        }
+        let mut full_width = self.full_width_tile(number);
+        full_width.blit(tile, Point::default());
+        self.bytes[range].copy_from_slice(&st::write_planes(full_width.pixels(), PLANE_COUNT));
+    }
+
+    /// Returns all 16 columns that are stored for a tile, even if it is narrow.
+    fn full_width_tile(&self, number: usize) -> Bitmap {
+        let size = Size::fixed(STORED_WIDTH, self.tile_size.height() as u16);
+        let pixels = st::read_planes(&self.bytes[self.byte_range(number)], PLANE_COUNT);
+        Bitmap::from_pixels(size, pixels)
+    }
+
+    fn byte_range(&self, number: usize) -> std::ops::Range<usize> {
+        let tile_bytes = bytes_per_tile(self.tile_size);
+        number * tile_bytes..(number + 1) * tile_bytes
     }
 }
 
-/// A document for pixels that came without a palette.
-pub(super) fn open(bitmap: Bitmap, set: &TileSet, reading: &mut Reading) -> Document {
-    let palette: Palette = reading.supplied_palette(Palette::ega()).table()[..16].to_vec().into();
+/// Makes the document for a picture of these tiles. Since they have no palette, it gets the one
+/// that the user gave, or else the EGA's.
+pub(super) fn new_document(bitmap: Bitmap, tile_set: &TileSet, reading: &mut Reading) -> Document {
+    let colors = reading.supplied_palette(Palette::ega()).table();
+    let palette = Palette::from(colors[..COLOR_COUNT].to_vec());
+    let supplied_palette = palette.to_bytes(COLOR_COUNT, Depth::FULL);
+
     let mut document = Document::new(bitmap, palette);
-    document.meta.grid = Some(set.size);
-    document.meta.kept.set(KEPT_TILES, set.bytes());
-    document.meta.kept.set(KEPT_COLORS, &document.palette.to_bytes(16, Depth::FULL));
+    document.meta.grid = Some(tile_set.tile_size);
+    document.meta.kept.set(TILE_SET_KEY, tile_set.bytes());
+    document.meta.kept.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
     document
 }
 
-/// The picture's cells, and the tile set that it was opened with if that still applies.
-pub(super) fn prepare(writing: &mut Writing) -> Result<(Size, Vec<Bitmap>, Option<TileSet>)> {
-    let (document, bitmap) = (writing.document, writing.bitmap());
-    let size = check_size(writing.cell().unwrap_or(Size::fixed(16, 16))).map_err(unfit)?;
-    writing.require_colors(&bitmap, 16)?;
-    if document.meta.kept.get(KEPT_COLORS) != Some(&document.palette.to_bytes(16, Depth::FULL)) {
+/// A picture that has been cut into tiles for saving.
+pub(super) struct TiledPicture {
+    pub tile_size: Size,
+    /// The picture's cells, in reading order.
+    pub cells: Vec<Bitmap>,
+    /// The tile set that the picture was opened with, unless the tile size has changed since.
+    pub original_set: Option<TileSet>,
+}
+
+/// Checks that the picture can be saved as tiles, reports what they cannot hold, and cuts it up.
+pub(super) fn cut_into_tiles(writing: &mut Writing) -> Result<TiledPicture> {
+    let document = writing.document;
+    let meta = &document.meta;
+    let bitmap = writing.bitmap();
+    let tile_size = writing.cell().unwrap_or(DEFAULT_TILE_SIZE);
+    check_tile_size(tile_size).map_err(|error| unfit(error.to_string()))?;
+    writing.require_colors(&bitmap, COLOR_COUNT)?;
+
+    let supplied_palette = meta.kept.get(SUPPLIED_PALETTE_KEY);
+    if supplied_palette != Some(&document.palette.to_bytes(COLOR_COUNT, Depth::FULL)) {
         writing.lose(
             Feature::Palette,
             "tiles have no palette: save that in a .SPT, NEOchrome or Degas file",
         );
     }
-    let old = document.meta.kept.get(KEPT_TILES).filter(|_| document.meta.grid == Some(size));
-    Ok((
-        size,
-        cut(&bitmap, size, "tiles; --tile chooses another size")?,
-        old.map(|bytes| TileSet::read(bytes, size)).transpose()?,
-    ))
+
+    let cells = sheets::cut(&bitmap, tile_size, "tiles; --tile chooses another size")?;
+    let original_set = match meta.kept.get(TILE_SET_KEY) {
+        Some(bytes) if meta.grid == Some(tile_size) => Some(TileSet::read(bytes, tile_size)?),
+        _ => None,
+    };
+    Ok(TiledPicture { tile_size, cells, original_set })
 }
 
 fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
-    let size = reading.options.tile.ok_or_else(|| {
-        damaged("a tile set does not tell its tile size: give --tile WxH, or use `import`")
-    })?;
-    let set = TileSet::read(bytes, size)?;
-    Ok(open(
-        sheet::assemble((0..set.len()).map(|number| set.get(number)), size, SHEET_COLUMNS, 0)?,
-        &set,
-        reading,
-    ))
+    let Some(tile_size) = reading.options.tile else {
+        return Err(damaged(
+            "a tile set does not store its tile size: give --tile WxH, or use `import`",
+        ));
+    };
+    let tile_set = TileSet::read(bytes, tile_size)?;
+    let tiles = (0..tile_set.len()).map(|number| tile_set.tile(number));
+    let sheet = sheets::assemble(tiles, tile_size, 0)?;
+    Ok(new_document(sheet, &tile_set, reading))
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    // A level is not a sheet of its tiles.
+    // A level's picture shows its map, so it is not a sheet of its tiles.
     if writing.document.meta.level.is_some() {
         return Err(unfit("a level's tile set is written with its map: save it as .TLM"));
     }
-    let (size, mut cells, old) = prepare(writing)?;
-    drop_filler(&mut cells, old.as_ref().map_or(0, TileSet::len), 0);
-    if cells[0].highest_index() > 0 && old.as_ref().is_none_or(|old| old.get(0) != cells[0]) {
-        writing.warn("the engine never draws tile 0, which is not blank");
+    let TiledPicture { tile_size, mut cells, original_set } = cut_into_tiles(writing)?;
+    let original_count = original_set.as_ref().map_or(0, TileSet::len);
+    sheets::drop_trailing_blanks(&mut cells, original_count, 0);
+
+    let mut tile_set = original_set.unwrap_or_else(|| TileSet::new(tile_size));
+    let first_cell = &cells[0];
+    if first_cell.highest_index() > 0 && *first_cell != tile_set.tile(0) {
+        writing.warn("tile 0 is not blank, but the engine never draws it");
     }
-    let mut set = old.unwrap_or_else(|| TileSet::new(size));
-    cells.iter().enumerate().for_each(|(number, tile)| set.set(number, tile));
-    Ok(set.bytes[..cells.len() * set.each()].to_vec())
+
+    for (number, cell) in cells.iter().enumerate() {
+        tile_set.set_tile(number, cell);
+        task::cancel_point(tile_size.area());
+    }
+    // The sheet may have been cropped to fewer tiles than the original set has.
+    let mut file = tile_set.bytes;
+    file.truncate(cells.len() * bytes_per_tile(tile_size));
+    Ok(file)
 }

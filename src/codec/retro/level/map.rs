@@ -1,80 +1,164 @@
-//! The .TLM file: a header, a tile number for each cell, and a record for each tile from 1.
+//! The .TLM file: a header, a tile number for each cell, and a record for each tile from 1 on.
+//! Numbers of two bytes are big-endian.
 
 use crate::codec::bytes::Reader;
-use crate::codec::retro::tiles::check_size;
+use crate::codec::retro::tiles::check_tile_size;
 use crate::codec::{Result, damaged};
 use crate::picture::Size;
 
-/// A map has fewer cells than this.
-pub const CELL_LIMIT: usize = 65_535;
-/// Four bytes for the engine to put an address in, three properties and one reserved byte.
-pub type Record = [u8; 8];
-pub const UNUSED_RECORD: Record = [0xFF; 8];
+pub const MAX_CELLS: usize = 65_534;
+/// The reserved bytes in the header of a new map.
+pub const DEFAULT_RESERVED: [u8; 2] = [0xFF; 2];
+const HEADER_BYTES: usize = 10;
+const RECORD_BYTES: usize = 8;
 
+/// What a map says about one tile. In the file, the properties come between the fourth and the
+/// fifth reserved byte.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TileRecord {
+    pub properties: [u8; 3],
+    /// Four bytes for the engine to put an address in, and one that is reserved.
+    pub reserved: [u8; 5],
+}
+
+impl TileRecord {
+    /// The record of a tile that has not been given any properties.
+    pub const UNSET: Self = Self { properties: [0xFF; 3], reserved: [0xFF; 5] };
+
+    fn from_bytes(bytes: [u8; RECORD_BYTES]) -> Self {
+        let [a0, a1, a2, a3, properties @ .., last] = bytes;
+        Self { properties, reserved: [a0, a1, a2, a3, last] }
+    }
+
+    fn write(self, file: &mut Vec<u8>) {
+        let [address @ .., last] = self.reserved;
+        file.extend(address);
+        file.extend(self.properties);
+        file.push(last);
+    }
+}
+
+/// The content of a .TLM file.
 pub struct Map {
     pub columns: usize,
-    pub tile: Size,
+    pub tile_size: Size,
+    /// The last two bytes of the header.
     pub reserved: [u8; 2],
+    /// Each cell's tile number, in reading order.
     pub numbers: Vec<u16>,
-    pub records: Vec<Record>,
+    /// The records of tile 1 and the tiles after it. Tile 0 has none.
+    pub records: Vec<TileRecord>,
+}
+
+/// Whether a tile number takes one byte, as it does for tiles of width 8, instead of two.
+fn has_byte_numbers(tile_size: Size) -> bool {
+    tile_size.width() == 8
+}
+
+/// Returns the highest number that a map can give a tile of this size.
+pub fn max_tile_number(tile_size: Size) -> usize {
+    if has_byte_numbers(tile_size) { u8::MAX.into() } else { u16::MAX.into() }
+}
+
+/// Whether a file starts with a valid tile size and the usual reserved bytes.
+pub fn has_usual_header(bytes: &[u8]) -> bool {
+    let Some(&[_, _, _, _, width, height, _, _, reserved @ ..]) =
+        bytes.first_chunk::<HEADER_BYTES>()
+    else {
+        return false;
+    };
+    matches!(width, 8 | 16) && matches!(height, 1..=16) && reserved == DEFAULT_RESERVED
 }
 
 impl Map {
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let mut file = Reader::new(bytes, "the map's header");
-        let (columns, rows, [width, height]) =
-            (usize::from(file.u16_be()?), usize::from(file.u16_be()?), file.array()?);
-        let (count, reserved) = (file.u16_be()?, file.array()?);
-        let tile = check_size(Size::new(width.into(), height.into())?).map_err(damaged)?;
-        let (cells, each) = (columns * rows, usize::from(width / 8));
-        if !(1..CELL_LIMIT).contains(&cells) {
+        let columns = usize::from(file.u16_be()?);
+        let rows = usize::from(file.u16_be()?);
+        let [tile_width, tile_height] = file.array()?;
+        let tile_count = file.u16_be()?;
+        let reserved = file.array()?;
+
+        let tile_size = Size::new(tile_width.into(), tile_height.into())?;
+        check_tile_size(tile_size).map_err(|error| damaged(error.to_string()))?;
+        let cell_count = columns * rows;
+        if !(1..=MAX_CELLS).contains(&cell_count) {
             return Err(damaged(format!(
-                "a map has from 1 to {} cells, not {columns}×{rows}",
-                CELL_LIMIT - 1
+                "a map has from 1 to {MAX_CELLS} cells, not {columns}×{rows}"
             )));
         }
-        let length = 10 + cells * each + 8 * usize::from(count);
-        if bytes.len() != length {
+        let number_bytes = if has_byte_numbers(tile_size) { 1 } else { 2 };
+        let expected_length =
+            HEADER_BYTES + cell_count * number_bytes + usize::from(tile_count) * RECORD_BYTES;
+        if bytes.len() != expected_length {
             return Err(damaged(format!(
-                "a map of {columns}×{rows} with {count} tiles has {length} bytes, not {}",
+                "a map of {columns}×{rows} with {tile_count} tiles has {expected_length} bytes, \
+                 not {}",
                 bytes.len()
             )));
         }
-        let numbers: Vec<u16> = file
-            .take(cells * each)?
-            .chunks(each)
-            .map(|bytes| bytes.iter().fold(0, |number, &byte| number << 8 | u16::from(byte)))
-            .collect();
-        if let Some(cell) = numbers.iter().position(|&number| number > count) {
-            return Err(damaged(format!(
-                "cell {},{} has tile {}, but the last is {count}",
-                cell % columns,
-                cell / columns,
-                numbers[cell]
-            )));
+
+        let mut numbers = Vec::with_capacity(cell_count);
+        for cell in 0..cell_count {
+            let number =
+                if has_byte_numbers(tile_size) { file.u8()?.into() } else { file.u16_be()? };
+            if number > tile_count {
+                let column = cell % columns;
+                let row = cell / columns;
+                return Err(damaged(format!(
+                    "cell {column},{row} has tile {number}, but the last tile is {tile_count}"
+                )));
+            }
+            numbers.push(number);
         }
-        Ok(Self { columns, tile, reserved, numbers, records: file.rest().as_chunks().0.to_vec() })
+
+        let (records, _) = file.rest().as_chunks();
+        let records = records.iter().copied().map(TileRecord::from_bytes).collect();
+        Ok(Self { columns, tile_size, reserved, numbers, records })
     }
 
     pub fn write(&self) -> Vec<u8> {
-        let sizes = [self.columns, self.numbers.len() / self.columns]
-            .map(|count| (count as u16).to_be_bytes());
-        let tile = [self.tile.width() as u8, self.tile.height() as u8];
-        let mut file =
-            [sizes[0], sizes[1], tile, (self.records.len() as u16).to_be_bytes(), self.reserved]
-                .concat();
-        self.numbers
-            .iter()
-            .for_each(|number| file.extend(&number.to_be_bytes()[usize::from(tile[0] == 8)..]));
-        file.extend(self.records.as_flattened());
+        let rows = self.numbers.len() / self.columns;
+        let mut file = Vec::new();
+        file.extend((self.columns as u16).to_be_bytes());
+        file.extend((rows as u16).to_be_bytes());
+        file.push(self.tile_size.width() as u8);
+        file.push(self.tile_size.height() as u8);
+        file.extend((self.records.len() as u16).to_be_bytes());
+        file.extend(self.reserved);
+
+        for &number in &self.numbers {
+            if has_byte_numbers(self.tile_size) {
+                file.push(number as u8);
+            } else {
+                file.extend(number.to_be_bytes());
+            }
+        }
+        for record in &self.records {
+            record.write(&mut file);
+        }
         file
     }
 
-    pub fn number(&self, column: usize, row: usize) -> Option<u16> {
-        self.numbers.get(row * self.columns + column).copied().filter(|_| column < self.columns)
+    /// Returns a cell's tile number, or `None` if the cell is outside the map.
+    pub fn number_at(&self, column: usize, row: usize) -> Option<u16> {
+        if column >= self.columns {
+            return None;
+        }
+        self.numbers.get(row * self.columns + column).copied()
     }
 
-    pub fn record(&self, number: u16) -> Option<Record> {
-        self.records.get(usize::from(number).checked_sub(1)?).copied()
+    /// Returns a tile's record. Tile 0 and the tiles after the last have [`TileRecord::UNSET`].
+    pub fn record(&self, number: usize) -> TileRecord {
+        let record = number.checked_sub(1).and_then(|position| self.records.get(position));
+        record.copied().unwrap_or(TileRecord::UNSET)
+    }
+
+    /// Changes or adds the record of a tile, which must not be tile 0.
+    pub fn set_record(&mut self, number: usize, record: TileRecord) {
+        if self.records.len() < number {
+            self.records.resize(number, TileRecord::UNSET);
+        }
+        self.records[number - 1] = record;
     }
 }

@@ -2,88 +2,114 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::map::{CELL_LIMIT, Map, UNUSED_RECORD};
-use crate::codec::retro::tiles::TileSet;
-use crate::codec::{Result, unfit};
+use super::files::LevelFiles;
+use super::map::{MAX_CELLS, Map, max_tile_number};
+use crate::codec::{Error, Result, unfit};
 use crate::picture::Bitmap;
+use crate::task;
 
-/// A cell that still shows its tile keeps it, and one that shows another tile takes that. New
-/// pixels replace their cell's old tile if no cell still shows it, or else become a new tile
-/// with the old one's properties. Unused tiles stay.
-pub fn level(
-    cells: &[Bitmap],
-    columns: usize,
-    old: Option<(Map, TileSet)>,
-) -> Result<(Map, TileSet)> {
-    let tile = cells[0].size();
-    if cells.len() >= CELL_LIMIT {
+/// What the previous version of a level says about one cell of the picture.
+struct CellMatch {
+    /// The tile that the cell had, or 0 if the cell was outside the map.
+    old_tile: u16,
+    /// The existing tile that the cell shows, or `None` if its pixels are new.
+    shown_tile: Option<u16>,
+}
+
+/// Gives each cell a tile number, and returns the updated files. `cells` are in reading order,
+/// and must have the tile size of `previous`.
+///
+/// - A cell that still shows its tile keeps it.
+/// - A cell that shows another tile takes that one.
+/// - New pixels replace their cell's old tile, if no cell still shows that.
+/// - Otherwise they become a new tile, with the old one's properties.
+///
+/// Unused tiles stay.
+pub fn number_cells(cells: &[Bitmap], columns: usize, previous: LevelFiles) -> Result<LevelFiles> {
+    if cells.len() > MAX_CELLS {
+        let cell_count = cells.len();
+        let rows = cell_count / columns;
         return Err(unfit(format!(
-            "a map has at most {} cells, but this one has {columns}×{} = {}",
-            CELL_LIMIT - 1,
-            cells.len() / columns,
-            cells.len()
+            "a map has at most {MAX_CELLS} cells, but this one has {columns}×{rows} = {cell_count}"
         )));
     }
-    let blank = || {
-        (
-            Map { columns, tile, reserved: [0xFF; 2], numbers: Vec::new(), records: Vec::new() },
-            TileSet::new(tile),
-        )
-    };
-    let (mut map, mut set) = old
-        .filter(|(map, set)| map.tile == tile && map.records.len() < set.len())
-        .unwrap_or_else(blank);
-    let before: Vec<u16> = (0..cells.len())
-        .map(|cell| map.number(cell % columns, cell / columns).unwrap_or(0))
-        .collect();
+    let matches = match_cells(cells, columns, &previous);
+    let LevelFiles { mut map, mut tile_set } = previous;
 
-    let tiles: Vec<Bitmap> = (0..=map.records.len()).map(|number| set.drawn(number)).collect();
-    let existing: HashMap<&[u8], u16> = tiles
-        .iter()
-        .enumerate()
-        .rev()
-        .map(|(number, tile)| (tile.pixels(), number as u16))
-        .collect();
-    let found = |(cell, &own): (&Bitmap, &u16)| {
-        if *cell == tiles[usize::from(own)] {
-            Some(own)
-        } else {
-            existing.get(cell.pixels()).copied()
+    // The tiles that must not be redrawn. Tile 0 is always blank, so it is one of them.
+    let mut taken: HashSet<u16> = matches.iter().filter_map(|cell| cell.shown_tile).collect();
+    taken.insert(0);
+    // The tiles drawn so far. Cells with the same new pixels and the same record share one.
+    let mut drawn_tiles = HashMap::new();
+
+    let mut numbers = Vec::with_capacity(cells.len());
+    for (position, (cell, cell_match)) in cells.iter().zip(matches).enumerate() {
+        task::cancel_point(cell.pixels().len());
+        let CellMatch { old_tile, shown_tile } = cell_match;
+        if let Some(number) = shown_tile {
+            numbers.push(number);
+            continue;
         }
-    };
-    let found: Vec<Option<u16>> = cells.iter().zip(&before).map(found).collect();
-    let mut spoken_for: HashSet<u16> = found.iter().flatten().copied().chain([0]).collect();
+        let record = map.record(old_tile.into());
+        if let Some(&number) = drawn_tiles.get(&(cell.pixels(), record)) {
+            numbers.push(number);
+            continue;
+        }
 
-    let (mut numbers, mut made) = (Vec::new(), HashMap::new());
-    let most = if tile.width() == 8 { 255 } else { 65_535 };
-    for (place, ((cell, own), found)) in cells.iter().zip(before).zip(found).enumerate() {
-        let record = map.record(own).unwrap_or(UNUSED_RECORD);
-        let number = match found.or_else(|| made.get(&(cell.pixels(), record)).copied()) {
-            Some(number) => number,
-            None => {
-                let number = if spoken_for.insert(own) { own.into() } else { set.len() };
-                if number > most {
-                    let (x, y) = (
-                        place % columns * tile.width() as usize,
-                        place / columns * tile.height() as usize,
-                    );
-                    let distinct = cells
-                        .iter()
-                        .filter(|cell| cell.highest_index() > 0)
-                        .map(Bitmap::pixels)
-                        .collect::<HashSet<_>>()
-                        .len();
-                    return Err(unfit(format!(
-                        "{tile} tiles are limited to {most}, but the one at {x},{y} is number {number}; the picture has {distinct} different ones"
-                    )));
-                }
-                set.set(number, cell);
-                map.records.resize(map.records.len().max(number), UNUSED_RECORD);
-                map.records[number - 1] = record;
-                *made.entry((cell.pixels(), record)).or_insert(number as u16)
-            }
-        };
-        numbers.push(number);
+        let was_free = taken.insert(old_tile);
+        let number = if was_free { old_tile.into() } else { tile_set.len() };
+        if number > max_tile_number(map.tile_size) {
+            return Err(too_many_tiles(cells, columns, position, number));
+        }
+        tile_set.set_tile(number, cell);
+        map.set_record(number, record);
+        drawn_tiles.insert((cell.pixels(), record), number as u16);
+        numbers.push(number as u16);
     }
-    Ok((Map { columns, numbers, ..map }, set))
+    Ok(LevelFiles { map: Map { columns, numbers, ..map }, tile_set })
+}
+
+/// Looks for each cell's pixels among the tiles that the previous map has.
+fn match_cells(cells: &[Bitmap], columns: usize, previous: &LevelFiles) -> Vec<CellMatch> {
+    let LevelFiles { map, tile_set } = previous;
+    let tile_area = map.tile_size.area();
+
+    let mut tiles = Vec::new();
+    for number in 0..=map.records.len() {
+        tiles.push(tile_set.tile_as_drawn(number));
+        task::cancel_point(tile_area);
+    }
+    // Among equal tiles, the lowest number wins.
+    let mut numbers_by_pixels: HashMap<&[u8], u16> = HashMap::with_capacity(tiles.len());
+    for (number, tile) in tiles.iter().enumerate() {
+        numbers_by_pixels.entry(tile.pixels()).or_insert(number as u16);
+    }
+
+    let mut matches = Vec::with_capacity(cells.len());
+    for (position, cell) in cells.iter().enumerate() {
+        let old_tile = map.number_at(position % columns, position / columns).unwrap_or(0);
+        let shown_tile = if *cell == tiles[usize::from(old_tile)] {
+            Some(old_tile)
+        } else {
+            numbers_by_pixels.get(cell.pixels()).copied()
+        };
+        matches.push(CellMatch { old_tile, shown_tile });
+        task::cancel_point(tile_area);
+    }
+    matches
+}
+
+/// Returns the error for the cell at `position`, whose tile would get a `number` over the limit.
+fn too_many_tiles(cells: &[Bitmap], columns: usize, position: usize, number: usize) -> Error {
+    let tile_size = cells[position].size();
+    let limit = max_tile_number(tile_size);
+    let x = position % columns * tile_size.width() as usize;
+    let y = position / columns * tile_size.height() as usize;
+    let non_blank_cells = cells.iter().filter(|cell| cell.highest_index() > 0);
+    let distinct_tiles: HashSet<&[u8]> = non_blank_cells.map(Bitmap::pixels).collect();
+    unfit(format!(
+        "{tile_size} tiles are limited to {limit}, but the one at {x},{y} is number {number}; \
+         the picture has {} different ones",
+        distinct_tiles.len()
+    ))
 }

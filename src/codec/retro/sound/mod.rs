@@ -2,6 +2,7 @@
 //! a text listing. These are not pictures, so only `info` and `convert` take them.
 
 mod effect;
+mod listing;
 mod samples;
 
 use std::path::Path;
@@ -11,35 +12,52 @@ pub use samples::{RATES, Samples};
 
 use crate::codec::{Result, unfit};
 
+/// The format of a sound file. Its name is also its file extension, except that of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum SoundFormat {
+    /// STX_Engine's samples.
     Ads,
+    /// Microsoft's samples.
     Wav,
+    /// STX_Engine's effect.
     Aef,
+    /// An effect as text, in a .txt file.
     #[strum(to_string = "aef-text", serialize = "txt")]
     Listing,
 }
 
 impl SoundFormat {
+    /// Returns the format that a file name's extension stands for.
     pub fn of_path(path: &Path) -> Option<Self> {
         path.extension()?.to_str()?.parse().ok()
     }
 
-    /// Whether a file is sound. Where the content alone is too weak a sign, it must also be no `picture`.
-    pub fn identify(bytes: &[u8], path: &Path, picture: bool) -> Option<Self> {
+    /// Returns the format of a file, or `None` if it is not sound. `could_be_picture` says whether
+    /// a picture format fits the file too, which outweighs the weaker signs of sound.
+    pub fn identify(bytes: &[u8], path: &Path, could_be_picture: bool) -> Option<Self> {
+        if samples::is_wav(bytes) {
+            return Some(Self::Wav);
+        }
+        if listing::is_listing(bytes) {
+            return Some(Self::Listing);
+        }
+        // The other two formats have no signature, so the name has a say.
         match Self::of_path(path) {
-            _ if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WAVE") => Some(Self::Wav),
-            _ if effect::is_listing(bytes) => Some(Self::Listing),
             Some(Self::Ads) | None if Samples::from_ads(bytes).is_ok() => Some(Self::Ads),
             Some(Self::Aef) if Effect::from_aef(bytes).is_ok() => Some(Self::Aef),
-            _ if picture => None,
+            _ if could_be_picture => None,
+            // A lone FFh is a valid effect, but too little to go by.
             None if bytes.len() > 1 && Effect::from_aef(bytes).is_ok() => Some(Self::Aef),
-            named => named.filter(|&format| format != Self::Listing),
+            // Any text can be named .txt.
+            None | Some(Self::Listing) => None,
+            // The named format can at least say what is wrong with the file.
+            Some(named_format) => Some(named_format),
         }
     }
 }
 
+/// The content of a sound file.
 #[derive(Debug, PartialEq)]
 pub enum Sound {
     Samples(Samples),
@@ -52,21 +70,22 @@ impl Sound {
             SoundFormat::Ads => Samples::from_ads(bytes).map(Self::Samples),
             SoundFormat::Wav => Samples::from_wav(bytes).map(Self::Samples),
             SoundFormat::Aef => Effect::from_aef(bytes).map(Self::Effect),
-            SoundFormat::Listing => Effect::from_listing(bytes).map(Self::Effect),
+            SoundFormat::Listing => listing::read(bytes).map(Self::Effect),
         }
     }
 
-    /// The file and what was lost. `rate` is one of [`RATES`]; without it an .ADS gets the nearest.
+    /// Returns the file's bytes, and a sentence for each thing that was lost. `rate` is one of
+    /// [`RATES`]. Without it, a .ADS file gets the one that is nearest to the sound's own.
     pub fn encode(&self, format: SoundFormat, rate: Option<u32>) -> Result<(Vec<u8>, Vec<String>)> {
         match (self, format) {
             (Self::Samples(samples), SoundFormat::Ads) => samples.to_ads(rate),
             (Self::Samples(samples), SoundFormat::Wav) => samples.to_wav(rate),
+            (Self::Samples(_), _) => Err(unfit("samples can only be converted to .ads or .wav")),
             (Self::Effect(effect), SoundFormat::Aef) => Ok((effect.to_aef(), Vec::new())),
             (Self::Effect(effect), SoundFormat::Listing) => {
-                Ok((effect.to_listing().into(), Vec::new()))
+                Ok((listing::write(effect).into_bytes(), Vec::new()))
             }
-            (Self::Samples(_), _) => Err(unfit("samples convert to .ads and .wav")),
-            (Self::Effect(_), _) => Err(unfit("an effect converts to .aef and .txt")),
+            (Self::Effect(_), _) => Err(unfit("an effect can only be converted to .aef or .txt")),
         }
     }
 }
