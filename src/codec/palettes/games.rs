@@ -84,7 +84,7 @@ fn encode_playpal(writing: &mut Writing) -> Result<Vec<u8>> {
     match original.split_at_checked(TABLE_BYTES) {
         Some((original_normal, original_tinted)) => {
             if original_normal != file {
-                writing.warn("the other 13 palettes are unchanged, and no longer match the first");
+                writing.warn("the other 13 palettes were kept as they were, and are stale now");
             }
             file.extend(original_tinted);
         }
