@@ -291,3 +291,10 @@ fn reading_and_writing_a_large_picture_can_be_stopped() {
     }
     assert!(task::stop_after(0, || write("c", &picture, None)).is_none());
 }
+
+#[test]
+fn a_glyph_of_width_0_shows_no_ink() {
+    let mut document = read("fnt", &solid_font_file(), &[]).unwrap();
+    document.meta.charset.as_mut().unwrap().set_width(b'A', 0);
+    typeset(&document, "@A@").assert_art("11..11.");
+}

@@ -60,10 +60,11 @@ pub(crate) fn for_text(document: &Document) -> Result<Font> {
 /// Crops or pads a glyph to `advance` columns, of which the last is the blank one between
 /// characters. Returns `None` for an advance of 0, which leaves the glyph out of the font.
 fn fit_to_advance(glyph: &Bitmap, advance: u32) -> Option<Bitmap> {
-    let height = glyph.size().height();
-    let full_size = Size::new(advance, height).ok()?;
-    // A bitmap cannot be 0 pixels wide.
-    let ink_size = Size::new(advance - 1, height).unwrap_or(Size::fixed(1, 1));
-    let ink = glyph.window(Point::default(), ink_size, 0);
-    Some(ink.window(Point::default(), full_size, 0))
+    let size = Size::new(advance, glyph.size().height()).ok()?;
+    let mut fitted = glyph.window(Point::default(), size, 0);
+    let last_column = fitted.width() - 1;
+    for row in fitted.rows_mut() {
+        row[last_column] = 0;
+    }
+    Some(fitted)
 }
