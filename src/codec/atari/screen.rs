@@ -55,7 +55,7 @@ pub enum Monochrome {
 }
 
 impl Monochrome {
-    /// Reads a whole palette's words, of which the monitor looks only at the first one's lowest bit.
+    /// Reads palette words. The monitor looks only at the lowest bit of the first one.
     fn from_words(words: &[u8]) -> Self {
         let first_word = u16::from_be_bytes([words[0], words[1]]);
         if first_word & 1 != 0 { Self::BlackOnWhite } else { Self::WhiteOnBlack }

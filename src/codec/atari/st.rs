@@ -1,7 +1,7 @@
 //! The Atari ST's palette words and interleaved bit planes.
 //!
 //! A colour is a big-endian word with the nibbles `0RGB`. The ST uses the low three bits of each
-//! nibble. The STE has a fourth bit, which is the least significant, but is stored above the others.
+//! nibble. The STE has a fourth bit, which is the least significant but is stored at the top.
 
 use crate::codec::text::count;
 use crate::codec::{Feature, Writing, bits};

@@ -161,7 +161,7 @@ impl TileLayout {
         }
     }
 
-    /// Returns the rules for a picture that is saved as these tiles: each tile keeps to one palette.
+    /// Returns the rules for saving a picture as these tiles: each keeps to one palette.
     fn rules(&self) -> Machine {
         let length = self.colors_per_tile();
         let rule = Rule::Row { length, count: MAX_PALETTES, first: self.first_entry };

@@ -94,7 +94,7 @@ fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
     Ok(table)
 }
 
-/// Whether a file is a full table, with or without the two words that [`decode_act`] reads after it.
+/// Whether a file is a full table, with or without the two words of later versions after it.
 fn looks_like_act(bytes: &[u8]) -> bool {
     match bytes.get(TABLE_BYTES..) {
         Some([]) => true,

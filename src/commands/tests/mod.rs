@@ -3,6 +3,7 @@
 mod edits;
 mod floating;
 mod random;
+mod retro;
 mod transactions;
 
 use std::path::PathBuf;

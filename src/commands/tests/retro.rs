@@ -26,8 +26,8 @@ fn glyph_width_changes_the_glyph_under_the_cursor() {
     assert_eq!(save(&runner, Format::FNT), [&header[..], &advances, &glyphs].concat());
 }
 
-/// Opens a level of five cells of 8×1, which have the tiles 1, 1, 0, 3 and 3. There are four tiles,
-/// of which 1 and 2 are equal. The first property of each is its number.
+/// Opens a level of five cells of 8×1, which have the tiles 1, 1, 0, 3 and 3. There are four
+/// tiles, of which 1 and 2 are equal. The first property of each is its number.
 fn open_level() -> Runner {
     let mut map = vec![0, 5, 0, 1, 8, 1, 0, 4, 0xFF, 0xFF];
     map.extend([1, 1, 0, 3, 3]);

@@ -74,11 +74,10 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let cell_size = writing.cell().unwrap_or(DEFAULT_CELL_SIZE);
-    let biased_width = u8::try_from(cell_size.width() + u32::from(WIDTH_BIAS));
-    let height = u8::try_from(cell_size.height());
-    let (Ok(biased_width), Ok(height)) = (biased_width, height) else {
-        return Err(unfit(format!("a PC Paintbrush glyph is at most 95×255, not {cell_size}")));
-    };
+    let too_large = |_| unfit(format!("a PC Paintbrush glyph is at most 95×255, not {cell_size}"));
+    let biased_width =
+        u8::try_from(cell_size.width() + u32::from(WIDTH_BIAS)).map_err(too_large)?;
+    let height = u8::try_from(cell_size.height()).map_err(too_large)?;
 
     let mut file = vec![biased_width, height];
     match glyphs::advances(&writing.document.meta) {
