@@ -1,9 +1,12 @@
-//! What the environment, and tmux, tell of the terminal's colours.
+//! What the environment variables and tmux say about the terminal, above all about its colours.
 
 use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
 
 use super::{Colors, Event, Events};
 
+/// The value of `--color`. The comments of the variants are the help text of that flag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ColorChoice {
@@ -20,129 +23,171 @@ pub enum ColorChoice {
     Palette,
 }
 
+/// Advice for when each colour is shown as the nearest of the 256 standard ones.
 pub const NO_TRUECOLOR: &str = "Colours are approximate: this terminal seems to have only 256. If it has truecolor, start with --color truecolor; --color palette is exact on many that do not.";
+/// Advice for when `--color palette` is used in a terminal without truecolor.
 pub const ONLY_PALETTE: &str =
     "This terminal has no truecolor, so only 216 of the picture's colours are exact at a time.";
+/// Advice for the Linux console.
 pub const CONSOLE: &str =
     "Colours are rough: the Linux console has only 16. A terminal emulator shows them all.";
+/// Advice for when tmux does not pass truecolor on.
 pub const TMUX_LACKS_RGB: &str = "Colours are approximate: tmux reduces them to 256. Run `tmux set -as terminal-features ',*:RGB'`, then detach and attach again.";
 
-/// These are in ASCII, as nothing else can be read there.
+// The next two must stay ASCII, since nothing else is legible in the terminals that they are for.
+
+/// Why the editor ends in a terminal that is not set to UTF-8.
 pub const NO_UTF8: &str = "this terminal is not set to UTF-8, which the editor draws with. Start the terminal with LANG=C.UTF-8, GNU screen with `screen -U`, or choose UTF-8 in the terminal's settings";
+/// The warning for when tmux does not pass UTF-8 on.
 pub const TMUX_LACKS_UTF8: &str = "tmux is not sending UTF-8, so the picture is garbled. Detach, and come back with `tmux -u attach`.";
 
+/// If `TERM` contains one of these, the terminal has truecolor.
+const TERMS_WITH_TRUECOLOR: &[&str] =
+    &["direct", "kitty", "alacritty", "foot", "wezterm", "ghostty"];
+/// If `TERM` contains one of these, and nothing says otherwise, the terminal has no truecolor.
+const TERMS_WITHOUT_TRUECOLOR: &[&str] = &["linux", "vt100", "vt220", "rxvt", "dumb"];
+
+/// How long a tmux client that has just attached gets to find out about its own terminal.
+const TMUX_ATTACH_DELAY: Duration = Duration::from_millis(300);
+
+/// The value of an environment variable in lower case. It is empty if the variable is not set.
 pub fn variable(name: &str) -> String {
     std::env::var(name).unwrap_or_default().to_lowercase()
 }
 
-/// Over SSH only TERM tells. An old tmux may give the same one, and then gets fewer colours than it could.
-fn is_gnu_screen(variable: impl Fn(&str) -> String) -> bool {
-    variable("TERM").starts_with("screen")
-        && (variable("TMUX").is_empty() || !variable("STY").is_empty())
+/// Whether the editor runs in GNU screen. `read_variable` looks up an environment variable.
+///
+/// Over SSH, `TERM` is the only sign. An old tmux may set it to `screen` too, and then gets fewer
+/// colours than it could show.
+fn is_gnu_screen(read_variable: impl Fn(&str) -> String) -> bool {
+    let has_screen_variable = !read_variable("STY").is_empty();
+    let has_tmux_variable = !read_variable("TMUX").is_empty();
+    read_variable("TERM").starts_with("screen") && (has_screen_variable || !has_tmux_variable)
 }
 
-/// Whether the environment settles that the terminal has truecolor, or that it has not.
-pub fn known_truecolor(variable: impl Fn(&str) -> String) -> Option<bool> {
-    let term = variable("TERM");
-    let named = |names: &[&str]| names.iter().any(|name| term.contains(name));
-    if is_gnu_screen(&variable) {
-        // GNU screen hands on COLORTERM, but not the colours.
-        Some(false)
-    } else if matches!(&*variable("COLORTERM"), "truecolor" | "24bit")
-        || named(&["direct", "kitty", "alacritty", "foot", "wezterm", "ghostty"])
-    {
-        Some(true)
-    } else if variable("TERM_PROGRAM") == "apple_terminal"
-        || named(&["linux", "vt100", "vt220", "rxvt", "dumb"])
-    {
-        Some(false)
-    } else {
-        None
-    }
-}
-
-/// The colours to start with. Several terminals with truecolor answer no query about it, so
-/// it is assumed where nothing says otherwise.
-pub fn detect_colors(choice: ColorChoice) -> Colors {
-    let lacks_rgb = known_truecolor(variable) == Some(false);
-    match choice {
-        ColorChoice::Truecolor => Colors::True,
-        _ if variable("TERM") == "linux" => Colors::Console,
-        // It does not pass on a change of the palette.
-        ColorChoice::Palette if is_gnu_screen(variable) => Colors::Nearest,
-        ColorChoice::Palette if lacks_rgb => Colors::OnlyPalette,
-        ColorChoice::Auto if lacks_rgb => Colors::Nearest,
-        ColorChoice::Auto => Colors::True,
-        ColorChoice::Nearest => Colors::Nearest,
-        ColorChoice::Palette => Colors::Palette,
-    }
-}
-
-/// Asks tmux, if the editor runs in it, whether it passes RGB on. It sets COLORTERM either way.
-pub fn check_tmux(events: Events) {
-    if variable("TMUX").is_empty() {
-        return;
-    }
-    std::thread::spawn(move || {
-        let ask = |arguments: &[&str]| {
-            Some(
-                String::from_utf8_lossy(
-                    &Command::new("tmux")
-                        .args(arguments)
-                        .stdin(Stdio::null())
-                        .output()
-                        .ok()?
-                        .stdout,
-                )
-                .into_owned(),
-            )
-        };
-        // A client that has just attached is still finding out about its own terminal.
-        std::thread::sleep(std::time::Duration::from_millis(300));
-        // With no client attached this is blank, and there is nobody to see the colours.
-        let client = ask(&["display", "-p", "#{client_termname} #{client_termfeatures}"])?;
-        // Tc is the older way to declare it, which the features do not always reflect.
-        let lacks = !client.trim().is_empty()
-            && !client.contains("RGB")
-            && !ask(&["info"])?.contains("Tc: (flag) true");
-        if ask(&["display", "-p", "#{client_utf8}"])?.trim() == "0" {
-            events.send(Event::TmuxLacksUtf8);
-        }
-        lacks.then(|| events.send(Event::TmuxLacksRgb))
-    });
-}
-
-/// Whether tmux or screen is in between. Over SSH only TERM tells.
+/// Whether the editor runs in tmux or GNU screen. Over SSH, `TERM` is the only sign.
 pub fn is_multiplexed() -> bool {
     let term = variable("TERM");
     term.starts_with("tmux")
         || term.starts_with("screen")
-        || ["TMUX", "STY"].iter().any(|name| !variable(name).is_empty())
+        || !variable("TMUX").is_empty()
+        || !variable("STY").is_empty()
+}
+
+/// Whether the terminal has truecolor, or `None` if the environment does not settle that.
+/// `read_variable` looks up an environment variable.
+pub fn known_truecolor(read_variable: impl Fn(&str) -> String) -> Option<bool> {
+    // GNU screen passes `COLORTERM` on, but not the colours.
+    if is_gnu_screen(&read_variable) {
+        return Some(false);
+    }
+
+    let term = read_variable("TERM");
+    let term_contains_any = |names: &[&str]| names.iter().any(|name| term.contains(name));
+    let declares_truecolor = matches!(read_variable("COLORTERM").as_str(), "truecolor" | "24bit");
+    if declares_truecolor || term_contains_any(TERMS_WITH_TRUECOLOR) {
+        return Some(true);
+    }
+
+    let is_apple_terminal = read_variable("TERM_PROGRAM") == "apple_terminal";
+    if is_apple_terminal || term_contains_any(TERMS_WITHOUT_TRUECOLOR) {
+        return Some(false);
+    }
+    None
+}
+
+/// The colour mode to start in, before the terminal has answered any query.
+///
+/// Truecolor is assumed unless the environment rules it out, because several terminals that have
+/// it, such as Alacritty, do not answer a query about it.
+pub fn detect_colors(choice: ColorChoice) -> Colors {
+    let lacks_truecolor = known_truecolor(variable) == Some(false);
+    let is_linux_console = variable("TERM") == "linux";
+    match choice {
+        ColorChoice::Truecolor => Colors::True,
+        _ if is_linux_console => Colors::Console,
+        // GNU screen does not pass on a change of the palette.
+        ColorChoice::Palette if is_gnu_screen(variable) => Colors::Nearest,
+        ColorChoice::Palette if lacks_truecolor => Colors::OnlyPalette,
+        ColorChoice::Palette => Colors::Palette,
+        ColorChoice::Auto if lacks_truecolor => Colors::Nearest,
+        ColorChoice::Auto => Colors::True,
+        ColorChoice::Nearest => Colors::Nearest,
+    }
+}
+
+/// If the editor runs in tmux, asks it in the background whether it passes truecolor and UTF-8 on,
+/// and sends an event for each that it does not. `COLORTERM` is no guide: tmux sets it either way.
+pub fn check_tmux(events: Events) {
+    if variable("TMUX").is_empty() {
+        return;
+    }
+    thread::spawn(move || {
+        thread::sleep(TMUX_ATTACH_DELAY);
+        let Some(lacks_truecolor) = tmux_lacks_truecolor() else { return };
+        let Some(lacks_utf8) = tmux_lacks_utf8() else { return };
+        if lacks_utf8 {
+            events.send(Event::TmuxLacksUtf8);
+        }
+        if lacks_truecolor {
+            events.send(Event::TmuxLacksRgb);
+        }
+    });
+}
+
+/// Whether tmux reduces colours on their way to its client, or `None` if tmux cannot be run.
+fn tmux_lacks_truecolor() -> Option<bool> {
+    let client = run_tmux(&["display", "-p", "#{client_termname} #{client_termfeatures}"])?;
+    // With no client attached this is blank, and there is nobody to see the colours.
+    if client.trim().is_empty() || client.contains("RGB") {
+        return Some(false);
+    }
+    // `Tc` is the older way to declare truecolor, which the features do not always reflect.
+    let capabilities = run_tmux(&["info"])?;
+    Some(!capabilities.contains("Tc: (flag) true"))
+}
+
+/// Whether tmux assumes that its client has no UTF-8, or `None` if tmux cannot be run.
+fn tmux_lacks_utf8() -> Option<bool> {
+    let has_utf8 = run_tmux(&["display", "-p", "#{client_utf8}"])?;
+    Some(has_utf8.trim() == "0")
+}
+
+/// What a tmux command prints, or `None` if tmux cannot be run.
+fn run_tmux(arguments: &[&str]) -> Option<String> {
+    let output = Command::new("tmux").args(arguments).stdin(Stdio::null()).output().ok()?;
+    Some(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashMap;
+
     use super::*;
 
+    fn truecolor_with(variables: &[(&str, &str)]) -> Option<bool> {
+        let variables: HashMap<&str, &str> = variables.iter().copied().collect();
+        known_truecolor(|name| variables.get(name).copied().unwrap_or_default().to_owned())
+    }
+
     #[test]
-    fn the_environment_settles_only_what_it_knows() {
-        let known = |pairs: &[(&str, &str)]| {
-            known_truecolor(|name| {
-                pairs.iter().find(|pair| pair.0 == name).map_or("", |pair| pair.1).into()
-            })
-        };
-        assert_eq!(known(&[("TERM", "xterm-256color")]), None);
-        assert_eq!(known(&[("TERM", "alacritty")]), Some(true));
-        assert_eq!(known(&[("TERM", "screen.xterm-256color")]), Some(false));
-        assert_eq!(known(&[("TERM", "screen"), ("TMUX", "1")]), None);
-        assert_eq!(known(&[("TERM_PROGRAM", "apple_terminal")]), Some(false));
-        assert_eq!(
-            known(&[("TERM_PROGRAM", "apple_terminal"), ("COLORTERM", "truecolor")]),
-            Some(true)
-        );
-        assert_eq!(
-            known(&[("TERM", "screen"), ("STY", "1.pts"), ("COLORTERM", "truecolor")]),
-            Some(false)
-        );
+    fn term_settles_truecolor_only_for_known_terminals() {
+        assert_eq!(truecolor_with(&[("TERM", "xterm-256color")]), None);
+        assert_eq!(truecolor_with(&[("TERM", "alacritty")]), Some(true));
+    }
+
+    #[test]
+    fn apple_terminal_has_truecolor_only_if_it_says_so() {
+        let apple_terminal = ("TERM_PROGRAM", "apple_terminal");
+        assert_eq!(truecolor_with(&[apple_terminal]), Some(false));
+        assert_eq!(truecolor_with(&[apple_terminal, ("COLORTERM", "truecolor")]), Some(true));
+    }
+
+    #[test]
+    fn gnu_screen_never_has_truecolor_but_tmux_may() {
+        assert_eq!(truecolor_with(&[("TERM", "screen.xterm-256color")]), Some(false));
+        let in_screen = [("TERM", "screen"), ("STY", "1.pts"), ("COLORTERM", "truecolor")];
+        assert_eq!(truecolor_with(&in_screen), Some(false));
+        assert_eq!(truecolor_with(&[("TERM", "screen"), ("TMUX", "1")]), None);
     }
 }

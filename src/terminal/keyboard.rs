@@ -1,4 +1,4 @@
-//! Reading what the terminal sends: keys, mouse reports and replies.
+//! Reading the raw bytes that the terminal sends: keys, mouse reports and replies.
 
 pub use system::Keyboard;
 
@@ -13,58 +13,70 @@ mod system {
     use nix::sys::select::{FD_SETSIZE, FdSet, select};
     use nix::sys::time::{TimeVal, TimeValLike};
 
-    pub struct Keyboard(File);
+    /// The most bytes that one read returns.
+    const READ_SIZE: usize = 4096;
+
+    /// The input side of the terminal.
+    pub struct Keyboard {
+        terminal: File,
+    }
 
     impl Keyboard {
-        /// Standard input if that is a terminal. A picture may have come through it instead.
+        /// Opens standard input if that is a terminal. Otherwise, as when a picture has been piped
+        /// in, it opens the controlling terminal.
         pub fn open() -> io::Result<Self> {
             if !io::stdin().is_terminal() {
                 return Self::of_controlling_terminal();
             }
-            Self::new(io::stdin().as_fd().try_clone_to_owned()?.into())
+            let standard_input = io::stdin().as_fd().try_clone_to_owned()?;
+            Self::new(File::from(standard_input))
         }
 
+        /// Opens the terminal that the process belongs to, whatever standard input is.
         pub fn of_controlling_terminal() -> io::Result<Self> {
             Self::new(File::open("/dev/tty")?)
         }
 
         fn new(terminal: File) -> io::Result<Self> {
+            // `select` cannot wait for a descriptor with a higher number.
             if terminal.as_raw_fd() as usize >= FD_SETSIZE {
                 return Err(io::Error::other("too many files are open"));
             }
-            Ok(Self(terminal))
+            Ok(Self { terminal })
         }
 
-        /// Whether another job has the terminal. Reading it or setting its mode would then stop us.
+        /// Whether another job has the terminal. Reading from it or setting its mode would then
+        /// stop this process.
         pub fn is_in_background(&self) -> bool {
-            let foreground = rustix::termios::tcgetpgrp(&self.0);
-            foreground.is_ok_and(|group| group != rustix::process::getpgrp())
+            let foreground_group = rustix::termios::tcgetpgrp(&self.terminal);
+            foreground_group.is_ok_and(|group| group != rustix::process::getpgrp())
         }
 
-        /// Waits until there is something to read, or for `patience` at most. This uses `select`,
-        /// because on macOS `poll` reports /dev/tty as ready at once.
-        pub fn wait(&self, patience: Option<Duration>) -> io::Result<bool> {
+        /// Waits until there is something to read. Returns false if the timeout passes first.
+        pub fn wait(&self, timeout: Option<Duration>) -> io::Result<bool> {
             loop {
                 let mut readable = FdSet::new();
-                readable.insert(self.0.as_fd());
+                readable.insert(self.terminal.as_fd());
                 let mut timeout =
-                    patience.map(|patience| TimeVal::microseconds(patience.as_micros() as i64));
+                    timeout.map(|timeout| TimeVal::microseconds(timeout.as_micros() as i64));
+                // `poll` would not do: on macOS it reports /dev/tty as ready at once.
                 match select(None, &mut readable, None, None, timeout.as_mut()) {
-                    Ok(ready) => return Ok(ready > 0),
-                    Err(Errno::EINTR) => {}
+                    Ok(ready_count) => return Ok(ready_count > 0),
+                    Err(Errno::EINTR) => continue,
                     Err(error) => return Err(error.into()),
                 }
             }
         }
 
-        /// What has arrived. None if the terminal is gone.
+        /// Reads the bytes that have arrived. Returns `None` if the terminal is gone.
         pub fn read(&self) -> Option<Vec<u8>> {
-            let mut bytes = [0; 4096];
+            let mut buffer = [0; READ_SIZE];
             loop {
-                match (&self.0).read(&mut bytes) {
-                    Ok(count @ 1..) => return Some(bytes[..count].to_vec()),
-                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                    _ => return None,
+                match (&self.terminal).read(&mut buffer) {
+                    Ok(0) => return None,
+                    Ok(count) => return Some(buffer[..count].to_vec()),
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                    Err(_) => return None,
                 }
             }
         }
@@ -76,7 +88,7 @@ mod system {
     use std::io;
     use std::time::Duration;
 
-    /// Other systems have none, so there is no value of this type.
+    /// Only a Unix terminal can be read, so elsewhere there is no value of this type.
     pub enum Keyboard {}
 
     impl Keyboard {
