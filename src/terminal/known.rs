@@ -5,25 +5,28 @@
 
 use super::graphics::sixel::Scrolling;
 
+/// What is known about one kind of terminal.
 pub struct KnownTerminal {
-    /// What the docs call it.
+    /// What the docs and messages call the terminal.
     pub title: &'static str,
-    /// How its reply to XTVERSION starts, in lower case.
+    /// How the terminal's reply to XTVERSION starts, in lower case. It is empty for [`UNKNOWN`].
     pub name: &'static str,
-    /// What `--graphics auto` sends, if the terminal also confirms that it can show it.
+    /// What `--graphics auto` sends, provided that the terminal confirms that it can show it.
     pub pictures: Pictures,
-    /// The reason for that.
+    /// Why pictures are sent in that way.
     pub why: &'static str,
-    /// What was run to show this. None if the terminal was only read about.
+    /// The versions that were run to check this, or `None` if the terminal was only read about.
     #[cfg_attr(not(test), expect(dead_code, reason = "only the table in the docs shows it"))]
-    pub tried: Option<&'static str>,
-    /// Said once, if it ends up with half blocks. Without one, the hint is a general one.
+    pub tested_with: Option<&'static str>,
+    /// Advice that is shown once if the terminal ends up with half blocks. If this is `None`,
+    /// general advice is shown.
     pub hint: Option<&'static str>,
-    pub cell_size: CellSize,
-    /// The number that its mouse reports give to the first pixel.
+    pub cell_size_source: CellSizeSource,
+    /// Whether the terminal's mouse reports count pixels from 0 or from 1.
     pub first_mouse_pixel: u16,
 }
 
+/// A way of sending pictures to a terminal.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pictures {
     Kitty,
@@ -31,18 +34,22 @@ pub enum Pictures {
     HalfBlocks,
 }
 
-/// Where the size of a terminal's cells can be learned.
+/// Where to learn how many pixels a terminal's cells have.
 #[derive(Clone, Copy, PartialEq)]
-pub enum CellSize {
-    /// From its own reply, but only if that fits the size that it gives for its text area.
+pub enum CellSizeSource {
+    /// From the terminal's reply. The mouse relies on it only if it agrees with the size that the
+    /// terminal reports for its text area.
     CrossChecked,
-    /// From its own reply.
+    /// From the terminal's reply.
     Reported,
-    /// From its own reply, or if it is set not to give one, from the system.
+    /// From the terminal's reply, or from the operating system if the terminal is set not to
+    /// reply, as xterm often is.
     ReportedOrSystem,
-    /// By dividing its text area by the columns and rows. The result need not be whole.
+    /// By dividing the text area by the columns and rows. The result need not be a whole number,
+    /// and xterm.js rounds it in its reply.
     Fractional,
-    /// Only from the system, and only for images. Its replies are in other units than its mouse.
+    /// Only from the operating system, and only for images. iTerm2 gives sizes in other units than
+    /// its mouse reports.
     SystemForImages,
 }
 
@@ -52,51 +59,55 @@ pub const UNKNOWN: KnownTerminal = KnownTerminal {
     name: "",
     pictures: Pictures::HalfBlocks,
     why: "Offering a protocol does not show that it holds up under editing.",
-    tried: None,
+    tested_with: None,
     hint: None,
-    cell_size: CellSize::CrossChecked,
+    cell_size_source: CellSizeSource::CrossChecked,
     first_mouse_pixel: 1,
 };
 
+/// Older versions of Konsole give no name, and are recognised by their device attributes.
 pub const KONSOLE: KnownTerminal = KnownTerminal {
     title: "Konsole",
     name: "konsole",
     pictures: Pictures::Kitty,
     why: "It places and crops images exactly. Versions without a name are told by their unit id, `~KDE`.",
-    tried: Some("22.12.3"),
-    cell_size: CellSize::Reported,
+    tested_with: Some("22.12.3"),
+    cell_size_source: CellSizeSource::Reported,
     ..UNKNOWN
 };
 
+/// Older versions of xterm.js give no name, and are recognised by their device attributes.
 pub const XTERM_JS: KnownTerminal = KnownTerminal {
     title: "VS Code, xterm.js",
     name: "xterm.js",
     pictures: Pictures::Sixel(Scrolling::UpOnly),
     why: "With the kitty protocol, the cursor erases the canvas. Needs `terminal.integrated.enableImages`.",
-    tried: Some("xterm.js 6.0 and 6.1 beta in Chromium, but not VS Code itself"),
+    tested_with: Some("xterm.js 6.0 and 6.1 beta in Chromium, but not VS Code itself"),
     hint: Some("For real pixels in VS Code, turn on terminal.integrated.enableImages"),
-    cell_size: CellSize::Fractional,
+    cell_size_source: CellSizeSource::Fractional,
     first_mouse_pixel: 0,
 };
 
-/// These are told by the environment, since asking through them is not reliable.
+/// tmux and GNU screen are recognised by the environment, since queries through them are not
+/// reliable.
 pub const MULTIPLEXER: KnownTerminal = KnownTerminal {
     title: "tmux, GNU screen",
     name: "tmux",
     why: "Images are dropped or stretched on their way through.",
-    tried: Some("3.3a, 4.9"),
+    tested_with: Some("3.3a, 4.9"),
     hint: Some("Half blocks are used in tmux and screen; many terminals show real pixels"),
     ..UNKNOWN
 };
 
+/// Every terminal that is known by name, in the order of the table in the docs.
 pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "kitty",
         name: "kitty",
         pictures: Pictures::Kitty,
         why: "It is the protocol's own terminal.",
-        tried: Some("0.26"),
-        cell_size: CellSize::Reported,
+        tested_with: Some("0.26"),
+        cell_size_source: CellSizeSource::Reported,
         first_mouse_pixel: 0,
         ..UNKNOWN
     },
@@ -105,7 +116,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         name: "ghostty",
         pictures: Pictures::Kitty,
         why: "Its source has every part of the protocol that is used.",
-        cell_size: CellSize::Reported,
+        cell_size_source: CellSizeSource::Reported,
         first_mouse_pixel: 0,
         ..UNKNOWN
     },
@@ -115,18 +126,19 @@ pub const TERMINALS: &[KnownTerminal] = &[
         name: "foot",
         pictures: Pictures::Sixel(Scrolling::UpAndDown),
         why: "It has no kitty protocol.",
-        tried: Some("1.13"),
-        cell_size: CellSize::Reported,
+        tested_with: Some("1.13"),
+        cell_size_source: CellSizeSource::Reported,
         ..UNKNOWN
     },
     KnownTerminal {
         title: "xterm",
+        // The bracket before the version keeps this from matching `xterm.js`.
         name: "xterm(",
         pictures: Pictures::Sixel(Scrolling::UpAndDown),
         why: "It has no kitty protocol. Needs `-ti vt340`.",
-        tried: Some("379"),
+        tested_with: Some("379"),
         hint: Some("For real pixels, start xterm with -ti vt340"),
-        cell_size: CellSize::ReportedOrSystem,
+        cell_size_source: CellSizeSource::ReportedOrSystem,
         ..UNKNOWN
     },
     KnownTerminal {
@@ -134,8 +146,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
         name: "wezterm",
         pictures: Pictures::Sixel(Scrolling::UpAndDown),
         why: "With the kitty protocol, it hangs after a few moves of the pen.",
-        tried: Some("Its emulator core, but not its window"),
-        cell_size: CellSize::Reported,
+        tested_with: Some("Its emulator core, but not its window"),
+        cell_size_source: CellSizeSource::Reported,
         ..UNKNOWN
     },
     XTERM_JS,
@@ -143,7 +155,7 @@ pub const TERMINALS: &[KnownTerminal] = &[
         title: "iTerm2",
         name: "iterm2",
         why: "It reports sizes in points, so images and pixel mouse reports land in the wrong place.",
-        cell_size: CellSize::SystemForImages,
+        cell_size_source: CellSizeSource::SystemForImages,
         ..UNKNOWN
     },
     KnownTerminal {
@@ -161,8 +173,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
     MULTIPLEXER,
 ];
 
-/// The terminal that has given this reply to XTVERSION.
-pub fn named(reply: &str) -> &'static KnownTerminal {
+/// Looks a terminal up by its reply to XTVERSION. Returns [`UNKNOWN`] if it is not in the table.
+pub fn find_by_name(reply: &str) -> &'static KnownTerminal {
     let reply = reply.to_lowercase();
     TERMINALS.iter().find(|terminal| reply.starts_with(terminal.name)).unwrap_or(&UNKNOWN)
 }
@@ -171,20 +183,31 @@ pub fn named(reply: &str) -> &'static KnownTerminal {
 mod tests {
     use super::*;
 
+    fn markdown_row(terminal: &KnownTerminal) -> String {
+        let pictures = match terminal.pictures {
+            Pictures::Kitty => "kitty",
+            Pictures::Sixel(_) => "sixel",
+            Pictures::HalfBlocks => "half blocks",
+        };
+        let tested_with = match terminal.tested_with {
+            Some(versions) => versions,
+            None if terminal.name.is_empty() => "",
+            None => "No, only read about",
+        };
+        format!("| {} | {pictures} | {} | {tested_with} |\n", terminal.title, terminal.why)
+    }
+
     #[test]
     fn the_manual_has_the_same_table() {
         let mut table = "| Terminal | `auto` sends | Why | Run |\n|---|---|---|---|\n".to_owned();
-        for terminal in TERMINALS.iter().chain([&UNKNOWN]) {
-            let pictures = match terminal.pictures {
-                Pictures::Kitty => "kitty",
-                Pictures::Sixel(_) => "sixel",
-                Pictures::HalfBlocks => "half blocks",
-            };
-            let untried = if terminal.name.is_empty() { "" } else { "No, only read about" };
-            let tried = terminal.tried.unwrap_or(untried);
-            table += &format!("| {} | {pictures} | {} | {tried} |\n", terminal.title, terminal.why);
+        for terminal in TERMINALS {
+            table += &markdown_row(terminal);
         }
+        table += &markdown_row(&UNKNOWN);
+        // The blank line shows that the manual has no further rows.
+        table += "\n";
+
         let manual = include_str!("../../docs/graphics.md");
-        assert!(manual.contains(&(table.clone() + "\n")), "docs/graphics.md should have\n{table}");
+        assert!(manual.contains(&table), "docs/graphics.md should have\n{table}");
     }
 }

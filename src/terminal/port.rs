@@ -1,9 +1,12 @@
-//! The connection to the terminal, with a thread for each direction.
+//! The connection to the terminal, with one thread that reads and one that writes.
+//!
+//! This is also where the editor takes the screen from the shell and gives it back.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::Duration;
 
@@ -12,73 +15,107 @@ use ratatui::layout::Size;
 use super::keyboard::Keyboard;
 use super::{Event, Events};
 
-const ALTERNATE_SCREEN: &[u8] = b"\x1b[?1049h";
-/// No cursor, no wrapping, mouse moves in SGR form and in cells, and bracketed paste.
-const MODES: &[u8] = b"\x1b[?25l\x1b[?7l\x1b[?1016l\x1b[?1002h\x1b[?1003h\x1b[?1006h\x1b[?2004h";
-/// It clears the screen too, since mosh and GNU screen have no other one to go back to.
-const LEAVE: &[u8] =
-    b"\x1b[0m\x1b[?2004l\x1b[?1016l\x1b[?1006l\x1b[?1003l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[2J\x1b[H\x1b[?1049l";
+const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+const LEAVE_ALTERNATE_SCREEN: &str = "\x1b[?1049l";
+const RESET_ATTRIBUTES: &str = "\x1b[0m";
 
-/// Cells beyond these are left blank, which bounds the memory that a size report can claim.
-const LARGEST: Size = Size::new(2000, 1000);
+/// Sets the modes that the editor needs.
+const SET_EDITOR_MODES: &str = concat!(
+    "\x1b[?25l",   // Hide the cursor.
+    "\x1b[?7l",    // Do not wrap at the last column.
+    "\x1b[?1016l", // Report the mouse in cells, not in pixels.
+    "\x1b[?1002h", // Report clicks and drags.
+    "\x1b[?1003h", // Report moves with no button down too.
+    "\x1b[?1006h", // Use the SGR form for mouse reports.
+    "\x1b[?2004h", // Put pasted text between markers.
+);
 
+/// Undoes [`SET_EDITOR_MODES`] and returns to the shell's screen. It clears the screen first,
+/// since mosh and GNU screen have no alternate screen to leave.
+const RESTORE_SHELL_SCREEN: &str = concat!(
+    "\x1b[0m",     // Reset the colours.
+    "\x1b[?2004l", // Do not mark pasted text.
+    "\x1b[?1016l", // Do not report the mouse in pixels,
+    "\x1b[?1006l", // nor in the SGR form,
+    "\x1b[?1003l", // nor its moves,
+    "\x1b[?1002l", // nor its clicks and drags.
+    "\x1b[?7h",    // Wrap at the last column.
+    "\x1b[?25h",   // Show the cursor.
+    "\x1b[2J",     // Clear the screen.
+    "\x1b[H",      // Put the cursor at the top left.
+    "\x1b[?1049l", // Leave the alternate screen.
+);
+
+/// The size in cells that is assumed if the system reports none.
+const DEFAULT_SIZE: Size = Size::new(80, 24);
+/// Cells beyond this size are left blank, which bounds the memory that a size report can claim.
+const MAX_SIZE: Size = Size::new(2000, 1000);
+
+/// How often an editor in the background checks whether waiting input has become its own.
+const BACKGROUND_POLL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// A handle for sending to the terminal without ever blocking. Clones share one connection.
 #[derive(Clone)]
 pub struct Port {
+    /// The queue of the writing thread.
     output: Sender<Vec<u8>>,
-    /// How many pieces of output the terminal has not taken yet.
-    unwritten: Arc<AtomicUsize>,
-    /// False while the shell's screen is showing.
+    /// How many queued writes the terminal has not taken yet.
+    pending_writes: Arc<AtomicUsize>,
+    /// Whether the editor's screen is showing, rather than the shell's.
     has_screen: Arc<AtomicBool>,
     keyboard: Arc<Keyboard>,
 }
 
 impl Port {
+    /// Takes over the terminal, and starts the reading and writing threads, which report to
+    /// `events`.
     pub fn open(events: &Events) -> io::Result<Self> {
         let keyboard = Arc::new(Keyboard::open()?);
-        let (output, queue) = mpsc::channel::<Vec<u8>>();
-        let port = Self { output, unwritten: Arc::default(), has_screen: Arc::default(), keyboard };
+        let (output, queue) = mpsc::channel();
+        let port =
+            Self { output, pending_writes: Arc::default(), has_screen: Arc::default(), keyboard };
 
-        let mut terminal = unbuffered_output()?;
-        let unwritten = Arc::clone(&port.unwritten);
+        let terminal = unlocked_stdout()?;
+        let pending_writes = Arc::clone(&port.pending_writes);
         let writer_events = events.clone();
-        thread::spawn(move || {
-            for bytes in queue {
-                let result = terminal.write_all(&bytes).and_then(|()| terminal.flush());
-                unwritten.fetch_sub(1, Ordering::SeqCst);
-                writer_events.send(if result.is_ok() {
-                    Event::Written
-                } else {
-                    Event::TerminalGone
-                });
-            }
-        });
+        thread::spawn(move || write_output(terminal, queue, &pending_writes, &writer_events));
 
         port.enter()?;
+
         let keyboard = Arc::clone(&port.keyboard);
         let reader_events = events.clone();
         thread::spawn(move || report_input(&keyboard, &reader_events));
         Ok(port)
     }
 
-    /// Takes over the terminal, at the start and after a suspension.
+    /// Switches to raw mode and the editor's screen, at the start and after a suspension.
     pub fn enter(&self) -> io::Result<()> {
-        // A shell resets the mode of a stopped job, which crossterm would not notice.
+        // A shell resets the mode of a stopped job. crossterm does not notice, and would do
+        // nothing if it took raw mode to be on still.
         crossterm::terminal::disable_raw_mode()?;
         crossterm::terminal::enable_raw_mode()?;
+
         // After SIGSTOP we still have the screen. Switching again would lose the shell's cursor.
-        if !self.has_screen.swap(true, Ordering::SeqCst) {
-            self.send(ALTERNATE_SCREEN.into());
+        let had_screen = self.has_screen.swap(true, Ordering::SeqCst);
+        if !had_screen {
+            self.send(ENTER_ALTERNATE_SCREEN.into());
         }
-        self.send(MODES.into());
+        self.send(SET_EDITOR_MODES.into());
         Ok(())
     }
 
-    /// Gives back the screen. Raw mode stays on, for the replies that are still on their way.
+    /// Gives the screen back to the shell. Raw mode stays on, for replies that are still on their
+    /// way.
     pub fn leave_screen(&self) {
-        self.send(LEAVE.into());
+        self.send(RESTORE_SHELL_SCREEN.into());
         self.has_screen.store(false, Ordering::SeqCst);
     }
 
+    pub fn leave_raw_mode(&self) {
+        crossterm::terminal::disable_raw_mode().ok();
+    }
+
+    /// Whether the editor's screen is showing, rather than the shell's.
     pub fn has_screen(&self) -> bool {
         self.has_screen.load(Ordering::SeqCst)
     }
@@ -88,95 +125,137 @@ impl Port {
         self.keyboard.is_in_background()
     }
 
-    /// Sends bytes after the screen has been given back. A stuck terminal does not hold this up.
-    pub fn send_to_shell(&self, bytes: Vec<u8>) {
-        self.queue(bytes);
+    /// Whether the terminal has yet to take some of the output.
+    pub fn is_busy(&self) -> bool {
+        self.pending_writes.load(Ordering::SeqCst) > 0
     }
 
-    /// Adds lines to the terminal's own screen, behind the editor's, which is blank afterwards.
-    pub fn print(&self, text: &[u8]) {
-        let lines: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
-        self.send([&b"\x1b[?1049l\x1b[0m"[..], &lines.join(&b"\r\n"[..]), b"\x1b[?1049h"].concat());
-    }
-
-    pub fn leave_raw_mode(&self) {
-        crossterm::terminal::disable_raw_mode().ok();
-    }
-
-    /// Sends bytes to the editor's screen. While the shell has its own back, they are dropped.
+    /// Sends bytes to the editor's screen. They are dropped while the shell's screen is showing.
     pub fn send(&self, bytes: Vec<u8>) {
         if self.has_screen() {
-            self.queue(bytes);
+            self.enqueue(bytes);
         }
     }
 
-    fn queue(&self, bytes: Vec<u8>) {
+    /// Sends bytes after the screen has been given back. A stuck terminal does not hold this up.
+    pub fn send_to_shell(&self, bytes: Vec<u8>) {
+        self.enqueue(bytes);
+    }
+
+    /// Adds lines of text to the shell's screen, and returns to the editor's, which is then blank.
+    pub fn print(&self, text: &[u8]) {
+        let mut bytes = Vec::new();
+        bytes.extend(LEAVE_ALTERNATE_SCREEN.as_bytes());
+        bytes.extend(RESET_ATTRIBUTES.as_bytes());
+        for &byte in text {
+            // In raw mode, a line feed alone does not return to the first column.
+            if byte == b'\n' {
+                bytes.push(b'\r');
+            }
+            bytes.push(byte);
+        }
+        bytes.extend(ENTER_ALTERNATE_SCREEN.as_bytes());
+        self.send(bytes);
+    }
+
+    fn enqueue(&self, bytes: Vec<u8>) {
         if !bytes.is_empty() {
-            self.unwritten.fetch_add(1, Ordering::SeqCst);
+            self.pending_writes.fetch_add(1, Ordering::SeqCst);
             self.output.send(bytes).ok();
         }
     }
+}
 
-    /// Whether something sent has not been taken yet.
-    pub fn is_busy(&self) -> bool {
-        self.unwritten.load(Ordering::SeqCst) > 0
+/// The writing thread: writes whatever is queued, and reports each outcome.
+fn write_output(
+    mut terminal: impl Write,
+    queue: Receiver<Vec<u8>>,
+    pending_writes: &AtomicUsize,
+    events: &Events,
+) {
+    for bytes in queue {
+        let result = terminal.write_all(&bytes).and_then(|()| terminal.flush());
+        pending_writes.fetch_sub(1, Ordering::SeqCst);
+        let event = match result {
+            Ok(()) => Event::Written,
+            Err(_) => Event::TerminalGone,
+        };
+        events.send(event);
     }
 }
 
-/// Passes on what the terminal sends, until it is gone or nobody listens.
+/// The reading thread: passes on what the terminal sends, until it is gone or nobody listens.
 fn report_input(keyboard: &Keyboard, events: &Events) {
     while keyboard.wait(None).is_ok() {
         if keyboard.is_in_background() {
             // The input is the shell's, and reading it would stop the editor as it tries to end.
-            thread::sleep(Duration::from_millis(20));
+            thread::sleep(BACKGROUND_POLL_INTERVAL);
             continue;
         }
         let Some(bytes) = keyboard.read() else { break };
-        if !events.send(Event::Read(bytes)) {
+        let is_listening = events.send(Event::Read(bytes));
+        if !is_listening {
             return;
         }
     }
     events.send(Event::TerminalGone);
 }
 
-/// The terminal's size in cells, or the usual one if it does not tell.
-pub fn size() -> Size {
-    let reported =
-        crossterm::terminal::window_size().ok().filter(|size| size.columns > 0 && size.rows > 0);
-    reported.map_or(Size::new(80, 24), |size| {
-        Size::new(size.columns.min(LARGEST.width), size.rows.min(LARGEST.height))
-    })
-}
-
-/// What the system knows of the terminal's size. SSH passes it on.
-#[derive(Clone, Copy, Default)]
-pub struct Window {
-    pub cells: Size,
-    /// Zero where unknown.
-    pub pixels: (u16, u16),
-}
-
-impl Window {
-    pub fn now() -> Self {
-        let pixels =
-            crossterm::terminal::window_size().map_or((0, 0), |size| (size.width, size.height));
-        Self { cells: size(), pixels }
-    }
-
-    /// The whole pixels of a cell, if all of them together have these.
-    pub fn cell(self, (width, height): (u16, u16)) -> Option<(u16, u16)> {
-        let cell = width.checked_div(self.cells.width).zip(height.checked_div(self.cells.height));
-        cell.filter(|cell| matches!(cell, (2..=255, 3..=255)))
-    }
-}
-
-/// Standard output without its lock, which a write that never returns would keep for ever.
+/// Standard output without its lock, which a write that never returns would hold for ever.
 #[cfg(unix)]
-fn unbuffered_output() -> io::Result<std::fs::File> {
-    std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(Into::into)
+fn unlocked_stdout() -> io::Result<std::fs::File> {
+    use std::os::fd::AsFd;
+
+    let descriptor = io::stdout().as_fd().try_clone_to_owned()?;
+    Ok(descriptor.into())
 }
 
 #[cfg(not(unix))]
-fn unbuffered_output() -> io::Result<io::Stdout> {
+fn unlocked_stdout() -> io::Result<io::Stdout> {
     Ok(io::stdout())
+}
+
+/// The terminal's size in cells, or 80×24 if the system does not know it.
+pub fn size() -> Size {
+    match crossterm::terminal::window_size() {
+        Ok(size) if size.columns > 0 && size.rows > 0 => {
+            Size::new(size.columns.min(MAX_SIZE.width), size.rows.min(MAX_SIZE.height))
+        }
+        _ => DEFAULT_SIZE,
+    }
+}
+
+/// The terminal's size as the operating system knows it. SSH passes this on.
+#[derive(Clone, Copy, Default)]
+pub struct Window {
+    pub cells: Size,
+    /// The size in pixels, which is zero if it is unknown.
+    pub pixels: Size,
+}
+
+impl Window {
+    /// Asks the operating system for the present size.
+    pub fn now() -> Self {
+        let pixels = match crossterm::terminal::window_size() {
+            Ok(size) => Size::new(size.width, size.height),
+            Err(_) => Size::ZERO,
+        };
+        Self { cells: size(), pixels }
+    }
+
+    /// The size of a cell in whole pixels, if all the cells together measure `text_area`.
+    /// Returns `None` if the result is not plausible.
+    pub fn cell_size_for(self, text_area: Size) -> Option<Size> {
+        let width = text_area.width.checked_div(self.cells.width)?;
+        let height = text_area.height.checked_div(self.cells.height)?;
+        let cell_size = Size::new(width, height);
+        is_plausible_cell_size(cell_size).then_some(cell_size)
+    }
+}
+
+/// Whether a terminal's cell could have this size in pixels.
+pub fn is_plausible_cell_size(size: Size) -> bool {
+    const WIDTHS: RangeInclusive<u16> = 2..=255;
+    const HEIGHTS: RangeInclusive<u16> = 3..=255;
+    WIDTHS.contains(&size.width) && HEIGHTS.contains(&size.height)
 }

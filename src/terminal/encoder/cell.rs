@@ -4,7 +4,6 @@ use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use super::colors::Inks;
 use crate::codec::ansi::{Blocks, Ink, Pen};
 use crate::codec::text::is_unprintable;
 use crate::ui::canvas::SEE_THROUGH;
@@ -13,112 +12,152 @@ use crate::ui::canvas::SEE_THROUGH;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Glyph {
     base: char,
-    mark: Option<char>,
-    wide: bool,
-    bold: bool,
+    combining_mark: Option<char>,
+    /// Whether the glyph takes up two columns.
+    is_wide: bool,
+    is_bold: bool,
 }
 
 impl Glyph {
+    /// A character of one column that is not bold.
     pub fn plain(base: char) -> Self {
-        Self { base, mark: None, wide: false, bold: false }
+        Self { base, combining_mark: None, is_wide: false, is_bold: false }
     }
 
-    pub fn thin(self) -> Self {
-        Self { bold: false, ..self }
+    pub fn without_bold(self) -> Self {
+        Self { is_bold: false, ..self }
+    }
+
+    fn from_cell(cell: &Cell) -> Self {
+        // This is the last guard: whatever a widget has let through is not sent as a control code.
+        let mut characters = cell.symbol().chars().filter(|&c| !is_unprintable(c));
+        let base = characters.next().unwrap_or('?');
+        let combining_mark = characters.next();
+        Self {
+            base,
+            combining_mark,
+            is_wide: cell.symbol().width() > 1,
+            is_bold: cell.modifier.contains(Modifier::BOLD),
+        }
+    }
+
+    fn write(self, out: &mut Vec<u8>) {
+        let mut buffer = [0; 4];
+        out.extend(self.base.encode_utf8(&mut buffer).as_bytes());
+        if let Some(mark) = self.combining_mark {
+            out.extend(mark.encode_utf8(&mut buffer).as_bytes());
+        }
     }
 }
 
+/// What can be seen in a cell, in colours of the type `C`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content<C> {
-    /// Two colours, top and bottom. Spaces and blocks are all this.
-    Halves(C, C),
-    /// A glyph with its foreground and background.
-    Text(Glyph, C, C),
-    /// Real pixels show here, over a blank of this colour.
-    Image(C),
+pub enum CellContent<C> {
+    /// One colour above another. Spaces, half blocks and full blocks are all stored as this.
+    Halves {
+        top: C,
+        bottom: C,
+    },
+    Text {
+        glyph: Glyph,
+        foreground: C,
+        background: C,
+    },
+    /// Real pixels show here, over a blank cell.
+    Image {
+        background: C,
+    },
     /// The right half of a wide glyph.
     Covered,
-    /// On the terminal: anything.
+    /// The terminal may be showing anything here.
     Unknown,
 }
 
-/// A cell in the widgets' colours.
-pub type Wanted = Content<Color>;
-/// A cell in the terminal's colours.
-pub type Look = Content<Ink>;
+/// A cell in the widgets' colours, where an index stands for an entry of the picture's palette.
+pub type WidgetCell = CellContent<Color>;
+/// A cell in the colours that the terminal is sent.
+pub type TerminalCell = CellContent<Ink>;
 
-impl<C> Content<C> {
+impl<C> CellContent<C> {
+    /// Whether this is a glyph that also covers the cell to its right.
     pub fn is_wide(&self) -> bool {
-        matches!(self, Self::Text(Glyph { wide: true, .. }, ..))
+        matches!(self, Self::Text { glyph, .. } if glyph.is_wide)
     }
 }
 
-impl From<&Cell> for Wanted {
+impl From<&Cell> for WidgetCell {
     fn from(cell: &Cell) -> Self {
-        let colored = cell.fg != Color::Reset;
+        // In `Halves`, the default colour means the default background. So a block in the default
+        // foreground has to stay text.
+        let has_foreground = cell.fg != Color::Reset;
         match cell.symbol() {
-            " " => Self::Halves(cell.bg, cell.bg),
-            SEE_THROUGH => Self::Image(cell.bg),
-            "▄" if colored => Self::Halves(cell.bg, cell.fg),
-            "▀" if colored => Self::Halves(cell.fg, cell.bg),
-            "█" if colored => Self::Halves(cell.fg, cell.fg),
-            symbol => {
-                // The last guard: whatever a widget let through is not sent as a control code.
-                let mut characters = symbol.chars().filter(|&c| !is_unprintable(c));
-                let (base, mark) = (characters.next().unwrap_or('?'), characters.next());
-                Self::Text(
-                    Glyph {
-                        base,
-                        mark,
-                        wide: symbol.width() > 1,
-                        bold: cell.modifier.contains(Modifier::BOLD),
-                    },
-                    cell.fg,
-                    cell.bg,
-                )
-            }
+            " " => Self::Halves { top: cell.bg, bottom: cell.bg },
+            SEE_THROUGH => Self::Image { background: cell.bg },
+            "▄" if has_foreground => Self::Halves { top: cell.bg, bottom: cell.fg },
+            "▀" if has_foreground => Self::Halves { top: cell.fg, bottom: cell.bg },
+            "█" if has_foreground => Self::Halves { top: cell.fg, bottom: cell.fg },
+            _ => Self::Text {
+                glyph: Glyph::from_cell(cell),
+                foreground: cell.fg,
+                background: cell.bg,
+            },
         }
     }
 }
 
-impl Wanted {
-    pub const BLANK: Self = Self::Halves(Color::Reset, Color::Reset);
+impl WidgetCell {
+    pub const BLANK: Self = Self::Halves { top: Color::Reset, bottom: Color::Reset };
 
+    /// The two colours that the cell is written with. Both are `Color::Reset` if it has none.
     pub fn colors(&self) -> [Color; 2] {
         match *self {
-            Self::Halves(first, second) | Self::Text(_, first, second) => [first, second],
-            Self::Image(_) | Self::Covered | Self::Unknown => [Color::Reset; 2],
+            Self::Halves { top, bottom } => [top, bottom],
+            Self::Text { foreground, background, .. } => [foreground, background],
+            Self::Image { .. } | Self::Covered | Self::Unknown => [Color::Reset; 2],
         }
     }
 
-    pub fn look(&self, inks: &Inks) -> Look {
-        match *self {
-            Self::Halves(top, bottom) => Look::Halves(inks.of(top), inks.of(bottom)),
-            Self::Text(glyph, foreground, background) => {
-                Look::Text(glyph, inks.of(foreground), inks.of(background))
+    /// The same cell, with each colour converted by `ink_for`.
+    pub fn to_terminal(self, ink_for: impl Fn(Color) -> Ink) -> TerminalCell {
+        match self {
+            Self::Halves { top, bottom } => {
+                TerminalCell::Halves { top: ink_for(top), bottom: ink_for(bottom) }
             }
-            Self::Image(color) => Look::Image(inks.of(color)),
-            Self::Covered | Self::Unknown => Look::Covered,
+            Self::Text { glyph, foreground, background } => TerminalCell::Text {
+                glyph,
+                foreground: ink_for(foreground),
+                background: ink_for(background),
+            },
+            Self::Image { background } => TerminalCell::Image { background: ink_for(background) },
+            Self::Covered | Self::Unknown => TerminalCell::Covered,
         }
     }
 }
 
-impl Look {
-    /// Writes the cell, and tells whether the cursor has surely moved by one column.
-    pub fn write(self, pen: &mut Pen, blocks: Blocks, out: &mut Vec<u8>) -> bool {
+impl TerminalCell {
+    /// Writes the cell's character, after those of its colours that the pen does not have yet.
+    pub fn write(self, pen: &mut Pen, blocks: Blocks, out: &mut Vec<u8>) {
         match self {
-            Self::Halves(top, bottom) => {
-                pen.halves(out, top, bottom, blocks);
-                true
+            Self::Halves { top, bottom } => pen.halves(out, top, bottom, blocks),
+            Self::Text { glyph, foreground, background } => {
+                pen.set(out, Some(foreground), Some(background), glyph.is_bold);
+                glyph.write(out);
             }
-            Self::Text(glyph, foreground, background) => {
-                pen.set(out, Some(foreground), Some(background), glyph.bold);
-                for c in [glyph.base].into_iter().chain(glyph.mark) {
-                    out.extend(c.encode_utf8(&mut [0; 4]).as_bytes());
-                }
-                !glyph.wide && glyph.mark.is_none()
-            }
-            Self::Image(_) | Self::Covered | Self::Unknown => false,
+            Self::Image { .. } | Self::Covered | Self::Unknown => {}
         }
     }
+
+    /// Whether writing the cell moves the cursor by exactly one column in every terminal.
+    pub fn advances_one_column(self) -> bool {
+        match self {
+            Self::Halves { .. } => true,
+            Self::Text { glyph, .. } => !glyph.is_wide && glyph.combining_mark.is_none(),
+            Self::Image { .. } | Self::Covered | Self::Unknown => false,
+        }
+    }
+}
+
+/// How many cells differ between two equally long parts of a screen.
+pub fn count_differences(first: &[TerminalCell], second: &[TerminalCell]) -> usize {
+    first.iter().zip(second).filter(|(first, second)| first != second).count()
 }

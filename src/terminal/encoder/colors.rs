@@ -2,135 +2,128 @@
 
 use ratatui::style::Color;
 
-use super::slots::Slots;
+use super::cell::WidgetCell;
+use super::palette_slots::{Fallback, PaletteSlots};
+use super::standard_colors::{FIRST_CUBE_ENTRY, nearest_256, squared_distance, standard_color};
 use crate::codec::ansi::Ink;
 use crate::picture::Rgb;
 use crate::ui::Dac;
 
+/// How colours are sent to the terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colors {
+    /// Every colour is sent exactly, as RGB.
     True,
-    /// The nearest of the 256 standard colours.
+    /// Every colour is sent as the nearest of the 256 standard colours.
     Nearest,
-    /// The terminal's palette acts as the DAC.
+    /// The picture's colours are loaded into the terminal's palette. Others are sent as RGB.
     Palette,
-    /// The same in a terminal without truecolor, where all else takes the nearest entry.
+    /// The picture's colours are loaded into the palette of a terminal that has no truecolor.
+    /// Others are sent as the nearest entry.
     OnlyPalette,
-    /// The Linux console's 16 foregrounds and 8 backgrounds.
+    /// Only the Linux console's 16 foregrounds and 8 backgrounds are used.
     Console,
 }
 
 impl Colors {
+    /// Whether this mode changes the terminal's palette.
     pub fn loads_palette(self) -> bool {
         matches!(self, Self::Palette | Self::OnlyPalette)
     }
 }
 
-pub struct Inks {
+/// Says which [`Ink`] stands for each colour in the present frame.
+pub struct InkTable {
     pub mode: Colors,
-    pub slots: Slots,
+    pub slots: PaletteSlots,
     /// The ink for each index of the picture's palette.
-    indexed: [Ink; 256],
+    by_index: [Ink; 256],
 }
 
-impl Inks {
+impl InkTable {
     pub fn new(mode: Colors) -> Self {
-        Self { mode, slots: Slots::default(), indexed: [Ink::Default; 256] }
+        Self { mode, slots: PaletteSlots::default(), by_index: [Ink::Default; 256] }
     }
 
-    /// Gets ready for a frame, which may mean loading colours into the terminal.
-    pub fn prepare(
-        &mut self,
-        dac: &Dac,
-        cells: impl Iterator<Item = [Color; 2]>,
-        out: &mut Vec<u8>,
-    ) {
+    /// Chooses the inks for a frame with these cells. Depending on the mode, that includes loading
+    /// colours into the terminal.
+    pub fn prepare_frame(&mut self, dac: &Dac, cells: &[WidgetCell], out: &mut Vec<u8>) {
         if self.mode.loads_palette() {
-            let mut demand = [0; 256];
-            for [first, second] in cells {
-                for color in [first, if second == first { Color::Reset } else { second }] {
-                    if let Color::Indexed(index) = color {
-                        demand[usize::from(index)] += 1;
-                    }
-                }
-            }
-            self.slots.load(dac, &demand, self.mode == Colors::OnlyPalette, out);
+            let fallback = match self.mode {
+                Colors::OnlyPalette => Fallback::NearestEntry,
+                _ => Fallback::Rgb,
+            };
+            self.slots.load(dac, &count_cells_by_index(cells), fallback, out);
         }
-        self.indexed = std::array::from_fn(|index| {
-            self.slots.of(index).map_or_else(|| self.direct(dac[index]), Ink::Slot)
-        });
-    }
-
-    pub fn direct(&self, color: Rgb) -> Ink {
-        match self.mode {
-            Colors::Nearest => Ink::Slot(nearest_256(color)),
-            Colors::OnlyPalette => Ink::Slot(self.nearest_entry(color)),
-            // The console's colours depend on each other, and are chosen a cell at a time.
-            Colors::True | Colors::Palette | Colors::Console => Ink::Rgb(color),
+        for (index, &color) in dac.iter().enumerate() {
+            self.by_index[index] = match self.slots.entry_for(index) {
+                Some(entry) => Ink::Slot(entry),
+                None => self.ink_for_rgb(color),
+            };
         }
     }
 
-    fn nearest_entry(&self, color: Rgb) -> u8 {
-        let standard = nearest_256(color);
-        if self.slots.color(standard).is_none() {
-            return standard;
-        }
-        let distance_to =
-            |entry: &u8| self.rgb(Ink::Slot(*entry)).map(|other| distance(color, other));
-        (16..=255).min_by_key(distance_to).unwrap_or(standard)
-    }
-
-    /// What an ink looks like, if that is known.
-    pub fn rgb(&self, ink: Ink) -> Option<Rgb> {
-        match ink {
-            Ink::Default | Ink::Slot(..16) => None,
-            Ink::Rgb(color) => Some(color),
-            Ink::Slot(entry) => Some(self.slots.color(entry).unwrap_or_else(|| standard(entry))),
-        }
-    }
-
-    pub fn of(&self, color: Color) -> Ink {
+    /// The ink for a colour that a widget has used.
+    pub fn ink(&self, color: Color) -> Ink {
         match color {
-            Color::Indexed(index) => self.indexed[usize::from(index)],
-            Color::Rgb(red, green, blue) => self.direct(Rgb([red, green, blue])),
+            Color::Indexed(index) => self.by_index[usize::from(index)],
+            Color::Rgb(red, green, blue) => self.ink_for_rgb(Rgb([red, green, blue])),
             _ => Ink::Default,
         }
     }
-}
 
-const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+    /// The ink for a colour that has no entry of its own in the terminal's palette.
+    pub fn ink_for_rgb(&self, color: Rgb) -> Ink {
+        match self.mode {
+            Colors::True | Colors::Palette => Ink::Rgb(color),
+            Colors::Nearest => Ink::Slot(nearest_256(color)),
+            Colors::OnlyPalette => Ink::Slot(self.nearest_entry(color)),
+            // The two colours of a cell depend on each other, so `linux_console` chooses them
+            // later.
+            Colors::Console => Ink::Rgb(color),
+        }
+    }
 
-/// An entry of the colour cube or the grey ramp.
-fn standard(entry: u8) -> Rgb {
-    match entry {
-        232.. => Rgb([8 + 10 * (entry - 232); 3]),
-        _ => Rgb([36, 6, 1].map(|step| LEVELS[usize::from((entry - 16) / step % 6)])),
+    /// The nearest entry of the terminal's palette, parts of which we may have changed.
+    fn nearest_entry(&self, color: Rgb) -> u8 {
+        let standard_entry = nearest_256(color);
+        let is_unchanged = self.slots.loaded_color(standard_entry).is_none();
+        if is_unchanged {
+            return standard_entry;
+        }
+        let distance_to = |&entry: &u8| squared_distance(color, self.entry_color(entry));
+        (FIRST_CUBE_ENTRY..=u8::MAX).min_by_key(distance_to).unwrap_or(standard_entry)
+    }
+
+    /// The colour in which an ink appears, or `None` if that depends on the user's theme.
+    pub fn appearance(&self, ink: Ink) -> Option<Rgb> {
+        match ink {
+            Ink::Default | Ink::Slot(..FIRST_CUBE_ENTRY) => None,
+            Ink::Slot(entry) => Some(self.entry_color(entry)),
+            Ink::Rgb(color) => Some(color),
+        }
+    }
+
+    /// The present colour of an entry of the terminal's palette, which must not be one of the
+    /// theme's.
+    fn entry_color(&self, entry: u8) -> Rgb {
+        self.slots.loaded_color(entry).unwrap_or_else(|| standard_color(entry))
     }
 }
 
-pub fn distance(Rgb(first): Rgb, Rgb(second): Rgb) -> u32 {
-    (0..3).map(|channel| u32::from(first[channel].abs_diff(second[channel])).pow(2)).sum()
-}
-
-/// The nearest entry of the colour cube or the grey ramp. Themes change the first 16.
-pub fn nearest_256(color: Rgb) -> u8 {
-    let step = |byte: u8| if byte < 48 { 0 } else { (byte.max(75) - 35) / 40 };
-    let [red, green, blue] = color.0.map(step);
-    let mean = color.0.iter().map(|&byte| u32::from(byte)).sum::<u32>() / 3;
-    let (grey, cube) =
-        (232 + (mean.saturating_sub(3) / 10).min(23) as u8, 16 + 36 * red + 6 * green + blue);
-    if distance(color, standard(grey)) < distance(color, standard(cube)) { grey } else { cube }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn standard_colours_are_their_own_nearest() {
-        let nearest =
-            [0x000000, 0xFFFFFF, 0xFF0000, 0x5F87AF, 0x080808, 0xEEEEEE, 0x7A7875, 0x7200FF]
-                .map(|hex| nearest_256(Rgb::hex(hex)));
-        assert_eq!(nearest, [16, 231, 196, 67, 232, 255, 243, 57]);
+/// For each index of the picture's palette, how many cells show it.
+fn count_cells_by_index(cells: &[WidgetCell]) -> [u32; 256] {
+    let mut counts = [0; 256];
+    for cell in cells {
+        let [first, second] = cell.colors();
+        if let Color::Indexed(index) = first {
+            counts[usize::from(index)] += 1;
+        }
+        if let Color::Indexed(index) = second
+            && second != first
+        {
+            counts[usize::from(index)] += 1;
+        }
     }
+    counts
 }

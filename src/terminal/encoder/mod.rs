@@ -1,61 +1,69 @@
 //! The frame encoder: a ratatui backend that sends as few bytes as it can.
 //!
-//! It keeps what the widgets want and what the terminal shows, and sends the difference. When
+//! It keeps what the widgets have drawn and what the terminal shows, and sends the difference. When
 //! the canvas has scrolled, it first has the terminal move what is already there.
 
 mod backend;
 mod cell;
 mod colors;
-mod console;
-mod order;
+mod linux_console;
+mod output;
+mod paint_order;
+mod palette_slots;
 mod scroll;
-mod slots;
+mod standard_colors;
 
 #[cfg(test)]
 mod tests;
 
-use std::io::Write;
+use std::ops::Range;
 
 use ratatui::layout::Size;
-use ratatui::style::Color;
 
 pub use backend::Renderer;
-pub use colors::{Colors, nearest_256};
+pub use colors::Colors;
+pub use standard_colors::nearest_256;
 
-use super::graphics::{Images, Protocol};
-use crate::codec::ansi::{Blocks, Pen};
+use super::graphics::{ImageEncoder, Protocol};
+use crate::codec::ansi::Blocks;
 use crate::picture::Point;
 use crate::ui::Scene;
-use cell::{Look, Wanted};
-use colors::Inks;
+use cell::{TerminalCell, WidgetCell};
+use colors::InkTable;
+use output::Output;
 
-/// A frame this long is bracketed by mode 2026, so that the terminal shows it all at once.
-const SYNCHRONISED_FROM: usize = 1024;
+/// A frame of at least this many bytes is sent as a synchronised update (mode 2026), so that the
+/// terminal shows it all at once. Terminals without that mode ignore it.
+const MIN_SYNCHRONIZED_LENGTH: usize = 1024;
+const BEGIN_SYNCHRONIZED_UPDATE: &[u8] = b"\x1b[?2026h";
+const END_SYNCHRONIZED_UPDATE: &[u8] = b"\x1b[?2026l";
 
+/// Turns what the widgets have drawn into the bytes that make the terminal show it.
+///
+/// It holds the screen three times, each as a list of cells row by row.
 pub struct Encoder {
     size: Size,
     blocks: Blocks,
-    inks: Inks,
-    /// None while pictures are in half blocks.
-    images: Option<Images>,
-    wanted: Vec<Wanted>,
-    /// `wanted` in the colours of this frame.
-    looks: Vec<Look>,
-    shown: Vec<Look>,
-    /// How far the canvas in `shown` is scrolled.
-    scroll: Point,
-
-    /// None when the terminal's state is not known.
-    pen: Option<Pen>,
-    position: Option<(usize, usize)>,
-    out: Vec<u8>,
+    inks: InkTable,
+    /// Sends the real pixels. It is `None` while pictures are in half blocks.
+    images: Option<ImageEncoder>,
+    /// What the widgets have drawn.
+    drawn: Vec<WidgetCell>,
+    /// What the terminal should show, which is `drawn` in the terminal's colours.
+    wanted: Vec<TerminalCell>,
+    /// What the terminal shows once it has received all of the output.
+    shown: Vec<TerminalCell>,
+    /// How far the canvas in `shown` is scrolled, in cells.
+    shown_scroll: Point,
+    output: Output,
 }
 
-/// What the link has room for.
+/// How much of a frame the link can take at the moment.
 #[derive(Clone, Copy)]
 pub struct Room {
+    /// No more of the canvas is encoded once the frame has about this many bytes.
     pub bytes: usize,
-    /// Whether the rest will take long enough for a rough version to be worth its bytes.
+    /// Whether the link is so slow that a rough version of the canvas is worth sending first.
     pub is_slow: bool,
 }
 
@@ -65,165 +73,188 @@ impl From<usize> for Room {
     }
 }
 
-/// The bytes for one frame.
+/// The bytes to send for one frame.
 pub struct Update {
     pub bytes: Vec<u8>,
-    /// False if the budget ran out before the screen was up to date.
+    /// Whether these bring the screen up to date. They do not if the budget ran out first.
     pub complete: bool,
 }
 
 impl Encoder {
-    pub fn new(size: Size, colors: Colors, blocks: Blocks) -> Self {
+    pub fn new(size: Size, color_mode: Colors, blocks: Blocks) -> Self {
         let mut encoder = Self {
             size,
             blocks,
-            inks: Inks::new(colors),
+            inks: InkTable::new(color_mode),
             images: None,
+            drawn: Vec::new(),
             wanted: Vec::new(),
-            looks: Vec::new(),
             shown: Vec::new(),
-            scroll: Point::default(),
-
-            pen: None,
-            position: None,
-            out: Vec::new(),
+            shown_scroll: Point::default(),
+            output: Output::default(),
         };
         encoder.resize(size);
         encoder
     }
 
-    /// Takes a new size, and forgets what is on screen: terminals reflow it as they like.
+    fn width(&self) -> usize {
+        usize::from(self.size.width)
+    }
+
+    fn height(&self) -> usize {
+        usize::from(self.size.height)
+    }
+
+    /// Takes a new size, and forgets what is on the screen, since terminals reflow it as they like.
     pub fn resize(&mut self, size: Size) {
-        let cells = usize::from(size.width) * usize::from(size.height);
         self.size = size;
-        self.wanted.resize(cells, Wanted::BLANK);
-        self.shown = vec![Look::Unknown; cells];
-        (self.pen, self.position) = (None, None);
+        self.drawn.resize(self.width() * self.height(), WidgetCell::BLANK);
+        self.forget_screen();
+    }
+
+    /// Removes all images, and makes the next frame send every cell.
+    fn forget_screen(&mut self) {
+        self.shown = vec![TerminalCell::Unknown; self.width() * self.height()];
+        self.output.forget_cursor_and_colors();
         if let Some(images) = &mut self.images {
-            images.clear(&mut self.out);
+            images.clear(&mut self.output.bytes);
         }
     }
 
-    /// Starts again from an unknown screen, with real pixels or without.
+    /// Sets how real pixels are sent, or with `None` that they are not. The next frame is sent
+    /// whole.
     pub fn set_protocol(&mut self, protocol: Option<Protocol>) {
-        self.resize(self.size);
-        self.images = protocol.map(Images::new);
+        self.forget_screen();
+        self.images = protocol.map(ImageEncoder::new);
     }
 
-    /// Takes it that something else has been written on the last row.
+    /// Notes that something else has written on the last row, so that the next frame sends it
+    /// again.
     pub fn forget_last_row(&mut self) {
-        let start = self.shown.len() - usize::from(self.size.width);
-        self.shown[start..].fill(Look::Unknown);
-        (self.pen, self.position) = (None, None);
+        let row_start = self.shown.len() - self.width();
+        self.shown[row_start..].fill(TerminalCell::Unknown);
+        self.output.forget_cursor_and_colors();
     }
 
-    pub fn set_colors(&mut self, colors: Colors) {
-        self.inks.mode = colors;
+    /// Sets how colours are sent, from the next frame on.
+    pub fn set_colors(&mut self, color_mode: Colors) {
+        self.inks.mode = color_mode;
     }
 
-    /// The bytes that give the terminal its own palette back, and take our images from it.
+    /// Returns the bytes that remove our images from the terminal and give it its own palette back.
     pub fn release(&mut self) -> Vec<u8> {
-        self.resize(self.size);
-        [std::mem::take(&mut self.out), self.inks.slots.release()].concat()
+        self.forget_screen();
+        self.inks.slots.restore(&mut self.output.bytes);
+        self.output.take_bytes()
     }
 
-    /// Brings the terminal up to date, or as far as there is room.
-    pub fn encode(&mut self, scene: &mut Scene, room: Room) -> Update {
-        self.inks.prepare(&scene.dac, self.wanted.iter().map(Wanted::colors), &mut self.out);
-        self.looks.clear();
-        self.looks.extend(self.wanted.iter().map(|cell| cell.look(&self.inks)));
+    /// Encodes what it takes to bring the terminal up to date, as far as the budget allows.
+    pub fn encode(&mut self, scene: &mut Scene, budget: Room) -> Update {
+        self.inks.prepare_frame(&scene.dac, &self.drawn, &mut self.output.bytes);
+        self.convert_colors();
+
+        let canvas_rows = usize::from(scene.canvas_rows).min(self.height());
+        self.scroll_canvas(canvas_rows, scene.scroll - self.shown_scroll);
+        self.shown_scroll = scene.scroll;
+        if self.images.is_some() {
+            self.erase_text_under_images();
+        }
+
+        // The panels go first, whatever the budget, since they show the response to the user's
+        // keys.
+        for row in canvas_rows..self.height() {
+            self.update_row(row);
+        }
+        let is_canvas_complete = self.update_canvas(canvas_rows, scene.focus, budget);
+        let are_images_complete = self.update_images(scene, budget);
+
+        let mut bytes = self.output.take_bytes();
+        if bytes.len() >= MIN_SYNCHRONIZED_LENGTH {
+            bytes.splice(0..0, BEGIN_SYNCHRONIZED_UPDATE.iter().copied());
+            bytes.extend(END_SYNCHRONIZED_UPDATE);
+        }
+        Update { bytes, complete: is_canvas_complete && are_images_complete }
+    }
+
+    /// Works out the `wanted` cells from the `drawn` ones.
+    fn convert_colors(&mut self) {
+        let converted =
+            self.drawn.iter().map(|cell| cell.to_terminal(|color| self.inks.ink(color)));
+        self.wanted.clear();
+        self.wanted.extend(converted);
 
         if self.inks.mode == Colors::Console {
-            for (look, wanted) in self.looks.iter_mut().zip(&self.wanted) {
-                *look = console::adapt(*look, matches!(wanted.colors(), [Color::Indexed(_), _]));
+            for (wanted, drawn) in self.wanted.iter_mut().zip(&self.drawn) {
+                *wanted = linux_console::adapt(*wanted, drawn);
             }
         }
-
-        let (width, height) = (usize::from(self.size.width), usize::from(self.size.height));
-        let canvas = usize::from(scene.canvas_rows).min(height);
-        let by = scene.scroll - std::mem::replace(&mut self.scroll, scene.scroll);
-        self.scroll_canvas(canvas, by);
-        self.blank_under_images();
-
-        // The panels go first, since they answer the user.
-        (canvas..height).for_each(|row| self.update_row(row, 0..width));
-        let mut complete = self.update_canvas(canvas, scene.focus, room);
-
-        if let Some(images) = &mut self.images {
-            let before = self.out.len();
-            complete &= images.draw(scene, width, room.bytes, &mut self.out);
-            self.position = self.position.filter(|_| self.out.len() == before);
-        }
-
-        let mut bytes = std::mem::take(&mut self.out);
-        if bytes.len() >= SYNCHRONISED_FROM {
-            bytes.splice(0..0, *b"\x1b[?2026h");
-            bytes.extend(b"\x1b[?2026l");
-        }
-        Update { bytes, complete }
     }
 
-    /// Text has to go before an image comes, since erasing it later would take the image along.
-    fn blank_under_images(&mut self) {
-        let width = usize::from(self.size.width);
-        let mut place = 0;
-        while self.images.is_some() && place < self.looks.len() {
-            let (look, row_ends) = (self.looks[place], (place / width + 1) * width);
-            let run = (place..row_ends)
-                .take_while(|&next| self.looks[next] == look && self.shown[next] != look)
-                .count();
-            if let (Look::Image(color), 1..) = (look, run) {
-                self.go_to(place % width, place / width);
-                let pen = self.pen.get_or_insert_with(|| {
-                    self.out.extend(b"\x1b[0m");
-                    Pen::default()
-                });
-                pen.set(&mut self.out, None, Some(color), false);
-                self.control(run, 'X');
-                self.shown[place..place + run].fill(look);
+    /// Blanks the cells in which images are about to show. That has to happen before the images
+    /// are sent, since erasing the text later would take them along.
+    fn erase_text_under_images(&mut self) {
+        for row in 0..self.height() {
+            let mut column = 0;
+            while column < self.width() {
+                let erased = self.erase_run_under_image(column, row);
+                column += erased.max(1);
             }
-            place += run.max(1);
         }
     }
 
-    fn update_row(&mut self, row: usize, columns: std::ops::Range<usize>) {
-        let start = row * usize::from(self.size.width);
-        columns.for_each(|column| self.put(column, row, self.looks[start + column]));
+    /// Blanks the run of equal image cells that starts at a cell, as far as they are not blank
+    /// already. Returns the length of the run, which may be 0.
+    fn erase_run_under_image(&mut self, column: usize, row: usize) -> usize {
+        let start = row * self.width() + column;
+        let row_end = (row + 1) * self.width();
+        let cell = self.wanted[start];
+        let TerminalCell::Image { background } = cell else { return 0 };
+
+        let needs_erasing =
+            |&index: &usize| self.wanted[index] == cell && self.shown[index] != cell;
+        let length = (start..row_end).take_while(needs_erasing).count();
+        if length > 0 {
+            self.output.move_to(column, row);
+            self.output.erase_cells(length, background);
+            self.shown[start..start + length].fill(cell);
+        }
+        length
     }
 
-    fn put(&mut self, column: usize, row: usize, look: Look) {
-        let width = usize::from(self.size.width);
-        if std::mem::replace(&mut self.shown[row * width + column], look) == look
-            || look == Look::Covered
-        {
+    /// Sends the real pixels that have changed. Returns false if the budget ran out first.
+    fn update_images(&mut self, scene: &mut Scene, budget: Room) -> bool {
+        let width = self.width();
+        let Some(images) = &mut self.images else { return true };
+        let length_before = self.output.bytes.len();
+        let is_complete = images.draw(scene, width, budget.bytes, &mut self.output.bytes);
+        if self.output.bytes.len() != length_before {
+            self.output.forget_cursor();
+        }
+        is_complete
+    }
+
+    /// Sends the cells of a row that the terminal does not show yet.
+    fn update_row(&mut self, row: usize) {
+        self.update_columns(row, 0..self.width());
+    }
+
+    /// Sends the cells in part of a row that the terminal does not show yet.
+    fn update_columns(&mut self, row: usize, columns: Range<usize>) {
+        let row_start = row * self.width();
+        for column in columns {
+            self.show_cell(column, row, self.wanted[row_start + column]);
+        }
+    }
+
+    /// Makes the terminal show a cell. Nothing is sent if it does so already.
+    fn show_cell(&mut self, column: usize, row: usize, cell: TerminalCell) {
+        let width = self.width();
+        let previous = std::mem::replace(&mut self.shown[row * width + column], cell);
+        // A covered cell is filled by the wide character to its left.
+        if previous == cell || cell == TerminalCell::Covered {
             return;
         }
-        self.go_to(column, row);
-        let pen = self.pen.get_or_insert_with(|| {
-            self.out.extend(b"\x1b[0m");
-            Pen::default()
-        });
-        let plain = look.write(pen, self.blocks, &mut self.out);
-        // Terminals disagree on the width of unusual characters, and on the last column.
-        self.position = (plain && column + 1 < width).then_some((column + 1, row));
-    }
-
-    fn go_to(&mut self, column: usize, row: usize) {
-        match self.position.replace((column, row)) {
-            Some(at) if at == (column, row) => {}
-            Some((_, above)) if column == 0 && above + 1 == row => self.out.extend(b"\r\n"),
-            Some((from, same)) if same == row && from < column => self.control(column - from, 'C'),
-            _ if column == 0 => self.control(row + 1, 'H'),
-            _ => _ = write!(self.out, "\x1b[{};{}H", row + 1, column + 1),
-        }
-    }
-
-    /// A control sequence with one parameter, whose default is 1.
-    fn control(&mut self, parameter: usize, last: char) {
-        _ = if parameter == 1 {
-            write!(self.out, "\x1b[{last}")
-        } else {
-            write!(self.out, "\x1b[{parameter}{last}")
-        };
+        self.output.move_to(column, row);
+        self.output.write_cell(cell, self.blocks, width);
     }
 }

@@ -1,63 +1,98 @@
-//! Panning by having the terminal move its own contents.
-//!
-//! Up and down is a scrolling region with SU or SD, or on the Linux console, DL or IL.
-//! Sideways is DCH or ICH on each row, since
-//! many terminals lack left and right margins.
+//! Panning by having the terminal move its own contents, which is cheaper than sending them again.
 
-use std::io::Write;
-
-use super::cell::Look;
+use super::cell::{TerminalCell, count_differences};
+use super::output::Control;
 use super::{Colors, Encoder};
 use crate::picture::Point;
-use crate::terminal::graphics::Images;
+use crate::terminal::graphics::ImageEncoder;
+
+/// Terminals do not accept a scrolling region with fewer rows.
+const MIN_REGION_ROWS: usize = 2;
 
 impl Encoder {
-    /// Scrolls the top `rows` of the screen by so many cells, if that leaves less to repaint.
-    pub(super) fn scroll_canvas(&mut self, rows: usize, by: Point) {
-        let width = usize::from(self.size.width);
-        let (across, down) = (by.x.unsigned_abs() as usize, by.y.unsigned_abs() as usize);
-        // A scrolling region has at least two rows.
-        if by == Point::default() || across >= width || down >= rows || rows < 2 {
+    /// Scrolls the canvas, which is the top `rows` of the screen, if that leaves less to repaint.
+    /// The view has moved by `pan` cells, so the contents move the other way.
+    pub(super) fn scroll_canvas(&mut self, rows: usize, pan: Point) {
+        if !self.can_scroll(rows, pan) {
             return;
         }
-        let (shown, looks) = (&self.shown[..rows * width], &self.looks[..rows * width]);
-        if across > 0 && shown.iter().any(Look::is_wide) {
-            return;
-        }
-        let source = |place: usize| {
-            let column = (place % width)
-                .checked_add_signed(by.x as isize)
-                .filter(|&column| column < width)?;
-            shown.get((place / width).checked_add_signed(by.y as isize)? * width + column).copied()
-        };
-        // What scrolls in is unknown, since not every terminal fills it with the pen's colour.
-        let moved: Vec<Look> =
-            (0..shown.len()).map(|place| source(place).unwrap_or(Look::Unknown)).collect();
-        let wrong =
-            |cells: &[Look]| cells.iter().zip(looks).filter(|(cell, look)| cell != look).count();
-        match &mut self.images {
-            None if wrong(&moved) < wrong(shown) => {}
-            Some(Images::Sixel(sixel)) if across == 0 && sixel.can_scroll(by.y) => {
-                sixel.scroll(width, rows, by.y)
-            }
-            _ => return,
-        }
-        self.shown[..moved.len()].copy_from_slice(&moved);
 
-        if down > 0 {
-            _ = write!(self.out, "\x1b[1;{rows}r");
-            // Setting the region has put the cursor on its first row.
-            let [up, back] =
-                if self.inks.mode == Colors::Console { ['M', 'L'] } else { ['S', 'T'] };
-            self.control(down, if by.y > 0 { up } else { back });
-            self.out.extend(b"\x1b[r");
-            self.position = None;
-        }
-        if across > 0 {
-            for row in 0..rows {
-                self.go_to(0, row);
-                self.control(across, if by.x > 0 { 'P' } else { '@' });
+        let width = self.width();
+        let shown = &self.shown[..rows * width];
+        let wanted = &self.wanted[..rows * width];
+        let scrolled = scrolled_cells(shown, width, pan);
+        match &mut self.images {
+            None => {
+                if count_differences(&scrolled, wanted) >= count_differences(shown, wanted) {
+                    return;
+                }
             }
+            Some(ImageEncoder::Sixel(sixel)) => {
+                // Not every terminal moves sixel images sideways: foot and Konsole do not.
+                if pan.x != 0 || !sixel.can_scroll(pan.y) {
+                    return;
+                }
+                sixel.record_scroll(width, rows, pan.y);
+            }
+            // These images pan by being placed again.
+            Some(ImageEncoder::Kitty(_)) => return,
+        }
+
+        self.shown[..scrolled.len()].copy_from_slice(&scrolled);
+        if pan.y != 0 {
+            self.scroll_vertically(rows, pan.y);
+        }
+        if pan.x != 0 {
+            self.scroll_sideways(rows, pan.x);
         }
     }
+
+    /// Whether there is a move that the terminal can make, and that leaves something in view.
+    fn can_scroll(&self, rows: usize, pan: Point) -> bool {
+        if pan == Point::default() || rows < MIN_REGION_ROWS {
+            return false;
+        }
+        let columns_moved = pan.x.unsigned_abs() as usize;
+        let rows_moved = pan.y.unsigned_abs() as usize;
+        if columns_moved >= self.width() || rows_moved >= rows {
+            return false;
+        }
+        // Moving sideways could cut a wide character in two.
+        let canvas = &self.shown[..rows * self.width()];
+        columns_moved == 0 || !canvas.iter().any(TerminalCell::is_wide)
+    }
+
+    fn scroll_vertically(&mut self, rows: usize, pan: i32) {
+        let control = match self.inks.mode {
+            // The Linux console has no sequences for scrolling, but can delete and insert rows.
+            Colors::Console if pan > 0 => Control::DeleteRows,
+            Colors::Console => Control::InsertRows,
+            _ if pan > 0 => Control::ScrollUp,
+            _ => Control::ScrollDown,
+        };
+        self.output.control_top_rows(rows, control, pan.unsigned_abs() as usize);
+    }
+
+    /// Many terminals lack left and right margins, so this moves each row by itself.
+    fn scroll_sideways(&mut self, rows: usize, pan: i32) {
+        let control = if pan > 0 { Control::DeleteCells } else { Control::InsertCells };
+        for row in 0..rows {
+            self.output.move_to(0, row);
+            self.output.control(control, pan.unsigned_abs() as usize);
+        }
+    }
+}
+
+/// What some rows of the screen show once they have been scrolled for a pan.
+fn scrolled_cells(cells: &[TerminalCell], width: usize, pan: Point) -> Vec<TerminalCell> {
+    let source_of = |index: usize| {
+        let column = (index % width).checked_add_signed(pan.x as isize)?;
+        let row = (index / width).checked_add_signed(pan.y as isize)?;
+        if column >= width {
+            return None;
+        }
+        cells.get(row * width + column).copied()
+    };
+    // What scrolls in is unknown, since not every terminal fills it with the pen's colour.
+    (0..cells.len()).map(|index| source_of(index).unwrap_or(TerminalCell::Unknown)).collect()
 }

@@ -1,217 +1,339 @@
 //! The encoder's bytes, played through a terminal emulator.
 
+use std::collections::HashMap;
+
 use proptest::prelude::*;
+use proptest::sample::select;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 
 use super::*;
-use crate::picture::Rgb;
+use crate::picture::{Palette, Rgb};
 use crate::testing::seeded;
 
-/// The entries that OSC 4 has set.
+const UNLIMITED: usize = usize::MAX;
+/// The rows at the bottom of the screen that do not scroll with the canvas.
+const PANEL_ROWS: u16 = 2;
+
+/// The entries of the emulator's palette that have been changed.
 #[derive(Default)]
-struct TerminalPalette(std::collections::HashMap<u8, Rgb>);
+struct TerminalPalette {
+    changed: HashMap<u8, Rgb>,
+}
 
 impl vt100::Callbacks for TerminalPalette {
     fn unhandled_osc(&mut self, _: &mut vt100::Screen, parts: &[&[u8]]) {
-        match parts.iter().map(|part| str::from_utf8(part).unwrap()).collect::<Vec<_>>()[..] {
-            ["4", entry, color] => self.0.insert(
-                entry.parse().unwrap(),
-                Rgb::parse_hex(&color[4..].replace('/', "")).unwrap(),
-            ),
-            ["104", entry] => self.0.remove(&entry.parse().unwrap()),
-            _ => panic!("unknown OSC"),
-        };
+        const SET_ENTRY: &str = "4";
+        const RESET_ENTRY: &str = "104";
+        let parts: Vec<&str> = parts.iter().map(|part| str::from_utf8(part).unwrap()).collect();
+        match parts[..] {
+            [SET_ENTRY, entry, color] => {
+                let hex = color.strip_prefix("rgb:").unwrap().replace('/', "");
+                self.changed.insert(entry.parse().unwrap(), Rgb::parse_hex(&hex).unwrap());
+            }
+            [RESET_ENTRY, entry] => {
+                self.changed.remove(&entry.parse().unwrap());
+            }
+            _ => panic!("unknown OSC {parts:?}"),
+        }
     }
 }
 
-type Emulator = vt100::Parser<TerminalPalette>;
-
-#[derive(Clone, Debug)]
-enum Step {
-    Pan(i32, i32),
-    Resize(u16, u16),
-    Recolor(u8, u8),
-    Write(u16, u16, &'static str),
-    /// A frame that is cut short.
-    Starve(i32, usize),
+/// Text that is written over the picture.
+#[derive(Clone, Copy, Debug, Default)]
+struct Label {
+    x: u16,
+    y: u16,
+    text: &'static str,
 }
 
-fn steps() -> impl Strategy<Value = Step> {
-    let text = prop::sample::select(&["plain", "漢字", "e\u{301}", "a漢", "▀█▄", ""][..]);
+/// What the tests draw: an endless picture of noise, with a label on top.
+struct TestScreen {
+    scene: Scene,
+    /// How many colours the noise has.
+    color_count: u32,
+    label: Label,
+}
+
+impl TestScreen {
+    fn draw(&self, buffer: &mut Buffer) -> Scene {
+        for position in buffer.area.positions() {
+            let mut cell = Point::new(position.x.into(), position.y.into());
+            if position.y < self.scene.canvas_rows {
+                cell = cell + self.scene.scroll;
+            }
+            let top = self.noise(cell.x, 2 * cell.y);
+            let bottom = self.noise(cell.x, 2 * cell.y + 1);
+            buffer[position].set_symbol("▄").set_bg(top).set_fg(bottom);
+        }
+
+        let Label { x, y, text } = self.label;
+        if y < buffer.area.height {
+            buffer.set_string(x, y, text, Style::new().fg(Color::Rgb(1, 2, 3)).bold());
+        }
+        self.scene.clone()
+    }
+
+    /// The colour of a pixel, from a hash of its position.
+    fn noise(&self, x: i32, y: i32) -> Color {
+        let mixed = (x as u32).wrapping_mul(0x9E37_79B1) ^ (y as u32).wrapping_mul(0x85EB_CA6B);
+        let hash = mixed.wrapping_mul(0x2C1B_3C6D) >> 16;
+        Color::Indexed((hash % self.color_count) as u8)
+    }
+}
+
+/// What a cell looks like, whichever way it was written.
+#[derive(Debug, PartialEq)]
+enum Appearance<'a> {
+    Halves { top: vt100::Color, bottom: vt100::Color },
+    Text { text: &'a str, foreground: vt100::Color, background: vt100::Color },
+}
+
+impl<'a> Appearance<'a> {
+    fn new(text: &'a str, foreground: vt100::Color, background: vt100::Color) -> Self {
+        match text {
+            " " => Self::Halves { top: background, bottom: background },
+            "▄" => Self::Halves { top: background, bottom: foreground },
+            "▀" => Self::Halves { top: foreground, bottom: background },
+            "█" => Self::Halves { top: foreground, bottom: foreground },
+            _ => Self::Text { text, foreground, background },
+        }
+    }
+}
+
+/// A renderer that draws a [`TestScreen`], and an emulator that is sent its bytes.
+struct Fixture {
+    screen: TestScreen,
+    color_mode: Colors,
+    renderer: Renderer,
+    emulator: vt100::Parser<TerminalPalette>,
+    /// The cells of the last frame, as they were drawn.
+    drawn: Buffer,
+}
+
+impl Fixture {
+    fn new(size: Size, color_mode: Colors, blocks: Blocks, color_count: u32) -> Self {
+        let scene = Scene {
+            dac: Palette::vga().table(),
+            canvas_rows: size.height - PANEL_ROWS,
+            scroll: Point::default(),
+            focus: Point::default(),
+            surfaces: Vec::new(),
+        };
+        let rows = size.height.try_into().unwrap();
+        let columns = size.width.try_into().unwrap();
+        Self {
+            screen: TestScreen { scene, color_count, label: Label::default() },
+            color_mode,
+            renderer: Renderer::new(Encoder::new(size, color_mode, blocks)),
+            emulator: vt100::Parser::new_with_callbacks(
+                rows,
+                columns,
+                0,
+                TerminalPalette::default(),
+            ),
+            drawn: Buffer::default(),
+        }
+    }
+
+    fn pan(&mut self, by: Point) {
+        self.screen.scene.scroll = self.screen.scene.scroll + by;
+    }
+
+    fn resize(&mut self, size: Size) {
+        // A terminal may be left in any state by a resize.
+        const RED_TEXT_AND_EMPTY_SCREEN: &[u8] = b"\x1b[31m\x1b[2J";
+        self.screen.scene.canvas_rows = size.height - PANEL_ROWS;
+        self.renderer.resize(size);
+        self.emulator.process(RED_TEXT_AND_EMPTY_SCREEN);
+        let rows = size.height.try_into().unwrap();
+        let columns = size.width.try_into().unwrap();
+        self.emulator.screen_mut().set_size(rows, columns);
+    }
+
+    /// Sends a frame to the emulator over a slow link that has room for so many bytes.
+    fn send_frame(&mut self, bytes: usize) -> Update {
+        let update = self.renderer.frame(Room { bytes, is_slow: true }, |buffer| {
+            let scene = self.screen.draw(buffer);
+            self.drawn = buffer.clone();
+            scene
+        });
+        self.emulator.process(&update.bytes);
+        update
+    }
+
+    /// The text that the emulator shows in a cell.
+    fn text_at(&self, column: u16, row: u16) -> &str {
+        self.emulator.screen().cell(row, column).unwrap().contents()
+    }
+
+    fn changed_entries(&self) -> &HashMap<u8, Rgb> {
+        &self.emulator.callbacks().changed
+    }
+
+    /// What the emulator should show for a colour that was drawn.
+    fn expected_color(&self, drawn: Color) -> vt100::Color {
+        let color = match drawn {
+            Color::Indexed(index) => self.screen.scene.dac[usize::from(index)],
+            Color::Rgb(red, green, blue) => Rgb([red, green, blue]),
+            other => panic!("{other} is never drawn"),
+        };
+        match self.color_mode {
+            Colors::Nearest => vt100::Color::Idx(nearest_256(color)),
+            _ => emulator_rgb(color),
+        }
+    }
+
+    /// A colour of the emulator, as RGB if it is an entry that has been loaded.
+    fn actual_color(&self, shown: vt100::Color) -> vt100::Color {
+        if self.color_mode == Colors::Palette
+            && let vt100::Color::Idx(entry) = shown
+            && let Some(&color) = self.changed_entries().get(&entry)
+        {
+            return emulator_rgb(color);
+        }
+        shown
+    }
+
+    fn assert_shows_what_was_drawn(&self) {
+        for position in self.drawn.area.positions() {
+            let shown = self.emulator.screen().cell(position.y, position.x).unwrap();
+            if shown.is_wide_continuation() {
+                continue;
+            }
+            let actual = Appearance::new(
+                shown.contents(),
+                self.actual_color(shown.fgcolor()),
+                self.actual_color(shown.bgcolor()),
+            );
+            let drawn = &self.drawn[position];
+            let expected = Appearance::new(
+                drawn.symbol(),
+                self.expected_color(drawn.fg),
+                self.expected_color(drawn.bg),
+            );
+            assert_eq!(actual, expected, "at {position}");
+        }
+    }
+}
+
+fn emulator_rgb(Rgb([red, green, blue]): Rgb) -> vt100::Color {
+    vt100::Color::Rgb(red, green, blue)
+}
+
+/// Something that happens before a frame.
+#[derive(Clone, Debug)]
+enum Step {
+    Pan(Point),
+    Resize(Size),
+    Recolor {
+        index: u8,
+        red: u8,
+    },
+    Write(Label),
+    /// A sideways pan, whose frame has only a small budget.
+    PanOnBusyLink {
+        columns: i32,
+        budget: usize,
+    },
+}
+
+fn any_step() -> impl Strategy<Value = Step> {
+    let text = select(vec!["plain", "漢字", "e\u{301}", "a漢", "▀█▄", ""]);
     prop_oneof![
-        4 => (-3..4, -3..4).prop_map(|(x, y)| Step::Pan(x, y)),
-        1 => (-60..60, -30..30).prop_map(|(x, y)| Step::Pan(x, y)),
-        1 => (2..50u16, 2..24u16).prop_map(|(width, height)| Step::Resize(width, height)),
-        2 => any::<(u8, u8)>().prop_map(|(index, red)| Step::Recolor(index, red)),
-        2 => (0..6u16, 0..3u16, text).prop_map(|(x, y, text)| Step::Write(x, y, text)),
-        1 => (-2..3, 0..900usize).prop_map(|(x, budget)| Step::Starve(x, budget)),
+        4 => (-3..4, -3..4).prop_map(|(x, y)| Step::Pan(Point::new(x, y))),
+        1 => (-60..60, -30..30).prop_map(|(x, y)| Step::Pan(Point::new(x, y))),
+        1 => (2..50u16, 2..24u16).prop_map(|(width, height)| Step::Resize(Size { width, height })),
+        2 => any::<(u8, u8)>().prop_map(|(index, red)| Step::Recolor { index, red }),
+        2 => (0..6u16, 0..3u16, text).prop_map(|(x, y, text)| Step::Write(Label { x, y, text })),
+        1 => (-2..3, 0..900usize)
+            .prop_map(|(columns, budget)| Step::PanOnBusyLink { columns, budget }),
     ]
 }
 
-/// An endless picture with `variety` colours, two rows of panel, and some text on top.
-fn draw(buffer: &mut Buffer, scene: &Scene, variety: u32, (x, y, text): (u16, u16, &str)) {
-    let index = |x: i32, y: i32| {
-        Color::Indexed(
-            (((x as u32).wrapping_mul(0x9E37_79B1) ^ (y as u32).wrapping_mul(0x85EB_CA6B))
-                .wrapping_mul(0x2C1B_3C6D)
-                >> 16)
-                .rem_euclid(variety) as u8,
-        )
-    };
-    for at in buffer.area.positions() {
-        let pixel = Point::new(at.x.into(), at.y.into())
-            + if at.y < scene.canvas_rows { scene.scroll } else { Point::default() };
-        buffer[at]
-            .set_symbol("▄")
-            .set_bg(index(pixel.x, 2 * pixel.y))
-            .set_fg(index(pixel.x, 2 * pixel.y + 1));
-    }
-    if y < buffer.area.height {
-        buffer.set_string(x, y, text, Style::new().fg(Color::Rgb(1, 2, 3)).bold());
-    }
-}
-
-/// A cell's text and its two colours, with spaces and blocks as top and bottom.
-fn seen<C: Copy>(symbol: &str, foreground: C, background: C) -> (&str, C, C) {
-    match symbol {
-        " " => ("", background, background),
-        "▄" => ("", background, foreground),
-        "▀" => ("", foreground, background),
-        "█" => ("", foreground, foreground),
-        text => (text, foreground, background),
-    }
-}
-
-fn assert_shows(emulator: &Emulator, buffer: &Buffer, scene: &Scene, colors: Colors) {
-    let rgb = |color| match color {
-        Color::Indexed(index) => scene.dac[usize::from(index)],
-        Color::Rgb(red, green, blue) => Rgb([red, green, blue]),
-        other => panic!("{other} is not drawn"),
-    };
-    let expected = |color| match rgb(color) {
-        color if colors == Colors::Nearest => vt100::Color::Idx(nearest_256(color)),
-        Rgb([red, green, blue]) => vt100::Color::Rgb(red, green, blue),
-    };
-    let actual = |color| match color {
-        vt100::Color::Idx(entry) if colors == Colors::Palette => emulator
-            .callbacks()
-            .0
-            .get(&entry)
-            .map_or(color, |&Rgb([red, green, blue])| vt100::Color::Rgb(red, green, blue)),
-        _ => color,
-    };
-    for at in buffer.area.positions() {
-        let (cell, shown) = (&buffer[at], emulator.screen().cell(at.y, at.x).unwrap());
-        if !shown.is_wide_continuation() {
-            let wanted = seen(cell.symbol(), expected(cell.fg), expected(cell.bg));
-            assert_eq!(
-                seen(shown.contents(), actual(shown.fgcolor()), actual(shown.bgcolor())),
-                wanted,
-                "at {at}"
-            );
+/// Carries out a step, and returns the budget for the frame after it.
+fn take_step(fixture: &mut Fixture, step: Step) -> usize {
+    match step {
+        Step::Pan(by) => fixture.pan(by),
+        Step::Resize(size) => fixture.resize(size),
+        Step::Recolor { index, red } => {
+            let index_in_use = u32::from(index) % fixture.screen.color_count;
+            let color = &mut fixture.screen.scene.dac[index_in_use as usize];
+            let Rgb([_, green, blue]) = *color;
+            *color = Rgb([red, green, blue]);
+        }
+        Step::Write(label) => fixture.screen.label = label,
+        Step::PanOnBusyLink { columns, budget } => {
+            fixture.pan(Point::new(columns, 0));
+            return budget;
         }
     }
+    UNLIMITED
 }
 
 proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn the_screen_equals_the_buffer(
-        colors in prop::sample::select(&[Colors::True, Colors::Nearest, Colors::Palette][..]),
-        blocks in prop::sample::select(&[Blocks::Lower, Blocks::Upper, Blocks::Mixed][..]),
-        variety in prop::sample::select(&[2, 5, 256][..]),
-        steps in prop::collection::vec(steps(), 1..20),
+    fn the_terminal_shows_what_was_drawn(
+        color_mode in select(vec![Colors::True, Colors::Nearest, Colors::Palette]),
+        blocks in select(vec![Blocks::Lower, Blocks::Upper, Blocks::Mixed]),
+        color_count in select(vec![2, 5, 256]),
+        steps in prop::collection::vec(any_step(), 1..20),
     ) {
-        let mut size = Size::new(48, 20);
-        let mut renderer = Renderer::new(Encoder::new(size, colors, blocks));
-        let mut emulator = Emulator::new_with_callbacks(size.height.try_into()?, size.width.try_into()?, 0, TerminalPalette::default());
-        let mut scene = Scene { dac: crate::picture::Palette::vga().table(), canvas_rows: 0, scroll: Point::default(), focus: Point::default(), surfaces: Vec::new() };
-        let mut text = (0, 0, "");
+        let mut fixture = Fixture::new(Size::new(48, 20), color_mode, blocks, color_count);
         for step in steps {
-            let mut budget = usize::MAX;
-            match step {
-                Step::Pan(x, y) => scene.scroll = scene.scroll + Point::new(x, y),
-                Step::Recolor(index, red) => scene.dac[(u32::from(index) % variety) as usize].0[0] = red,
-                Step::Write(x, y, new) => text = (x, y, new),
-                Step::Starve(x, bytes) => (scene.scroll.x, budget) = (scene.scroll.x + x, bytes),
-                Step::Resize(width, height) => {
-                    size = Size::new(width, height);
-                    renderer.resize(size);
-                    emulator.process(b"\x1b[31m\x1b[2J");
-                    emulator.screen_mut().set_size(height.try_into()?, width.try_into()?);
-                }
-            }
-            scene.canvas_rows = size.height - 2;
-            let mut drawn = Buffer::default();
-            let mut frame = |budget| renderer.frame(Room { bytes: budget, is_slow: true }, |buffer| {
-                draw(buffer, &scene, variety, text);
-                drawn = buffer.clone();
-                scene.clone()
-            });
-            let update = frame(budget);
-            emulator.process(&update.bytes);
-            prop_assert!(update.complete || budget < usize::MAX);
+            let budget = take_step(&mut fixture, step);
+            let update = fixture.send_frame(budget);
+            prop_assert!(update.complete || budget < UNLIMITED);
             if update.complete {
-                prop_assert_eq!(frame(budget).bytes, b"");
-                assert_shows(&emulator, &drawn, &scene, colors);
+                let repeated = fixture.send_frame(budget);
+                prop_assert_eq!(repeated.bytes, b"");
+                fixture.assert_shows_what_was_drawn();
             }
         }
-        prop_assert!(emulator.callbacks().0.keys().all(|&entry| entry >= 16));
-        emulator.process(&renderer.encoder().release());
-        prop_assert!(emulator.callbacks().0.is_empty());
+
+        let is_theme_intact = fixture.changed_entries().keys().all(|&entry| entry >= 16);
+        prop_assert!(is_theme_intact);
+        fixture.emulator.process(&fixture.renderer.encoder().release());
+        prop_assert!(fixture.changed_entries().is_empty());
     }
 }
 
 #[test]
 fn a_slow_link_gets_the_cursor_and_then_a_rough_canvas_first() {
-    let size = Size::new(200, 50);
-    let mut renderer = Renderer::new(Encoder::new(size, Colors::True, Blocks::Lower));
-    let mut emulator = vt100::Parser::new(50.try_into().unwrap(), 200.try_into().unwrap(), 0);
-    let scene = Scene {
-        dac: crate::picture::Palette::vga().table(),
-        canvas_rows: 48,
-        scroll: Point::default(),
-        focus: Point::new(100, 20),
-        surfaces: Vec::new(),
-    };
-    let mut send = |bytes| {
-        let draw = |buffer: &mut Buffer| {
-            draw(buffer, &scene, 256, (0, 0, ""));
-            scene.clone()
-        };
-        emulator.process(&renderer.frame(Room { bytes, is_slow: true }, draw).bytes);
-        [(15, 90), (24, 109), (0, 0), (47, 199)].map(|(row, column)| {
-            let cell = emulator.screen().cell(row, column).unwrap();
-            cell.contents().to_owned()
-        })
-    };
-    assert_eq!(send(1), ["▄", "▄", "", ""]);
-    assert_eq!(send(35_000), ["▄", "▄", " ", " "]);
+    let mut fixture = Fixture::new(Size::new(200, 50), Colors::True, Blocks::Lower, 256);
+    fixture.screen.scene.focus = Point::new(100, 20);
+
+    // The cells near the cursor arrive, and the corners of the canvas are still untouched.
+    fixture.send_frame(1);
+    assert_eq!([fixture.text_at(90, 15), fixture.text_at(109, 24)], ["▄", "▄"]);
+    assert_eq!([fixture.text_at(0, 0), fixture.text_at(199, 47)], ["", ""]);
+
+    // The corners get the coloured spaces of the rough version.
+    fixture.send_frame(35_000);
+    assert_eq!([fixture.text_at(90, 15), fixture.text_at(109, 24)], ["▄", "▄"]);
+    assert_eq!([fixture.text_at(0, 0), fixture.text_at(199, 47)], [" ", " "]);
 }
 
 #[test]
 fn terminals_without_truecolor_are_sent_none() {
-    for (colors, scrolls) in [(Colors::OnlyPalette, "\x1b[S"), (Colors::Console, "\x1b[M")] {
-        let mut renderer = Renderer::new(Encoder::new(Size::new(48, 20), colors, Blocks::Lower));
-        let frame = |y| {
-            let scene = Scene {
-                dac: crate::picture::Palette::vga().table(),
-                canvas_rows: 18,
-                scroll: Point::new(0, y),
-                focus: Point::default(),
-                surfaces: Vec::new(),
-            };
-            renderer
-                .frame(usize::MAX, |buffer| {
-                    draw(buffer, &scene, 100, (0, 19, "text"));
-                    scene.clone()
-                })
-                .bytes
-        };
-        let sent = String::from_utf8([0, 1].map(frame).concat()).unwrap();
-        assert!(sent.contains(scrolls) && !sent.contains("8;2;"), "{sent:?}");
-        assert_eq!(sent.contains("8;5;"), colors == Colors::OnlyPalette);
+    const SCROLL_UP: &str = "\x1b[S";
+    const DELETE_ROW: &str = "\x1b[M";
+    // These match both the foreground, which starts with 38, and the background, with 48.
+    const RGB_COLOR: &str = "8;2;";
+    const ONE_OF_256_COLORS: &str = "8;5;";
+
+    for (color_mode, scroll) in [(Colors::OnlyPalette, SCROLL_UP), (Colors::Console, DELETE_ROW)] {
+        let mut fixture = Fixture::new(Size::new(48, 20), color_mode, Blocks::Lower, 100);
+        fixture.screen.label = Label { x: 0, y: 19, text: "text" };
+        let mut sent = fixture.send_frame(UNLIMITED).bytes;
+        fixture.pan(Point::new(0, 1));
+        sent.extend(fixture.send_frame(UNLIMITED).bytes);
+
+        let sent = String::from_utf8(sent).unwrap();
+        assert!(sent.contains(scroll), "{sent:?}");
+        assert!(!sent.contains(RGB_COLOR), "{sent:?}");
+        assert_eq!(sent.contains(ONE_OF_256_COLORS), color_mode == Colors::OnlyPalette);
     }
 }

@@ -1,335 +1,303 @@
 //! Asking the terminal what it is and can do: its colours, its images, and how exact its mouse is.
 //!
-//! Every question is one that a terminal either answers or ignores. The editor starts on its
-//! best guess, and corrects it when a reply arrives.
+//! Every query is one that a terminal either answers or ignores. The editor starts on its best
+//! guess, and corrects it when a reply arrives.
+//!
+//! There are up to two rounds of queries. The first asks for the terminal's name and sizes. If the
+//! replies point to a terminal with the kitty graphics protocol, the second asks it to confirm
+//! that.
 
-use super::decoder::{RawMouse, Reply};
-use super::environment::{self, ColorChoice, variable};
-use super::graphics::Protocol;
-use super::graphics::sixel::{Dialect, Pitch, Scrolling};
-use super::known::{self, CellSize, KnownTerminal, Pictures};
-use super::port::Window;
-use crate::commands::Graphics;
-use crate::picture::Point;
-use crate::ui::Mouse;
+mod measurements;
+mod pixel_mouse;
+mod queries;
 
 #[cfg(test)]
 mod tests;
 
-/// Sets an RGB colour and reads it back with DECRQSS.
-const ASK_TRUECOLOR: &[u8] = b"\x1b[48;2;1;2;3m\x1bP$qm\x1b\\\x1b[0m";
-/// The size of the text area and of a cell, in pixels.
-const ASK_SIZES: &[u8] = b"\x1b[14t\x1b[16t";
-const ASK_PIXEL_MOUSE: &[u8] = b"\x1b[?1016$p";
-const USE_PIXEL_MOUSE: &[u8] = b"\x1b[?1016h";
-const USE_CELL_MOUSE: &[u8] = b"\x1b[?1016l\x1b[?1006h";
-const PIXEL_MOUSE: u16 = 1016;
-const ASK_NAME: &[u8] = b"\x1b[>0q";
-const ASK_MODEL: &[u8] = b"\x1b[>c";
-/// Every terminal answers this, so its answer tells that those before it are not coming.
-const ASK_ATTRIBUTES: &[u8] = b"\x1b[c";
-/// Some terminals print this and the next, so only those that are expected to know them get them.
-const ASK_UNIT_ID: &[u8] = b"\x1b[=c";
-const ASK_KITTY: &[u8] = b"\x1b_Gi=31,s=1,v=1,a=q,f=24;AAAA\x1b\\";
+use super::decoder::{Model, MouseReport, Reply};
+use super::environment::{self, ColorChoice, variable};
+use super::graphics::Protocol;
+use super::graphics::sixel::{Dialect, Scrolling};
+use super::known::{self, KnownTerminal, Pictures};
+use super::port::Window;
+use crate::commands::Graphics;
+use crate::picture::Point;
+use crate::ui::Mouse;
+use measurements::{Measurements, MouseCellSize};
+use pixel_mouse::{PIXEL_MOUSE_MODE, PixelMouse};
 
-/// The models that these two have always given, also in versions that give no name.
-const XTERM_JS_MODEL: (u16, u16) = (0, 276);
-const KONSOLE_MODEL: (u16, u16) = (1, 115);
-/// "~KDE" in hexadecimal. Any terminal could give Konsole's model, so this has to confirm it.
+/// The model that xterm.js has always reported, even in versions that give no name.
+const XTERM_JS_MODEL: Model = Model { kind: 0, version: 276 };
+/// The model that Konsole has always reported, even in versions that give no name.
+const KONSOLE_MODEL: Model = Model { kind: 1, version: 115 };
+/// "~KDE" in hexadecimal. Any terminal could report Konsole's model, so this has to confirm it.
 const KONSOLE_UNIT_ID: &str = "7E4B4445";
 
 /// What has been found out about the terminal.
 #[derive(Default)]
 pub struct Probe {
-    /// Whether the terminal would print queries instead of answering them.
-    mute: bool,
+    /// Whether the terminal would print queries as text, so that none may be sent.
+    prints_queries: bool,
     stage: Stage,
-    /// None until it has told what it is.
+    /// Which terminal this is, or `None` until that has been found out.
     identity: Option<&'static KnownTerminal>,
-    model: Option<(u16, u16)>,
-    has_given_attributes: bool,
-    has_kitty: bool,
-    has_sixel: bool,
-    window: Window,
-    /// The text area across and down, and the size of a cell, as the terminal has reported them.
-    text_area: Option<[Pitch; 2]>,
-    cell: Option<(u16, u16)>,
+    model: Option<Model>,
+    /// Whether the terminal has reported its primary device attributes.
+    has_reported_attributes: bool,
+    confirms_kitty: bool,
+    confirms_sixel: bool,
+    measurements: Measurements,
     pixel_mouse: PixelMouse,
-    /// The last size of a cell that was certain, in the pixels of mouse reports.
-    mouse_cell: Option<(f64, f64)>,
+    /// The size of a cell by which mouse reports in pixels are read, or `None` if it is in doubt.
+    mouse_cell_size: Option<MouseCellSize>,
 }
 
-/// How far the questions about the terminal's identity and its images have come.
+/// Which round of queries is waiting for its replies.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Stage {
-    AskedWhatItIs,
+    AskedForIdentity,
     AskedAboutKitty,
     #[default]
     Done,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum PixelMouse {
-    #[default]
-    Unknown,
-    Available,
-    Requested,
-    On,
-    Unwanted,
-}
-
-/// Advice that is given once. The `key` is what it is remembered by.
+/// Advice that the user is given only once.
 pub struct Hint {
+    /// The name under which it is stored that the advice has been given.
     pub key: String,
     pub text: &'static str,
 }
 
 impl Probe {
-    /// A probe, and the queries to send.
-    pub fn start(color: ColorChoice, pixel_mouse: bool, window: Window) -> (Self, Vec<u8>) {
-        let mut probe = Self { window, ..Self::default() };
-        if !pixel_mouse {
-            probe.pixel_mouse = PixelMouse::Unwanted;
+    /// Returns a new probe, and the first round of queries to send.
+    pub fn start(color: ColorChoice, wants_pixel_mouse: bool, window: Window) -> (Self, Vec<u8>) {
+        let mut probe = Self::default();
+        probe.measurements.window = window;
+        if !wants_pixel_mouse {
+            probe.pixel_mouse = PixelMouse::Disabled;
         }
-        probe.mute = variable("TERM_PROGRAM") == "apple_terminal"
-            || matches!(&*variable("TERM"), "linux" | "dumb");
-        if probe.mute {
+        probe.prints_queries = variable("TERM_PROGRAM") == "apple_terminal"
+            || matches!(variable("TERM").as_str(), "linux" | "dumb");
+        if probe.prints_queries {
             return (probe, Vec::new());
         }
 
-        let mut queries = vec![ASK_SIZES];
-        if pixel_mouse {
-            queries.push(ASK_PIXEL_MOUSE);
+        let mut out = String::from(queries::SIZES);
+        if wants_pixel_mouse {
+            out.push_str(queries::PIXEL_MOUSE);
         }
         if color == ColorChoice::Auto && environment::known_truecolor(variable).is_none() {
-            queries.push(ASK_TRUECOLOR);
+            out.push_str(queries::TRUECOLOR);
         }
         if environment::is_multiplexed() {
             probe.identity = Some(&known::MULTIPLEXER);
         } else {
-            queries.extend([ASK_NAME, ASK_MODEL]);
-            probe.stage = Stage::AskedWhatItIs;
-            // Asking at once saves a round trip. The name still decides.
-            if ["kitty", "ghostty"].iter().any(|name| variable("TERM").contains(name)) {
-                queries.push(ASK_KITTY);
-                probe.stage = Stage::AskedAboutKitty;
-            }
-            queries.push(ASK_ATTRIBUTES);
+            probe.ask_for_identity(&mut out);
         }
-        (probe, queries.concat())
+        (probe, out.into_bytes())
     }
 
-    /// What to send after a resize, which may have come from a change of font.
+    fn ask_for_identity(&mut self, out: &mut String) {
+        out.push_str(queries::NAME);
+        out.push_str(queries::MODEL);
+        self.stage = Stage::AskedForIdentity;
+
+        // Where `TERM` suggests the kitty protocol, asking at once saves a round trip. The name
+        // still decides whether it is used.
+        let term = variable("TERM");
+        if term.contains("kitty") || term.contains("ghostty") {
+            out.push_str(queries::KITTY_GRAPHICS);
+            self.stage = Stage::AskedAboutKitty;
+        }
+        out.push_str(queries::ATTRIBUTES);
+    }
+
+    /// Returns the queries to send after a resize, which may have come from a change of font.
     pub fn after_resize(&mut self, window: Window) -> Vec<u8> {
-        self.window = window;
-        if self.mute { Vec::new() } else { ASK_SIZES.into() }
+        self.measurements.window = window;
+        if self.prints_queries { Vec::new() } else { queries::SIZES.into() }
     }
 
-    /// Takes in a reply, and returns what to send next.
+    /// Takes in a reply, and returns what to send next, which is often nothing.
     pub fn learn(&mut self, reply: Reply) -> Vec<u8> {
-        let mut next = Vec::new();
-        let ends_round = matches!(reply, Reply::CursorPosition { .. });
+        // The callers add a request for the cursor position to whatever they send.
+        let is_last_reply = matches!(reply, Reply::CursorPosition { .. });
+        let mut out = String::new();
+        self.record_reply(reply, &mut out);
+
+        // The two replies about sizes may disagree while only one of them has come, so doubt
+        // counts only once all replies are in.
+        let cell_size = self.certain_cell_size();
+        if cell_size.is_some() || is_last_reply {
+            self.mouse_cell_size = cell_size;
+        }
+
+        if self.mouse_cell_size.is_some() {
+            self.pixel_mouse.request_pixels(&mut out);
+        } else {
+            self.pixel_mouse.request_cells(&mut out);
+        }
+        out.into_bytes()
+    }
+
+    fn record_reply(&mut self, reply: Reply, out: &mut String) {
         match reply {
-            Reply::CellSize(width @ 2..=255, height @ 3..=255) => self.cell = Some((width, height)),
-            Reply::TextArea(width, height) => self.note_text_area(width, height),
-            Reply::Mode(PIXEL_MOUSE, state) => self.note_pixel_mouse(state),
-            Reply::Name(name) => self.identity = Some(known::named(&name)),
-            Reply::Model { kind, version } => self.model = Some((kind, version)),
-            Reply::UnitId(id) if id == KONSOLE_UNIT_ID => {
-                self.identity.get_or_insert(&known::KONSOLE);
+            Reply::CellSize(pixels) => self.measurements.record_cell(pixels),
+            Reply::TextAreaSize(pixels) => self.measurements.record_text_area(pixels),
+            Reply::Mode { mode: PIXEL_MOUSE_MODE, state } => self.pixel_mouse.record_mode(state),
+            Reply::Name(name) => self.identity = Some(known::find_by_name(&name)),
+            Reply::Model(model) => self.model = Some(model),
+            Reply::UnitId(id) if id == KONSOLE_UNIT_ID && self.identity.is_none() => {
+                self.identity = Some(&known::KONSOLE);
             }
-            Reply::Kitty => self.has_kitty = true,
+            Reply::KittyGraphics => self.confirms_kitty = true,
             Reply::Attributes { has_sixel } => {
-                self.has_sixel = has_sixel;
-                self.has_given_attributes = true;
-                next = self.follow_up();
-                self.stage = if next.is_empty() { Stage::Done } else { Stage::AskedAboutKitty };
+                self.confirms_sixel = has_sixel;
+                self.has_reported_attributes = true;
+                self.stage = match self.stage {
+                    Stage::AskedForIdentity => self.finish_first_round(out),
+                    Stage::AskedAboutKitty | Stage::Done => Stage::Done,
+                };
             }
-            // This was asked for last, so the terminal has passed over the rest.
-            Reply::CursorPosition { .. } if !self.has_given_attributes => self.stage = Stage::Done,
-            _ => {}
-        }
-
-        // Between the two replies about sizes they may disagree, so doubt counts only after both.
-        let cell = self.certain_cell();
-        if cell.is_some() || ends_round {
-            self.mouse_cell = cell;
-        }
-        next.extend(self.switch_pixel_mouse());
-        next
-    }
-
-    /// What to send so that the mouse is reported in pixels just while the size of a cell is certain.
-    fn switch_pixel_mouse(&mut self) -> Vec<u8> {
-        match (self.pixel_mouse, self.mouse_cell) {
-            (PixelMouse::Available, Some(_)) => {
-                // Reports are in pixels only from the reply to this second query on.
-                self.pixel_mouse = PixelMouse::Requested;
-                [USE_PIXEL_MOUSE, ASK_PIXEL_MOUSE].concat()
+            // The position was asked for last, so the terminal has ignored the other queries.
+            Reply::CursorPosition { .. } if !self.has_reported_attributes => {
+                self.stage = Stage::Done;
             }
-            (PixelMouse::Requested | PixelMouse::On, None) => {
-                self.pixel_mouse = PixelMouse::Available;
-                USE_CELL_MOUSE.into()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    fn note_text_area(&mut self, width: u16, height: u16) {
-        let cells = self.window.cells;
-        self.text_area = self.window.cell((width, height)).map(|_| {
-            [
-                Pitch { pixels: width, cells: cells.width },
-                Pitch { pixels: height, cells: cells.height },
-            ]
-        });
-    }
-
-    fn note_pixel_mouse(&mut self, state: u16) {
-        const SET: u16 = 1;
-        const RESET: u16 = 2;
-        match (self.pixel_mouse, state) {
-            (PixelMouse::Unknown, SET | RESET) => self.pixel_mouse = PixelMouse::Available,
-            (PixelMouse::Requested, SET) => self.pixel_mouse = PixelMouse::On,
             _ => {}
         }
     }
 
-    /// The questions that the first round of replies leads to.
-    fn follow_up(&mut self) -> Vec<u8> {
-        if self.stage != Stage::AskedWhatItIs {
-            return Vec::new();
-        }
+    /// Acts on the first round of replies, and writes any further queries. Returns the next stage.
+    fn finish_first_round(&mut self, out: &mut String) -> Stage {
         match (self.identity, self.model) {
             (Some(terminal), _) if terminal.pictures == Pictures::Kitty => {
-                [ASK_KITTY, ASK_ATTRIBUTES].concat()
+                out.extend([queries::KITTY_GRAPHICS, queries::ATTRIBUTES]);
+                Stage::AskedAboutKitty
             }
-            (None, Some(KONSOLE_MODEL)) if self.has_sixel => {
-                [ASK_UNIT_ID, ASK_KITTY, ASK_ATTRIBUTES].concat()
+            (None, Some(KONSOLE_MODEL)) if self.confirms_sixel => {
+                out.extend([queries::UNIT_ID, queries::KITTY_GRAPHICS, queries::ATTRIBUTES]);
+                Stage::AskedAboutKitty
             }
             (None, Some(XTERM_JS_MODEL)) => {
                 self.identity = Some(&known::XTERM_JS);
-                Vec::new()
+                Stage::Done
             }
-            _ => Vec::new(),
+            _ => Stage::Done,
         }
     }
 
-    /// What is known of the terminal, by its name.
+    /// The terminal's entry in the table of known terminals, or [`known::UNKNOWN`].
     pub fn terminal(&self) -> &'static KnownTerminal {
         self.identity.unwrap_or(&known::UNKNOWN)
     }
 
-    /// Whether replies that decide about images are still due.
+    /// Whether replies that decide how images are sent are still due.
     pub fn is_asking(&self) -> bool {
         self.stage != Stage::Done
     }
 
-    /// How to send real pixels, and how many a cell has.
+    /// The protocol for sending real pixels, and the size of a cell in pixels. Returns `None` if
+    /// pictures have to be sent as half blocks.
     pub fn graphics(&self, choice: Graphics) -> Option<(Protocol, Point)> {
-        let protocol = match (choice, self.terminal().pictures) {
-            (Graphics::Auto, Pictures::Kitty) if self.has_kitty => Protocol::Kitty,
-            (Graphics::Auto, Pictures::Sixel(scrolling)) if self.has_sixel => self.sixel(scrolling),
-            (Graphics::Auto | Graphics::Off, _) => return None,
-            (Graphics::Kitty, _) => Protocol::Kitty,
-            (Graphics::Sixel, Pictures::Sixel(scrolling)) => self.sixel(scrolling),
-            (Graphics::Sixel, _) => self.sixel(Scrolling::Never),
-        };
-        let (width, height) = self.image_cell()?;
-        Some((protocol, Point::new(width.into(), height.into())))
+        let protocol = self.choose_protocol(choice)?;
+        let cell = self.measurements.cell_for_images(self.terminal().cell_size_source)?;
+        Some((protocol, Point::new(cell.width.into(), cell.height.into())))
+    }
+
+    fn choose_protocol(&self, choice: Graphics) -> Option<Protocol> {
+        match (choice, self.terminal().pictures) {
+            (Graphics::Auto, Pictures::Kitty) if self.confirms_kitty => Some(Protocol::Kitty),
+            (Graphics::Auto, Pictures::Sixel(scrolling)) if self.confirms_sixel => {
+                Some(self.sixel(scrolling))
+            }
+            (Graphics::Auto | Graphics::Off, _) => None,
+            (Graphics::Kitty, _) => Some(Protocol::Kitty),
+            (Graphics::Sixel, Pictures::Sixel(scrolling)) => Some(self.sixel(scrolling)),
+            (Graphics::Sixel, _) => Some(self.sixel(Scrolling::Never)),
+        }
     }
 
     fn sixel(&self, scrolling: Scrolling) -> Protocol {
-        let fractional_cells = self.text_area.filter(|[across, down]| {
-            self.terminal().cell_size == CellSize::Fractional
-                && !(across.is_whole() && down.is_whole())
-        });
+        let fractional_cells = self.measurements.fractional_cells(self.terminal().cell_size_source);
         Protocol::Sixel(Dialect { scrolling, fractional_cells })
     }
 
-    /// The whole pixels of a cell, as images count them.
-    fn image_cell(&self) -> Option<(u16, u16)> {
-        let divided = self.text_area.map(|[across, down]| (across.whole(), down.whole()));
-        let of_system = self.window.cell(self.window.pixels);
-        match self.terminal().cell_size {
-            CellSize::CrossChecked | CellSize::Reported | CellSize::ReportedOrSystem => {
-                self.cell.or(divided).or(of_system)
-            }
-            CellSize::Fractional => divided,
-            CellSize::SystemForImages => of_system,
-        }
-    }
-
-    /// Why `auto` gives half blocks, or what would give real pixels. None unless it is known to.
+    /// Advice on why `--graphics auto` gives half blocks, or on what would give real pixels.
+    /// Returns `None` if it gives real pixels, or if the terminal has not said enough to tell.
     pub fn half_blocks_hint(&self) -> Option<Hint> {
-        let has_told = self.has_given_attributes || self.identity.is_some();
-        if self.is_asking() || !has_told || self.graphics(Graphics::Auto).is_some() {
+        const TRY_SIXEL: &str = "This terminal may show real pixels: try :graphics sixel";
+        const TRY_OTHER_TERMINAL: &str =
+            "Half blocks are used here; kitty, foot, WezTerm and others show real pixels";
+
+        let has_answered = self.has_reported_attributes || self.identity.is_some();
+        if self.is_asking() || !has_answered || self.graphics(Graphics::Auto).is_some() {
             return None;
         }
+
         let terminal = self.terminal();
-        let offers_untried_sixel = self.has_sixel && terminal.pictures == Pictures::HalfBlocks;
+        let offers_untested_sixel =
+            self.confirms_sixel && terminal.pictures == Pictures::HalfBlocks;
         let text = match terminal.hint {
             Some(hint) => hint,
-            None if offers_untried_sixel => {
-                "This terminal may show real pixels: try :graphics sixel"
-            }
-            None => "Half blocks are used here; kitty, foot, WezTerm and others show real pixels",
+            None if offers_untested_sixel => TRY_SIXEL,
+            None => TRY_OTHER_TERMINAL,
         };
-        let key = match terminal.name {
-            "" if offers_untried_sixel => "sixel".to_owned(),
-            _ => format!("half-blocks-{}", terminal.name.trim_end_matches('(')),
+        let key = if terminal.name.is_empty() && offers_untested_sixel {
+            "sixel".to_owned()
+        } else {
+            format!("half-blocks-{}", terminal.name.trim_end_matches('('))
         };
         Some(Hint { key, text })
     }
 
-    /// A cell's size in the pixels of mouse reports, if there is no doubt about it. A wrong size
-    /// would put every click in the wrong place, where cell reports only lose some precision.
-    fn certain_cell(&self) -> Option<(f64, f64)> {
-        if self.stage == Stage::AskedWhatItIs || (self.is_asking() && self.identity.is_none()) {
+    /// The size of a cell in the pixels of mouse reports, if there is no doubt about it.
+    fn certain_cell_size(&self) -> Option<MouseCellSize> {
+        // Which sizes can be trusted depends on which terminal it is.
+        let is_identity_pending = match self.stage {
+            Stage::AskedForIdentity => true,
+            Stage::AskedAboutKitty => self.identity.is_none(),
+            Stage::Done => false,
+        };
+        if is_identity_pending {
             return None;
         }
-        let terminal = self.terminal();
-        let (width, height) = match terminal.cell_size {
-            CellSize::CrossChecked => self.cell_that_fits_text_area()?,
-            CellSize::Reported => self.cell?,
-            // The system's figure includes xterm's border, which is less than a pixel to a cell.
-            CellSize::ReportedOrSystem => self.cell.or(self.window.cell(self.window.pixels))?,
-            CellSize::Fractional => {
-                let [across, down] = self.text_area?;
-                return Some((across.exact(), down.exact()));
-            }
-            CellSize::SystemForImages => return None,
-        };
-        Some((width.into(), height.into()))
+        self.measurements.cell_for_mouse(self.terminal().cell_size_source)
     }
 
-    /// The reported cell, unless the reported text area shows it to be rounded or in other units.
-    fn cell_that_fits_text_area(&self) -> Option<(u16, u16)> {
-        let (width, height) = self.cell?;
-        let fits =
-            |pitch: Pitch, side: u16| pitch.whole() == side && pitch.pixels % pitch.cells < side;
-        let is_consistent =
-            self.text_area.is_none_or(|[across, down]| fits(across, width) && fits(down, height));
-        is_consistent.then_some((width, height))
-    }
-
+    /// Whether the terminal reports the mouse in pixels, rather than in cells.
     pub fn has_pixel_mouse(&self) -> bool {
         self.pixel_mouse == PixelMouse::On
     }
 
-    /// Finds the cell, and if possible the place within it, that a report points at.
-    pub fn locate(&self, RawMouse { action, x, y, modifiers }: RawMouse) -> Mouse {
-        let (PixelMouse::On, Some((width, height))) = (self.pixel_mouse, self.mouse_cell) else {
-            let column = x.saturating_sub(1);
-            let row = y.saturating_sub(1);
-            return Mouse { action, column, row, within: None, modifiers };
-        };
-        let first = self.terminal().first_mouse_pixel;
-        let in_cells =
-            |pixel: u16, side: f64| (f64::from(pixel.saturating_sub(first)) + 0.5) / side;
-        let across = in_cells(x, width);
-        let down = in_cells(y, height);
-        let within = Some(((across.fract() * 256.0) as u8, (down.fract() * 256.0) as u8));
-        Mouse { action, column: across as u16, row: down as u16, within, modifiers }
+    /// Finds the cell that a mouse report points at, and if possible the position within that cell.
+    pub fn locate(&self, report: MouseReport) -> Mouse {
+        match self.mouse_cell_size {
+            Some(cell_size) if self.has_pixel_mouse() => {
+                self.resolve_pixel_report(report, cell_size)
+            }
+            _ => Mouse {
+                action: report.action,
+                column: report.x.saturating_sub(1),
+                row: report.y.saturating_sub(1),
+                within: None,
+                modifiers: report.modifiers,
+            },
+        }
+    }
+
+    fn resolve_pixel_report(&self, report: MouseReport, cell_size: MouseCellSize) -> Mouse {
+        let first_pixel = self.terminal().first_mouse_pixel;
+        let center_of = |pixel: u16| f64::from(pixel.saturating_sub(first_pixel)) + 0.5;
+        let column = center_of(report.x) / cell_size.width;
+        let row = center_of(report.y) / cell_size.height;
+
+        let fraction_in_256ths = |cells: f64| (cells.fract() * 256.0) as u8;
+        Mouse {
+            action: report.action,
+            column: column as u16,
+            row: row as u16,
+            within: Some((fraction_in_256ths(column), fraction_in_256ths(row))),
+            modifiers: report.modifiers,
+        }
     }
 }

@@ -1,253 +1,259 @@
-//! Sixel. An image takes the place of whole cells, and text takes them back, so it is kept up
-//! to date a cell at a time.
+//! Sixel graphics.
+//!
+//! A sixel image takes the place of whole cells, and text takes them back. So the screen is kept up
+//! to date cell by cell: a hash of each cell's pixels shows which ones have to be sent again.
 
+mod dialect;
+mod image;
 mod pitch;
-pub mod wire;
+mod wire;
 
-pub use pitch::Pitch;
+pub use dialect::{Dialect, Scrolling};
+pub use image::send;
+pub use pitch::{GridPitch, Pitch};
 
-use super::{distance, go_to, pixels_of, rectangles};
+use super::grid::{cover_with_rectangles, distance, move_cursor, top_left_cell};
 use crate::picture::{Point, Rect};
 use crate::ui::Scene;
 use crate::ui::canvas::Surface;
 
-/// xterm draws nothing of a wider image.
+/// The most pixels that an image may be wide. xterm draws nothing of a wider one.
 pub const WIDEST: i32 = 1000;
-/// So many rows of cells go at a time, so that a slow link can start at the cursor.
-const TALLEST: i32 = 12;
+/// The most rows of cells in one image, so that a slow link can start at the cursor.
+const MAX_IMAGE_ROWS: i32 = 12;
 
-/// How one terminal's sixel differs from another's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Dialect {
-    pub scrolling: Scrolling,
-    /// Across and down, where cells are not a whole number of pixels.
-    pub fractional_cells: Option<[Pitch; 2]>,
-}
-
-/// In which directions images move along when a region of the screen is scrolled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scrolling {
-    Never,
-    UpOnly,
-    UpAndDown,
-}
-
-impl Dialect {
-    /// That of xterm and foot.
-    pub const USUAL: Self = Self { scrolling: Scrolling::UpAndDown, fractional_cells: None };
-}
-
-pub struct Sixel {
+/// Remembers what each cell of the screen shows, and sends only the cells that have changed.
+pub struct SixelEncoder {
     dialect: Dialect,
-    /// For each cell of the screen, a hash of the pixels that it shows.
+    /// For each cell of the screen, a hash of the pixels that it shows, or `None` if it is not
+    /// known to show any. The list may end before the screen does.
     shown: Vec<Option<u64>>,
 }
 
-/// Multiplying alone would keep a change in the high bits from the low ones.
-fn mix(hash: u64, value: u64) -> u64 {
-    (hash.rotate_left(23) ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
-/// A hash for each cell of a surface.
-fn hashes(surface: &Surface) -> Vec<u64> {
-    let (columns, width) = (usize::from(surface.cells.width), surface.width());
-    let (mut hashes, mut of_row, mut above) = (Vec::new(), vec![0; columns], &[][..]);
-    for rows in surface.pixels.chunks(width * surface.cell.y as usize) {
-        let mut of_cells = vec![0; columns];
-        for row in rows.chunks(width) {
-            if std::mem::replace(&mut above, row) != row {
-                for (hash, part) in of_row.iter_mut().zip(row.chunks(surface.cell.x as usize)) {
-                    *hash = part.iter().fold(1, |hash, &pixel| mix(hash, pixel.into()));
-                }
-            }
-            for (hash, &own) in of_cells.iter_mut().zip(&of_row) {
-                *hash = mix(*hash, own);
-            }
-        }
-        hashes.extend(of_cells);
-    }
-    hashes
-}
-
-/// The cell of the screen that a surface starts on.
-fn corner_of(surface: &Surface) -> Point {
-    Point::new(surface.cells.x.into(), surface.cells.y.into())
-}
-
-/// The pixels of the image for some cells of a surface, and its width.
-fn image_of(surface: &Surface, cells: Rect, dialect: Dialect) -> (Vec<u32>, usize) {
-    let area = pixels_of(cells, surface.cell);
-    let mut pixels = Vec::new();
-    let Some([across, down]) = dialect.fractional_cells else {
-        for y in area.min.y..=area.max.y {
-            pixels.extend(surface.row(area, y));
-        }
-        return (pixels, (area.max.x - area.min.x + 1) as usize);
-    };
-    let on_screen = cells.moved(corner_of(surface));
-    let columns = across.sources(on_screen.min.x..on_screen.max.x + 1);
-    for y in down.sources(on_screen.min.y..on_screen.max.y + 1) {
-        let row = surface.row(area, area.min.y + y as i32);
-        pixels.extend(columns.iter().map(|&x| row[x]));
-    }
-    (pixels, columns.len())
-}
-
-/// Some cells of a surface, with as many around them as it takes for their image to leave no gap.
-fn without_gaps(surface: &Surface, cells: Rect, dialect: Dialect) -> Rect {
-    let Some([across, down]) = dialect.fractional_cells else { return cells };
-    let corner = corner_of(surface);
-    let (width, height) = (i32::from(surface.cells.width), i32::from(surface.cells.height));
-    let is_visible = |x: i32, y: i32| {
-        let at = Point::new(x, y) - corner;
-        (0..width).contains(&at.x)
-            && (0..height).contains(&at.y)
-            && surface.visible[(at.y * width + at.x) as usize]
-    };
-    let Rect { min, max } = cells.moved(corner);
-    let columns = across.widened(min.x..max.x + 1, |x| (min.y..=max.y).all(|y| is_visible(x, y)));
-    let rows = down.widened(min.y..max.y + 1, |y| columns.clone().all(|x| is_visible(x, y)));
-    Rect {
-        min: Point::new(columns.start, rows.start) - corner,
-        max: Point::new(columns.end - 1, rows.end - 1) - corner,
-    }
-}
-
-/// Sends some cells of a surface, in halves if they have too many colours for one image.
-/// `go_to` puts the cursor on one of them.
-pub fn send(
-    surface: &Surface,
-    cells: Rect,
-    dialect: Dialect,
-    go_to: &dyn Fn(Point, &mut Vec<u8>),
-    out: &mut Vec<u8>,
-) {
-    let (pixels, width) = image_of(surface, cells, dialect);
-    let start = out.len();
-    go_to(cells.min, out);
-    if wire::image(&pixels, width, out) {
-        return;
-    }
-    let (Rect { min, max }, middle) = (cells, cells.center());
-    if min == max {
-        // A single cell can only do with fewer colours: 3, 3 and 2 bits make 256.
-        wire::image(&pixels.iter().map(|pixel| pixel & 0xE0_E0C0).collect::<Vec<_>>(), width, out);
-        return;
-    }
-    out.truncate(start);
-    let (first_ends, second_starts) = if max.x - min.x > 2 * (max.y - min.y) {
-        (Point::new(middle.x, max.y), Point::new(middle.x + 1, min.y))
-    } else {
-        (Point::new(max.x, middle.y), Point::new(min.x, middle.y + 1))
-    };
-    send(surface, Rect { min, max: first_ends }, dialect, go_to, out);
-    send(surface, Rect { min: second_starts, max }, dialect, go_to, out);
-}
-
-impl Sixel {
+impl SixelEncoder {
     pub fn new(dialect: Dialect) -> Self {
         Self { dialect, shown: Vec::new() }
     }
 
     /// Whether images move along when the screen scrolls up by so many rows, or down if negative.
-    pub fn can_scroll(&self, by: i32) -> bool {
+    pub fn can_scroll(&self, rows_up: i32) -> bool {
         // Rows of different heights would show their images with gaps between them.
-        let has_even_rows = self.dialect.fractional_cells.is_none_or(|[_, down]| down.is_whole());
+        let has_even_rows =
+            self.dialect.fractional_cells.is_none_or(|pitch| pitch.vertical.is_whole());
         match self.dialect.scrolling {
             Scrolling::Never => false,
-            Scrolling::UpOnly => by > 0 && has_even_rows,
+            Scrolling::UpOnly => rows_up > 0 && has_even_rows,
             Scrolling::UpAndDown => has_even_rows,
         }
     }
 
-    pub fn forget(&mut self) {
-        self.shown.clear();
-    }
-
-    /// Follows the terminal in scrolling the top `rows` of the screen by so many.
-    pub fn scroll(&mut self, columns: usize, rows: usize, by: i32) {
-        self.shown.resize(self.shown.len().max(columns * rows), None);
-        let (region, shift) =
-            (&mut self.shown[..columns * rows], columns * by.unsigned_abs() as usize);
-        if by > 0 {
-            region[..shift].fill(None);
+    /// Notes that the top `region_rows` of the screen have scrolled up by so many rows, or down if
+    /// negative.
+    pub fn record_scroll(&mut self, screen_columns: usize, region_rows: usize, rows_up: i32) {
+        let region_length = screen_columns * region_rows;
+        self.extend_to(region_length);
+        let region = &mut self.shown[..region_length];
+        let shift = screen_columns * rows_up.unsigned_abs() as usize;
+        if rows_up > 0 {
             region.rotate_left(shift);
+            region[region_length - shift..].fill(None);
         } else {
             region.rotate_right(shift);
             region[..shift].fill(None);
         }
     }
 
+    /// Notes that the screen shows no images any more.
+    pub fn forget_screen(&mut self) {
+        self.shown.clear();
+    }
+
+    /// Makes sure that `shown` has at least so many cells.
+    fn extend_to(&mut self, cell_count: usize) {
+        if self.shown.len() < cell_count {
+            self.shown.resize(cell_count, None);
+        }
+    }
+
+    /// Brings the scene's surfaces up to date, or stops once `out` has about `budget` bytes.
+    /// Returns false if more is left to send.
     pub fn draw(
         &mut self,
         scene: &mut Scene,
-        columns: usize,
+        screen_columns: usize,
         budget: usize,
         out: &mut Vec<u8>,
     ) -> bool {
-        let (before, mut complete) = (std::mem::take(&mut self.shown), true);
+        // Only the cells that a surface still shows in are carried over. The others have text now.
+        let shown_before = std::mem::take(&mut self.shown);
+        let mut is_complete = true;
         for surface in scene.surfaces.iter_mut().rev() {
             surface.flatten();
-            let (hashes, width) = (hashes(surface), usize::from(surface.cells.width));
-            let corner = corner_of(surface);
-            let on_screen =
-                |at: Point| (corner.y + at.y) as usize * columns + (corner.x + at.x) as usize;
-            self.shown
-                .resize(self.shown.len().max(usize::from(surface.cells.bottom()) * columns), None);
+            let cells = HashedSurface::new(surface, screen_columns);
+            self.extend_to(usize::from(surface.cells.bottom()) * screen_columns);
 
-            let mut wrong = vec![false; hashes.len()];
-            for number in (0..hashes.len()).filter(|&number| surface.visible[number]) {
-                let place = on_screen(Point::new((number % width) as i32, (number / width) as i32));
-                self.shown[place] = before.get(place).copied().flatten();
-                wrong[number] = self.shown[place] != Some(hashes[number]);
-            }
-            bridge_gaps(&mut wrong, &surface.visible, width);
+            let mut is_stale = self.carry_over(&cells, &shown_before);
+            bridge_gaps(&mut is_stale, surface);
+            let mut images = plan_images(&is_stale, surface);
+            let focus = scene.focus - top_left_cell(surface);
+            images.sort_by_key(|&image| distance(image, focus));
 
-            let mut patches = patches(&wrong, surface);
-            patches.sort_by_key(|&cells| distance(cells, scene.focus - corner));
-            for cells in patches {
+            for image in images {
                 if out.len() >= budget {
-                    complete = false;
+                    is_complete = false;
                     break;
                 }
-                let cells = without_gaps(surface, cells, self.dialect);
-                send(surface, cells, self.dialect, &|at, out| go_to(corner + at, out), out);
-                for at in cells.points() {
-                    self.shown[on_screen(at)] = Some(hashes[at.y as usize * width + at.x as usize]);
+                self.send_cells(&cells, image, out);
+            }
+        }
+        is_complete
+    }
+
+    /// Keeps what the visible cells of a surface showed in the frame before. Returns, for each cell
+    /// of the surface, whether it is visible and shows something else than it should.
+    fn carry_over(&mut self, cells: &HashedSurface, shown_before: &[Option<u64>]) -> Vec<bool> {
+        let mut is_stale = vec![false; cells.hashes.len()];
+        for (index, &hash) in cells.hashes.iter().enumerate() {
+            if cells.surface.visible[index] {
+                let screen_index = cells.screen_index(index);
+                let shown = shown_before.get(screen_index).copied().flatten();
+                self.shown[screen_index] = shown;
+                is_stale[index] = shown != Some(hash);
+            }
+        }
+        is_stale
+    }
+
+    /// Sends a rectangle of a surface's cells, and notes that they are up to date.
+    fn send_cells(&mut self, cells: &HashedSurface, rect: Rect, out: &mut Vec<u8>) {
+        let rect = image::widen_to_avoid_gaps(cells.surface, rect, self.dialect);
+        let corner = top_left_cell(cells.surface);
+        send(cells.surface, rect, self.dialect, &|cell, out| move_cursor(corner + cell, out), out);
+
+        for cell in rect.points() {
+            let index = cell.y as usize * cells.columns() + cell.x as usize;
+            self.shown[cells.screen_index(index)] = Some(cells.hashes[index]);
+        }
+    }
+}
+
+/// A surface, with a hash of the pixels in each of its cells.
+struct HashedSurface<'a> {
+    surface: &'a Surface,
+    hashes: Vec<u64>,
+    screen_columns: usize,
+}
+
+impl<'a> HashedSurface<'a> {
+    fn new(surface: &'a Surface, screen_columns: usize) -> Self {
+        Self { surface, hashes: hash_cells(surface), screen_columns }
+    }
+
+    fn columns(&self) -> usize {
+        usize::from(self.surface.cells.width)
+    }
+
+    /// Converts the index of a cell in the surface to its index on the screen.
+    fn screen_index(&self, index: usize) -> usize {
+        let row = usize::from(self.surface.cells.y) + index / self.columns();
+        let column = usize::from(self.surface.cells.x) + index % self.columns();
+        row * self.screen_columns + column
+    }
+}
+
+/// A hash for each cell of a surface, row by row.
+///
+/// Each line of pixels in a cell is hashed by itself, and then mixed into the cell's hash. That way
+/// a line that repeats the one above, as most do in an enlarged picture, is not hashed again.
+fn hash_cells(surface: &Surface) -> Vec<u64> {
+    let columns = usize::from(surface.cells.width);
+    let line_length = surface.width();
+    let cell_width = surface.cell.x as usize;
+    let cell_height = surface.cell.y as usize;
+
+    let mut hashes = Vec::new();
+    let mut line_hashes = vec![0; columns];
+    let mut line_above: &[u32] = &[];
+    for row_of_cells in surface.pixels.chunks(line_length * cell_height) {
+        let mut cell_hashes = vec![0; columns];
+        for line in row_of_cells.chunks(line_length) {
+            if line != line_above {
+                for (line_hash, pixels) in line_hashes.iter_mut().zip(line.chunks(cell_width)) {
+                    *line_hash = hash_pixels(pixels);
                 }
             }
+            line_above = line;
+            for (cell_hash, &line_hash) in cell_hashes.iter_mut().zip(&line_hashes) {
+                *cell_hash = mix(*cell_hash, line_hash);
+            }
         }
-        complete
+        hashes.extend(cell_hashes);
     }
+    hashes
 }
 
-/// Every image has to name its colours, so where many cells are wrong, those between them go along.
-fn bridge_gaps(wrong: &mut [bool], visible: &[bool], width: usize) {
-    const FEW: usize = 64;
-    const BLOCK: usize = 16;
-    if wrong.iter().filter(|&&is| is).count() <= FEW {
+fn hash_pixels(pixels: &[u32]) -> u64 {
+    let mut hash = 1;
+    for &pixel in pixels {
+        hash = mix(hash, pixel.into());
+    }
+    hash
+}
+
+/// Mixes a value into a hash.
+fn mix(hash: u64, value: u64) -> u64 {
+    /// 2⁶⁴ divided by the golden ratio, which spreads bits well.
+    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+    // Without the rotation, a change in the high bits would never reach the low ones.
+    (hash.rotate_left(23) ^ value).wrapping_mul(MULTIPLIER)
+}
+
+/// Where many cells are stale, marks those between them as stale too. Every image has to define its
+/// colours, so one larger image is cheaper than many small ones.
+fn bridge_gaps(is_stale: &mut [bool], surface: &Surface) {
+    /// Up to this many stale cells in a surface are sent just as they are.
+    const MAX_STALE_IN_SURFACE: usize = 64;
+    /// Each row is judged in spans of this many cells.
+    const SPAN_LENGTH: usize = 16;
+    /// A span with more stale cells than this is sent whole, as far as it is visible.
+    const MAX_STALE_IN_SPAN: usize = 2;
+
+    let count_stale = |cells: &[bool]| cells.iter().filter(|&&is_stale| is_stale).count();
+    if count_stale(is_stale) <= MAX_STALE_IN_SURFACE {
         return;
     }
-    for (wrong, visible) in wrong.chunks_mut(width).zip(visible.chunks(width)) {
-        for (wrong, visible) in wrong.chunks_mut(BLOCK).zip(visible.chunks(BLOCK)) {
-            if wrong.iter().filter(|&&is| is).count() > 2 {
-                wrong.copy_from_slice(visible);
+    let columns = usize::from(surface.cells.width);
+    for (row, visible_row) in is_stale.chunks_mut(columns).zip(surface.visible.chunks(columns)) {
+        for (span, visible) in row.chunks_mut(SPAN_LENGTH).zip(visible_row.chunks(SPAN_LENGTH)) {
+            if count_stale(span) > MAX_STALE_IN_SPAN {
+                span.copy_from_slice(visible);
             }
         }
     }
 }
 
-/// The wrong cells as images. They are cut at rows counted from the picture's top, where a band
-/// of sixels is most likely to hold whole pixels.
-fn patches(wrong: &[bool], surface: &Surface) -> Vec<Rect> {
-    let (width, largest) =
-        (usize::from(surface.cells.width), Point::new((WIDEST / surface.cell.x).max(1), TALLEST));
-    let above = surface.origin.y.div_euclid(surface.cell.y).rem_euclid(TALLEST);
-    let padded = [&vec![false; above as usize * width], wrong].concat();
-    let of_part = |(part, cells)| {
-        rectangles(cells, width, largest)
-            .into_iter()
-            .map(move |found| found.moved(Point::new(0, part * TALLEST - above)))
-    };
-    (0..).zip(padded.chunks(TALLEST as usize * width)).flat_map(of_part).collect()
+/// Covers the stale cells of a surface with rectangles, each of which is to be sent as an image.
+///
+/// They are cut at every [`MAX_IMAGE_ROWS`]th row counted from the top of the picture, not of the
+/// surface. A band of sixels that starts there is most likely to hold whole pixels of the picture.
+fn plan_images(is_stale: &[bool], surface: &Surface) -> Vec<Rect> {
+    let columns = usize::from(surface.cells.width);
+    let max_columns = (WIDEST / surface.cell.x).max(1);
+    let max_size = Point::new(max_columns, MAX_IMAGE_ROWS);
+
+    // Pad the top with rows that are not stale, so that the grid starts at a cut.
+    let rows_above_surface = surface.origin.y.div_euclid(surface.cell.y);
+    let padding_rows = rows_above_surface.rem_euclid(MAX_IMAGE_ROWS);
+    let mut padded = vec![false; padding_rows as usize * columns];
+    padded.extend(is_stale);
+
+    let mut images = Vec::new();
+    let mut top_row = -padding_rows;
+    for section in padded.chunks(MAX_IMAGE_ROWS as usize * columns) {
+        for rect in cover_with_rectangles(section, columns, max_size) {
+            images.push(rect.moved(Point::new(0, top_row)));
+        }
+        top_row += MAX_IMAGE_ROWS;
+    }
+    images
 }
