@@ -30,7 +30,7 @@ struct Picture<'a> {
     has_layout: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
     /// The picture, to the file that is its own from now on.
     Save,
@@ -303,3 +303,6 @@ impl Safety {
         }
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests;
