@@ -1,5 +1,8 @@
-//! Getting bytes onto the disk, so that a file is the same in all else afterwards and a failure
-//! loses neither the old content nor the new.
+//! Replacing a file's content, so that a failure loses neither the old content nor the new, and
+//! the file keeps its links, owner and permissions.
+//!
+//! The new content goes to a temporary file in the same folder, which is then renamed over the old
+//! one. Where a rename would change more than the content, the old file is overwritten in place.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Seek, Write};
@@ -7,163 +10,149 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::{Error, Result, folder_of, identity};
+use super::error::{Action, Error, Reason, Result};
+use super::identity;
+use super::paths::{folder_of, link_chain};
 
-/// As many links as Linux follows.
-const MOST_LINKS: usize = 40;
+const TEMP_FILE_PREFIX: &str = ".dacpaint-";
 
-/// Writes to standard output. A reader that has gone away is no fault.
-pub fn print(bytes: &[u8]) -> Result<()> {
-    print_with(|output| output.write_all(bytes))
-}
-
-/// Like [`print`], for output that is written piece by piece.
-pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut output = io::BufWriter::new(io::stdout().lock());
-    poured(Path::new("-"), write(&mut output).and_then(|()| output.flush()))
-}
-
-fn poured(path: &Path, result: io::Result<()>) -> Result<()> {
-    match result {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::io(path, "write", &error))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// The chain of symbolic links from a path to a file, which need not exist yet.
-fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let next = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
-}
-
-/// The number of the open file that a path such as /dev/stdout stands for.
-fn descriptor(path: &Path) -> Option<u32> {
-    let open_files = Path::new("/dev/fd").canonicalize().ok()?;
-    let link = links(path)
-        .find(|link| folder_of(link).canonicalize().is_ok_and(|folder| folder == open_files))?;
-    link.file_name()?.to_str()?.parse().ok()
-}
-
-/// Whether a path leads to something that is written to, and never replaced.
-pub fn is_pipe_or_device(path: &Path) -> bool {
-    super::is_stream(path) || super::is_special(path) || descriptor(path).is_some()
-}
-
-pub(super) fn write_through(path: &Path, bytes: &[u8]) -> Result<()> {
-    if super::is_stream(path) || descriptor(path) == Some(1) {
-        return print(bytes);
-    }
-    poured(
-        path,
-        OpenOptions::new().append(true).open(path).and_then(|mut out| out.write_all(bytes)),
-    )
-}
-
-/// A file's new content, with all done that can be done without touching the old.
-pub(super) struct Staged<'a> {
+/// A write for which all has been done that leaves the old file untouched. Dropping it calls the
+/// write off, and removes its temporary file.
+pub(super) struct StagedWrite<'a> {
+    /// The path as the user gave it, for messages.
     path: &'a Path,
-    bytes: &'a [u8],
+    /// Where the symbolic links of `path` lead.
     target: PathBuf,
-    /// The file that is there, open for writing.
-    old: Option<File>,
-    /// The content beside it, if a rename can put that in its place. Dropping it removes it.
-    twin: Option<NamedTempFile>,
+    bytes: &'a [u8],
+    method: Method,
 }
 
-impl<'a> Staged<'a> {
+/// How the new content gets into place. A `temp_file` has that content already, and an `old_file`
+/// is open for writing.
+enum Method {
+    /// There is no file yet.
+    Create { temp_file: NamedTempFile },
+    /// The old file is renamed over, or overwritten if that fails.
+    Replace { temp_file: NamedTempFile, old_file: File },
+    /// No other file can stand in for the old one.
+    Overwrite { old_file: File },
+}
+
+impl<'a> StagedWrite<'a> {
     pub fn new(path: &'a Path, bytes: &'a [u8]) -> Result<Self> {
-        let stage = || {
-            let target = links(path).last().filter(|last| !last.is_symlink());
-            let target =
-                target.ok_or_else(|| io::Error::other("too many levels of symbolic links"))?;
-            let old = open_old(&target)?;
-            let twin = match &old {
-                None => Some(beside(&target, true).map_err(explain_folder)?),
-                Some(old) => match beside(&target, false) {
-                    Ok(twin) => identity::pass_on(old, twin.as_file()).is_ok().then_some(twin),
-                    Err(error) if is_refusal(&error) => None,
-                    Err(error) => return Err(error),
-                },
-            };
-            if let Some(mut twin) = twin.as_ref().map(NamedTempFile::as_file) {
-                twin.write_all(bytes)?;
-                twin.sync_all()?;
-            }
-            Ok(Self { path, bytes, target, old, twin })
-        };
-        stage().map_err(|error| Error::io(path, "save", &error))
+        let cannot_save = |reason| Error::cannot(Action::Save, path, reason);
+        let target = follow_links(path).map_err(cannot_save)?;
+        let method = prepare(&target, bytes).map_err(cannot_save)?;
+        Ok(Self { path, target, bytes, method })
     }
 
-    /// Puts the content in place. If that takes writing into the old file, which a crash would
-    /// leave half done, `secure` is called first.
-    pub fn commit(self, secure: &mut dyn FnMut() -> Result<()>) -> Result<()> {
-        let failed = |error: io::Error| Error::io(self.path, "save", &error);
-        let old = match (self.twin.map(|twin| twin.persist(&self.target)), self.old) {
-            (Some(Ok(_)), _) => {
-                // The rename only lasts once the folder is on disk. Not every file system can
-                // sync one, and the file is whole either way.
-                File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all()).ok();
-                return Ok(());
+    /// Puts the content in place. If that takes overwriting the old file, which a crash would
+    /// leave half done, `back_up` is called first, and must succeed.
+    pub fn commit(self, back_up: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        let cannot_save = |error| Error::cannot(Action::Save, self.path, error);
+        let old_file = match self.method {
+            Method::Create { temp_file } => {
+                return rename(temp_file, &self.target).map_err(cannot_save);
             }
-            // A file that is mounted, for one, cannot be renamed over.
-            (_, Some(old)) => old,
-            (refused, None) => {
-                return Err(failed(
-                    refused
-                        .and_then(|refused| refused.err())
-                        .map_or(ErrorKind::NotFound.into(), Into::into),
-                ));
-            }
+            Method::Replace { temp_file, old_file } => match rename(temp_file, &self.target) {
+                Ok(()) => return Ok(()),
+                // A file that is mounted, for one, cannot be renamed over.
+                Err(_) => old_file,
+            },
+            Method::Overwrite { old_file } => old_file,
         };
-        secure()?;
-        let before = fs::read(&self.target).ok();
-        overwrite(&old, self.bytes).map_err(|error| {
-            if let Some(before) = before {
-                overwrite(&old, &before).ok();
+
+        back_up()?;
+        let old_content = fs::read(&self.target);
+        if let Err(error) = overwrite(&old_file, self.bytes) {
+            if let Ok(old_content) = old_content {
+                overwrite(&old_file, &old_content).ok();
             }
-            failed(error)
-        })
+            return Err(cannot_save(error));
+        }
+        Ok(())
     }
 }
 
-/// Opening is the only true test of whether a file may be written.
-fn open_old(target: &Path) -> io::Result<Option<File>> {
+/// The path at the end of any symbolic links. There need not be a file there yet.
+fn follow_links(path: &Path) -> Result<PathBuf, Reason> {
+    match link_chain(path).last() {
+        Some(target) if !target.is_symlink() => Ok(target),
+        _ => Err(Reason::TooManyLinks),
+    }
+}
+
+/// Chooses how to write `target`, and fills the temporary file if that takes one.
+fn prepare(target: &Path, bytes: &[u8]) -> Result<Method, Reason> {
+    let folder = folder_of(target);
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(TEMP_FILE_PREFIX);
+
+    let Some(old_file) = open_for_writing(target)? else {
+        identity::use_default_permissions(&mut builder);
+        let temp_file = builder.tempfile_in(folder).map_err(blame_folder)?;
+        write_and_sync(temp_file.as_file(), bytes)?;
+        return Ok(Method::Create { temp_file });
+    };
+
+    let temp_file = match builder.tempfile_in(folder) {
+        Ok(temp_file) => temp_file,
+        Err(error) if is_write_denied(&error) => return Ok(Method::Overwrite { old_file }),
+        Err(error) => return Err(error.into()),
+    };
+    if identity::copy(&old_file, temp_file.as_file()).is_err() {
+        return Ok(Method::Overwrite { old_file });
+    }
+    write_and_sync(temp_file.as_file(), bytes)?;
+    Ok(Method::Replace { temp_file, old_file })
+}
+
+/// Opens a file without changing it, which is the only true test of whether it may be written.
+/// Returns `None` if there is no such file.
+fn open_for_writing(target: &Path) -> Result<Option<File>, Reason> {
     match target.metadata() {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        Ok(old) if old.is_dir() => Err(io::Error::other("it is a folder")),
+        Ok(metadata) if metadata.is_dir() => Err(io::Error::from(ErrorKind::IsADirectory).into()),
         // Root could write it, but the owner has said that this file is not to change.
-        Ok(old) if old.permissions().readonly() => Err(io::Error::other("the file is read-only")),
-        _ => OpenOptions::new().write(true).open(target).map(Some),
+        Ok(metadata) if metadata.permissions().readonly() => Err(Reason::ReadOnlyFile),
+        _ => Ok(Some(OpenOptions::new().write(true).open(target)?)),
     }
 }
 
-fn beside(target: &Path, is_new: bool) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".dacpaint-");
-    if is_new {
-        identity::as_any_new_file(&mut builder);
-    }
-    builder.tempfile_in(folder_of(target))
-}
-
-fn is_refusal(error: &io::Error) -> bool {
+fn is_write_denied(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
 }
 
-fn explain_folder(error: io::Error) -> io::Error {
-    match error.kind() {
-        ErrorKind::NotFound => io::Error::other("the folder does not exist"),
-        _ if is_refusal(&error) => io::Error::other("the folder is read-only"),
-        _ => error,
+/// Explains a failure to create a file by what is wrong with its folder.
+fn blame_folder(error: io::Error) -> Reason {
+    if error.kind() == ErrorKind::NotFound {
+        Reason::MissingFolder
+    } else if is_write_denied(&error) {
+        Reason::ReadOnlyFolder
+    } else {
+        error.into()
     }
 }
 
-/// The file is cut only at the end, so that the room which it has is not given up.
+fn write_and_sync(mut file: &File, bytes: &[u8]) -> io::Result<()> {
+    file.write_all(bytes)?;
+    file.sync_all()
+}
+
+fn rename(temp_file: NamedTempFile, target: &Path) -> io::Result<()> {
+    temp_file.persist(target)?;
+    // The rename only lasts once the folder is on disk. Not every file system can sync a folder,
+    // and the file is whole either way.
+    if let Ok(folder) = File::open(folder_of(target)) {
+        folder.sync_all().ok();
+    }
+    Ok(())
+}
+
 fn overwrite(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     file.rewind()?;
     file.write_all(bytes)?;
+    // Cutting the file first would give up the disk space that it has.
     file.set_len(bytes.len() as u64)?;
     file.sync_all()
 }
@@ -175,13 +164,14 @@ mod tests {
     use super::*;
 
     fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-        Staged::new(path, bytes)?.commit(&mut || panic!("a rename would do"))
+        StagedWrite::new(path, bytes)?.commit(&mut || panic!("a rename would do"))
     }
 
     #[test]
     fn a_save_follows_links_and_keeps_permissions() {
         let folder = tempfile::tempdir().unwrap();
-        let (real, link) = (folder.path().join("real"), folder.path().join("link"));
+        let real = folder.path().join("real");
+        let link = folder.path().join("link");
         symlink("real", &link).unwrap();
         write(&link, b"old").unwrap();
         fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
@@ -198,30 +188,30 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("picture");
         write(&path, b"old").unwrap();
-        drop(Staged::new(&path, b"new").unwrap());
-        fs::set_permissions(&path, fs::Permissions::from_mode(0o444)).unwrap();
-        assert!(
-            write(&path, b"new")
-                .unwrap_err()
-                .to_string()
-                .ends_with("picture: cannot save: the file is read-only")
-        );
 
+        drop(StagedWrite::new(&path, b"new").unwrap());
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o444)).unwrap();
+        let error = write(&path, b"new").unwrap_err();
+
+        assert!(error.to_string().ends_with("picture: cannot save: the file is read-only"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     }
 
     #[test]
-    fn a_file_is_written_in_place_only_once_the_work_is_safe() {
+    fn a_file_is_overwritten_in_place_only_after_a_backup() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, link) = (folder.path().join("picture"), folder.path().join("link"));
+        let path = folder.path().join("picture");
+        let link = folder.path().join("link");
         write(&path, b"the old").unwrap();
         fs::hard_link(&path, &link).unwrap();
-        let commit =
-            |secured: fn() -> Result<()>| Staged::new(&path, b"new")?.commit(&mut || secured());
-        assert!(commit(|| Err(Error::new(Path::new("recovery"), "full"))).is_err());
+        let stage = || StagedWrite::new(&path, b"new").unwrap();
+
+        let mut failing_backup = || Err(Error::new(Path::new("recovery"), "full"));
+        assert!(stage().commit(&mut failing_backup).is_err());
         assert_eq!(fs::read(&link).unwrap(), b"the old");
-        commit(|| Ok(())).unwrap();
+
+        stage().commit(&mut || Ok(())).unwrap();
         assert_eq!(fs::read(&link).unwrap(), b"new");
     }
 }

@@ -1,4 +1,4 @@
-//! Which file a picture belongs to, and whether that is still as it was.
+//! Which file a picture belongs to, and whether something else has changed that file since.
 
 use std::hash::Hasher;
 use std::io::Read;
@@ -6,24 +6,28 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::{LARGEST_MEGABYTES, folder_of, identity};
+use serde::{Deserialize, Serialize};
+
+use super::paths::resolve;
+use super::reading::{LARGEST_MEGABYTES, MEGABYTE};
+use super::{companion, identity};
 use crate::codec::{Format, ReadOptions};
 
-/// The file that an open picture is saved to.
+/// The file that an open picture is saved to, as it was when it was last read or written.
 #[derive(Clone, Debug, PartialEq)]
 pub struct File {
     pub path: PathBuf,
-    /// None until a file of this name has been read or written.
+    /// The file's format, or `None` until a file of this name has been read or written.
     pub format: Option<Format>,
-    /// Its length and time when it was last read or written, or none if it did not exist.
+    /// The file's length and time, or `None` if it did not exist.
     pub stamp: Option<Stamp>,
-    /// Its content then, if that is known.
+    /// A hash of the file's content, if that is known.
     pub digest: Option<Digest>,
-    /// The options that read it as it was opened, or as it was last saved.
+    /// The options with which to read the file again, as it was opened or as it was last saved.
     pub read_options: Arc<ReadOptions>,
-    /// Whether the picture is less than what the file holds.
+    /// Whether reading changed or left out something, so that the file holds more than the picture.
     pub altered: bool,
-    /// False if the file has only ever been written from here.
+    /// Whether the picture came from this file. If not, the file has only been written from here.
     pub was_read: bool,
 }
 
@@ -55,69 +59,84 @@ impl File {
         }
     }
 
-    /// Whether two notes of a file are known to be of the same content.
+    /// Whether two records of a file show the same content. Without both digests, the stamps
+    /// decide.
     pub fn has_same_content(&self, other: &Self) -> bool {
         match (self.digest, other.digest) {
-            (Some(own), Some(others)) => own == others,
+            (Some(digest), Some(other_digest)) => digest == other_digest,
             _ => self.stamp == other.stamp,
         }
     }
 
     /// Whether a path leads to this file, by whatever links.
     pub fn is_at(&self, path: &Path) -> bool {
-        resolve(&self.path) == resolve(path) || identity::is_same_file(&self.path, path)
+        lead_to_same_file(&self.path, path)
     }
 
-    /// Whether a path leads to this file, or to the second one of its format.
+    /// Whether a path leads to this file, or to its companion if its format has one.
     pub(super) fn includes(&self, path: &Path) -> bool {
-        let extension = self.format.and_then(|format| format.capabilities().companion);
-        self.is_at(path)
-            || extension
-                .is_some_and(|extension| Self::named(&companion(&self.path, extension)).is_at(path))
+        if self.is_at(path) {
+            return true;
+        }
+        match self.format.and_then(|format| format.capabilities().companion) {
+            Some(extension) => lead_to_same_file(&companion::path_for(&self.path, extension), path),
+            None => false,
+        }
     }
 }
 
-/// A path from the root and without links, for a file that need not exist.
-pub fn resolve(path: &Path) -> PathBuf {
-    let by_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize()
-        .ok()
-        .or_else(by_folder)
-        .or_else(|| std::path::absolute(path).ok())
-        .unwrap_or_else(|| path.to_owned())
+fn lead_to_same_file(a: &Path, b: &Path) -> bool {
+    resolve(a) == resolve(b) || identity::is_same_file(a, b)
 }
 
-/// Enough about a file to notice that something else has written it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Stamp(u64, Option<SystemTime>);
+/// Enough about a file to notice that something else has written it. Recovery files store it as a
+/// pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stamp(
+    /// The length in bytes.
+    u64,
+    /// The time of the last change, where the system keeps one.
+    Option<SystemTime>,
+);
 
 impl Stamp {
-    /// None if there is no such file. A format's second file counts as part of it.
+    /// Returns `None` if there is no such file. A companion counts as part of the file.
     pub fn of(path: &Path) -> Option<Self> {
-        let stamps = parts(path)
-            .filter_map(|path| path.metadata().ok())
-            .map(|metadata| Self(metadata.len(), metadata.modified().ok()));
-        stamps.reduce(|a, b| Self(a.0 + b.0, a.1.max(b.1)))
+        let parts = with_companion(path);
+        let parts: Vec<_> = parts.iter().filter_map(|part| part.metadata().ok()).collect();
+        if parts.is_empty() {
+            return None;
+        }
+        let length = parts.iter().map(|part| part.len()).sum();
+        let modified = parts.iter().filter_map(|part| part.modified().ok()).max();
+        Some(Self(length, modified))
     }
 }
 
 /// A hash of a file's content. Recovery files store it, so the function must stay the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Digest(u64);
 
 impl Digest {
-    /// None unless it is an ordinary file that can be read. A format's second file counts as part of it.
+    /// Returns `None` unless it is an ordinary file that can be read. A companion counts as part
+    /// of the file.
     pub fn of(path: &Path) -> Option<Self> {
+        const BUFFER_BYTES: usize = 1 << 16;
+
         let mut hasher = twox_hash::XxHash64::with_seed(0);
-        let mut buffer = vec![0; 1 << 16];
-        for path in parts(path) {
+        let mut buffer = vec![0; BUFFER_BYTES];
+        for part in with_companion(path) {
             // A pipe can be read only once, and an overlong file is not read at all.
-            let metadata = path.metadata().ok()?;
-            if !metadata.is_file() || metadata.len() > LARGEST_MEGABYTES << 20 {
+            let metadata = part.metadata().ok()?;
+            if !metadata.is_file() || metadata.len() > LARGEST_MEGABYTES * MEGABYTE {
                 return None;
             }
-            let mut file = std::fs::File::open(path).ok()?;
-            while let count @ 1.. = file.read(&mut buffer).ok()? {
+            let mut file = std::fs::File::open(part).ok()?;
+            loop {
+                let count = file.read(&mut buffer).ok()?;
+                if count == 0 {
+                    break;
+                }
                 hasher.write(&buffer[..count]);
             }
         }
@@ -125,34 +144,12 @@ impl Digest {
     }
 }
 
-/// The second file of a path's format, if there is one, and the path itself.
-fn parts(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let second =
-        Format::of_path(path).and_then(|format| beside(path, format.capabilities().companion?));
-    second.into_iter().chain([path.to_owned()])
-}
-
-/// The file of the same name with another extension, in any letter case.
-pub(super) fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
-    let wanted = with_extension_alike(path, extension);
-    let is_like = |entry: &super::FolderEntry| {
-        wanted.file_name().is_some_and(|name| name.eq_ignore_ascii_case(&entry.name))
-    };
-    let found = || {
-        Some(
-            path.with_file_name(super::list(folder_of(path)).ok()?.into_iter().find(is_like)?.name),
-        )
-    };
-    Some(wanted.clone()).filter(|path| path.is_file()).or_else(found)
-}
-
-/// Where a format's second file is, or else would go.
-pub(super) fn companion(path: &Path, extension: &str) -> PathBuf {
-    beside(path, extension).unwrap_or_else(|| with_extension_alike(path, extension))
-}
-
-/// Another extension, in capitals if the present one is.
-fn with_extension_alike(path: &Path, extension: &str) -> PathBuf {
-    let capitals = path.extension().is_some_and(|own| own == own.to_ascii_uppercase());
-    path.with_extension(if capitals { extension.to_uppercase() } else { extension.to_owned() })
+/// The companion of a file, if there is one, and then the file itself. Stored digests depend on
+/// this order.
+fn with_companion(path: &Path) -> Vec<PathBuf> {
+    let extension = Format::of_path(path).and_then(|format| format.capabilities().companion);
+    match extension.and_then(|extension| companion::find(path, extension)) {
+        Some(companion) => vec![companion, path.to_owned()],
+        None => vec![path.to_owned()],
+    }
 }

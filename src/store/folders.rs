@@ -1,40 +1,52 @@
-//! Where the user's configuration and state live.
+//! Where the user's configuration and the editor's state are kept.
 
-use std::path::PathBuf;
+use std::fs::DirBuilder;
+use std::path::{Path, PathBuf};
 
 use directories::{BaseDirs, ProjectDirs};
 
-fn project() -> Option<ProjectDirs> {
+use super::error::{Reason, Result};
+
+fn project_folders() -> Option<ProjectDirs> {
     // Unit tests must neither depend on the developer's own files nor touch them.
-    ProjectDirs::from("", "", "dacpaint").filter(|_| !cfg!(test))
+    if cfg!(test) {
+        return None;
+    }
+    ProjectDirs::from("", "", "dacpaint")
 }
 
-/// For files that the user writes: keymaps and options.
+/// The folder for files that the user writes: keymaps and options.
 pub fn config() -> Option<PathBuf> {
-    Some(project()?.config_dir().to_owned())
+    Some(project_folders()?.config_dir().to_owned())
 }
 
-/// For files that the editor writes: unsaved work and the list of recent files.
+/// The folder for files that the editor writes, such as unsaved work and the list of recent files.
 pub fn state() -> Option<PathBuf> {
-    let project = project()?;
-    Some(project.state_dir().unwrap_or(project.data_local_dir()).to_owned())
+    let folders = project_folders()?;
+    // Not every system has a folder for state.
+    let folder = folders.state_dir().unwrap_or(folders.data_local_dir());
+    Some(folder.to_owned())
 }
 
-/// Expands a leading `~`, since no shell does that for a typed command.
+/// Expands a leading `~`, since no shell does that for a command typed in the editor.
 pub fn expand_home(path: PathBuf) -> PathBuf {
-    match (path.strip_prefix("~"), BaseDirs::new()) {
-        (Ok(rest), Some(base)) => base.home_dir().join(rest),
-        _ => path,
+    if let Ok(rest) = path.strip_prefix("~")
+        && let Some(folders) = BaseDirs::new()
+    {
+        return folders.home_dir().join(rest);
     }
+    path
 }
 
-/// Creates a folder that only its owner can enter, and those above it.
-pub fn create_private(folder: &std::path::Path) -> std::io::Result<()> {
+/// Creates a folder that only its owner can enter, and any that are missing above it. A relative
+/// path is refused: it means that there was no home folder to put in front of it.
+pub(super) fn create_private(folder: &Path) -> Result<(), Reason> {
     if folder.is_relative() {
-        return Err(std::io::Error::other("there is no home folder"));
+        return Err(Reason::NoHomeFolder);
     }
-    let mut builder = std::fs::DirBuilder::new();
+    let mut builder = DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(folder)
+    builder.recursive(true).create(folder)?;
+    Ok(())
 }

@@ -1,6 +1,6 @@
-//! What a file is besides its content: its other names, owner, permissions and attributes.
+//! What a file is besides its content: its hard links, owner, permissions and extended attributes.
 
-pub(super) use system::{as_any_new_file, is_same_file, pass_on};
+pub(super) use system::{copy, is_same_file, use_default_permissions};
 
 #[cfg(unix)]
 mod system {
@@ -11,23 +11,35 @@ mod system {
 
     use xattr::FileExt;
 
-    /// Gives a temporary file what any new one gets, less the umask. It would be private.
-    pub fn as_any_new_file(builder: &mut tempfile::Builder) {
+    /// Gives a temporary file the permissions of any new file, less the umask. It would otherwise
+    /// be private.
+    pub fn use_default_permissions(builder: &mut tempfile::Builder) {
         builder.permissions(Permissions::from_mode(0o666));
     }
 
+    /// Whether two paths lead to one file that exists, as hard links do.
     pub fn is_same_file(a: &Path, b: &Path) -> bool {
-        let inode = |path: &Path| path.metadata().ok().map(|facts| (facts.dev(), facts.ino()));
-        inode(a).is_some_and(|a| Some(a) == inode(b))
+        match (a.metadata(), b.metadata()) {
+            (Ok(a), Ok(b)) => a.dev() == b.dev() && a.ino() == b.ino(),
+            _ => false,
+        }
     }
 
-    /// Makes `new` fit to take the place of `old`, or fails.
-    pub fn pass_on(old: &File, new: &File) -> io::Result<()> {
-        let facts = old.metadata()?;
-        if facts.nlink() > 1 {
-            return Err(io::Error::other("its other names would keep the old content"));
+    /// Gives `new` the owner, attributes and permissions of `old`. Fails if `new` cannot be made
+    /// fit to take its place.
+    pub fn copy(old: &File, new: &File) -> io::Result<()> {
+        let metadata = old.metadata()?;
+        if metadata.nlink() > 1 {
+            // The other hard links would keep the old content.
+            return Err(io::ErrorKind::Unsupported.into());
         }
-        fchown(new, Some(facts.uid()), Some(facts.gid()))?;
+        fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
+        copy_attributes(old, new)?;
+        new.set_permissions(metadata.permissions())
+    }
+
+    /// A file whose attributes cannot be listed is taken to have none.
+    fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
         // An access control list is an attribute too, and the folder may have handed one down.
         for name in new.list_xattr().into_iter().flatten() {
             if old.get_xattr(&name)?.is_none() {
@@ -40,7 +52,7 @@ mod system {
                 new.set_xattr(&name, &value.unwrap_or_default())?;
             }
         }
-        new.set_permissions(facts.permissions())
+        Ok(())
     }
 }
 
@@ -49,13 +61,13 @@ mod system {
     use std::fs::File;
     use std::path::Path;
 
-    pub fn as_any_new_file(_: &mut tempfile::Builder) {}
+    pub fn use_default_permissions(_: &mut tempfile::Builder) {}
 
     pub fn is_same_file(_: &Path, _: &Path) -> bool {
         false
     }
 
-    pub fn pass_on(old: &File, new: &File) -> std::io::Result<()> {
+    pub fn copy(old: &File, new: &File) -> std::io::Result<()> {
         new.set_permissions(old.metadata()?.permissions())
     }
 }

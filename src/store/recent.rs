@@ -1,41 +1,58 @@
-//! The files last opened or saved in the editor. The list is a convenience: where it cannot
-//! be read or written, it is simply empty.
+//! The list of files that were last opened or saved in the editor.
+//!
+//! The list is a convenience: where it cannot be read or written, it is simply empty. Its file has
+//! a signature line and then the paths, newest first, each ended by a zero byte.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::disk::Staged;
+use super::disk::StagedWrite;
 use super::folders;
+use super::paths::{path_from_bytes, resolve};
 
-/// After this line come the paths, newest first, each ended by a zero byte.
+const FILE_NAME: &str = "recent";
 const SIGNATURE: &[u8] = b"dacpaint recent 1\n";
-const MOST: usize = 20;
+const PATH_END: u8 = 0;
+const MAX_PATHS: usize = 20;
 
-/// Those that still exist, newest first.
+/// The recent files that still exist, newest first.
 pub fn list() -> Vec<PathBuf> {
-    let bytes = folders::state()
-        .and_then(|state| std::fs::read(state.join("recent")).ok())
-        .unwrap_or_default();
-    let paths = bytes
-        .strip_prefix(SIGNATURE)
-        .unwrap_or_default()
-        .split(|&byte| byte == 0)
-        .map(super::path_from_bytes);
-    paths.filter(|path| path.is_file()).collect()
+    let Some(folder) = folders::state() else { return Vec::new() };
+    let Ok(bytes) = fs::read(folder.join(FILE_NAME)) else { return Vec::new() };
+    let Some(paths) = bytes.strip_prefix(SIGNATURE) else { return Vec::new() };
+    paths
+        .split(|&byte| byte == PATH_END)
+        .map(path_from_bytes)
+        .filter(|path| path.is_file())
+        .collect()
 }
 
+/// Puts a file at the top of the list.
 pub fn note(path: &Path) {
-    let (path, earlier) = (super::resolve(path), list());
-    let Some(state) = folders::state().filter(|_| earlier.first() != Some(&path)) else { return };
-    let paths =
-        [&path].into_iter().chain(earlier.iter().filter(|other| **other != path)).take(MOST);
-    let bytes: Vec<u8> = SIGNATURE
-        .iter()
-        .chain(paths.flat_map(|path| path.as_os_str().as_encoded_bytes().iter().chain(&[0])))
-        .copied()
-        .collect();
-    if folders::create_private(&state).is_ok() {
-        Staged::new(&state.join("recent"), &bytes)
-            .and_then(|list| list.commit(&mut || Ok(())))
-            .ok();
+    let path = resolve(path);
+    let mut paths = list();
+    if paths.first() == Some(&path) {
+        return;
+    }
+    paths.retain(|other| *other != path);
+    paths.insert(0, path);
+    paths.truncate(MAX_PATHS);
+    save(&paths);
+}
+
+fn save(paths: &[PathBuf]) {
+    let mut bytes = SIGNATURE.to_vec();
+    for path in paths {
+        bytes.extend(path.as_os_str().as_encoded_bytes());
+        bytes.push(PATH_END);
+    }
+
+    let Some(folder) = folders::state() else { return };
+    if folders::create_private(&folder).is_err() {
+        return;
+    }
+    if let Ok(write) = StagedWrite::new(&folder.join(FILE_NAME), &bytes) {
+        let mut skip_backup = || Ok(());
+        write.commit(&mut skip_backup).ok();
     }
 }

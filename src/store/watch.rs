@@ -6,17 +6,19 @@ use std::time::Duration;
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::{Error, Result, resolve};
+use super::error::{Action, Error, Result};
+use super::paths::resolve;
 
 /// A watch follows a folder that is renamed. So that renaming a build's folder is noticed, this
 /// many folders are watched: the nearest that exists, and those above it.
 const FOLDER_LEVELS: usize = 3;
 
-/// It watches for as long as it is kept.
+/// Watches a file for changes, until it is dropped.
 pub struct Watch {
     messages: Sender<Message>,
 }
 
+/// What the thread behind a [`Watch`] is sent.
 enum Message {
     Event(Event),
     Stop,
@@ -25,24 +27,25 @@ enum Message {
 /// The state of the thread behind a [`Watch`].
 struct Observer {
     watcher: RecommendedWatcher,
-    /// The file's path from the root, as it was named.
+    /// The file's absolute path, with its links not followed.
     named: PathBuf,
     /// Where that path's links led when the file was last there.
     resolved: PathBuf,
     watched_folders: Vec<PathBuf>,
+    /// The program's working folder when the watch began.
     working_folder: Option<PathBuf>,
 }
 
 impl Watch {
-    /// A file that has not changed for this long is worth reading.
+    /// How long a file should go without a change before it is read, so that it is likely whole.
     pub const QUIET: Duration = Duration::from_millis(100);
 
-    /// Calls `changed`, on another thread, whenever the file may have changed.
-    pub fn new(path: &Path, changed: impl Fn() + Send + 'static) -> Result<Self> {
+    /// Calls `on_change`, on another thread, whenever the file may have changed.
+    pub fn new(path: &Path, on_change: impl Fn() + Send + 'static) -> Result<Self> {
         let (messages, received) = mpsc::channel();
         let observer = Observer::start(path, messages.clone())
-            .map_err(|error| Error::new(path, format!("cannot watch it: {error}")))?;
-        std::thread::spawn(move || observer.run(&received, changed));
+            .map_err(|error| Error::cannot(Action::Watch, path, error))?;
+        std::thread::spawn(move || observer.run(&received, on_change));
         Ok(Self { messages })
     }
 }
@@ -74,27 +77,30 @@ impl Observer {
         Ok(observer)
     }
 
-    fn run(mut self, messages: &Receiver<Message>, changed: impl Fn()) {
+    fn run(mut self, messages: &Receiver<Message>, on_change: impl Fn()) {
         while let Ok(Message::Event(event)) = messages.recv() {
             let folder_has_changed =
-                event.need_rescan() || event.paths.iter().any(|path| self.leads_to_file(path));
-            if !folder_has_changed && !event.paths.iter().any(|path| self.is_part_of_picture(path))
-            {
+                event.need_rescan() || event.paths.iter().any(|path| self.is_above_file(path));
+            let file_has_changed = event.paths.iter().any(|path| self.is_part_of_picture(path));
+            if !folder_has_changed && !file_has_changed {
                 continue;
             }
-            if self.follow_links() || folder_has_changed {
+
+            let link_has_moved = self.follow_links();
+            if link_has_moved || folder_has_changed {
                 // If this fails, the next event brings another try.
                 self.watch_folders().ok();
             }
-            changed();
+            on_change();
         }
     }
 
+    /// The file's path as it was named, and where that leads.
     fn paths(&self) -> impl Iterator<Item = &Path> {
         [self.named.as_path(), self.resolved.as_path()].into_iter()
     }
 
-    /// Tells whether the file's name now leads to another place.
+    /// Resolves the file's path again. Returns whether it leads to another place than before.
     fn follow_links(&mut self) -> bool {
         let Ok(resolved) = self.named.canonicalize() else { return false };
         let has_moved = resolved != self.resolved;
@@ -103,11 +109,11 @@ impl Observer {
     }
 
     /// Whether a path is that of one of the folders above the file.
-    fn leads_to_file(&self, folder: &Path) -> bool {
+    fn is_above_file(&self, folder: &Path) -> bool {
         self.paths().any(|path| path != folder && path.starts_with(folder))
     }
 
-    /// Goes by the name without its extension, to include the second file of a format that has one.
+    /// Whether a path may be that of the file or of its companion. Extensions are not compared.
     fn is_part_of_picture(&self, other: &Path) -> bool {
         let stem = other.file_stem();
         self.paths().any(|path| path.file_stem() == stem && path.parent() == other.parent())
@@ -116,27 +122,36 @@ impl Observer {
     /// Watches folders and not the file, since many programs put a new file in the old one's place.
     fn watch_folders(&mut self) -> notify::Result<()> {
         loop {
-            for folder in self.watched_folders.drain(..) {
-                // This fails for a folder that has been deleted.
-                self.watcher.unwatch(&folder).ok();
+            self.unwatch_all();
+            let folders = self.folders_to_watch();
+            let result = self.watch_each(&folders);
+            // A folder that came or went in the meantime has sent no event, and takes another round.
+            if self.folders_to_watch() == folders {
+                self.return_to_working_folder();
+                return result;
             }
-            let wanted = self.folders_to_watch();
-            let mut last_error = None;
-            for folder in &wanted {
-                match self.watcher.watch(folder, RecursiveMode::NonRecursive) {
-                    Ok(()) => self.watched_folders.push(folder.clone()),
-                    Err(error) => last_error = Some(error),
-                }
+        }
+    }
+
+    fn unwatch_all(&mut self) {
+        for folder in self.watched_folders.drain(..) {
+            // This fails for a folder that has been deleted.
+            self.watcher.unwatch(&folder).ok();
+        }
+    }
+
+    /// Fails only if none of the folders can be watched.
+    fn watch_each(&mut self, folders: &[PathBuf]) -> notify::Result<()> {
+        let mut last_error = None;
+        for folder in folders {
+            match self.watcher.watch(folder, RecursiveMode::NonRecursive) {
+                Ok(()) => self.watched_folders.push(folder.clone()),
+                Err(error) => last_error = Some(error),
             }
-            // A folder that came or went in the meantime has sent no event.
-            if self.folders_to_watch() != wanted {
-                continue;
-            }
-            self.return_to_working_folder();
-            return match last_error {
-                Some(error) if self.watched_folders.is_empty() => Err(error),
-                _ => Ok(()),
-            };
+        }
+        match last_error {
+            Some(error) if self.watched_folders.is_empty() => Err(error),
+            _ => Ok(()),
         }
     }
 

@@ -1,102 +1,69 @@
-//! The one way to write a user's file. It knows what the target holds now and what the new
-//! content lacks; callers only say who is there to answer for that.
+//! The one way to write a user's file.
+//!
+//! The content is encoded into an [`Output`] first, so the gate knows what it lacks and what it
+//! would replace. Callers only give the files that the work came from, and an [`OverwritePolicy`].
+//! The rules that decide are in `policy`.
 
-use std::fmt;
+mod backup;
+mod policy;
+#[cfg(all(test, unix))]
+mod tests;
+
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::disk::{self, Staged};
-use super::recovery::{RecoverySnapshot, Slot};
-use super::{Error, File, Result, Stamp, file};
-use crate::codec::{self, Feature, Format, ReadOptions, WriteOptions};
+use backup::Backup;
+pub use policy::{OverwritePolicy, Sources, WriteConflict};
+
+use super::companion;
+use super::disk::StagedWrite;
+use super::error::{Cause, Error, Result};
+use super::pipes::{is_pipe_or_device, write_through};
+use crate::codec::{self, Feature, Format, WriteOptions};
 use crate::picture::Document;
 use crate::task;
 
 /// The content for a file, or for two that belong together, before any of it is written.
 pub struct Output<'a> {
-    files: Vec<(PathBuf, Vec<u8>)>,
+    main: FileContent,
+    /// The second file, if the format has one.
+    companion: Option<FileContent>,
+    /// What was encoded, or `None` if the content is no picture.
     picture: Option<Picture<'a>>,
-    /// What the format could not hold, and the same in sentences with what else is worth knowing.
+    /// The features of the picture that the format could not hold.
     pub lost: Vec<Feature>,
+    /// The losses in sentences, with whatever else the user should know.
     pub warnings: Vec<String>,
 }
 
+/// The bytes for one file.
+struct FileContent {
+    path: PathBuf,
+    bytes: Vec<u8>,
+}
+
+/// The picture that an [`Output`] was encoded from, and how.
 struct Picture<'a> {
     document: &'a Document,
     format: Format,
     intent: Intent,
-    /// Whether a layout was asked for, which is as much a conversion as another format is.
+    /// Whether a bit layout was asked for, which is as much a conversion as another format is.
     has_layout: bool,
 }
 
+/// Why a picture is being written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
-    /// The picture, to the file that is its own from now on.
+    /// To save it, in the file that is its own from then on.
     Save,
-    /// The picture, to some other file.
+    /// To make a copy of it in some other file.
     Copy,
-    /// Something made from it: its palette, a brush, a sheet.
+    /// To write something that is made from it, such as its palette, a brush or a sheet.
     Extract,
 }
 
-/// The files that the work came from.
-#[derive(Clone, Copy, Default)]
-pub struct Sources<'a> {
-    pub own: Option<&'a File>,
-    /// That of the other page.
-    pub other: Option<&'a File>,
-}
-
-/// Who answers for a loss.
-#[derive(Clone, Copy)]
-pub enum OverwritePolicy<'a> {
-    /// A person, who is asked about any loss but those already accepted.
-    Ask { accepted: &'a [Feature] },
-    /// A script, which overwrites anything but its sources.
-    SpareSources,
-    /// The user has said to go ahead.
-    None,
-}
-
-/// Why nothing was written: a risk to what the file holds, something that would not be in it, or both.
-#[derive(Debug)]
-pub struct WriteConflict {
-    path: PathBuf,
-    pub risk: Option<Risk>,
-    pub lost: Vec<Feature>,
-    format: Option<Format>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
-pub enum Risk {
-    #[strum(to_string = "has changed on disk")]
-    Changed,
-    #[strum(to_string = "holds more than was read from it")]
-    Altered,
-    #[strum(to_string = "is the picture's own file")]
-    Source,
-    #[strum(to_string = "already exists")]
-    Exists,
-}
-
-impl fmt::Display for WriteConflict {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}", super::shown(&self.path))?;
-        if let Some(risk) = self.risk {
-            write!(f, " {risk}")?;
-        }
-        match self.format.filter(|_| !self.lost.is_empty()) {
-            Some(format) => {
-                let joint = if self.risk.is_some() { ", and" } else { ":" };
-                write!(f, "{joint} {format} does not keep {}", Feature::list(&self.lost))
-            }
-            None => Ok(()),
-        }
-    }
-}
-
 impl<'a> Output<'a> {
+    /// Encodes a picture for the file at `path`.
     pub fn picture(
         path: &Path,
         document: &'a Document,
@@ -104,205 +71,125 @@ impl<'a> Output<'a> {
         options: &WriteOptions,
         intent: Intent,
     ) -> Result<Self> {
+        let picture = Picture { document, format, intent, has_layout: options.layout.is_some() };
+
+        // The encoder's thread needs a document of its own. A clone shares the bitmaps.
+        let document = document.clone();
         let options = WriteOptions { name: path.to_owned(), ..options.clone() };
-        let (shared, has_layout) = (document.clone(), options.layout.is_some());
-        let encoded = task::run_detached(move || codec::encode_with(&shared, format, &options))
+        let encoded = task::run_detached(move || codec::encode_with(&document, format, &options))
             .map_err(|error| Error::new(path, error))?;
-        let mut files = vec![(path.to_owned(), encoded.bytes)];
-        if let Some((extension, bytes)) = format.capabilities().companion.zip(encoded.companion) {
-            let other = file::companion(path, extension);
-            if disk::is_pipe_or_device(path) {
-                return Err(Error::new(path, format!("{format} is two files, and needs a name")));
-            } else if other == path {
-                return Err(Error::new(
-                    path,
-                    format!("that is the name of the second file of {format}"),
-                ));
-            }
-            files.push((other, bytes));
+
+        let mut companion = None;
+        if let Some(extension) = format.capabilities().companion
+            && let Some(bytes) = encoded.companion
+        {
+            let path = companion_path(path, format, extension)?;
+            companion = Some(FileContent { path, bytes });
         }
-        let picture = Picture { document, format, intent, has_layout };
-        Ok(Self { files, picture: Some(picture), lost: encoded.lost, warnings: encoded.warnings })
-    }
-
-    /// Content that is no picture. Nothing is known to be kept of what it was made from.
-    pub fn other(path: &Path, bytes: Vec<u8>, warnings: Vec<String>) -> Self {
-        Self { files: vec![(path.to_owned(), bytes)], picture: None, lost: Vec::new(), warnings }
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.files[0].0
-    }
-
-    /// What stands against writing, if anything does.
-    pub fn objection(&self, sources: Sources, caution: OverwritePolicy) -> Option<WriteConflict> {
-        let intent = self.picture.as_ref().map_or(Intent::Extract, |picture| picture.intent);
-        let (asks, accepted) = match caution {
-            OverwritePolicy::None => return None,
-            OverwritePolicy::SpareSources => (false, &self.lost[..]),
-            // A copy is expected to be less than the picture.
-            OverwritePolicy::Ask { accepted } => {
-                (true, if intent == Intent::Save { accepted } else { &self.lost })
-            }
-        };
-        let own = sources.own.filter(|own| self.touches(own));
-        let other = sources.other.filter(|other| self.touches(other) && intent == Intent::Extract);
-        let is_there =
-            self.files.iter().any(|(path, _)| path.exists() && !disk::is_pipe_or_device(path));
-        let is_routine = own.is_some() && intent == Intent::Save;
-        // A script may write its own output again as it likes.
-        let is_output = !asks && intent != Intent::Extract && own.is_some_and(|own| !own.was_read);
-        let risk = own
-            .or(other)
-            .and_then(|source| self.risk_to(source))
-            .filter(|&risk| !(is_output && risk == Risk::Source));
-        let risk = risk
-            .or((asks && !is_routine).then_some(Risk::Exists))
-            .filter(|_| is_there && !self.is_already_there());
-
-        let is_news = self.lost.iter().any(|feature| !accepted.contains(feature));
-        let tells = is_news || risk == Some(Risk::Source);
-        (risk.is_some() || is_news).then(|| WriteConflict {
-            path: self.path().to_owned(),
-            risk,
-            lost: if tells { self.lost.clone() } else { Vec::new() },
-            format: self.picture.as_ref().map(|picture| picture.format),
+        Ok(Self {
+            main: FileContent { path: path.to_owned(), bytes: encoded.bytes },
+            companion,
+            picture: Some(picture),
+            lost: encoded.lost,
+            warnings: encoded.warnings,
         })
     }
 
-    fn touches(&self, source: &File) -> bool {
-        self.files.iter().any(|(path, _)| source.includes(path))
+    /// Content that is no picture, such as a sound. It counts as an [`Intent::Extract`], since
+    /// nothing is known of how much it keeps of its source.
+    pub fn other(path: &Path, bytes: Vec<u8>, warnings: Vec<String>) -> Self {
+        let main = FileContent { path: path.to_owned(), bytes };
+        Self { main, companion: None, picture: None, lost: Vec::new(), warnings }
     }
 
-    /// Whether all of the work is in the files as they are.
-    fn is_already_there(&self) -> bool {
-        self.lost.is_empty()
-            && self.files.iter().all(|(path, bytes)| {
-                path.metadata().is_ok_and(|facts| facts.len() == bytes.len() as u64)
-                    && fs::read(path).is_ok_and(|old| old == *bytes)
-            })
+    /// The path of the main file.
+    pub fn path(&self) -> &Path {
+        &self.main.path
     }
 
-    fn risk_to(&self, source: &File) -> Option<Risk> {
-        let replaces_all = |picture: &Picture| {
-            let is_converted = picture.has_layout || source.format != Some(picture.format);
-            let is_palette = |format: Format| !format.capabilities().pixels;
-            // The palette of a palette file is all of it.
-            let is_whole = picture.intent != Intent::Extract
-                || (is_palette(picture.format) && source.format.is_some_and(is_palette));
-            is_whole
-                && source.is_at(self.path())
-                && !self.lost.iter().any(|lost| is_converted || lost.is_substance())
-        };
-        if source.has_changed() {
-            Some(Risk::Changed)
-        } else if source.altered {
-            Some(Risk::Altered)
-        } else {
-            (!self.picture.as_ref().is_some_and(replaces_all)).then_some(Risk::Source)
-        }
+    fn files(&self) -> impl Iterator<Item = &FileContent> {
+        std::iter::once(&self.main).chain(&self.companion)
     }
 
-    /// Writes, unless there is an objection.
+    /// Writes the content. If the policy stands against that, it writes nothing and returns the
+    /// conflict.
     pub fn write(
         &self,
         sources: Sources,
-        caution: OverwritePolicy,
+        policy: OverwritePolicy,
     ) -> Result<Option<WriteConflict>> {
-        if let Some(objection) = self.objection(sources, caution) {
-            return Ok(Some(objection));
+        if let Some(conflict) = self.objection(sources, policy) {
+            return Ok(Some(conflict));
         }
-        if disk::is_pipe_or_device(self.path()) {
-            return disk::write_through(self.path(), &self.files[0].1).map(|()| None);
+        if is_pipe_or_device(self.path()) {
+            write_through(self.path(), &self.main.bytes)?;
+        } else {
+            self.write_to_disk()?;
         }
-        let mut safety = None;
-        let written = self.replace(&mut || {
-            if safety.is_none() {
-                safety = Some(self.secure()?);
+        Ok(None)
+    }
+
+    /// Writes the files, with a backup if one has to be overwritten in place. After a failure the
+    /// backup stays, and the error says where it is.
+    fn write_to_disk(&self) -> Result<()> {
+        let mut backup = None;
+        let mut back_up_once = || {
+            if backup.is_none() {
+                backup = Some(Backup::create(self)?);
             }
             Ok(())
-        });
-        match (written, safety) {
-            (Err(error), Some(safety)) => {
-                Err(Error::new(self.path(), format!("{}; {}", error.cause(), safety.leave())))
-            }
-            (written, safety) => {
-                if let Some(Safety::Recovery(slot)) = safety {
-                    slot.clear();
-                }
-                written.map(|()| None)
-            }
-        }
-    }
-
-    /// Replaces all of the files, or else none.
-    fn replace(&self, secure: &mut dyn FnMut() -> Result<()>) -> Result<()> {
-        let staged = self.files.iter().map(|(path, bytes)| Staged::new(path, bytes));
-        let staged: Vec<Staged> = staged.collect::<Result<_>>()?;
-        let first_before = (staged.len() > 1).then(|| fs::read(self.path()).ok()).flatten();
-        for (number, file) in staged.into_iter().enumerate() {
-            let committed = file.commit(secure);
-            if committed.is_err() && number > 0 {
-                match &first_before {
-                    Some(old) => {
-                        _ = Staged::new(self.path(), old).and_then(|old| old.commit(secure))
-                    }
-                    None => _ = fs::remove_file(self.path()),
-                }
-            }
-            committed?;
-        }
-        Ok(())
-    }
-
-    /// Keeps the new content where it outlasts a write that fails half way.
-    fn secure(&self) -> Result<Safety> {
-        if let Some(Picture { document, format, .. }) = self.picture {
-            let file = File {
-                format: Some(format),
-                stamp: Stamp::of(self.path()),
-                read_options: ReadOptions::default().after_saving(document, format).into(),
-                ..File::named(self.path())
-            };
-            let slot = Slot::new();
-            if slot
-                .write(&RecoverySnapshot {
-                    file: Some(file),
-                    ..RecoverySnapshot::of(document.clone())
-                })
-                .is_ok()
-            {
-                return Ok(Safety::Recovery(slot));
-            }
-            slot.clear();
-        }
-        let copy = || {
-            let mut copy = tempfile::Builder::new().prefix("dacpaint-").tempfile()?;
-            copy.write_all(&self.files[0].1)?;
-            copy.as_file().sync_all().map(|()| Safety::Copy(copy))
         };
-        copy().map_err(|error| Error::io(self.path(), "keep a copy while writing in place", &error))
-    }
-}
+        let result = self.replace_files(&mut back_up_once);
 
-enum Safety {
-    Recovery(Slot),
-    /// For what is no picture, or where there is no place for recovery files.
-    Copy(tempfile::NamedTempFile),
-}
-
-impl Safety {
-    /// Leaves it on disk, and tells where.
-    fn leave(self) -> String {
-        match self {
-            Self::Recovery(_) => "`dacpaint recover` has the work".into(),
-            Self::Copy(mut copy) => {
-                copy.disable_cleanup(true);
-                format!("the new content is in {}", super::shown(copy.path()))
+        let Some(backup) = backup else { return result };
+        match result {
+            Ok(()) => {
+                backup.discard();
+                Ok(())
             }
+            Err(error) => {
+                let cause = Box::new(error.cause().clone());
+                Err(Error::new(self.path(), Cause::BackedUp { cause, backup: backup.keep() }))
+            }
+        }
+    }
+
+    /// Replaces all of the files, or else none. `back_up` is called before any is overwritten in
+    /// place.
+    fn replace_files(&self, back_up: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        let main_write = StagedWrite::new(self.path(), &self.main.bytes)?;
+        let Some(companion) = &self.companion else { return main_write.commit(back_up) };
+        let companion_write = StagedWrite::new(&companion.path, &companion.bytes)?;
+
+        let old_main = fs::read(self.path()).ok();
+        main_write.commit(back_up)?;
+        let result = companion_write.commit(back_up);
+        if result.is_err() {
+            self.restore_main_file(old_main.as_deref(), back_up);
+        }
+        result
+    }
+
+    /// Tries to put back the old content of the main file, or to remove it if there was none.
+    fn restore_main_file(&self, old: Option<&[u8]>, back_up: &mut dyn FnMut() -> Result<()>) {
+        let Some(old) = old else {
+            fs::remove_file(self.path()).ok();
+            return;
+        };
+        if let Ok(write) = StagedWrite::new(self.path(), old) {
+            write.commit(back_up).ok();
         }
     }
 }
 
-#[cfg(all(test, unix))]
-mod tests;
+/// Where the second file of a format goes, when the first goes to `path`.
+fn companion_path(path: &Path, format: Format, extension: &str) -> Result<PathBuf> {
+    if is_pipe_or_device(path) {
+        return Err(Error::new(path, Cause::TwoFilesToPipe(format)));
+    }
+    let companion_path = companion::path_for(path, extension);
+    if companion_path == path {
+        return Err(Error::new(path, Cause::NamedLikeCompanion(format)));
+    }
+    Ok(companion_path)
+}

@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use super::{Intent, Output, OverwritePolicy, Risk, Sources};
+use super::policy::Risk;
+use super::{Intent, Output, OverwritePolicy, Sources};
 use crate::codec::{BitLayout, Feature, Format, WriteOptions};
 use crate::picture::{Bitmap, Document, Palette, Size};
-use crate::store::{Digest, File, Stamp};
+use crate::store::file::{Digest, File, Stamp};
 
 /// Every case writes to this name, which is also that of the second file of [`LEVEL`].
 const TARGET: &str = "a.tls";
@@ -73,7 +74,7 @@ struct Case {
     other: Option<Source>,
 }
 
-/// What the user is told. With neither a risk nor a loss, the file is written.
+/// What the user is told when the write stops.
 #[derive(Debug, PartialEq)]
 struct Verdict {
     risk: Option<Risk>,
@@ -287,10 +288,13 @@ fn check_policy(pairs: &[(Option<Source>, Option<Source>)]) {
 
 #[test]
 fn the_policy_holds_for_every_source_of_either_page() {
+    let changed_target =
+        Source { origin: Origin::TargetAsPcx, has_changed: true, altered: false, was_read: true };
     let mut pairs = Vec::new();
     for source in Source::all() {
         pairs.push((source, None));
         pairs.push((None, source));
+        pairs.push((source, Some(changed_target)));
     }
     check_policy(&pairs);
 }

@@ -1,4 +1,6 @@
 //! Which file unsaved work belongs to, and how that was read, as a recovery file stores it.
+//!
+//! The names of these fields are part of the recovery format.
 
 use std::sync::Arc;
 
@@ -7,11 +9,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::codec::{Format, ReadOptions};
 use crate::color::dither::Dither;
+use crate::color::remap;
 use crate::picture::{ColorRange, Depth, Palette, Size};
-use crate::store::{self, Digest, File, Stamp};
+use crate::store::file::{Digest, File, Stamp};
+use crate::store::paths::{path_from_bytes, resolve};
 
+/// A [`File`] as it is stored.
 #[derive(Serialize, Deserialize)]
 pub(super) struct StoredFile {
+    /// The absolute path, as bytes because a name need not be Unicode.
     path: Vec<u8>,
     format: Option<String>,
     stamp: Option<Stamp>,
@@ -23,6 +29,7 @@ pub(super) struct StoredFile {
     options: Option<StoredOptions>,
 }
 
+/// [`ReadOptions`] as they are stored. The format and the dither go by their names.
 #[derive(Serialize, Deserialize)]
 struct StoredOptions {
     format: Option<String>,
@@ -40,7 +47,7 @@ struct StoredOptions {
 impl StoredFile {
     pub fn of(file: &File) -> Self {
         Self {
-            path: store::resolve(&file.path).into_os_string().into_encoded_bytes(),
+            path: resolve(&file.path).into_os_string().into_encoded_bytes(),
             format: file.format.map(|format| format.name().to_owned()),
             stamp: file.stamp,
             altered: file.altered,
@@ -49,7 +56,8 @@ impl StoredFile {
         }
     }
 
-    /// Without stored options, a dump is taken to have the work's `size`, and a tile set its `tile`.
+    /// `size` and `tile` are those of the recovered picture. If no options were stored, they stand
+    /// in for the size of a raw dump and the tile size of a tile set.
     pub fn to_file(&self, size: Size, tile: Option<Size>) -> File {
         let format = self.format.as_deref().and_then(Format::from_name);
         let read_options = match &self.options {
@@ -57,7 +65,7 @@ impl StoredFile {
             None => ReadOptions { format, size: Some(size), tile, ..ReadOptions::default() },
         };
         File {
-            path: store::path_from_bytes(&self.path),
+            path: path_from_bytes(&self.path),
             format,
             stamp: self.stamp,
             digest: self.digest,
@@ -86,11 +94,6 @@ impl StoredOptions {
 
     /// Values that no flag would accept, as in a damaged file, are left out.
     fn to_options(&self) -> ReadOptions {
-        let leaves_an_entry = |&reserved: &ColorRange| {
-            self.palette.as_ref().is_some_and(|palette| {
-                crate::color::remap::check_reserved(palette, Some(reserved)).is_ok()
-            })
-        };
         let dither = self.dither.as_deref().and_then(|name| name.parse::<Dither>().ok());
         ReadOptions {
             format: self.format.as_deref().and_then(Format::from_name),
@@ -102,8 +105,16 @@ impl StoredOptions {
             dither: dither.unwrap_or_default(),
             palette: self.palette.clone(),
             fallback_palette: self.fallback_palette.clone(),
-            reserved: self.reserved.filter(leaves_an_entry),
+            reserved: self.valid_reserved_range(),
             ..ReadOptions::default()
         }
+    }
+
+    /// The reserved colours, if there is a palette and they leave some of it to use.
+    fn valid_reserved_range(&self) -> Option<ColorRange> {
+        let reserved = self.reserved?;
+        let palette = self.palette.as_ref()?;
+        remap::check_reserved(palette, Some(reserved)).ok()?;
+        Some(reserved)
     }
 }

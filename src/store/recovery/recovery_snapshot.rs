@@ -1,0 +1,38 @@
+//! What a recovery file keeps of an open picture.
+
+use super::session_state::SessionState;
+use crate::paint::{Piece, Region};
+use crate::picture::{CelIndex, Document, Point};
+use crate::store::file::File;
+
+/// An open picture at one moment, with all that another editor needs to carry on with it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RecoverySnapshot {
+    pub document: Document,
+    /// The file that the picture belongs to, if it has one.
+    pub file: Option<File>,
+    /// The piece that was floating over the picture, if there was one.
+    pub loose: Option<FloatingSnapshot>,
+    /// Where the user was in the picture, and with which tools.
+    pub seat: Option<SessionState>,
+}
+
+impl RecoverySnapshot {
+    /// A snapshot of nothing but a document.
+    pub fn of(document: Document) -> Self {
+        Self { document, file: None, loose: None, seat: None }
+    }
+}
+
+/// A piece that was floating over the picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FloatingSnapshot {
+    pub piece: Piece,
+    /// The cel that the piece was floating over.
+    pub over: CelIndex,
+    /// Where the piece's top left corner was.
+    pub corner: Point,
+    /// If the piece was being moved, the region that it was lifted from, and the colour index that
+    /// is left there.
+    pub origin: Option<(Region, u8)>,
+}
