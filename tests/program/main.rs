@@ -8,6 +8,7 @@ mod editing;
 mod first_start;
 #[cfg(unix)]
 mod graphics;
+mod imports;
 mod journeys;
 mod layers;
 mod machines;
