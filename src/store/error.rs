@@ -152,12 +152,6 @@ impl From<&str> for Cause {
     }
 }
 
-impl From<Cause> for String {
-    fn from(cause: Cause) -> Self {
-        cause.to_string()
-    }
-}
-
 /// What was being done to a file. It displays as the words that follow "cannot".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]

@@ -1,5 +1,7 @@
 //! The editor through a pseudo-terminal: the screen, and the file that is saved.
 
+use dacpaint::picture::{Depth, Rgb};
+
 use crate::support::terminal::eventually;
 use crate::support::{Home, pictures};
 
@@ -20,14 +22,15 @@ fn paint_by_keyboard_and_save() {
 
 #[test]
 fn four_keys_pick_a_colour_nudge_it_and_save() {
-    let (home, picture) = (Home::new(), pictures::from_fn(9, 9, |_, _| 77));
+    let home = Home::new();
+    let picture = pictures::from_fn(9, 9, |_, _| 77);
     home.save("a.pkm", &picture);
     home.edit(&["a.pkm"]).send("ipR\x13").sees("Saved a.pkm");
 
     let mut expected = picture.palette().clone();
-    let (mut color, depth) = (expected[77], dacpaint::picture::Depth::VGA);
-    color.0[0] = depth.widen(depth.narrow(color.0[0]) - 1);
-    expected.set(77, color);
+    let Rgb([red, green, blue]) = expected[77];
+    let one_level_less = Depth::VGA.widen(Depth::VGA.narrow(red) - 1);
+    expected.set(77, Rgb([one_level_less, green, blue]));
     assert_eq!(home.load("a.pkm").palette(), &expected);
     assert_eq!(home.pixels("a.pkm"), [77; 81]);
 }
@@ -96,7 +99,8 @@ fn the_users_keymap_is_found_and_its_mistakes_are_named() {
 
 #[test]
 fn names_and_comments_cannot_send_escape_codes() {
-    let (home, name) = (Home::new(), "\x1b]0;x\x07.pkm");
+    let home = Home::new();
+    let name = "\x1b]0;x\x07.pkm";
     home.run(&["run", "-c", "comment \"\\x1b]0;y\\x07\"", "-o", name]).ok();
     let editor = home.edit(&[name]);
     editor.send("\x0f0;").sees("PKM, 256").sees("\\u{1b}]0;y");

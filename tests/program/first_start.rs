@@ -1,28 +1,27 @@
 //! What a newcomer meets: the start screen, the tutorial, the samples and the manual.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::support::Home;
 
+/// The names of the files in a folder, without its folders.
+fn file_names(folder: &Path) -> BTreeSet<String> {
+    let entries = folder.read_dir().unwrap().map(Result::unwrap);
+    let files = entries.filter(|entry| entry.path().is_file());
+    files.map(|file| file.file_name().into_string().unwrap()).collect()
+}
+
 #[test]
 fn the_samples_are_what_their_scripts_draw() {
-    let (home, art) = (Home::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("sample-art"));
+    let home = Home::new();
+    let art = Path::new(env!("CARGO_MANIFEST_DIR")).join("sample-art");
     for script in art.join("scripts").read_dir().unwrap() {
         home.run(&["run".as_ref(), "--script".as_ref(), script.unwrap().path().as_os_str()]).ok();
     }
-    let names = |folder: &Path| {
-        let files = folder
-            .read_dir()
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-            .filter(|path| path.is_file());
-        files
-            .map(|path| path.file_name().unwrap().to_str().unwrap().to_owned())
-            .collect::<std::collections::BTreeSet<_>>()
-    };
-    assert_eq!(names(&home.path("")), names(&art));
+    assert_eq!(file_names(&home.path("")), file_names(&art));
     // Documents, not bytes: another version of a compressor may pack them differently.
-    for name in names(&art) {
+    for name in file_names(&art) {
         assert!(
             home.load(&name) == home.load(art.join(&name).to_str().unwrap()),
             "{name} is not what its script draws"
@@ -35,9 +34,9 @@ fn completions_and_the_manual_come_from_the_binary() {
     let home = Home::new();
     assert!(home.run(&["completions", "bash"]).ok().out.contains("--keymap"));
     let page = home.run(&["man"]).ok().out;
-    assert!(
-        [".TH dacpaint 1", ".SS convert", "palette spread"].iter().all(|part| page.contains(part))
-    );
+    for part in [".TH dacpaint 1", ".SS convert", "palette spread"] {
+        assert!(page.contains(part), "{part}");
+    }
 }
 
 #[cfg(unix)]
@@ -50,7 +49,7 @@ mod in_a_terminal {
         let home = Home::new();
         home.save("mine.pcx", &pictures::flat(7, 3));
         home.edit(&["mine.pcx"]);
-        let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
+        let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24);
         start.sees("Recent").send("jjjj").sees("7×3  PCX").send("\r").sees("PEN  mine.pcx");
         start.send(":start\rkkkk\r").sees("Frame   1  2  3  4  5  6");
     }
@@ -79,7 +78,7 @@ mod in_a_terminal {
     #[test]
     fn a_sprite_of_two_frames_is_drawn_by_keyboard_and_exported() {
         let home = Home::new();
-        let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
+        let start = Terminal::start(home.command(PROGRAM, &[]), 80, 24);
         start
             .sees("New picture")
             .send("n\r")
@@ -89,10 +88,10 @@ mod in_a_terminal {
             .send("hop.gif\r")
             .sees("Saved hop.gif");
         let sprite = home.load("hop.gif");
-        assert_eq!(
-            sprite.bitmap(1, 0).unwrap().pixels()[32..],
-            sprite.bitmap(0, 0).unwrap().pixels()[..31 * 32]
-        );
-        assert!(sprite.bitmap(0, 0).unwrap().pixels().contains(&15));
+        let first_frame = sprite.bitmap(0, 0).unwrap().pixels();
+        let second_frame = sprite.bitmap(1, 0).unwrap().pixels();
+        // The second is the first, moved down by one row of 32.
+        assert_eq!(second_frame[32..], first_frame[..31 * 32]);
+        assert!(first_frame.contains(&15));
     }
 }

@@ -1,6 +1,6 @@
-//! Everyday jobs by real keys and clicks, each within its count.
+//! Everyday jobs by real keys and clicks, each in no more of them than its test's name says.
 
-use crate::support::terminal::Terminal;
+use crate::support::terminal::{ALT_LEFT_BUTTON, LEFT_BUTTON, Terminal};
 use crate::support::{Home, PROGRAM};
 
 /// The transparent entry that comes after the 16 colours.
@@ -8,7 +8,7 @@ const CLEAR: u8 = 16;
 const WHITE: u8 = 15;
 
 fn start_screen(home: &Home) -> Terminal {
-    let terminal = Terminal::start(home.command(PROGRAM, &[]), 80, 24, true);
+    let terminal = Terminal::start(home.command(PROGRAM, &[]), 80, 24);
     terminal.sees("New picture");
     terminal
 }
@@ -20,7 +20,7 @@ fn selected(home: &Home) -> Terminal {
     terminal
 }
 
-/// Some of a saved frame's rows, from column 3 to 7.
+/// Saves the sprite, and returns columns 3 to 7 of some rows of a frame.
 fn saved(home: &Home, terminal: &Terminal, frame: usize, rows: &[usize]) -> Vec<[u8; 5]> {
     terminal.send(":w a.ase\r").sees("Saved");
     let document = home.load("a.ase");
@@ -33,10 +33,8 @@ fn two_keys_lead_from_the_start_screen_to_a_clear_sprite_in_db16() {
     let home = Home::new();
     start_screen(&home).send("n\r").sees("32×32").send(":w a.png\r").sees("Saved");
     let sprite = home.load("a.png");
-    assert_eq!(
-        (sprite.transparent(), sprite.palette()[1].to_string()),
-        (Some(CLEAR), "442434".into())
-    );
+    assert_eq!(sprite.transparent(), Some(CLEAR));
+    assert_eq!(sprite.palette()[1].to_string(), "442434");
     assert_eq!(home.pixels("a.png"), [CLEAR; 32 * 32]);
 }
 
@@ -63,7 +61,7 @@ fn one_click_picks_a_colour_and_painting_goes_on() {
     let terminal = start_screen(&home);
     terminal.send("n\r:color 6; pixel 4 4; color 2\r").sees("untitled*");
     // The sprite's corner is in column 24 of row 1.
-    terminal.click(8, (28, 3)).click(0, (30, 3));
+    terminal.click(ALT_LEFT_BUTTON, (28, 3)).click(LEFT_BUTTON, (30, 3));
     assert_eq!(saved(&home, &terminal, 0, &[4]), [[CLEAR, 6, CLEAR, 6, CLEAR]]);
 }
 
@@ -71,14 +69,20 @@ fn one_click_picks_a_colour_and_painting_goes_on() {
 fn the_mouse_alone_makes_a_gif_of_two_frames() {
     let home = Home::new();
     let terminal = start_screen(&home);
-    terminal.click_on("New picture").click_on("OK").sees("PEN").click(0, (30, 5));
+    terminal.click_on("New picture").click_on("OK").sees("PEN").click(LEFT_BUTTON, (30, 5));
     terminal.sees("untitled*").click_on("Frames").click_on("Duplicate the frame").sees("100 ms");
-    terminal.click(0, (34, 5)).click_on("File").click_on("Export a copy").sees("untitled.gif");
+    terminal
+        .click(LEFT_BUTTON, (34, 5))
+        .click_on("File")
+        .click_on("Export a copy")
+        .sees("untitled.gif");
     terminal.send("hop").sees("hop.gif").click_on("OK").sees("Saved hop.gif");
 
     let gif = home.load("hop.gif");
     let painted = |frame| {
         gif.bitmap(frame, 0).unwrap().pixels().iter().filter(|&&index| index == WHITE).count()
     };
-    assert_eq!((painted(0), painted(1), gif.transparent()), (1, 2, Some(CLEAR)));
+    assert_eq!(painted(0), 1);
+    assert_eq!(painted(1), 2);
+    assert_eq!(gif.transparent(), Some(CLEAR));
 }

@@ -4,6 +4,7 @@ use std::process::Command;
 
 use crate::support::{Home, PROGRAM, pictures};
 
+/// Writes a.png, with three colours in two cells where the ZX Spectrum allows two.
 fn clashing(home: &Home) {
     home.run(&[
         "run",
@@ -20,22 +21,16 @@ fn check_lists_every_fault() {
     let home = Home::new();
     clashing(&home);
     let ran = home.run(&["check", "a.png", "--rules", "zx"]);
-    let places: Vec<_> = ran.out.lines().map(|line| line.split_once(": ").unwrap().0).collect();
-    assert_eq!((ran.code, places), (1, vec!["a.png:8,8", "a.png:16,8"]));
-    assert_eq!(
-        home.run(&["check", "a.png", "--rules", "gb", "--palette", "zx", "--json"]).json()[0]["tiles"],
-        3
-    );
-    assert!(
-        home.run(&["check", "a.png", "--max-tiles", "2"])
-            .out
-            .starts_with("a.png:16,8: 3 different tiles")
-    );
-    assert!(
-        home.run(&["check", "a.png", "--palette", "c64"])
-            .out
-            .starts_with("a.png:8,8: index 1 is 0000d7, but ffffff")
-    );
+    assert_eq!(ran.code, 1);
+    let positions: Vec<_> = ran.out.lines().filter_map(|line| line.split(": ").next()).collect();
+    assert_eq!(positions, ["a.png:8,8", "a.png:16,8"]);
+
+    let report = home.run(&["check", "a.png", "--rules", "gb", "--palette", "zx", "--json"]).json();
+    assert_eq!(report[0]["tiles"], 3);
+    let ran = home.run(&["check", "a.png", "--max-tiles", "2"]);
+    assert!(ran.out.starts_with("a.png:16,8: 3 different tiles"), "{ran:?}");
+    let ran = home.run(&["check", "a.png", "--palette", "c64"]);
+    assert!(ran.out.starts_with("a.png:8,8: index 1 is 0000d7, but ffffff"), "{ran:?}");
     home.run(&["convert", "a.png", "a.scr"]).fails(1, "also at 16,8");
 }
 

@@ -2,11 +2,13 @@
 
 use std::process::Command;
 
+use dacpaint::picture::Rgb;
 use serde_json::json;
 
 use crate::support::terminal::Terminal;
 use crate::support::{Home, PROGRAM, pictures};
 
+/// Writes a clear sprite of 4×4, after running some commands on it with colour 3 in hand.
 fn sprite(home: &Home, name: &str, commands: &str) {
     home.run(&["run", "-c", &format!("new 4 4 db16 clear; color 3; {commands}"), "-o", name]).ok();
 }
@@ -28,29 +30,32 @@ fn a_sheet_and_its_data() {
         "sheet hero.ase coin.ase -o s.png --data s.json --pack --trim --extrude --padding 1 --merge-duplicates --scale 2",
     );
     home.run(&line).ok();
-    let (bytes, sheet) = ([home.read("s.png"), home.read("s.json")], home.load("s.png"));
-    let data: serde_json::Value = serde_json::from_slice(&bytes[1]).unwrap();
+    let sheet_bytes = home.read("s.png");
+    let data_bytes = home.read("s.json");
+    let data: serde_json::Value = serde_json::from_slice(&data_bytes).unwrap();
     let frames = &data["frames"];
-    assert_eq!(
-        (&frames["0"]["frame"], &frames["2"]["duration"]),
-        (&frames["1"]["frame"], &json!(40))
-    );
+    assert_eq!(frames["0"]["frame"], frames["1"]["frame"]);
+    assert_eq!(frames["2"]["duration"], 40);
     assert_eq!(frames["0"]["spriteSourceSize"], json!({"x": 2, "y": 4, "w": 2, "h": 2}));
     assert_eq!(
         data["meta"]["frameTags"],
         json!([{"name": "hero/run", "from": 1, "to": 2, "direction": "pingpong"}, {"name": "coin", "from": 3, "to": 3, "direction": "forward"}])
     );
-    let [x, y] = ["x", "y"].map(|key| frames["3"]["frame"][key].as_u64().unwrap() as usize);
+
+    // The coin's one pixel is repeated above it and to its left.
+    let sheet = home.load("s.png");
+    let x = frames["3"]["frame"]["x"].as_u64().unwrap() as usize;
+    let y = frames["3"]["frame"]["y"].as_u64().unwrap() as usize;
     let extruded = home.pixels("s.png")[(y - 1) * sheet.size().width() as usize + x - 1];
-    assert_eq!(sheet.palette()[extruded].0, [0x12, 0x34, 0x56]);
+    assert_eq!(sheet.palette()[extruded], Rgb([0x12, 0x34, 0x56]));
+
     home.run(&line).ok();
-    assert_eq!([home.read("s.png"), home.read("s.json")], bytes);
+    assert_eq!(home.read("s.png"), sheet_bytes);
+    assert_eq!(home.read("s.json"), data_bytes);
 
     let array = home.run(&words("sheet hero.ase -o t.png --data - --array --tag run")).json();
-    assert_eq!(
-        (&array["frames"][1]["filename"], &array["meta"]["size"]),
-        (&json!("1"), &json!({"w": 8, "h": 4}))
-    );
+    assert_eq!(array["frames"][1]["filename"], "1");
+    assert_eq!(array["meta"]["size"], json!({"w": 8, "h": 4}));
     home.run(&words("sheet hero.ase -o hero.ase")).fails(1, "own file");
     home.run(&words("sheet hero.ase -o t.png --layer cape")).fails(1, "no layer “cape”");
     assert_eq!(home.run(&words("info --json hero.ase")).json()["tags"][0]["first"], 2);
@@ -76,21 +81,25 @@ fn diff_tells_a_visible_change_from_moved_indices() {
     home.run(&words("diff a.png missing.png")).fails(2, "missing.png");
 }
 
-/// Runs the set-up of docs/pipeline.md as it is written.
+/// The block of shell commands in `docs/pipeline.md` that sets git up.
+fn documented_git_setup() -> &'static str {
+    for rest in include_str!("../../docs/pipeline.md").split("```sh\n") {
+        if let Some((block, _)) = rest.split_once("```")
+            && block.contains("git config")
+        {
+            return block;
+        }
+    }
+    panic!("the docs have no set-up for git");
+}
+
 #[test]
+#[ignore = "needs git"]
 fn git_shows_differences_through_the_documented_setup() {
     let home = Home::new();
-    if Command::new("git").arg("--version").output().is_err() {
-        return eprintln!("git is not installed");
-    }
-    let docs = include_str!("../../docs/pipeline.md");
-    let setup = docs
-        .split("```sh\n")
-        .filter_map(|block| block.split_once("```"))
-        .find(|block| block.0.contains("git config"))
-        .unwrap()
-        .0;
-    ["changed.png", "gone.png"].iter().for_each(|name| sprite(&home, name, "pixel 1 1"));
+    sprite(&home, "changed.png", "pixel 1 1");
+    sprite(&home, "gone.png", "pixel 1 1");
+    let setup = documented_git_setup();
     let script = format!("set -e; git init -q .; {setup}
         git add .; git -c user.name=a -c user.email=a@b commit -qm first
         dacpaint run changed.png -c 'color 5; pixel 2 3' -i; dacpaint run --size 9x9 -o new.png; rm gone.png
@@ -130,17 +139,11 @@ fn the_editor_follows_its_file_unless_it_has_changes() {
 fn view_follows_a_file() {
     let home = Home::new();
     home.save("a.pcx", &pictures::from_fn(2, 2, |_, _| 1));
-    let terminal = Terminal::start(
-        home.command(PROGRAM, &words("view --watch --graphics off a.pcx")),
-        80,
-        24,
-        true,
-    );
-    let shows =
-        |text| crate::support::terminal::eventually(|| terminal.has_received(text), || text.into());
-    shows("\x1b[48;2;");
+    let terminal =
+        Terminal::start(home.command(PROGRAM, &words("view --watch --graphics off a.pcx")), 80, 24);
+    terminal.receives("\x1b[48;2;");
     home.run(&["run", "a.pcx", "-c", "hex 1 010203", "-i"]).ok();
-    shows("48;2;1;2;3m");
+    terminal.receives("48;2;1;2;3m");
 }
 
 #[test]
@@ -149,18 +152,17 @@ fn following_goes_on_when_a_build_deletes_or_renames_the_folder_and_makes_it_aga
     // The index tells the editor's picture, and its red the viewer's.
     let build = |index: u8| {
         let mut picture = pictures::from_fn(2, 2, |_, _| index.into());
-        picture.palette_mut().set(index, dacpaint::picture::Rgb([index, 2, 3]));
+        picture.palette_mut().set(index, Rgb([index, 2, 3]));
         home.save("build/art/a.png", &picture);
     };
     build(1);
     let editor = home.edit(&["build/art/a.png"]);
     let mut inside = home.command(PROGRAM, &words("view --watch --graphics off a.png"));
     inside.cwd(home.path("build/art"));
-    let viewer = Terminal::start(inside, 80, 24, true);
+    let viewer = Terminal::start(inside, 80, 24);
     let both_show = |index: u8| {
         editor.sees(&format!("#{index}"));
-        let color = format!("48;2;{index};2;3m");
-        crate::support::terminal::eventually(|| viewer.has_received(&color), || viewer.text());
+        viewer.receives(&format!("48;2;{index};2;3m"));
     };
     both_show(1);
 
@@ -227,7 +229,9 @@ fn no_json_has_a_control_character_from_a_name() {
 #[test]
 fn run_writes_many_files_to_a_folder() {
     let home = Home::new();
-    ["a.png", "b.gif", "a.gif"].iter().for_each(|name| sprite(&home, name, "pixel 0 0"));
+    for name in ["a.png", "b.gif", "a.gif"] {
+        sprite(&home, name, "pixel 0 0");
+    }
     home.run(&words("run a.png b.gif -o out/ --format pcx")).ok();
     assert_eq!(home.pixels("out/a.pcx"), home.pixels("out/b.pcx"));
     home.run(&words("run a.png a.gif -o out --format pcx")).fails(1, "would both be");
@@ -241,7 +245,7 @@ fn the_timeline_shows_cels_and_selects_by_mouse() {
         "a.ase",
         "pixel 0 0; frame add; frame add; frame add; frame 1; cel link 1-2; frame 4; pixel; tag add walk 1-3",
     );
-    let terminal = Terminal::start(home.command(PROGRAM, &["a.ase"]), 120, 40, true);
+    let terminal = Terminal::start(home.command(PROGRAM, &["a.ase"]), 120, 40);
     terminal.sees("walk────┐").sees(" ◆──◆  ·  ● ").click_on("walk").sees("frames 1-3");
     terminal.send("Ar").sees(" ·  ◆──◆  ● ").resize(80, 24).sees(" Frame ");
 }

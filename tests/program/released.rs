@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::support::Home;
 
+/// The releases, by the names of their folders.
 const FIRST: &str = "5e988c1";
 const SECOND: &str = "76d7f97";
 
@@ -26,7 +27,8 @@ fn recovery_files_give_the_pictures_that_they_gave() {
     for (name, extension) in
         [("sprite", "aseprite"), ("imp", "png"), ("level", "tlm"), ("tiny", "fnt")]
     {
-        let (picture, back) = (format!("{name}.{extension}"), format!("back.{extension}"));
+        let picture = format!("{name}.{extension}");
+        let back = format!("back.{extension}");
         let home = home_with(FIRST, &[&picture, "level.tls"]);
         home.write(
             ".local/state/dacpaint/recovery/1.work",
@@ -128,18 +130,30 @@ fn fixed_words(signature: &str) -> Vec<&str> {
     words.filter(|word| !word.is_empty() && !word.contains(char::is_uppercase)).collect()
 }
 
+/// The signatures in the first column of the tables in `docs/commands.md`.
+fn documented_signatures() -> Vec<&'static str> {
+    let mut signatures = Vec::new();
+    for line in include_str!("../../docs/commands.md").lines() {
+        if let Some(row) = line.strip_prefix("| ")
+            && let Some((first_cell, _)) = row.split_once(" | ")
+        {
+            // Every second piece is between backticks.
+            signatures.extend(first_cell.split('`').skip(1).step_by(2));
+        }
+    }
+    signatures
+}
+
 #[test]
 fn every_command_keeps_its_name_and_its_keywords() {
-    let reference = include_str!("../../docs/commands.md");
-    let rows =
-        reference.lines().filter_map(|row| Some(row.strip_prefix("| ")?.split_once(" | ")?.0));
-    let now: Vec<Vec<&str>> =
-        rows.flat_map(|cell| cell.split('`').skip(1).step_by(2)).map(fixed_words).collect();
-    let signatures = [FIRST, SECOND].map(|release| released(release, "commands.txt")).concat();
-    for signature in String::from_utf8(signatures).unwrap().lines() {
-        let then = fixed_words(signature);
-        let covers =
-            |now: &Vec<&str>| now[0] == then[0] && then.iter().all(|word| now.contains(word));
-        assert!(now.iter().any(covers), "{signature}");
+    let commands: Vec<Vec<&str>> = documented_signatures().into_iter().map(fixed_words).collect();
+    for release in [FIRST, SECOND] {
+        let signatures = String::from_utf8(released(release, "commands.txt")).unwrap();
+        for signature in signatures.lines() {
+            let old = fixed_words(signature);
+            let covers_old =
+                |new: &Vec<&str>| new[0] == old[0] && old.iter().all(|word| new.contains(word));
+            assert!(commands.iter().any(covers_old), "{signature}");
+        }
     }
 }

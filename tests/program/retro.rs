@@ -2,6 +2,7 @@
 
 use crate::support::Home;
 
+/// Writes a level of two tiles, as LEVEL.TLM and LEVEL.TLS.
 fn level(home: &Home) {
     let script = "palette preset ega; color 2; pixel 0 0; pixel 16 0";
     home.run(&["run", "--size", "32x16", "-c", script, "--tile", "16x16", "-o", "LEVEL.TLM"]).ok();
@@ -25,10 +26,8 @@ fn a_level_finds_its_tiles_in_either_letter_case_and_its_palette_beside_it() {
     assert_eq!(home.run(&["info", "LEVEL.TLM", "--json"]).json()["palette"][2], "ff0000");
 
     home.run(&["run", "LEVEL.TLM", "-c", "tile link; color 1; pixel 1 0; w"]).ok();
-    assert_eq!(
-        (&home.read("level.tls")[128..132], home.path("LEVEL.TLS").exists()),
-        (&[0x40, 0, 0x80, 0][..], false)
-    );
+    assert_eq!(home.read("level.tls")[128..132], [0x40, 0, 0x80, 0]);
+    assert!(!home.path("LEVEL.TLS").exists());
     std::fs::remove_file(home.path("level.tls")).unwrap();
     home.run(&["info", "LEVEL.TLM"]).fails(1, "LEVEL.TLM: its .TLS file is not beside it");
 }
@@ -67,25 +66,17 @@ fn a_dump_is_imported_given_its_size() {
 }
 
 #[test]
-fn a_mode_shows_its_facts_and_prints_its_table() {
+fn a_mode_shows_its_details_and_prints_its_table() {
     let home = Home::new();
-    let facts = home.run(&["modes", "360x480"]).ok().out;
-    assert!(
-        ["Mode X", "16:9", "172800 bytes", "60.0 Hz", "E7h", "00=6B 01=59"]
-            .iter()
-            .all(|fact| facts.contains(fact)),
-        "{facts}"
-    );
-    assert!(
-        home.run(&["modes", "320x400", "--table", "nasm"])
-            .out
-            .ends_with("mode_320x400:\n    dw 0x04E3, 0x4009, 0x2813, 0x0014, 0xE317\n")
-    );
-    assert!(
-        home.run(&["modes", "320x400", "--table", "c"])
-            .out
-            .contains("mode_320x400[5] = {\n    0x04E3,")
-    );
+    let details = home.run(&["modes", "360x480"]).ok().out;
+    for expected in ["Mode X", "16:9", "172800 bytes", "60.0 Hz", "E7h", "00=6B 01=59"] {
+        assert!(details.contains(expected), "{details}");
+    }
+
+    let nasm = home.run(&["modes", "320x400", "--table", "nasm"]).out;
+    assert!(nasm.ends_with("mode_320x400:\n    dw 0x04E3, 0x4009, 0x2813, 0x0014, 0xE317\n"));
+    let c = home.run(&["modes", "320x400", "--table", "c"]).out;
+    assert!(c.contains("mode_320x400[5] = {\n    0x04E3,"));
 }
 
 #[test]
@@ -97,7 +88,8 @@ fn sound_converts_both_ways() {
     ] {
         home.write(name, bytes);
         home.run(&["convert", name, other]).ok();
-        assert_eq!(home.run(&["convert", other, "-", "--format", &name[2..]]).ok().bytes, bytes);
+        let (_, format) = name.split_once('.').unwrap();
+        assert_eq!(home.run(&["convert", other, "-", "--format", format]).ok().bytes, bytes);
     }
     assert_eq!(home.run(&["info", "a.ads", "--json"]).json()["rate"], 12_517);
     home.run(&["convert", "a.ads", "a.png"]).fails(1, "sound converts to");

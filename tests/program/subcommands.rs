@@ -71,8 +71,8 @@ fn a_batch_goes_on_past_a_bad_file() {
 
 #[test]
 fn convert_goes_by_content_and_through_pipes() {
-    let (home, picture) = (Home::new(), pictures::dithered(9, 9));
-    home.save("a.pcx", &picture);
+    let home = Home::new();
+    home.save("a.pcx", &pictures::dithered(9, 9));
     let pkm = home.pipe(&["convert", "-", "-", "--format", "pkm"], &home.read("a.pcx")).ok().bytes;
     assert!(pkm.starts_with(b"PKM"));
     home.write("misnamed é.PNG", pkm);
@@ -85,7 +85,8 @@ fn convert_goes_by_content_and_through_pipes() {
 fn names_need_not_be_utf8() {
     use std::ffi::OsStr;
     use std::os::unix::ffi::OsStrExt;
-    let (home, name) = (Home::new(), OsStr::from_bytes(b"caf\xE9.pcx"));
+    let home = Home::new();
+    let name = OsStr::from_bytes(b"caf\xE9.pcx");
     home.run(&["run".as_ref(), "-o".as_ref(), name]).ok();
     home.run(&["run".as_ref(), name, "-c".as_ref(), "resize 1 1; wq".as_ref()]).ok();
     assert_eq!(home.run(&["info".as_ref(), name, "--json".as_ref()]).json()["width"], 1);
@@ -118,7 +119,8 @@ fn view_prints_exact_colours() {
 fn modes_lists_sixty() {
     let home = Home::new();
     let modes = home.run(&["modes", "--json"]).json();
-    assert_eq!((modes.as_array().unwrap().len(), &modes[0]["kind"]), (60, &"MCGA".into()));
+    assert_eq!(modes.as_array().unwrap().len(), 60);
+    assert_eq!(modes[0]["kind"], "MCGA");
     home.run(&["modes", "321x200"]).fails(1, "not a video mode");
 }
 
@@ -138,7 +140,8 @@ fn a_closed_pipe_ends_the_program_quietly() {
         .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+    assert_eq!(output.status.code(), Some(0));
+    assert_eq!(output.stderr, b"");
 }
 
 #[test]
@@ -171,7 +174,9 @@ fn layouts_and_enlargements_on_request() {
         "2",
     ])
     .ok();
-    assert_eq!((home.read("a.pcx")[65], home.pixels("a.pcx").len()), (4, 18));
+    const PCX_PLANE_COUNT_OFFSET: usize = 65;
+    assert_eq!(home.read("a.pcx")[PCX_PLANE_COUNT_OFFSET], 4);
+    assert_eq!(home.pixels("a.pcx").len(), 18);
     assert_eq!(home.pixels("b.png"), [4, 4, 0, 0, 4, 4, 0, 0]);
     assert_eq!(home.read("a.ans"), "\x1b[38;2;170;0;0m▀\x1b[38;2;0;0;0m▀\x1b[0m\n".as_bytes());
     home.run(&["convert", "b.png", "c.pcx", "--layout", "2"])
@@ -200,7 +205,8 @@ fn info_and_view_take_several_files_and_go_on_past_a_bad_one() {
     home.save("a.pcx", &pictures::flat(2, 1));
     home.save("b.png", &pictures::flat(3, 1));
     let list = home.run(&["info", "--json", "a.pcx", "b.png"]).json();
-    assert_eq!((&list[1]["file"], &list[1]["width"]), (&"b.png".into(), &3.into()));
+    assert_eq!(list[1]["file"], "b.png");
+    assert_eq!(list[1]["width"], 3);
     for subcommand in ["info", "view"] {
         let ran = home.run(&[subcommand, "a.pcx", "none.pcx", "b.png"]);
         assert!(ran.out.contains("a.pcx") && ran.out.contains("b.png"));

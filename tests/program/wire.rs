@@ -1,10 +1,11 @@
 //! What each action costs on the wire, at 200×50 and zoom 1 on a dithered 320×200 picture.
 
 use dacpaint::internal::Headless;
+use dacpaint::picture::Rgb;
 
 use crate::support::{images, pictures};
 
-/// The request for a cursor position that follows each frame.
+/// The bytes of the request for a cursor position that follows each frame.
 const PACING: usize = 4;
 
 fn editor(color: &str) -> Headless {
@@ -14,14 +15,19 @@ fn editor(color: &str) -> Headless {
     editor
 }
 
+/// Runs a command line, and counts the bytes of the frame that follows.
 fn cost(editor: &mut Headless, line: &str) -> usize {
     editor.run(line).unwrap();
     editor.frame().len() + PACING
 }
 
-/// The dearest of these commands, run in turn ten times over.
+/// The highest cost among these command lines, run in turn ten times over.
 fn worst(editor: &mut Headless, lines: &[&str]) -> usize {
-    lines.repeat(10).iter().map(|line| cost(editor, line)).max().unwrap()
+    let mut worst = 0;
+    for line in lines.repeat(10) {
+        worst = worst.max(cost(editor, line));
+    }
+    worst
 }
 
 #[test]
@@ -45,8 +51,8 @@ fn panning() {
 fn changing_a_colour_sends_only_its_cells() {
     let mut editor = editor("truecolor");
     // Index 140 is neither chosen nor near the cursor: the strip and the canvas show it.
-    let showing = editor.document().palette()[140].0;
-    let color = ratatui::style::Color::Rgb(showing[0], showing[1], showing[2]);
+    let Rgb([red, green, blue]) = editor.document().palette()[140];
+    let color = ratatui::style::Color::Rgb(red, green, blue);
     let cells = editor
         .stock_cells()
         .content
@@ -77,31 +83,30 @@ fn a_cycle_step_costs_only_its_palette_entries() {
     };
     step(70);
     let sent = step(140);
-    assert_eq!(
-        sent.split_terminator('\x07').map(|entry| entry.starts_with("\x1b]4;")).collect::<Vec<_>>(),
-        [true; 8]
-    );
+    let sequences: Vec<&str> = sent.split_terminator('\x07').collect();
+    assert_eq!(sequences.len(), 8);
+    assert!(sequences.iter().all(|sequence| sequence.starts_with("\x1b]4;")), "{sent:?}");
 }
 
 #[test]
 fn real_pixels_meet_their_targets() {
-    let lighthouse = dacpaint::codec::decode(include_bytes!("../../sample-art/lighthouse.pkm"))
-        .unwrap()
-        .document;
+    let file = include_bytes!("../../sample-art/lighthouse.pkm");
+    let lighthouse = dacpaint::codec::decode(file).unwrap().document;
+
     let kitty = images::costs(&lighthouse, true, 1);
-    assert!(
-        kitty.first_frame <= 32_000 && kitty.moving <= 100 && kitty.painting <= 250,
-        "{kitty:?}"
-    );
-    assert!(
-        kitty.panning_down.max(kitty.panning_right) <= 2500 && kitty.nudging <= 8000,
-        "{kitty:?}"
-    );
+    assert!(kitty.first_frame <= 32_000, "{kitty:?}");
+    assert!(kitty.moving <= 100, "{kitty:?}");
+    assert!(kitty.painting <= 250, "{kitty:?}");
+    assert!(kitty.panning_down <= 2500, "{kitty:?}");
+    assert!(kitty.panning_right <= 2500, "{kitty:?}");
+    assert!(kitty.nudging <= 8000, "{kitty:?}");
+    assert_eq!(kitty.idle, 0);
+
     let sixel = images::costs(&lighthouse, false, 1);
-    assert!(
-        sixel.first_frame <= 150_000 && sixel.moving <= 1200 && sixel.painting <= 800,
-        "{sixel:?}"
-    );
-    assert!(sixel.panning_down <= 7000 && sixel.nudging <= sixel.first_frame, "{sixel:?}");
-    assert_eq!((kitty.idle, sixel.idle), (0, 0));
+    assert!(sixel.first_frame <= 150_000, "{sixel:?}");
+    assert!(sixel.moving <= 1200, "{sixel:?}");
+    assert!(sixel.painting <= 800, "{sixel:?}");
+    assert!(sixel.panning_down <= 7000, "{sixel:?}");
+    assert!(sixel.nudging <= sixel.first_frame, "{sixel:?}");
+    assert_eq!(sixel.idle, 0);
 }

@@ -5,10 +5,10 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use crate::support::terminal::Terminal;
 use crate::support::{Home, PROGRAM, pictures};
 
-/// Each reads `in.pkm` and writes `@`, with whether that is all of the picture.
+/// The arguments of each command that writes, and whether it writes all of the picture. Each reads
+/// `in.pkm`, and has `@` in the place of its target.
 const WRITERS: &[(&[&str], bool)] = &[
     (&["convert", "in.pkm", "@", "--scale", "2"], true),
     (&["convert", "in.pkm", "@", "--format", "gpl"], false),
@@ -27,10 +27,12 @@ const WRITERS: &[(&[&str], bool)] = &[
     (&["run", "in.pkm", "-c", "select 0 0 1 0; select write @"], false),
 ];
 
+/// The ID of a user and a group that own nothing.
 const NOBODY: u32 = 65_534;
+/// What a target holds before it is written.
 const OLD: &[u8] = &[b'x'; 5000];
 
-fn aimed(arguments: &[&str], target: &str) -> Vec<String> {
+fn with_target(arguments: &[&str], target: &str) -> Vec<String> {
     arguments.iter().map(|word| word.replace('@', target)).collect()
 }
 
@@ -49,9 +51,9 @@ fn set_mode(home: &Home, name: &str, mode: u32) {
 fn for_each_writer(check: impl Fn(&Home, &[String], &[u8])) {
     for (arguments, _) in WRITERS {
         let home = home();
-        home.run(&aimed(arguments, "new.pkm")).ok();
+        home.run(&with_target(arguments, "new.pkm")).ok();
         home.write("art/out.pkm", OLD);
-        check(&home, &aimed(arguments, "art/out.pkm"), &home.read("new.pkm"));
+        check(&home, &with_target(arguments, "art/out.pkm"), &home.read("new.pkm"));
         let mut names = fs::read_dir(home.path("art")).unwrap().flatten();
         assert!(names.all(|entry| !entry.file_name().to_string_lossy().starts_with('.')));
         assert_eq!(home.run(&["recover", "--list"]).out, "");
@@ -65,12 +67,12 @@ fn the_source_is_replaced_only_by_all_of_itself_under_any_name() {
             let home = home();
             symlink("in.pkm", home.path("symbolic.pkm")).unwrap();
             fs::hard_link(home.path("in.pkm"), home.path("hard.pkm")).unwrap();
-            let (before, ran) = (home.read("in.pkm"), home.run(&aimed(arguments, target)));
-            assert_eq!(
-                (ran.code == 0, home.read("in.pkm") != before),
-                (is_whole, is_whole),
-                "{arguments:?} {ran:?}"
-            );
+            let before = home.read("in.pkm");
+
+            let ran = home.run(&with_target(arguments, target));
+            let is_replaced = home.read("in.pkm") != before;
+            assert_eq!(ran.code == 0, is_whole, "{arguments:?} {ran:?}");
+            assert_eq!(is_replaced, is_whole, "{arguments:?} {ran:?}");
             assert!(is_whole || ran.err.contains("is the picture's own file"), "{ran:?}");
         }
     }
@@ -113,33 +115,53 @@ fn links_of_both_kinds_stay_links() {
 }
 
 #[test]
-fn attributes_and_access_lists_stay() {
-    // Version 2, then the owner, user 1234, the group, the mask and the others.
-    let entries = [
-        (1u16, 6u16, u32::MAX),
-        (2, 4, 1234),
-        (4, 4, u32::MAX),
-        (0x10, 4, u32::MAX),
-        (0x20, 0, u32::MAX),
-    ];
-    let entry = |(tag, rights, id): (u16, u16, u32)| {
-        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
-    };
-    let list = [vec![2, 0, 0, 0], entries.map(entry).concat()].concat();
+fn permissions_stay() {
     for_each_writer(|home, arguments, expected| {
-        let (path, names) = (home.path("art/out.pkm"), ["user.artist", "system.posix_acl_access"]);
-        // Not every file system has them.
-        let are_set = names.map(|name| xattr::set(&path, name, &list).is_ok());
-        let mode = path.metadata().unwrap().mode();
+        set_mode(home, "art/out.pkm", 0o640);
         home.run(arguments).ok();
-        assert_eq!(
-            names.map(|name| xattr::get(&path, name).ok().flatten().as_ref() == Some(&list)),
-            are_set
-        );
-        assert_eq!(
-            (&home.read("art/out.pkm")[..], path.metadata().unwrap().mode()),
-            (expected, mode)
-        );
+        assert_eq!(home.read("art/out.pkm"), expected);
+        assert_eq!(home.path("art/out.pkm").metadata().unwrap().mode() & 0o777, 0o640);
+    });
+}
+
+/// An access control list as Linux stores it in an attribute, which lets user 1234 read.
+fn access_list() -> Vec<u8> {
+    const VERSION: u32 = 2;
+    const READ: u16 = 4;
+    const READ_WRITE: u16 = 6;
+    const NO_ID: u32 = u32::MAX;
+
+    let mut list = VERSION.to_le_bytes().to_vec();
+    let mut add_entry = |tag: u16, rights: u16, id: u32| {
+        list.extend(tag.to_le_bytes());
+        list.extend(rights.to_le_bytes());
+        list.extend(id.to_le_bytes());
+    };
+    add_entry(0x01, READ_WRITE, NO_ID); // The owner.
+    add_entry(0x02, READ, 1234); // One more user.
+    add_entry(0x04, READ, NO_ID); // The group.
+    add_entry(0x10, READ, NO_ID); // The mask.
+    add_entry(0x20, 0, NO_ID); // Everyone else.
+    list
+}
+
+#[test]
+#[ignore = "needs a temporary folder with extended attributes and access lists"]
+fn attributes_and_access_lists_stay() {
+    let attributes = [("user.artist", b"me".to_vec()), ("system.posix_acl_access", access_list())];
+    for_each_writer(|home, arguments, expected| {
+        let path = home.path("art/out.pkm");
+        for (name, value) in &attributes {
+            xattr::set(&path, name, value).expect(name);
+        }
+        let mode = path.metadata().unwrap().mode();
+
+        home.run(arguments).ok();
+        for (name, value) in &attributes {
+            assert_eq!(xattr::get(&path, name).unwrap().as_ref(), Some(value), "{name}");
+        }
+        assert_eq!(home.read("art/out.pkm"), expected);
+        assert_eq!(path.metadata().unwrap().mode(), mode);
     });
 }
 
@@ -165,16 +187,19 @@ fn rights_to_the_file_count_and_not_those_to_the_folder() {
     }
     for_each_writer(|home, arguments, expected| {
         set_mode(home, "", 0o777);
-        for (folder, file, is_written) in
+        for (folder_mode, file_mode, is_written) in
             [(0o777, 0o644, !is_root), (0o777, 0o666, true), (0o555, 0o666, true)]
         {
             home.write("art/out.pkm", OLD);
-            set_mode(home, "art/out.pkm", file);
-            set_mode(home, "art", folder);
+            set_mode(home, "art/out.pkm", file_mode);
+            set_mode(home, "art", folder_mode);
             let owner = || {
-                home.path("art/out.pkm").metadata().map(|facts| (facts.uid(), facts.gid())).unwrap()
+                let metadata = home.path("art/out.pkm").metadata().unwrap();
+                (metadata.uid(), metadata.gid())
             };
-            let (before, mut command) = (owner(), Command::new(&program));
+            let old_owner = owner();
+
+            let mut command = Command::new(&program);
             command
                 .args(arguments)
                 .env_clear()
@@ -185,9 +210,12 @@ fn rights_to_the_file_count_and_not_those_to_the_folder() {
             }
             let ran = command.output().unwrap();
             set_mode(home, "art", 0o777);
-            assert_eq!((ran.status.success(), owner()), (is_written, before), "{ran:?}");
+
+            assert_eq!(ran.status.success(), is_written, "{ran:?}");
+            assert_eq!(owner(), old_owner);
             assert_eq!(home.read("art/out.pkm"), if is_written { expected } else { OLD });
         }
+        // Only root can hand a new file to the owner of the old one.
         if is_root {
             chown(home.path("art/out.pkm"), Some(NOBODY), Some(NOBODY)).unwrap();
             home.run(arguments).ok();
@@ -203,16 +231,9 @@ fn standard_output_is_written_to_by_any_name() {
         symlink("/dev/stdout", home.path("art/out.pkm")).unwrap();
         let log = fs::OpenOptions::new().append(true).open(home.path("log")).unwrap();
         let mut command = Command::new(PROGRAM);
-        assert!(
-            command
-                .args(arguments)
-                .current_dir(home.path(""))
-                .stdout(log)
-                .output()
-                .unwrap()
-                .status
-                .success()
-        );
+        command.args(arguments).current_dir(home.path("")).stdout(log);
+        let output = command.output().unwrap();
+        assert!(output.status.success(), "{output:?}");
         assert_eq!(home.read("log"), [OLD, expected].concat());
     });
 }
@@ -234,8 +255,9 @@ fn a_source_that_changes_while_commands_run_is_not_overwritten() {
     }
 }
 
+/// Runs a command line in the editor, waits for `sign` on the screen, and ends it with SIGHUP.
 fn hang_up_after(home: &Home, file: &str, line: &str, sign: &str) {
-    let mut terminal: Terminal = home.edit(&[file]);
+    let mut terminal = home.edit(&[file]);
     terminal.send(format!(":{line}\r")).sees(sign).signal("HUP");
     terminal.exit_code();
 }
@@ -271,12 +293,14 @@ fn a_floating_piece_outlasts_a_hang_up_and_the_end_of_a_script() {
 
     let mut terminal = home.edit(&["a.pkm"]);
     terminal.sees("Restore it?").send("y").sees("PLACE").send("h :wq\r");
-    assert_eq!((terminal.exit_code(), home.pixels("a.pkm")), (0, vec![0, 7, 0]));
+    assert_eq!(terminal.exit_code(), 0);
+    assert_eq!(home.pixels("a.pkm"), [0, 7, 0]);
 }
 
 #[test]
 fn thousands_of_frames_fit_in_200_megabytes_with_their_history() {
-    let (layers, frames) = ("layer add\n".repeat(63), "frame add\n".repeat(4090));
+    let layers = "layer add\n".repeat(63);
+    let frames = "frame add\n".repeat(4090);
     for script in [layers.clone() + &frames, frames + &layers] {
         let home = Home::new();
         home.write("script", script + "undo; redo");
@@ -285,9 +309,8 @@ fn thousands_of_frames_fit_in_200_megabytes_with_their_history() {
         let ran =
             Command::new("sh").args(["-c", &line]).current_dir(home.path("")).output().unwrap();
         assert!(ran.status.success(), "{ran:?}");
-        assert_eq!(
-            (home.load("a.ase").frame_count(), home.load("a.ase").layer_count()),
-            (4091, 64)
-        );
+        let sprite = home.load("a.ase");
+        assert_eq!(sprite.frame_count(), 4091);
+        assert_eq!(sprite.layer_count(), 64);
     }
 }

@@ -13,18 +13,21 @@ use super::terminal::{Terminal, eventually};
 use super::{Home, PROGRAM};
 
 pub const BYTES_A_SECOND: f64 = 125_000.0;
-const ONE_WAY: Duration = Duration::from_millis(50);
+const ONE_WAY_DELAY: Duration = Duration::from_millis(50);
+const PACKET_BYTES: usize = 1460;
 
-/// Copies one direction. Its queue is unbounded, like the buffers of a real path.
+/// Copies one direction, at the link's speed. Its queue is unbounded, like the buffers of a real
+/// path. Once `silent` is set, nothing more arrives.
 fn throttle(mut from: TcpStream, mut to: TcpStream, silent: Arc<AtomicBool>) {
     let (sender, queue) = mpsc::channel::<(Instant, Vec<u8>)>();
     to.set_nodelay(true).unwrap();
     thread::spawn(move || {
-        let (mut packet, mut free) = ([0; 1460], Instant::now());
+        let mut packet = [0; PACKET_BYTES];
+        let mut busy_until = Instant::now();
         while let Ok(count @ 1..) = from.read(&mut packet) {
-            free =
-                free.max(Instant::now()) + Duration::from_secs_f64(count as f64 / BYTES_A_SECOND);
-            sender.send((free + ONE_WAY, packet[..count].to_vec())).ok();
+            let time_to_send = Duration::from_secs_f64(count as f64 / BYTES_A_SECOND);
+            busy_until = busy_until.max(Instant::now()) + time_to_send;
+            sender.send((busy_until + ONE_WAY_DELAY, packet[..count].to_vec())).ok();
         }
     });
     thread::spawn(move || {
@@ -43,6 +46,7 @@ fn throttle(mut from: TcpStream, mut to: TcpStream, silent: Arc<AtomicBool>) {
     });
 }
 
+/// An sshd on a loopback port. Dropping this kills it.
 pub struct Server {
     sshd: Child,
     port: u16,
@@ -76,26 +80,31 @@ impl Server {
         server
     }
 
-    /// Runs the editor there, in a terminal of 200×50.
+    /// Runs the editor there, in a terminal of 200×50. `answers` is whether that terminal answers
+    /// requests for the cursor's position.
     pub fn edit(&self, home: &Home, ssh_flags: &str, arguments: &str, answers: bool) -> Link {
-        let (listener, silent) =
-            (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::<AtomicBool>::default());
-        let (port, server, switch) =
-            (listener.local_addr().unwrap().port(), self.port, Arc::clone(&silent));
-        thread::spawn(move || {
-            let (client, server) =
-                (listener.accept().unwrap().0, TcpStream::connect(("127.0.0.1", server)).unwrap());
-            throttle(client.try_clone().unwrap(), server.try_clone().unwrap(), Arc::clone(&switch));
-            throttle(server, client, switch);
-        });
-        let remote =
+        let silent = Arc::<AtomicBool>::default();
+        let proxy_port = self.start_proxy(Arc::clone(&silent)).to_string();
+        let remote_command =
             format!("cd {} && HOME=$PWD exec {PROGRAM} {arguments}", home.path("").display());
-        let arguments =
-            [ssh_flags, "-F", "ssh_config", "-p", &port.to_string(), "127.0.0.1", &remote];
-        Link {
-            terminal: Terminal::start(home.command("ssh", &arguments), 200, 50, answers),
-            silent,
-        }
+        let ssh_arguments =
+            [ssh_flags, "-F", "ssh_config", "-p", &proxy_port, "127.0.0.1", &remote_command];
+        let terminal = Terminal::spawn(home.command("ssh", &ssh_arguments), 200, 50, answers);
+        Link { terminal, silent }
+    }
+
+    /// Starts a proxy that passes one connection on to the server, slowly. Returns its port.
+    fn start_proxy(&self, silent: Arc<AtomicBool>) -> u16 {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let proxy_port = listener.local_addr().unwrap().port();
+        let server_port = self.port;
+        thread::spawn(move || {
+            let (client, _) = listener.accept().unwrap();
+            let server = TcpStream::connect(("127.0.0.1", server_port)).unwrap();
+            throttle(client.try_clone().unwrap(), server.try_clone().unwrap(), Arc::clone(&silent));
+            throttle(server, client, silent);
+        });
+        proxy_port
     }
 }
 

@@ -20,28 +20,38 @@ use terminal::Terminal;
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_dacpaint");
 
 /// A scratch folder that serves the program as working directory and home.
-pub struct Home(tempfile::TempDir);
+pub struct Home {
+    folder: tempfile::TempDir,
+}
 
+/// How a run of the program ended, and what it printed.
 #[derive(Debug)]
 pub struct Ran {
+    /// The exit code, or -1 after a signal.
     pub code: i32,
+    /// Standard output, as it came.
     pub bytes: Vec<u8>,
+    /// Standard output, as text.
     pub out: String,
+    /// Standard error, as text.
     pub err: String,
 }
 
 impl Ran {
+    /// Asserts that the run succeeded.
     #[track_caller]
     pub fn ok(self) -> Self {
         assert_eq!(self.code, 0, "{}", self.err);
         self
     }
 
+    /// Asserts that the run ended with this exit code, and printed this among its errors.
     #[track_caller]
     pub fn fails(self, code: i32, message: &str) {
         assert!(self.code == code && self.err.contains(message), "{self:?}");
     }
 
+    /// Asserts that the run succeeded, and parses its output.
     pub fn json(self) -> serde_json::Value {
         serde_json::from_str(&self.ok().out).unwrap()
     }
@@ -49,11 +59,11 @@ impl Ran {
 
 impl Home {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self { folder: tempfile::tempdir().unwrap() }
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
@@ -66,8 +76,10 @@ impl Home {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    /// Writes a picture, in the format that the name's extension stands for.
     pub fn save(&self, name: &str, document: &Document) {
-        let format = Format::from_name(name.rsplit('.').next().unwrap()).unwrap();
+        let (_, extension) = name.rsplit_once('.').unwrap();
+        let format = Format::from_name(extension).unwrap();
         self.write(name, codec::encode(document, format).unwrap().bytes);
     }
 
@@ -75,14 +87,17 @@ impl Home {
         codec::decode(&self.read(name)).unwrap().document
     }
 
+    /// The colour indices in the first frame and layer of a picture file.
     pub fn pixels(&self, name: &str) -> Vec<u8> {
         self.load(name).bitmap(0, 0).unwrap().pixels().to_vec()
     }
 
+    /// Runs the program to its end, without a terminal.
     pub fn run<S: AsRef<OsStr>>(&self, arguments: &[S]) -> Ran {
         self.pipe(arguments, b"")
     }
 
+    /// Like [`Home::run`], with this on standard input.
     pub fn pipe<S: AsRef<OsStr>>(&self, arguments: &[S], input: &[u8]) -> Ran {
         let mut command = Command::new(PROGRAM);
         command.args(arguments).env_clear().env("HOME", self.path("")).current_dir(self.path(""));
@@ -103,6 +118,7 @@ impl Home {
         }
     }
 
+    /// A command to start in a [`Terminal`], with this folder as its home.
     pub fn command(&self, program: &str, arguments: &[&str]) -> CommandBuilder {
         let mut command = CommandBuilder::new(program);
         command.args(arguments);
@@ -114,9 +130,9 @@ impl Home {
         command
     }
 
-    /// The editor at 80×24, once it has drawn itself.
+    /// Starts the editor at 80×24, and waits until it has drawn itself.
     pub fn edit(&self, arguments: &[&str]) -> Terminal {
-        let terminal = Terminal::start(self.command(PROGRAM, arguments), 80, 24, true);
+        let terminal = Terminal::start(self.command(PROGRAM, arguments), 80, 24);
         terminal.sees("PEN");
         terminal
     }

@@ -2,7 +2,7 @@
 
 use dacpaint::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
 
-/// The same pseudo-random numbers every time.
+/// A linear congruential generator, which gives the same numbers for the same first `state`.
 pub fn random(mut state: u64) -> impl FnMut() -> u32 {
     move || {
         state =
@@ -11,16 +11,19 @@ pub fn random(mut state: u64) -> impl FnMut() -> u32 {
     }
 }
 
-/// Colours of three digits a channel, which are the dearest to send.
+/// Colours of three digits a channel, which take the most bytes to send.
 fn bright_palette() -> Palette {
     let mut next = random(1);
-    (0..256).map(|_| Rgb([(); 3].map(|()| Depth::VGA.widen(25 + (next() % 39) as u8)))).collect()
+    // The VGA's levels from 25 to 63 widen to 101 and above.
+    let mut channel = || Depth::VGA.widen(25 + (next() % 39) as u8);
+    (0..256).map(|_| Rgb([channel(), channel(), channel()])).collect()
 }
 
+/// A picture whose colour index at each x and y is the low byte of `index_at`.
 pub fn from_fn(width: u32, height: u32, mut index_at: impl FnMut(u32, u32) -> u32) -> Document {
     let mut bitmap = Bitmap::new(Size::new(width, height).unwrap(), 0);
-    for (place, pixel) in (0..).zip(bitmap.pixels_mut()) {
-        *pixel = index_at(place % width, place / width) as u8;
+    for (offset, pixel) in (0..).zip(bitmap.pixels_mut()) {
+        *pixel = index_at(offset % width, offset / width) as u8;
     }
     Document::new(bitmap, bright_palette())
 }

@@ -57,7 +57,7 @@ pub fn load(path: &Path) -> Loaded {
         }
         _ => {
             let read = store::load(path, &ReadOptions::default())
-                .map_err(|error| error.cause().to_owned())?;
+                .map_err(|error| error.cause().to_string())?;
             let caption = format!("{}, {} colours", read.format, read.document.palette().len());
             Ok((read.document, caption))
         }
