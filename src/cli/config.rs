@@ -76,7 +76,7 @@ impl Config {
                 .messages
                 .iter_mut()
                 .skip(told)
-                .filter(|message| message.level == Severity::Error)
+                .filter(|message| message.severity == Severity::Error)
             {
                 message.text = self.file.error(line.span(), &message.text).to_string();
             }

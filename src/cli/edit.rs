@@ -102,7 +102,8 @@ impl Edit {
         };
         let page = super::report::with_progress("Opening", open)?;
 
-        let mut app = App::new(Runner::new(Editor::new(page, true)), keymap);
+        let mut app =
+            App::new(Runner::new(Editor::new(page, crate::editor::Policy::INTERACTIVE)), keymap);
         if asked.is_some_and(|size| size != app.runner.editor.page.document().size()) {
             app.runner.editor.warn("The file exists, so it keeps its size; :resize changes it");
         }
@@ -132,7 +133,7 @@ impl Edit {
             .editor
             .messages
             .iter()
-            .filter(|message| message.level > Severity::Info)
+            .filter(|message| message.severity > Severity::Info)
             .for_each(|message| super::report::tell(&message.text));
         Ok(())
     }

@@ -114,8 +114,8 @@ impl Run {
             }
             Some(path) => Page::open(path, &options)?,
         };
-        let (started_on, source) = (page.id(), page.file.clone());
-        let mut runner = Runner::new(Editor::new(page, false));
+        let (started_on, source) = (page.id(), page.file().cloned());
+        let mut runner = Runner::new(Editor::new(page, crate::editor::Policy::SCRIPT));
         let result = scripts.iter().try_for_each(|(name, text)| runner.run_script(name, text));
         let mut editor = runner.editor;
         let in_folder = path.and_then(|path| self.place_in_folder(path));
@@ -127,7 +127,7 @@ impl Run {
         // The commands may have written the source themselves.
         let written = editor
             .pages()
-            .filter_map(|page| page.file.clone())
+            .filter_map(|page| page.file().cloned())
             .find(|file| path.is_some_and(|path| file.is_at(path)));
         let source = written.or(source);
         editor.messages.iter().for_each(|message| report::tell(&message.text));
@@ -151,7 +151,7 @@ impl Run {
                 source.as_ref(),
                 WriteOptions { tile: self.input.tile.or(options.tile), ..options },
             )?,
-            None if editor.is_unsaved(page) && !editor.has_written => {
+            None if editor.is_unsaved(page) && !editor.has_written() => {
                 report::tell("nothing was saved: add -o OUT, --in-place or a `write` command")
             }
             None => {}

@@ -147,18 +147,18 @@ impl<'a> Printer<'a> {
         let viewer = (rows <= room().1.into()).then(Viewer::open).flatten();
         let Some(mut viewer) = viewer else { return self.print(&document) };
 
-        let (mut editor, started) = (Editor::new(Page::new(document), false), Instant::now());
+        let (mut editor, started) =
+            (Editor::new(Page::new(document), crate::editor::Policy::SCRIPT), Instant::now());
         (editor.playback.animating, editor.playback.cycling) = (true, true);
-        editor.page.frames = Some(FrameRange::new(0, editor.page.document().frame_count() - 1));
+        editor.page.select_frames(FrameRange::new(0, editor.page.document().frame_count() - 1));
         // The terminal may still hold the images of an earlier run.
         let (id, mut back) = ((std::process::id() % 0xFFFF + 1) << 8, String::new());
         while !viewer.was_key_pressed
-            && let Some(wait) = editor.advance(started.elapsed())
+            && let Some(wait) = editor.advance_clock(started.elapsed())
         {
             let (next, dac): (_, Dac) = (Instant::now() + wait, editor.dac());
             let ink = |index: u8| dac[usize::from(index)].into();
-            let subject =
-                Subject::with_inks(editor.page.document(), editor.page.cel.frame, dac, ink);
+            let subject = Subject::with_inks(editor.page.document(), editor.page.frame(), dac, ink);
             let printed = self.printed(&subject, &view, protocol, Some(id));
             // In raw mode a line end does not go back to the left by itself.
             let lines = printed.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]);

@@ -5,7 +5,6 @@ use super::script::{self, Statement};
 use super::table::{self, Counting};
 use super::tutor::Tutorial;
 use super::{Request, Result, Stop, fail};
-use crate::editor::tool::PendingOperation;
 use crate::editor::{Editor, Transaction};
 use crate::{store, task};
 
@@ -127,8 +126,7 @@ impl Runner {
         }
 
         let (page, edits, recording) =
-            (self.editor.page.id(), self.editor.page.edits(), self.memory.recording.is_some());
-        self.editor.page.paints_links = self.editor.interactive;
+            (self.editor.page.id(), self.editor.page.edit_count(), self.memory.recording.is_some());
         let pixels = self.editor.page.pixel_revision();
         self.running.depth += 1;
         let result = work(self);
@@ -137,19 +135,19 @@ impl Runner {
         // Paint belongs on the frame that was showing, so playing stops there.
         let has_painted =
             self.editor.page.id() == page && self.editor.page.pixel_revision() != pixels;
-        if has_painted || !matches!(self.editor.pending, PendingOperation::Nothing) {
+        if has_painted || !self.editor.pending().is_nothing() {
             self.editor.playback.animating = false;
         }
         self.editor.end_command(&line.chars().take(LONGEST_STEP_NAME).collect::<String>());
         if outermost && result.is_ok() {
-            if let Some(shape) = self.editor.drawn.take() {
+            if let Some(shape) = self.editor.take_drawn_shape() {
                 self.memory.note(Repeatable::Shape(shape));
             }
             self.follow_lesson(line);
             self.memory.record(
                 line,
                 count,
-                self.editor.page.id() == page && self.editor.page.edits() != edits,
+                self.editor.page.id() == page && self.editor.page.edit_count() != edits,
                 recording,
             );
         }
@@ -164,7 +162,7 @@ impl Runner {
         statement: &Statement,
         work: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
-        let must_settle = self.editor.pending.floating().is_some()
+        let must_settle = self.editor.pending().floating().is_some()
             && table::find(statement).is_ok_and(|found| found.command.settles_piece);
         if !must_settle {
             return work(self);
@@ -188,7 +186,7 @@ impl Runner {
     /// sees that happen, so there it holds for one command. A script goes on unaware.
     pub(super) fn take_settled_piece(&mut self) -> bool {
         let since = self.statements_since_settling.take();
-        since.is_some_and(|statements| statements == 1 || !self.editor.interactive)
+        since.is_some_and(|statements| statements == 1 || !self.editor.policy().sees_pieces_settle)
     }
 
     fn run_repeatedly(&mut self, line: &str, statements: &[Statement], count: u32) -> Result {

@@ -14,7 +14,7 @@ pub fn editor(art: &str) -> Runner {
 }
 
 pub fn editor_on(document: Document) -> Runner {
-    Runner::new(Editor::new(Page::new(document), false))
+    Runner::new(Editor::new(Page::new(document), crate::editor::Policy::SCRIPT))
 }
 
 impl Deref for Runner {
@@ -60,7 +60,7 @@ impl Runner {
     /// Checks the current frame, flattened.
     #[track_caller]
     pub fn shows(&mut self, art: &str) -> &mut Self {
-        self.page.document().flatten(self.page.cel.frame).assert_art(art);
+        self.page.document().flatten(self.page.frame()).assert_art(art);
         self
     }
 

@@ -32,7 +32,7 @@ pub const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Moving",
         text: "The brackets [ ] are the cursor. Move it onto the yellow star with the keys {move -1 0} {move 1 0} {move 0 -1} {move 0 1}. A number first repeats a key.",
-        is_done: |runner, _| runner.editor.page.cursor == STAR,
+        is_done: |runner, _| runner.editor.page.cursor() == STAR,
     },
     Lesson {
         title: "Colours",

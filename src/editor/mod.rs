@@ -1,184 +1,207 @@
 //! What is being edited: pages, their history, the tools and what plays. Nothing here knows
 //! the command language, a key or a terminal.
+//!
+//! An [`Editor`] is made of parts that each look after their own state, such as [`Page`],
+//! [`Colors`] and [`Playback`]. Its own methods are for work that involves several of them.
 
 mod colors;
-mod following;
 mod message;
-pub mod mixer;
 mod page;
+mod pages;
+pub mod palette_panel;
 mod playback;
-mod resuming;
+mod policy;
+mod recovery;
 mod rules;
 pub mod samples;
-mod spare;
+pub mod sliders;
 pub mod tool;
 mod transaction;
-mod unsaved;
 pub mod view;
 
+pub use colors::{Colors, Side};
 pub use message::{Error, Message, Result, Severity};
 pub use page::{Page, UNDO_MEGABYTES};
+pub use policy::Policy;
+pub use recovery::ContentVersion;
 pub use transaction::Transaction;
-pub use unsaved::ContentVersion;
 
 use std::path::Path;
+use std::time::Duration;
 
 use crate::codec::{ReadOptions, WriteOptions};
 use crate::paint::Patch;
-use crate::picture::{Document, Point};
+use crate::picture::{Document, Point, Rgb};
 use crate::store;
-use colors::Colors;
 use message::fail;
-use mixer::PalettePanelState;
+use palette_panel::PalettePanelState;
 use playback::Playback;
-use spare::Spare;
 use tool::{Clipboard, PendingOperation, Shape, Tool, ToolSettings};
 use transaction::Transactions;
 use view::Insets;
 
+/// The whole state of an editing session, whether a person or a script drives it.
 pub struct Editor {
+    /// The picture that is shown. To open another in its place, call [`Self::show`].
     pub page: Page,
-    pub spare: Spare,
     pub colors: Colors,
-    pub tool: Tool,
-    pub pending: PendingOperation,
-    /// The pixel that the mouse is over, until the keyboard takes over.
-    pub pointer: Option<Point>,
-    /// What a command that is still being typed would paint.
-    pub sketch: Option<Patch>,
-    pub tools: ToolSettings,
+    pub settings: ToolSettings,
     pub clipboard: Option<Clipboard>,
-    pub insets: Insets,
     pub palette_panel: PalettePanelState,
     pub playback: Playback,
-    /// Whether a person is there to answer questions. A script goes ahead without them.
-    pub interactive: bool,
+    pub insets: Insets,
+    /// The pixel that the mouse is over, until the keyboard takes over.
+    pub pointer: Option<Point>,
+    /// What the command that is being typed would paint, for the canvas to show.
+    pub sketch: Option<Patch>,
     /// What the user has yet to be told.
     pub messages: Vec<Message>,
-    /// Whether any file has been written.
-    pub has_written: bool,
-    /// The shape or stroke just drawn, until it is taken for repeating.
-    pub drawn: Option<Shape>,
-    /// Whether the page's file has changed, and is to be read when nothing is under way.
+
+    policy: Policy,
+    /// The page that is not shown, once it has been asked for.
+    other_page: Option<Page>,
+    /// Whether the page that is shown is the one that began as the spare.
+    is_spare_shown: bool,
+    /// The current tool. It is private because the points of a pending shape must suit it.
+    tool: Tool,
+    pending: PendingOperation,
+    /// The shape or stroke that was just drawn, until it is taken for repeating.
+    drawn_shape: Option<Shape>,
+    /// Whether the page's file has changed, and is to be read once nothing is pending.
     waits_to_reload: bool,
     transactions: Transactions,
 }
 
 impl Editor {
-    pub fn new(page: Page, interactive: bool) -> Self {
+    pub fn new(mut page: Page, policy: Policy) -> Self {
+        page.set_paints_linked_cels(policy.paints_linked_cels);
         let mut editor = Self {
             page,
-            spare: Spare::default(),
             colors: Colors::default(),
-            tool: Tool::Pen,
-            pending: PendingOperation::Nothing,
-            pointer: None,
-            sketch: None,
-            tools: ToolSettings::default(),
+            settings: ToolSettings::default(),
             clipboard: None,
-            insets: Insets::default(),
             palette_panel: PalettePanelState::default(),
             playback: Playback::default(),
-            interactive,
+            insets: Insets::default(),
+            pointer: None,
+            sketch: None,
             messages: Vec::new(),
-            has_written: false,
-            drawn: None,
+            policy,
+            other_page: None,
+            is_spare_shown: false,
+            tool: Tool::Pen,
+            pending: PendingOperation::Nothing,
+            drawn_shape: None,
             waits_to_reload: false,
             transactions: Transactions::default(),
         };
-        editor.welcome_page();
+        editor.adapt_to_new_page();
         editor
     }
 
-    /// Replaces the picture being edited.
-    pub fn show(&mut self, mut page: Page) {
-        self.transactions.admit(&mut page);
-        let closed = std::mem::replace(&mut self.page, page);
-        self.transactions.keep_if_needed(closed);
-        self.pending = PendingOperation::Nothing;
-        (self.playback.cycling, self.playback.animating) = (false, false);
-        self.welcome_page();
+    /// The ways in which this editor serves a person differently from a script.
+    pub fn policy(&self) -> Policy {
+        self.policy
     }
 
-    /// Every open picture.
-    pub fn pages(&self) -> impl Iterator<Item = &Page> {
-        std::iter::once(&self.page).chain(&self.spare.page)
-    }
-
-    /// Chooses colours that suit a page just opened, and passes on what reading it found.
-    fn welcome_page(&mut self) {
-        let document = self.page.document();
-        self.colors.suit(document, self.interactive);
-        if let Some(cell) = document.meta.grid {
-            (self.tools.grid, self.tools.show_grid) = (cell, true);
-        }
-        self.palette_panel.anchor = None;
-        self.page.set_rules(self.page.machine());
-        self.show_panel(false);
-        self.pass_on_warnings();
-        if self.interactive {
-            self.page.frame_for_viewing();
-            self.page
-                .file
-                .iter()
-                .filter(|file| file.stamp.is_some())
-                .for_each(|file| store::recent::note(&file.path));
+    /// Lets a test prepare a picture as a script, and then go on as a person.
+    #[cfg(test)]
+    pub fn set_policy(&mut self, policy: Policy) {
+        self.policy = policy;
+        for page in self.pages_mut() {
+            page.set_paints_linked_cels(policy.paints_linked_cels);
         }
     }
 
-    /// Tells what reading or editing the pages has found.
-    pub fn pass_on_warnings(&mut self) {
-        for page in std::iter::once(&mut self.page).chain(&mut self.spare.page) {
-            if self.interactive && page.has_begun_to_forget() {
-                page.warnings.push(format!(
-                    "The oldest undo steps are now forgotten, to stay within {UNDO_MEGABYTES} MB"
-                ));
-            }
-            let warnings = page.warnings.drain(..);
-            self.messages.extend(warnings.map(|text| Message { level: Severity::Warning, text }));
-        }
+    /// Opens or closes the palette panel.
+    pub fn show_palette_panel(&mut self, open: bool) {
+        self.palette_panel.set_open(open, &self.page);
     }
 
-    /// A picture that has no cell size of its own takes that of the grid, if one is shown.
+    /// The picture from before the palette panel was opened, while the user compares with it.
+    pub fn compared_document(&self) -> Option<&Document> {
+        self.palette_panel.compared_document(&self.page)
+    }
+
+    /// Sets the clock that playback follows. Returns how long it is until the screen next changes.
+    pub fn advance_clock(&mut self, now: Duration) -> Option<Duration> {
+        self.playback.advance(&mut self.page, now)
+    }
+
+    /// The colour that each index shows as right now, with the colour cycles turned.
+    pub fn dac(&self) -> [Rgb; 256] {
+        let document = self.compared_document().unwrap_or(self.page.document());
+        let mut dac = document.palette().table();
+        self.playback.turn_cycles(&self.page, &mut dac);
+        dac
+    }
+
+    /// Makes everything that holds this page's indices follow them, after the palette has been
+    /// reorganised. `new_indices` gives the new index for each old one.
+    pub fn follow_indices(&mut self, new_indices: &[u8; 256]) {
+        if let Some(clipboard) = &mut self.clipboard {
+            clipboard.follow_indices(&self.page, new_indices);
+        }
+        if let Some(floating) = self.pending.floating_mut() {
+            floating.piece = floating.piece.translated(new_indices).into();
+        }
+        self.settings.follow_indices(new_indices);
+        self.colors.follow_indices(new_indices);
+        self.palette_panel.held = None;
+    }
+
+    /// The options with which the current frame is written to a file.
     pub fn write_options(&self) -> WriteOptions {
-        let tile =
-            self.page.document().meta.grid.or(self.tools.show_grid.then_some(self.tools.grid));
-        WriteOptions { frame: self.page.cel.frame, tile, ..WriteOptions::default() }
+        // A picture that has no cell size of its own takes that of the grid, if one is shown.
+        let shown_grid = self.settings.show_grid.then_some(self.settings.grid);
+        let tile = self.page.document().meta.grid.or(shown_grid);
+        WriteOptions { frame: self.page.frame(), tile, ..WriteOptions::default() }
     }
 
     /// Reads a picture that a command needs, and passes on its warnings.
     pub fn load(&mut self, path: &Path) -> Result<Document> {
         self.check_readable(path)?;
-        let read = store::load(path, &ReadOptions::default())?;
-        self.warn_about(path, &read.warnings);
-        Ok(read.document)
+        let decoded = store::load(path, &ReadOptions::default())?;
+        self.warn_about(path, &decoded.warnings);
+        Ok(decoded.document)
     }
 
-    /// Reading a pipe or a device could wait for ever, with the user locked out.
+    /// Refuses a pipe or a device, since reading it could wait for ever with the user locked out.
     pub fn check_readable(&self, path: &Path) -> Result {
-        if self.interactive && store::is_special(path) {
-            Err(store::Error::new(path, "it is not an ordinary file").into())
-        } else {
-            Ok(())
+        if self.policy.owns_terminal && store::is_special(path) {
+            return Err(store::Error::new(path, "it is not an ordinary file").into());
         }
+        Ok(())
     }
 
-    pub fn warn_about(&mut self, path: &Path, warnings: &[String]) {
-        warnings.iter().for_each(|warning| self.warn(store::Error::new(path, warning).to_string()));
-    }
-
+    /// Tells the user something.
     pub fn say(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { level: Severity::Info, text: text.into() });
+        self.messages.push(Message { severity: Severity::Info, text: text.into() });
     }
 
-    /// Says what a script's author does not need to be told.
+    /// Tells a person something that the author of a script does not need to hear.
     pub fn remark(&mut self, text: impl Into<String>) {
-        if self.interactive {
+        if self.policy.gives_feedback {
             self.say(text);
         }
     }
 
+    /// Like [`Self::remark`], but in place of what has been said so far. Warnings stay. This is
+    /// for commands that a count repeats, where the last run speaks for all.
+    pub fn remark_instead(&mut self, text: impl Into<String>) {
+        self.messages.retain(|message| message.severity > Severity::Info);
+        self.remark(text);
+    }
+
+    /// Tells the user of something that may not be what they wanted.
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.messages.push(Message { level: Severity::Warning, text: text.into() });
+        self.messages.push(Message { severity: Severity::Warning, text: text.into() });
+    }
+
+    /// Passes on the warnings from reading a file, each with the file's name.
+    pub fn warn_about(&mut self, path: &Path, warnings: &[String]) {
+        for warning in warnings {
+            self.warn(message::about_file(path, warning));
+        }
     }
 }

@@ -1,148 +1,145 @@
-//! What plays by itself. It follows the clock, so steps that cannot be drawn in time are
-//! simply skipped, and it never changes the document.
+//! What plays by itself: the frames of an animation, and colour cycles.
+//!
+//! Playback follows the clock, so steps that cannot be drawn in time are skipped. It never
+//! changes the document.
 
 use std::time::Duration;
 
-use super::Editor;
+use super::Page;
 use crate::picture::{Cycle, Frame, Rgb};
 
 /// Nothing is redrawn more often than this.
 const SHORTEST_STEP: Duration = Duration::from_millis(16);
 
-#[derive(Default)]
+/// What is playing, how far it has come, and the onion skin that shows neighbouring frames.
 pub struct Playback {
+    /// Whether the colour cycles play.
     pub cycling: bool,
+    /// Whether the frames play.
     pub animating: bool,
-    pub onion: bool,
-    /// How many frames the onion skin shows on each side, besides the nearest.
-    pub further_onions: usize,
-    /// The frames that are being played in a loop, and the place among them.
-    round: Option<(Vec<usize>, usize)>,
-    /// When the frame that is showing ends.
-    frame_ends: Option<Duration>,
+    /// Whether the frames before and after the current one show through faintly.
+    pub shows_onion_skin: bool,
+    /// How many frames the onion skin shows on each side.
+    pub onion_reach: usize,
+    animation: Option<Animation>,
     /// The time since the editor started.
     now: Duration,
 }
 
-impl Editor {
-    fn playing_cycles(&self) -> impl Iterator<Item = &Cycle> {
-        self.page.document().meta.moving_cycles().filter(|_| self.playback.cycling)
-    }
-
-    pub fn is_cycling(&self) -> bool {
-        self.playing_cycles().next().is_some()
-    }
-
-    /// Sets the clock, and tells how long until something next changes.
-    pub fn advance(&mut self, now: Duration) -> Option<Duration> {
-        self.playback.now = now;
-        let until_step = |cycle: &Cycle| {
-            Duration::from_secs_f64(
-                (1.0 - (now.as_secs_f64() * cycle.steps_a_second()).fract())
-                    / cycle.steps_a_second(),
-            )
-        };
-        let until_frame = self.advance_frames(now);
-        self.playing_cycles()
-            .map(until_step)
-            .chain(until_frame)
-            .min()
-            .map(|wait| wait.max(SHORTEST_STEP))
-    }
-
-    fn advance_frames(&mut self, now: Duration) -> Option<Duration> {
-        let frames = &self.page.document().stack.frames;
-        self.playback.animating &= frames.len() > 1;
-        // Browsers show a GIF's frames of no duration for the usual time.
-        let lasts = |frame: usize| {
-            Duration::from_millis(
-                Some(frames[frame].milliseconds)
-                    .filter(|&time| time > 0)
-                    .unwrap_or(Frame::USUAL_MILLISECONDS)
-                    .into(),
-            )
-        };
-        let (frame, started, round) =
-            (self.page.cel.frame, self.playback.frame_ends.take(), self.playback.round.take());
-        let mut ends = self.playback.animating.then(|| started.unwrap_or(now + lasts(frame)))?;
-        let still_holds = |(round, place): &(Vec<usize>, usize)| {
-            round[*place] == frame && round.iter().all(|&frame| frame < frames.len())
-        };
-        let (round, mut place) = round.filter(still_holds).unwrap_or_else(|| {
-            let round = self.round();
-            let place = round.iter().position(|&own| own == frame).unwrap_or(0);
-            (round, place)
-        });
-        while ends <= now {
-            place = (place + 1) % round.len();
-            ends += lasts(round[place]);
+impl Default for Playback {
+    fn default() -> Self {
+        Self {
+            cycling: false,
+            animating: false,
+            shows_onion_skin: false,
+            onion_reach: 1,
+            animation: None,
+            now: Duration::ZERO,
         }
-        self.page.cel.frame = round[place];
-        (self.playback.round, self.playback.frame_ends) = (Some((round, place)), Some(ends));
-        Some(ends - now)
-    }
-
-    /// What plays: the selected frames, else the current tag, else all.
-    fn round(&self) -> Vec<usize> {
-        let tag = self.page.current_tag().filter(|tag| tag.first < tag.last);
-        match (self.page.frames, tag) {
-            (Some(range), _) => range.frames().collect(),
-            (None, Some(tag)) => tag.round(),
-            (None, None) => (0..self.page.document().frame_count()).collect(),
-        }
-    }
-
-    /// The colour that each index shows as right now.
-    pub fn dac(&self) -> [Rgb; 256] {
-        let mut dac = self.compared().unwrap_or(self.page.document()).palette().table();
-        for cycle in self.playing_cycles() {
-            cycle.turn(
-                &mut dac,
-                (self.playback.now.as_secs_f64() * cycle.steps_a_second()) as usize,
-            );
-        }
-        dac
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::commands::testing::editor;
+impl Playback {
+    /// Whether any colour cycle of the page is playing.
+    pub fn is_cycling(&self, page: &Page) -> bool {
+        !self.playing_cycles(page).is_empty()
+    }
 
-    #[test]
-    fn frames_that_there_was_no_time_for_are_dropped() {
-        let mut editor = editor(".");
-        editor.run("frame add; frame duration 50; frame add; frame 1; frame play");
-        let at = |milliseconds| {
-            (
-                editor.advance(Duration::from_millis(milliseconds)).unwrap().as_millis(),
-                editor.page.cel.frame,
-            )
+    /// Sets the clock, and goes to the frame that is due. Returns how long it is until the screen
+    /// next changes, or `None` if nothing plays.
+    pub(super) fn advance(&mut self, page: &mut Page, now: Duration) -> Option<Duration> {
+        self.now = now;
+        let until_next_frame = self.advance_frames(page);
+        let until_cycle_steps =
+            self.playing_cycles(page).into_iter().map(|cycle| until_next_step(cycle, now));
+        let soonest = until_cycle_steps.chain(until_next_frame).min()?;
+        Some(soonest.max(SHORTEST_STEP))
+    }
+
+    /// Turns the entries of a colour table as far as the playing cycles have come.
+    pub(super) fn turn_cycles(&self, page: &Page, dac: &mut [Rgb; 256]) {
+        for cycle in self.playing_cycles(page) {
+            let steps = self.now.as_secs_f64() * cycle.steps_a_second();
+            cycle.turn(dac, steps as usize);
+        }
+    }
+
+    fn playing_cycles<'a>(&self, page: &'a Page) -> Vec<&'a Cycle> {
+        if self.cycling { page.document().meta.moving_cycles().collect() } else { Vec::new() }
+    }
+
+    /// Goes to the frame that is due, and returns how much longer it shows.
+    fn advance_frames(&mut self, page: &mut Page) -> Option<Duration> {
+        if page.document().frame_count() == 1 {
+            self.animating = false;
+        }
+        let earlier = self.animation.take();
+        if !self.animating {
+            return None;
+        }
+        let mut animation = match earlier {
+            Some(animation) if animation.fits(page) => animation,
+            Some(outdated) => Animation::start(page, outdated.frame_ends),
+            None => Animation::start(page, self.now + duration_of(page, page.frame())),
         };
-        assert_eq!([1000, 1120, 1560].map(at), [(100, 0), (30, 1), (40, 2)]);
-    }
+        while animation.frame_ends <= self.now {
+            animation.position = (animation.position + 1) % animation.frames.len();
+            animation.frame_ends += duration_of(page, animation.current_frame());
+        }
+        page.go_to_frame(animation.current_frame());
 
-    #[test]
-    fn cycles_follow_the_clock_and_leave_the_document_alone() {
-        let mut editor = editor(".");
-        let before = editor.run("cycle add 1-4 15").page.document().clone();
-        assert_eq!(editor.advance(Duration::ZERO), None);
-        let wait = editor.run("cycle play").advance(Duration::from_millis(350)).unwrap();
-        assert_eq!(wait.as_secs_f32(), 0.05);
-        assert_eq!(editor.dac()[1..=4], [4, 1, 2, 3].map(|index| before.palette()[index]));
-        assert_eq!(editor.page.document(), &before);
+        let remaining = animation.frame_ends - self.now;
+        self.animation = Some(animation);
+        Some(remaining)
     }
+}
 
-    #[test]
-    fn the_current_tag_loops_in_its_direction() {
-        let mut editor = editor(".");
-        editor
-            .run("frame add; frame add; frame add; tag add run 2-4 pingpong; frame 2; frame play");
-        let at = |step: u64| {
-            editor.advance(Duration::from_millis(100 * step));
-            editor.page.cel.frame
+/// A loop of frames that is being played.
+struct Animation {
+    /// The frames in the order that they show. In a ping-pong loop most come twice.
+    frames: Vec<usize>,
+    /// The position in `frames` of the one that shows.
+    position: usize,
+    /// When the frame that shows is over.
+    frame_ends: Duration,
+}
+
+impl Animation {
+    /// Plays the selected frames, or else the current tag, or else all frames.
+    fn start(page: &Page, frame_ends: Duration) -> Self {
+        let frames: Vec<usize> = match (page.frame_selection(), page.current_tag()) {
+            (Some(range), _) => range.frames().collect(),
+            (None, Some(tag)) if tag.first < tag.last => tag.round(),
+            (None, _) => (0..page.document().frame_count()).collect(),
         };
-        assert_eq!([0, 1, 2, 3, 4, 5].map(at), [1, 2, 3, 2, 1, 2]);
+        let position = frames.iter().position(|&frame| frame == page.frame()).unwrap_or(0);
+        Self { frames, position, frame_ends }
     }
+
+    fn current_frame(&self) -> usize {
+        self.frames[self.position]
+    }
+
+    /// Whether the loop can go on: the user has not gone to another frame, or deleted one of it.
+    fn fits(&self, page: &Page) -> bool {
+        let frame_count = page.document().frame_count();
+        self.current_frame() == page.frame() && self.frames.iter().all(|&frame| frame < frame_count)
+    }
+}
+
+/// How long a frame shows.
+fn duration_of(page: &Page, frame: usize) -> Duration {
+    let milliseconds = match page.document().stack.frames[frame].milliseconds {
+        // A GIF may have frames of no duration, which browsers show for the usual time.
+        0 => Frame::USUAL_MILLISECONDS,
+        milliseconds => milliseconds,
+    };
+    Duration::from_millis(milliseconds.into())
+}
+
+/// How long it is from `now` until a cycle takes its next step.
+fn until_next_step(cycle: &Cycle, now: Duration) -> Duration {
+    let speed = cycle.steps_a_second();
+    let share_of_step_done = (now.as_secs_f64() * speed).fract();
+    Duration::from_secs_f64((1.0 - share_of_step_done) / speed)
 }

@@ -4,13 +4,13 @@ use super::{Page, Result};
 use crate::codec;
 use crate::picture::Document;
 
+/// A picture file that is built into the program.
 pub struct Sample {
     pub name: &'static str,
+    /// A few words on what it shows, for the start screen.
     pub about: &'static str,
     bytes: &'static [u8],
 }
-
-pub const NAMES: &str = "lighthouse|falls|slime|tiles|beacon|sunset";
 
 pub const SAMPLES: &[Sample] = &[
     Sample {
@@ -46,10 +46,11 @@ pub const SAMPLES: &[Sample] = &[
 ];
 
 impl Sample {
+    /// A copy of the sample, which belongs to no file.
     pub fn page(&self) -> Result<Page> {
-        let read = codec::decode(self.bytes)?;
-        let mut page = Page::new(read.document);
-        page.set_rules(read.format.capabilities().machine);
+        let decoded = codec::decode(self.bytes)?;
+        let mut page = Page::new(decoded.document);
+        page.set_rules(decoded.format.capabilities().machine);
         Ok(page)
     }
 
@@ -63,8 +64,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_name_is_a_sample_that_opens() {
-        let opened = SAMPLES.iter().filter(|sample| sample.document().is_ok());
-        assert_eq!(opened.map(|sample| sample.name).collect::<Vec<_>>().join("|"), NAMES);
+    fn every_sample_opens() {
+        for sample in SAMPLES {
+            assert!(sample.document().is_ok(), "{}", sample.name);
+        }
     }
 }

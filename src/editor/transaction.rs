@@ -25,31 +25,33 @@ pub(super) struct Transactions {
     closed_pages: Vec<Page>,
     /// The files that have been written since the outermost transaction began.
     written: Vec<PathBuf>,
+    /// Whether any file has been written since the editor started.
+    has_written: bool,
 }
 
 /// What the editor had when a transaction began. Each page keeps its own part.
 ///
-/// Left out is what no edit depends on: panels, playback, the pointer and messages.
+/// Panels, playback, the pointer and messages are left out, since no edit depends on them.
 struct Savepoint {
+    /// The ids of the page that was shown and of the other one.
     page: u64,
-    spare_page: Option<u64>,
+    other_page: Option<u64>,
     is_spare_shown: bool,
     /// How many files had been written.
-    written: usize,
+    written_count: usize,
     // These hold indices, which follow the palette when it is reorganised.
     colors: Colors,
-    range_anchor: Option<u8>,
-    kit: ToolSettings,
+    settings: ToolSettings,
     clipboard: Option<Clipboard>,
     tool: Tool,
-    underway: PendingOperation,
+    pending: PendingOperation,
 }
 
 impl Transactions {
     /// Keeps a page that is no longer open, if rolling back could need it.
     pub fn keep_if_needed(&mut self, page: Page) {
         let is_needed = self.savepoints.iter().any(|savepoint| {
-            savepoint.page == page.id() || savepoint.spare_page == Some(page.id())
+            savepoint.page == page.id() || savepoint.other_page == Some(page.id())
         });
         if is_needed {
             self.closed_pages.push(page);
@@ -69,7 +71,7 @@ impl Transactions {
     }
 
     /// Lets go of what only a transaction that has ended could need.
-    fn tidy(&mut self) {
+    fn drop_unneeded(&mut self) {
         for page in std::mem::take(&mut self.closed_pages) {
             self.keep_if_needed(page);
         }
@@ -80,6 +82,7 @@ impl Transactions {
 }
 
 impl Editor {
+    /// Starts a transaction, within those that are open already.
     pub fn begin(&mut self) -> Transaction {
         for page in self.pages_in_transaction() {
             page.begin();
@@ -87,15 +90,14 @@ impl Editor {
         let depth = self.transactions.savepoints.len();
         self.transactions.savepoints.push(Savepoint {
             page: self.page.id(),
-            spare_page: self.spare.page.as_ref().map(Page::id),
-            is_spare_shown: self.spare.is_shown,
-            written: self.transactions.written.len(),
+            other_page: self.other_page.as_ref().map(Page::id),
+            is_spare_shown: self.is_spare_shown,
+            written_count: self.transactions.written.len(),
             colors: self.colors.clone(),
-            range_anchor: self.palette_panel.anchor,
-            kit: self.tools.clone(),
+            settings: self.settings.clone(),
             clipboard: self.clipboard.clone(),
             tool: self.tool,
-            underway: self.pending.clone(),
+            pending: self.pending.clone(),
         });
         Transaction { depth }
     }
@@ -107,7 +109,7 @@ impl Editor {
             page.commit();
         }
         self.transactions.savepoints.pop();
-        self.transactions.tidy();
+        self.transactions.drop_unneeded();
         self.pass_on_warnings();
     }
 
@@ -127,7 +129,7 @@ impl Editor {
         while self.transactions.savepoints.len() > transaction.depth
             && let Some(savepoint) = self.transactions.savepoints.pop()
         {
-            written = self.transactions.written[savepoint.written..].to_vec();
+            written = self.transactions.written[savepoint.written_count..].to_vec();
             for page in self.pages_in_transaction() {
                 page.roll_back();
                 for path in &written {
@@ -136,7 +138,7 @@ impl Editor {
             }
             self.restore(savepoint);
         }
-        self.transactions.tidy();
+        self.transactions.drop_unneeded();
         written
     }
 
@@ -149,37 +151,42 @@ impl Editor {
 
     /// Takes note that a file has been written, which no transaction can take back.
     pub fn note_written(&mut self, path: &Path) {
-        self.has_written = true;
+        self.transactions.has_written = true;
         if !self.transactions.savepoints.is_empty() {
             self.transactions.written.push(path.to_owned());
         }
     }
 
+    /// Whether any file has been written since the editor started.
+    pub fn has_written(&self) -> bool {
+        self.transactions.has_written
+    }
+
+    /// The open pages, and the closed ones that rolling back would open again.
     fn pages_in_transaction(&mut self) -> impl Iterator<Item = &mut Page> {
         std::iter::once(&mut self.page)
-            .chain(&mut self.spare.page)
+            .chain(&mut self.other_page)
             .chain(&mut self.transactions.closed_pages)
     }
 
     fn restore(&mut self, savepoint: Savepoint) {
         // Any of the pages may belong in either place, so the other is closed and both are looked up.
-        self.transactions.closed_pages.extend(self.spare.page.take());
+        self.transactions.closed_pages.extend(self.other_page.take());
         if let Some(page) = self.transactions.reopen(savepoint.page) {
             let newer_page = std::mem::replace(&mut self.page, page);
             self.transactions.closed_pages.push(newer_page);
             // The panel remembers the picture that it was opened on.
-            self.show_panel(false);
+            self.show_palette_panel(false);
         }
-        self.spare.page = savepoint.spare_page.and_then(|id| self.transactions.reopen(id));
-        self.spare.is_shown = savepoint.is_spare_shown;
+        self.other_page = savepoint.other_page.and_then(|id| self.transactions.reopen(id));
+        self.is_spare_shown = savepoint.is_spare_shown;
 
         self.colors = savepoint.colors;
-        self.palette_panel.anchor = savepoint.range_anchor;
-        self.tools = savepoint.kit;
+        self.settings = savepoint.settings;
         self.clipboard = savepoint.clipboard;
         self.tool = savepoint.tool;
-        self.pending = savepoint.underway;
+        self.pending = savepoint.pending;
         self.sketch = None;
-        self.drawn = None;
+        self.drawn_shape = None;
     }
 }

@@ -172,7 +172,7 @@ fn joined(written: Encoded) -> Vec<u8> {
 }
 
 fn drawn(size: Size, script: &str) -> Document {
-    let mut runner = Runner::new(Editor::new(Page::blank(size), false));
+    let mut runner = Runner::new(Editor::new(Page::blank(size), crate::editor::Policy::SCRIPT));
     runner.run_script("seed", script).unwrap_or_else(|stop| panic!("{stop}"));
     runner.editor.page.document().clone()
 }

@@ -30,7 +30,10 @@ impl Headless {
         let colors = detect_colors(ValueEnum::from_str(color, false)?);
         let encoder = Encoder::new(size, colors, ValueEnum::from_str(blocks, false)?);
         let keymap = Keymap::load(Some("default".as_ref())).map_err(|error| error.to_string())?;
-        let mut app = App::new(Runner::new(Editor::new(Page::new(document), true)), keymap);
+        let mut app = App::new(
+            Runner::new(Editor::new(Page::new(document), crate::editor::Policy::INTERACTIVE)),
+            keymap,
+        );
         app.surroundings.has_palette = colors == Colors::Palette;
         Ok(Self { app, renderer: Renderer::new(encoder), cells: Buffer::empty(size.into()) })
     }
@@ -53,7 +56,7 @@ impl Headless {
 
     /// Sets the clock of whatever is playing.
     pub fn advance(&mut self, now: std::time::Duration) {
-        self.app.runner.editor.advance(now);
+        self.app.runner.editor.advance_clock(now);
     }
 
     /// The bytes that bring the screen up to date.

@@ -29,7 +29,7 @@ impl Follower {
         if editor.is_ready_to_reload() && self.due.is_none() {
             self.hear_of_change();
         }
-        let path = editor.page.file.as_ref().map(|file| &file.path);
+        let path = editor.page.file().map(|file| &file.path);
         if path != self.watched.as_ref().map(|watched| &watched.0) {
             let events = self.events.clone();
             self.watched = path.map(|path| {

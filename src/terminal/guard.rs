@@ -25,7 +25,10 @@ pub struct AutosaveScheduler {
 }
 
 fn unsaved(editor: &Editor) -> Vec<Entry> {
-    editor.unsaved_pages().map(|page| (Arc::clone(&page.slot), editor.progress(page))).collect()
+    editor
+        .unsaved_pages()
+        .map(|page| (Arc::clone(page.recovery_slot()), editor.content_version(page)))
+        .collect()
 }
 
 fn same(a: &[Entry], b: &[Entry]) -> bool {
@@ -57,11 +60,10 @@ impl AutosaveScheduler {
             self.waiting = Some((unsaved, changed, since));
             return Some(due);
         }
-        for page in editor
-            .unsaved_pages()
-            .filter(|page| !self.written.iter().any(|entry| entry.1 == editor.progress(page)))
-        {
-            self.autosave.set(Arc::clone(&page.slot), Some(editor.work(page)));
+        for page in editor.unsaved_pages().filter(|page| {
+            !self.written.iter().any(|entry| entry.1 == editor.content_version(page))
+        }) {
+            self.autosave.set(Arc::clone(page.recovery_slot()), Some(editor.snapshot(page)));
         }
         self.written = unsaved;
         None
@@ -83,7 +85,7 @@ impl AutosaveScheduler {
     pub fn discard_all(&mut self, editor: &Editor) {
         self.clear_saved(editor);
         for page in editor.pages() {
-            self.autosave.set(Arc::clone(&page.slot), None);
+            self.autosave.set(Arc::clone(page.recovery_slot()), None);
         }
         // Only writing can fail, and nothing is left to write.
         self.autosave.flush().ok();
@@ -93,7 +95,8 @@ impl AutosaveScheduler {
     pub fn keep_safe_now(&mut self, editor: &Editor) -> crate::store::Result<()> {
         self.clear_saved(editor);
         for page in editor.unsaved_pages() {
-            self.autosave.set(Arc::clone(&page.slot), Some(editor.last_work(page)));
+            self.autosave
+                .set(Arc::clone(page.recovery_slot()), Some(editor.snapshot_with_history(page)));
         }
         self.written = unsaved(editor);
         self.autosave.flush()

@@ -3,7 +3,6 @@
 use super::App;
 use crate::codec::text::count;
 use crate::editor::Page;
-use crate::editor::tool::PendingOperation;
 use crate::machine::Survey;
 use crate::paint::effects::{Ink, Sieve};
 use crate::picture::Glyph;
@@ -14,7 +13,7 @@ const NO_AUTOSAVE: &str = "NO AUTOSAVE";
 pub type Flag = (String, &'static str);
 
 pub fn of(app: &App) -> Vec<Flag> {
-    let (editor, kit) = (&app.runner.editor, &app.runner.editor.tools);
+    let (editor, kit) = (&app.runner.editor, &app.runner.editor.settings);
     let (effects, brush) = (&kit.effects, &kit.brush);
     let named = |on: bool, name: &str| on.then(|| name.to_owned());
     let ink = match &effects.ink {
@@ -43,30 +42,31 @@ pub fn of(app: &App) -> Vec<Flag> {
             "{},{} #{}",
             at.x,
             at.y,
-            page.document().shown_at(page.cel.frame, page.document().size().wrap(at))
+            page.document().shown_at(page.frame(), page.document().size().wrap(at))
         )
     });
-    let is_selection = matches!(editor.pending, PendingOperation::Nothing) || editor.is_pen_down();
-    let measure = editor.measure().map(|size| if is_selection { size + " selected" } else { size });
+    let is_selection = editor.pending().is_nothing() || editor.is_pen_down();
+    let measure = crate::editor::tool::readout::measure(editor)
+        .map(|size| if is_selection { size + " selected" } else { size });
     let flags = [
         // This comes first, so that it is the last to give way.
         (named(app.surroundings.autosave_fails, NO_AUTOSAVE), "write"),
         (measure, if is_selection { "select none" } else { "cancel" }),
-        (page.frames.map(|range| format!("frames {range}")), "frame select off"),
-        (page.rules.as_ref().and_then(|rules| rules.survey()).map(describe_survey), "fault next"),
+        (page.frame_selection().map(|range| format!("frames {range}")), "frame select off"),
+        (page.survey().map(describe_survey), "fault next"),
         (hovered, "center"),
         (
             app.runner.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
             "macro record",
         ),
-        Glyph::at(page.document(), page.cursor)
+        Glyph::at(page.document(), page.cursor())
             .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "form glyph width")),
         (describe_tile(page), "tile properties"),
-        (editor.tools.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
+        (editor.settings.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
         (page.document().meta.origin.map(|at| format!("origin {},{}", at.x, at.y)), "form origin"),
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
-        (named(page.view.is_stretched() && page.rules.is_none(), "aspect"), "aspect off"),
-        (named(editor.spare.is_shown, "spare"), "spare"),
+        (named(page.view.is_stretched() && page.machine().is_none(), "aspect"), "aspect off"),
+        (named(editor.is_spare_shown(), "spare"), "spare"),
         (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
         ink,
         (named(!effects.stencil.is_empty(), "stencil"), "stencil off"),
@@ -77,9 +77,9 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(kit.show_grid, "grid"), "grid off"),
         (named(kit.clean_slopes, "slopes"), "slopes off"),
         (named(kit.pixel_perfect, "pixel-perfect"), "pixel-perfect off"),
-        (named(editor.compared().is_some(), "before"), "compare"),
+        (named(editor.compared_document().is_some(), "before"), "compare"),
         (named(editor.palette_panel.highlight, "highlight"), "highlight"),
-        (named(editor.is_cycling(), "cycling"), "cycle play"),
+        (named(editor.playback.is_cycling(&editor.page), "cycling"), "cycle play"),
         (named(app.surroundings.color_advice().is_some(), "≈colours"), "check-colors"),
         (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
     ];
@@ -114,8 +114,8 @@ fn describe_glyph(glyph: Glyph) -> String {
 
 fn describe_tile(page: &Page) -> Option<String> {
     let level = page.document().meta.level.as_ref()?;
-    let number = level.number_at(page.cursor);
-    let edited = if level.is_edited(page.bitmap(), page.cursor) { "*" } else { "" };
+    let number = level.number_at(page.cursor());
+    let edited = if level.is_edited(page.bitmap(), page.cursor()) { "*" } else { "" };
     let [first, second, third] = level.tiles[usize::from(number)].properties;
     Some(match number {
         0 => format!("tile 0{edited}"),

@@ -28,7 +28,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             CANCEL,
         ];
     }
-    if editor.palette_panel.is_open() && editor.palette_panel.anchor.is_some() {
+    if editor.palette_panel.is_open() && editor.colors.range_anchor.is_some() {
         let nudge = ("lighter, darker", &["nudge all 1", "nudge all -1"][..]);
         return vec![
             ("ramp", &["palette spread"]),
@@ -65,7 +65,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             ("before/after", &["compare"]),
         ];
     }
-    if editor.pending.floating().is_some() {
+    if editor.pending().floating().is_some() {
         return vec![
             ("place", &["apply"]),
             CANCEL,
@@ -84,9 +84,9 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         ("paste", &["paste in-place"]),
         ("as brush", &["brush grab"]),
     ];
-    if let Some(gesture) = editor.pending.gesture() {
-        return match editor.tool.points() {
-            _ if editor.tool == Tool::Select => {
+    if let Some(gesture) = editor.pending().gesture() {
+        return match editor.tool().point_count() {
+            _ if editor.tool() == Tool::Select => {
                 [&[("select", &["apply"][..]), CANCEL][..], &CLIPBOARD[..3]].concat()
             }
             Some(count) if count == gesture.points.len() + 1 => {
@@ -95,8 +95,8 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
             _ => vec![("next point", &["apply"]), ("finish", &["finish"]), CANCEL, COLOR, ZOOM],
         };
     }
-    if editor.page.selection.is_some()
-        && matches!(editor.tool, Tool::Select | Tool::Lasso | Tool::Wand)
+    if editor.page.selection().is_some()
+        && matches!(editor.tool(), Tool::Select | Tool::Lasso | Tool::Wand)
     {
         return [
             &CLIPBOARD[..3],
@@ -106,7 +106,7 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         ]
         .concat();
     }
-    let apply = match editor.tool {
+    let apply = match editor.tool() {
         Tool::Spray => "spray",
         Tool::Replace => "replace",
         Tool::Text => "type",
@@ -117,8 +117,11 @@ fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
         Tool::Picker => "pick",
         _ => "start",
     };
-    let second: Hint =
-        if editor.tool.is_freehand() { ("pen down", &["finish"]) } else { ("pen", &["tool pen"]) };
+    let second: Hint = if editor.tool().is_freehand() {
+        ("pen down", &["finish"])
+    } else {
+        ("pen", &["tool pen"])
+    };
     let mut hints = vec![
         (apply, &["apply"][..]),
         second,

@@ -2,7 +2,6 @@
 
 use super::App;
 use crate::commands::MAX_COUNT;
-use crate::editor::tool::PendingOperation;
 use crate::keys::keymap::Lookup;
 use crate::keys::{Key, KeyCode, KeyModifiers, spell};
 
@@ -22,7 +21,7 @@ impl App {
             return self.dispatch_to_dialog(|overlay, editor| overlay.key(key, editor));
         }
         // With nothing following the mouse, a key is about the cursor.
-        if matches!(self.runner.editor.pending, PendingOperation::Nothing) {
+        if self.runner.editor.pending().is_nothing() {
             self.runner.editor.pointer = None;
         }
         let digit = key.character().and_then(|c| c.to_digit(10));

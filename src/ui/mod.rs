@@ -187,7 +187,7 @@ impl App {
         match self.runner.execute_counted(line, count) {
             Ok(()) => {}
             Err(Stop::Failed(text)) => {
-                self.runner.editor.messages.push(Message { level: Severity::Error, text })
+                self.runner.editor.messages.push(Message { severity: Severity::Error, text })
             }
             Err(Stop::Ask { dialog, then }) => {
                 self.overlay = Some((dialogs::open(dialog, self, count), then))
@@ -248,7 +248,7 @@ impl App {
     pub fn animate(&mut self, now: Instant) -> Option<Instant> {
         self.runner
             .editor
-            .advance(now.saturating_duration_since(self.started))
+            .advance_clock(now.saturating_duration_since(self.started))
             .map(|wait| now + wait)
     }
 
@@ -275,11 +275,11 @@ impl App {
         let [canvas, lesson, bar, tools, stack, band, status, hints]: [Rect; 8] =
             Layout::vertical(rows).areas(area);
         let page = &mut self.runner.editor.page;
-        page.view.tiled = self.runner.editor.tools.effects.wrap;
+        page.view.tiled = self.runner.editor.settings.effects.wrap;
         let cell = self.surroundings.cell.unwrap_or(HALF_BLOCKS);
-        page.recheck();
-        page.view.set_cell(cell, page.cursor);
-        page.view.set_canvas(canvas.width, canvas.height, page.cursor);
+        page.update_survey();
+        page.view.set_cell(cell, page.cursor());
+        page.view.set_canvas(canvas.width, canvas.height, page.cursor());
 
         // Contrast is judged on the palette at rest, so that a cycle's step changes no mark.
         let dac = self.runner.editor.page.document().palette().table();

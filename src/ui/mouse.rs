@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use super::canvas::insets::navigator_view;
 use super::screen::{Hotspot, Target};
 use super::{App, Button, Mouse, MouseAction};
-use crate::editor::mixer::Model;
+use crate::editor::sliders::ColorModel;
 use crate::editor::view::Scale;
 use crate::keys::{KeyCode, KeyModifiers};
 use crate::picture::Point;
@@ -78,7 +78,7 @@ impl App {
     fn hover(&mut self, target: Option<Target>, mouse: Mouse) {
         let (pixel, editor) = (self.pixel_at(mouse), &mut self.runner.editor);
         let is_in_reach =
-            editor.tools.effects.wrap || editor.page.bitmap().bounds().contains(pixel);
+            editor.settings.effects.wrap || editor.page.bitmap().bounds().contains(pixel);
         editor.pointer = (target == Some(Target::Canvas) && is_in_reach).then_some(pixel);
         if let Some(((overlay, _), Target::Item(number))) = self.overlay.as_mut().zip(target) {
             overlay.hover(number);
@@ -98,8 +98,8 @@ impl App {
             return true;
         }
         let (view, cell) = (&editor.page.view, editor.page.view.cell());
-        let paints = editor.tool.paints()
-            && editor.pending.floating().is_none()
+        let paints = editor.tool().paints()
+            && editor.pending().floating().is_none()
             && !editor.palette_panel.is_open();
         let only_cells = view.is_fine() && mouse.within.is_none();
         let tall = (cell.y as u32).div_ceil(cell.x as u32);
@@ -114,7 +114,7 @@ impl App {
             _ if only_cells && straddles && editor.aim() != pixel => {
                 (String::new(), "Click again to paint this pixel")
             }
-            scale if scale.is_reduced() && editor.tool.is_freehand() => (
+            scale if scale.is_reduced() && editor.tool().is_freehand() => (
                 (if view.is_fine() { "zoom in" } else { "zoom 1" }).into(),
                 "Zoomed in, so that every pixel shows",
             ),
@@ -151,7 +151,7 @@ impl App {
             (Target::Cel(frame, layer), _) => self.run(&format!(
                 "frame select off; frame {}; layer {}",
                 frame + 1,
-                layer.unwrap_or(self.runner.editor.page.cel.layer) + 1
+                layer.unwrap_or(self.runner.editor.page.layer()) + 1
             )),
             (Target::Slider(slider), _) => self.slide(*slider, spot.area, mouse),
             (&Target::Field { saturation }, _) => self.mix(spot.area, saturation, mouse),
@@ -234,11 +234,11 @@ impl App {
         let [red, green, blue] =
             self.runner.editor.palette_panel.depth.levels(color).map(i32::from);
         let editor = &self.runner.editor;
-        let now = Model::Rgb.values(
+        let now = ColorModel::Rgb.values(
             editor.page.document().palette()[editor.colors.foreground],
             editor.palette_panel.depth,
         );
-        let (model, slider) = (editor.palette_panel.model, editor.palette_panel.slider);
+        let (model, slider) = (editor.palette_panel.model, editor.palette_panel.active_slider());
         let back = model.labels()[slider];
         self.run(&format!(
             "nudge r {}; nudge g {}; nudge b {}; slider select {back}",
@@ -249,7 +249,7 @@ impl App {
     }
 
     fn channel(&self, slider: usize) -> char {
-        Model::labels(self.runner.editor.palette_panel.model)[slider].to_ascii_lowercase()
+        ColorModel::labels(self.runner.editor.palette_panel.model)[slider].to_ascii_lowercase()
     }
 
     fn slide(&mut self, slider: usize, bar: Rect, mouse: Mouse) {

@@ -24,9 +24,9 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let (x_digits, y_digits) = (digits(size.width()), digits(size.height()));
     let place = format!(
         "  ({:x_digits$}, {:y_digits$}) #{:<3}",
-        page.cursor.x,
-        page.cursor.y,
-        page.index_at_cursor()
+        page.cursor().x,
+        page.cursor().y,
+        page.shown_at(page.cursor())
     );
     let fixed = width(&badge) + width(&zoom) + width(&place) + 3;
     let flags = flags::fitted(
@@ -42,7 +42,7 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let mut row = screen.row(area, 0);
     row.button(
         &badge,
-        if editor.pending.gesture().is_some() || editor.pending.floating().is_some() {
+        if editor.pending().gesture().is_some() || editor.pending().floating().is_some() {
             theme::BUSY
         } else {
             theme::BADGE
@@ -64,9 +64,9 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
 }
 
 fn activity(editor: &Editor) -> String {
-    match editor.tool.to_string().replace('-', " ") {
+    match editor.tool().to_string().replace('-', " ") {
         _ if editor.palette_panel.is_open() => "palette".to_owned(),
-        _ if editor.pending.floating().is_some() => "place".to_owned(),
+        _ if editor.pending().floating().is_some() => "place".to_owned(),
         tool if editor.is_pen_down() => format!("{tool} down"),
         tool => tool,
     }
@@ -79,20 +79,20 @@ fn draw_messages(screen: &mut Screen, free: Rect, canvas: Rect, editor: &Editor)
         Severity::Warning => theme::WARNING,
         Severity::Error => theme::ERROR,
     };
-    let fault = editor.page.rules.as_ref().and_then(|rules| rules.survey()?.fault_at(editor.aim()));
+    let fault = editor.page.survey().and_then(|survey| survey.fault_at(editor.aim()));
     let fault = fault
         .filter(|_| editor.messages.is_empty())
-        .map(|fault| Message { level: Severity::Warning, text: fault.text });
+        .map(|fault| Message { severity: Severity::Warning, text: fault.text });
     let messages = if fault.is_some() { fault.as_slice() } else { &editor.messages };
     if let [only] = messages
         && width(&only.text) + 2 <= free.width.into()
     {
-        screen.row(free, 0).skip(1).put(&only.text, style(only.level));
+        screen.row(free, 0).skip(1).put(&only.text, style(only.severity));
         return;
     }
     let columns = usize::from(canvas.width).saturating_sub(2);
     let lines = messages.iter().flat_map(|message| {
-        wrap(&message.text, columns).into_iter().map(|line| (line, message.level))
+        wrap(&message.text, columns).into_iter().map(|line| (line, message.severity))
     });
     let lines: Vec<_> = lines.collect();
     let shown = &lines[lines.len().saturating_sub(MESSAGE_LINES.min(canvas.height.into()))..];

@@ -11,7 +11,7 @@ use crate::testing::seeded;
 
 fn app(art: &str) -> App {
     let mut editor = editor(art);
-    editor.interactive = true;
+    editor.set_policy(crate::editor::Policy::INTERACTIVE);
     App::new(editor, Keymap::load(Some("default".as_ref())).unwrap())
 }
 

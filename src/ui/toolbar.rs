@@ -46,7 +46,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
     let is_tight = needed(rank, 2) > area.width.into();
     let mut row = screen.row(area, 0);
     for (tool, label, _) in up_to(rank) {
-        let style = if tool == editor.tool { theme::SELECTED } else { theme::PLAIN };
+        let style = if tool == editor.tool() { theme::SELECTED } else { theme::PLAIN };
         row.skip(is_tight.into()).button(
             &if is_tight { label.to_owned() } else { format!(" {label} ") },
             style,

@@ -30,7 +30,7 @@ pub fn plain(field: &Field) -> Value {
 
 /// A name beside the picture's own file, and never that one.
 fn file(editor: &Editor, suffix: &str, extension: &str) -> Value {
-    let own = editor.page.file.as_ref().map_or(Path::new("untitled"), |file| &file.path);
+    let own = editor.page.file().map_or(Path::new("untitled"), |file| &file.path);
     let named =
         |suffix: &str| format!("{}{suffix}.{extension}", own.with_extension("").to_string_lossy());
     ("File", if Path::new(&named(suffix)) == own { named("-copy") } else { named(suffix) })
@@ -38,8 +38,8 @@ fn file(editor: &Editor, suffix: &str, extension: &str) -> Value {
 
 /// The values for a command's arguments, given what is in its `first` field.
 pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
-    let (page, document, kit) = (&editor.page, editor.page.document(), &editor.tools);
-    let (color, range) = (document.palette()[editor.colors.foreground], editor.range());
+    let (page, document, kit) = (&editor.page, editor.page.document(), &editor.settings);
+    let (color, range) = (document.palette()[editor.colors.foreground], editor.colors.range());
     let value = |label, value: &dyn ToString| (label, value.to_string());
     let sized = |label, own| (label, size(own));
     let blank = |label| (label, String::new());
@@ -56,7 +56,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         "export" => {
             let extension = if document.frame_count() > 1 { "gif" } else { "png" };
             vec![
-                page.exported.as_ref().map_or_else(
+                page.last_export.as_ref().map_or_else(
                     || file(editor, "", extension),
                     |path| value("File", &path.to_string_lossy()),
                 ),
@@ -92,7 +92,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
 
         "resize" => vec![sized("Size", document.size()), value("Anchor", &"nw")],
         "origin" => {
-            let Point { x, y } = document.meta.origin.unwrap_or(page.cursor);
+            let Point { x, y } = document.meta.origin.unwrap_or(page.cursor());
             vec![value("X", &x), value("Y", &y)]
         }
         "scale" => vec![sized("Size", document.size())],
@@ -100,7 +100,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         "export cycles" => vec![file(editor, "-cycles", "gif"), value("Scale", &"x1")],
         "frame select" => vec![value("Frames", &page.selected_frames()), blank("Or")],
         "cel copy" | "cel link" => vec![value("Frames", &format!("1-{}", document.frame_count()))],
-        "onion reach" => vec![value("Frames", &(editor.playback.further_onions + 1))],
+        "onion reach" => vec![value("Frames", &editor.playback.onion_reach)],
         "tag add" => vec![
             value("Name", &"walk"),
             value("Frames", &page.selected_frames()),
@@ -112,14 +112,13 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
         }
         "grid" => vec![sized("Cell size", kit.grid)],
         "piece scale" => {
-            let selected =
-                page.selection.as_ref().and_then(|selection| selection.bounds()?.size().ok());
-            let floating = editor.pending.floating().map(|floating| floating.piece.size());
+            let selected = page.selection().and_then(|selection| selection.bounds()?.size().ok());
+            let floating = editor.pending().floating().map(|floating| floating.piece.size());
             vec![sized("Size", floating.or(selected).unwrap_or(document.size()))]
         }
         "brush scale" => vec![sized("Size", kit.brush.piece.size())],
         "piece rotate" | "brush rotate" => vec![value("Degrees", &0)],
-        "spray size" => vec![value("Radius", &kit.spray.radius), value("Drops", &kit.spray.flow)],
+        "spray size" => vec![value("Radius", &kit.spray.radius), value("Drops", &kit.spray.drops)],
         "sieve" => vec![value("Pattern", &"checker")],
         "shade" => match &kit.effects.ink {
             Ink::Shade(ramp) => {
@@ -130,20 +129,20 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
 
         "frame duration" => {
             vec![
-                value("Milliseconds", &document.stack.frames[page.cel.frame].milliseconds),
+                value("Milliseconds", &document.stack.frames[page.frame()].milliseconds),
                 blank("Frames"),
             ]
         }
-        "layer rename" => vec![value("Name", &document.stack.layers[page.cel.layer].name)],
+        "layer rename" => vec![value("Name", &document.stack.layers[page.layer()].name)],
         "glyph width" => {
             vec![value(
                 "Width",
-                &Glyph::at(document, page.cursor).and_then(|glyph| glyph.width).unwrap_or(0),
+                &Glyph::at(document, page.cursor()).and_then(|glyph| glyph.width).unwrap_or(0),
             )]
         }
         "tile properties" => {
             let level = document.meta.level.as_ref();
-            let tile = level.map(|level| &level.tiles[usize::from(level.number_at(page.cursor))]);
+            let tile = level.map(|level| &level.tiles[usize::from(level.number_at(page.cursor()))]);
             let bytes = tile.map_or([0xFF; 3], |tile| tile.properties);
             ["First", "Second", "Third"]
                 .into_iter()

@@ -286,7 +286,7 @@ fn harmless_lines(document: &Document, a: usize, b: usize) -> Vec<String> {
 
 #[track_caller]
 fn assert_survives_recovery(runner: &Runner) {
-    let snapshot = runner.work(&runner.page);
+    let snapshot = runner.snapshot(&runner.page);
     let mut file = Vec::new();
     recovery::format::write(&snapshot, &mut file).unwrap();
     assert_eq!(recovery::format::read(&mut file.as_slice()).unwrap(), snapshot);

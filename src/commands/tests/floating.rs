@@ -48,13 +48,13 @@ fn no_menu_entry_changes_what_is_beneath_a_piece_that_floats_on() {
     for line in lines.filter(|line| !line.starts_with("recover")) {
         let mut editor = editor("12..3456");
         editor.run("slice 4 1; layer add; layer 1; pixel 3 0; undo; select 0 0 1 0; select move");
-        let (cel, before) = (editor.page.cel, editor.page.document().clone());
+        let (cel, before) = (editor.page.cel(), editor.page.document().clone());
         editor.execute(line).ok();
-        if editor.pending.floating().is_some_and(|piece| piece.origin.is_some()) {
+        if editor.pending().floating().is_some_and(|piece| piece.origin.is_some()) {
             let after = editor.page.document();
             let is_only_renumbered = colors(after) == colors(&before);
             assert!(after.stack == before.stack || is_only_renumbered, "{line}");
-            assert_eq!(editor.page.cel, cel, "{line}");
+            assert_eq!(editor.page.cel(), cel, "{line}");
         }
     }
 }
@@ -76,7 +76,10 @@ fn copy_cut_and_clear_act_on_the_piece_and_spare_what_is_beneath_it() {
 #[test]
 fn nothing_floats_over_a_locked_layer_and_redo_waits_for_the_piece() {
     let mut editor = editor("1.");
-    assert_eq!(editor.run("copy; layer lock").error("paste"), "layer “Layer 1” is locked");
+    assert_eq!(
+        editor.run("copy; layer lock").error("paste"),
+        "layer “Layer 1” is locked; `layer lock` unlocks it"
+    );
     assert!(editor.run("undo; paste").error("redo").starts_with("a piece is floating"));
 }
 
@@ -90,13 +93,13 @@ fn export_and_recovery_place_the_piece_as_the_editor_does() {
     ] {
         let folder = Folder::new();
         let mut editor = editor("1234");
-        editor.interactive = true;
+        editor.set_policy(crate::editor::Policy::INTERACTIVE);
         editor.run("frame add; frame 1; cel link 1-2; select 0 0 1 0; select move").run(effect);
 
         editor.run(&folder.expand("export @/a.aseprite"));
         let exported = decode(&std::fs::read(folder.path("a.aseprite")).unwrap()).unwrap().document;
         let mut recovery_file = Vec::new();
-        format::write(&editor.work(&editor.page), &mut recovery_file).unwrap();
+        format::write(&editor.snapshot(&editor.page), &mut recovery_file).unwrap();
         let recovered = Editor::document_of(format::read(&mut &recovery_file[..]).unwrap());
         let placed = editor.run("apply").page.document().clone();
 

@@ -2,7 +2,11 @@
 
 mod edits;
 mod floating;
+mod playback;
 mod random;
+mod readouts;
+mod reloading;
+mod resuming;
 mod retro;
 mod transactions;
 
@@ -60,10 +64,10 @@ struct PageFacts {
 impl PageFacts {
     /// Walks through the page's whole history, and comes back to where it was.
     fn of(page: &mut Page) -> Self {
-        let cel = page.cel;
-        let cursor = page.cursor;
-        let selection = page.selection.clone();
-        let frames = page.frames;
+        let cel = page.cel();
+        let cursor = page.cursor();
+        let selection = page.selection().map(|selection| selection.region());
+        let frames = page.frame_selection();
         let state = |page: &Page| State {
             document: page.document().clone(),
             is_modified: page.is_modified(),
@@ -80,15 +84,17 @@ impl PageFacts {
         for _ in present + 1..states.len() {
             page.undo();
         }
-        page.cel = cel;
-        page.cursor = cursor;
-        page.selection = selection;
-        page.frames = frames;
+        if let Some(frames) = frames {
+            page.select_frames(frames);
+        }
+        page.go_to_cel(cel);
+        page.place_cursor(cursor);
+        page.select(selection.unwrap_or_default());
         Self {
             id: page.id(),
-            file: page.file.clone(),
-            cel: page.cel,
-            cursor: page.cursor,
+            file: page.file().cloned(),
+            cel: page.cel(),
+            cursor: page.cursor(),
             states,
             present,
         }
@@ -98,5 +104,5 @@ impl PageFacts {
 /// The facts of the page that is shown, and then those of the other.
 fn facts(runner: &mut Runner) -> Vec<PageFacts> {
     let editor = &mut runner.editor;
-    std::iter::once(&mut editor.page).chain(&mut editor.spare.page).map(PageFacts::of).collect()
+    editor.pages_mut().map(PageFacts::of).collect()
 }

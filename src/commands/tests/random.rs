@@ -134,7 +134,7 @@ fn open_sprite(folder: &Folder) -> Runner {
     editor.run(&folder.expand("export @/other.pcx"));
     editor.run("frame add; frame add; frame 1; cel link 1-2; layer add; pixel 7 0; layer 1");
     editor.run(&folder.expand("write @/sprite.aseprite; open @/sprite.aseprite; grid 4 2"));
-    editor.interactive = true;
+    editor.set_policy(crate::editor::Policy::INTERACTIVE);
     editor
 }
 
@@ -163,12 +163,12 @@ fn read(folder: &Folder, name: &str) -> Document {
 fn assert_export_is_what_is_shown(editor: &mut Runner, folder: &Folder) {
     let page = &mut editor.page;
     page.view = crate::editor::view::View::new(page.document().size());
-    page.view.set_canvas(4000, 4000, page.cursor);
+    page.view.set_canvas(4000, 4000, page.cursor());
     let mut shown = editor.page.document().clone();
-    editor.preview().unwrap().swap(shown.cel_mut(editor.page.cel));
+    editor.preview().unwrap().swap(shown.cel_mut(editor.page.cel()));
 
     editor.run(&folder.expand("export! @/shown.pkm"));
-    assert_eq!(read(folder, "shown.pkm").flatten(0), shown.flatten(editor.page.cel.frame));
+    assert_eq!(read(folder, "shown.pkm").flatten(0), shown.flatten(editor.page.frame()));
 }
 
 /// A page begins as one of the two files, or blank as the spare does.
@@ -184,14 +184,14 @@ fn assert_begins_as_opened(page: &PageFacts, folder: &Folder, first_page: u64) {
 
 /// The floating piece, and the page and the cel that it is over.
 fn floating_over(editor: &Runner) -> Option<(Arc<Piece>, (u64, CelIndex))> {
-    let piece = Arc::clone(&editor.pending.floating()?.piece);
-    Some((piece, (editor.page.id(), editor.page.cel)))
+    let piece = Arc::clone(&editor.pending().floating()?.piece);
+    Some((piece, (editor.page.id(), editor.page.cel())))
 }
 
 /// A page that counts as saved has its pixels in its file.
 fn assert_saved_means_saved(editor: &Runner) {
     for page in editor.pages().filter(|page| !page.is_modified()) {
-        let Some(file) = &page.file else { continue };
+        let Some(file) = page.file() else { continue };
         let on_disk = decode(&std::fs::read(&file.path).unwrap()).unwrap().document;
         assert!(on_disk.stack.bitmaps().eq(page.document().stack.bitmaps()));
     }
@@ -239,7 +239,7 @@ proptest! {
             }
             assert_saved_means_saved(&editor);
             editor.preview();
-            if editor.pending.floating().is_some() {
+            if editor.pending().floating().is_some() {
                 assert_export_is_what_is_shown(&mut editor, &folder);
             }
         }

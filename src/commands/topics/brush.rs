@@ -5,7 +5,8 @@ use super::{Command, Counting};
 use crate::commands::script::{Force, Last, Switch, keywords};
 use crate::commands::{Dialog, MAX_COUNT, Result, ask, fail};
 use crate::editor::Editor;
-use crate::editor::tool::{Clipboard, Side, Tool, check_brush_size};
+use crate::editor::Side;
+use crate::editor::tool::{Clipboard, Tool, check_brush_size};
 use crate::paint::{Angle, Brush, Mark, Painter, Piece, Region, Reshape, Tip};
 use crate::picture::transform::{Axis, Turn};
 use crate::picture::{Document, Point, Rect, Size};
@@ -79,24 +80,24 @@ pub const COMMANDS: &[Command] = &[
 keywords!(Tip, Axis, Turn);
 
 fn choose(editor: &mut Editor, (tip, size): (Tip, Option<u32>)) -> Result {
-    let brush = &editor.tools.brush;
+    let brush = &editor.settings.brush;
     let size = size.unwrap_or(if brush.tip.is_some() { brush.piece.size().width() } else { 1 });
     check_brush_size(Size::new(size, 1)?)?;
-    editor.tools.brush = Brush::new(tip, size);
+    editor.settings.brush = Brush::new(tip, size);
     Ok(())
 }
 
 fn size(editor: &mut Editor, size: Option<u32>) -> Result {
-    choose(editor, (editor.tools.brush.tip.unwrap_or(Tip::Round), Some(size.unwrap_or(1))))
+    choose(editor, (editor.settings.brush.tip.unwrap_or(Tip::Round), Some(size.unwrap_or(1))))
 }
 
 fn piece(editor: &Editor) -> &Piece {
-    editor.pending.floating().map_or(&editor.tools.brush.piece, |floating| &floating.piece)
+    editor.pending().floating().map_or(&editor.settings.brush.piece, |floating| &floating.piece)
 }
 
 fn resize(editor: &mut Editor, steps: Option<u32>, larger: bool) -> Result {
     let (now, steps) = (piece(editor).size().width(), steps.unwrap_or(1).min(MAX_COUNT));
-    if editor.tools.brush.tip.is_some() && editor.pending.floating().is_none() {
+    if editor.settings.brush.tip.is_some() && editor.pending().floating().is_none() {
         let wanted = if larger { now + steps } else { now.saturating_sub(steps).max(1) };
         size(editor, Some(wanted.min(Brush::LARGEST)))?;
         return Ok(check_brush_size(Size::new(wanted, 1)?)?);
@@ -117,19 +118,19 @@ fn sketch<A: Into<Reshape> + Copy>(editor: &mut Editor, how: A) -> Result {
         check_brush_size(size)?;
     }
     let brush =
-        Brush { piece: piece(editor).reshaped(how.into())?.0, ..editor.tools.brush.clone() };
-    let painter = Painter { brush: &brush, ..editor.painter(Side::Foreground) };
-    editor.sketch = Some(painter.paint(&Mark::Path(vec![editor.page.cursor])));
+        Brush { piece: piece(editor).reshaped(how.into())?.0, ..editor.settings.brush.clone() };
+    let painter = Painter { brush: &brush, ..editor.paint_context().painter(Side::Foreground) };
+    editor.sketch = Some(painter.paint(&Mark::Path(vec![editor.page.cursor()])));
     Ok(())
 }
 
 fn change(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
     let changed = change(piece(editor))?;
-    match editor.pending.floating_mut() {
-        Some(floating) => floating.piece = changed.into(),
+    match editor.pending().floating() {
+        Some(_) => editor.replace_floating_piece(changed),
         None => {
             check_brush_size(changed.size())?;
-            let brush = &mut editor.tools.brush;
+            let brush = &mut editor.settings.brush;
             (brush.tip, brush.piece) = (brush.tip.filter(|_| changed == brush.piece), changed);
         }
     }
@@ -137,7 +138,7 @@ fn change(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> 
 }
 
 fn scale(editor: &mut Editor, size: Size) -> Result {
-    if editor.pending.floating().is_none() {
+    if editor.pending().floating().is_none() {
         check_brush_size(size)?;
     }
     reshape(editor, Reshape::Scale(size))
@@ -149,10 +150,10 @@ fn outline(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn mono(editor: &mut Editor, switch: Switch) -> Result {
-    if editor.tools.brush.tip.is_some() {
+    if editor.settings.brush.tip.is_some() {
         return fail("only a grabbed brush has colours of its own");
     }
-    editor.tools.brush.colored = !switch.applied_to(!editor.tools.brush.colored);
+    editor.settings.brush.colored = !switch.applied_to(!editor.settings.brush.colored);
     Ok(())
 }
 
@@ -161,8 +162,8 @@ fn grab(editor: &mut Editor, corners: Option<(Point, Point)>) -> Result {
     let boxed =
         corners.map(|(a, b)| Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()));
     // A selection would keep the new brush from painting anywhere else.
-    match boxed.or_else(|| Some(editor.page.selection.take()?.region())) {
-        Some(region) => Ok(editor.grab(&region)?),
+    match boxed.or_else(|| Some(editor.page.selection().take()?.region())) {
+        Some(region) => Ok(editor.grab_brush(&region)?),
         None => super::tools::start(editor, Tool::Grab),
     }
 }
@@ -177,17 +178,17 @@ fn load(editor: &mut Editor, path: Option<Last>) -> Result {
         document.flatten(0).into_owned(),
         Some(meta.transparent.or(meta.background).unwrap_or(editor.colors.background)),
     );
-    Ok(editor.take_brush(
-        Clipboard::foreign(piece, document.palette().clone())
-            .piece_for(&editor.page, editor.tools.reserved),
+    Ok(editor.set_brush_piece(
+        Clipboard::from_file(piece, document.palette().clone())
+            .piece_for(&editor.page, editor.settings.reserved),
     )?)
 }
 
 fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
     let format = store::format_for(&path, None)?;
 
-    let mut piece = editor.tools.brush.piece.clone();
-    if !editor.tools.brush.colored {
+    let mut piece = editor.settings.brush.piece.clone();
+    if !editor.settings.brush.colored {
         piece.bitmap.pixels_mut().fill(editor.colors.foreground);
     }
     let mut document =

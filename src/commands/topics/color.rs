@@ -4,7 +4,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Arg, Args, Field, Kind};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::editor::tool::Side;
+use crate::editor::Side;
 use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
@@ -72,13 +72,13 @@ impl Index {
 
 fn color(editor: &mut Editor, index: Option<Index>) -> Result {
     let Some(index) = index else { return ask(Dialog::Form("color")) };
-    editor.choose(Side::Foreground, index.from(editor.colors.foreground, editor));
+    editor.colors.choose(Side::Foreground, index.from(editor.colors.foreground, editor));
     Ok(())
 }
 
 fn background(editor: &mut Editor, index: Option<Index>) -> Result {
     let Some(index) = index else { return ask(Dialog::Form("background")) };
-    editor.choose(Side::Background, index.from(editor.colors.background, editor));
+    editor.colors.choose(Side::Background, index.from(editor.colors.background, editor));
     Ok(())
 }
 
@@ -88,18 +88,18 @@ fn recent(editor: &mut Editor, number: Option<u8>) -> Result {
             editor.colors.recent.get(number.into())
         });
     let Some(index) = found else { return fail("not that many colours have been painted with") };
-    editor.choose(Side::Foreground, index);
+    editor.colors.choose(Side::Foreground, index);
     Ok(())
 }
 
 fn swap(editor: &mut Editor, (): ()) -> Result {
     let foreground = editor.colors.foreground;
-    editor.choose(Side::Foreground, editor.colors.background);
-    editor.choose(Side::Background, foreground);
+    editor.colors.choose(Side::Foreground, editor.colors.background);
+    editor.colors.choose(Side::Background, foreground);
     Ok(())
 }
 
 fn pick(editor: &mut Editor, (at, side): (Option<Point>, Option<Side>)) -> Result {
-    editor.pick(at.unwrap_or(editor.page.cursor), side.unwrap_or_default());
+    editor.pick(at.unwrap_or(editor.page.cursor()), side.unwrap_or_default());
     Ok(())
 }

@@ -68,7 +68,7 @@ fn add(
     (range, speed, direction): (Option<ColorRange>, Option<f64>, Option<Direction>),
 ) -> Result {
     let mut new = Cycle {
-        range: range.unwrap_or(editor.range()),
+        range: range.unwrap_or(editor.colors.range()),
         rate: 0,
         reverse: direction.is_some(),
         active: true,
@@ -90,12 +90,12 @@ fn add(
         palette.cover(new.range.last);
         meta.cycles = cycles;
     });
-    editor.playback.cycling |= editor.interactive;
+    editor.playback.cycling |= editor.policy().presents_pictures;
     Ok(())
 }
 
 fn remove(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let range = range.unwrap_or(editor.range());
+    let range = range.unwrap_or(editor.colors.range());
     if !editor.page.document().meta.cycles.iter().any(|cycle| touches(cycle, range)) {
         return fail(format!("no cycle has colour {range}"));
     }
@@ -104,7 +104,7 @@ fn remove(editor: &mut Editor, range: Option<ColorRange>) -> Result {
 }
 
 fn change(editor: &mut Editor, change: impl FnOnce(&mut Cycle) -> Result) -> Result {
-    let (range, mut cycles) = (editor.range(), editor.page.document().meta.cycles.clone());
+    let (range, mut cycles) = (editor.colors.range(), editor.page.document().meta.cycles.clone());
     let Some(cycle) = cycles.iter_mut().find(|cycle| cycle.moves() && touches(cycle, range)) else {
         return fail(format!("no cycle has colour {range}"));
     };

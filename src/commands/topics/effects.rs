@@ -75,19 +75,19 @@ pub const COMMANDS: &[Command] = &[
         "snap",
         "[on|off]",
         "Place the tools' points on the grid",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.tools.snap)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.snap)
     ).keeps_piece(),
     command!(
         "slopes",
         "[on|off]",
         "Keep lines to clean slopes: 1:1, 2:1, 3:1 and 4:1",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.tools.clean_slopes)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.clean_slopes)
     ).keeps_piece(),
     command!(
         "pixel-perfect",
         "[on|off]",
         "Drop the doubled corners from one-pixel strokes",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.tools.pixel_perfect)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.pixel_perfect)
     ).keeps_piece(),
     command!("effects off", "", "Switch all effects off", all_off).keeps_piece(),
 ];
@@ -116,20 +116,20 @@ pub(super) fn toggled<T>(given: Option<OrOff<T>>, is_on: bool, default: T) -> Op
 }
 
 fn stencil(editor: &mut Editor, given: Option<OrOff<Vec<ColorRange>>>) -> Result {
-    editor.tools.effects.stencil =
-        toggled(given, !editor.tools.effects.stencil.is_empty(), vec![editor.range()])
+    editor.settings.effects.stencil =
+        toggled(given, !editor.settings.effects.stencil.is_empty(), vec![editor.colors.range()])
             .unwrap_or_default();
     Ok(())
 }
 
 fn stencil_add(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let range = range.unwrap_or(editor.range());
-    editor.tools.effects.stencil.push(range);
+    let range = range.unwrap_or(editor.colors.range());
+    editor.settings.effects.stencil.push(range);
     Ok(())
 }
 
 fn stencil_invert(editor: &mut Editor, (): ()) -> Result {
-    let stencil = &mut editor.tools.effects.stencil;
+    let stencil = &mut editor.settings.effects.stencil;
     *stencil = ColorRange::covering(
         (0..=255).filter(|&index| !stencil.iter().any(|range| range.contains(index))),
     );
@@ -138,7 +138,7 @@ fn stencil_invert(editor: &mut Editor, (): ()) -> Result {
 
 /// Takes an ink; or with none, goes back to plain if the ink is of the same kind as `like`.
 fn set_ink(editor: &mut Editor, new: Option<Ink>, like: Ink) -> Result {
-    let ink = &mut editor.tools.effects.ink;
+    let ink = &mut editor.settings.effects.ink;
     *ink = new.unwrap_or(if std::mem::discriminant(ink) == std::mem::discriminant(&like) {
         Ink::Plain
     } else {
@@ -148,17 +148,17 @@ fn set_ink(editor: &mut Editor, new: Option<Ink>, like: Ink) -> Result {
 }
 
 fn ink(editor: &mut Editor, ink: Ink, switch: Switch) -> Result {
-    set_ink(editor, switch.applied_to(editor.tools.effects.ink == ink).then(|| ink.clone()), ink)
+    set_ink(editor, switch.applied_to(editor.settings.effects.ink == ink).then(|| ink.clone()), ink)
 }
 
 fn shade(editor: &mut Editor, given: Option<OrOff<Vec<Ramp>>>) -> Result {
-    let selected = Ramp(editor.range().first, editor.range().last);
+    let selected = Ramp(editor.colors.range().first, editor.colors.range().last);
     let indices = |ramps: Vec<Ramp>| match ramps[..] {
         // A range on its own goes up, however it is written.
         [Ramp(a, b)] => ColorRange::new(a, b).indices().collect(),
         _ => ramps.into_iter().flat_map(Ramp::indices).collect::<Vec<u8>>(),
     };
-    let ramp = toggled(given, matches!(editor.tools.effects.ink, Ink::Shade(_)), vec![selected])
+    let ramp = toggled(given, matches!(editor.settings.effects.ink, Ink::Shade(_)), vec![selected])
         .map(indices);
     if ramp.as_ref().is_some_and(|ramp| ramp.len() < 2) {
         return fail("shading needs a ramp: select a range of colours, or list them");
@@ -167,7 +167,7 @@ fn shade(editor: &mut Editor, given: Option<OrOff<Vec<Ramp>>>) -> Result {
 }
 
 fn sieve_from_brush(editor: &mut Editor, (): ()) -> Result {
-    let kit = &mut editor.tools;
+    let kit = &mut editor.settings;
     let (tile, size) = (kit.brush.piece.mask().clone(), kit.brush.piece.size());
     if !tile.pixels().contains(&0) {
         return fail(
@@ -180,7 +180,7 @@ fn sieve_from_brush(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn translucent(editor: &mut Editor, given: Option<OrOff<u8>>) -> Result {
-    let percent = toggled(given, matches!(editor.tools.effects.ink, Ink::Translucent(_)), 50);
+    let percent = toggled(given, matches!(editor.settings.effects.ink, Ink::Translucent(_)), 50);
     if percent > Some(100) {
         return fail("paint covers from 0 to 100 percent");
     }
@@ -188,13 +188,13 @@ fn translucent(editor: &mut Editor, given: Option<OrOff<u8>>) -> Result {
 }
 
 fn sieve(editor: &mut Editor, given: Option<OrOff<Sieve>>) -> Result {
-    editor.tools.effects.sieve =
-        toggled(given, editor.tools.effects.sieve.is_some(), Sieve::Pattern(Pattern::Checker));
+    editor.settings.effects.sieve =
+        toggled(given, editor.settings.effects.sieve.is_some(), Sieve::Pattern(Pattern::Checker));
     Ok(())
 }
 
 fn symmetry(editor: &mut Editor, given: Option<OrOff<Symmetry>>) -> Result {
-    let symmetry = &mut editor.tools.effects.symmetry;
+    let symmetry = &mut editor.settings.effects.symmetry;
     let next = match symmetry {
         None => Some(Symmetry::X),
         Some(Symmetry::X) => Some(Symmetry::Y),
@@ -206,19 +206,19 @@ fn symmetry(editor: &mut Editor, given: Option<OrOff<Symmetry>>) -> Result {
 }
 
 fn wrap(editor: &mut Editor, switch: Switch) -> Result {
-    switch.apply(&mut editor.tools.effects.wrap)
+    switch.apply(&mut editor.settings.effects.wrap)
 }
 
 fn grid(editor: &mut Editor, given: Option<OrOff<Size>>) -> Result {
-    let size = toggled(given, editor.tools.show_grid, editor.tools.grid);
-    (editor.tools.grid, editor.tools.show_grid) =
-        (size.unwrap_or(editor.tools.grid), size.is_some());
+    let size = toggled(given, editor.settings.show_grid, editor.settings.grid);
+    (editor.settings.grid, editor.settings.show_grid) =
+        (size.unwrap_or(editor.settings.grid), size.is_some());
     Ok(())
 }
 
 fn all_off(editor: &mut Editor, (): ()) -> Result {
     editor.page.linked_tiles = None;
-    let kit = &mut editor.tools;
+    let kit = &mut editor.settings;
     (kit.effects, kit.snap, kit.clean_slopes, kit.pixel_perfect) =
         (Default::default(), false, false, false);
     Ok(())

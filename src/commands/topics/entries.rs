@@ -8,7 +8,7 @@ use crate::color::reorder::Reorder;
 use crate::commands::script::{Arg, Args, Text};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::editor::tool::Side;
+use crate::editor::Side;
 use crate::picture::{ColorRange, IndexMap, Palette, Rgb};
 
 pub const COMMANDS: &[Command] = &[
@@ -88,8 +88,8 @@ fn add(editor: &mut Editor, colors: Option<Colors>) -> Result {
             palette.set(index, color);
         }
     });
-    if editor.interactive {
-        editor.choose(Side::Foreground, added.first);
+    if editor.policy().follows_palette_edits {
+        editor.colors.choose(Side::Foreground, added.first);
         editor.say(format!("Added {} at {added}", count(colors.len(), "colour")));
     }
     Ok(())
@@ -103,14 +103,14 @@ fn insert(editor: &mut Editor, after: Option<u8>) -> Result {
     let map =
         IndexMap(std::array::from_fn(|old| (old as u8).checked_add(u8::from(old as u8 > after))));
     apply(editor, &Reorder { palette: colors.into(), map })?;
-    if editor.interactive {
-        editor.choose(Side::Foreground, after + 1);
+    if editor.policy().follows_palette_edits {
+        editor.colors.choose(Side::Foreground, after + 1);
     }
     Ok(())
 }
 
 fn delete(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let (range, document) = (range.unwrap_or(editor.range()), editor.page.document());
+    let (range, document) = (range.unwrap_or(editor.colors.range()), editor.page.document());
     if let Some(clear) = document.see_through().filter(|&clear| range.contains(clear)) {
         return fail(format!("colour {clear} is the transparent one, and has to stay"));
     }
@@ -119,8 +119,8 @@ fn delete(editor: &mut Editor, range: Option<ColorRange>) -> Result {
         return fail(format!("the palette ends at {}", all.last));
     }
     keep_only(editor, all.indices().filter(|&index| !range.contains(index)).collect())?;
-    if editor.interactive {
-        editor.choose(
+    if editor.policy().follows_palette_edits {
+        editor.colors.choose(
             Side::Foreground,
             range.first.min(editor.page.document().palette().last_index()),
         );

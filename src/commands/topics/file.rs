@@ -8,7 +8,6 @@ use crate::codec::{BitLayout, Feature, Format, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
 use crate::commands::script::{Arg, Args, Field, Force, Kind, Last, Text, keywords, quote_path};
 use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
-use crate::editor::tool::PendingOperation;
 use crate::editor::{Editor, Page};
 use crate::picture::{Document, Size};
 use crate::store;
@@ -62,26 +61,27 @@ pub const COMMANDS: &[Command] = &[
 fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
     editor.note_written(path);
     match losses {
-        [] if editor.interactive => editor.say(format!("Saved {}", store::shown(path))),
+        [] if editor.policy().gives_feedback => editor.say(format!("Saved {}", store::shown(path))),
         [] => {}
         _ => editor.warn(format!("Saved {}: {}", store::shown(path), losses.join("; "))),
     }
 }
 
 fn save_as(editor: &mut Editor, format: Option<Format>) -> Result {
-    ask(Dialog::SaveAs(format.unwrap_or_else(|| editor.page.format_keeping(editor.page.unkept()))))
+    ask(Dialog::SaveAs(
+        format.unwrap_or_else(|| editor.page.format_keeping(editor.page.unsaved_features())),
+    ))
 }
 
 fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let own = editor
         .page
-        .file
-        .as_ref()
+        .file()
         .filter(|file| file.format.is_none_or(|format| format.capabilities().reopens));
     let path = match (path, own) {
         (Some(Last(path)), _) => path,
         (None, Some(file)) => file.path.clone(),
-        (None, None) if editor.interactive => return save_as(editor, None),
+        (None, None) if editor.policy().asks_questions => return save_as(editor, None),
         (None, None) => return fail("the picture has no file name yet"),
     };
     let current = own.and_then(|file| file.format);
@@ -101,16 +101,17 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     )?;
     let Output { lost, mut warnings, .. } = output;
     editor.page.note_saved(&path, format, &lost);
-    if let Some(other) = &mut editor.spare.page {
+    for other in editor.pages_mut().skip(1) {
         other.note_overwritten(&path);
     }
 
     let page = &editor.page;
-    if editor.interactive && page.file.as_ref().is_some_and(|file| file.is_at(&path)) {
+    if editor.policy().remembers_files && page.file().is_some_and(|file| file.is_at(&path)) {
         store::recent::note(&path);
     }
-    if editor.interactive && page.is_modified() {
-        let (unkept, better) = (Feature::list(page.unkept()), page.format_keeping(page.unkept()));
+    if editor.policy().gives_feedback && page.is_modified() {
+        let (unkept, better) =
+            (Feature::list(page.unsaved_features()), page.format_keeping(page.unsaved_features()));
         warnings.push(format!("the work stays unsaved without {unkept}, which {better} keeps"));
     }
     report_written(editor, &path, &warnings);
@@ -119,7 +120,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
 
 /// Writing to a pipe could wait for ever, and standard output is the editor's screen.
 fn check_writable(editor: &Editor, path: &Path) -> Result {
-    if editor.interactive && store::is_pipe_or_device(path) {
+    if editor.policy().owns_terminal && store::is_pipe_or_device(path) {
         return Err(store::Error::new(path, "the editor saves only to ordinary files").into());
     }
     Ok(())
@@ -159,7 +160,7 @@ fn export(
     };
     let document = editor.document_as_shown();
     write_out(editor, &force, &encode(&path, &document, format, &options, Intent::Copy)?)?;
-    editor.page.exported = Some(path);
+    editor.page.last_export = Some(path);
     Ok(())
 }
 
@@ -183,7 +184,7 @@ pub(super) fn write_out(editor: &mut Editor, force: &Force, output: &Output) -> 
         force,
         output.write(editor.sources(), caution(editor, force, &[]))?,
     )?;
-    for page in std::iter::once(&mut editor.page).chain(&mut editor.spare.page) {
+    for page in editor.pages_mut() {
         page.note_overwritten(output.path());
     }
     report_written(editor, output.path(), &output.warnings);
@@ -220,30 +221,28 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     editor.check_readable(&path)?;
     protect_changes(editor, &force)?;
     let options = ReadOptions::default();
-    let page = if editor.interactive {
+    let page = if editor.policy().starts_missing_files {
         Page::open_or_start(&path, || Page::blank(Size::MCGA), &options)
     } else {
         Page::open(&path, &options)
     };
     editor.show(page?);
-    if editor.messages.is_empty()
-        && editor.page.file.as_ref().is_some_and(|file| file.stamp.is_none())
-    {
+    if editor.messages.is_empty() && editor.page.file().is_some_and(|file| file.stamp.is_none()) {
         editor.say(format!("{} is a new picture", store::shown(&path)));
     }
-    if editor.interactive { super::recover::offer(editor, ()) } else { Ok(()) }
+    if editor.policy().asks_questions { super::recover::offer(editor, ()) } else { Ok(()) }
 }
 
 fn revert(editor: &mut Editor, (): ()) -> Result {
     let Some(file) =
-        editor.page.file.clone().filter(|file| file.stamp.is_some() || file.path.exists())
+        editor.page.file().cloned().filter(|file| file.stamp.is_some() || file.path.exists())
     else {
         return fail("the picture has never been saved");
     };
     editor.check_readable(&file.path)?;
     // `open!` leads here too, and the runner does not settle a floating piece for that.
     editor.settle_piece();
-    editor.pending = PendingOperation::Nothing;
+    editor.cancel_pending();
     editor.page.reload(&file)?;
     editor.remark(format!(
         "Back to {} as it was saved; undo brings the changes back",
@@ -280,10 +279,8 @@ pub(super) fn open_with(
 fn quit(runner: &mut Runner, force: Force) -> Result {
     let editor = &runner.editor;
     if let Some(spare) = editor
-        .spare
-        .page
-        .as_ref()
-        .filter(|spare| spare.is_modified() && editor.interactive && !force.given)
+        .other_page()
+        .filter(|spare| spare.is_modified() && editor.policy().asks_questions && !force.given)
     {
         let (question, save) = if editor.is_unsaved(&editor.page) {
             (
@@ -341,7 +338,7 @@ mod tests {
         let mut editor = editor(".");
         editor
             .run(&format!("w {0}/a.pcx; export {0}/a.pcx; w; frame add", folder.path().display()))
-            .interactive = true;
+            .set_policy(crate::editor::Policy::INTERACTIVE);
         let Err(Stop::Ask { dialog: Dialog::Confirm { choices, .. }, .. }) = editor.execute("q")
         else {
             panic!("no question")
@@ -353,9 +350,11 @@ mod tests {
     fn the_source_is_not_replaced_by_a_part_of_it() {
         let folder = tempfile::tempdir().unwrap();
         let (folder, mut editor) = (folder.path().display(), editor("1"));
-        editor.run(&format!("w {folder}/a.pcx; frame add")).interactive = true;
+        editor
+            .run(&format!("w {folder}/a.pcx; frame add"))
+            .set_policy(crate::editor::Policy::INTERACTIVE);
         assert!(matches!(editor.execute("w"), Err(Stop::Ask { .. })));
-        editor.interactive = false;
+        editor.set_policy(crate::editor::Policy::SCRIPT);
         assert!(editor.run("w").messages[0].text.ends_with("only frame 2 of 2 was written"));
         let error = editor.error(&format!("w {folder}/a.ase; export sheet {folder}/a.ase"));
         assert!(error.contains("is the picture's own file"), "{error}");
@@ -392,7 +391,7 @@ mod tests {
         let error =
             editor.run("pixel 0 0").error(&format!("wq {}/no/a.pkm", folder.path().display()));
         assert!(error.ends_with("a.pkm: cannot save: the folder does not exist"), "{error}");
-        assert!(editor.page.is_modified() && editor.page.file.is_none() && !editor.is_quitting());
+        assert!(editor.page.is_modified() && editor.page.file().is_none() && !editor.is_quitting());
     }
 
     #[test]
@@ -401,7 +400,7 @@ mod tests {
         let path = folder.path().join("a.pkm");
         std::fs::write(&path, "other").unwrap();
         let mut editor = editor("..");
-        editor.interactive = true;
+        editor.set_policy(crate::editor::Policy::INTERACTIVE);
         let Err(Stop::Ask { dialog: Dialog::Confirm { question, choices }, then }) =
             editor.execute(&format!("pixel; wq {}", quote_path(&path)))
         else {
@@ -415,7 +414,7 @@ mod tests {
 
     /// The question that a line leads to in the editor, and the labels of its answers.
     fn question(editor: &mut Runner, line: &str) -> String {
-        editor.interactive = true;
+        editor.set_policy(crate::editor::Policy::INTERACTIVE);
         let Err(Stop::Ask { dialog: Dialog::Confirm { question, choices }, .. }) =
             editor.execute(line)
         else {

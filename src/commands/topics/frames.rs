@@ -35,7 +35,7 @@ pub const COMMANDS: &[Command] = &[
         "onion",
         "[on|off]",
         "Show the frames before and after, faintly, where this one is clear",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.playback.onion)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.playback.shows_onion_skin)
     )
     .keeps_piece(),
     command!(
@@ -84,11 +84,16 @@ enum Every {
 keywords!(Every);
 
 fn select(editor: &mut Editor, place: Nth) -> Result {
-    editor.page.cel.frame =
-        place.index(editor.page.cel.frame, editor.page.document().frame_count(), "frame")?;
+    editor.page.go_to_frame(place.index(
+        editor.page.frame(),
+        editor.page.document().frame_count(),
+        "frame",
+    )?);
     editor.playback.animating = false;
-    let frame = editor.page.cel.frame;
-    editor.page.frames.take_if(|range| !range.frames().contains(&frame));
+    let frame = editor.page.frame();
+    if !editor.page.selected_frames().frames().contains(&frame) {
+        editor.page.deselect_frames();
+    }
     Ok(())
 }
 
@@ -98,8 +103,7 @@ pub(super) fn existing(editor: &Editor, range: FrameRange) -> Result<FrameRange>
 
 /// Selects frames, and goes to the nearest of them.
 pub(super) fn set_range(editor: &mut Editor, range: FrameRange) {
-    editor.page.cel.frame = editor.page.cel.frame.clamp(range.first, range.last);
-    editor.page.frames = Some(range).filter(|range| range.first < range.last);
+    editor.page.select_frames(range);
 }
 
 fn select_range(
@@ -111,7 +115,7 @@ fn select_range(
         (None, Some(OrOff(Some(Every::All)))) => {
             FrameRange::new(0, editor.page.document().frame_count() - 1)
         }
-        (None, Some(OrOff(None))) => FrameRange::new(editor.page.cel.frame, editor.page.cel.frame),
+        (None, Some(OrOff(None))) => FrameRange::new(editor.page.frame(), editor.page.frame()),
         (None, None) => return ask(Dialog::Form("frame select")),
     };
     set_range(editor, range);
@@ -119,17 +123,15 @@ fn select_range(
 }
 
 fn extend(editor: &mut Editor, place: Nth) -> Result {
-    let (range, now, count) = (
-        editor.page.selected_frames(),
-        editor.page.cel.frame,
-        editor.page.document().frame_count(),
-    );
+    let (range, now, count) =
+        (editor.page.selected_frames(), editor.page.frame(), editor.page.document().frame_count());
     let to = if let Nth::By(step) = place {
         now.saturating_add_signed(step as isize).min(count - 1)
     } else {
         place.index(now, count, "frame")?
     };
-    (editor.page.cel.frame, editor.playback.animating) = (to, false);
+    editor.page.go_to_frame(to);
+    editor.playback.animating = false;
     set_range(
         editor,
         FrameRange::new(if now == range.first { range.last } else { range.first }, to),
@@ -140,12 +142,13 @@ fn extend(editor: &mut Editor, place: Nth) -> Result {
 /// Makes an edit, and goes to a frame.
 fn reorder(editor: &mut Editor, edit: FrameEdit, frame: usize) -> Result {
     editor.page.apply_edit(Edit::Frames(edit))?;
-    (editor.page.cel.frame, editor.page.frames) = (frame, None);
+    editor.page.go_to_frame(frame);
+    editor.page.deselect_frames();
     Ok(())
 }
 
 fn add(editor: &mut Editor, (): ()) -> Result {
-    let after = editor.page.cel.frame;
+    let after = editor.page.frame();
     let fill = editor.page.document().see_through().unwrap_or(editor.colors.background);
     reorder(editor, FrameEdit::Add { after, fill }, after + 1)
 }
@@ -170,7 +173,8 @@ fn delete(editor: &mut Editor, (): ()) -> Result {
         count if count == range.frames().len() => return fail("one frame has to stay"),
         _ => {}
     }
-    (editor.page.cel.frame, editor.page.frames) = (range.first, None);
+    editor.page.go_to_frame(range.first);
+    editor.page.deselect_frames();
     Ok(range
         .frames()
         .rev()
@@ -182,14 +186,14 @@ fn relocate(editor: &mut Editor, place: Nth) -> Result {
     let position_count = editor.page.document().frame_count() + range.first - range.last;
     let to = place.index(range.first, position_count, "frame")?;
     let moved = |frame: usize| frame + to - range.first;
-    let current_frame = moved(editor.page.cel.frame);
+    let current_frame = moved(editor.page.frame());
     reorder(editor, FrameEdit::MoveRange { range, to }, current_frame)?;
     set_range(editor, FrameRange::new(to, moved(range.last)));
     Ok(())
 }
 
 fn several(editor: &Editor) -> Result<FrameRange> {
-    editor.page.frames.map_or_else(
+    editor.page.frame_selection().map_or_else(
         || fail("select some frames first, with `frame select` or by dragging over them"),
         Ok,
     )
@@ -197,7 +201,7 @@ fn several(editor: &Editor) -> Result<FrameRange> {
 
 fn reverse(editor: &mut Editor, (): ()) -> Result {
     let range = several(editor)?;
-    let current_frame = range.mirror(editor.page.cel.frame);
+    let current_frame = range.mirror(editor.page.frame());
     reorder(editor, FrameEdit::Reverse(range), current_frame)?;
     set_range(editor, range);
     Ok(())
@@ -211,13 +215,13 @@ fn frames_to_visit(editor: &Editor, range: FrameRange, skips_current: bool) -> V
         OfFrame(usize),
     }
     let page = &editor.page;
-    let image_of = |frame| match page.document().stack[CelIndex { frame, ..page.cel }].link {
-        Some(link) if editor.interactive => Image::Linked(link),
+    let image_of = |frame| match page.document().stack[CelIndex { frame, ..page.cel() }].link {
+        Some(link) if editor.policy().paints_linked_cels => Image::Linked(link),
         _ => Image::OfFrame(frame),
     };
     let mut visited = HashSet::new();
     if skips_current {
-        visited.insert(image_of(page.cel.frame));
+        visited.insert(image_of(page.frame()));
     }
     range.frames().filter(|&frame| visited.insert(image_of(frame))).collect()
 }
@@ -228,15 +232,15 @@ fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result 
     let page_id = page.id();
     let frame_count = page.document().frame_count();
     let size = page.document().size();
-    let cursor = page.cursor;
-    let selection = page.selection.clone();
+    let cursor = page.cursor();
+    let selection = page.selection().map(|selection| selection.region()).unwrap_or_default();
 
     task::steps(frames.into_iter(), |frame| {
         let page = &mut runner.editor.page;
-        page.cel.frame = frame;
-        page.frames = None;
+        page.go_to_frame(frame);
+        page.deselect_frames();
         if page.document().size() == size {
-            page.selection = selection.clone();
+            page.select(selection.clone());
         }
         page.move_cursor(cursor);
         runner.execute(line)?;
@@ -245,7 +249,7 @@ fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result 
         let page = &runner.editor.page;
         if page.id() != page_id
             || page.document().frame_count() != frame_count
-            || page.cel.frame != frame
+            || page.frame() != frame
         {
             return fail("these commands leave, add or remove frames, so they cannot run on each");
         }
@@ -255,7 +259,7 @@ fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result 
 
 fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
     let range = several(&runner.editor)?;
-    let current_frame = runner.editor.page.cel.frame;
+    let current_frame = runner.editor.page.frame();
     // Without commands the last change is repeated, and the current frame has had that already.
     let frames = frames_to_visit(&runner.editor, range, commands.is_none());
     let line = commands.map_or("repeat".into(), |Text(line)| line);
@@ -264,7 +268,7 @@ fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
     if line != "repeat" {
         runner.memory.note(Repeatable::Line((line, None)));
     }
-    runner.editor.page.cel.frame = current_frame;
+    runner.editor.page.go_to_frame(current_frame);
     set_range(&mut runner.editor, range);
     Ok(())
 }
@@ -273,7 +277,8 @@ fn onion_reach(editor: &mut Editor, reach: u32) -> Result {
     if !(1..=8).contains(&reach) {
         return fail("the onion skin reaches from 1 to 8 frames");
     }
-    (editor.playback.onion, editor.playback.further_onions) = (true, reach as usize - 1);
+    editor.playback.shows_onion_skin = true;
+    editor.playback.onion_reach = reach as usize;
     Ok(())
 }
 
@@ -317,7 +322,7 @@ mod tests {
             .run("frame move 1; frame -1")
             .shows("21");
         editor.run("undo; undo; frame 1; undo").shows("2.");
-        assert_eq!(editor.page.cel.frame, 1);
+        assert_eq!(editor.page.frame(), 1);
         assert_eq!(
             editor.run("frame delete").error("frame 2"),
             "there is no frame 2; the last is 1"
@@ -371,7 +376,7 @@ mod tests {
     fn a_range_never_ends_up_on_other_frames() {
         let mut editor = editor("1234");
         editor.run("slice 1 1; tag add idle 1-2; frame select 1-2; frame duplicate; undo");
-        assert_eq!(editor.page.frames, None);
+        assert_eq!(editor.page.frame_selection(), None);
         let before = editor.page.document().clone();
         assert_eq!(
             editor.run("frame select 2-3; frame reverse; frame reverse").page.document(),

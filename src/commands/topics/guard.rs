@@ -18,10 +18,10 @@ pub(super) fn save_or_discard(save: String, discard: String) -> Vec<Choice> {
 /// Offers to save unsaved changes before the running command drops them.
 pub(super) fn protect_changes(editor: &Editor, force: &Force) -> Result {
     let page = &editor.page;
-    if force.given || !editor.interactive || !editor.is_unsaved(page) {
+    if force.given || !editor.policy().asks_questions || !editor.is_unsaved(page) {
         return Ok(());
     }
-    let question = match page.unkept() {
+    let question = match page.unsaved_features() {
         [] => format!("{} has unsaved changes. Save them?", page.name()),
         unkept => format!(
             "No file has {} of {}. Save it as {}?",
@@ -41,7 +41,7 @@ pub(super) fn caution<'a>(
     force: &Force,
     accepted: &'a [Feature],
 ) -> OverwritePolicy<'a> {
-    match (force.given, editor.interactive) {
+    match (force.given, editor.policy().asks_questions) {
         (true, _) => OverwritePolicy::None,
         (false, true) => OverwritePolicy::Ask { accepted },
         (false, false) => OverwritePolicy::SpareSources,

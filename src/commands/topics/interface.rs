@@ -87,7 +87,7 @@ fn check_colors(runner: &mut Runner, (): ()) -> Result {
 }
 
 fn suspend(runner: &mut Runner, (): ()) -> Result {
-    if !runner.editor.interactive || cfg!(not(unix)) {
+    if !runner.editor.policy().owns_terminal || cfg!(not(unix)) {
         return fail("there is no shell to go back to");
     }
     runner.requests.push(Request::Suspend);

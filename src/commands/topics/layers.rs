@@ -134,7 +134,7 @@ fn find(editor: &Editor, which: Which) -> Result<Nth> {
 }
 
 fn neighbour(editor: &Editor, step: isize) -> Result<Nth> {
-    match editor.page.cel.layer.checked_add_signed(step) {
+    match editor.page.layer().checked_add_signed(step) {
         None => fail("this is the bottom layer"),
         Some(layer) if layer == editor.page.document().layer_count() => {
             fail("this is the top layer")
@@ -144,15 +144,18 @@ fn neighbour(editor: &Editor, step: isize) -> Result<Nth> {
 }
 
 fn select(editor: &mut Editor, place: Nth) -> Result {
-    editor.page.cel.layer =
-        place.index(editor.page.cel.layer, editor.page.document().layer_count(), "layer")?;
+    editor.page.go_to_layer(place.index(
+        editor.page.layer(),
+        editor.page.document().layer_count(),
+        "layer",
+    )?);
     Ok(())
 }
 
 /// Makes an edit, and goes to a layer.
 fn change(editor: &mut Editor, edit: LayerEdit, layer: usize) -> Result {
     editor.page.apply_edit(Edit::Layers(edit))?;
-    editor.page.cel.layer = layer;
+    editor.page.go_to_layer(layer);
     Ok(())
 }
 
@@ -170,16 +173,16 @@ fn add(editor: &mut Editor, name: Option<Text>) -> Result {
         editor.page.edit_properties(|_, meta| meta.background = Some(clear));
     }
     editor.colors.background = clear;
-    let above = editor.page.cel.layer;
+    let above = editor.page.layer();
     change(editor, LayerEdit::Add { above, name }, above + 1)
 }
 
 fn current(editor: &Editor) -> &Layer {
-    &editor.page.document().stack.layers[editor.page.cel.layer]
+    editor.page.current_layer()
 }
 
 fn duplicate(editor: &mut Editor, (): ()) -> Result {
-    let now = editor.page.cel.layer;
+    let now = editor.page.layer();
     change(editor, LayerEdit::Duplicate(now), now + 1)
 }
 
@@ -187,17 +190,17 @@ fn delete(editor: &mut Editor, (): ()) -> Result {
     if editor.page.document().layer_count() == 1 {
         return fail("the only layer cannot be deleted");
     }
-    let now = editor.page.cel.layer;
+    let now = editor.page.layer();
     change(editor, LayerEdit::Remove(now), now.saturating_sub(1))
 }
 
 fn relocate(editor: &mut Editor, place: Nth) -> Result {
-    let to = place.index(editor.page.cel.layer, editor.page.document().layer_count(), "layer")?;
-    change(editor, LayerEdit::Move { from: editor.page.cel.layer, to }, to)
+    let to = place.index(editor.page.layer(), editor.page.document().layer_count(), "layer")?;
+    change(editor, LayerEdit::Move { from: editor.page.layer(), to }, to)
 }
 
 fn edit(editor: &mut Editor, set: impl FnOnce(&mut Layer)) -> Result {
-    let (now, mut layer) = (editor.page.cel.layer, current(editor).clone());
+    let (now, mut layer) = (editor.page.layer(), current(editor).clone());
     set(&mut layer);
     change(editor, LayerEdit::Set(now, layer), now)
 }
@@ -210,7 +213,7 @@ fn rename(editor: &mut Editor, name: Option<Text>) -> Result {
 }
 
 fn merge(editor: &mut Editor, force: Force) -> Result {
-    let upper = editor.page.cel.layer;
+    let upper = editor.page.layer();
     let Some(lower) = upper.checked_sub(1) else {
         return fail("there is no layer below to merge into");
     };
@@ -240,7 +243,7 @@ mod tests {
     fn layers_stack_hide_move_and_merge() {
         let mut editor = editor("22.");
         editor.run("layer add; line 1 0 2 0").shows("211").run("layer hide").shows("22.");
-        assert_eq!(editor.error("pixel"), "layer “Layer 2” is hidden");
+        assert_eq!(editor.error("pixel"), "layer “Layer 2” is hidden; `layer hide` shows it");
         editor
             .run("layer hide; layer move -1")
             .shows("221")
@@ -310,7 +313,7 @@ mod tests {
     #[test]
     fn a_layer_goes_by_its_name() {
         let mut editor = editor(".");
-        assert_eq!(editor.run("layer add Left arm; layer add; layer left arm").page.cel.layer, 1);
+        assert_eq!(editor.run("layer add Left arm; layer add; layer left arm").page.layer(), 1);
         assert_eq!(editor.error("layer leg"), "there is no layer “leg”");
     }
 }

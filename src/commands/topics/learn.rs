@@ -4,10 +4,12 @@ use super::guard::protect_changes;
 use super::{Command, Counting};
 use crate::commands::script::{Arg, Args, Force};
 use crate::commands::{Dialog, Result, Runner, ask, tutor};
-use crate::editor::samples::{NAMES, SAMPLES, Sample};
+use crate::editor::samples::{SAMPLES, Sample};
 use crate::editor::tool::Tool;
 use crate::editor::{Editor, Page};
 use crate::picture::Size;
+
+const NAMES: &str = "lighthouse|falls|slime|tiles|beacon|sunset";
 
 pub const COMMANDS: &[Command] = &[
     command!(
@@ -35,27 +37,30 @@ fn sample(editor: &mut Editor, (force, sample): (Force, &'static Sample)) -> Res
     protect_changes(editor, &force)?;
     editor.show(sample.page()?);
 
-    (editor.playback.cycling, editor.playback.animating) = (editor.interactive, editor.interactive);
+    (editor.playback.cycling, editor.playback.animating) =
+        (editor.policy().presents_pictures, editor.policy().presents_pictures);
     Ok(())
 }
 
 fn start_tutorial(runner: &mut Runner, force: Force) -> Result {
     let editor = &mut runner.editor;
     protect_changes(editor, &force)?;
-    let mut artist = Runner::new(Editor::new(Page::blank(Size::fixed(36, 15)), false));
+    let mut artist =
+        Runner::new(Editor::new(Page::blank(Size::fixed(36, 15)), crate::editor::Policy::SCRIPT));
     artist.run_script("the tutorial", tutor::PICTURE)?;
     let artist = artist.editor;
     editor.show(Page::new(artist.page.document().clone()));
-    editor.page.move_cursor(artist.page.cursor);
-    (editor.tool, editor.colors.foreground, editor.tools) =
-        (Tool::Pen, artist.colors.foreground, artist.tools);
+    editor.page.move_cursor(artist.page.cursor());
+    editor.set_tool(Tool::Pen);
+    editor.colors.foreground = artist.colors.foreground;
+    editor.settings = artist.settings;
     runner.tutorial = Some(tutor::Tutorial { page: editor.page.id(), lesson: 0 });
     Ok(())
 }
 
 fn next_lesson(runner: &mut Runner, (): ()) -> Result {
     runner.next_lesson();
-    runner.editor.show_panel(runner.lesson() == Some(tutor::MIXING));
+    runner.editor.show_palette_panel(runner.lesson() == Some(tutor::MIXING));
     Ok(())
 }
 

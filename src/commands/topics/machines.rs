@@ -63,15 +63,15 @@ pub(super) fn new(
 fn rules(editor: &mut Editor, given: Option<OrOff<&'static Machine>>) -> Result {
     let Some(OrOff(machine)) = given else { return ask(Dialog::Form("rules")) };
     editor.page.set_rules(machine);
-    if editor.page.recheck().is_some_and(|survey| survey.fault_count() == 0) {
+    if editor.page.update_survey().is_some_and(|survey| survey.fault_count() == 0) {
         editor.remark("The picture keeps the rules");
     }
     Ok(())
 }
 
 fn go(editor: &mut Editor, forwards: bool) -> Result {
-    let cursor = editor.page.cursor;
-    let Some(survey) = editor.page.recheck() else {
+    let cursor = editor.page.cursor();
+    let Some(survey) = editor.page.update_survey() else {
         return fail("no rules are on; `rules` chooses a machine");
     };
     let mut areas: Vec<_> = survey.areas().collect();
@@ -86,7 +86,7 @@ fn go(editor: &mut Editor, forwards: bool) -> Result {
         areas[..passed].last().or(areas.last())
     };
     let Some(area) = found else { return fail("no cell breaks the rules") };
-    editor.pending.end_gesture();
+    editor.end_gesture();
     editor.page.move_cursor(area.min);
     Ok(())
 }
@@ -106,7 +106,7 @@ mod tests {
                 (editor.page.document().size(), editor.page.document().palette().len()),
                 (machine.screen, machine.colors())
             );
-            assert_eq!(editor.page.recheck().unwrap().fault_count(), 0);
+            assert_eq!(editor.page.update_survey().unwrap().fault_count(), 0);
             for line in [
                 "color 1; line 3 3 70 41",
                 "color 6; circle 40 30 20; color 18; pixel 5 5",
@@ -116,7 +116,7 @@ mod tests {
                 "resize 37 21",
             ] {
                 let anew = Survey::new(*machine, editor.run(line).page.document(), 0);
-                let survey = editor.page.recheck().unwrap();
+                let survey = editor.page.update_survey().unwrap();
                 assert!(
                     survey.faults().eq(anew.faults()) && survey.tile_count() == anew.tile_count(),
                     "{}: {line}",
@@ -131,7 +131,7 @@ mod tests {
         let mut editor = editor(".");
         editor.run("new gb; color 9; pixel 20 3; pixel 5 30; goto 0 0");
         let visits = ["next", "next", "next", "previous"]
-            .map(|way| editor.run(&format!("fault {way}")).page.cursor);
+            .map(|way| editor.run(&format!("fault {way}")).page.cursor());
         assert_eq!(visits, [(16, 0), (0, 24), (16, 0), (0, 24)].map(|(x, y)| Point::new(x, y)));
     }
 }

@@ -8,8 +8,8 @@ use super::{Command, Counting};
 use crate::commands::script::{Arg, Args, Field, Kind, Switch, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::editor::mixer::Model;
-use crate::editor::tool::Side;
+use crate::editor::Side;
+use crate::editor::sliders::ColorModel;
 use crate::picture::{ColorRange, Depth, Rgb};
 
 pub const COMMANDS: &[Command] = &[
@@ -92,7 +92,7 @@ enum Channel {
 keywords!(Channel);
 
 fn panel(editor: &mut Editor, switch: Switch) -> Result {
-    editor.show_panel(switch.applied_to(editor.palette_panel.is_open()));
+    editor.show_palette_panel(switch.applied_to(editor.palette_panel.is_open()));
     let (depth, palette) = (editor.palette_panel.depth, editor.page.document().palette());
     if editor.palette_panel.is_open()
         && palette.colors().iter().any(|&color| !depth.is_exact(color))
@@ -138,7 +138,7 @@ impl Arg for HexArgs {
 
 fn hex(editor: &mut Editor, HexArgs(range, color): HexArgs) -> Result {
     let Some(color) = color else { return ask(Dialog::Form("hex")) };
-    let range = range.unwrap_or(editor.range());
+    let range = range.unwrap_or(editor.colors.range());
     editor
         .page
         .edit_properties(|palette, _| range.indices().for_each(|index| palette.set(index, color)));
@@ -147,49 +147,59 @@ fn hex(editor: &mut Editor, HexArgs(range, color): HexArgs) -> Result {
 
 fn select_slider(editor: &mut Editor, channel: Channel) -> Result {
     let mixer = &mut editor.palette_panel;
-    (mixer.model, mixer.slider) = match channel {
-        Channel::R | Channel::G | Channel::B => (Model::Rgb, channel as usize),
+    let (model, slider) = match channel {
+        Channel::R | Channel::G | Channel::B => (ColorModel::Rgb, channel as usize),
         Channel::H | Channel::S | Channel::L => {
-            (Model::Hsl, channel as usize - Channel::H as usize)
+            (ColorModel::Hsl, channel as usize - Channel::H as usize)
         }
-        Channel::All => (Model::Rgb, mixer.slider),
+        Channel::All => (ColorModel::Rgb, mixer.active_slider()),
         Channel::Slider => return Ok(()),
     };
+    mixer.model = model;
+    mixer.activate_slider(slider);
     Ok(())
 }
 
 fn nudge(editor: &mut Editor, (channel, by, range): (Channel, i32, Option<ColorRange>)) -> Result {
     select_slider(editor, channel)?;
-    let moves = |slider| matches!(channel, Channel::All) || slider == editor.palette_panel.slider;
+    let moves =
+        |slider| matches!(channel, Channel::All) || slider == editor.palette_panel.active_slider();
     let steps = [0, 1, 2].map(|slider| if moves(slider) { by } else { 0 });
-    editor.nudge(range.unwrap_or(editor.range()), editor.palette_panel.model, steps);
+    editor.palette_panel.nudge(&mut editor.page, range.unwrap_or(editor.colors.range()), steps);
     Ok(())
 }
 
 fn set_slider(editor: &mut Editor, value: Option<u32>) -> Result {
     let Some(value) = value else { return dac(editor, None) };
     let mixer = &editor.palette_panel;
-    let limit = mixer.model.limits(mixer.depth)[mixer.slider];
+    let limit = mixer.model.limits(mixer.depth)[mixer.active_slider()];
     if value > limit as u32 {
-        return fail(format!("{} goes from 0 to {limit}", mixer.model.labels()[mixer.slider]));
+        return fail(format!(
+            "{} goes from 0 to {limit}",
+            mixer.model.labels()[mixer.active_slider()]
+        ));
     }
-    let by = value as i32 - editor.sliders()[mixer.slider];
+    let by = value as i32
+        - editor.palette_panel.slider_values(&editor.page, &editor.colors)[mixer.active_slider()];
     nudge(editor, (Channel::Slider, by, None))
 }
 
 fn step_slider(editor: &mut Editor, by: usize) -> Result {
-    editor.palette_panel.slider = (editor.palette_panel.slider + by) % 3;
+    editor.palette_panel.activate_slider(editor.palette_panel.active_slider() + by);
     Ok(())
 }
 
 fn switch_model(editor: &mut Editor, (): ()) -> Result {
-    editor.palette_panel.model =
-        if editor.palette_panel.model == Model::Rgb { Model::Hsl } else { Model::Rgb };
+    editor.palette_panel.model = if editor.palette_panel.model == ColorModel::Rgb {
+        ColorModel::Hsl
+    } else {
+        ColorModel::Rgb
+    };
     Ok(())
 }
 
 fn range(editor: &mut Editor, range: ColorRange) -> Result {
-    (editor.palette_panel.anchor, editor.colors.foreground) = (Some(range.first), range.last);
+    editor.colors.select_range(range);
     Ok(())
 }
 
@@ -201,7 +211,10 @@ enum Extend {
 keywords!(Extend);
 
 fn swatch(editor: &mut Editor, (direction, extends): (Direction, Option<Extend>)) -> Result {
-    let (grid, now) = (editor.swatches(), usize::from(editor.colors.foreground));
+    let (grid, now) = (
+        crate::editor::palette_panel::SwatchGrid::new(&editor.page, &editor.colors),
+        usize::from(editor.colors.foreground),
+    );
     let next = match direction {
         Direction::Left => (now + grid.slots - 1) % grid.slots,
         Direction::Right => (now + 1) % grid.slots,
@@ -211,7 +224,7 @@ fn swatch(editor: &mut Editor, (direction, extends): (Direction, Option<Extend>)
     } as u8;
     match extends {
         Some(_) => return extend(editor, Index::At(next)),
-        None => editor.choose(Side::Foreground, next),
+        None => editor.colors.choose(Side::Foreground, next),
     }
     Ok(())
 }
@@ -221,18 +234,18 @@ fn range_all(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn hold(editor: &mut Editor, (): ()) -> Result {
-    let range = editor.range();
-    (editor.palette_panel.held, editor.palette_panel.anchor) = (Some(range), None);
+    let range = editor.colors.range();
+    (editor.palette_panel.held, editor.colors.range_anchor) = (Some(range), None);
     editor.say(format!("Holding {range}"));
     Ok(())
 }
 
 fn extend(editor: &mut Editor, end: Index) -> Result {
-    editor.palette_panel.anchor.get_or_insert(editor.colors.foreground);
-    editor.colors.foreground = match end {
+    let index = match end {
         Index::At(index) => index,
         Index::By(step) => step.saturating_add(editor.colors.foreground.into()).clamp(0, 255) as u8,
     };
+    editor.colors.extend_range_to(index);
     Ok(())
 }
 

@@ -44,7 +44,7 @@ fn ahead(editor: &Editor, direction: Direction) -> impl Iterator<Item = Point> +
         Direction::Down => Point::new(0, 1),
     };
     let bounds = editor.page.bitmap().bounds();
-    std::iter::successors(Some(editor.page.cursor), move |&point| Some(point + step))
+    std::iter::successors(Some(editor.page.cursor()), move |&point| Some(point + step))
         .skip(1)
         .take_while(move |&point| bounds.contains(point))
 }
@@ -65,17 +65,17 @@ fn edge(editor: &mut Editor, direction: Direction) -> Result {
     let start = ahead(editor, direction)
         .next()
         .filter(|_| editor.is_pen_down())
-        .unwrap_or(editor.page.cursor);
+        .unwrap_or(editor.page.cursor());
     let shown =
-        |editor: &Editor, point| editor.page.document().shown_at(editor.page.cel.frame, point);
+        |editor: &Editor, point| editor.page.document().shown_at(editor.page.frame(), point);
     let index = shown(editor, start);
     go_until(editor, direction, |editor, point| shown(editor, point) != index)
 }
 
 fn cell(editor: &mut Editor, direction: Direction) -> Result {
     go_until(editor, direction, |editor, point| match direction {
-        Direction::Left | Direction::Right => editor.tools.cell_of(point).x == point.x,
-        Direction::Up | Direction::Down => editor.tools.cell_of(point).y == point.y,
+        Direction::Left | Direction::Right => editor.settings.cell_corner(point).x == point.x,
+        Direction::Up | Direction::Down => editor.settings.cell_corner(point).y == point.y,
     })
 }
 
@@ -85,7 +85,7 @@ fn border(editor: &mut Editor, direction: Direction) -> Result {
 
 fn mark(editor: &mut Editor, letter: Option<char>) -> Result {
     let Some(letter) = letter else { return ask(Dialog::Letter("mark")) };
-    editor.page.marks.insert(letter, editor.page.cursor);
+    editor.page.marks.insert(letter, editor.page.cursor());
     Ok(())
 }
 
@@ -114,6 +114,6 @@ mod tests {
             "grid 3 3; cell right",
             "border right",
         ];
-        assert_eq!(lines.map(|line| editor.run(line).page.cursor.x), [2, 4, 10, 8, 0, 2, 3, 10]);
+        assert_eq!(lines.map(|line| editor.run(line).page.cursor().x), [2, 4, 10, 8, 0, 2, 3, 10]);
     }
 }

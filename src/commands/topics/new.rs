@@ -52,7 +52,7 @@ fn new(
     let Some(size) = size else { return ask(Dialog::Form("new")) };
     protect_changes(editor, &force)?;
     let palette = palette.unwrap_or_default();
-    if editor.interactive
+    if editor.policy().follows_palette_edits
         && palette.colors().iter().any(|&color| !editor.palette_panel.depth.is_exact(color))
     {
         editor.palette_panel.depth = Depth::FULL;
@@ -86,7 +86,7 @@ mod tests {
     #[test]
     fn the_transparent_entry_makes_way_for_another_palette() {
         let mut editor = editor(".");
-        editor.interactive = true;
+        editor.set_policy(crate::editor::Policy::INTERACTIVE);
         let document = editor.run("new 1 1 gameboy clear; palette preset db32").page.document();
         assert_eq!((document.transparent(), document.flatten(0).pixels()[0]), (Some(32), 32));
         assert_eq!(editor.run("palette preset pico8").page.document().palette().len(), 17);

@@ -80,7 +80,7 @@ keywords!(Space);
 /// The range given, or else the selected one, or else the whole palette.
 pub(super) fn given_or_all(editor: &Editor, range: Option<ColorRange>) -> ColorRange {
     range
-        .or(editor.palette_panel.anchor.map(|_| editor.range()))
+        .or(editor.colors.range_anchor.map(|_| editor.colors.range()))
         .unwrap_or_else(|| editor.page.document().all_colors())
 }
 
@@ -89,7 +89,8 @@ pub(super) fn source_and_target(
     editor: &Editor,
     given: Option<(ColorRange, ColorRange)>,
 ) -> Result<(ColorRange, ColorRange)> {
-    let Some((from, to)) = given.or(editor.palette_panel.held.map(|held| (held, editor.range())))
+    let Some((from, to)) =
+        given.or(editor.palette_panel.held.map(|held| (held, editor.colors.range())))
     else {
         return fail("no colours are held: hold some first, or give A-B and TO");
     };
@@ -118,8 +119,10 @@ fn recolor(
     change: impl FnOnce(&mut [Rgb]),
 ) -> Result {
     // In the panel a single colour is plainly the one selected.
-    let range =
-        given_or_all(editor, range.or(editor.palette_panel.is_open().then(|| editor.range())));
+    let range = given_or_all(
+        editor,
+        range.or(editor.palette_panel.is_open().then(|| editor.colors.range())),
+    );
     let mut colors = editor.page.document().palette().table();
     change(&mut colors[range.slots()]);
     editor.page.edit_properties(|palette, _| {
@@ -151,7 +154,7 @@ fn snap(editor: &mut Editor, range: Option<ColorRange>) -> Result {
 }
 
 fn spread(editor: &mut Editor, (range, space): (Option<ColorRange>, Option<Space>)) -> Result {
-    let (depth, range) = (editor.palette_panel.depth, range.unwrap_or(editor.range()));
+    let (depth, range) = (editor.palette_panel.depth, range.unwrap_or(editor.colors.range()));
     if range.len() == 1 {
         return fail("a ramp needs a range of colours: select one, or give A-B");
     }
@@ -214,12 +217,17 @@ fn preset(editor: &mut Editor, palette: Palette) -> Result {
 
 /// Takes a whole new palette. If it is shorter, old entries stay as far as pixels use them.
 fn replace(editor: &mut Editor, new: Palette) -> Result {
-    if editor.interactive {
+    if editor.policy().sets_transparent_entry_apart {
         make_way(editor, &new)?;
     }
     let used = editor.page.document().usage().iter().rposition(|&pixels| pixels > 0).unwrap_or(0);
     let kept = used.max(
-        editor.page.document().transparent().filter(|_| editor.interactive).map_or(0, usize::from),
+        editor
+            .page
+            .document()
+            .transparent()
+            .filter(|_| editor.policy().sets_transparent_entry_apart)
+            .map_or(0, usize::from),
     );
     editor.page.edit_properties(|palette, _| {
         *palette = new

@@ -6,8 +6,7 @@ use super::{Command, Counting};
 use crate::codec::text::count;
 use crate::commands::script::{OrOff, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
-use crate::editor::tool::PendingOperation;
-use crate::editor::{Editor, Severity};
+use crate::editor::Editor;
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Edit, Geometry, Point, Rect, Size};
 use crate::vga::Mode;
@@ -57,7 +56,8 @@ keywords!(Anchor);
 /// The selection goes, since its pixels move.
 fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
     editor.page.apply_edit(Edit::Geometry(geometry))?;
-    (editor.page.selection, editor.pending) = (None, PendingOperation::Nothing);
+    editor.page.deselect();
+    editor.cancel_pending();
     let verb = match geometry {
         Geometry::Window { .. } => "Resized",
         Geometry::Scale(_) => "Scaled",
@@ -73,8 +73,7 @@ fn reshape(editor: &mut Editor, geometry: Geometry) -> Result {
         .map(|(number, what)| format!(", all {}", count(number, what)));
     let said =
         format!("{verb} the whole picture, {}{}", document.size(), several.collect::<String>());
-    editor.messages.retain(|message| message.level > Severity::Info);
-    editor.remark(said);
+    editor.remark_instead(said);
     Ok(())
 }
 
@@ -83,7 +82,7 @@ pub(super) fn crop_to(editor: &mut Editor, area: Rect) -> Result {
     // On several layers anything else would hide the ones below.
     let fill =
         if document.layer_count() > 1 { document.clear_index() } else { editor.colors.background };
-    let cursor = editor.page.cursor - area.min;
+    let cursor = editor.page.cursor() - area.min;
     reshape(editor, Geometry::Window { from: area.min, size, fill })?;
     editor.page.move_cursor(cursor);
     Ok(())
@@ -137,7 +136,7 @@ fn trim(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn origin(editor: &mut Editor, given: Option<OrOff<Point>>) -> Result {
-    let origin = super::effects::toggled(given, false, editor.page.cursor);
+    let origin = super::effects::toggled(given, false, editor.page.cursor());
     editor.page.edit_properties(|_, meta| meta.origin = origin);
     Ok(())
 }

@@ -69,7 +69,10 @@ fn sketch<A: Into<Reshape>>(editor: &mut Editor, how: A) -> Result {
 
 fn outline(editor: &mut Editor, line: Vec<Line>) -> Result {
     finish_marquee(editor)?;
-    Ok(editor.outline(line.contains(&Line::Inside), line.contains(&Line::Diagonal))?)
+    Ok(editor.outline(crate::editor::tool::OutlineStyle {
+        inside: line.contains(&Line::Inside),
+        diagonal: line.contains(&Line::Diagonal),
+    })?)
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
         };
     };
     let open = recovery::unsaved().into_iter().find(|found| found.id == id && found.is_open);
-    if let Some(open) = open.filter(|_| editor.interactive) {
+    if let Some(open) = open.filter(|_| editor.policy().asks_questions) {
         return offer_to_take(&open, &open.name(), "leave it");
     }
     protect_changes(editor, &force)?;
@@ -79,7 +79,7 @@ fn resume(editor: &mut Editor, id: &str) -> Result {
 }
 
 fn discard(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
-    if editor.interactive && !force.given {
+    if editor.policy().asks_questions && !force.given {
         return confirm_loss(
             &force,
             "Deleted work cannot be brought back. Delete it?".into(),
@@ -91,7 +91,7 @@ fn discard(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
 }
 
 pub(super) fn offer(editor: &mut Editor, (): ()) -> Result {
-    let own = editor.page.file.as_ref();
+    let own = editor.page.file();
     let found = recovery::unsaved().into_iter().find(|found| match (&found.file, own) {
         (Some(file), Some(own)) => file.is_at(&own.path),
         (file, own) => file.is_none() && own.is_none() && found.size.is_some() && !found.is_open,

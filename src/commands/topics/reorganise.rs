@@ -83,7 +83,7 @@ fn permute(
     let mut order: Vec<u8> = (0..=255).collect();
     change(&mut order);
     let both = ColorRange::new(from.first.min(to.first), from.last.max(to.last));
-    let at_cursor = editor.range().first == to.first;
+    let at_cursor = editor.colors.range().first == to.first;
     apply(
         editor,
         &Reorder::arrange(editor.page.document().palette(), both, order.drain(both.slots())),
@@ -173,7 +173,7 @@ fn reduce(
     let left = entries.len();
     let reorder = Reorder::refill(old, range, entries);
     if left < range.len().min(wanted as usize) {
-        editor.page.warnings.push(format!(
+        editor.warn(format!(
             "Only {} in use, so no more are left; `palette size` keeps unused ones",
             count(left, "colour")
         ));
@@ -208,7 +208,7 @@ fn remap(
         return ask(Dialog::Browse { title: "Remap to", command: "palette remap" });
     };
     let target = read(editor, &source)?;
-    let (document, reserved) = (editor.page.document(), reserved.or(editor.tools.reserved));
+    let (document, reserved) = (editor.page.document(), reserved.or(editor.settings.reserved));
     remap::check_reserved(&target, reserved).or_else(fail)?;
     let cycles = document.meta.moving_cycles().count();
     let (edits, table) = remap::document(document, target, reserved, dither.unwrap_or_default());
@@ -221,8 +221,8 @@ fn remap(
 }
 
 fn reserve(editor: &mut Editor, given: Option<OrOff<ColorRange>>) -> Result {
-    editor.tools.reserved =
-        super::effects::toggled(given, editor.tools.reserved.is_some(), editor.range());
+    editor.settings.reserved =
+        super::effects::toggled(given, editor.settings.reserved.is_some(), editor.colors.range());
     Ok(())
 }
 

@@ -31,7 +31,7 @@ fn repeat(runner: &mut Runner, (): ()) -> Result {
         Repeatable::Shape(Shape { tool, start, points, side }) => {
             runner.editor.settle_piece();
             let moved: Vec<Point> =
-                points.iter().map(|&point| point - *start + runner.editor.page.cursor).collect();
+                points.iter().map(|&point| point - *start + runner.editor.page.cursor()).collect();
             Ok(runner.editor.draw(*tool, &moved, *side)?)
         }
     })?;

@@ -9,7 +9,7 @@ use crate::commands::{Result, fail};
 use crate::editor::Editor;
 use crate::editor::tool::{Clipboard, Floating, Tool};
 use crate::paint::shapes::{self, Steps};
-use crate::paint::{Mark, Region, Selection, fill};
+use crate::paint::{Region, Selection, fill};
 use crate::picture::{ColorRange, Point, Rect};
 
 pub const COMMANDS: &[Command] = &[
@@ -80,12 +80,12 @@ fn everything(editor: &Editor) -> Region {
 }
 
 fn combine(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result {
-    match (how, &mut editor.page.selection) {
-        (Some(Combine::Add), Some(selection)) => selection.add(&region),
-        (Some(Combine::Subtract), Some(selection)) if !selection.is_within(&region) => {
-            selection.subtract(&region)
+    match how {
+        Some(Combine::Add) if editor.page.selection().is_some() => {
+            editor.page.add_to_selection(region)
         }
-        (None | Some(Combine::Add), _) if !region.is_empty() => editor.page.select(region),
+        Some(Combine::Subtract) if editor.page.subtract_from_selection(&region) => {}
+        None | Some(Combine::Add) if !region.is_empty() => editor.page.select(region),
         // No selection means that drawing reaches everything, which is not what was asked.
         _ => return fail("that would select no pixel"),
     }
@@ -93,7 +93,7 @@ fn combine(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result 
 }
 
 fn deselect(editor: &mut Editor, (): ()) -> Result {
-    editor.page.selection = None;
+    editor.page.deselect();
     Ok(())
 }
 
@@ -110,7 +110,7 @@ fn rectangle(
 }
 
 fn wand(editor: &mut Editor, (at, how): (Option<Point>, Option<Combine>)) -> Result {
-    combine(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor)), how)
+    combine(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor())), how)
 }
 
 fn polygon(editor: &mut Editor, (points, how): (Vec<Point>, Option<Combine>)) -> Result {
@@ -122,7 +122,7 @@ fn polygon(editor: &mut Editor, (points, how): (Vec<Point>, Option<Combine>)) ->
 }
 
 fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Combine>)) -> Result {
-    let index = editor.page.bitmap().get(editor.page.cursor).unwrap_or(0);
+    let index = editor.page.bitmap().get(editor.page.cursor()).unwrap_or(0);
     combine(
         editor,
         fill::matching(editor.page.bitmap(), colors.unwrap_or(ColorRange::new(index, index))),
@@ -132,13 +132,13 @@ fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Comb
 
 fn invert(editor: &mut Editor, (): ()) -> Result {
     let rest = everything(editor)
-        .difference(&editor.page.selection.as_ref().map(Selection::region).unwrap_or_default());
+        .difference(&editor.page.selection().map(Selection::region).unwrap_or_default());
     combine(editor, rest, None)
 }
 
 /// A rectangle or a lasso that is still being drawn counts as selected.
 pub(super) fn finish_marquee(editor: &mut Editor) -> Result {
-    if matches!(editor.tool, Tool::Select | Tool::Lasso) && editor.pending.gesture().is_some() {
+    if matches!(editor.tool(), Tool::Select | Tool::Lasso) && editor.pending().gesture().is_some() {
         finish(editor, ())
     } else {
         Ok(())
@@ -147,12 +147,7 @@ pub(super) fn finish_marquee(editor: &mut Editor) -> Result {
 
 fn selected(editor: &mut Editor) -> Result<Region> {
     finish_marquee(editor)?;
-    editor
-        .page
-        .selection
-        .as_ref()
-        .map(Selection::region)
-        .map_or_else(|| fail("nothing is selected"), Ok)
+    editor.page.selection().map(Selection::region).map_or_else(|| fail("nothing is selected"), Ok)
 }
 
 fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
@@ -168,12 +163,12 @@ fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
 fn take(editor: &mut Editor) -> Result<(Clipboard, String)> {
     finish_marquee(editor)?;
     let page = &editor.page;
-    let (clipboard, what) = match editor.pending.floating() {
+    let (clipboard, what) = match editor.pending().floating() {
         Some(floating) => {
             let corner = editor.floating_corner(floating);
-            (Clipboard::of_piece(floating.piece.clone(), corner, page), "the floating piece")
+            (Clipboard::from_page(floating.piece.clone(), corner, page), "the floating piece")
         }
-        None if page.selection.is_some() => (Clipboard::copy(page)?, "the selection"),
+        None if page.selection().is_some() => (Clipboard::copy(page)?, "the selection"),
         None => (Clipboard::copy(page)?, "the whole cel"),
     };
     let description = format!("{what}, {}", clipboard.piece().size());
@@ -182,7 +177,7 @@ fn take(editor: &mut Editor) -> Result<(Clipboard, String)> {
 
 fn copy(editor: &mut Editor, (): ()) -> Result {
     let (clipboard, description) = take(editor)?;
-    if editor.interactive && clipboard.piece().shape().is_empty() {
+    if editor.policy().protects_clipboard && clipboard.piece().shape().is_empty() {
         return fail("nothing was copied: this layer is transparent there");
     }
     editor.remark(format!("Copied {description}"));
@@ -192,11 +187,11 @@ fn copy(editor: &mut Editor, (): ()) -> Result {
 
 fn cut(editor: &mut Editor, (): ()) -> Result {
     let (clipboard, description) = take(editor)?;
-    let was_floating = editor.pending.floating().is_some();
-    let edits = editor.page.edits();
+    let was_floating = editor.pending().floating().is_some();
+    let edits = editor.page.edit_count();
     clear(editor, ())?;
     // A second press must not put a blank in place of what the first one took.
-    if editor.interactive && !was_floating && editor.page.edits() == edits {
+    if editor.policy().protects_clipboard && !was_floating && editor.page.edit_count() == edits {
         let held = editor
             .clipboard
             .as_ref()
@@ -210,30 +205,28 @@ fn cut(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn clear(editor: &mut Editor, (): ()) -> Result {
-    if editor.pending.floating().is_some() {
+    if editor.pending().floating().is_some() {
         editor.delete_piece();
         return Ok(());
     }
     finish_marquee(editor)?;
-    Ok(editor.page.paint(editor.plain_patch(
-        &Mark::Area(editor.page.selected_or_all()),
-        editor.colors.background,
-        editor.page.bitmap().bounds(),
-    ))?)
+    Ok(editor.page.paint(
+        editor
+            .paint_context()
+            .plain_area_patch(editor.page.selected_or_all(), editor.colors.background),
+    )?)
 }
 
 fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let piece = clipboard.piece_for(&editor.page, editor.tools.reserved);
+    let piece = clipboard.piece_for(&editor.page, editor.settings.reserved);
     match at {
-        Some(corner) => {
-            editor.page.paint(editor.piece_patch(&piece, corner, editor.page.bitmap().bounds()))?
-        }
+        Some(corner) => editor.page.paint(editor.paint_context().piece_patch(&piece, corner))?,
         None => editor.float(Floating {
             piece: piece.into(),
             offset: Point::default(),
             origin: None,
-            stays: false,
+            moves_only_by_dragging: false,
         })?,
     }
     Ok(())
@@ -241,22 +234,24 @@ fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
 
 fn paste_in_place(editor: &mut Editor, (): ()) -> Result {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let (piece, bounds) =
-        (clipboard.piece_for(&editor.page, editor.tools.reserved), editor.page.bitmap().bounds());
+    let (piece, bounds) = (
+        clipboard.piece_for(&editor.page, editor.settings.reserved),
+        editor.page.bitmap().bounds(),
+    );
     // It may come from a larger picture.
     let corner =
-        if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor };
+        if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor() };
     Ok(editor.float(Floating {
         piece: piece.into(),
-        offset: corner - editor.page.cursor,
+        offset: corner - editor.page.cursor(),
         origin: None,
-        stays: true,
+        moves_only_by_dragging: true,
     })?)
 }
 
 fn crop(editor: &mut Editor, (): ()) -> Result {
     let bounds = selected(editor)?.bounds().unwrap_or(editor.page.bitmap().bounds());
-    editor.page.selection = None;
+    editor.page.deselect();
     super::picture::crop_to(editor, bounds)
 }
 
@@ -314,7 +309,7 @@ mod tests {
     #[test]
     fn an_empty_copy_or_a_second_cut_spares_the_clipboard_and_says_so() {
         let mut editor = editor("12");
-        editor.run("transparent 0; background 0").interactive = true;
+        editor.run("transparent 0; background 0").set_policy(crate::editor::Policy::INTERACTIVE);
         assert_eq!(editor.run("cut").messages[0].text, "Cut the whole cel, 2×1");
         assert!(editor.run("cut").messages[1].text.starts_with("Cut already"));
         assert!(editor.error("copy").starts_with("nothing was copied"));

@@ -7,7 +7,8 @@ use super::{Command, Counting};
 use crate::commands::script::{Arg, Args, Switch, Text, keywords};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::editor::tool::{Side, Tool};
+use crate::editor::Side;
+use crate::editor::tool::Tool;
 use crate::paint::{Gradient, Mark, fill};
 use crate::picture::{ColorRange, Point};
 
@@ -71,7 +72,7 @@ pub const COMMANDS: &[Command] = &[
         "gradient dither",
         "[on|off]",
         "Dither between a gradient's colours",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.tools.dithered)
+        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.dither_gradients)
     )
     .keeps_piece(),
     command!("spray", "[X Y]", "Spray one puff", |editor: &mut Editor, at| at_point(
@@ -113,7 +114,7 @@ keywords!(Filled, Radial);
 type Ends = (Option<Point>, Option<Point>);
 
 fn at_point(editor: &mut Editor, tool: Tool, at: Option<Point>) -> Result {
-    Ok(editor.draw(tool, &[at.unwrap_or(editor.page.cursor)], Side::Foreground)?)
+    Ok(editor.draw(tool, &[at.unwrap_or(editor.page.cursor())], Side::Foreground)?)
 }
 
 fn through(editor: &mut Editor, shape: Tool, points: Vec<Point>) -> Result {
@@ -127,7 +128,7 @@ fn through(editor: &mut Editor, shape: Tool, points: Vec<Point>) -> Result {
 fn between(editor: &mut Editor, shape: Tool, ends: Ends) -> Result {
     let points = match ends {
         (Some(from), Some(to)) => vec![from, to],
-        (Some(to), None) => vec![editor.page.cursor, to],
+        (Some(to), None) => vec![editor.page.cursor(), to],
         _ => Vec::new(),
     };
     through(editor, shape, points)
@@ -169,7 +170,7 @@ fn curve(editor: &mut Editor, given: Option<(Point, Point, Point, Option<Point>)
 }
 
 fn paint(editor: &mut Editor, mark: &Mark) -> Result {
-    Ok(editor.page.paint(editor.painter(Side::Foreground).paint(mark))?)
+    Ok(editor.page.paint(editor.paint_context().painter(Side::Foreground).paint(mark))?)
 }
 
 fn replace(editor: &mut Editor, colors: Option<ColorRange>) -> Result {
@@ -219,17 +220,17 @@ fn gradient(
         to,
         colors: (first, last),
         radial: radial.is_some(),
-        dithered: editor.tools.dithered,
+        dithered: editor.settings.dither_gradients,
     };
-    paint(editor, &editor.gradient(gradient, editor.page.bitmap().bounds()))
+    paint(editor, &editor.paint_context().gradient_mark(gradient, editor.page.bitmap().bounds()))
 }
 
 fn spray_size(editor: &mut Editor, (radius, flow): (u32, Option<u32>)) -> Result {
-    let flow = flow.unwrap_or(editor.tools.spray.flow);
+    let flow = flow.unwrap_or(editor.settings.spray.drops);
     if radius > 4096 || !(1..=10_000).contains(&flow) {
         return fail("the radius goes up to 4096, and the drops from 1 to 10000");
     }
-    (editor.tools.spray.radius, editor.tools.spray.flow) = (radius, flow);
+    (editor.settings.spray.radius, editor.settings.spray.drops) = (radius, flow);
     Ok(())
 }
 
@@ -247,7 +248,9 @@ fn text(editor: &mut Editor, Placed(at, text): Placed) -> Result {
     let Some(Text(text)) = text else {
         return ask(Dialog::Text);
     };
-    Ok(editor.write_text(&text, at.unwrap_or(editor.page.cursor))?)
+    Ok(editor
+        .page
+        .paint(editor.paint_context().text_patch(&text, at.unwrap_or(editor.page.cursor()))?)?)
 }
 
 fn stamp(editor: &mut Editor, (corner, Text(art)): (Point, Text)) -> Result {
@@ -294,7 +297,7 @@ mod tests {
     fn paint_that_cannot_land_says_why() {
         let mut editor = editor("...");
         assert_eq!(editor.error("circle 1 1 -3"), "a radius cannot be negative");
-        editor.run("select 0 0 0 0").interactive = true;
+        editor.run("select 0 0 0 0").set_policy(crate::editor::Policy::INTERACTIVE);
         assert!(editor.run("goto 0 0; apply").messages.is_empty());
         assert!(editor.run("goto 2 0; apply").messages[0].text.contains("outside the selection"));
     }

@@ -62,7 +62,7 @@ fn slice(
     editor: &mut Editor,
     (cell, margin, spacing): (Option<Size>, Option<u8>, Option<u8>),
 ) -> Result {
-    let (document, cell) = (editor.page.document(), cell.unwrap_or(editor.tools.grid));
+    let (document, cell) = (editor.page.document(), cell.unwrap_or(editor.settings.grid));
     if document.frame_count() > 1 {
         return fail("only a picture of one frame can be sliced");
     }
@@ -86,7 +86,7 @@ fn export_sheet(
 ) -> Result {
     let sources = [Source { name: String::new(), document: editor.document_as_shown() }];
     if let Some(reason) = atlas::unrendered(&sources[0].document) {
-        if editor.interactive && !force.given {
+        if editor.policy().asks_questions && !force.given {
             return confirm_loss(
                 &force,
                 format!("The sheet will look different: {reason}. Export it?"),
@@ -132,7 +132,7 @@ fn export_cycles(
     editor: &mut Editor,
     (force, path, factor): (Force, PathBuf, Option<Factor>),
 ) -> Result {
-    let animation = cycling::animation(&editor.document_as_shown(), editor.page.cel.frame)?;
+    let animation = cycling::animation(&editor.document_as_shown(), editor.page.frame())?;
     let options =
         WriteOptions { scale: factor.map(|Factor(factor)| factor), ..WriteOptions::default() };
     write_out(editor, &force, &encode(&path, &animation, None, &options, Intent::Extract)?)
@@ -171,7 +171,9 @@ fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Res
     }
     for (number, output) in outputs.iter().enumerate() {
         // Each file would say the same, so the last speaks for all.
-        editor.messages.pop_if(|_| number > 0 && editor.interactive);
+        if number > 0 && editor.policy().gives_feedback {
+            editor.messages.pop();
+        }
         write_out(editor, &Force { given: true, ..force.clone() }, output)?;
     }
     Ok(())

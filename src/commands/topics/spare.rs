@@ -28,8 +28,8 @@ fn swap(editor: &mut Editor, (): ()) -> Result {
 fn copy(editor: &mut Editor, (): ()) -> Result {
     super::selection::finish_marquee(editor)?;
     let clipboard = Clipboard::copy(&editor.page)?;
-    let reserved = editor.tools.reserved;
-    let other = editor.other_page();
+    let reserved = editor.settings.reserved;
+    let other = editor.other_page_mut();
     let piece = clipboard.piece_for(other, reserved);
     other.paint(piece.patch(clipboard.corner, other.bitmap().bounds()))?;
     editor.remark("Copied to the other page");
@@ -52,7 +52,7 @@ mod tests {
     #[test]
     fn quitting_asks_about_the_other_page_too() {
         let mut editor = editor(".");
-        editor.interactive = true;
+        editor.set_policy(crate::editor::Policy::INTERACTIVE);
         assert!(
             editor
                 .run("spare; pixel; spare")

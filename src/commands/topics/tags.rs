@@ -53,7 +53,7 @@ fn find(editor: &Editor, name: Option<Name>) -> Result<usize> {
 
 fn select(editor: &mut Editor, name: Name) -> Result {
     let range = editor.page.document().meta.tags[find(editor, Some(name))?].range();
-    editor.page.cel.frame = range.first;
+    editor.page.go_to_frame(range.first);
     set_range(editor, range);
     Ok(())
 }
@@ -87,7 +87,7 @@ fn add(
         let position = meta.tags.partition_point(|other| other.first <= first);
         meta.tags.insert(position, tag);
     });
-    editor.page.frames = None;
+    editor.page.deselect_frames();
     Ok(())
 }
 
@@ -116,18 +116,18 @@ fn set_cels(
     frames: impl Iterator<Item = usize>,
     set: impl Fn(&mut Cel),
 ) -> Result {
-    let (mut stack, layer) = (editor.page.document().stack.clone(), editor.page.cel.layer);
+    let (mut stack, layer) = (editor.page.document().stack.clone(), editor.page.layer());
     editor.page.check_editable(layer)?;
     frames.for_each(|frame| set(&mut stack[CelIndex { frame, layer }]));
     Ok(editor.page.apply_edit(Edit::Redraw(stack))?)
 }
 
 fn spread(editor: &mut Editor, range: Option<FrameRange>, links: bool) -> Result {
-    let Some(range) = range.or(editor.page.frames) else {
+    let Some(range) = range.or(editor.page.frame_selection()) else {
         return ask(Dialog::Form(if links { "cel link" } else { "cel copy" }));
     };
     let (range, here, stack) =
-        (existing(editor, range)?, editor.page.cel, &editor.page.document().stack);
+        (existing(editor, range)?, editor.page.cel(), &editor.page.document().stack);
     let unused = || {
         (0..).find(|&link| {
             stack.frames.iter().all(|frame| frame.cels[here.layer].link != Some(link))
@@ -143,7 +143,7 @@ fn spread(editor: &mut Editor, range: Option<FrameRange>, links: bool) -> Result
 fn unlink(editor: &mut Editor, (): ()) -> Result {
     let (frames, page) = (editor.page.selected_frames().frames(), &editor.page);
     if frames.clone().all(|frame| {
-        page.document().stack.linked_with(CelIndex { frame, ..page.cel }).next().is_none()
+        page.document().stack.linked_with(CelIndex { frame, ..page.cel() }).next().is_none()
     }) {
         return fail("nothing is linked here");
     }
@@ -174,9 +174,11 @@ mod tests {
 
     #[test]
     fn the_editor_paints_all_linked_cels_and_a_script_only_one() {
-        for (interactive, expected) in [(true, "19"), (false, "12")] {
+        for (policy, expected) in
+            [(crate::editor::Policy::INTERACTIVE, "19"), (crate::editor::Policy::SCRIPT, "12")]
+        {
             let mut editor = editor("123456");
-            editor.interactive = interactive;
+            editor.set_policy(policy);
             editor
                 .run("slice 2 1; cel link 1-2; cel copy 3; color 9; pixel 1 0; frame 2")
                 .shows(expected)

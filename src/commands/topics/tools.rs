@@ -3,12 +3,15 @@
 use super::{Command, Counting};
 use crate::commands::script::{Switch, keywords};
 use crate::commands::{Dialog, Result, Runner, ask, fail};
-use crate::editor::tool::{PendingOperation, Side, Tool};
+use crate::editor::Side;
+use crate::editor::tool::{PendingOperation, Tool};
 use crate::editor::{Editor, Page, Severity, UNDO_MEGABYTES};
 use crate::picture::{CelIndex, Point};
 
+const TOOL_NAMES: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|lasso|wand|grab";
+
 pub const COMMANDS: &[Command] = &[
-    command!("tool", Tool::NAMES, "Choose a tool", tool).keeps_piece(),
+    command!("tool", TOOL_NAMES, "Choose a tool", tool).keeps_piece(),
     command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).keeps_piece().repeats(),
     command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down).keeps_piece(),
     command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish_by_request).keeps_piece(),
@@ -23,14 +26,7 @@ pub const COMMANDS: &[Command] = &[
 keywords!(Tool, Side);
 
 fn tool(editor: &mut Editor, tool: Tool) -> Result {
-    // A shape under way carries over to another tool that takes the same points.
-    if tool.points() != editor.tool.points() || tool.is_freehand() != editor.tool.is_freehand() {
-        editor.pending.end_gesture();
-    }
-    if tool == Tool::Picker && editor.tool != tool {
-        editor.tools.before_picker = editor.tool;
-    }
-    editor.tool = tool;
+    editor.set_tool(tool);
     Ok(())
 }
 
@@ -42,12 +38,16 @@ pub(super) fn start(editor: &mut Editor, new: Tool) -> Result {
 
 /// Places the tool's next point. Text has yet to be typed.
 fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
-    if editor.tool == Tool::Text { ask(Dialog::Text) } else { Ok(editor.place_point(point, side)?) }
+    if editor.tool() == Tool::Text {
+        ask(Dialog::Text)
+    } else {
+        Ok(editor.place_point(point, side)?)
+    }
 }
 
 /// Whoever asks to finish after a piece was put down for them means the piece, not the pen.
 fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
-    if runner.take_settled_piece() && matches!(runner.editor.pending, PendingOperation::Nothing) {
+    if runner.take_settled_piece() && runner.editor.pending().is_nothing() {
         runner.editor.say("An earlier command has put the floating piece down already");
         return Ok(());
     }
@@ -55,24 +55,24 @@ fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
 }
 
 pub(super) fn finish(editor: &mut Editor, (): ()) -> Result {
-    if editor.pending.floating().is_none() && editor.tool.is_freehand() {
+    if editor.pending().floating().is_none() && editor.tool().is_freehand() {
         return set_pen(editor, !editor.is_pen_down());
     }
     apply(editor, None)?;
     // The missing points all go on the cursor; only a first point is left standing.
-    while editor.pending.gesture().is_some_and(|gesture| gesture.points.len() > 1) {
+    while editor.pending().gesture().is_some_and(|gesture| gesture.points.len() > 1) {
         apply(editor, None)?;
     }
     Ok(())
 }
 
 pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
-    if editor.pending.floating().is_some() {
+    if editor.pending().floating().is_some() {
         editor.settle_piece();
         Ok(())
     } else {
         let point =
-            if editor.pending.gesture().is_some() { editor.aim() } else { editor.page.cursor };
+            if editor.pending().gesture().is_some() { editor.aim() } else { editor.page.cursor() };
         place_point(editor, editor.page.bitmap().bounds().clamp(point), side.unwrap_or_default())
     }
 }
@@ -83,12 +83,12 @@ fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
 
 fn set_pen(editor: &mut Editor, down: bool) -> Result {
     match (editor.is_pen_down(), down) {
-        (true, false) => editor.pending.end_gesture(),
+        (true, false) => editor.end_gesture(),
         (false, true) => {
-            if !editor.tool.is_freehand() {
-                editor.tool = Tool::Pen;
+            if !editor.tool().is_freehand() {
+                editor.set_tool(Tool::Pen);
             }
-            editor.lower_pen(editor.page.cursor, Side::Foreground)?;
+            editor.lower_pen(editor.page.cursor(), Side::Foreground)?;
         }
         _ => {}
     }
@@ -98,27 +98,27 @@ fn set_pen(editor: &mut Editor, down: bool) -> Result {
 /// Each press undoes one more layer of what is going on.
 fn cancel(editor: &mut Editor, (): ()) -> Result {
     if editor.palette_panel.is_open() {
-        if editor.palette_panel.anchor.take().is_none()
-            && editor.palette_panel.held.take().is_none()
+        if editor.colors.range_anchor.take().is_none() && editor.palette_panel.held.take().is_none()
         {
             editor.palette_panel.highlight = false;
-            editor.show_panel(false);
+            editor.show_palette_panel(false);
         }
-    } else if matches!(std::mem::take(&mut editor.pending), PendingOperation::Nothing) {
-        (editor.page.selection, editor.page.frames, editor.playback.animating) =
-            (None, None, false);
+    } else if matches!(editor.cancel_pending(), PendingOperation::Nothing) {
+        editor.page.deselect();
+        editor.page.deselect_frames();
+        editor.playback.animating = false;
     }
     Ok(())
 }
 
 fn undo(editor: &mut Editor, (): ()) -> Result {
     // What is not on the picture yet is the first thing to go.
-    match std::mem::take(&mut editor.pending) {
+    match editor.cancel_pending() {
         PendingOperation::Floating(_) => {
             editor.remark("Dropped the floating piece");
             return Ok(());
         }
-        PendingOperation::Gesture(_) if !editor.tool.is_freehand() => {
+        PendingOperation::Gesture(_) if !editor.tool().is_freehand() => {
             editor.remark("Dropped the unfinished shape");
             return Ok(());
         }
@@ -143,16 +143,16 @@ fn travel(
     done: String,
     otherwise: &str,
 ) -> Result {
-    let was_at = editor.page.cel;
+    let was_at = editor.page.cel();
     let erases = editor.page.document().see_through() == Some(editor.colors.background);
     if !step(&mut editor.page) {
         return fail(otherwise);
     }
-    let CelIndex { frame, layer } = editor.page.cel;
+    let CelIndex { frame, layer } = editor.page.cel();
     let on_frame = (frame != was_at.frame).then(|| format!(", on frame {}", frame + 1));
     let on_layer = (layer != was_at.layer).then(|| format!(", on layer {}", layer + 1));
     // With a count, the last step speaks for all.
-    editor.messages.retain(|message| message.level > Severity::Info);
+    editor.messages.retain(|message| message.severity > Severity::Info);
     editor.remark([done].into_iter().chain(on_frame).chain(on_layer).collect::<String>());
     editor.colors.background =
         editor.page.document().see_through().filter(|_| erases).unwrap_or(editor.colors.background);
@@ -161,83 +161,64 @@ fn travel(
 
 fn redo(editor: &mut Editor, (): ()) -> Result {
     // Putting the piece down would be a change, which leaves nothing to redo.
-    if editor.pending.floating().is_some() && editor.page.redo_name().is_some() {
+    if editor.pending().floating().is_some() && editor.page.redo_name().is_some() {
         return fail("a piece is floating; drop it with undo before you redo");
     }
-    editor.pending.end_gesture();
+    editor.end_gesture();
     let done = format!("Redid {}", editor.page.redo_name().unwrap_or_default());
     travel(editor, Page::redo, done, "nothing to redo")
 }
 
-/// The mouse moves the cursor but never the view, which would slide away under it.
-fn point_at(editor: &mut Editor, point: Point) {
-    let seen = editor
-        .pending
-        .floating()
-        .filter(|_| editor.pointer.is_some())
-        .map(|floating| editor.floating_corner(floating));
-    (editor.page.cursor, editor.pointer) = (editor.page.bitmap().bounds().clamp(point), None);
-    // A piece that followed the pointer stays where it was seen.
-    if let Some((floating, corner)) = editor.pending.floating_mut().zip(seen) {
-        floating.offset = corner - editor.page.cursor;
-    }
-}
-
 fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
-    let before = editor.page.cursor;
-    point_at(editor, point);
-    if let Some(floating) = editor.pending.floating_mut().filter(|floating| floating.stays) {
-        floating.offset = floating.offset + before - editor.page.cursor;
-    }
+    editor.press_cursor_at(point);
     let side = side.unwrap_or_default();
-    match editor.tool {
+    match editor.tool() {
         _ if editor.palette_panel.is_open() => {
             editor.pick(point, side);
             Ok(())
         }
-        _ if editor.pending.floating().is_some() => Ok(()),
+        _ if editor.pending().floating().is_some() => Ok(()),
         Tool::Select | Tool::Lasso
-            if editor.pending.gesture().is_none()
+            if editor.pending().gesture().is_none()
                 && editor
                     .page
-                    .selection
+                    .selection()
                     .as_ref()
                     .is_some_and(|selection| selection.contains(point)) =>
         {
             Ok(editor.lift_selection(Point::default())?)
         }
         tool if tool.is_freehand() => Ok(editor.lower_pen(point, side)?),
-        tool if tool.points() == Some(1) => place_point(editor, point, side),
+        tool if tool.point_count() == Some(1) => place_point(editor, point, side),
         // The right button ends a shape of many points, as does a second click on the last.
-        tool if tool.points().is_none()
-            && editor.pending.gesture().is_some()
+        tool if tool.point_count().is_none()
+            && editor.pending().gesture().is_some()
             && side == Side::Background =>
         {
             finish(editor, ())
         }
-        tool if editor.pending.gesture().is_none() || tool.points().is_none() => {
-            Ok(editor.place_point(editor.page.cursor, side)?)
+        tool if editor.pending().gesture().is_none() || tool.point_count().is_none() => {
+            Ok(editor.place_point(editor.page.cursor(), side)?)
         }
         _ => Ok(()),
     }
 }
 
 fn drag(editor: &mut Editor, point: Point) -> Result {
-    point_at(editor, point);
-    if let Some(gesture) = editor.pending.gesture_mut().filter(|_| editor.tool == Tool::Lasso) {
-        gesture.points.push(editor.page.cursor);
-        gesture.is_dragged = true;
-    }
-    Ok(editor.extend_gesture(point)?)
+    editor.drag_cursor_to(point);
+    editor.trace_lasso();
+    Ok(editor.extend_stroke(point)?)
 }
 
 /// Ends a drag. A click without moving leaves a shape's point placed, for the next click.
 fn release(editor: &mut Editor, (): ()) -> Result {
-    match editor.pending.gesture() {
-        _ if editor.pending.floating().is_some() => editor.settle_piece(),
-        Some(_) if editor.tool.is_freehand() => editor.pending.end_gesture(),
+    match editor.pending().gesture() {
+        _ if editor.pending().floating().is_some() => editor.settle_piece(),
+        Some(_) if editor.tool().is_freehand() => editor.end_gesture(),
         Some(gesture) if gesture.is_dragged => finish(editor, ())?,
-        Some(gesture) if gesture.points.last() != Some(&editor.page.cursor) => apply(editor, None)?,
+        Some(gesture) if gesture.points.last() != Some(&editor.page.cursor()) => {
+            apply(editor, None)?
+        }
         _ => {}
     }
     Ok(())
@@ -252,7 +233,7 @@ mod tests {
 
     #[test]
     fn the_usage_lists_every_tool() {
-        assert_eq!(Tool::NAMES, Tool::VARIANTS.join("|"));
+        assert_eq!(super::TOOL_NAMES, Tool::VARIANTS.join("|"));
     }
 
     #[test]
@@ -325,7 +306,9 @@ mod tests {
     #[test]
     fn undo_says_what_it_undid_and_where() {
         let mut editor = editor("...");
-        editor.run("tool filled-rect; apply; apply; frame add; dac 1 2 3 4").interactive = true;
+        editor
+            .run("tool filled-rect; apply; apply; frame add; dac 1 2 3 4")
+            .set_policy(crate::editor::Policy::INTERACTIVE);
         let said =
             ["undo", "undo", "redo", "frame 2; undo; redo; frame 1; pixel 2 0; frame 2; undo"]
                 .map(|line| editor.run(line).messages.pop().unwrap().text);
@@ -355,7 +338,7 @@ mod tests {
     #[test]
     fn the_picker_gives_the_tool_back_and_paint_stops_the_playback() {
         let mut editor = editor("7.");
-        editor.interactive = true;
+        editor.set_policy(crate::editor::Policy::INTERACTIVE);
         editor.run(
             "frame duplicate; tool fill; tool picker; press 0 0; release; frame play; nudge r 1",
         );

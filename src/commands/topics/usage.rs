@@ -38,7 +38,8 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn find(editor: &mut Editor, forwards: bool) -> Result {
-    let (range, cursor, bitmap) = (editor.range(), editor.page.cursor, editor.page.bitmap());
+    let (range, cursor, bitmap) =
+        (editor.colors.range(), editor.page.cursor(), editor.page.bitmap());
     let (pixels, width) = (bitmap.pixels(), bitmap.width());
     let here = cursor.y as usize * width + cursor.x as usize;
     let selected = |&place: &usize| range.contains(pixels[place]);
@@ -48,12 +49,12 @@ fn find(editor: &mut Editor, forwards: bool) -> Result {
         (here..pixels.len()).chain(0..here).rfind(selected)
     };
     let Some(place) = found else { return fail(format!("no pixel has colour {range}")) };
-    editor.pending.end_gesture();
+    editor.end_gesture();
     Ok(editor.move_to(Point::new((place % width) as i32, (place / width) as i32))?)
 }
 
 fn compare(editor: &mut Editor, (): ()) -> Result {
-    Ok(editor.compare()?)
+    Ok(editor.palette_panel.toggle_comparison(&editor.page)?)
 }
 
 #[cfg(test)]
@@ -64,8 +65,8 @@ mod tests {
     #[test]
     fn finding_wraps_around() {
         let mut editor = editor(".1. 1..");
-        assert_eq!(editor.run("find next; find next").page.cursor, Point::new(0, 1));
-        assert_eq!(editor.run("find next; find previous").page.cursor, Point::new(0, 1));
+        assert_eq!(editor.run("find next; find next").page.cursor(), Point::new(0, 1));
+        assert_eq!(editor.run("find next; find previous").page.cursor(), Point::new(0, 1));
         assert_eq!(editor.run("color 7").error("find next"), "no pixel has colour 7");
     }
 

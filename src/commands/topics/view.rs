@@ -40,13 +40,13 @@ fn go_to(editor: &mut Editor, point: Point) -> Result {
 }
 
 fn move_by(editor: &mut Editor, offset: Point) -> Result {
-    Ok(editor.move_to(editor.page.cursor + offset)?)
+    Ok(editor.move_to(editor.page.cursor() + offset)?)
 }
 
 fn pan(editor: &mut Editor, cells: Point) -> Result {
     let page = &mut editor.page;
-    page.cursor = page.view.pan(cells, page.cursor);
-    Ok(editor.extend_gesture(editor.page.cursor)?)
+    page.pan(cells);
+    Ok(editor.extend_stroke(editor.page.cursor())?)
 }
 
 fn preview(editor: &mut Editor, switch: Switch) -> Result {
@@ -66,7 +66,7 @@ fn magnify(editor: &mut Editor, (): ()) -> Result {
 }
 
 fn center(editor: &mut Editor, (): ()) -> Result {
-    editor.page.view.center(editor.page.cursor);
+    editor.page.view.center(editor.page.cursor());
     Ok(())
 }
 
@@ -96,6 +96,6 @@ fn zoom(editor: &mut Editor, to: ZoomTo) -> Result {
         ZoomTo::Step { inwards } => page.view.step(inwards),
         ZoomTo::Exactly(zoom) => zoom,
     };
-    page.view.set_zoom(zoom, page.cursor);
+    page.view.set_zoom(zoom, page.cursor());
     Ok(())
 }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use super::Page;
-use super::saving::Saves;
+use super::editing::Changed;
+use super::saving::LastSave;
 use crate::editor::rules::Rules;
 use crate::editor::view::View;
 use crate::machine::Machine;
@@ -14,20 +15,21 @@ use crate::store::File;
 
 /// What a page had when a transaction began, besides its document and its history.
 ///
-/// Left out is what the user has been told.
+/// What the user has been told is left out, since rolling back cannot unsay it.
 pub(super) struct Savepoint {
-    /// Only tells whether the document has changed. It is not put back, since no revision comes twice.
+    /// This only tells whether the document has changed. It is not put back, since no revision
+    /// may come twice.
     revision: u64,
-    edits: u64,
+    edit_count: u64,
     file: Option<File>,
-    saves: Saves,
+    last_save: Option<LastSave>,
     was_cut_short: bool,
-    exported: Option<PathBuf>,
+    last_export: Option<PathBuf>,
     cel: CelIndex,
     cursor: Point,
     view: View,
     selection: Option<Selection>,
-    frames: Option<FrameRange>,
+    frame_selection: Option<FrameRange>,
     machine: Option<&'static Machine>,
     marks: HashMap<char, Point>,
     linked_tiles: Option<Size>,
@@ -38,16 +40,16 @@ impl Page {
         self.history.begin();
         self.savepoints.push(Savepoint {
             revision: self.revision,
-            edits: self.edits,
+            edit_count: self.edit_count,
             file: self.file.clone(),
-            saves: self.saves.clone(),
+            last_save: self.last_save.clone(),
             was_cut_short: self.was_cut_short,
-            exported: self.exported.clone(),
+            last_export: self.last_export.clone(),
             cel: self.cel,
             cursor: self.cursor,
             view: self.view.clone(),
             selection: self.selection.clone(),
-            frames: self.frames,
+            frame_selection: self.frame_selection,
             machine: self.machine(),
             marks: self.marks.clone(),
             linked_tiles: self.linked_tiles,
@@ -68,19 +70,19 @@ impl Page {
         self.history.roll_back(&mut self.document);
         let Some(savepoint) = self.savepoints.pop() else { return };
         if self.revision != savepoint.revision {
-            self.changed(true);
+            self.invalidate(Changed::Pixels);
         }
         self.warnings.clear();
-        self.edits = savepoint.edits;
+        self.edit_count = savepoint.edit_count;
         self.file = savepoint.file;
-        self.saves = savepoint.saves;
+        self.last_save = savepoint.last_save;
         self.was_cut_short = savepoint.was_cut_short;
-        self.exported = savepoint.exported;
+        self.last_export = savepoint.last_export;
         self.cel = savepoint.cel;
         self.cursor = savepoint.cursor;
         self.view = savepoint.view;
         self.selection = savepoint.selection;
-        self.frames = savepoint.frames;
+        self.frame_selection = savepoint.frame_selection;
         self.rules = savepoint.machine.map(Rules::new);
         self.marks = savepoint.marks;
         self.linked_tiles = savepoint.linked_tiles;

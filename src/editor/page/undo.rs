@@ -1,16 +1,18 @@
 //! Undo and redo on a page, and what makes up one undo step.
 
-use super::{History, Page};
+use super::Page;
+use super::editing::Changed;
+use super::history::History;
 use crate::picture::{CelIndex, Document};
 use crate::store::recovery::Undo;
 
 impl Page {
-    /// False if there is nothing to undo.
+    /// Takes back the newest step. Returns false if there is none.
     pub fn undo(&mut self) -> bool {
         self.step_through_history(History::undo)
     }
 
-    /// False if there is nothing to redo.
+    /// Makes the step again that was last taken back. Returns false if there is none.
     pub fn redo(&mut self) -> bool {
         self.step_through_history(History::redo)
     }
@@ -20,10 +22,10 @@ impl Page {
         step: fn(&mut History, &mut Document, &mut CelIndex) -> bool,
     ) -> bool {
         // Other frames may take the place of the selected ones.
-        self.frames = None;
+        self.frame_selection = None;
         let has_stepped = step(&mut self.history, &mut self.document, &mut self.cel);
         if has_stepped {
-            self.changed(true);
+            self.invalidate(Changed::Pixels);
         }
         has_stepped
     }
@@ -43,10 +45,13 @@ impl Page {
         self.history.has_forgotten_next_undo()
     }
 
-    /// True once, when the oldest steps have first been forgotten.
+    /// Whether the oldest steps have been forgotten to save memory. This is true only the first
+    /// time that it is asked after that, so that the user is told once.
     pub(in crate::editor) fn has_begun_to_forget(&mut self) -> bool {
         let is_news = self.history.has_forgotten_oldest() && !self.has_told_of_forgetting;
-        self.has_told_of_forgetting |= is_news;
+        if is_news {
+            self.has_told_of_forgetting = true;
+        }
         is_news
     }
 
@@ -62,8 +67,8 @@ impl Page {
     }
 
     /// Lets what `work` changes join the undo step of a stroke or a run of nudges, if that is
-    /// still the newest. `step` is the caller's note of it.
-    pub(in crate::editor) fn continuing<T>(
+    /// still the newest. The caller keeps `step` between calls, and starts with `None`.
+    pub(in crate::editor) fn join_undo_step<T>(
         &mut self,
         step: &mut Option<u64>,
         work: impl FnOnce(&mut Self) -> T,
@@ -83,11 +88,6 @@ impl Page {
     /// The newest undo steps that a recovery file can hold in `budget` bytes, oldest first.
     pub(in crate::editor) fn stored_steps(&self, budget: usize) -> Vec<Undo> {
         self.history.to_stored(budget)
-    }
-
-    /// A page for unsaved work from a recovery file, with the undo steps that were stored there.
-    pub(in crate::editor) fn recovered(document: Document, steps: Vec<Undo>) -> Self {
-        Self { history: History::from_stored(steps, &document), ..Self::new(document) }
     }
 
     #[cfg(test)]

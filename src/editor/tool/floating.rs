@@ -1,101 +1,128 @@
-//! The floating piece: pasted or lifted pixels that are not part of the picture yet.
+//! Lifting, moving and settling the floating piece.
 //!
 //! A piece floats over the current cel, and what is beneath it stays whole. The command runner
 //! settles it before anything reads or restructures the document, or goes to another cel.
 
-use std::sync::Arc;
-
-use super::{Clipboard, PendingOperation};
+use super::{Clipboard, Floating, PaintContext, PendingOperation};
 use crate::editor::{Editor, Page, Result, fail};
-use crate::paint::{Mark, Patch, Piece, Region, Selection};
-use crate::picture::{Document, Point, Rect};
-
-/// A piece that follows the cursor.
-#[derive(Clone)]
-pub struct Floating {
-    pub piece: Arc<Piece>,
-    /// From the cursor to the piece's top left corner.
-    pub offset: Point,
-    /// The pixels that it was lifted from, if it is being moved. They are erased when it settles.
-    pub origin: Option<Region>,
-    /// Whether the mouse moves it only by dragging, so that a click puts it down where it is.
-    pub stays: bool,
-}
+use crate::paint::{Patch, Piece, Region};
+use crate::picture::{Document, Point};
 
 impl Editor {
     /// Has a piece float over the current cel, if that can be painted on.
     pub fn float(&mut self, floating: Floating) -> Result {
-        self.page.check_editable(self.page.cel.layer)?;
+        self.page.check_editable(self.page.layer())?;
         self.settle_piece();
         self.pending = PendingOperation::Floating(floating);
         Ok(())
     }
 
     /// Has the selected pixels float, at this distance from where they are.
-    pub fn lift_selection(&mut self, by: Point) -> Result {
-        let Some(origin) = self.page.selection.as_ref().map(Selection::region) else {
+    pub fn lift_selection(&mut self, distance: Point) -> Result {
+        let Some(selection) = self.page.selection() else {
             return fail("nothing is selected");
         };
         let lifted = Clipboard::copy(&self.page)?;
         self.float(Floating {
             piece: lifted.piece().clone().into(),
-            offset: lifted.corner - self.page.cursor + by,
-            origin: Some(origin),
-            stays: false,
+            offset: lifted.corner - self.page.cursor() + distance,
+            origin: Some(selection.region()),
+            moves_only_by_dragging: false,
         })
+    }
+
+    /// The piece that floats over a page. Only the page that is shown can have one.
+    pub(in crate::editor) fn floating_over(&self, page: &Page) -> Option<&Floating> {
+        if page.id() == self.page.id() { self.pending.floating() } else { None }
+    }
+
+    /// Gives the floating piece other pixels, if there is one. Its top left corner stays.
+    pub fn replace_floating_piece(&mut self, piece: Piece) {
+        if let Some(floating) = self.pending.floating_mut() {
+            floating.piece = piece.into();
+        }
     }
 
     /// Where the piece's top left corner is.
     pub fn floating_corner(&self, floating: &Floating) -> Point {
-        // The mouse holds a piece where the cursor does, or else by its middle.
-        let bounds = floating.piece.bitmap.bounds();
-        let is_held = self.pointer.is_none() || bounds.contains(Point::default() - floating.offset);
-        let corner = match (floating.stays, is_held) {
-            (true, _) => self.page.cursor + floating.offset,
-            (false, true) => self.aim() + floating.offset,
-            (false, false) => self.aim() - bounds.center(),
+        let piece_bounds = floating.piece.bitmap.bounds();
+        let cursor_on_piece = Point::default() - floating.offset;
+        let corner = match self.pointer {
+            // The mouse holds a piece where the cursor does, or if that is beside it, by its middle.
+            Some(pointer) if !floating.moves_only_by_dragging => {
+                if piece_bounds.contains(cursor_on_piece) {
+                    pointer + floating.offset
+                } else {
+                    pointer - piece_bounds.center()
+                }
+            }
+            _ => self.page.cursor() + floating.offset,
         };
-        if self.tools.snap { self.tools.cell_of(corner) } else { corner }
+        if self.settings.snap { self.settings.cell_corner(corner) } else { corner }
     }
 
-    /// What settling the piece would paint within `clip`.
-    pub(super) fn floating_patch(&self, floating: &Floating, clip: Rect) -> Patch {
+    /// Moves the cursor to where the mouse is dragged. The view does not follow, since it would
+    /// slide away under the mouse.
+    pub fn drag_cursor_to(&mut self, point: Point) {
+        // A piece that was following the hovering mouse stays where it was seen.
+        let seen_corner = match self.pending.floating() {
+            Some(floating) if self.pointer.is_some() => Some(self.floating_corner(floating)),
+            _ => None,
+        };
+        self.page.place_cursor(point);
+        self.pointer = None;
+        if let Some(corner) = seen_corner
+            && let Some(floating) = self.pending.floating_mut()
+        {
+            floating.offset = corner - self.page.cursor();
+        }
+    }
+
+    /// Moves the cursor to where a mouse button went down. A piece that moves only by dragging
+    /// does not jump along.
+    pub fn press_cursor_at(&mut self, point: Point) {
+        let old_cursor = self.page.cursor();
+        self.drag_cursor_to(point);
+        if let Some(floating) = self.pending.floating_mut()
+            && floating.moves_only_by_dragging
+        {
+            floating.offset = floating.offset + old_cursor - self.page.cursor();
+        }
+    }
+
+    /// What settling the piece would paint.
+    pub(super) fn floating_patch(&self, floating: &Floating, context: PaintContext) -> Patch {
         let corner = self.floating_corner(floating);
         let Some(origin) = &floating.origin else {
-            return self.piece_patch(&floating.piece, corner, clip);
+            return context.piece_patch(&floating.piece, corner);
         };
-        // Moved pixels have to arrive as they are, so inks and patterns do not apply.
-        let arrived = self.plain_patch(&Mark::Piece(&floating.piece, corner), 0, clip);
-        self.hole_patch(origin, clip).under(&arrived)
-    }
-
-    fn hole_patch(&self, origin: &Region, clip: Rect) -> Patch {
-        self.plain_patch(&Mark::Area(origin.clone()), self.colors.background, clip)
+        let hole = context.plain_area_patch(origin.clone(), self.colors.background);
+        hole.under(&context.plain_piece_patch(&floating.piece, corner))
     }
 
     /// Puts down the floating piece, if there is one, as an undo step of its own. A moved
     /// selection goes along. Nothing else ever paints a floating piece on a picture.
     pub fn settle_piece(&mut self) {
         let Some(floating) = self.pending.floating() else { return };
-        let bounds = self.page.bitmap().bounds();
-        let patch = self.floating_patch(floating, bounds);
-        let (name, selected) = if floating.origin.is_some() {
+        let patch = self.floating_patch(floating, self.paint_context());
+        let is_move = floating.origin.is_some();
+        let mut new_selection = Region::default();
+        if is_move {
             let shape = floating.piece.shape().moved(self.floating_corner(floating));
-            ("move", shape.intersection(&Region::rect(bounds, bounds)))
-        } else {
-            ("paste", Region::default())
-        };
+            new_selection = shape.intersection(&self.page.whole_region());
+        }
+
         self.page.paint_even_if_locked(patch);
-        self.page.end_step(name);
-        self.page.select(selected);
+        self.page.end_step(if is_move { "move" } else { "paste" });
+        self.page.select(new_selection);
         self.pending = PendingOperation::Nothing;
     }
 
     /// Throws the floating piece away. If it was being moved, the place it came from is erased.
     pub fn delete_piece(&mut self) {
         let Some(floating) = self.pending.floating() else { return };
-        if let Some(origin) = &floating.origin {
-            let hole = self.hole_patch(origin, self.page.bitmap().bounds());
+        if let Some(origin) = floating.origin.clone() {
+            let hole = self.paint_context().plain_area_patch(origin, self.colors.background);
             self.page.paint_even_if_locked(hole);
         }
         self.pending = PendingOperation::Nothing;

@@ -62,7 +62,7 @@ impl Session {
         };
         if kept.is_ok() {
             for page in editor.pages() {
-                page.slot.release();
+                page.recovery_slot().release();
             }
         }
         self.leave_screen();

@@ -37,7 +37,7 @@ impl Rig {
         let bitmap =
             Bitmap::from_fn(picture::Size::fixed(90, 70), |Point { x, y }| (x * y / 9 + x) as u8);
         let mut runner = editor_on(Document::new(bitmap, Palette::vga()));
-        runner.interactive = true;
+        runner.set_policy(crate::editor::Policy::INTERACTIVE);
         let mut app = App::new(runner, Keymap::load(Some("default".as_ref())).unwrap());
         app.surroundings.cell = Some(CELL);
         let mut renderer = Renderer::new(Encoder::new(Size::ZERO, Colors::True, Blocks::default()));
@@ -113,10 +113,10 @@ impl Rig {
 
         let page = &self.app.runner.page;
         let screen = self.model.screen();
-        let near_cursor = page.view.dots_of(page.cursor).grown(Point::new(8, 8));
+        let near_cursor = page.view.dots_of(page.cursor()).grown(Point::new(8, 8));
         let picture = page.view.picture_dots().intersect(page.view.dots()).unwrap();
         for dot in picture.points().filter(|&dot| !near_cursor.contains(dot)) {
-            let index = page.document().shown_at(page.cel.frame, page.view.pixel_at(dot));
+            let index = page.document().shown_at(page.frame(), page.view.pixel_at(dot));
             let wanted = page.document().palette()[index].to_hex();
             let shown = screen[self.screen_index(dot)];
             assert!(self.are_alike(shown, Some(wanted)), "{dot:?}");

@@ -24,7 +24,7 @@ pub fn draw(screen: &mut Screen, canvas: Rect, editor: &Editor, mut subject: Sub
     }
     let (view, size) = (&editor.page.view, editor.page.document().size());
     let (cell, largest) = (view.cell(), Rect::new(0, 0, canvas.width / 3, canvas.height / 2 - 2));
-    let cursor = view.dots_of(editor.page.cursor).center();
+    let cursor = view.dots_of(editor.page.cursor()).center();
     // They keep to the right, unless the cursor is there.
     let left = cursor.x / cell.x >= i32::from(canvas.width - largest.width) - 4
         && view.picture_dots().max.x > view.dots().max.x;
@@ -63,7 +63,7 @@ pub fn draw(screen: &mut Screen, canvas: Rect, editor: &Editor, mut subject: Sub
         let mut actual =
             View::whole(size, Zoom::Fixed(Scale::ACTUAL), inside.width, inside.height, cell);
         actual.center(visible.center());
-        actual.follow(editor.page.cursor);
+        actual.follow(editor.page.cursor());
         screen.show(Pane::Preview, inside, Samples::of(&subject, &actual).enlarged(), &subject.dac);
     }
 }

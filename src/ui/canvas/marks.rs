@@ -102,12 +102,14 @@ pub fn selection(dots: &mut Dots, editor: &Editor) {
         Some(
             editor
                 .page
-                .selection
+                .selection()
                 .as_ref()?
                 .clip(&Region::rect(in_view, editor.page.bitmap().bounds())),
         )
     };
-    let Some(pixels) = editor.marquee().or_else(selected) else { return };
+    let Some(pixels) = crate::editor::tool::readout::marquee(editor).or_else(selected) else {
+        return;
+    };
 
     let (across, scroll) = (view.scales().0, view.scroll());
     let row = |y: i32| {

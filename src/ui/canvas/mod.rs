@@ -36,7 +36,8 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
         return;
     }
     let (page, view, live) = (&editor.page, &editor.page.view, editor.dac());
-    let (document, selected) = (editor.compared().unwrap_or(page.document()), editor.range());
+    let (document, selected) =
+        (editor.compared_document().unwrap_or(page.document()), editor.colors.range());
     let ink = |index: u8| match document.palette()[index] {
         color if editor.palette_panel.highlight && !selected.contains(index) => {
             faded(color, dac[usize::from(editor.colors.foreground)]).into()
@@ -45,21 +46,22 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
         _ => Dot::indexed(index),
     };
     let preview = editor.preview();
-    let mut subject = Subject::with_inks(document, page.cel.frame, live, ink);
-    subject.preview = preview.as_ref().map(|patch| (page.cel.layer, patch));
-    (subject.smooth, subject.tiled) = (!editor.is_cycling(), editor.tools.effects.wrap);
+    let mut subject = Subject::with_inks(document, page.frame(), live, ink);
+    subject.preview = preview.as_ref().map(|patch| (page.layer(), patch));
+    (subject.smooth, subject.tiled) =
+        (!editor.playback.is_cycling(&editor.page), editor.settings.effects.wrap);
 
     let mut samples = Samples::of(&subject, view);
-    if editor.playback.onion && !editor.playback.animating {
-        marks::onion_skin(&mut samples, &subject, view, 1 + editor.playback.further_onions);
+    if editor.playback.shows_onion_skin && !editor.playback.animating {
+        marks::onion_skin(&mut samples, &subject, view, editor.playback.onion_reach);
     }
     marks::glyph_widths(&mut samples, document, view, dac);
     let mut dots = samples.enlarged();
-    if editor.tools.show_grid {
-        marks::grid(&mut dots, view, editor.tools.grid, dac);
+    if editor.settings.show_grid {
+        marks::grid(&mut dots, view, editor.settings.grid, dac);
     }
     marks::edge(&mut dots, view.picture_dots(), subject.tiled, dac);
-    if let Some(survey) = page.rules.as_ref().and_then(|rules| rules.survey()) {
+    if let Some(survey) = page.survey() {
         marks::faults(&mut dots, view, survey, dac);
     }
     if let Some(origin) = document.meta.origin.filter(|&origin| view.visible().contains(origin)) {
@@ -68,12 +70,12 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) 
     if editor.sketch.is_none() {
         marks::selection(&mut dots, editor);
     }
-    cursor::mark(&mut dots, view.dots_of(page.cursor), dac);
-    if let Some(pointer) = editor.pointer.filter(|&pointer| pointer != page.cursor) {
+    cursor::mark(&mut dots, view.dots_of(page.cursor()), dac);
+    if let Some(pointer) = editor.pointer.filter(|&pointer| pointer != page.cursor()) {
         cursor::mark_pointer(&mut dots, view.dots_of(pointer), dac);
     }
     screen.show(Pane::Canvas, area, dots, &live);
-    screen.focus = view.dots_of(page.cursor).center();
+    screen.focus = view.dots_of(page.cursor()).center();
     screen.hot(area, Target::Canvas);
     insets::draw(screen, area, editor, subject);
 }

@@ -26,7 +26,7 @@ pub struct Files {
 }
 
 fn beside(editor: &Editor, title: &'static str, command: &'static str) -> Files {
-    let folder = editor.page.file.as_ref().map_or(Path::new("."), |file| folder_of(&file.path));
+    let folder = editor.page.file().map_or(Path::new("."), |file| folder_of(&file.path));
     Files { title, command, folder: store::resolve(folder), saving: None, preview: Preview::new() }
 }
 
@@ -36,12 +36,8 @@ pub fn browse(editor: &Editor, title: &'static str, command: &'static str) -> Pi
 
 pub fn save_as(editor: &Editor, format: Format) -> Picker<Files> {
     let extension = format.extensions()[0];
-    let name = editor
-        .page
-        .file
-        .as_ref()
-        .and_then(|file| file.path.file_stem()?.to_str())
-        .unwrap_or("untitled");
+    let name =
+        editor.page.file().and_then(|file| file.path.file_stem()?.to_str()).unwrap_or("untitled");
     Picker::new(
         Files { saving: Some(extension), ..beside(editor, "Save in", "write") },
         &format!("{name}.{extension}"),

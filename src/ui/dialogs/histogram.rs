@@ -4,7 +4,7 @@ use ratatui::style::Color;
 
 use super::{Overlay, Reply};
 use crate::editor::Editor;
-use crate::editor::tool::Side;
+use crate::editor::Side;
 use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target};
 use crate::ui::theme;
@@ -103,7 +103,7 @@ impl Overlay for Histogram {
     }
 
     fn click(&mut self, index: usize, editor: &mut Editor) -> Reply {
-        editor.choose(Side::Foreground, index as u8);
+        editor.colors.choose(Side::Foreground, index as u8);
         Reply::Stay
     }
 }

@@ -4,7 +4,6 @@ use super::field::Field;
 use super::{Overlay, Reply};
 use crate::commands::script::quote;
 use crate::editor::Editor;
-use crate::editor::tool::PendingOperation;
 use crate::keys::{Key, KeyCode};
 use crate::picture::Point;
 use crate::ui::screen::Screen;
@@ -27,7 +26,7 @@ impl Overlay for Typing {
     }
 
     fn key(&mut self, key: Key, editor: &mut Editor) -> Reply {
-        editor.pending = PendingOperation::Nothing;
+        editor.cancel_pending();
         let (x, y) = match key.code {
             _ if key.is_cancel() => return Reply::Close,
             KeyCode::Enter => {
@@ -42,13 +41,13 @@ impl Overlay for Typing {
                 (0, 0)
             }
         };
-        editor.page.move_cursor(editor.page.cursor + Point::new(x, y));
-        editor.pending = PendingOperation::Typing(self.0.text().to_owned());
+        editor.page.move_cursor(editor.page.cursor() + Point::new(x, y));
+        editor.preview_text(self.0.text());
         Reply::Stay
     }
 
     fn paste(&mut self, text: &str, editor: &mut Editor) {
         self.0.insert(text);
-        editor.pending = PendingOperation::Typing(self.0.text().to_owned());
+        editor.preview_text(self.0.text());
     }
 }

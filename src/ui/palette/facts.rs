@@ -6,7 +6,7 @@ use ratatui::style::{Color, Style};
 use super::Panel;
 use super::swatches::Mark;
 use crate::codec::text::count;
-use crate::editor::mixer::Model;
+use crate::editor::sliders::ColorModel;
 use crate::ui::screen::{Row, Screen, width};
 use crate::ui::theme;
 
@@ -18,7 +18,7 @@ impl Panel<'_> {
     fn facts(&self) -> [Vec<Fact>; 4] {
         let (editor, document) = (self.editor, self.editor.page.document());
         let (range, index, mixer) =
-            (editor.range(), editor.colors.foreground, &editor.palette_panel);
+            (editor.colors.range(), editor.colors.foreground, &editor.palette_panel);
         let inexact = if self.has_mark(index, Mark::Inexact) { "~" } else { "" };
         let name = match range.len() {
             _ if usize::from(range.first) >= editor.page.color_count() => {
@@ -47,8 +47,8 @@ impl Panel<'_> {
             vec![(role, theme::DIM, "histogram")],
             vec![(count(mixer.depth.bits().into(), "bit"), theme::DIM, "depth")],
             vec![
-                ("RGB".into(), lit(Model::Rgb), "slider select r"),
-                ("HSL".into(), lit(Model::Hsl), "slider select h"),
+                ("RGB".into(), lit(ColorModel::Rgb), "slider select r"),
+                ("HSL".into(), lit(ColorModel::Hsl), "slider select h"),
             ],
         ]
     }

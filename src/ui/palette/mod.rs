@@ -9,7 +9,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 use super::screen::Screen;
 use crate::editor::Editor;
-use crate::editor::mixer::Swatches;
+use crate::editor::palette_panel::SwatchGrid;
 use swatches::Grid;
 
 const FACTS_WIDTH: u16 = 12;
@@ -29,7 +29,7 @@ pub struct Panel<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Arrangement {
-    /// Swatches, then sliders, then facts, each across the screen.
+    /// SwatchGrid, then sliders, then facts, each across the screen.
     Stacked,
     /// The facts beside the swatches, and the sliders below both.
     Narrow,
@@ -37,7 +37,7 @@ enum Arrangement {
     Wide { has_field: bool },
 }
 
-fn arrange(screen: Rect, swatches: Swatches) -> (Arrangement, Grid) {
+fn arrange(screen: Rect, swatches: SwatchGrid) -> (Arrangement, Grid) {
     let (room, least) = (screen.width.saturating_sub(2), 2 * swatches.columns as u16);
     let beside_facts = room.saturating_sub(FACTS_WIDTH + GAP);
     let beside_sliders = beside_facts.saturating_sub(SLIDERS_WIDTH + GAP);
@@ -54,7 +54,7 @@ fn arrange(screen: Rect, swatches: Swatches) -> (Arrangement, Grid) {
 }
 
 pub fn height(screen: Rect, editor: &Editor) -> u16 {
-    let rows = match arrange(screen, editor.swatches()) {
+    let rows = match arrange(screen, SwatchGrid::new(&editor.page, &editor.colors)) {
         (Arrangement::Stacked, grid) => grid.height() + 2,
         (Arrangement::Narrow, grid) => grid.height().max(SIDE_HEIGHT + 1) + 1,
         (Arrangement::Wide { .. }, grid) => grid.height().max(SIDE_HEIGHT),
@@ -64,7 +64,8 @@ pub fn height(screen: Rect, editor: &Editor) -> u16 {
 
 impl Panel<'_> {
     pub fn draw(&self, screen: &mut Screen, area: Rect) {
-        let (arrangement, grid) = arrange(screen.buffer.area, self.editor.swatches());
+        let (arrangement, grid) =
+            arrange(screen.buffer.area, SwatchGrid::new(&self.editor.page, &self.editor.colors));
         let area = area.inner(Margin::new(1, 0));
         let across = |row: Option<Rect>| {
             Layout::horizontal([Constraint::Fill(1); 3]).spacing(GAP).areas(row.unwrap_or_default())

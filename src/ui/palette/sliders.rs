@@ -15,8 +15,11 @@ const LAG: i32 = 4;
 impl Panel<'_> {
     pub(super) fn draw_slider(&self, screen: &mut Screen, area: Rect, slider: usize) {
         let mixer = &self.editor.palette_panel;
-        let (values, limits) = (self.editor.sliders(), mixer.model.limits(mixer.depth));
-        let (label, is_active) = (mixer.model.labels()[slider], mixer.slider == slider);
+        let (values, limits) = (
+            self.editor.palette_panel.slider_values(&self.editor.page, &self.editor.colors),
+            mixer.model.limits(mixer.depth),
+        );
+        let (label, is_active) = (mixer.model.labels()[slider], mixer.active_slider() == slider);
         let mut row = screen.row(area, 0);
         row.button(
             &format!(" {label} {:3} ", values[slider]),

@@ -4,13 +4,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use super::Panel;
-use crate::editor::mixer::Swatches;
+use crate::editor::palette_panel::SwatchGrid;
 use crate::ui::screen::{Row, Screen, Target};
 use crate::ui::theme;
 
 #[derive(Clone, Copy)]
 pub struct Grid {
-    swatches: Swatches,
+    swatches: SwatchGrid,
     /// Of one swatch, in cells.
     width: u16,
     height: u16,
@@ -36,7 +36,7 @@ impl Mark {
 }
 
 impl Grid {
-    pub fn new(swatches: Swatches, room: u16, tallest: u16) -> Self {
+    pub fn new(swatches: SwatchGrid, room: u16, tallest: u16) -> Self {
         let (widest, height) = if swatches.rows() == 1 { (10, tallest) } else { (4, 1) };
         Self { swatches, width: (room / swatches.columns as u16).clamp(1, widest), height }
     }
@@ -115,7 +115,8 @@ impl Panel<'_> {
             return;
         }
         // Among many, hairlines on the edges of its neighbours set off the chosen colour.
-        let (range, chosen) = (self.editor.range(), i32::from(self.editor.colors.foreground));
+        let (range, chosen) =
+            (self.editor.colors.range(), i32::from(self.editor.colors.foreground));
         let is_same_row =
             usize::from(index) / grid.swatches.columns == chosen as usize / grid.swatches.columns;
         let text = match i32::from(index) - chosen {
@@ -131,7 +132,7 @@ impl Panel<'_> {
     }
 
     fn draw_marks(&self, row: &mut Row, grid: Grid, number: usize) {
-        let (range, width) = (self.editor.range(), usize::from(grid.width));
+        let (range, width) = (self.editor.colors.range(), usize::from(grid.width));
         for index in grid.indices(number) {
             let marks = Mark::ALL.into_iter().filter(|&mark| self.has_mark(index, mark));
             let signs: String = marks.take(width).map(|mark| mark.sign_and_meaning().0).collect();

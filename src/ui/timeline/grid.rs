@@ -66,7 +66,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
     let column = document.frame_count().to_string().len().max(2) + 1;
     // A page at a time, so that playing redraws only two columns.
     let across = (usize::from(area.width).saturating_sub(NAMES + CONTROLS) / column).max(1);
-    let first = page.cel.frame / across * across;
+    let first = page.frame() / across * across;
     let (frames, head) = (first..document.frame_count().min(first + across), head_rows(document));
     if head > 1 {
         draw_tags(
@@ -82,7 +82,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
         .button(" + layer   ", theme::DIM, "layer add")
         .put(if first > 0 { "‹" } else { " " }, theme::DIM);
     for frame in frames.clone() {
-        let style = if frame == page.cel.frame { theme::SELECTED } else { backdrop(page, frame) };
+        let style = if frame == page.frame() { theme::SELECTED } else { backdrop(page, frame) };
         row.clickable(Target::Cel(frame, None), |row| {
             row.put(&format!("{:^column$}", frame + 1), style)
         });
@@ -95,7 +95,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
     tabs::draw_controls(row.leave(22), editor);
 
     let (lines, room) = (lines(document), usize::from(area.height).saturating_sub(head).max(1));
-    let current = lines.iter().position(|line| line.0 == Some(page.cel.layer)).unwrap_or(0);
+    let current = lines.iter().position(|line| line.0 == Some(page.layer())).unwrap_or(0);
     let top = (current / room * room).min(lines.len().saturating_sub(room));
     for (number, &(layer, depth, name)) in (head..).zip(&lines[top..]).take(room) {
         let mut row = screen.row(area, number);
@@ -119,7 +119,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
         )
         .button(
             &fitted(&(" ".repeat(depth) + name), NAMES - 6, " "),
-            if layer == page.cel.layer { theme::SELECTED } else { theme::PLAIN },
+            if layer == page.layer() { theme::SELECTED } else { theme::PLAIN },
             &select,
         )
         .skip(1);
@@ -174,7 +174,7 @@ fn draw_cels(row: &mut Row, page: &Page, layer: usize, frames: Range<usize>, col
         };
         let [before, after] =
             [frame.wrapping_sub(1), frame + 1].map(|other| if joins(other) { "─" } else { " " });
-        let style = if place == page.cel { theme::SELECTED } else { backdrop(page, frame) };
+        let style = if place == page.cel() { theme::SELECTED } else { backdrop(page, frame) };
         row.clickable(Target::Cel(frame, Some(layer)), |row| {
             row.put(&format!("{before}{sign}{}", after.repeat(column - 2)), style)
         });

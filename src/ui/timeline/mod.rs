@@ -33,7 +33,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, is_unfolded: bool)
 
 /// What is behind a frame's number and cels.
 fn backdrop(page: &Page, frame: usize) -> Style {
-    if page.frames.is_some_and(|range| range.frames().contains(&frame)) {
+    if page.frame_selection().is_some_and(|range| range.frames().contains(&frame)) {
         theme::RANGE
     } else {
         theme::BAR

@@ -19,7 +19,7 @@ pub fn height(screen: Rect, editor: &Editor) -> u16 {
 }
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
-    let (stack, cel) = (&editor.page.document().stack, editor.page.cel);
+    let (stack, cel) = (&editor.page.document().stack, editor.page.cel());
 
     if stack.layers.len() > 1 {
         let label = |layer: &crate::picture::Layer| {
@@ -62,10 +62,10 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
 
 /// These take 21 columns.
 pub(super) fn draw_controls(row: &mut Row, editor: &Editor) {
-    let milliseconds = editor.page.document().stack.frames[editor.page.cel.frame].milliseconds;
+    let milliseconds = editor.page.document().stack.frames[editor.page.frame()].milliseconds;
     row.button(&format!("{milliseconds:5} ms "), theme::PLAIN, "frame duration")
         .button(" play ", lit(editor.playback.animating), "frame play")
-        .button(" onion", lit(editor.playback.onion), "onion");
+        .button(" onion", lit(editor.playback.shows_onion_skin), "onion");
 }
 
 fn lit(is_on: bool) -> Style {

@@ -30,7 +30,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn font(editor: &mut Editor, path: Option<OrOff<Last>>) -> Result {
-    editor.tools.font = match path {
+    editor.settings.font = match path {
         None => return ask(Dialog::Browse { title: "Font from", command: "font" }),
         Some(OrOff(None)) => Font::BuiltIn,
         Some(OrOff(Some(Last(path)))) => fonts::for_text(&editor.load(&path)?)
@@ -42,7 +42,7 @@ fn font(editor: &mut Editor, path: Option<OrOff<Last>>) -> Result {
 fn glyph_width(editor: &mut Editor, width: Index) -> Result {
     let document = editor.page.document();
     let Some((glyph @ Glyph { width: Some(now), .. }, cell)) =
-        Glyph::at(document, editor.page.cursor).zip(document.meta.grid)
+        Glyph::at(document, editor.page.cursor()).zip(document.meta.grid)
     else {
         return fail("only the glyphs of a .FNT font have widths");
     };

@@ -50,7 +50,7 @@ fn aspect(editor: &mut Editor, switch: Switch) -> Result {
         (true, Some(mode)) => mode.pixel_aspect(),
         (true, None) => return fail("the picture belongs to no video mode; `mode` gives it one"),
     };
-    page.view.set_aspect(ratio, page.cursor);
+    page.view.set_aspect(ratio, page.cursor());
     Ok(())
 }
 

@@ -25,7 +25,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn link(editor: &mut Editor, switch: Switch) -> Result {
-    let (page, tile) = (&mut editor.page, editor.tools.grid);
+    let (page, tile) = (&mut editor.page, editor.settings.grid);
     let tile = page.document().meta.level.as_ref().map_or(tile, |level| level.tile);
     let linked = switch.applied_to(page.linked_tiles.is_some());
     if linked && crate::paint::sheet::corners(page.document().size(), tile).is_none() {
@@ -54,10 +54,10 @@ impl Arg for Byte {
 
 fn properties(editor: &mut Editor, given: Option<(Byte, Byte, Byte)>) -> Result {
     let page = &editor.page;
-    let size = page.document().meta.grid.unwrap_or(editor.tools.grid);
+    let size = page.document().meta.grid.unwrap_or(editor.settings.grid);
     // Cells that were painted on get their numbers first, so that the right tile is changed.
-    let mut level = level::renumbered(page.document(), page.cel.frame, size)?;
-    let number @ 1.. = level.number_at(page.cursor) else {
+    let mut level = level::renumbered(page.document(), page.frame(), size)?;
+    let number @ 1.. = level.number_at(page.cursor()) else {
         return fail("tile 0 is the empty one, and has no properties");
     };
     let properties = &mut level.tiles[usize::from(number)].properties;

@@ -29,9 +29,9 @@ fn window(editor: &mut Editor) -> Result<Document> {
     crate::commands::topics::selection::finish_marquee(editor)?;
     // A selection that is being moved counts where it is shown.
     let (document, moved) =
-        editor.as_if_settled(|page| (page.document().clone(), page.selection.clone()));
+        editor.as_if_settled(|page| (page.document().clone(), page.selection().cloned()));
     let region = moved.map_or_else(|| editor.page.selected_or_all(), |moved| moved.region());
-    let Some((piece, _)) = Piece::cut_out(&document.flatten(editor.page.cel.frame), &region, None)
+    let Some((piece, _)) = Piece::cut_out(&document.flatten(editor.page.frame()), &region, None)
     else {
         return fail("nothing is selected");
     };
@@ -59,17 +59,19 @@ fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
     };
     let document = editor.load(&path)?;
     let piece = Piece::keyed(document.flatten(0).into_owned(), document.transparent());
-    let piece = Clipboard::foreign(piece, document.palette().clone())
-        .piece_for(&editor.page, editor.tools.reserved);
+    let piece = Clipboard::from_file(piece, document.palette().clone())
+        .piece_for(&editor.page, editor.settings.reserved);
     let corner =
         editor.page.selected_or_all().bounds().map(|bounds| bounds.min).unwrap_or_default();
-    Ok(editor.page.paint(editor.painter(Default::default()).paint(&Mark::Piece(&piece, corner)))?)
+    Ok(editor.page.paint(
+        editor.paint_context().painter(Default::default()).paint(&Mark::Piece(&piece, corner)),
+    )?)
 }
 
 fn print_window(runner: &mut Runner, (): ()) -> Result {
     let editor = &mut runner.editor;
     let text = codec::encode(&window(editor)?, Format::ANSI)?.bytes;
-    if !editor.interactive {
+    if !editor.policy().owns_terminal {
         return Ok(store::print(&text)?);
     }
     runner.requests.push(Request::Print(text));
