@@ -103,17 +103,16 @@ impl Check {
         if machine.is_none() && master.is_none() && self.max_tiles.is_none() {
             return Err(format!(
                 "{}: there is nothing to check; give --rules, --palette or --max-tiles",
-                store::shown(path)
+                store::display_path(path)
             )
             .into());
         }
         if let Some(depth) = machine.and_then(|machine| machine.depth) {
             warn_of_rounding(path, &read.document.palette, depth);
         }
-        let rules = machine.or(self.max_tiles.map(|_| &machine::ANY)).map(|machine| Machine {
-            most_tiles: self.max_tiles.or(machine.most_tiles),
-            ..*machine
-        });
+        let rules = machine
+            .or(self.max_tiles.map(|_| &machine::ANY))
+            .map(|machine| Machine { max_tiles: self.max_tiles.or(machine.max_tiles), ..*machine });
         Ok(Inspection { path, document: read.document, rules, master, has_found_fault })
     }
 }
@@ -152,7 +151,7 @@ impl Inspection<'_> {
     }
 
     fn print_lines(&self) -> Result {
-        let name = store::shown(self.path);
+        let name = store::display_path(self.path);
         Ok(store::print_with(|output| {
             for (frame, fault) in self.faults() {
                 write!(output, "{name}:{fault}")?;
@@ -183,7 +182,7 @@ impl Serialize for Inspection<'_> {
             x: fault.area.min.x,
             y: fault.area.min.y,
             frame: frame + 1,
-            message: fault.text,
+            message: fault.message,
         });
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("file", &self.path.to_string_lossy())?;
@@ -216,7 +215,7 @@ fn strays(document: &Document, master: &Palette) -> Vec<(usize, Fault)> {
                     && Depth::VGA.levels(color) == Depth::VGA.levels(other))
         };
         let text = match master.colors().get(usize::from(index)) {
-            _ if !is_used && index > own.last_colored() => return None,
+            _ if !is_used && index > own.last_non_black() => return None,
             Some(&other) if !is_same(other) => {
                 format!("index {index} is {color}, but {other} in the master palette")
             }
@@ -227,7 +226,7 @@ fn strays(document: &Document, master: &Palette) -> Vec<(usize, Fault)> {
             _ => return None,
         };
         let (frame, at) = is_used.then(|| first_use(index)).flatten().unwrap_or_default();
-        Some((frame, Fault { area: Rect::spanning(at, at), text }))
+        Some((frame, Fault { area: Rect::spanning(at, at), message: text }))
     };
     (0..=255).filter_map(stray).collect()
 }

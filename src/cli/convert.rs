@@ -34,7 +34,7 @@ impl Convert {
         // Taken first, so that a write during the read counts as a change on disk.
         let source =
             File { stamp: Stamp::of(&self.source), was_read: true, ..File::named(&self.source) };
-        let bytes = store::read(&self.source, store::LARGEST_MEGABYTES)?;
+        let bytes = store::read(&self.source, store::MAX_PICTURE_MEGABYTES)?;
         if let Some(sound) = sound::decode(&self.source, &bytes)? {
             let output = sound::encode(&self.target, &sound, self.output.format, self.rate)?;
             return self.output.write(&output, Some(&source));
@@ -44,7 +44,11 @@ impl Convert {
         let source = File { format: Some(read.format), altered: read.altered, ..source };
         let frame = usize::from(self.frame.unwrap_or(1));
         if frame > read.document.frame_count() {
-            return Err(format!("{}: there is no frame {frame}", store::shown(&self.source)).into());
+            return Err(format!(
+                "{}: there is no frame {frame}",
+                store::display_path(&self.source)
+            )
+            .into());
         }
         self.output.save(
             &self.target,

@@ -67,7 +67,7 @@ pub fn has_terminal() -> bool {
 
 /// What is not a whole screen starts clear, if its file can hold that.
 fn new_page(path: &Path, size: Size) -> Page {
-    let is_see_through = Format::of_path(path)
+    let is_see_through = Format::from_path(path)
         .is_some_and(|format| format.capabilities().transparency && format.capabilities().pixels);
     if is_see_through && Mode::find(size).is_none() {
         Page::sprite(size, Palette::default(), true)

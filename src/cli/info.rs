@@ -31,7 +31,7 @@ impl Info {
         let result = report::for_each_file(&self.files, |path| {
             let (mut object, table) = self.describe(path)?;
             if !self.json {
-                let heading = report::table(&[("File", store::shown(path))]);
+                let heading = report::table(&[("File", store::display_path(path))]);
                 return report::print(if several { format!("{heading}{table}\n") } else { table });
             }
             if !several {
@@ -49,7 +49,7 @@ impl Info {
 
     /// A file's facts as JSON and as a table.
     fn describe(&self, path: &Path) -> Result<(Value, String)> {
-        let bytes = store::read(path, store::LARGEST_MEGABYTES)?;
+        let bytes = store::read(path, store::MAX_PICTURE_MEGABYTES)?;
         if let Some(sound) = sound::decode(path, &bytes)? {
             return Ok(sound::describe(&sound));
         }
@@ -69,7 +69,7 @@ fn used_colors(read: &Decoded) -> usize {
 fn as_json(read: &Decoded) -> Value {
     let (document, meta) = (&read.document, &read.document.meta);
     let size = read.format.capabilities().pixels.then(|| document.size());
-    let cycle = |cycle: &Cycle| json!({"first": cycle.range.first, "last": cycle.range.last, "speed": cycle.steps_a_second(), "reverse": cycle.reverse});
+    let cycle = |cycle: &Cycle| json!({"first": cycle.range.first, "last": cycle.range.last, "speed": cycle.steps_per_second(), "reverse": cycle.reverse});
     let tag = |tag: &Tag| json!({"name": tag.name, "first": tag.first + 1, "last": tag.last + 1, "direction": tag.direction});
     let key = |key: &SliceKey| json!({"frame": key.frame + 1, "bounds": key.shape.map(|shape| super::report::rect_json(shape.bounds))});
     let slice = |slice: &Slice| json!({"name": slice.name, "keys": slice.keys.iter().map(key).collect::<Value>()});

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::report::{self, Result};
 use crate::picture::Size;
-use crate::vga::{Mode, Table};
+use crate::vga::{Mode, RegisterTable};
 
 #[derive(Args)]
 pub struct Modes {
@@ -27,7 +27,7 @@ enum Language {
 }
 
 fn source(mode: Mode, language: Language) -> Result<String> {
-    let table = Table::of(mode).ok_or_else(|| {
+    let table = RegisterTable::of(mode).ok_or_else(|| {
         format!("{} has no register table: the BIOS sets it up alone", mode.size())
     })?;
     let (name, words) =
@@ -43,7 +43,7 @@ fn source(mode: Mode, language: Language) -> Result<String> {
     };
     let first = format!(
         "First word: the count, and the value for port 3C2h{}.",
-        if table.misc == 0 { " (0: leave it)" } else { "" }
+        if table.misc_output == 0 { " (0: leave it)" } else { "" }
     );
     let rest = "Send the other words to port 3D4h, with bit 7 of register 11h cleared.";
     Ok(match language {
@@ -75,7 +75,7 @@ impl Modes {
             Some(mode) if self.json => report::print_json(&json!([as_json(mode)])),
             None if self.json => report::print_json(&Mode::all().map(as_json).collect::<Value>()),
             Some(mode) => report::print(report::table(
-                &[vec![("Mode", mode.size().to_string())], mode.facts()].concat(),
+                &[vec![("Mode", mode.size().to_string())], mode.describe()].concat(),
             )),
             None => report::print(Mode::all().map(line).collect::<String>()),
         }
@@ -99,7 +99,7 @@ fn as_json(mode: Mode) -> Value {
         "pixel_aspect": f64::from(wide) / f64::from(tall),
         "memory": mode.size().area(),
         "refresh": mode.refresh_rate().map(|rate| (rate * 10.0).round() / 10.0),
-        "misc": Table::of(mode).map(|table| table.misc),
-        "crtc": Table::of(mode).map(|table| table.registers),
+        "misc": RegisterTable::of(mode).map(|table| table.misc_output),
+        "crtc": RegisterTable::of(mode).map(|table| table.registers),
     })
 }

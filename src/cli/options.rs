@@ -71,7 +71,7 @@ fn parse_range(text: &str) -> std::result::Result<ColorRange, &'static str> {
 }
 
 fn parse_depth(text: &str) -> std::result::Result<Depth, &'static str> {
-    text.parse().ok().and_then(Depth::new).ok_or(Depth::CHOICES)
+    text.parse().ok().and_then(Depth::new).ok_or(Depth::INVALID_BITS_MESSAGE)
 }
 
 impl Input {
@@ -102,7 +102,7 @@ impl Input {
 
     /// Reads a picture, and passes on its warnings.
     pub fn load(&self, path: &Path) -> Result<Decoded> {
-        self.decode(path, &store::read(path, store::LARGEST_MEGABYTES)?)
+        self.decode(path, &store::read(path, store::MAX_PICTURE_MEGABYTES)?)
     }
 
     pub fn decode(&self, path: &Path, bytes: &[u8]) -> Result<Decoded> {
@@ -170,7 +170,7 @@ impl Output {
             None => None,
         };
         let chosen = named.or(own.filter(|_| {
-            store::is_pipe_or_device(path) && Format::of_path(path).is_none() || in_place
+            store::is_pipe_or_device(path) && Format::from_path(path).is_none() || in_place
         }));
         let format = chosen
             .map_or_else(|| store::format_for(path, own), Ok)
@@ -182,7 +182,7 @@ impl Output {
     /// Writes, and spares the source unless forced.
     pub fn write(&self, output: &gate::Output, source: Option<&File>) -> Result {
         let caution =
-            if self.force { OverwritePolicy::None } else { OverwritePolicy::SpareSources };
+            if self.force { OverwritePolicy::Force } else { OverwritePolicy::SpareSources };
         if let Some(objection) = output.write(Sources { own: source, other: None }, caution)? {
             return Err(format!("{objection}; --force overwrites it anyway").into());
         }

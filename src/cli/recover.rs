@@ -8,7 +8,7 @@ use super::edit::{self, Terminal};
 use super::options::Output;
 use super::report::{self, Result};
 use crate::editor::Editor;
-use crate::store::recovery::{self, Slot, Unsaved};
+use crate::store::recovery::{self, Slot, UnsavedWork};
 
 #[derive(Args)]
 pub struct Recover {
@@ -33,7 +33,7 @@ const NOTHING: &str = "there is no unsaved work to recover";
 
 impl Recover {
     pub fn run(self) -> Result {
-        let all = recovery::unsaved();
+        let all = recovery::list_unsaved();
         let unwritten = recovery::warning_of_unwritten_work();
         let nothing = unwritten.as_deref().unwrap_or(NOTHING);
         if self.list || (self.out.is_none() && !self.discard && !edit::has_terminal()) {
@@ -51,7 +51,7 @@ impl Recover {
         })?;
         match &self.out {
             Some(out) => {
-                if chosen.is_behind {
+                if chosen.is_outdated {
                     report::tell(
                         "this is an older copy: its editor could not write the latest changes",
                     );
@@ -67,7 +67,7 @@ impl Recover {
     }
 }
 
-fn line(found: &Unsaved) -> String {
+fn line(found: &UnsavedWork) -> String {
     let size = found.size.map_or_else(|| "unreadable".into(), |size| size.to_string());
     format!("{}  {:16}{size:12}{}\n", found.id, found.state(), found.name())
 }

@@ -55,7 +55,9 @@ pub fn tell(message: impl Display) {
 }
 
 pub fn warn_about(path: &Path, warnings: &[String]) {
-    warnings.iter().for_each(|warning| tell(format_args!("{}: {warning}", store::shown(path))));
+    warnings
+        .iter()
+        .for_each(|warning| tell(format_args!("{}: {warning}", store::display_path(path))));
 }
 
 /// Does a job for each file, and goes on past those that fail.

@@ -47,7 +47,10 @@ impl Run {
         }
         let mut scripts = vec![("-c".to_owned(), self.commands.join("\n"))];
         if let Some(path) = &self.script {
-            scripts.push((store::shown(path), store::read_text(path, script::LARGEST_MEGABYTES)?));
+            scripts.push((
+                store::display_path(path),
+                store::read_text(path, script::LARGEST_MEGABYTES)?,
+            ));
         }
         scripts.iter().try_for_each(|(name, text)| check_script(name, text))?;
         self.prepare_folder()?;
@@ -58,7 +61,11 @@ impl Run {
         let mut number = 0;
         report::for_each_file(&self.files, |path| {
             number += 1;
-            report::tell(format_args!("[{number}/{}] {}", self.files.len(), store::shown(path)));
+            report::tell(format_args!(
+                "[{number}/{}] {}",
+                self.files.len(),
+                store::display_path(path)
+            ));
             self.run_one(Some(path), &scripts)
         })
     }
@@ -92,15 +99,15 @@ impl Run {
             {
                 return Err(format!(
                     "{} and {} would both be {}",
-                    store::shown(other),
-                    store::shown(path),
-                    store::shown(&place)
+                    store::display_path(other),
+                    store::display_path(path),
+                    store::display_path(&place)
                 )
                 .into());
             }
         }
         std::fs::create_dir_all(folder).map_err(|error| {
-            format!("{}: cannot make the folder: {error}", store::shown(folder)).into()
+            format!("{}: cannot make the folder: {error}", store::display_path(folder)).into()
         })
     }
 
@@ -132,7 +139,7 @@ impl Run {
         let source = written.or(source);
         editor.messages.iter().for_each(|message| report::tell(&message.text));
         result.map_err(|stop| match path.filter(|_| self.files.len() > 1) {
-            Some(path) => format!("{}: {stop}", store::shown(path)),
+            Some(path) => format!("{}: {stop}", store::display_path(path)),
             None => stop.to_string(),
         })?;
 
@@ -140,7 +147,7 @@ impl Run {
         if let Some(path) = path.filter(|_| self.in_place && page.id() != started_on) {
             return Err(format!(
                 "{}: the commands end on another picture, so it was not replaced",
-                store::shown(path)
+                store::display_path(path)
             )
             .into());
         }

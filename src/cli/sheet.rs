@@ -84,7 +84,7 @@ impl Sheet {
                 scale: self.output.scale.unwrap_or(1),
                 trim: self.trim,
                 extrude: self.extrude,
-                merge: self.merge_duplicates,
+                merge_duplicates: self.merge_duplicates,
                 tag: self.tag.clone(),
             },
         )?;
@@ -109,9 +109,9 @@ impl Sheet {
             if File::named(path).is_at(&self.out) {
                 return Err(Failure::Usage("the sheet and its data need different names".into()));
             }
-            outputs.push(gate::Output::other(
+            outputs.push(gate::Output::from_bytes(
                 path,
-                atlas.data(&self.image_name(path), self.array),
+                atlas.to_json(&self.image_name(path), self.array),
                 Vec::new(),
             ));
         }
@@ -120,7 +120,7 @@ impl Sheet {
             let sources = Sources { own: Some(&file), other: None };
             if let Some(objection) = outputs
                 .iter()
-                .find_map(|output| output.objection(sources, OverwritePolicy::SpareSources))
+                .find_map(|output| output.conflict(sources, OverwritePolicy::SpareSources))
             {
                 return Err(format!("{objection}; --force overwrites it anyway").into());
             }
@@ -150,11 +150,13 @@ impl Sheet {
             .has_lost_alpha
             .then(|| "it has partly transparent pixels, which a palette cannot show".to_owned());
         if let Some(reason) =
-            atlas::unrendered(&document).or(partial).filter(|_| !self.output.force)
+            atlas::unsupported_blending(&document).or(partial).filter(|_| !self.output.force)
         {
-            return Err(
-                format!("{}: {reason}; --force goes ahead without", store::shown(path)).into()
-            );
+            return Err(format!(
+                "{}: {reason}; --force goes ahead without",
+                store::display_path(path)
+            )
+            .into());
         }
         let is_ambiguous =
             self.files.iter().any(|other| other != path && other.file_stem() == path.file_stem());

@@ -40,7 +40,7 @@ pub fn encode(
     let format =
         format.ok_or_else(|| Error::new(path, "sound converts to .ads, .wav, .aef or .txt"))?;
     let (bytes, losses) = sound.encode(format, rate).map_err(|error| Error::new(path, error))?;
-    Ok(Output::other(path, bytes, losses))
+    Ok(Output::from_bytes(path, bytes, losses))
 }
 
 pub fn describe((format, sound): &(SoundFormat, Sound)) -> (Value, String) {
@@ -50,8 +50,8 @@ pub fn describe((format, sound): &(SoundFormat, Sound)) -> (Value, String) {
             "rate": samples.rate,
             "channels": samples.channels,
             "bits": samples.bits,
-            "samples": samples.len(),
-            "seconds": (samples.len() as f64 / f64::from(samples.rate) * 1000.0).round() / 1000.0,
+            "samples": samples.samples_per_channel(),
+            "seconds": (samples.samples_per_channel() as f64 / f64::from(samples.rate) * 1000.0).round() / 1000.0,
         }),
         Sound::Effect(effect) => {
             json!({"format": format.to_string(), "ticks": effect.0.len(), "writes": effect.0.iter().map(Vec::len).sum::<usize>()})

@@ -14,7 +14,7 @@ use crate::editor::view::{self, HALF_BLOCKS, Zoom};
 use crate::editor::{Editor, Page};
 use crate::picture::{Document, FrameRange, Point};
 use crate::store::{self, File, Watch};
-use crate::terminal::{Colors, Protocol, Viewer, detect_colors, nearest_256};
+use crate::terminal::{ColorMode, Protocol, Viewer, detect_color_mode, nearest_256};
 use crate::ui::Dac;
 use crate::ui::canvas::{Dot, Samples, Subject};
 use crate::vga::Mode;
@@ -66,14 +66,14 @@ impl View {
         report::for_each_file(&self.files, |path| {
             let document = self.input.load(path)?.document;
             if self.files.len() > 1 {
-                report::print(store::shown(path) + "\n")?;
+                report::print(store::display_path(path) + "\n")?;
             }
             let moves =
                 document.frame_count() > 1 || document.meta.moving_cycles().next().is_some();
             if self.play && !moves {
                 report::tell(format_args!(
                     "{}: has neither frames nor cycles to play",
-                    store::shown(path)
+                    store::display_path(path)
                 ));
             }
             if self.play && moves { printer.play(document) } else { printer.print(&document) }
@@ -91,14 +91,14 @@ impl View {
         printer.print_on_clear_screen(&self.input.load(path)?.document)?;
         loop {
             changes.recv()?;
-            while changes.recv_timeout(Watch::QUIET).is_ok() {}
+            while changes.recv_timeout(Watch::QUIET_PERIOD).is_ok() {}
             let now = File::on_disk(path);
             if now.has_same_content(&last_seen) {
                 continue;
             }
             last_seen = now;
             match self.input.load(path) {
-                Ok(read) if read.is_cut_short => {}
+                Ok(read) if read.is_truncated => {}
                 Ok(read) => printer.print_on_clear_screen(&read.document)?,
                 Err(failure) => _ = failure.report(),
             }
@@ -209,7 +209,8 @@ impl<'a> Printer<'a> {
             );
         }
         // A palette loaded into the terminal could not be restored without losing the picture.
-        let nearest = detect_colors(self.display.color.unwrap_or_default()) == Colors::Nearest;
+        let nearest =
+            detect_color_mode(self.display.color.unwrap_or_default()) == ColorMode::Nearest256;
         let ink = |dot: Dot| match dot.color(&subject.dac) {
             Some(color) if nearest => Ink::Slot(nearest_256(color)),
             Some(color) => Ink::Rgb(color),
@@ -218,7 +219,7 @@ impl<'a> Printer<'a> {
         let (mut out, lines) = (Vec::new(), dots.rows().collect::<Vec<_>>());
         for [top, bottom] in lines.as_chunks().0 {
             let cells = top.iter().zip(*bottom).map(|(&top, &bottom)| (ink(top), ink(bottom)));
-            Pen::line(&mut out, cells, self.display.blocks.unwrap_or_default());
+            Pen::write_line(&mut out, cells, self.display.blocks.unwrap_or_default());
         }
         out
     }

@@ -3,7 +3,7 @@
 use super::{Result, damaged};
 
 /// The most bytes that one byte of deflate data can expand to.
-pub(super) const MOST_INFLATION: usize = 1032;
+pub(super) const MAX_DEFLATE_EXPANSION: usize = 1032;
 
 /// Reads fields, one after another, from a part of a file. Reading past the end is an error that
 /// names the part.

@@ -28,12 +28,12 @@ pub(crate) fn animation(document: &Document, frame: usize) -> Result<Document> {
 
     // Equal samples in a row become one longer frame.
     let runs: Vec<&[[u8; 256]]> = tables.chunk_by(|a, b| a == b).collect();
-    Stack::check(document.size(), runs.len(), 1)?;
+    Stack::check_limits(document.size(), runs.len(), 1)?;
     let bitmap = document.flatten(frame);
     let mut frames = Vec::with_capacity(runs.len());
     for run in runs {
         let milliseconds = run.len() as u32 * ticks_per_sample as u32 * TICK_MILLISECONDS;
-        frames.push(Frame { milliseconds, ..Frame::new([bitmap.translated(&run[0])]) });
+        frames.push(Frame { milliseconds, ..Frame::new([bitmap.remapped(&run[0])]) });
     }
 
     let meta = Metadata {
@@ -53,7 +53,7 @@ fn sample_loop(cycles: &[Cycle], loop_seconds: f64, sample_count: usize) -> Vec<
         for cycle in cycles {
             let turns_per_loop = (loop_seconds / seconds_per_turn(cycle)).round() as usize;
             let steps_per_loop = turns_per_loop * cycle.range.len();
-            cycle.turn(&mut table, steps_per_loop * sample / sample_count);
+            cycle.rotate(&mut table, steps_per_loop * sample / sample_count);
         }
         tables.push(table);
     }
@@ -84,5 +84,5 @@ fn worst_speed_error(cycles: &[Cycle], loop_seconds: f64) -> f64 {
 
 /// The time after which a cycle's colours are back where they started.
 fn seconds_per_turn(cycle: &Cycle) -> f64 {
-    cycle.range.len() as f64 / cycle.steps_a_second()
+    cycle.range.len() as f64 / cycle.steps_per_second()
 }

@@ -26,9 +26,9 @@ pub(crate) fn decode_with(bytes: &[u8], options: &ReadOptions) -> Result<Decoded
     let mut reading = Reading::new(options);
     let mut document = (format.codec().decode)(bytes, &mut reading)?;
     if reading.was_truecolor {
-        document.meta.kept.set(TRUECOLOR_SOURCE_KEY, format.name().as_bytes());
+        document.meta.opaque_chunks.set(TRUECOLOR_SOURCE_KEY, format.name().as_bytes());
     }
-    if !reading.colors_settled {
+    if !reading.color_options_applied {
         convert_indexed(&mut document, &mut reading)?;
     }
     Ok(reading.finish(document, format))
@@ -59,7 +59,7 @@ fn convert_indexed(document: &mut Document, reading: &mut Reading) -> Result<()>
 fn remap_to(palette: Palette, document: &mut Document, reading: &mut Reading) -> Result<()> {
     let options = reading.options;
     let before = document.clone();
-    let (edits, _) = remap::document(document, palette, options.reserved, options.dither);
+    let (edits, _) = remap::plan_edits(document, palette, options.reserved, options.dither);
     for edit in edits {
         for warning in document.apply(edit)? {
             reading.warn(warning);
@@ -67,7 +67,7 @@ fn remap_to(palette: Palette, document: &mut Document, reading: &mut Reading) ->
     }
 
     if document.palette != before.palette || document.stack != before.stack {
-        reading.alter(format!("remapped to {}", count(document.palette.len(), "colour")));
+        reading.warn_altered(format!("remapped to {}", count(document.palette.len(), "colour")));
     }
     Ok(())
 }
@@ -81,11 +81,11 @@ fn convert_as_truecolor(document: &mut Document, reading: &mut Reading) -> Resul
         ));
     }
 
-    let mut converted = Truecolor::from_document(document).index(reading);
+    let mut converted = Truecolor::from_document(document).into_indexed(reading);
     // Even if every colour survives, the original indices do not.
     reading.mark_altered();
 
-    png::chunks::copy_color_space(&document.meta.kept, &mut converted.meta.kept);
+    png::chunks::copy_color_space(&document.meta.opaque_chunks, &mut converted.meta.opaque_chunks);
     converted.meta.comment = std::mem::take(&mut document.meta.comment);
     if converted.size() == document.size() {
         converted.meta.origin = document.meta.origin;

@@ -40,12 +40,12 @@ pub(crate) enum Feature {
 impl Feature {
     /// Whether a file without this feature is only a part or a view of the picture. Writing such a
     /// file counts as exporting the picture, not as saving it.
-    pub fn is_substance(self) -> bool {
+    pub fn is_essential(self) -> bool {
         matches!(self, Self::Pixels | Self::Frames | Self::Layers)
     }
 
     /// Whether this feature is missing from a file that has lost the features in `lost`.
-    pub fn is_among(self, lost: &[Self]) -> bool {
+    pub fn is_lost_with(self, lost: &[Self]) -> bool {
         if lost.contains(&self) {
             return true;
         }
@@ -64,7 +64,7 @@ impl Feature {
 impl Capabilities {
     /// The features of a document that the format cannot store, as far as that is known without
     /// encoding it.
-    pub(crate) fn lacks(self, document: &Document) -> Vec<Feature> {
+    pub(crate) fn unsupported_features(self, document: &Document) -> Vec<Feature> {
         let meta = &document.meta;
         let colors = document.palette.colors();
         let rounds_colors = colors.iter().any(|&color| !self.depth.is_exact(color));
@@ -82,7 +82,7 @@ impl Capabilities {
         let has_glyph_widths =
             meta.charset.as_ref().is_some_and(|charset| !charset.advances.is_empty());
         let checks = [
-            (Feature::Pixels, !self.reopens),
+            (Feature::Pixels, !self.can_reopen),
             (Feature::Frames, !self.frames && document.frame_count() > 1),
             (Feature::Layers, !self.layers && !is_flat),
             (Feature::ExactColors, rounds_colors),
@@ -90,11 +90,11 @@ impl Capabilities {
             (Feature::Alpha, !self.alpha && has_partial_alpha(meta)),
             (Feature::Cycles, !self.cycles && meta.moving_cycles().next().is_some()),
             (Feature::Comment, !self.comment && !meta.comment.is_empty()),
-            (Feature::Tags, !self.marks && !meta.tags.is_empty()),
-            (Feature::Slices, !self.marks && !meta.slices.is_empty()),
+            (Feature::Tags, !self.tags_and_slices && !meta.tags.is_empty()),
+            (Feature::Slices, !self.tags_and_slices && !meta.slices.is_empty()),
             (Feature::Origin, !self.origin && meta.origin.is_some()),
-            (Feature::Tiles, !self.level && meta.level.is_some()),
-            (Feature::Glyphs, !self.widths && has_glyph_widths),
+            (Feature::Tiles, !self.tile_map && meta.tile_map.is_some()),
+            (Feature::Glyphs, !self.glyph_widths && has_glyph_widths),
         ];
 
         let mut lost = Vec::new();

@@ -40,7 +40,7 @@ pub(crate) struct Capabilities {
     pub pixels: bool,
     /// Whether a file that was written can be opened again. This is false for a format that is
     /// only read or only written.
-    pub reopens: bool,
+    pub can_reopen: bool,
     /// The bits per colour channel in the palette.
     pub depth: Depth,
     /// Whether the format stores a transparent index.
@@ -56,15 +56,15 @@ pub(crate) struct Capabilities {
     /// Whether the format stores layers separately.
     pub layers: bool,
     /// Whether the format stores tags and slices.
-    pub marks: bool,
+    pub tags_and_slices: bool,
     /// Whether the format stores the picture's origin.
     pub origin: bool,
     /// Whether the format stores the tile numbers and tile properties of a tile map.
-    pub level: bool,
+    pub tile_map: bool,
     /// Whether the format stores a width for each glyph.
-    pub widths: bool,
+    pub glyph_widths: bool,
     /// The extension of a second file that belongs with this one.
-    pub companion: Option<&'static str>,
+    pub companion_extension: Option<&'static str>,
     /// The machine whose rules the format's pictures must follow.
     pub machine: Option<&'static Machine>,
 }
@@ -73,7 +73,7 @@ impl Capabilities {
     /// The capabilities of a format that stores only one bitmap and its eight-bit palette.
     pub(super) const PLAIN: Self = Self {
         pixels: true,
-        reopens: true,
+        can_reopen: true,
         depth: Depth::FULL,
         transparency: false,
         alpha: false,
@@ -81,11 +81,11 @@ impl Capabilities {
         comment: false,
         frames: false,
         layers: false,
-        marks: false,
+        tags_and_slices: false,
         origin: false,
-        level: false,
-        widths: false,
-        companion: None,
+        tile_map: false,
+        glyph_widths: false,
+        companion_extension: None,
         machine: None,
     };
 
@@ -135,12 +135,12 @@ impl Format {
     }
 
     /// The format that a file name's extension stands for.
-    pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        Self::all().find(|format| format.suits(path))
+    pub(crate) fn from_path(path: &Path) -> Option<Self> {
+        Self::all().find(|format| format.matches_extension(path))
     }
 
     /// Whether a file name has one of this format's extensions.
-    pub(crate) fn suits(self, path: &Path) -> bool {
+    pub(crate) fn matches_extension(self, path: &Path) -> bool {
         let Some(extension) = path.extension() else { return false };
         self.extensions().iter().any(|known| extension.eq_ignore_ascii_case(known))
     }

@@ -47,7 +47,7 @@ pub(super) fn identify_or_explain(bytes: &[u8], name: &Path) -> Result<Format> {
 }
 
 fn evidence_for(format: Format, bytes: &[u8], name: &Path) -> Option<Evidence> {
-    let extension_matches = format.suits(name);
+    let extension_matches = format.matches_extension(name);
     match format.codec().signature {
         Signature::Magic(has_magic) if has_magic(bytes) => Some(Evidence::Magic),
         Signature::Shape(is_plausible) if is_plausible(bytes) => {
@@ -77,5 +77,5 @@ fn has_distinctive_shape(format: Format) -> bool {
 /// against the content.
 fn fits_name_and_content(format: Format, bytes: &[u8], name: &Path) -> bool {
     let evidence = evidence_for(format, bytes, name);
-    format.suits(name) && evidence != Some(Evidence::ExtensionDespiteShape)
+    format.matches_extension(name) && evidence != Some(Evidence::ExtensionDespiteShape)
 }

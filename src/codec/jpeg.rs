@@ -16,7 +16,7 @@ pub(super) const CODEC: Codec = Codec {
     name: "jpeg",
     title: "JPEG",
     extensions: &["jpg", "jpeg"],
-    capabilities: Capabilities { reopens: false, ..Capabilities::PLAIN },
+    capabilities: Capabilities { can_reopen: false, ..Capabilities::PLAIN },
     signature: Signature::Magic(|bytes| bytes.starts_with(MAGIC)),
     decode,
     encode: |_| Err(unfit("JPEG has no palette and is only read; save under another extension")),
@@ -33,9 +33,9 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let photo = Photo::read(bytes, reading)?;
     let is_complete = bytes.windows(2).rev().any(|marker| marker == END_OF_IMAGE);
     if !is_complete {
-        reading.cut_short("the file is truncated: part of the picture is missing");
+        reading.warn_truncated("the file is truncated: part of the picture is missing");
     }
-    Ok(photo.upright().index(reading))
+    Ok(photo.upright().into_indexed(reading))
 }
 
 /// The pixels of a JPEG as they are stored. A camera stores the rows of its sensor, and notes how
@@ -60,7 +60,7 @@ impl Photo {
         let (width, height) = decoder.dimensions().unwrap_or_default();
         let size = Size::new(width as u32, height as u32)?;
         let max_rows = bytes.len().saturating_mul(MAX_PIXELS_PER_BYTE) / width;
-        reading.expect_rows(size, max_rows)?;
+        reading.check_enough_data(size, max_rows)?;
 
         let samples = decoder.decode().map_err(convert_error)?;
         let tag = decoder.exif().and_then(|exif| orientation_tag(exif).ok());
@@ -84,7 +84,7 @@ impl Photo {
             [sample(0), sample(1), sample(2), OPAQUE]
         };
         if transposed {
-            Truecolor::from_fn(self.size.turned(), |x, y| stored_pixel(y, x))
+            Truecolor::from_fn(self.size.transposed(), |x, y| stored_pixel(y, x))
         } else {
             Truecolor::from_fn(self.size, stored_pixel)
         }

@@ -17,23 +17,23 @@ pub(crate) fn upgrade(document: &mut Document, frame_chunks: &[OpaqueChunks]) ->
     let meta = &mut document.meta;
     png::chunks::upgrade(meta);
     iff::upgrade(meta);
-    atari::upgrade(&mut meta.kept);
+    atari::upgrade(&mut meta.opaque_chunks);
     upgrade_tile_map(meta)?;
     upgrade_font(meta);
     Ok(())
 }
 
 fn upgrade_tile_map(meta: &mut Metadata) -> Result<()> {
-    if let Some(map) = meta.kept.take("stx.map") {
-        let tiles = meta.kept.get("stx.tiles").unwrap_or_default();
-        meta.level = Some(Arc::new(level::read(&map, tiles)?));
+    if let Some(map) = meta.opaque_chunks.take("stx.map") {
+        let tiles = meta.opaque_chunks.get("stx.tiles").unwrap_or_default();
+        meta.tile_map = Some(Arc::new(level::read(&map, tiles)?));
     }
     Ok(())
 }
 
 fn upgrade_font(meta: &mut Metadata) {
-    if let Some(&[first]) = meta.kept.take("font.first").as_deref() {
-        let advances = meta.kept.take("font.advances").unwrap_or_default().to_vec();
-        meta.charset = Some(Charset { first, advances });
+    if let Some(&[first]) = meta.opaque_chunks.take("font.first").as_deref() {
+        let advances = meta.opaque_chunks.take("font.advances").unwrap_or_default().to_vec();
+        meta.charset = Some(Charset { first_code: first, advances });
     }
 }

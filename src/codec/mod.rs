@@ -106,11 +106,11 @@ const CODECS: &[&Codec] = &[
     &palettes::ADOBE_ASE,
     &palettes::ACO,
     &palettes::RAW_VGA,
-    &palettes::RAW,
+    &palettes::RAW_8_BIT,
     &palettes::ACT,
     &retro::MODE_13H,
     &retro::MODE_X,
-    &retro::HEADER,
+    &retro::C_HEADER,
     &retro::FNT,
     &retro::CRS,
     &retro::TLM,
@@ -125,10 +125,10 @@ const CODECS: &[&Codec] = &[
     &machines::SNES,
     &machines::MD,
     &machines::GBA,
-    &machines::PLANES,
-    &machines::PLANES_MASKED,
-    &machines::INTERLEAVED,
-    &machines::INTERLEAVED_MASKED,
+    &machines::AMIGA,
+    &machines::AMIGA_MASKED,
+    &machines::AMIGA_INTERLEAVED,
+    &machines::AMIGA_INTERLEAVED_MASKED,
 ];
 
 #[cfg(test)]

@@ -9,7 +9,7 @@
 /// The most bytes that one packet can stand for.
 const LONGEST_PACKET: usize = 128;
 /// The most bytes that one byte of packed data can expand to.
-pub(super) const MOST_BYTES_A_BYTE: usize = LONGEST_PACKET / 2;
+pub(super) const MAX_EXPANSION: usize = LONGEST_PACKET / 2;
 
 /// The control byte -128. The lower unsigned values start literals, and the higher ones runs.
 const NO_OPERATION: u8 = 128;
@@ -18,7 +18,7 @@ const RUN_BASE: usize = 257;
 
 /// Unpacks up to `length` bytes, and returns them with the data that is left.
 pub(super) fn unpack(mut data: &[u8], length: usize) -> (Vec<u8>, &[u8]) {
-    let longest_possible = data.len().saturating_mul(MOST_BYTES_A_BYTE);
+    let longest_possible = data.len().saturating_mul(MAX_EXPANSION);
     let mut unpacked = Vec::with_capacity(length.min(longest_possible));
     while unpacked.len() < length {
         match data {

@@ -24,7 +24,7 @@ pub struct Decoded {
     /// Whether reading changed the picture, so that saving over the file would lose something.
     pub altered: bool,
     /// Whether the file ends too soon, as one does that is still being written.
-    pub(crate) is_cut_short: bool,
+    pub(crate) is_truncated: bool,
     /// Whether partly transparent pixels were made fully opaque or fully transparent.
     pub(crate) has_lost_alpha: bool,
     /// Whether the file stores colours and not indices, so that the indices had to be chosen.
@@ -89,11 +89,11 @@ pub(super) struct Reading<'a> {
     pub options: &'a ReadOptions,
     /// Whether the decoder has applied the options that choose colours, so that they must not be
     /// applied again.
-    pub colors_settled: bool,
+    pub color_options_applied: bool,
     /// Whether the file stores colours and not indices.
     pub was_truecolor: bool,
     /// Whether the file ends too soon.
-    pub is_cut_short: bool,
+    pub is_truncated: bool,
     has_lost_alpha: bool,
     altered: bool,
     warnings: Vec<String>,
@@ -103,9 +103,9 @@ impl<'a> Reading<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
         Self {
             options,
-            colors_settled: false,
+            color_options_applied: false,
             was_truecolor: false,
-            is_cut_short: false,
+            is_truncated: false,
             has_lost_alpha: false,
             altered: false,
             warnings: Vec::new(),
@@ -119,7 +119,7 @@ impl<'a> Reading<'a> {
             format,
             warnings: self.warnings,
             altered: self.altered,
-            is_cut_short: self.is_cut_short,
+            is_truncated: self.is_truncated,
             has_lost_alpha: self.has_lost_alpha,
             was_truecolor: self.was_truecolor,
         }
@@ -128,7 +128,7 @@ impl<'a> Reading<'a> {
     /// The palette for a file that has none: the one that the user supplied, or else `default`
     /// with a warning.
     pub fn supplied_palette(&mut self, default: Palette) -> Palette {
-        self.colors_settled = true;
+        self.color_options_applied = true;
         if let Some(palette) = self.options.supplied_palette() {
             return palette.clone();
         }
@@ -155,26 +155,26 @@ impl<'a> Reading<'a> {
     }
 
     /// Warns that the picture in memory has less than the file holds, or should hold.
-    pub fn alter(&mut self, warning: impl Into<String>) {
+    pub fn warn_altered(&mut self, warning: impl Into<String>) {
         self.mark_altered();
         self.warn(warning);
     }
 
     /// Warns that the file ends too soon.
-    pub fn cut_short(&mut self, warning: impl Into<String>) {
-        self.is_cut_short = true;
-        self.alter(warning);
+    pub fn warn_truncated(&mut self, warning: impl Into<String>) {
+        self.is_truncated = true;
+        self.warn_altered(warning);
     }
 
     /// Warns that partly transparent pixels have been made fully opaque or fully transparent.
-    pub fn lose_alpha(&mut self) {
+    pub fn warn_lost_alpha(&mut self) {
         self.has_lost_alpha = true;
-        self.alter("partly transparent pixels were made fully opaque or transparent");
+        self.warn_altered("partly transparent pixels were made fully opaque or transparent");
     }
 
     /// Refuses a large picture whose data could fill only a small part of it. Decoders call this
     /// before they allocate, with the most rows that the data could expand to.
-    pub fn expect_rows(&self, size: Size, max_rows: usize) -> Result<()> {
+    pub fn check_enough_data(&self, size: Size, max_rows: usize) -> Result<()> {
         let required_rows = (size.height() as usize).div_ceil(MAX_ROWS_PER_STORED_ROW);
         if size.area() > ALWAYS_OPENED_PIXELS && max_rows < required_rows {
             return Err(damaged(format!(
@@ -186,11 +186,11 @@ impl<'a> Reading<'a> {
 
     /// Takes the number of whole rows that the data really held. Warns if some are missing, and
     /// refuses a large picture if nearly all are.
-    pub fn found_rows(&mut self, size: Size, rows: usize) -> Result<()> {
-        self.expect_rows(size, rows)?;
+    pub fn check_rows_found(&mut self, size: Size, rows: usize) -> Result<()> {
+        self.check_enough_data(size, rows)?;
         let height = size.height() as usize;
         if rows < height {
-            self.cut_short(format!("the file is truncated: it holds {rows} of {height} rows"));
+            self.warn_truncated(format!("the file is truncated: it holds {rows} of {height} rows"));
         }
         Ok(())
     }

@@ -7,22 +7,22 @@ use crate::color::{Matcher, quantise};
 use crate::picture::{Depth, Palette, Rgb};
 
 /// The palette of one frame, and which of its entries the frame uses.
-pub(super) struct Local {
+pub(super) struct LocalPalette {
     pub palette: Palette,
     /// For each index, whether the frame paints any pixel with it.
-    pub painted: [bool; 256],
+    pub is_used: [bool; 256],
 }
 
-impl Local {
+impl LocalPalette {
     /// The index and the colour of each entry that the frame uses.
     fn used_entries(&self) -> impl Iterator<Item = (u8, Rgb)> {
-        let used_indices = (0..=255).filter(|&index| self.painted[usize::from(index)]);
+        let used_indices = (0..=255).filter(|&index| self.is_used[usize::from(index)]);
         used_indices.map(|index| (index, self.palette[index]))
     }
 }
 
 /// A palette for all frames, and how to convert each frame to it.
-pub(super) struct Shared {
+pub(super) struct SharedPalette {
     pub palette: Palette,
     pub transparent: Option<u8>,
     /// For each frame, a table from its own indices to those in the shared palette.
@@ -33,32 +33,37 @@ pub(super) struct Shared {
 /// quantised with a warning if they do not.
 ///
 /// If `transparent` is given, the result has a transparent index, and preferably that one.
-pub(super) fn share(frames: &[Local], transparent: Option<u8>, reading: &mut Reading) -> Shared {
-    if let Some(shared) = exact(frames, transparent) {
+pub(super) fn merge(
+    frames: &[LocalPalette],
+    transparent: Option<u8>,
+    reading: &mut Reading,
+) -> SharedPalette {
+    if let Some(shared) = merge_exactly(frames, transparent) {
         return shared;
     }
 
-    let used_colors = || frames.iter().flat_map(Local::used_entries).map(|(_, color)| color);
+    let used_colors = || frames.iter().flat_map(LocalPalette::used_entries).map(|(_, color)| color);
     let color_count = used_colors().collect::<HashSet<Rgb>>().len();
-    reading.alter(format!("the frames have {color_count} colours in all, and were quantised"));
+    reading
+        .warn_altered(format!("the frames have {color_count} colours in all, and were quantised"));
 
     let needs_transparent = transparent.is_some();
     let max_colors = if needs_transparent { 255 } else { 256 };
-    let mut palette = quantise::palette(used_colors(), max_colors, Depth::FULL);
+    let mut palette = quantise::choose_palette(used_colors(), max_colors, Depth::FULL);
     let mut transparent = None;
     if needs_transparent {
         let new_entry = palette.len() as u8;
-        palette.cover(new_entry);
+        palette.grow_to_include(new_entry);
         transparent = Some(new_entry);
     }
 
     let mut matcher = Matcher::new(&palette, transparent);
     let tables = frames.iter().map(|frame| nearest_color_table(frame, &mut matcher)).collect();
-    Shared { palette, transparent, tables }
+    SharedPalette { palette, transparent, tables }
 }
 
 /// A table from a frame's indices to the entries with the nearest colours.
-fn nearest_color_table(frame: &Local, matcher: &mut Matcher) -> [u8; 256] {
+fn nearest_color_table(frame: &LocalPalette, matcher: &mut Matcher) -> [u8; 256] {
     let mut table = [0; 256];
     for (index, color) in frame.used_entries() {
         table[usize::from(index)] = matcher.nearest(color);
@@ -70,7 +75,10 @@ fn nearest_color_table(frame: &Local, matcher: &mut Matcher) -> [u8; 256] {
 /// fit in one. The first frame keeps its indices, and the other colours go into free entries.
 ///
 /// If `transparent` is given, the result has a transparent index, and preferably that one.
-pub(super) fn exact(frames: &[Local], transparent: Option<u8>) -> Option<Shared> {
+pub(super) fn merge_exactly(
+    frames: &[LocalPalette],
+    transparent: Option<u8>,
+) -> Option<SharedPalette> {
     let base = &frames.first()?.palette;
     let is_taken = used_base_entries(frames, base);
 
@@ -110,13 +118,13 @@ pub(super) fn exact(frames: &[Local], transparent: Option<u8>) -> Option<Shared>
         }
         tables.push(table);
     }
-    Some(Shared { palette, transparent, tables })
+    Some(SharedPalette { palette, transparent, tables })
 }
 
 /// For each entry of `base`, whether some frame uses the same colour at the same index.
-fn used_base_entries(frames: &[Local], base: &Palette) -> [bool; 256] {
+fn used_base_entries(frames: &[LocalPalette], base: &Palette) -> [bool; 256] {
     let mut is_used = [false; 256];
-    for (index, color) in frames.iter().flat_map(Local::used_entries) {
+    for (index, color) in frames.iter().flat_map(LocalPalette::used_entries) {
         if base[index] == color {
             is_used[usize::from(index)] = true;
         }

@@ -94,7 +94,7 @@ fn replaces_truecolor_with_indexed(
     options: &WriteOptions,
 ) -> bool {
     let was_truecolor =
-        document.meta.kept.get(TRUECOLOR_SOURCE_KEY) == Some(format.name().as_bytes());
+        document.meta.opaque_chunks.get(TRUECOLOR_SOURCE_KEY) == Some(format.name().as_bytes());
     // The PCX encoder writes truecolor again, unless reading has altered the picture and said so.
     was_truecolor && format != Format::PCX && options.layout.is_none()
 }
@@ -140,7 +140,7 @@ impl<'a> Writing<'a> {
                     Some(0) => transparent,
                     _ => index as u8,
                 });
-                Cow::Owned(bitmap.translated(&table))
+                Cow::Owned(bitmap.remapped(&table))
             }
             _ => bitmap,
         }
@@ -150,9 +150,9 @@ impl<'a> Writing<'a> {
     /// transparent index.
     pub fn palette_covering(&self, highest_index: u8) -> Palette {
         let mut palette = self.document.palette.clone();
-        palette.cover(highest_index);
+        palette.grow_to_include(highest_index);
         if let Some(transparent) = self.document.transparent() {
-            palette.cover(transparent);
+            palette.grow_to_include(transparent);
         }
         palette
     }
@@ -172,12 +172,12 @@ impl<'a> Writing<'a> {
     }
 
     /// The size of the tiles or glyphs in a sheet, from the options or else from the document.
-    pub fn cell(&self) -> Option<Size> {
+    pub fn cell_size(&self) -> Option<Size> {
         self.options.tile.or(self.document.meta.grid)
     }
 
     /// Warns that a feature of the picture is not in the file.
-    pub fn lose(&mut self, feature: Feature, warning: impl Into<String>) {
+    pub fn warn_lost(&mut self, feature: Feature, warning: impl Into<String>) {
         self.mark_lost(feature);
         self.warn(warning);
     }
@@ -195,7 +195,7 @@ impl<'a> Writing<'a> {
 
     /// Checks the picture against a format that stores only the first `limit` colours. A pixel
     /// beyond them is an error, and a palette entry beyond them is reported as lost.
-    pub fn require_colors(&mut self, bitmap: &Bitmap, limit: usize) -> Result<()> {
+    pub fn check_color_limit(&mut self, bitmap: &Bitmap, limit: usize) -> Result<()> {
         let pixels = bitmap.pixels();
         if let Some(offset) = pixels.iter().position(|&index| usize::from(index) >= limit) {
             let format = self.format;
@@ -210,7 +210,7 @@ impl<'a> Writing<'a> {
 
         if self.has_colors_beyond(limit) {
             let warning = format!("the palette was cut to its first {limit} colours");
-            self.lose(Feature::Palette, warning);
+            self.warn_lost(Feature::Palette, warning);
         }
         Ok(())
     }
@@ -230,7 +230,7 @@ impl<'a> Writing<'a> {
 
         // Features that have no warning of their own share one.
         let mut other_features = Vec::new();
-        for feature in self.capabilities.lacks(self.document) {
+        for feature in self.capabilities.unsupported_features(self.document) {
             self.mark_lost(feature);
             match feature {
                 // Whoever asks for a palette file or for source code knows that it is no picture.

@@ -36,7 +36,7 @@ pub fn bayer(point: Point) -> u8 {
 ///
 /// `color_at` gives the colour of a pixel from its offset in reading order. Pixels without a colour
 /// get the index `transparent`.
-pub fn map(
+pub fn to_indexed(
     size: Size,
     color_at: impl Fn(usize) -> Option<Rgb>,
     matcher: &mut Matcher,
@@ -73,7 +73,7 @@ pub fn recolor(
     dither: Dither,
 ) -> Bitmap {
     let color_at = |offset: usize| colors[usize::from(old.pixels()[offset])];
-    let dithered = map(old.size(), color_at, matcher, 0, dither);
+    let dithered = to_indexed(old.size(), color_at, matcher, 0, dither);
 
     let mut result = undithered;
     for (y, row) in (0..).zip(result.rows_mut()) {
@@ -217,7 +217,7 @@ mod tests {
 
     /// Dithers an image of one colour to black and white.
     fn dither_flat(size: Size, color: Rgb, dither: Dither) -> Bitmap {
-        map(size, |_| Some(color), &mut black_and_white(), 0, dither)
+        to_indexed(size, |_| Some(color), &mut black_and_white(), 0, dither)
     }
 
     /// How many of 256 pixels of one colour become white.
@@ -247,7 +247,8 @@ mod tests {
     fn ordered_dithering_can_be_stopped_within_a_row_of_new_colors() {
         let one_row = Size::fixed(4096, 1);
         let different_colors = |offset: usize| Some(Rgb::hex(offset as u32));
-        let work = || map(one_row, different_colors, &mut black_and_white(), 0, Dither::Ordered);
+        let work =
+            || to_indexed(one_row, different_colors, &mut black_and_white(), 0, Dither::Ordered);
         assert!(task::stop_after(1, work).is_none());
     }
 

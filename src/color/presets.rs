@@ -55,7 +55,7 @@ pub const NAMES: &str = "db16|db32|pico8|gameboy|vga|ega|ega64|\
     greys|greys64|greys16|greys4|mono|zx|c64|msx|nes";
 
 /// The built-in palette with one of the [`NAMES`], in upper or lower case.
-pub fn named(name: &str) -> Option<Palette> {
+pub fn by_name(name: &str) -> Option<Palette> {
     let palette = match name.to_ascii_lowercase().as_str() {
         "db16" => from_hex(&DB16),
         "db32" => from_hex(&DB32),
@@ -127,7 +127,8 @@ mod tests {
 
     #[test]
     fn every_preset_has_its_number_of_colors() {
-        let lengths: Vec<usize> = NAMES.split('|').map(|name| named(name).unwrap().len()).collect();
+        let lengths: Vec<usize> =
+            NAMES.split('|').map(|name| by_name(name).unwrap().len()).collect();
         assert_eq!(
             lengths,
             [16, 32, 16, 4, 256, 16, 64, 4, 4, 4, 4, 4, 4, 256, 64, 16, 4, 2, 16, 16, 16, 64]
@@ -137,12 +138,12 @@ mod tests {
     #[test]
     fn a_name_may_be_in_upper_case() {
         let bright_magenta = Rgb::hex(0xFF55FF);
-        assert_eq!(named("CGA1-bright").unwrap()[2], bright_magenta);
+        assert_eq!(by_name("CGA1-bright").unwrap()[2], bright_magenta);
     }
 
     #[test]
     fn brown_is_number_20_of_all_ega_colors() {
         let brown = Palette::ega()[6];
-        assert_eq!(named("ega64").unwrap()[20], brown);
+        assert_eq!(by_name("ega64").unwrap()[20], brown);
     }
 }

@@ -18,7 +18,7 @@ const CHUNK_LENGTH: usize = 4096;
 
 /// Chooses a palette of at most `count` entries for pixels of these `colors`. The entries are exact
 /// at `depth`, and go from dark to light.
-pub fn palette(colors: impl Iterator<Item = Rgb>, count: usize, depth: Depth) -> Palette {
+pub fn choose_palette(colors: impl Iterator<Item = Rgb>, count: usize, depth: Depth) -> Palette {
     let bins = occupied_bins(&sum_by_bin(colors));
 
     let mut palette = wu_palette(&bins, count);
@@ -132,7 +132,7 @@ mod tests {
     fn a_palette_is_ordered_from_dark_to_light() {
         let red = Rgb::hex(0xFF0000);
         let pixels = [Rgb::WHITE, red, Rgb::BLACK, red];
-        let chosen = palette(pixels.into_iter(), 16, Depth::FULL);
+        let chosen = choose_palette(pixels.into_iter(), 16, Depth::FULL);
         assert_eq!(chosen.colors(), [Rgb::BLACK, red, Rgb::WHITE]);
     }
 
@@ -140,7 +140,7 @@ mod tests {
     fn a_huge_picture_is_stopped_long_before_its_last_pixel() {
         let pixel_count = 9000 * 9000;
         let mut pixels = std::iter::repeat_n(Rgb::WHITE, pixel_count);
-        assert_eq!(task::stop_after(0, || palette(pixels.by_ref(), 256, Depth::FULL)), None);
+        assert_eq!(task::stop_after(0, || choose_palette(pixels.by_ref(), 256, Depth::FULL)), None);
 
         let pixels_read = pixel_count - pixels.len();
         assert!(pixels_read < 100_000, "{pixels_read} pixels were read");

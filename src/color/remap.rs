@@ -6,19 +6,19 @@ use crate::picture::{Bitmap, ColorRange, Document, Edit, IndexMap, Metadata, Pal
 
 /// The palette that a picture is remapped to, and which of its entries are off limits.
 #[derive(Clone, Debug)]
-pub struct Target {
+pub struct TargetPalette {
     pub palette: Palette,
     /// The index that is transparent in the new palette.
-    pub clear: Option<u8>,
+    pub transparent: Option<u8>,
     /// Entries that no pixel is to get, such as a game's full-bright colours.
     pub reserved: Option<ColorRange>,
 }
 
-impl Target {
+impl TargetPalette {
     /// Whether an opaque pixel may be given this index.
     fn is_available(&self, index: u8) -> bool {
         let exists = index <= self.palette.last_index();
-        let is_transparent = self.clear == Some(index);
+        let is_transparent = self.transparent == Some(index);
         let is_reserved = self.reserved.is_some_and(|range| range.contains(index));
         exists && !is_transparent && !is_reserved
     }
@@ -33,7 +33,7 @@ impl Target {
     /// `demand` says how many opaque pixels would take each entry. `old` is the index and colour of
     /// the picture's transparent entry so far. That index is kept if nothing speaks against it.
     /// Otherwise an entry is added, or if the palette is full, the one in least demand is taken.
-    pub fn choose_clear(&mut self, demand: &[u64; 256], old: Option<(u8, Rgb)>) -> u8 {
+    pub fn choose_transparent(&mut self, demand: &[u64; 256], old: Option<(u8, Rgb)>) -> u8 {
         let index = if let Some((old_index, old_color)) = old
             && self.can_stay_transparent(old_index, old_color, demand)
         {
@@ -43,8 +43,8 @@ impl Target {
         } else {
             self.least_demanded_index(demand)
         };
-        self.palette.cover(index);
-        self.clear = Some(index);
+        self.palette.grow_to_include(index);
+        self.transparent = Some(index);
         index
     }
 
@@ -95,7 +95,7 @@ impl Remapper {
     pub fn new(
         from: &Palette,
         is_transparent: impl Fn(u8) -> bool,
-        to: &Target,
+        to: &TargetPalette,
         dither: Dither,
     ) -> Self {
         let mut matcher = to.matcher();
@@ -103,7 +103,7 @@ impl Remapper {
         let mut new_indices = [0; 256];
         for index in 0..=u8::MAX {
             if is_transparent(index)
-                && let Some(new_transparent) = to.clear
+                && let Some(new_transparent) = to.transparent
             {
                 new_indices[usize::from(index)] = new_transparent;
                 continue;
@@ -121,8 +121,8 @@ impl Remapper {
     }
 
     /// Redraws a bitmap in the new palette.
-    pub fn bitmap(&mut self, old: &Bitmap) -> Bitmap {
-        let undithered = old.translated(&self.new_indices);
+    pub fn remap(&mut self, old: &Bitmap) -> Bitmap {
+        let undithered = old.remapped(&self.new_indices);
         if self.dither == Dither::None {
             return undithered;
         }
@@ -133,27 +133,27 @@ impl Remapper {
 /// Works out how to remap a whole document to `palette`, without changing it.
 ///
 /// Returns the edits to apply in order, and the new index that each old one has without dithering.
-pub fn document(
+pub fn plan_edits(
     document: &Document,
     palette: Palette,
     reserved: Option<ColorRange>,
     dither: Dither,
 ) -> ([Edit; 2], [u8; 256]) {
     let old_palette = document.palette();
-    let old_transparent = document.see_through();
+    let old_transparent = document.see_through_index();
     let alpha_table = document.meta.alpha_table();
     let is_transparent = |index: u8| {
         Some(index) == old_transparent || alpha_table.get(usize::from(index)) == Some(&0)
     };
 
-    let mut target = Target { palette, clear: None, reserved };
+    let mut target = TargetPalette { palette, transparent: None, reserved };
     if let Some(index) = old_transparent {
         let demand = count_demand(document, is_transparent, &target);
-        target.choose_clear(&demand, Some((index, old_palette[index])));
+        target.choose_transparent(&demand, Some((index, old_palette[index])));
     }
 
     let mut remapper = Remapper::new(old_palette, is_transparent, &target, dither);
-    let redrawn = document.stack.map(|bitmap| remapper.bitmap(bitmap));
+    let redrawn = document.stack.map_bitmaps(|bitmap| remapper.remap(bitmap));
     let new_indices = remapper.new_indices;
 
     let metadata = surviving_metadata(document, &target.palette, &new_indices);
@@ -170,11 +170,11 @@ pub fn document(
 fn count_demand(
     document: &Document,
     is_transparent: impl Fn(u8) -> bool,
-    target: &Target,
+    target: &TargetPalette,
 ) -> [u64; 256] {
     let remapper = Remapper::new(document.palette(), &is_transparent, target, Dither::None);
     let mut demand = [0; 256];
-    for (old_index, pixel_count) in (0..=u8::MAX).zip(document.references()) {
+    for (old_index, pixel_count) in (0..=u8::MAX).zip(document.usage_with_tiles()) {
         if !is_transparent(old_index) {
             let new_index = remapper.new_indices[usize::from(old_index)];
             demand[usize::from(new_index)] += u64::from(pixel_count);
@@ -213,7 +213,7 @@ mod tests {
     fn remapping_a_large_picture_can_be_stopped() {
         let picture = Document::new(Bitmap::new(Size::fixed(256, 256), 7), Palette::ega());
         for dither in [Dither::None, Dither::Ordered, Dither::FloydSteinberg] {
-            let remap = || document(&picture, Palette::greys(2), None, dither);
+            let remap = || plan_edits(&picture, Palette::greys(2), None, dither);
             assert!(task::stop_after(2, remap).is_none(), "{dither:?}");
         }
     }

@@ -108,7 +108,7 @@ impl Reorder {
     /// Drops the entries of `range` that no pixel has. The background colour and
     /// [pinned](is_pinned) entries stay.
     pub fn drop_unused(document: &Document, range: ColorRange) -> Self {
-        let pixel_counts = document.references();
+        let pixel_counts = document.usage_with_tiles();
         let is_used = |&index: &u8| {
             pixel_counts[usize::from(index)] > 0
                 || is_pinned(document, index)
@@ -120,7 +120,7 @@ impl Reorder {
 
 /// Whether an entry has a job besides its colour: it is transparent, or part of a colour cycle.
 pub fn is_pinned(document: &Document, index: u8) -> bool {
-    document.see_through() == Some(index)
+    document.see_through_index() == Some(index)
         || document.meta.moving_cycles().any(|cycle| cycle.range.contains(index))
 }
 

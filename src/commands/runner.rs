@@ -85,7 +85,7 @@ impl Runner {
             [] => "Stopped; the picture is as it was".to_owned(),
             [path] => format!(
                 "Stopped; the picture is as it was, but {} has been written",
-                store::shown(path)
+                store::display_path(path)
             ),
             [..] => "Stopped; the picture is as it was, but files have been written".to_owned(),
         });

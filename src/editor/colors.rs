@@ -82,7 +82,7 @@ impl Colors {
         let behind = if transparent.is_some() { BACKDROP } else { palette[background] };
 
         // Black entries at the end are only padding, but two entries are always considered.
-        let last = palette.last_colored().max(palette.last_index().min(1));
+        let last = palette.last_non_black().max(palette.last_index().min(1));
         // Of equals, `max_by_key` takes the last, so going backwards prefers the lowest index.
         let candidates = (0..=last).rev().filter(|&index| Some(index) != transparent);
         let foreground = candidates.max_by_key(|&index| {

@@ -43,5 +43,5 @@ pub enum Severity {
 
 /// The text of a warning, with the name of the file that it is about in front.
 pub fn about_file(path: &Path, warning: &str) -> String {
-    format!("{}: {warning}", store::shown(path))
+    format!("{}: {warning}", store::display_path(path))
 }

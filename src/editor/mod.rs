@@ -143,7 +143,7 @@ impl Editor {
             clipboard.follow_indices(&self.page, new_indices);
         }
         if let Some(floating) = self.pending.floating_mut() {
-            floating.piece = floating.piece.translated(new_indices).into();
+            floating.piece = floating.piece.remapped(new_indices).into();
         }
         self.settings.follow_indices(new_indices);
         self.colors.follow_indices(new_indices);

@@ -93,7 +93,7 @@ impl Editor {
             && let Some(file) = self.page.file()
             && file.stamp.is_some()
         {
-            store::recent::note(&file.path);
+            store::recent::add(&file.path);
         }
     }
 

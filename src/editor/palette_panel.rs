@@ -129,12 +129,15 @@ impl SwatchGrid {
     pub fn new(page: &Page, colors: &Colors) -> Self {
         let needed_for_selection = usize::from(colors.range().last) + 1;
         if let Some(machine) = page.machine()
-            && page.document().palette().len() <= machine.colors()
-            && needed_for_selection <= machine.colors()
+            && page.document().palette().len() <= machine.color_count()
+            && needed_for_selection <= machine.color_count()
         {
-            let (palette_count, palette_length) = machine.rows();
+            let (palette_count, palette_length) = machine.palette_layout();
             let palettes_per_row = palette_count.div_ceil(Self::MOST_MACHINE_ROWS);
-            return Self { slots: machine.colors(), columns: palette_length * palettes_per_row };
+            return Self {
+                slots: machine.color_count(),
+                columns: palette_length * palettes_per_row,
+            };
         }
 
         // One free slot follows the colours, for adding another.

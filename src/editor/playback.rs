@@ -59,8 +59,8 @@ impl Playback {
     /// Turns the entries of a colour table as far as the playing cycles have come.
     pub(super) fn turn_cycles(&self, page: &Page, dac: &mut [Rgb; 256]) {
         for cycle in self.playing_cycles(page) {
-            let steps = self.now.as_secs_f64() * cycle.steps_a_second();
-            cycle.turn(dac, steps as usize);
+            let steps = self.now.as_secs_f64() * cycle.steps_per_second();
+            cycle.rotate(dac, steps as usize);
         }
     }
 
@@ -109,7 +109,7 @@ impl Animation {
     fn start(page: &Page, frame_ends: Duration) -> Self {
         let frames: Vec<usize> = match (page.frame_selection(), page.current_tag()) {
             (Some(range), _) => range.frames().collect(),
-            (None, Some(tag)) if tag.first < tag.last => tag.round(),
+            (None, Some(tag)) if tag.first < tag.last => tag.play_order(),
             (None, _) => (0..page.document().frame_count()).collect(),
         };
         let position = frames.iter().position(|&frame| frame == page.frame()).unwrap_or(0);
@@ -131,7 +131,7 @@ impl Animation {
 fn duration_of(page: &Page, frame: usize) -> Duration {
     let milliseconds = match page.document().stack.frames[frame].milliseconds {
         // A GIF may have frames of no duration, which browsers show for the usual time.
-        0 => Frame::USUAL_MILLISECONDS,
+        0 => Frame::DEFAULT_MILLISECONDS,
         milliseconds => milliseconds,
     };
     Duration::from_millis(milliseconds.into())
@@ -139,7 +139,7 @@ fn duration_of(page: &Page, frame: usize) -> Duration {
 
 /// How long it is from `now` until a cycle takes its next step.
 fn until_next_step(cycle: &Cycle, now: Duration) -> Duration {
-    let speed = cycle.steps_a_second();
+    let speed = cycle.steps_per_second();
     let share_of_step_done = (now.as_secs_f64() * speed).fract();
     Duration::from_secs_f64((1.0 - share_of_step_done) / speed)
 }

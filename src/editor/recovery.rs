@@ -8,7 +8,9 @@ use super::{Editor, Page, Policy};
 use crate::machine::Machine;
 use crate::paint::{Brush, Piece};
 use crate::picture::{Document, Point, Size};
-use crate::store::recovery::{FloatingSnapshot, RecoverySnapshot, SessionState, Slot, Spans};
+use crate::store::recovery::{
+    FloatingSnapshot, RecoverySnapshot, SessionState, Slot, StoredRegion,
+};
 
 /// How much undo history goes along with the work that an editor leaves.
 const UNDO_BYTES: usize = 1 << 20;
@@ -34,15 +36,15 @@ impl Editor {
     pub fn snapshot(&self, page: &Page) -> RecoverySnapshot {
         let floating = self.floating_over(page).map(|floating| FloatingSnapshot {
             piece: Piece::clone(&floating.piece),
-            over: page.cel(),
+            cel: page.cel(),
             corner: self.floating_corner(floating),
             origin: floating.origin.clone().map(|region| (region, self.colors.background)),
         });
         RecoverySnapshot {
             document: page.document().clone(),
             file: page.file().cloned(),
-            loose: floating,
-            seat: Some(self.session_state(page)),
+            floating,
+            session: Some(self.session_state(page)),
         }
     }
 
@@ -50,7 +52,7 @@ impl Editor {
     /// worth the cost of some undo history.
     pub fn snapshot_with_history(&self, page: &Page) -> RecoverySnapshot {
         let mut snapshot = self.snapshot(page);
-        if let Some(session) = &mut snapshot.seat {
+        if let Some(session) = &mut snapshot.session {
             session.undo = page.stored_steps(UNDO_BYTES);
         }
         snapshot
@@ -72,7 +74,7 @@ impl Editor {
             rules: page.machine().map(|machine| machine.name.to_owned()),
             brush: brush.tip.map(|tip| (tip.to_string(), brush.piece.size().width())),
             colors: [self.colors.foreground, self.colors.background],
-            selection: page.selection().map(|selection| Spans::from(&selection.region())),
+            selection: page.selection().map(|selection| StoredRegion::from(&selection.region())),
             stencil: effects.stencil.clone(),
             wrap: effects.wrap,
             linked_tiles: page.linked_tiles,
@@ -82,22 +84,22 @@ impl Editor {
 
     /// Carries on with the work that an earlier editor left, and goes on saving it in `slot`.
     pub fn resume(&mut self, slot: Slot, mut snapshot: RecoverySnapshot) {
-        let undo_steps = match &mut snapshot.seat {
+        let undo_steps = match &mut snapshot.session {
             Some(session) => std::mem::take(&mut session.undo),
             None => Vec::new(),
         };
         self.show(Page::recovered(snapshot.document, undo_steps, snapshot.file, slot));
-        if let Some(session) = snapshot.seat {
+        if let Some(session) = snapshot.session {
             self.restore_session(session);
         }
-        if let Some(floating) = snapshot.loose {
+        if let Some(floating) = snapshot.floating {
             self.restore_floating_piece(floating);
         }
     }
 
     /// The picture of a snapshot as its user saw it, with the floating piece put down.
     pub fn document_of(snapshot: RecoverySnapshot) -> Document {
-        if snapshot.loose.is_none() {
+        if snapshot.floating.is_none() {
             return snapshot.document;
         }
         // The piece lands as it would have in the editor that left it.
@@ -119,7 +121,7 @@ impl Editor {
             page.set_zoom(Zoom::Times(times.clamp(1, MAX_ZOOM)));
         }
         if let Some(spans) = session.selection {
-            page.select(spans.within(page.bounds()));
+            page.select(spans.to_region(page.bounds()));
         }
         page.linked_tiles = session.linked_tiles;
 
@@ -139,7 +141,7 @@ impl Editor {
     }
 
     fn restore_floating_piece(&mut self, snapshot: FloatingSnapshot) {
-        self.page.go_to_cel(snapshot.over);
+        self.page.go_to_cel(snapshot.cel);
         let mut origin = None;
         if let Some((region, background)) = snapshot.origin {
             // The background colour fills the hole that a moved piece leaves.

@@ -75,7 +75,7 @@ impl ColorModel {
                 depth.levels(hsl::to_rgb(shifted))
             }
         };
-        depth.edit(color, levels)
+        depth.apply_levels(color, levels)
     }
 }
 

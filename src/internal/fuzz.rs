@@ -127,7 +127,7 @@ fn round_trip(format: Format, bytes: &[u8]) {
     // A format's second file is the end of the input, from where its first bytes say.
     let (bytes, companion) = match bytes
         .split_first_chunk()
-        .filter(|_| format.capabilities().companion.is_some())
+        .filter(|_| format.capabilities().companion_extension.is_some())
     {
         Some((&length, both)) => both.split_at(both.len().min(u16::from_le_bytes(length).into())),
         None => (bytes, &[][..]),
@@ -143,7 +143,7 @@ fn round_trip(format: Format, bytes: &[u8]) {
     let is_small =
         read.document.size().area() * read.document.frame_count() * read.document.layer_count()
             <= 1 << 18;
-    if !is_small || !format.capabilities().reopens {
+    if !is_small || !format.capabilities().can_reopen {
         return;
     }
     let written = codec::encode(&read.document, format)

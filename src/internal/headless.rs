@@ -7,7 +7,7 @@ use crate::commands::Runner;
 use crate::editor::{Editor, Page};
 use crate::keys::keymap::Keymap;
 use crate::picture::{Document, Point};
-use crate::terminal::{Colors, Dialect, Encoder, Protocol, Renderer, detect_colors};
+use crate::terminal::{ColorMode, Dialect, Encoder, Protocol, Renderer, detect_color_mode};
 use crate::ui::{App, theme};
 
 pub struct Headless {
@@ -27,14 +27,14 @@ impl Headless {
     ) -> Result<Self, String> {
         use clap::ValueEnum;
         let size = ratatui::layout::Size::new(columns, rows);
-        let colors = detect_colors(ValueEnum::from_str(color, false)?);
+        let colors = detect_color_mode(ValueEnum::from_str(color, false)?);
         let encoder = Encoder::new(size, colors, ValueEnum::from_str(blocks, false)?);
         let keymap = Keymap::load(Some("default".as_ref())).map_err(|error| error.to_string())?;
         let mut app = App::new(
             Runner::new(Editor::new(Page::new(document), crate::editor::Policy::INTERACTIVE)),
             keymap,
         );
-        app.surroundings.has_palette = colors == Colors::Palette;
+        app.surroundings.has_palette = colors == ColorMode::Palette;
         Ok(Self { app, renderer: Renderer::new(encoder), cells: Buffer::empty(size.into()) })
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::BitOrAssign;
 
 use super::grid::Grid;
-use super::{First, Machine, Rule};
+use super::{FirstEntry, Machine, Rule};
 use crate::picture::{Bitmap, Document, Point};
 use crate::task;
 
@@ -36,11 +36,11 @@ impl Usage {
 
     /// What a pixel of this index adds to its cell.
     fn of_index(index: u8, machine: &Machine, document: &Document) -> Self {
-        let is_too_high = usize::from(index) >= machine.colors();
+        let is_too_high = usize::from(index) >= machine.color_count();
         let is_transparent = Some(index) == document.transparent();
         match machine.rule {
             // On a machine with tiles, the transparent index need not be one of its colours.
-            Rule::Row { .. } if is_too_high && is_transparent => Self::NOTHING,
+            Rule::OnePalette { .. } if is_too_high && is_transparent => Self::NOTHING,
             _ if is_too_high => Self::INDEX_TOO_HIGH,
 
             Rule::None => Self::NOTHING,
@@ -48,7 +48,7 @@ impl Usage {
             Rule::TwoColors | Rule::TwoOfSameBrightness | Rule::ThreeAndBackground => {
                 Self::only(index)
             }
-            Rule::Row { length, first, .. } => {
+            Rule::OnePalette { length, first, .. } => {
                 let its_palette = Self::only(index / length);
                 let is_first_entry = index.is_multiple_of(length);
                 if !is_first_entry {
@@ -57,10 +57,10 @@ impl Usage {
                 let is_backdrop_color = document.palette[index] == document.palette[0];
                 match first {
                     _ if is_transparent => Self::NOTHING,
-                    First::Color => its_palette,
-                    First::Clear => Self::NOTHING,
-                    First::Backdrop if is_backdrop_color => Self::NOTHING,
-                    First::Backdrop => Self::WRONG_BACKDROP,
+                    FirstEntry::Color => its_palette,
+                    FirstEntry::Clear => Self::NOTHING,
+                    FirstEntry::Backdrop if is_backdrop_color => Self::NOTHING,
+                    FirstEntry::Backdrop => Self::WRONG_BACKDROP,
                 }
             }
         }
@@ -98,14 +98,14 @@ impl Usage {
                 self.len() > 2 || mixes_brightness
             }
             Rule::ThreeAndBackground => self.without(Self::only(background)).len() > 3,
-            Rule::Row { .. } => self.len() > 1,
+            Rule::OnePalette { .. } => self.len() > 1,
         }
     }
 
     /// Tells the user how a cell that uses this breaks the machine's rule.
     pub fn explain(self, machine: &Machine, background: u8) -> String {
         if self.has_any_of(Self::INDEX_TOO_HIGH) {
-            return format!("an index over {} is used", machine.colors() - 1);
+            return format!("an index over {} is used", machine.color_count() - 1);
         }
         if self.has_any_of(Self::WRONG_BACKDROP) {
             return "a palette's first entry is not the backdrop colour, entry 0".to_owned();
@@ -126,7 +126,7 @@ impl Usage {
                 "{count} colours ({list}) are in one {cell} cell, \
                  which allows 3 and the background, {background}"
             ),
-            Rule::Row { .. } | Rule::None => format!(
+            Rule::OnePalette { .. } | Rule::None => format!(
                 "colours of {count} palettes ({list}) are in one {cell} cell, which allows 1"
             ),
         }

@@ -34,9 +34,9 @@ pub struct Machine {
     pub cell: Size,
     pub rule: Rule,
     /// Whether a tile can be shown mirrored, so that its mirror images need no tiles of their own.
-    pub flips: bool,
+    pub can_flip_tiles: bool,
     /// How many different tiles a picture may have, or `None` if there is no limit.
-    pub most_tiles: Option<usize>,
+    pub max_tiles: Option<usize>,
 }
 
 /// Which colours a machine can show together in one cell.
@@ -52,12 +52,12 @@ pub enum Rule {
     ThreeAndBackground,
     /// The colours of one of the machine's `count` palettes. Each of those is a row of `length`
     /// entries in the picture's palette.
-    Row { length: u8, count: u8, first: First },
+    OnePalette { length: u8, count: u8, first: FirstEntry },
 }
 
 /// What the first entry of each of a machine's palettes is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum First {
+pub enum FirstEntry {
     /// A colour like any other.
     Color,
     /// Transparent.
@@ -79,12 +79,12 @@ pub const ANY: Machine = Machine {
     depth: None,
     cell: TILE,
     rule: Rule::None,
-    flips: false,
-    most_tiles: None,
+    can_flip_tiles: false,
+    max_tiles: None,
 };
 
 /// What the consoles with colours that can be chosen freely have in common.
-const RGB_CONSOLE: Machine = Machine { preset: None, flips: true, ..ANY };
+const RGB_CONSOLE: Machine = Machine { preset: None, can_flip_tiles: true, ..ANY };
 
 pub const ZX: Machine = Machine {
     name: "zx",
@@ -137,15 +137,15 @@ pub const MACHINES: &[Machine] = &[
         title: "Game Boy",
         screen: Size::fixed(160, 144),
         preset: Some("gameboy"),
-        rule: Rule::Row { count: 1, length: 4, first: First::Color },
+        rule: Rule::OnePalette { count: 1, length: 4, first: FirstEntry::Color },
         ..ANY
     },
     Machine {
         name: "gbc",
         title: "Game Boy Color",
         screen: Size::fixed(160, 144),
-        depth: Some(Depth::FIVE),
-        rule: Rule::Row { count: 8, length: 4, first: First::Color },
+        depth: Some(Depth::FIVE_BITS),
+        rule: Rule::OnePalette { count: 8, length: 4, first: FirstEntry::Color },
         ..RGB_CONSOLE
     },
     Machine {
@@ -154,8 +154,8 @@ pub const MACHINES: &[Machine] = &[
         screen: Size::fixed(256, 240),
         preset: Some("nes"),
         cell: Size::fixed(16, 16),
-        rule: Rule::Row { count: 4, length: 4, first: First::Backdrop },
-        most_tiles: Some(256),
+        rule: Rule::OnePalette { count: 4, length: 4, first: FirstEntry::Backdrop },
+        max_tiles: Some(256),
         ..ANY
     },
     Machine {
@@ -163,23 +163,23 @@ pub const MACHINES: &[Machine] = &[
         title: "Mega Drive",
         screen: Size::fixed(320, 224),
         depth: Some(Depth::ST),
-        rule: Rule::Row { count: 4, length: 16, first: First::Clear },
+        rule: Rule::OnePalette { count: 4, length: 16, first: FirstEntry::Clear },
         ..RGB_CONSOLE
     },
     Machine {
         name: "snes",
         title: "SNES",
         screen: Size::fixed(256, 224),
-        depth: Some(Depth::FIVE),
-        rule: Rule::Row { count: 8, length: 16, first: First::Clear },
+        depth: Some(Depth::FIVE_BITS),
+        rule: Rule::OnePalette { count: 8, length: 16, first: FirstEntry::Clear },
         ..RGB_CONSOLE
     },
     Machine {
         name: "gba",
         title: "Game Boy Advance",
         screen: Size::fixed(240, 160),
-        depth: Some(Depth::FIVE),
-        rule: Rule::Row { count: 16, length: 16, first: First::Clear },
+        depth: Some(Depth::FIVE_BITS),
+        rule: Rule::OnePalette { count: 16, length: 16, first: FirstEntry::Clear },
         ..RGB_CONSOLE
     },
 ];
@@ -201,33 +201,33 @@ impl Machine {
     }
 
     /// How the picture's palette is divided: the number of rows, and the entries in each row.
-    pub fn rows(&self) -> (usize, usize) {
+    pub fn palette_layout(&self) -> (usize, usize) {
         match self.rule {
             Rule::None => (1, 256),
             Rule::TwoColors | Rule::ThreeAndBackground => (1, 16),
             Rule::TwoOfSameBrightness => (2, 8),
-            Rule::Row { count, length, .. } => (count.into(), length.into()),
+            Rule::OnePalette { count, length, .. } => (count.into(), length.into()),
         }
     }
 
     /// How many palette entries the machine can use.
-    pub fn colors(&self) -> usize {
-        let (row_count, row_length) = self.rows();
+    pub fn color_count(&self) -> usize {
+        let (row_count, row_length) = self.palette_layout();
         row_count * row_length
     }
 
     /// Whether the machine builds its screen from tiles.
     pub fn has_tiles(&self) -> bool {
-        matches!(self.rule, Rule::Row { .. })
+        matches!(self.rule, Rule::OnePalette { .. })
     }
 
     /// The palette that a new picture gets.
     pub fn palette(&self) -> Palette {
-        let Some(preset) = self.preset.and_then(presets::named) else {
-            return (0..self.colors()).map(|index| self.ramp_color(index)).collect();
+        let Some(preset) = self.preset.and_then(presets::by_name) else {
+            return (0..self.color_count()).map(|index| self.ramp_color(index)).collect();
         };
         // Only the NES has more colours to choose from than it can use at once.
-        if preset.len() > self.colors() {
+        if preset.len() > self.color_count() {
             let numbers = NES_STARTING_PALETTES.as_flattened();
             return numbers.iter().map(|&number| preset[number]).collect();
         }
@@ -237,7 +237,7 @@ impl Machine {
     /// One entry of a palette in which each row is a ramp from black to a light colour. The first
     /// row is grey, and the hues of the others are spread around the colour wheel.
     fn ramp_color(&self, index: usize) -> Rgb {
-        let (row_count, row_length) = self.rows();
+        let (row_count, row_length) = self.palette_layout();
         let row = index / row_length;
         let step = index % row_length;
 

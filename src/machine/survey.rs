@@ -17,13 +17,13 @@ pub struct Fault {
     /// The cell or tile that is at fault.
     pub area: Rect,
     /// What is wrong there, in words for the user.
-    pub text: String,
+    pub message: String,
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Point { x, y } = self.area.min;
-        write!(f, "{x},{y}: {}", self.text)
+        write!(f, "{x},{y}: {}", self.message)
     }
 }
 
@@ -46,7 +46,7 @@ pub struct Survey {
 impl Survey {
     /// Checks a frame. Its tiles are counted if the machine has tiles, or a limit on them.
     pub fn new(machine: Machine, document: &Document, frame: usize) -> Self {
-        let counts_tiles = machine.has_tiles() || machine.most_tiles.is_some();
+        let counts_tiles = machine.has_tiles() || machine.max_tiles.is_some();
         let tiles = if counts_tiles { Some(TileCounter::new(&machine, document)) } else { None };
         let mut survey = Self {
             machine,
@@ -124,7 +124,7 @@ impl Survey {
     }
 
     /// The area of each of [`Self::faults`], without the cost of a message for every cell.
-    pub fn areas(&self) -> impl Iterator<Item = Rect> {
+    pub fn fault_areas(&self) -> impl Iterator<Item = Rect> {
         let cell_areas = self.faulty_cells.iter().map(|&number| self.cells.grid.area(number));
         cell_areas.chain(self.tile_limit_fault().map(|fault| fault.area))
     }
@@ -143,19 +143,19 @@ impl Survey {
     fn cell_fault(&self, number: usize) -> Fault {
         let area = self.cells.grid.area(number);
         let message = self.cells.usages[number].explain(&self.machine, self.background);
-        Fault { area, text: message }
+        Fault { area, message }
     }
 
     /// The fault of having too many different tiles, which is put at the first that is too many.
     fn tile_limit_fault(&self) -> Option<Fault> {
-        let limit = self.machine.most_tiles?;
+        let limit = self.machine.max_tiles?;
         let tiles = self.tiles.as_ref()?;
         let area = tiles.first_over(limit)?;
         let count = tiles.count();
         let message = format!(
             "{count} different tiles are used; this is the first over the limit of {limit}"
         );
-        Some(Fault { area, text: message })
+        Some(Fault { area, message })
     }
 }
 

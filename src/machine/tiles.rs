@@ -33,7 +33,7 @@ impl TileCounter {
         Self {
             grid,
             shade_by_index: std::array::from_fn(|index| shade_of(index as u8, machine, document)),
-            merges_mirror_images: machine.flips,
+            merges_mirror_images: machine.can_flip_tiles,
             hashes: vec![0; grid.cell_count()],
             first_appearances: Vec::new(),
         }
@@ -100,11 +100,11 @@ fn shade_of(index: u8, machine: &Machine, document: &Document) -> u8 {
     if !machine.has_tiles() {
         return index;
     }
-    let is_beyond_palettes = usize::from(index) >= machine.colors();
+    let is_beyond_palettes = usize::from(index) >= machine.color_count();
     if is_beyond_palettes && Some(index) == document.transparent() {
         return 0;
     }
-    let (_, row_length) = machine.rows();
+    let (_, row_length) = machine.palette_layout();
     index % row_length as u8
 }
 

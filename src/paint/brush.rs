@@ -25,18 +25,18 @@ pub struct Brush {
 
 impl Brush {
     /// The greatest width and height of a brush, in pixels.
-    pub const LARGEST: u32 = 1024;
+    pub const MAX_SIZE: u32 = 1024;
 
     /// A built-in brush that is `size` pixels wide and high. The size is kept between 1 and
     /// `MAX_SIZE`.
     pub fn new(tip: Tip, size: u32) -> Self {
-        let side = size.clamp(1, Self::LARGEST) as u16;
+        let side = size.clamp(1, Self::MAX_SIZE) as u16;
         let size = Size::fixed(side, side);
         let bitmap = match tip {
             Tip::Round => disc(size),
             Tip::Square => Bitmap::new(size, 1),
         };
-        Self { piece: Piece::keyed(bitmap, Some(0)), tip: Some(tip), colored: false }
+        Self { piece: Piece::from_bitmap(bitmap, Some(0)), tip: Some(tip), colored: false }
     }
 
     /// A brush that paints a piece of a picture in its own colours.
@@ -50,7 +50,7 @@ impl Brush {
     }
 
     /// Whether the brush is a single pixel.
-    pub fn is_dot(&self) -> bool {
+    pub fn is_single_pixel(&self) -> bool {
         self.piece.size().area() == 1
     }
 }

@@ -36,7 +36,7 @@ pub fn bezier(controls: [Point; 4], clip: Rect) -> Vec<Point> {
 /// Adds a pixel to the end of a line, without repeating one and without doubling a corner.
 fn extend_thin_line(points: &mut Vec<Point>, next: Point) {
     if let [.., before, last] = points[..]
-        && is_corner(before, last, next)
+        && is_doubled_corner(before, last, next)
     {
         points.pop();
     }
@@ -47,7 +47,7 @@ fn extend_thin_line(points: &mut Vec<Point>, next: Point) {
 
 /// Whether three pixels of a line form an L, in which `middle` only thickens the diagonal step from
 /// `before` to `after`.
-pub fn is_corner(before: Point, middle: Point, after: Point) -> bool {
+pub fn is_doubled_corner(before: Point, middle: Point, after: Point) -> bool {
     let is_diagonal_step = before.x.abs_diff(after.x) == 1 && before.y.abs_diff(after.y) == 1;
     let corners = [Point::new(before.x, after.y), Point::new(after.x, before.y)];
     is_diagonal_step && corners.contains(&middle)
@@ -129,7 +129,10 @@ mod tests {
             assert_eq!(step.x.abs().max(step.y.abs()), 1, "not neighbours: {pair:?}");
         }
         for three in points.windows(3) {
-            assert!(!is_corner(three[0], three[1], three[2]), "a doubled corner: {three:?}");
+            assert!(
+                !is_doubled_corner(three[0], three[1], three[2]),
+                "a doubled corner: {three:?}"
+            );
         }
     }
 

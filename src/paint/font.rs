@@ -40,7 +40,7 @@ impl Font {
 
     /// Draws one or more lines of text in one colour. A character that the font lacks becomes a
     /// question mark, or is left out if the font lacks that too.
-    pub fn set(&self, text: &str, color: u8) -> Result<Piece, SizeError> {
+    pub fn render(&self, text: &str, color: u8) -> Result<Piece, SizeError> {
         let lines: Vec<Vec<Bitmap>> = text.split('\n').map(|line| self.glyphs_of(line)).collect();
 
         // Even empty text is one pixel wide, because a bitmap cannot be empty.
@@ -61,7 +61,7 @@ impl Font {
         }
 
         // The ink gives the piece its shape. The colour comes afterwards, since it may be 0.
-        let mut piece = Piece::keyed(ink, Some(0));
+        let mut piece = Piece::from_bitmap(ink, Some(0));
         piece.bitmap_mut().pixels_mut().fill(color);
         Ok(piece)
     }

@@ -38,7 +38,7 @@ impl Patch {
     }
 
     /// Joins this patch with another. Where the two overlap, `top` wins.
-    pub fn under(&self, top: &Self) -> Self {
+    pub fn overlaid_with(&self, top: &Self) -> Self {
         let mut joined = Self::solid(self.region.union(&top.region), 0);
         for (span, indices) in self.runs().chain(top.runs()) {
             joined.write(span, indices);
@@ -92,7 +92,7 @@ impl Patch {
     }
 
     /// Whether applying the patch would change any pixel of `bitmap`.
-    pub fn changes(&self, bitmap: &Bitmap) -> bool {
+    pub fn differs_from(&self, bitmap: &Bitmap) -> bool {
         self.runs().any(|(span, indices)| indices != &bitmap.row(span.y)[span.columns()])
     }
 
@@ -105,7 +105,7 @@ impl Patch {
     }
 
     /// How many bytes of memory the patch's contents take.
-    pub fn bytes(&self) -> usize {
+    pub fn memory_size(&self) -> usize {
         let spans = size_of_val(self.region.spans());
         let offsets = size_of_val(self.span_offsets.as_slice());
         spans + offsets + self.indices.len()

@@ -52,9 +52,9 @@ impl Piece {
     }
 
     /// A whole bitmap, apart from its pixels of the `transparent` index.
-    pub fn keyed(bitmap: Bitmap, transparent: Option<u8>) -> Self {
+    pub fn from_bitmap(bitmap: Bitmap, transparent: Option<u8>) -> Self {
         let mask_values = std::array::from_fn(|index| mask_value(index as u8, transparent));
-        let mask = bitmap.translated(&mask_values);
+        let mask = bitmap.remapped(&mask_values);
         Self::new(bitmap, mask)
     }
 
@@ -175,12 +175,12 @@ impl Piece {
     }
 
     /// The piece with each index replaced by its entry in `table`.
-    pub fn translated(&self, table: &[u8; 256]) -> Self {
-        Self::new(self.bitmap.translated(table), self.mask.clone())
+    pub fn remapped(&self, table: &[u8; 256]) -> Self {
+        Self::new(self.bitmap.remapped(table), self.mask.clone())
     }
 
     /// The piece without its pixels of the `transparent` index.
-    pub fn without(&self, transparent: Option<u8>) -> Self {
+    pub fn without_index(&self, transparent: Option<u8>) -> Self {
         let mut mask = self.mask.clone();
         for (value, &index) in mask.pixels_mut().iter_mut().zip(self.bitmap.pixels()) {
             // Storing a value either way lets the compiler vectorise the loop.
@@ -197,7 +197,7 @@ impl Piece {
             self.transformed(|bitmap| bitmap.window(bounds.min, size, 0));
 
         let diagonal = false;
-        let outline = shape.widened(diagonal).difference(&shape);
+        let outline = shape.dilated(diagonal).difference(&shape);
         for span in outline.spans() {
             bitmap.row_mut(span.y)[span.columns()].fill(index);
             mask.row_mut(span.y)[span.columns()].fill(PRESENT);
@@ -206,7 +206,7 @@ impl Piece {
     }
 
     /// The piece as a plain bitmap, with `background` where it has no pixels.
-    pub fn on(&self, background: u8) -> Bitmap {
+    pub fn to_bitmap(&self, background: u8) -> Bitmap {
         let indices = self.pixels().map(|pixel| pixel.unwrap_or(background)).collect();
         Bitmap::from_pixels(self.size(), indices)
     }
@@ -252,11 +252,11 @@ mod tests {
 
     #[test]
     fn a_rotated_piece_keeps_new_colors_when_it_is_rotated_further() {
-        let square = Piece::keyed(Bitmap::new(Size::fixed(8, 8), 1), None);
+        let square = Piece::from_bitmap(Bitmap::new(Size::fixed(8, 8), 1), None);
         let mut tilted = rotate(&square, 30.0);
         tilted.bitmap_mut().pixels_mut().fill(2);
 
-        let pixel_counts = rotate(&tilted, 30.0).on(0).histogram();
+        let pixel_counts = rotate(&tilted, 30.0).to_bitmap(0).histogram();
         assert_eq!(pixel_counts[1], 0);
         assert!(pixel_counts[2] > 0);
     }

@@ -217,7 +217,7 @@ impl Region {
 
     /// The region together with the pixels that share an edge with it. If `diagonal`, those that
     /// share only a corner are added too.
-    pub fn widened(&self, diagonal: bool) -> Self {
+    pub fn dilated(&self, diagonal: bool) -> Self {
         let with_neighbors = |&span: &Span| {
             let padded = span.padded();
             let adjacent = if diagonal { padded } else { span };

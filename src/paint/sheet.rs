@@ -8,7 +8,10 @@ use super::{Patch, Region, Span};
 use crate::picture::{Bitmap, Point, Size, SizeError};
 
 /// The top left corner of each cell, or `None` if the cells do not fill the sheet exactly.
-pub fn corners(sheet: Size, cell: Size) -> Option<impl ExactSizeIterator<Item = Point> + Clone> {
+pub fn cell_corners(
+    sheet: Size,
+    cell: Size,
+) -> Option<impl ExactSizeIterator<Item = Point> + Clone> {
     let fits_across = sheet.width().is_multiple_of(cell.width());
     let fits_down = sheet.height().is_multiple_of(cell.height());
     if !fits_across || !fits_down {
@@ -21,7 +24,12 @@ pub fn corners(sheet: Size, cell: Size) -> Option<impl ExactSizeIterator<Item = 
 
 /// The top left corners of as many cells as fit on a sheet that has a `margin` before the first row
 /// and column, and `spacing` between the cells. Returns `None` if not even one cell fits.
-pub fn spaced_corners(sheet: Size, cell: Size, margin: i32, spacing: i32) -> Option<Vec<Point>> {
+pub fn spaced_cell_corners(
+    sheet: Size,
+    cell: Size,
+    margin: i32,
+    spacing: i32,
+) -> Option<Vec<Point>> {
     let (sheet_width, sheet_height) = sheet.signed();
     let (cell_width, cell_height) = cell.signed();
     let cell_starts = |sheet_side: i32, cell_side: i32| {
@@ -98,12 +106,12 @@ pub fn repeat_in_copies<K: Eq + Hash>(
         let Some(identity) = identity_at(Point::new(x, y)) else { continue };
         let change = patch_from_runs(|| runs.iter().copied());
         let joined = changes.entry(identity).or_default();
-        *joined = joined.under(&change);
+        *joined = joined.overlaid_with(&change);
     }
 
     let changed_kinds: HashSet<&K> = changes.keys().map(|identity| &identity.kind).collect();
     let mut copies: Vec<(Point, &Patch)> = Vec::new();
-    for corner in corners(bitmap.size(), cell).into_iter().flatten() {
+    for corner in cell_corners(bitmap.size(), cell).into_iter().flatten() {
         // Looking at the kind first saves copying the pixels of cells that cannot match.
         let may_match = kind_at(corner).is_some_and(|kind| changed_kinds.contains(&kind));
         if may_match

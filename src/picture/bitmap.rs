@@ -124,7 +124,7 @@ impl Bitmap {
     }
 
     /// A copy in which each index is replaced by its entry in a table.
-    pub(crate) fn translated(&self, table: &[u8; 256]) -> Self {
+    pub(crate) fn remapped(&self, table: &[u8; 256]) -> Self {
         let mut pixels = Vec::with_capacity(self.pixels.len());
         for row in self.rows() {
             pixels.extend(row.iter().map(|&index| table[usize::from(index)]));

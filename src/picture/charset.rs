@@ -11,7 +11,7 @@ use super::{Document, Geometry, Point, Size};
 pub(crate) struct Charset {
     /// The code of the sheet's first glyph.
     #[serde(rename = "first")]
-    pub first: u8,
+    pub first_code: u8,
     /// For each code, the glyph's width plus one. This is empty in a font of fixed width.
     pub advances: Vec<u8>,
 }
@@ -45,7 +45,7 @@ impl Charset {
     /// The code of the glyph at a point of the sheet, if there is one.
     fn code_at(&self, sheet: Size, cell: Size, point: Point) -> Option<u8> {
         let cell_number = sheet.cell_at(cell, point)?;
-        u8::try_from(usize::from(self.first) + cell_number).ok()
+        u8::try_from(usize::from(self.first_code) + cell_number).ok()
     }
 
     /// Sets the width of a glyph, to at most 254. Does nothing in a font of fixed width.
@@ -64,7 +64,7 @@ impl Charset {
         old_sheet: Size,
     ) -> Size {
         if let Geometry::Scale(_) = geometry {
-            let scaled_cell = geometry.rect(cell.bounds(), old_sheet).size().unwrap_or(cell);
+            let scaled_cell = geometry.map_rect(cell.bounds(), old_sheet).size().unwrap_or(cell);
             self.scale_widths(cell, scaled_cell);
             scaled_cell
         } else {
@@ -85,10 +85,10 @@ impl Charset {
 
     /// Gives each cell the width of the glyph whose pixels have come to its centre.
     fn move_widths(&mut self, geometry: Geometry, cell: Size, old_sheet: Size) {
-        let new_sheet = geometry.size(old_sheet);
+        let new_sheet = geometry.new_size(old_sheet);
         let old_advances = self.advances.clone();
         for center in new_sheet.cell_centers(cell) {
-            let source = geometry.source(center, old_sheet);
+            let source = geometry.source_point(center, old_sheet);
             if let Some(old_code) = self.code_at(old_sheet, cell, source)
                 && let Some(new_code) = self.code_at(new_sheet, cell, center)
                 && let Some(&old_advance) = old_advances.get(usize::from(old_code))

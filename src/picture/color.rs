@@ -58,7 +58,7 @@ impl Rgb {
     }
 
     /// Black or white, whichever stands out against this colour.
-    pub(crate) fn contrast(self) -> Self {
+    pub(crate) fn contrasting(self) -> Self {
         /// The lowest brightness on which black is used.
         const LIGHT: u8 = 135;
         if self.luma() < LIGHT { Self::WHITE } else { Self::BLACK }
@@ -98,12 +98,12 @@ impl Depth {
     /// Four bits, as on the Atari STE.
     pub(crate) const STE: Self = Self(4);
     /// Five bits, as on the SNES and the Game Boy Color.
-    pub(crate) const FIVE: Self = Self(5);
+    pub(crate) const FIVE_BITS: Self = Self(5);
     /// Eight bits, at which every colour is exact.
     pub(crate) const FULL: Self = Self(8);
 
     /// The message for a number of bits that [`Self::new`] refuses.
-    pub(crate) const CHOICES: &str = "the depth is 2, 3, 4, 5, 6 or 8 bits";
+    pub(crate) const INVALID_BITS_MESSAGE: &str = "the depth is 2, 3, 4, 5, 6 or 8 bits";
 
     /// The depth of 2, 3, 4, 5, 6 or 8 bits. Returns `None` for any other number.
     pub fn new(bits: u8) -> Option<Self> {
@@ -144,7 +144,7 @@ impl Depth {
     }
 
     /// Whether all these bytes are small enough to be levels of this depth.
-    pub(crate) fn holds(self, levels: &[u8]) -> bool {
+    pub(crate) fn accepts_levels(self, levels: &[u8]) -> bool {
         levels.iter().all(|&level| level <= self.max())
     }
 
@@ -164,7 +164,7 @@ impl Depth {
     }
 
     /// Gives a colour new levels. A channel whose level does not change keeps its exact byte.
-    pub(crate) fn edit(self, color: Rgb, levels: [u8; 3]) -> Rgb {
+    pub(crate) fn apply_levels(self, color: Rgb, levels: [u8; 3]) -> Rgb {
         let Rgb(mut bytes) = color;
         for (byte, level) in bytes.iter_mut().zip(levels) {
             if self.narrow(*byte) != level {
@@ -208,7 +208,7 @@ mod tests {
 
     #[test]
     fn only_the_edited_channel_snaps() {
-        assert_eq!(Depth::VGA.edit(Rgb([1, 130, 252]), [1, 32, 63]), Rgb([4, 130, 252]));
+        assert_eq!(Depth::VGA.apply_levels(Rgb([1, 130, 252]), [1, 32, 63]), Rgb([4, 130, 252]));
     }
 
     #[test]

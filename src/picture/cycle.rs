@@ -59,19 +59,19 @@ impl Cycle {
     }
 
     /// The nearest rate for a speed, other than the one that means standing still.
-    pub fn rate_for(steps_per_second: f64) -> u16 {
+    pub fn rate_for_speed(steps_per_second: f64) -> u16 {
         let rate = (steps_per_second * FULL_RATE / STEPS_AT_FULL_RATE).round() as u16;
         if rate == STOPPED_RATE { rate + 1 } else { rate }
     }
 
     /// How many entries each colour moves on in a second.
-    pub fn steps_a_second(self) -> f64 {
+    pub fn steps_per_second(self) -> f64 {
         f64::from(self.rate) * STEPS_AT_FULL_RATE / FULL_RATE
     }
 
     /// Rotates the cycle's range by so many steps, in a table that has a value for each index.
-    pub fn turn<T>(self, table: &mut [T; 256], steps: usize) {
-        let entries = &mut table[self.range.slots()];
+    pub fn rotate<T>(self, table: &mut [T; 256], steps: usize) {
+        let entries = &mut table[self.range.as_usize_range()];
         let steps = steps % self.range.len();
         if self.reverse {
             entries.rotate_left(steps);
@@ -81,7 +81,7 @@ impl Cycle {
     }
 
     /// Whether the cycle ever changes a colour.
-    pub fn moves(self) -> bool {
+    pub fn is_moving(self) -> bool {
         let has_speed = self.rate > 0 && self.rate != STOPPED_RATE;
         self.active && has_speed && self.range.len() > 1
     }
@@ -89,7 +89,7 @@ impl Cycle {
 
 impl fmt::Display for Cycle {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} at {:.1} a second", self.range, self.steps_a_second())?;
+        write!(f, "{} at {:.1} a second", self.range, self.steps_per_second())?;
         if self.reverse {
             write!(f, ", reversed")?;
         }

@@ -49,7 +49,7 @@ impl Document {
     /// dropped.
     pub fn palette_mut(&mut self) -> &mut Palette {
         let mut ignored_warnings = Vec::new();
-        self.meta.kept.drop_stale(&[Aspect::Colors], &mut ignored_warnings);
+        self.meta.opaque_chunks.drop_stale(&[Aspect::Colors], &mut ignored_warnings);
         &mut self.palette
     }
 
@@ -108,7 +108,7 @@ impl Document {
     }
 
     /// The index that does not show as its colour. An opaque picture of one layer has none.
-    pub(crate) fn see_through(&self) -> Option<u8> {
+    pub(crate) fn see_through_index(&self) -> Option<u8> {
         if self.meta.transparent.is_some() || self.layer_count() > 1 {
             Some(self.clear_index())
         } else {
@@ -130,7 +130,7 @@ impl Document {
     }
 
     /// The number and the bitmap of each visible layer of a frame, from the bottom up.
-    pub(crate) fn visible(
+    pub(crate) fn visible_layers(
         &self,
         frame: usize,
     ) -> impl DoubleEndedIterator<Item = (usize, &Bitmap)> {
@@ -140,16 +140,16 @@ impl Document {
 
     /// The bitmaps that make up a frame when it is flattened, from the bottom up.
     pub(crate) fn exported_bitmaps(&self, frame: usize) -> impl Iterator<Item = &Bitmap> {
-        self.visible(frame)
+        self.visible_layers(frame)
             .filter(|&(layer, _)| self.stack.layers[layer].is_exported())
             .map(|(_, bitmap)| bitmap)
     }
 
     /// The index that shows at a point of a frame: that of the topmost visible layer which is not
     /// clear there.
-    pub(crate) fn shown_at(&self, frame: usize, point: Point) -> u8 {
+    pub(crate) fn visible_index_at(&self, frame: usize, point: Point) -> u8 {
         let clear = self.clear_index();
-        for (_, bitmap) in self.visible(frame).rev() {
+        for (_, bitmap) in self.visible_layers(frame).rev() {
             if let Some(index) = bitmap.get(point)
                 && index != clear
             {
@@ -186,9 +186,9 @@ impl Document {
 
     /// Like [`Self::usage`], but an index counts at least once if any tile of the tile map has
     /// it, even a tile that the picture does not show.
-    pub(crate) fn references(&self) -> [u32; 256] {
+    pub(crate) fn usage_with_tiles(&self) -> [u32; 256] {
         let mut usage = self.usage();
-        let Some(tile_map) = &self.meta.level else {
+        let Some(tile_map) = &self.meta.tile_map else {
             return usage;
         };
         // Tile 0 is never drawn.
@@ -207,6 +207,6 @@ impl Document {
         let meta = &self.meta;
         meta.tags.iter().all(|tag| tag.first <= tag.last && tag.last < self.frame_count())
             && meta.slices.iter().all(|slice| slice.keys.is_sorted_by_key(|key| key.frame))
-            && meta.level.as_ref().is_none_or(|tile_map| tile_map.is_consistent())
+            && meta.tile_map.as_ref().is_none_or(|tile_map| tile_map.is_consistent())
     }
 }

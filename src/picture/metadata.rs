@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Charset, Cycle, Level, OpaqueChunks, Point, SharedList, Size, SizeError, Slice, Tag};
+use super::{
+    Charset, Cycle, OpaqueChunks, Point, SharedList, Size, SizeError, Slice, Tag, TileMap,
+};
 
 /// The opacity of an entry that hides what is behind it.
 pub(super) const OPAQUE: u8 = 255;
@@ -36,13 +38,13 @@ pub(crate) struct Metadata {
     pub slices: SharedList<Slice>,
     /// Which tile each cell shows, if the picture is a game's level.
     #[serde(rename = "level")]
-    pub level: Option<Arc<Level>>,
+    pub tile_map: Option<Arc<TileMap>>,
     /// The codes and widths of the glyphs, if the picture is a font.
     pub charset: Option<Charset>,
     /// Whether the pixels only show the palette, as they do when a palette file is opened.
     pub is_swatches: bool,
     #[serde(rename = "kept")]
-    pub kept: OpaqueChunks,
+    pub opaque_chunks: OpaqueChunks,
 }
 
 impl Metadata {
@@ -73,11 +75,11 @@ impl Metadata {
             + self.comment.len()
             + self.alpha.len()
             + size_of_val(self.cycles.as_slice())
-            + self.kept.overhead();
+            + self.opaque_chunks.overhead();
         bytes += self.tags.bytes_beyond(&other.tags, Tag::bytes);
         bytes += self.slices.bytes_beyond(&other.slices, Slice::bytes);
-        if let Some(tile_map) = &self.level
-            && self.level != other.level
+        if let Some(tile_map) = &self.tile_map
+            && self.tile_map != other.tile_map
         {
             bytes += tile_map.bytes();
         }
@@ -92,7 +94,7 @@ impl Metadata {
 
     /// The cycles that change any colours. Files also store ones that stand still.
     pub fn moving_cycles(&self) -> impl Iterator<Item = &Cycle> {
-        self.cycles.iter().filter(|cycle| cycle.moves())
+        self.cycles.iter().filter(|cycle| cycle.is_moving())
     }
 
     /// Sets the transparency from a file's opacity for each palette entry. The first invisible

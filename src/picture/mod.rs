@@ -40,4 +40,4 @@ pub(crate) use shared_list::{Named, SharedList};
 pub(crate) use slices::{FrameRuns, Slice, SliceKey, SliceShape};
 pub(crate) use stack::{Cel, CelIndex, Frame, Group, Layer, Role, Stack};
 pub(crate) use tags::{Direction, FrameRange, Tag};
-pub(crate) use tile_map::{Level, Tile};
+pub(crate) use tile_map::{Tile, TileMap};

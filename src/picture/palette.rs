@@ -40,7 +40,7 @@ impl Palette {
 
     /// Changes an entry. A palette that is too short to have it is first padded with black.
     pub fn set(&mut self, index: u8, color: Rgb) {
-        self.cover(index);
+        self.grow_to_include(index);
         self.0[usize::from(index)] = color;
     }
 
@@ -54,7 +54,7 @@ impl Palette {
 
     /// The index of the last entry that is not black, or 0 if all are. Many formats pad a palette
     /// with black.
-    pub(crate) fn last_colored(&self) -> u8 {
+    pub(crate) fn last_non_black(&self) -> u8 {
         let last = self.colors().iter().rposition(|&color| color != Rgb::BLACK);
         last.unwrap_or(0) as u8
     }
@@ -65,7 +65,7 @@ impl Palette {
     }
 
     /// Pads the palette with black until it has an entry for this index.
-    pub(crate) fn cover(&mut self, index: u8) {
+    pub(crate) fn grow_to_include(&mut self, index: u8) {
         let needed = usize::from(index) + 1;
         if self.len() < needed {
             self.0.resize(needed, Rgb::BLACK);
@@ -162,7 +162,7 @@ impl Index<u8> for Palette {
 impl FromIterator<Rgb> for Palette {
     fn from_iter<I: IntoIterator<Item = Rgb>>(colors: I) -> Self {
         let mut palette = Self(colors.into_iter().take(MAX_COLORS).collect());
-        palette.cover(0);
+        palette.grow_to_include(0);
         palette
     }
 }
@@ -210,7 +210,7 @@ impl ColorRange {
     }
 
     /// The indices as `usize`, for slicing a table.
-    pub fn slots(self) -> RangeInclusive<usize> {
+    pub fn as_usize_range(self) -> RangeInclusive<usize> {
         usize::from(self.first)..=usize::from(self.last)
     }
 

@@ -141,7 +141,7 @@ impl Part {
 }
 
 fn layer_bytes(layer: &Layer) -> usize {
-    size_of::<Layer>() + layer.name.len() + layer.kept.overhead()
+    size_of::<Layer>() + layer.name.len() + layer.opaque_chunks.overhead()
 }
 
 /// A bitmap, and how many of a part's cels have it.
@@ -167,7 +167,7 @@ fn cel_bytes<'a>(cels: impl IntoIterator<Item = &'a Cel>, document: &Document) -
     let mut bytes = 0;
     let mut bitmaps = HashMap::new();
     for cel in cels {
-        bytes += size_of::<Cel>() + cel.kept.overhead();
+        bytes += size_of::<Cel>() + cel.opaque_chunks.overhead();
         let address = Arc::as_ptr(&cel.bitmap);
         let held =
             bitmaps.entry(address).or_insert(HeldBitmap { bitmap: &cel.bitmap, cel_count: 0 });

@@ -100,7 +100,7 @@ impl Size {
     }
 
     /// The size with its width and height exchanged.
-    pub(crate) fn turned(self) -> Self {
+    pub(crate) fn transposed(self) -> Self {
         Self { width: self.height, height: self.width }
     }
 

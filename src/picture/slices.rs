@@ -13,7 +13,7 @@ pub(crate) struct Slice {
     /// The frames at which the shape changes, in order. Before the first key the slice is hidden.
     pub keys: Vec<SliceKey>,
     #[serde(rename = "kept")]
-    pub kept: OpaqueChunks,
+    pub opaque_chunks: OpaqueChunks,
 }
 
 /// The shape that a slice has from one frame on, until its next key.
@@ -66,12 +66,12 @@ impl SliceShape {
         if let Geometry::Scroll(_) = geometry {
             // A rectangle cannot wrap around, so it goes where its top left corner does.
             let corner = self.bounds.min;
-            return self.moved(geometry.point(corner, old_size) - corner);
+            return self.moved(geometry.map_point(corner, old_size) - corner);
         }
         Self {
-            bounds: geometry.rect(self.bounds, old_size),
-            center: self.center.map(|center| geometry.rect(center, old_size)),
-            pivot: self.pivot.map(|pivot| geometry.point(pivot, old_size)),
+            bounds: geometry.map_rect(self.bounds, old_size),
+            center: self.center.map(|center| geometry.map_rect(center, old_size)),
+            pivot: self.pivot.map(|pivot| geometry.map_point(pivot, old_size)),
         }
     }
 }
@@ -130,7 +130,7 @@ impl Slice {
     /// The memory that a clone takes.
     pub(super) fn bytes(&self) -> usize {
         let key_bytes = size_of_val(self.keys.as_slice());
-        size_of::<Self>() + self.name.len() + key_bytes + self.kept.overhead()
+        size_of::<Self>() + self.name.len() + key_bytes + self.opaque_chunks.overhead()
     }
 }
 

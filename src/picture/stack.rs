@@ -33,7 +33,7 @@ pub(crate) struct Layer {
     /// are always next to each other.
     pub groups: Vec<Arc<Group>>,
     #[serde(rename = "kept")]
-    pub kept: OpaqueChunks,
+    pub opaque_chunks: OpaqueChunks,
 }
 
 /// What a layer is for.
@@ -56,7 +56,7 @@ pub(crate) struct Group {
     pub name: String,
     pub hidden: bool,
     #[serde(rename = "kept")]
-    pub kept: OpaqueChunks,
+    pub opaque_chunks: OpaqueChunks,
 }
 
 /// One picture of an animation.
@@ -74,7 +74,7 @@ pub(crate) struct Cel {
     pub bitmap: Arc<Bitmap>,
     /// The cels of a layer that have the same link number are one image, shown in several frames.
     pub link: Option<u32>,
-    pub kept: OpaqueChunks,
+    pub opaque_chunks: OpaqueChunks,
 }
 
 /// Where a cel is in the stack. Frames and layers are counted from 0.
@@ -103,18 +103,18 @@ impl Layer {
 
 impl<B: Into<Arc<Bitmap>>> From<B> for Cel {
     fn from(bitmap: B) -> Self {
-        Self { bitmap: bitmap.into(), link: None, kept: OpaqueChunks::default() }
+        Self { bitmap: bitmap.into(), link: None, opaque_chunks: OpaqueChunks::default() }
     }
 }
 
 impl Frame {
     /// How long a frame is shown unless a file or the user says otherwise.
-    pub const USUAL_MILLISECONDS: u32 = 100;
+    pub const DEFAULT_MILLISECONDS: u32 = 100;
 
     /// A frame of the default duration with these cels, from the bottom up.
     pub fn new(cels: impl IntoIterator<Item = impl Into<Cel>>) -> Self {
         let cels = cels.into_iter().map(Into::into).collect();
-        Self { cels, milliseconds: Self::USUAL_MILLISECONDS }
+        Self { cels, milliseconds: Self::DEFAULT_MILLISECONDS }
     }
 }
 
@@ -123,7 +123,11 @@ impl Stack {
     pub const MAX_LAYERS: usize = 64;
 
     /// Refuses a stack that would have too many frames, layers or pixels.
-    pub fn check(size: Size, frame_count: usize, layer_count: usize) -> Result<(), SizeError> {
+    pub fn check_limits(
+        size: Size,
+        frame_count: usize,
+        layer_count: usize,
+    ) -> Result<(), SizeError> {
         SizeError::check_count(frame_count, Self::MAX_FRAMES, "frames")?;
         SizeError::check_count(layer_count, Self::MAX_LAYERS, "layers")?;
 
@@ -169,7 +173,7 @@ impl Stack {
 
     /// A copy of the stack with every bitmap transformed. A bitmap that cels share is transformed
     /// once, and they share the result.
-    pub fn map(&self, mut transform: impl FnMut(&Bitmap) -> Bitmap) -> Self {
+    pub fn map_bitmaps(&self, mut transform: impl FnMut(&Bitmap) -> Bitmap) -> Self {
         let mut results_by_address = HashMap::new();
         let mut stack = self.clone();
         for cel in stack.cels_mut() {

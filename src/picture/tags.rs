@@ -20,7 +20,7 @@ pub(crate) struct Tag {
     /// How many times the tag plays, or 0 if it plays for ever.
     pub repeats: u16,
     #[serde(rename = "kept")]
-    pub kept: OpaqueChunks,
+    pub opaque_chunks: OpaqueChunks,
 }
 
 /// The order in which a tag plays its frames.
@@ -84,7 +84,7 @@ impl Tag {
     }
 
     /// The frames that the tag shows, in order, before it starts again.
-    pub fn round(&self) -> Vec<usize> {
+    pub fn play_order(&self) -> Vec<usize> {
         let forwards = self.first..=self.last;
         let backwards = forwards.clone().rev();
         // The way back leaves out both ends, so that no frame shows twice in a row.
@@ -99,6 +99,6 @@ impl Tag {
 
     /// The memory that a clone takes.
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.name.len() + self.kept.overhead()
+        size_of::<Self>() + self.name.len() + self.opaque_chunks.overhead()
     }
 }

@@ -63,7 +63,7 @@ pub fn tag(name: &str, first: usize, last: usize) -> Tag {
         last,
         direction: Direction::Forward,
         repeats: 0,
-        kept: OpaqueChunks::default(),
+        opaque_chunks: OpaqueChunks::default(),
     }
 }
 
@@ -75,7 +75,8 @@ pub fn square(x: i32, y: i32, side: u16) -> Option<SliceShape> {
 
 /// A slice that has one of these shapes in each frame. The last one holds for any further frames.
 pub fn slice(shapes: &[Option<SliceShape>]) -> Slice {
-    let mut slice = Slice { name: "box".into(), keys: Vec::new(), kept: OpaqueChunks::default() };
+    let mut slice =
+        Slice { name: "box".into(), keys: Vec::new(), opaque_chunks: OpaqueChunks::default() };
     slice.set_shapes(shapes.iter().copied());
     slice
 }
@@ -111,7 +112,8 @@ pub fn key_frames(document: &Document) -> String {
 
 /// A picture whose layers `a` and `b` are in the group `G`, below the layer `c`.
 pub fn grouped_layers() -> Document {
-    let group = Group { id: 0, name: "G".into(), hidden: false, kept: OpaqueChunks::default() };
+    let group =
+        Group { id: 0, name: "G".into(), hidden: false, opaque_chunks: OpaqueChunks::default() };
     let groups = vec![Arc::new(group)];
     let layers = vec![
         Layer { groups: groups.clone(), ..Layer::named("a") },
@@ -168,7 +170,7 @@ impl Mark {
         let mut frames = document.stack.frames.iter();
         let frame = frames.position(|frame| frame.milliseconds == MARKED_MILLISECONDS).unwrap();
 
-        let color_at = |point| document.palette[document.shown_at(frame, point)];
+        let color_at = |point| document.palette[document.visible_index_at(frame, point)];
         let points = document.size().bounds().points();
         let white_points = points.filter(|&point| color_at(point) == Rgb::WHITE);
         let area = white_points.map(|point| Rect::spanning(point, point)).reduce(Rect::union);

@@ -46,11 +46,11 @@ pub fn rotate(bitmap: &Bitmap, turn: Turn) -> Bitmap {
     let Point { x: right, y: bottom } = bitmap.bounds().max;
     match turn {
         Turn::Quarter => {
-            Bitmap::from_fn(size.turned(), |Point { x, y }| pixel(bitmap, y, bottom - x))
+            Bitmap::from_fn(size.transposed(), |Point { x, y }| pixel(bitmap, y, bottom - x))
         }
         Turn::Half => Bitmap::from_fn(size, |Point { x, y }| pixel(bitmap, right - x, bottom - y)),
         Turn::ThreeQuarters => {
-            Bitmap::from_fn(size.turned(), |Point { x, y }| pixel(bitmap, right - y, x))
+            Bitmap::from_fn(size.transposed(), |Point { x, y }| pixel(bitmap, right - y, x))
         }
     }
 }
@@ -92,7 +92,7 @@ pub fn scroll(bitmap: &Bitmap, offset: Point) -> Bitmap {
 }
 
 /// The smallest rectangle around the pixels that are not `background`, or `None` if all are.
-pub fn content(bitmap: &Bitmap, background: u8) -> Option<Rect> {
+pub fn content_bounds(bitmap: &Bitmap, background: u8) -> Option<Rect> {
     let rows = (0..).zip(bitmap.rows());
     rows.filter_map(|(y, row)| row_content_bounds(row, y, background)).reduce(Rect::union)
 }

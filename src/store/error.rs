@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{error, fmt};
 
-use super::paths::shown;
+use super::paths::display_path;
 use crate::codec::{self, Format};
 use crate::picture::SizeError;
 
@@ -36,7 +36,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}: {}", shown(&self.path), self.cause)
+        write!(f, "{}: {}", display_path(&self.path), self.cause)
     }
 }
 
@@ -258,7 +258,7 @@ impl fmt::Display for BackupLocation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::RecoveryFile => f.write_str("`dacpaint recover` has the work"),
-            Self::TempFile(path) => write!(f, "the new content is in {}", shown(path)),
+            Self::TempFile(path) => write!(f, "the new content is in {}", display_path(path)),
         }
     }
 }

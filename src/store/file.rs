@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 
 use super::paths::resolve;
-use super::reading::{LARGEST_MEGABYTES, MEGABYTE};
+use super::reading::{MAX_PICTURE_MEGABYTES, MEGABYTE};
 use super::{companion, identity};
 use crate::codec::{Format, ReadOptions};
 
@@ -78,7 +78,7 @@ impl File {
         if self.is_at(path) {
             return true;
         }
-        match self.format.and_then(|format| format.capabilities().companion) {
+        match self.format.and_then(|format| format.capabilities().companion_extension) {
             Some(extension) => lead_to_same_file(&companion::path_for(&self.path, extension), path),
             None => false,
         }
@@ -128,7 +128,7 @@ impl Digest {
         for part in with_companion(path) {
             // A pipe can be read only once, and an overlong file is not read at all.
             let metadata = part.metadata().ok()?;
-            if !metadata.is_file() || metadata.len() > LARGEST_MEGABYTES * MEGABYTE {
+            if !metadata.is_file() || metadata.len() > MAX_PICTURE_MEGABYTES * MEGABYTE {
                 return None;
             }
             let mut file = std::fs::File::open(part).ok()?;
@@ -147,7 +147,8 @@ impl Digest {
 /// The companion of a file, if there is one, and then the file itself. Stored digests depend on
 /// this order.
 fn with_companion(path: &Path) -> Vec<PathBuf> {
-    let extension = Format::of_path(path).and_then(|format| format.capabilities().companion);
+    let extension =
+        Format::from_path(path).and_then(|format| format.capabilities().companion_extension);
     match extension.and_then(|extension| companion::find(path, extension)) {
         Some(companion) => vec![companion, path.to_owned()],
         None => vec![path.to_owned()],

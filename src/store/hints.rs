@@ -8,7 +8,7 @@ use super::folders;
 
 /// Whether the user has not had this hint before, and records that they have now. Where nothing
 /// can be recorded, every time counts as the first.
-pub fn is_news(hint: &str) -> bool {
+pub fn is_first_time(hint: &str) -> bool {
     match create_marker(hint) {
         Err(Reason::Io(error)) => error.kind() != ErrorKind::AlreadyExists,
         _ => true,

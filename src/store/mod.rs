@@ -20,9 +20,11 @@ mod watch;
 
 pub use error::{Error, Result};
 pub use file::{File, Stamp};
-pub use paths::{folder_of, is_special, is_stream, path_from_bytes, resolve, shown, shown_name};
+pub use paths::{
+    display_name, display_path, folder_of, is_special, is_stream, path_from_bytes, resolve,
+};
 pub use pictures::{decode, format_for, load, load_palette};
 pub use pipes::{is_pipe_or_device, print, print_with};
-pub use reading::{FolderEntry, LARGEST_MEGABYTES, list, read, read_text};
+pub use reading::{FolderEntry, MAX_PICTURE_MEGABYTES, list, read, read_text};
 pub use settings::SettingsFile;
 pub use watch::Watch;

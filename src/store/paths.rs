@@ -9,15 +9,15 @@ use crate::codec::text;
 const MAX_LINKS: usize = 40;
 
 /// A path as text that is safe to print on a terminal.
-pub fn shown(path: &Path) -> String {
+pub fn display_path(path: &Path) -> String {
     text::printable(&path.to_string_lossy())
 }
 
 /// The last part of a path, as text that is safe to print on a terminal.
-pub fn shown_name(path: &Path) -> String {
+pub fn display_name(path: &Path) -> String {
     match path.file_name() {
-        Some(name) => shown(Path::new(name)),
-        None => shown(path),
+        Some(name) => display_path(Path::new(name)),
+        None => display_path(path),
     }
 }
 

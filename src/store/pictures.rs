@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::companion;
 use super::error::{Cause, Error, Result};
-use super::reading::{LARGEST_MEGABYTES, read};
+use super::reading::{MAX_PICTURE_MEGABYTES, read};
 use crate::codec::{self, Decoded, Format, ReadOptions};
 use crate::color::presets;
 use crate::picture::Palette;
@@ -19,7 +19,7 @@ pub fn load(path: &Path, options: &ReadOptions) -> Result<Decoded> {
     let path = path.to_owned();
     let options = options.clone();
     task::run_detached(move || {
-        let bytes = read(&path, LARGEST_MEGABYTES)?;
+        let bytes = read(&path, MAX_PICTURE_MEGABYTES)?;
         decode(&path, &bytes, &options)
     })
 }
@@ -28,9 +28,9 @@ pub fn load(path: &Path, options: &ReadOptions) -> Result<Decoded> {
 pub fn decode(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Decoded> {
     let format = options.format.or_else(|| codec::identify(bytes, path));
     let mut options = ReadOptions { name: path.to_owned(), format, ..options.clone() };
-    if let Some(extension) = format.and_then(|format| format.capabilities().companion) {
+    if let Some(extension) = format.and_then(|format| format.capabilities().companion_extension) {
         options.companion = match companion::find(path, extension) {
-            Some(companion) => Some(read(&companion, LARGEST_MEGABYTES)?),
+            Some(companion) => Some(read(&companion, MAX_PICTURE_MEGABYTES)?),
             None => None,
         };
         if options.palette.is_none() {
@@ -50,7 +50,7 @@ fn palette_beside(level: &Path) -> Option<Palette> {
 /// Loads the palette of a file, with the warnings from reading it. If there is no such file, the
 /// path may also be the name of a built-in palette.
 pub fn load_palette(path: &Path) -> Result<(Palette, Vec<String>)> {
-    if let Some(preset) = path.to_str().and_then(presets::named)
+    if let Some(preset) = path.to_str().and_then(presets::by_name)
         && !path.is_file()
     {
         return Ok((preset, Vec::new()));
@@ -63,7 +63,7 @@ pub fn load_palette(path: &Path) -> Result<(Palette, Vec<String>)> {
 /// `current` one, if it is among them.
 pub fn format_for(path: &Path, current: Option<Format>) -> Result<Format> {
     match current {
-        Some(current) if current.suits(path) => Ok(current),
-        _ => Format::of_path(path).ok_or_else(|| Error::new(path, Cause::UnknownExtension)),
+        Some(current) if current.matches_extension(path) => Ok(current),
+        _ => Format::from_path(path).ok_or_else(|| Error::new(path, Cause::UnknownExtension)),
     }
 }

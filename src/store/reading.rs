@@ -11,7 +11,7 @@ use crate::codec::text;
 
 /// The size limit for picture files. It is enough for the largest picture allowed, uncompressed at
 /// four bytes a pixel.
-pub const LARGEST_MEGABYTES: u64 = 512;
+pub const MAX_PICTURE_MEGABYTES: u64 = 512;
 pub(super) const MEGABYTE: u64 = 1 << 20;
 
 /// Reads a whole file, or standard input for `-`. Fails if there is more than `megabytes`.

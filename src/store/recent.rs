@@ -28,7 +28,7 @@ pub fn list() -> Vec<PathBuf> {
 }
 
 /// Puts a file at the top of the list.
-pub fn note(path: &Path) {
+pub fn add(path: &Path) {
     let path = resolve(path);
     let mut paths = list();
     if paths.first() == Some(&path) {

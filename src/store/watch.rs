@@ -38,7 +38,7 @@ struct Observer {
 
 impl Watch {
     /// How long a file should go without a change before it is read, so that it is likely whole.
-    pub const QUIET: Duration = Duration::from_millis(100);
+    pub const QUIET_PERIOD: Duration = Duration::from_millis(100);
 
     /// Calls `on_change`, on another thread, whenever the file may have changed.
     pub fn new(path: &Path, on_change: impl Fn() + Send + 'static) -> Result<Self> {

@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use super::{Colors, Event, Events};
+use super::{ColorMode, Event, Events};
 
 /// The value of `--color`. The comments of the variants are the help text of that flag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -24,12 +24,12 @@ pub enum ColorChoice {
 }
 
 /// Advice for when each colour is shown as the nearest of the 256 standard ones.
-pub const NO_TRUECOLOR: &str = "Colours are approximate: this terminal seems to have only 256. If it has truecolor, start with --color truecolor; --color palette is exact on many that do not.";
+pub const NO_TRUECOLOR_ADVICE: &str = "Colours are approximate: this terminal seems to have only 256. If it has truecolor, start with --color truecolor; --color palette is exact on many that do not.";
 /// Advice for when `--color palette` is used in a terminal without truecolor.
-pub const ONLY_PALETTE: &str =
+pub const PALETTE_ONLY_ADVICE: &str =
     "This terminal has no truecolor, so only 216 of the picture's colours are exact at a time.";
 /// Advice for the Linux console.
-pub const CONSOLE: &str =
+pub const LINUX_CONSOLE_ADVICE: &str =
     "Colours are rough: the Linux console has only 16. A terminal emulator shows them all.";
 /// Advice for when tmux does not pass truecolor on.
 pub const TMUX_LACKS_RGB: &str = "Colours are approximate: tmux reduces them to 256. Run `tmux set -as terminal-features ',*:RGB'`, then detach and attach again.";
@@ -51,7 +51,7 @@ const TERMS_WITHOUT_TRUECOLOR: &[&str] = &["linux", "vt100", "vt220", "rxvt", "d
 const TMUX_ATTACH_DELAY: Duration = Duration::from_millis(300);
 
 /// The value of an environment variable in lower case. It is empty if the variable is not set.
-pub fn variable(name: &str) -> String {
+pub fn lowercase_variable(name: &str) -> String {
     std::env::var(name).unwrap_or_default().to_lowercase()
 }
 
@@ -67,11 +67,11 @@ fn is_gnu_screen(read_variable: impl Fn(&str) -> String) -> bool {
 
 /// Whether the editor runs in tmux or GNU screen. Over SSH, `TERM` is the only sign.
 pub fn is_multiplexed() -> bool {
-    let term = variable("TERM");
+    let term = lowercase_variable("TERM");
     term.starts_with("tmux")
         || term.starts_with("screen")
-        || !variable("TMUX").is_empty()
-        || !variable("STY").is_empty()
+        || !lowercase_variable("TMUX").is_empty()
+        || !lowercase_variable("STY").is_empty()
 }
 
 /// Whether the terminal has truecolor, or `None` if the environment does not settle that.
@@ -100,26 +100,26 @@ pub fn known_truecolor(read_variable: impl Fn(&str) -> String) -> Option<bool> {
 ///
 /// Truecolor is assumed unless the environment rules it out, because several terminals that have
 /// it, such as Alacritty, do not answer a query about it.
-pub fn detect_colors(choice: ColorChoice) -> Colors {
-    let lacks_truecolor = known_truecolor(variable) == Some(false);
-    let is_linux_console = variable("TERM") == "linux";
+pub fn detect_color_mode(choice: ColorChoice) -> ColorMode {
+    let lacks_truecolor = known_truecolor(lowercase_variable) == Some(false);
+    let is_linux_console = lowercase_variable("TERM") == "linux";
     match choice {
-        ColorChoice::Truecolor => Colors::True,
-        _ if is_linux_console => Colors::Console,
+        ColorChoice::Truecolor => ColorMode::Truecolor,
+        _ if is_linux_console => ColorMode::LinuxConsole,
         // GNU screen does not pass on a change of the palette.
-        ColorChoice::Palette if is_gnu_screen(variable) => Colors::Nearest,
-        ColorChoice::Palette if lacks_truecolor => Colors::OnlyPalette,
-        ColorChoice::Palette => Colors::Palette,
-        ColorChoice::Auto if lacks_truecolor => Colors::Nearest,
-        ColorChoice::Auto => Colors::True,
-        ColorChoice::Nearest => Colors::Nearest,
+        ColorChoice::Palette if is_gnu_screen(lowercase_variable) => ColorMode::Nearest256,
+        ColorChoice::Palette if lacks_truecolor => ColorMode::PaletteOnly,
+        ColorChoice::Palette => ColorMode::Palette,
+        ColorChoice::Auto if lacks_truecolor => ColorMode::Nearest256,
+        ColorChoice::Auto => ColorMode::Truecolor,
+        ColorChoice::Nearest => ColorMode::Nearest256,
     }
 }
 
 /// If the editor runs in tmux, asks it in the background whether it passes truecolor and UTF-8 on,
 /// and sends an event for each that it does not. `COLORTERM` is no guide: tmux sets it either way.
 pub fn check_tmux(events: Events) {
-    if variable("TMUX").is_empty() {
+    if lowercase_variable("TMUX").is_empty() {
         return;
     }
     thread::spawn(move || {

@@ -21,7 +21,7 @@ impl Follower {
     }
 
     pub fn hear_of_change(&mut self) {
-        self.due = Some(Instant::now() + Watch::QUIET);
+        self.due = Some(Instant::now() + Watch::QUIET_PERIOD);
     }
 
     /// Moves on to the file that is shown now.

@@ -10,8 +10,8 @@ mod event_loop;
 mod follower;
 mod graphics;
 mod guard;
-mod keyboard;
-mod known;
+mod input;
+mod known_terminals;
 mod pacer;
 mod port;
 mod probe;
@@ -20,8 +20,8 @@ mod signals;
 mod viewer;
 
 pub use decoder::Decoder;
-pub use encoder::{Colors, Encoder, Renderer, Room, nearest_256};
-pub use environment::{ColorChoice, detect_colors};
+pub use encoder::{ColorMode, Encoder, FrameBudget, Renderer, nearest_256};
+pub use environment::{ColorChoice, detect_color_mode};
 pub use event_loop::{Options, edit};
 pub use graphics::Protocol;
 pub use graphics::sixel::Dialect;
@@ -63,7 +63,7 @@ impl Event {
 #[derive(Clone)]
 struct Events {
     sender: std::sync::mpsc::Sender<Event>,
-    stops: progress::Stops,
+    stops: progress::StopRequests,
 }
 
 impl Events {

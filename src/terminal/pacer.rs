@@ -85,7 +85,7 @@ impl Pacer {
     }
 
     /// Whether every request has been answered or given up on.
-    pub fn is_settled(&self) -> bool {
+    pub fn has_all_replies(&self) -> bool {
         self.unanswered.is_empty()
     }
 
@@ -95,7 +95,7 @@ impl Pacer {
 
     /// How many bytes may be sent now, or `None` if the window is nearly full. There is no limit
     /// for a terminal that does not answer.
-    pub fn room(&self) -> Option<usize> {
+    pub fn available_bytes(&self) -> Option<usize> {
         if self.round_trip.is_none() {
             return Some(usize::MAX);
         }
@@ -105,7 +105,7 @@ impl Pacer {
 
     /// Returns `bytes` with a request for the cursor position after each chunk, and counts them as
     /// in flight. The caller must send the result.
-    pub fn mark(&mut self, bytes: &[u8], now: Instant) -> Vec<u8> {
+    pub fn add_position_requests(&mut self, bytes: &[u8], now: Instant) -> Vec<u8> {
         const SPACE_FOR_REQUESTS: usize = 256;
         let mut output = Vec::with_capacity(bytes.len() + SPACE_FOR_REQUESTS);
         let mut rest = bytes;
@@ -136,7 +136,7 @@ impl Pacer {
     }
 
     /// Records a cursor position report, which shows that the oldest chunk has arrived.
-    pub fn answered(&mut self, now: Instant) {
+    pub fn record_reply(&mut self, now: Instant) {
         self.last_reply_at = now;
         self.timeouts_in_a_row = 0;
         let Some(chunk) = self.unanswered.pop_front() else { return };
@@ -218,20 +218,20 @@ mod tests {
         let mut total_sent = 0;
         while now < start + RUNNING_TIME {
             let available = match pacer.round_trip() {
-                Some(_) => pacer.room(),
+                Some(_) => pacer.available_bytes(),
                 None if total_sent == 0 => Some(GREETING_SIZE),
                 None => None,
             };
             if let Some(available) = available {
                 let size = available.min(pacer.chunk_size());
-                pacer.mark(&vec![b' '; size], now);
+                pacer.add_position_requests(&vec![b' '; size], now);
                 let transfer_time = Duration::from_secs_f64(size as f64 / bytes_per_second);
                 link_free_at = link_free_at.max(now) + transfer_time;
                 reply_times.push_back(link_free_at + ROUND_TRIP);
                 total_sent += size;
             } else {
                 now = reply_times.pop_front().unwrap();
-                pacer.answered(now);
+                pacer.record_reply(now);
             }
         }
 
@@ -255,8 +255,8 @@ mod tests {
     fn a_terminal_that_has_never_answered_is_not_waited_for() {
         let now = Instant::now();
         let mut pacer = Pacer::new(now);
-        pacer.mark(&vec![b' '; 1024 * 1024], now);
-        assert_eq!(pacer.room(), Some(usize::MAX));
+        pacer.add_position_requests(&vec![b' '; 1024 * 1024], now);
+        assert_eq!(pacer.available_bytes(), Some(usize::MAX));
         assert_eq!(pacer.deadline(), None);
     }
 
@@ -264,16 +264,16 @@ mod tests {
     fn a_terminal_that_stops_answering_is_waited_for_only_twice() {
         let now = Instant::now();
         let mut pacer = Pacer::new(now);
-        pacer.mark(b"greeting", now);
-        pacer.answered(now);
+        pacer.add_position_requests(b"greeting", now);
+        pacer.record_reply(now);
 
         for _ in 0..2 {
-            pacer.mark(&vec![b' '; MAX_WINDOW], now);
-            assert_eq!(pacer.room(), None);
+            pacer.add_position_requests(&vec![b' '; MAX_WINDOW], now);
+            assert_eq!(pacer.available_bytes(), None);
             assert!(pacer.deadline().is_some());
             pacer.give_up();
         }
         assert_eq!(pacer.round_trip(), None);
-        assert_eq!(pacer.room(), Some(usize::MAX));
+        assert_eq!(pacer.available_bytes(), Some(usize::MAX));
     }
 }

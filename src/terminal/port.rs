@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use ratatui::layout::Size;
 
-use super::keyboard::Keyboard;
+use super::input::TerminalInput;
 use super::{Event, Events};
 
 const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
@@ -63,14 +63,14 @@ pub struct Port {
     pending_writes: Arc<AtomicUsize>,
     /// Whether the editor's screen is showing, rather than the shell's.
     has_screen: Arc<AtomicBool>,
-    keyboard: Arc<Keyboard>,
+    keyboard: Arc<TerminalInput>,
 }
 
 impl Port {
     /// Takes over the terminal, and starts the reading and writing threads, which report to
     /// `events`.
     pub fn open(events: &Events) -> io::Result<Self> {
-        let keyboard = Arc::new(Keyboard::open()?);
+        let keyboard = Arc::new(TerminalInput::open()?);
         let (output, queue) = mpsc::channel();
         let port =
             Self { output, pending_writes: Arc::default(), has_screen: Arc::default(), keyboard };
@@ -80,7 +80,7 @@ impl Port {
         let writer_events = events.clone();
         thread::spawn(move || write_output(terminal, queue, &pending_writes, &writer_events));
 
-        port.enter()?;
+        port.enter_screen()?;
 
         let keyboard = Arc::clone(&port.keyboard);
         let reader_events = events.clone();
@@ -89,7 +89,7 @@ impl Port {
     }
 
     /// Switches to raw mode and the editor's screen, at the start and after a suspension.
-    pub fn enter(&self) -> io::Result<()> {
+    pub fn enter_screen(&self) -> io::Result<()> {
         // A shell resets the mode of a stopped job. crossterm does not notice, and would do
         // nothing if it took raw mode to be on still.
         crossterm::terminal::disable_raw_mode()?;
@@ -143,7 +143,7 @@ impl Port {
     }
 
     /// Adds lines of text to the shell's screen, and returns to the editor's, which is then blank.
-    pub fn print(&self, text: &[u8]) {
+    pub fn print_to_shell_screen(&self, text: &[u8]) {
         let mut bytes = Vec::new();
         bytes.extend(LEAVE_ALTERNATE_SCREEN.as_bytes());
         bytes.extend(RESET_ATTRIBUTES.as_bytes());
@@ -185,7 +185,7 @@ fn write_output(
 }
 
 /// The reading thread: passes on what the terminal sends, until it is gone or nobody listens.
-fn report_input(keyboard: &Keyboard, events: &Events) {
+fn report_input(keyboard: &TerminalInput, events: &Events) {
     while keyboard.wait(None).is_ok() {
         if keyboard.is_in_background() {
             // The input is the shell's, and reading it would stop the editor as it tries to end.
@@ -227,15 +227,15 @@ pub fn size() -> Size {
 
 /// The terminal's size as the operating system knows it. SSH passes this on.
 #[derive(Clone, Copy, Default)]
-pub struct Window {
+pub struct TerminalSize {
     pub cells: Size,
     /// The size in pixels, which is zero if it is unknown.
     pub pixels: Size,
 }
 
-impl Window {
+impl TerminalSize {
     /// Asks the operating system for the present size.
-    pub fn now() -> Self {
+    pub fn query() -> Self {
         let pixels = match crossterm::terminal::window_size() {
             Ok(size) => Size::new(size.width, size.height),
             Err(_) => Size::ZERO,

@@ -16,11 +16,11 @@ const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 /// The event loop reads no events while work is running, so the work looks at this count instead.
 /// Clones share one count.
 #[derive(Clone, Default)]
-pub struct Stops {
+pub struct StopRequests {
     pending: Arc<AtomicUsize>,
 }
 
-impl Stops {
+impl StopRequests {
     /// Must be called for every event that is sent to the event loop.
     pub(super) fn note_sent(&self, event: &Event) {
         if event.stops_work() {
@@ -36,7 +36,7 @@ impl Stops {
     }
 
     /// Whether a request to stop is waiting to be received.
-    pub fn any(&self) -> bool {
+    pub fn is_pending(&self) -> bool {
         self.pending.load(Ordering::SeqCst) > 0
     }
 }
@@ -55,7 +55,7 @@ pub fn has_stop_key(bytes: &[u8]) -> bool {
 /// It draws the progress over the last row of the screen, and calls `on_drawn` each time.
 pub fn watcher(
     port: Port,
-    stop_requests: Stops,
+    stop_requests: StopRequests,
     on_drawn: impl Fn() + 'static,
 ) -> impl FnMut(Progress) -> bool {
     let mut next_redraw = Duration::ZERO;
@@ -65,7 +65,7 @@ pub fn watcher(
             port.send(progress_line(progress).into_bytes());
             on_drawn();
         }
-        !stop_requests.any()
+        !stop_requests.is_pending()
     }
 }
 

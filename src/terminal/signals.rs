@@ -9,7 +9,7 @@ static IS_EXITING: AtomicBool = AtomicBool::new(false);
 
 /// Notes that the editor is ending by itself. From then on a signal does not force it to exit,
 /// however long it takes to write the unsaved work.
-pub fn acknowledge() {
+pub fn note_orderly_exit() {
     IS_EXITING.store(true, Ordering::SeqCst);
 }
 

@@ -7,8 +7,8 @@ use super::decoder::{Decoder, Reply, Token};
 use super::environment::ColorChoice;
 use super::graphics::kitty::wire;
 use super::graphics::{Protocol, sixel};
-use super::keyboard::Keyboard;
-use super::port::Window;
+use super::input::TerminalInput;
+use super::port::TerminalSize;
 use super::probe::Probe;
 use crate::commands::Graphics;
 use crate::picture::{Point, Rect};
@@ -23,7 +23,7 @@ const ROWS: u16 = 12;
 
 /// The terminal that standard output goes to, held in raw mode.
 pub struct Viewer {
-    keyboard: Keyboard,
+    keyboard: TerminalInput,
     decoder: Decoder,
     probe: Probe,
     /// How many cursor reports are due.
@@ -34,12 +34,12 @@ pub struct Viewer {
 impl Viewer {
     /// None unless the output is a terminal that this program may use.
     pub fn open() -> Option<Self> {
-        let keyboard = Keyboard::of_controlling_terminal().ok()?;
+        let keyboard = TerminalInput::of_controlling_terminal().ok()?;
         if !std::io::stdout().is_terminal() || keyboard.is_in_background() {
             return None;
         }
         crossterm::terminal::enable_raw_mode().ok()?;
-        let (probe, queries) = Probe::start(ColorChoice::Truecolor, false, Window::now());
+        let (probe, queries) = Probe::start(ColorChoice::Truecolor, false, TerminalSize::query());
         let mut viewer = Self {
             keyboard,
             decoder: Decoder::default(),
@@ -91,7 +91,7 @@ impl Viewer {
             self.unanswered = self
                 .unanswered
                 .saturating_sub(matches!(reply, Reply::CursorPosition { .. }).into());
-            let queries = self.probe.learn(reply);
+            let queries = self.probe.handle_reply(reply);
             if !queries.is_empty() {
                 store::print(&[&queries, ASK_POSITION].concat())?;
                 self.unanswered += 1;
@@ -104,7 +104,7 @@ impl Viewer {
     /// `id`, they take the place of what was printed under it.
     pub fn image(protocol: Protocol, surface: &Surface, id: Option<u32>) -> Vec<u8> {
         let (mut out, cell) = (Vec::new(), surface.cell);
-        let at_a_time = ROWS.min(Window::now().cells.height.saturating_sub(1)).max(1);
+        let at_a_time = ROWS.min(TerminalSize::query().cells.height.saturating_sub(1)).max(1);
         for (part, top) in (0..).zip((0..surface.cells.height).step_by(at_a_time.into())) {
             let rows = at_a_time.min(surface.cells.height - top);
             // Line ends make the room, by scrolling if need be.
@@ -120,7 +120,7 @@ impl Viewer {
                     );
                 };
                 let (columns, widest) =
-                    (i32::from(surface.cells.width), (sixel::WIDEST / cell.x).max(1));
+                    (i32::from(surface.cells.width), (sixel::MAX_IMAGE_WIDTH / cell.x).max(1));
                 for left in (0..columns).step_by(widest as usize) {
                     let right = (left + widest).min(columns) - 1;
                     sixel::send(

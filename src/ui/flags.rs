@@ -42,7 +42,7 @@ pub fn of(app: &App) -> Vec<Flag> {
             "{},{} #{}",
             at.x,
             at.y,
-            page.document().shown_at(page.frame(), page.document().size().wrap(at))
+            page.document().visible_index_at(page.frame(), page.document().size().wrap(at))
         )
     });
     let is_selection = editor.pending().is_nothing() || editor.is_pen_down();
@@ -67,7 +67,7 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
         (named(page.view.is_stretched() && page.machine().is_none(), "aspect"), "aspect off"),
         (named(editor.is_spare_shown(), "spare"), "spare"),
-        (named(!brush.is_dot() || brush.tip.is_none(), &brush_name), "brush size 1"),
+        (named(!brush.is_single_pixel() || brush.tip.is_none(), &brush_name), "brush size 1"),
         ink,
         (named(!effects.stencil.is_empty(), "stencil"), "stencil off"),
         (effects.sieve.as_ref().map(sieve), "sieve off"),
@@ -113,7 +113,7 @@ fn describe_glyph(glyph: Glyph) -> String {
 }
 
 fn describe_tile(page: &Page) -> Option<String> {
-    let level = page.document().meta.level.as_ref()?;
+    let level = page.document().meta.tile_map.as_ref()?;
     let number = level.number_at(page.cursor());
     let edited = if level.is_edited(page.bitmap(), page.cursor()) { "*" } else { "" };
     let [first, second, third] = level.tiles[usize::from(number)].properties;

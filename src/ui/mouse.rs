@@ -16,6 +16,7 @@ pub struct Pointer {
     pub is_used: bool,
     /// Whether it points at the lower half of a cell, where the terminal does not tell.
     pub low: bool,
+
     drag: Option<Drag>,
 }
 

@@ -82,7 +82,7 @@ fn draw_messages(screen: &mut Screen, free: Rect, canvas: Rect, editor: &Editor)
     let fault = editor.page.survey().and_then(|survey| survey.fault_at(editor.aim()));
     let fault = fault
         .filter(|_| editor.messages.is_empty())
-        .map(|fault| Message { severity: Severity::Warning, text: fault.text });
+        .map(|fault| Message { severity: Severity::Warning, text: fault.message });
     let messages = if fault.is_some() { fault.as_slice() } else { &editor.messages };
     if let [only] = messages
         && width(&only.text) + 2 <= free.width.into()

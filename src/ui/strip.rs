@@ -13,7 +13,7 @@ pub fn height(screen: Rect) -> u16 {
 
 /// A palette entry as a background, with text that can be read on it.
 fn swatch(index: u8, dac: &Dac) -> Style {
-    Style::new().bg(Color::Indexed(index)).fg(theme::color(dac[usize::from(index)].contrast()))
+    Style::new().bg(Color::Indexed(index)).fg(theme::color(dac[usize::from(index)].contrasting()))
 }
 
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
@@ -43,7 +43,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
         );
     }
 
-    let last = palette.last_colored().max(editor.colors.foreground).max(editor.colors.background);
+    let last = palette.last_non_black().max(editor.colors.foreground).max(editor.colors.background);
     let count = usize::from(last.min(palette.last_index())) + 1;
     if 2 * count <= strip.width.into() {
         draw_few(screen, strip, editor, count);

@@ -35,20 +35,20 @@ const VERTICAL_TOTAL: VerticalCount = VerticalCount { register: 0x06, bit_8: 0, 
 
 /// The register values that set up a video mode.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Table {
+pub(crate) struct RegisterTable {
     /// The value for the miscellaneous output register, or 0 to leave that alone.
-    pub misc: u8,
+    pub misc_output: u8,
     /// The index and the value of each CRTC register to set, in order.
     pub registers: Vec<(u8, u8)>,
 }
 
 /// Each table with its name, which is a size for Mode X and a height for VESA.
-fn named_tables() -> impl Iterator<Item = (&'static str, Table)> {
+fn named_tables() -> impl Iterator<Item = (&'static str, RegisterTable)> {
     TABLES.lines().filter(|line| !line.starts_with('#')).filter_map(parse_line)
 }
 
 /// Parses a line such as `320x400 E3  09=40 14=00 17=E3`. Returns `None` for a blank line.
-fn parse_line(line: &str) -> Option<(&str, Table)> {
+fn parse_line(line: &str) -> Option<(&str, RegisterTable)> {
     let mut words = line.split_whitespace();
     let name = words.next()?;
     let misc = parse_hex(words.next()?)?;
@@ -58,14 +58,14 @@ fn parse_line(line: &str) -> Option<(&str, Table)> {
         let (index, value) = assignment.split_once('=')?;
         registers.push((parse_hex(index)?, parse_hex(value)?));
     }
-    Some((name, Table { misc, registers }))
+    Some((name, RegisterTable { misc_output: misc, registers }))
 }
 
 fn parse_hex(digits: &str) -> Option<u8> {
     u8::from_str_radix(digits, 16).ok()
 }
 
-impl Table {
+impl RegisterTable {
     /// The table for a mode, or `None` if the BIOS sets the mode up alone.
     pub fn of(mode: Mode) -> Option<Self> {
         let width = mode.size().width();
@@ -90,7 +90,7 @@ impl Table {
 
     /// The table that changes nothing, and so describes mode 13h itself.
     pub(super) fn mode_13h() -> Self {
-        Self { misc: 0, registers: Vec::new() }
+        Self { misc_output: 0, registers: Vec::new() }
     }
 
     /// The value that a CRTC register has once the table is applied.
@@ -111,7 +111,8 @@ impl Table {
 
     /// The dots per second, or `None` if the table selects an external clock.
     fn dot_clock(&self) -> Option<f64> {
-        let misc_output = if self.misc == 0 { MODE_13H_MISC_OUTPUT } else { self.misc };
+        let misc_output =
+            if self.misc_output == 0 { MODE_13H_MISC_OUTPUT } else { self.misc_output };
         let clock_select = (misc_output >> 2) & 0b11;
         match clock_select {
             0 => Some(25.175e6),
@@ -134,7 +135,7 @@ impl Table {
     /// straight to port 3D4h.
     pub fn words(&self) -> Vec<u16> {
         let register_count = self.registers.len() as u8;
-        let mut words = vec![u16::from_le_bytes([self.misc, register_count])];
+        let mut words = vec![u16::from_le_bytes([self.misc_output, register_count])];
         for &(index, value) in &self.registers {
             words.push(u16::from_le_bytes([index, value]));
         }
@@ -155,12 +156,12 @@ mod tests {
         Mode::find(size.parse().unwrap()).unwrap()
     }
 
-    fn displayed_width(table: &Table) -> u32 {
+    fn displayed_width(table: &RegisterTable) -> u32 {
         const PIXELS_PER_CHARACTER: u32 = 4;
         (table.register(HORIZONTAL_DISPLAY_END) + 1) * PIXELS_PER_CHARACTER
     }
 
-    fn displayed_height(table: &Table) -> u32 {
+    fn displayed_height(table: &RegisterTable) -> u32 {
         let scan_lines = table.vertical_count(VERTICAL_DISPLAY_END) + 1;
         let scan_lines_per_row = (table.register(MAXIMUM_SCAN_LINE) & 0x1F) + 1;
         scan_lines / scan_lines_per_row
@@ -183,7 +184,7 @@ mod tests {
         }
         assert_eq!(mode_x_count, 44);
         assert_eq!(vesa_count, 15);
-        assert_eq!(Mode::all().filter_map(Table::of).count(), 55);
+        assert_eq!(Mode::all().filter_map(RegisterTable::of).count(), 55);
     }
 
     #[test]
@@ -203,7 +204,7 @@ mod tests {
 
     #[test]
     fn the_words_have_the_count_and_the_offset_register() {
-        let words = Table::of(mode("320x300")).unwrap().words();
+        let words = RegisterTable::of(mode("320x300")).unwrap().words();
         assert_eq!(words[0], 0x0CE3);
         assert_eq!(words.len(), 13);
         assert!(words.contains(&0x2813));

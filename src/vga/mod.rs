@@ -4,7 +4,7 @@ mod crtc;
 
 use std::fmt;
 
-pub(crate) use crtc::Table;
+pub(crate) use crtc::RegisterTable;
 
 use crate::picture::{Document, Size};
 
@@ -115,15 +115,15 @@ impl Mode {
     /// assumed to have the VGA's line timing.
     pub fn refresh_rate(self) -> Option<f64> {
         let table = match self.kind() {
-            Kind::Mcga => Table::mode_13h(),
-            _ => Table::of(self)?,
+            Kind::Mcga => RegisterTable::mode_13h(),
+            _ => RegisterTable::of(self)?,
         };
         table.refresh_rate()
     }
 
     /// Describes the mode for the user, as lines that each have a label and a value. A line that
     /// continues the one before has an empty label.
-    pub(crate) fn facts(self) -> Vec<(&'static str, String)> {
+    pub(crate) fn describe(self) -> Vec<(&'static str, String)> {
         let mut lines = vec![("Kind", self.kind().to_string())];
         if let Some(number) = self.vesa_number() {
             lines.push(("VESA number", format!("{number:X}h")));
@@ -132,7 +132,7 @@ impl Mode {
         lines.push(("Pixel aspect", format!("{pixel_width}:{pixel_height}")));
         lines.push(("Video memory", format!("{} bytes", self.size().area())));
         lines.push(("Refresh rate", self.describe_refresh_rate()));
-        if let Some(table) = Table::of(self) {
+        if let Some(table) = RegisterTable::of(self) {
             lines.extend(describe_registers(&table));
         }
         lines
@@ -149,10 +149,10 @@ impl Mode {
 }
 
 /// The lines of a mode's description that list its register values.
-fn describe_registers(table: &Table) -> Vec<(&'static str, String)> {
+fn describe_registers(table: &RegisterTable) -> Vec<(&'static str, String)> {
     const REGISTERS_PER_LINE: usize = 4;
 
-    let misc_output = match table.misc {
+    let misc_output = match table.misc_output {
         0 => "unchanged".into(),
         value => format!("{value:02X}h"),
     };

@@ -128,7 +128,7 @@ fn the_editor_follows_its_file_unless_it_has_changes() {
     let terminal = home.edit(&["a.pcx"]);
     terminal.sees("#1");
     home.write("a.pcx", &home.read("next.pcx")[..150]);
-    terminal.sees("not whole yet").sees("#1");
+    terminal.sees("not complete yet").sees("#1");
     std::fs::rename(home.path("next.pcx"), home.path("a.pcx")).unwrap();
     terminal.sees("read again").sees("#2").send("u").sees("#1");
     home.save("a.pcx", &flat(3));

@@ -243,7 +243,11 @@ pub fn compare(old: &Document, new: &Document) -> Comparison {
     };
     let unworded = [
         ("links", links(old) != links(new), "other cels are linked"),
-        ("tiles", old.meta.level != new.meta.level, "the tiles' numbers or properties differ"),
+        (
+            "tiles",
+            old.meta.tile_map != new.meta.tile_map,
+            "the tiles' numbers or properties differ",
+        ),
         ("glyphs", old.meta.charset != new.meta.charset, "the glyphs' codes or widths differ"),
     ];
     differences.extend(

@@ -44,8 +44,11 @@ impl Diff {
             [old, new] => self.compare(old, new),
             // git stops at any status but 0, so a picture that cannot be read only gets its message.
             [name, old, _, _, new, _, _] | [_, old, _, _, new, _, _, name, _] => {
-                let heading =
-                    if self.json { String::new() } else { format!("{}\n", store::shown(name)) };
+                let heading = if self.json {
+                    String::new()
+                } else {
+                    format!("{}\n", store::display_path(name))
+                };
                 report::print(heading)
                     .and_then(|()| self.compare(old, new))
                     .map_err(|failure| failure.report())
@@ -53,7 +56,8 @@ impl Diff {
                 Ok(false)
             }
             [unmerged] if std::env::var_os("GIT_DIFF_PATH_TOTAL").is_some() => {
-                report::print(format!("{} is not merged\n", store::shown(unmerged))).map(|()| false)
+                report::print(format!("{} is not merged\n", store::display_path(unmerged)))
+                    .map(|()| false)
             }
             _ => Err(Failure::Usage("diff takes two pictures".into())),
         };
@@ -153,7 +157,7 @@ impl Diff {
             scale: 1,
             trim: false,
             extrude: false,
-            merge: false,
+            merge_duplicates: false,
             tag: None,
         };
         match Atlas::new(&panels, &options) {

@@ -12,7 +12,7 @@ pub(super) const CODEC: Codec = Codec {
     name: "ansi",
     title: "ANSI text",
     extensions: &["ans", "ansi"],
-    capabilities: Capabilities { reopens: false, transparency: true, ..Capabilities::PLAIN },
+    capabilities: Capabilities { can_reopen: false, transparency: true, ..Capabilities::PLAIN },
     signature: Signature::None,
     decode: |_, _| Err(unsupported("ANSI text is only written, not read")),
     encode,
@@ -32,7 +32,7 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let mut text = Vec::new();
     for y in (0..height).step_by(2) {
         let cells = (0..width).map(|x| (ink_at(x, y), ink_at(x, y + 1)));
-        Pen::line(&mut text, cells, Blocks::Lower);
+        Pen::write_line(&mut text, cells, Blocks::Lower);
     }
     Ok(text)
 }

@@ -91,11 +91,11 @@ pub struct Pen {
 impl Pen {
     /// Writes a cell that shows `top` above `bottom`. For either, [`Ink::Default`] means the
     /// terminal's background.
-    pub fn halves(&mut self, out: &mut Vec<u8>, top: Ink, bottom: Ink, blocks: Blocks) {
+    pub fn write_half_blocks(&mut self, out: &mut Vec<u8>, top: Ink, bottom: Ink, blocks: Blocks) {
         let cell = self.choose_cell(top, bottom, blocks);
         // Bold does not show on a space, so there it need not be turned off.
         let bold = self.bold && cell.foreground.is_none();
-        self.set(out, cell.foreground, cell.background, bold);
+        self.set_attributes(out, cell.foreground, cell.background, bold);
         out.extend(cell.symbol.as_bytes());
     }
 
@@ -141,7 +141,7 @@ impl Pen {
 
     /// Writes one sequence that sets those attributes which differ from the present ones, or
     /// nothing if none does. A colour of `None` stays as it is.
-    pub fn set(
+    pub fn set_attributes(
         &mut self,
         out: &mut Vec<u8>,
         foreground: Option<Ink>,
@@ -178,10 +178,10 @@ impl Pen {
 
     /// Writes a line of cells, each given as its top and its bottom colour. The attributes are
     /// reset at the end, so that no colour spills into the next line.
-    pub fn line(out: &mut Vec<u8>, cells: impl Iterator<Item = (Ink, Ink)>, blocks: Blocks) {
+    pub fn write_line(out: &mut Vec<u8>, cells: impl Iterator<Item = (Ink, Ink)>, blocks: Blocks) {
         let mut pen = Self::default();
         for (top, bottom) in cells {
-            pen.halves(out, top, bottom, blocks);
+            pen.write_half_blocks(out, top, bottom, blocks);
         }
         out.extend(b"\x1b[0m\n");
     }
@@ -226,7 +226,7 @@ mod tests {
         let mut pen = Pen::default();
         let mut out = Vec::new();
         for &(top, bottom) in cells {
-            pen.halves(&mut out, Ink::Slot(top), Ink::Slot(bottom), blocks);
+            pen.write_half_blocks(&mut out, Ink::Slot(top), Ink::Slot(bottom), blocks);
         }
         String::from_utf8(out).unwrap().replace('\x1b', "")
     }

@@ -57,7 +57,7 @@ impl<'a> Canvas<'a> {
             if stored.extras.blending != Blending::NORMAL {
                 reading.warn("the opacity and z-index of cels are kept, but not shown");
             }
-            cel.kept = stored.extras.preserve();
+            cel.opaque_chunks = stored.extras.preserve();
             frame.cels[layer_index] = cel;
         }
         Ok(frame)
@@ -73,7 +73,7 @@ impl<'a> Canvas<'a> {
 
         let part_on_canvas = bitmap.window(position, image.size(), self.transparent_index);
         if part_on_canvas != image {
-            reading.alter("the parts of cels outside the canvas were cut off");
+            reading.warn_altered("the parts of cels outside the canvas were cut off");
         }
         bitmap
     }

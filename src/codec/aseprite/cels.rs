@@ -54,7 +54,7 @@ impl<'a> CelExtras<'a> {
 
     /// The extras that are preserved with a document's cel, apart from its precise bounds.
     fn restore(cel: &'a Cel) -> Self {
-        let preserved = cel.kept.get(CEL_KEY).and_then(Self::from_bytes);
+        let preserved = cel.opaque_chunks.get(CEL_KEY).and_then(Self::from_bytes);
         preserved.unwrap_or(Self { blending: Blending::NORMAL, attachments: &[] })
     }
 
@@ -191,7 +191,7 @@ pub fn write(
     bytes.extend([0; RESERVED_LENGTH]);
     bytes.extend(content.bytes);
 
-    let precise_bounds = cel.kept.get(PRECISE_BOUNDS_KEY).unwrap_or_default();
+    let precise_bounds = cel.opaque_chunks.get(PRECISE_BOUNDS_KEY).unwrap_or_default();
     let attachments = [precise_bounds, extras.attachments].concat();
     chunk::write(output, chunk::CEL, &bytes, &attachments);
 }

@@ -54,14 +54,19 @@ pub fn read<'a>(
 
     meta.tags = tags.into_iter().collect();
     meta.slices = slices.into_iter().collect();
-    meta.kept.set(CHUNKS_KEY, &other_chunks);
-    meta.kept.set_dependent(MASKS_KEY, &masks, &[Aspect::Geometry], Some("the saved selections"));
+    meta.opaque_chunks.set(CHUNKS_KEY, &other_chunks);
+    meta.opaque_chunks.set_dependent(
+        MASKS_KEY,
+        &masks,
+        &[Aspect::Geometry],
+        Some("the saved selections"),
+    );
     Ok(())
 }
 
 /// Appends the preserved chunks with the palette in its place among them, then tags and slices.
 pub fn write(output: &mut Vec<u8>, colors: &Palette, meta: &Metadata) -> Result<()> {
-    let mut chunks = chunk::parse(meta.kept.get(CHUNKS_KEY).unwrap_or_default())?;
+    let mut chunks = chunk::parse(meta.opaque_chunks.get(CHUNKS_KEY).unwrap_or_default())?;
     let has_palette_marker = chunks.iter().any(|chunk| chunk.kind == chunk::PALETTE);
     if !has_palette_marker {
         chunks.push(Chunk { kind: chunk::PALETTE, content: &[], attachments: &[] });
@@ -74,7 +79,7 @@ pub fn write(output: &mut Vec<u8>, colors: &Palette, meta: &Metadata) -> Result<
         }
     }
 
-    output.extend(meta.kept.get(MASKS_KEY).unwrap_or_default());
+    output.extend(meta.opaque_chunks.get(MASKS_KEY).unwrap_or_default());
     tags::write(output, &meta.tags);
     for slice in meta.slices.iter() {
         task::cancel_point(slice.keys.len());

@@ -36,7 +36,7 @@ pub fn read<'a>(
             Ok(frame) => frame,
             Err(error) if found == 0 => return Err(error),
             Err(_) => {
-                reading.cut_short(format!(
+                reading.warn_truncated(format!(
                     "the file is truncated: it holds {found} of {count} frames"
                 ));
                 break;

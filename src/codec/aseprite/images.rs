@@ -10,7 +10,7 @@ use flate2::read::ZlibDecoder;
 
 use super::palette::Entries;
 use super::truecolor::{self, RgbaImage};
-use crate::codec::bytes::{MOST_INFLATION, Reader};
+use crate::codec::bytes::{MAX_DEFLATE_EXPANSION, Reader};
 use crate::codec::truecolor::Rgba;
 use crate::codec::{Reading, Result, damaged, unsupported};
 use crate::picture::{Bitmap, Size, SizeError};
@@ -122,7 +122,7 @@ impl Images {
             PixelFormat::Grey => "grey",
             PixelFormat::Rgba => "RGBA",
         };
-        reading.alter(format!("the {format_name} sprite was converted to indexed colours"));
+        reading.warn_altered(format!("the {format_name} sprite was converted to indexed colours"));
         let pixels = to_rgba(self.bytes, self.format);
 
         let options = reading.options;
@@ -151,7 +151,7 @@ pub fn read_size(file: &mut Reader) -> Result<Size> {
 /// Decompresses exactly `length` bytes of zlib data onto the end of `output`.
 pub fn inflate(compressed: &[u8], length: usize, output: &mut Vec<u8>) -> Result<()> {
     let start = output.len();
-    let is_possible = length <= compressed.len().saturating_mul(MOST_INFLATION);
+    let is_possible = length <= compressed.len().saturating_mul(MAX_DEFLATE_EXPANSION);
     if is_possible {
         // An error matters only if it leaves bytes missing, which the check below finds.
         _ = ZlibDecoder::new(compressed).take(length as u64).read_to_end(output);

@@ -106,7 +106,8 @@ impl LayerFields {
 
 /// Whether a layer has an opacity or a blend mode.
 pub fn is_blended(layer: &Layer) -> bool {
-    let content = layer.kept.get(LAYER_KEY).and_then(|bytes| bytes.get(chunk::HEADER_LENGTH..));
+    let content =
+        layer.opaque_chunks.get(LAYER_KEY).and_then(|bytes| bytes.get(chunk::HEADER_LENGTH..));
     content.and_then(LayerFields::from_content).is_some_and(|fields| fields.is_blended())
 }
 
@@ -160,7 +161,7 @@ impl<'a> LayerChunk<'a> {
 
     pub fn into_group(self, id: u16) -> Arc<Group> {
         let hidden = !self.fields.has_flag(VISIBLE);
-        Arc::new(Group { id, name: self.name, hidden, kept: self.preserved })
+        Arc::new(Group { id, name: self.name, hidden, opaque_chunks: self.preserved })
     }
 
     fn into_layer(self, layer_index: usize, groups: &[Arc<Group>]) -> Layer {
@@ -171,7 +172,7 @@ impl<'a> LayerChunk<'a> {
             locked: !self.fields.has_flag(EDITABLE),
             role: role(self.fields.flags, layer_index),
             groups: groups.to_vec(),
-            kept: self.preserved,
+            opaque_chunks: self.preserved,
         }
     }
 
@@ -221,11 +222,11 @@ pub fn read(chunks: &[Chunk], header: &Header, reading: &mut Reading) -> Result<
         let layer = item.into_layer(layers.len(), &open_groups);
         layers.push(StoredLayer { layer, number, tileset_id });
         // With a single pixel and a single frame, this checks only the number of layers.
-        Stack::check(Size::fixed(1, 1), 1, layers.len())?;
+        Stack::check_limits(Size::fixed(1, 1), 1, layers.len())?;
     }
 
     if !empty_group_ids.is_empty() {
-        reading.alter("groups without layers were dropped");
+        reading.warn_altered("groups without layers were dropped");
     }
     Ok(layers)
 }
@@ -257,13 +258,13 @@ pub fn write(
 
         let already_open = open_groups.iter().zip(groups).take_while(|(a, b)| a == b).count();
         for (depth, group) in groups.iter().enumerate().skip(already_open) {
-            let mut item = ListItem::restore(&group.kept, GROUP, depth)?;
+            let mut item = ListItem::restore(&group.opaque_chunks, GROUP, depth)?;
             item.fields.set_flag(VISIBLE, is_visible(group));
             list.write(&group.name, item);
         }
         open_groups = groups;
 
-        let mut item = ListItem::restore(&layer.kept, IMAGE, groups.len())?;
+        let mut item = ListItem::restore(&layer.opaque_chunks, IMAGE, groups.len())?;
         // In a hidden group, the flag still says whether the layer would show if the group did.
         if groups.iter().all(is_visible) {
             item.fields.set_flag(VISIBLE, !layer.hidden);

@@ -27,7 +27,7 @@ pub fn upgrade(document: &mut Document, frame_chunks: &[OpaqueChunks]) -> Result
 
     for layer_index in 0..document.layer_count() {
         let layer = &mut document.stack.layers[layer_index];
-        let source_number = layer.kept.take(SOURCE_NUMBER_KEY);
+        let source_number = layer.opaque_chunks.take(SOURCE_NUMBER_KEY);
         let Some(source_layer) = source_number.as_deref().and_then(leading_u16) else { continue };
 
         restore_role_and_groups(layer, layer_index)?;
@@ -48,11 +48,11 @@ fn leading_u16(bytes: &[u8]) -> Option<u16> {
 
 fn restore_role_and_groups(layer: &mut Layer, layer_index: usize) -> Result<()> {
     // The flags that decide the role are all in the first byte of the layer's chunk.
-    let layer_chunk = layers::preserved_chunk(&layer.kept)?;
+    let layer_chunk = layers::preserved_chunk(&layer.opaque_chunks)?;
     let flags = layer_chunk.and_then(|chunk| chunk.content.first().copied()).unwrap_or(0);
     layer.role = layers::role(flags.into(), layer_index);
 
-    let group_chunks = layer.kept.take(GROUPS_KEY).unwrap_or_default();
+    let group_chunks = layer.opaque_chunks.take(GROUPS_KEY).unwrap_or_default();
     for chunk in chunk::parse(&group_chunks)? {
         let id = chunk.content.get(GROUP_ID_OFFSET..).and_then(leading_u16).unwrap_or(0);
         let group = LayerChunk::read(&chunk, HAS_LAYER_OPACITY)?.into_group(id);
@@ -71,7 +71,7 @@ fn restore_cel_extras(
     let key = format!("aseprite.cel.{source_layer}");
     for (frame, preserved) in stack.frames.iter_mut().zip(frame_chunks) {
         if let Some(extras) = preserved.get(&key).and_then(CelExtras::from_bytes) {
-            frame.cels[layer_index].kept = extras.preserve();
+            frame.cels[layer_index].opaque_chunks = extras.preserve();
         }
     }
 }
@@ -95,7 +95,7 @@ fn restore_links(stack: &mut Stack, layer_index: usize, source_frames: &[Option<
 }
 
 fn restore_tags_and_slices(meta: &mut Metadata, source_frames: &[Option<usize>]) -> Result<()> {
-    let Some(chunks) = meta.kept.take(extras::CHUNKS_KEY) else { return Ok(()) };
+    let Some(chunks) = meta.opaque_chunks.take(extras::CHUNKS_KEY) else { return Ok(()) };
     // The tags still count the frames of the file, so they must not be cut to the document's.
     let frame_count = usize::MAX;
     extras::read(&chunk::parse(&chunks)?, frame_count, meta)?;

@@ -36,7 +36,7 @@ pub(super) const CODEC: Codec = Codec {
         alpha: true,
         frames: true,
         layers: true,
-        marks: true,
+        tags_and_slices: true,
         ..Capabilities::PLAIN
     },
     signature: Signature::Shape(header::has_magic),

@@ -40,8 +40,9 @@ pub fn read(frames: &[StoredFrame], reading: &mut Reading) -> Result<Entries> {
         let mut later = first.clone();
         apply_chunks(&mut later, &frame.chunks, reading)?;
         if later != first {
-            reading
-                .alter("the palette changes from frame to frame; only the first frame's was kept");
+            reading.warn_altered(
+                "the palette changes from frame to frame; only the first frame's was kept",
+            );
         }
     }
     Ok(first)
@@ -70,7 +71,7 @@ fn apply_new_form(entries: &mut Entries, mut file: Reader, reading: &mut Reading
     let last_index = file.u32_le()?;
     file.take(RESERVED_LENGTH)?;
     if total as usize > MAX_ENTRIES {
-        reading.alter(format!("the palette's {total} colours were cut to {MAX_ENTRIES}"));
+        reading.warn_altered(format!("the palette's {total} colours were cut to {MAX_ENTRIES}"));
     }
 
     for index in first_index..=last_index {
@@ -78,7 +79,7 @@ fn apply_new_form(entries: &mut Entries, mut file: Reader, reading: &mut Reading
         set_entry(entries, index as usize, file.array()?);
         if flags & HAS_NAME != 0 {
             chunk::read_string(&mut file)?;
-            reading.alter("the names of the palette's colours were dropped");
+            reading.warn_altered("the names of the palette's colours were dropped");
         }
     }
     Ok(())

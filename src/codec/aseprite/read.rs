@@ -23,14 +23,14 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     }
     let size = Size::new(header.width.into(), header.height.into())?;
     let pixel_format = PixelFormat::from_bits_per_pixel(header.bits_per_pixel)?;
-    Stack::check(size, header.frame_count.into(), 1)?;
+    Stack::check_limits(size, header.frame_count.into(), 1)?;
 
     let stored_frames = frames::read(file.rest(), header.frame_count, reading)?;
     let stored_layers = layers::read(&stored_frames[0].chunks, &header, reading)?;
     let Some(bottom) = stored_layers.first() else {
         return Err(damaged("the Aseprite file has no layers"));
     };
-    Stack::check(size, stored_frames.len(), stored_layers.len())?;
+    Stack::check_limits(size, stored_frames.len(), stored_layers.len())?;
 
     let mut images = Images::new(pixel_format);
     let tilesets = read_tilesets(&stored_frames[0], &mut images)?;
@@ -44,7 +44,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut meta =
         Metadata { alpha: alpha_table(&entries, new_transparent_index), ..Metadata::default() };
     set_transparency(&mut meta, transparent_index, &bottom.layer);
-    header.preserve(&mut meta.kept);
+    header.preserve(&mut meta.opaque_chunks);
     let all_chunks = stored_frames.iter().flat_map(|frame| &frame.chunks);
     extras::read(all_chunks, stored_frames.len(), &mut meta)?;
 
@@ -59,7 +59,9 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         frames.push(frame);
     }
     if !tilesets.is_empty() {
-        reading.alter("tilemap layers were converted to ordinary ones, and their tilesets dropped");
+        reading.warn_altered(
+            "tilemap layers were converted to ordinary ones, and their tilesets dropped",
+        );
     }
 
     let layers = stored_layers.into_iter().map(|stored| stored.layer).collect();

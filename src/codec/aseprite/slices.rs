@@ -30,7 +30,7 @@ pub fn read(chunk: &Chunk) -> Result<Slice> {
 
     let mut preserved = OpaqueChunks::default();
     preserved.set(ATTACHMENTS_KEY, chunk.attachments);
-    Ok(Slice { name, keys, kept: preserved })
+    Ok(Slice { name, keys, opaque_chunks: preserved })
 }
 
 fn read_key(file: &mut Reader, flags: u32) -> Result<SliceKey> {
@@ -86,7 +86,7 @@ pub fn write(output: &mut Vec<u8>, slice: &Slice) {
         write_key(&mut content, key, flags);
     }
 
-    let attachments = slice.kept.get(ATTACHMENTS_KEY).unwrap_or_default();
+    let attachments = slice.opaque_chunks.get(ATTACHMENTS_KEY).unwrap_or_default();
     chunk::write(output, chunk::SLICE, &content, attachments);
 }
 

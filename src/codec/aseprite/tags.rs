@@ -31,7 +31,7 @@ pub fn read(chunk: &Chunk, frame_count: usize) -> Result<Vec<Tag>> {
     for _ in 0..count {
         let mut tag = read_tag(&mut file, frame_count - 1)?;
         if let Some(user_data) = attachments.next() {
-            tag.kept.set(ATTACHMENTS_KEY, user_data.bytes);
+            tag.opaque_chunks.set(ATTACHMENTS_KEY, user_data.bytes);
         }
         tags.push(tag);
     }
@@ -49,7 +49,14 @@ fn read_tag(file: &mut Reader, last_frame: usize) -> Result<Tag> {
     let direction = DIRECTIONS.get(direction_number).copied().unwrap_or(Direction::Forward);
     let mut preserved = OpaqueChunks::default();
     preserved.set(COLOR_KEY, color);
-    Ok(Tag { name, first: from.min(to), last: from.max(to), direction, repeats, kept: preserved })
+    Ok(Tag {
+        name,
+        first: from.min(to),
+        last: from.max(to),
+        direction,
+        repeats,
+        opaque_chunks: preserved,
+    })
 }
 
 /// Appends the chunk of tags, if there are any.
@@ -66,7 +73,7 @@ pub fn write(output: &mut Vec<u8>, tags: &SharedList<Tag>) {
 }
 
 fn write_tag(content: &mut Vec<u8>, tag: &Tag) {
-    let color = tag.kept.get(COLOR_KEY).and_then(<[u8]>::first_chunk);
+    let color = tag.opaque_chunks.get(COLOR_KEY).and_then(<[u8]>::first_chunk);
     content.extend((tag.first as u16).to_le_bytes());
     content.extend((tag.last as u16).to_le_bytes());
     content.push(tag.direction as u8);
@@ -79,11 +86,11 @@ fn write_tag(content: &mut Vec<u8>, tag: &Tag) {
 /// user data, every tag needs a chunk.
 fn user_data_chunks(tags: &SharedList<Tag>) -> Vec<u8> {
     let mut chunks = Vec::new();
-    if tags.iter().all(|tag| tag.kept.get(ATTACHMENTS_KEY).is_none()) {
+    if tags.iter().all(|tag| tag.opaque_chunks.get(ATTACHMENTS_KEY).is_none()) {
         return chunks;
     }
     for tag in tags.iter() {
-        match tag.kept.get(ATTACHMENTS_KEY) {
+        match tag.opaque_chunks.get(ATTACHMENTS_KEY) {
             Some(user_data) => chunks.extend(user_data),
             None => chunk::write(&mut chunks, chunk::USER_DATA, &EMPTY_USER_DATA, &[]),
         }

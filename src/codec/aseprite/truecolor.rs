@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::palette::{self, Entries, MAX_ENTRIES, opacity, opaque_entry};
 use crate::codec::text::count;
-use crate::codec::truecolor::{Rgba, color_of, index_all};
+use crate::codec::truecolor::{Rgba, color_of, index_pixels};
 use crate::codec::{Reading, Result};
 use crate::color::dither::Dither;
 use crate::color::{Matcher, quantise};
@@ -51,7 +51,7 @@ pub fn convert_by_options(
     let size = Size::new(width as u32, height as u32)?;
     pixels.resize(size.area(), TRANSPARENT);
 
-    let (palette, transparent_index, bitmap) = index_all(size, &pixels, Dither::None, reading);
+    let (palette, transparent_index, bitmap) = index_pixels(size, &pixels, Dither::None, reading);
     *entries = palette.colors().iter().copied().map(opaque_entry).collect();
     Ok(Converted {
         indices: bitmap.pixels().to_vec(),
@@ -76,8 +76,8 @@ pub fn convert_to_own_palette(
     if visible_colors.len() > MAX_OPAQUE_COLORS {
         let depth = reading.options.depth.unwrap_or(Depth::VGA);
         let opaque_pixels = exported_pixels().filter_map(color_of);
-        let quantised = quantise::palette(opaque_pixels, MAX_OPAQUE_COLORS, depth);
-        reading.alter(format!("quantised to {}", count(quantised.len(), "colour")));
+        let quantised = quantise::choose_palette(opaque_pixels, MAX_OPAQUE_COLORS, depth);
+        reading.warn_altered(format!("quantised to {}", count(quantised.len(), "colour")));
         visible_colors = quantised.colors().iter().copied().map(opaque_entry).collect();
         entries.clear();
     }
@@ -87,9 +87,9 @@ pub fn convert_to_own_palette(
     let indices = match_pixels(images, entries, transparent_index);
 
     if exported_pixels().any(|pixel| !matches!(opacity(pixel), 0 | 255)) {
-        reading.lose_alpha();
+        reading.warn_lost_alpha();
     }
-    reading.colors_settled = true;
+    reading.color_options_applied = true;
     Converted { indices, transparent_index }
 }
 
@@ -134,8 +134,9 @@ fn extend_palette(
         hidden_colors.iter().filter(is_new).filter(|color| !new_visible.contains(color));
     let new_hidden: Vec<Rgba> = candidates.by_ref().take(room).copied().collect();
     if candidates.next().is_some() {
-        reading
-            .alter("some colours of hidden and reference layers became the nearest in the palette");
+        reading.warn_altered(
+            "some colours of hidden and reference layers became the nearest in the palette",
+        );
     }
 
     for color in new_visible.into_iter().chain(new_hidden) {
@@ -177,7 +178,7 @@ fn add_entry(
         entries.push(entry);
         return (entries.len() - 1) as u8;
     }
-    reading.alter("unused entries of the sprite's palette were replaced with other colours");
+    reading.warn_altered("unused entries of the sprite's palette were replaced with other colours");
     let index = unused.pop().unwrap_or(0);
     entries[index] = entry;
     index as u8

@@ -38,7 +38,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 
 /// The header that the document was read with, brought up to date except for the file's length.
 fn header_for(document: &Document, palette: &Palette) -> Header {
-    let mut header = Header::restore(&document.meta.kept);
+    let mut header = Header::restore(&document.meta.opaque_chunks);
     header.magic = header::MAGIC;
     header.frame_count = document.frame_count() as u16;
     header.width = document.size().width() as u16;
@@ -93,8 +93,8 @@ impl CelWriter<'_> {
         if self.has_background && layer == 0 {
             return Some(cel.bitmap.bounds());
         }
-        let painted_area = transform::content(&cel.bitmap, self.document.clear_index());
-        if painted_area.is_none() && !cel.kept.is_empty() {
+        let painted_area = transform::content_bounds(&cel.bitmap, self.document.clear_index());
+        if painted_area.is_none() && !cel.opaque_chunks.is_empty() {
             // A blank cel still needs a pixel, for its extras to be attached to.
             return Some(Rect::at(Point::default(), Size::fixed(1, 1)));
         }

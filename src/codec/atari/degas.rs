@@ -112,7 +112,7 @@ fn decode(bytes: &[u8], expected_resolution: u8, reading: &mut Reading) -> Resul
         (st::read_planes(planes, resolution.plane_count), trailer)
     };
     let mut document = screen::new_document(resolution, palette_words, pixels, reading)?;
-    store_trailer(&mut document.meta.kept, trailer);
+    store_trailer(&mut document.meta.opaque_chunks, trailer);
     Ok(document)
 }
 
@@ -145,7 +145,7 @@ fn encode(writing: &mut Writing, flags: u8, resolution_number: u8) -> Result<Vec
         file.extend(st::write_planes(bitmap.pixels(), resolution.plane_count));
     }
 
-    if let Some(trailer) = writing.document.meta.kept.get(TRAILER_KEY) {
+    if let Some(trailer) = writing.document.meta.opaque_chunks.get(TRAILER_KEY) {
         file.extend(trailer);
     } else if is_compressed(flags) {
         // A compressed screen makes it a Degas Elite file, which has a colour animation.

@@ -54,13 +54,13 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     let pixels = st::read_planes(planes, resolution.plane_count);
     let mut document = screen::new_document(resolution, palette_words, pixels, reading)?;
-    store_header_tail(&mut document.meta.kept, header_tail);
-    document.meta.kept.set(TRAILER_KEY, trailer);
+    store_header_tail(&mut document.meta.opaque_chunks, header_tail);
+    document.meta.opaque_chunks.set(TRAILER_KEY, trailer);
     Ok(document)
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let chunks = &writing.document.meta.kept;
+    let chunks = &writing.document.meta.opaque_chunks;
     let bitmap = writing.bitmap();
     // A picture of any other size is refused, with the size of low resolution as the advice.
     let resolution = Resolution::from_size(bitmap.size()).unwrap_or(Resolution::LOW);

@@ -96,7 +96,7 @@ pub fn new_document(
     reading: &mut Reading,
 ) -> Result<Document> {
     let size = resolution.size;
-    reading.found_rows(size, pixels.len() / size.width() as usize)?;
+    reading.check_rows_found(size, pixels.len() / size.width() as usize)?;
     let palette = if resolution.is_monochrome() {
         Monochrome::from_words(palette_words).palette()
     } else {
@@ -104,7 +104,7 @@ pub fn new_document(
         Palette::from(all_colors.colors()[..resolution.color_count()].to_vec())
     };
     let mut document = Document::new(Bitmap::from_pixels(size, pixels), palette);
-    document.meta.kept.set(PALETTE_KEY, palette_words);
+    document.meta.opaque_chunks.set(PALETTE_KEY, palette_words);
     Ok(document)
 }
 
@@ -123,13 +123,13 @@ pub fn check_bitmap(writing: &mut Writing, bitmap: &Bitmap, resolution: Resoluti
             bitmap.size()
         )));
     }
-    writing.require_colors(bitmap, resolution.color_count())
+    writing.check_color_limit(bitmap, resolution.color_count())
 }
 
 /// Returns the picture's palette as 16 words, and reports the colours that they cannot hold.
 pub fn palette_words(writing: &mut Writing, resolution: Resolution) -> Vec<u8> {
     let document = writing.document;
-    let original = document.meta.kept.get(PALETTE_KEY).unwrap_or_default();
+    let original = document.meta.opaque_chunks.get(PALETTE_KEY).unwrap_or_default();
     if !resolution.is_monochrome() {
         return st::write_palette(writing, resolution.color_count(), original);
     }
@@ -138,7 +138,7 @@ pub fn palette_words(writing: &mut Writing, resolution: Resolution) -> Vec<u8> {
     let shown_palette = monochrome.palette();
     let mut color_pairs = document.palette.colors().iter().zip(shown_palette.colors());
     if color_pairs.any(|(color, shown)| color != shown) {
-        writing.lose(Feature::ExactColors, "the two colours became black and white");
+        writing.warn_lost(Feature::ExactColors, "the two colours became black and white");
     }
     if original.len() == PALETTE_BYTES && Monochrome::from_words(original) == monochrome {
         original.to_vec()

@@ -82,7 +82,7 @@ pub fn write_palette(writing: &mut Writing, color_count: usize, original: &[u8])
 
     let rounded_count = count_differences(colors, &read_palette(&bytes));
     if rounded_count > 0 {
-        writing.lose(
+        writing.warn_lost(
             Feature::ExactColors,
             format!("{} rounded to what the Atari ST can show", count(rounded_count, "colour")),
         );

@@ -1,7 +1,7 @@
 //! Finding one palette for all sprites of a sheet.
 
 use super::Source;
-use crate::codec::shared_palette::{self, Local};
+use crate::codec::shared_palette::{self, LocalPalette};
 use crate::codec::{Result, unfit};
 use crate::picture::{Document, Palette};
 
@@ -30,9 +30,10 @@ impl SheetColors {
             });
         }
 
-        let used: Vec<Local> = documents.iter().map(|document| used_colors(document)).collect();
+        let used: Vec<LocalPalette> =
+            documents.iter().map(|document| used_colors(document)).collect();
         let suggested_transparent = documents.iter().find_map(|document| document.transparent());
-        let Some(mut shared) = shared_palette::exact(&used, suggested_transparent) else {
+        let Some(mut shared) = shared_palette::merge_exactly(&used, suggested_transparent) else {
             return Err(unfit(
                 "the sprites have over 256 colours together; --palette gives them one palette",
             ));
@@ -55,7 +56,7 @@ impl SheetColors {
 }
 
 /// A document's palette, and which of its opaque entries show in any frame.
-fn used_colors(document: &Document) -> Local {
+fn used_colors(document: &Document) -> LocalPalette {
     let mut painted = [false; 256];
     for frame in 0..document.frame_count() {
         let histogram = document.flatten(frame).histogram();
@@ -66,5 +67,5 @@ fn used_colors(document: &Document) -> Local {
     if let Some(transparent) = document.transparent() {
         painted[usize::from(transparent)] = false;
     }
-    Local { palette: document.palette.clone(), painted }
+    LocalPalette { palette: document.palette.clone(), is_used: painted }
 }

@@ -29,7 +29,7 @@ impl ImageList {
         Self {
             images: Vec::new(),
             scale: options.scale,
-            merge_duplicates: options.merge,
+            merge_duplicates: options.merge_duplicates,
             numbers: HashMap::new(),
             pixel_count: 0,
         }

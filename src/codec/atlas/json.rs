@@ -21,7 +21,7 @@ impl Atlas {
     ///
     /// The frames are a list if `as_array`, and otherwise an object with their names as keys. They
     /// are named by their number from 0, which is what Phaser looks them up by.
-    pub fn data(&self, image: &str, as_array: bool) -> Vec<u8> {
+    pub fn to_json(&self, image: &str, as_array: bool) -> Vec<u8> {
         let frames = if as_array { self.frames_as_array() } else { self.frames_as_object() };
         let tags: Value = self.tags.iter().map(tag_json).collect();
         let slices: Value = self.slices.iter().map(|slice| self.slice_json(slice)).collect();

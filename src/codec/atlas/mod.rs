@@ -38,7 +38,7 @@ pub(crate) struct Options {
     /// Whether each frame's edge is repeated around it, so that texture filtering does not bleed.
     pub extrude: bool,
     /// Whether equal frames share one image on the sheet.
-    pub merge: bool,
+    pub merge_duplicates: bool,
     /// If set, only the frames of the tag with this name go on the sheet.
     pub tag: Option<String>,
 }
@@ -68,7 +68,7 @@ pub(crate) struct Atlas {
 }
 
 /// Says why a sheet of `document` would not look as it does in Aseprite, or `None` if it would.
-pub(crate) fn unrendered(document: &Document) -> Option<String> {
+pub(crate) fn unsupported_blending(document: &Document) -> Option<String> {
     for (number, layer) in document.stack.layers.iter().enumerate() {
         if layer.is_exported() && is_blended(&document.stack, number) {
             return Some(format!(
@@ -152,7 +152,7 @@ fn add_frame(
 
     let mut image = flattened.window(trimmed_bounds.min, trimmed_bounds.size()?, 0);
     if let Some(table) = index_table {
-        image = image.translated(table);
+        image = image.remapped(table);
     }
     Ok(AtlasFrame {
         image: images.add(image)?,
@@ -166,7 +166,7 @@ fn add_frame(
 /// because an image cannot be empty.
 fn opaque_bounds(bitmap: &Bitmap, transparent: u8) -> Rect {
     let top_left_pixel = Rect::spanning(Point::default(), Point::default());
-    transform::content(bitmap, transparent).unwrap_or(top_left_pixel)
+    transform::content_bounds(bitmap, transparent).unwrap_or(top_left_pixel)
 }
 
 /// Makes a document of the finished sheet.
@@ -239,7 +239,7 @@ impl Excerpt<'_> {
             last: self.sheet_frame(self.frames.end - 1),
             direction: Direction::Forward,
             repeats: 0,
-            kept: OpaqueChunks::default(),
+            opaque_chunks: OpaqueChunks::default(),
         }
     }
 

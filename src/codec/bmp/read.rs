@@ -14,15 +14,17 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         Encoding::RunLength => {
             let mut bitmap = Bitmap::new(header.size, 0);
             let row_count = runs::unpack(&header, &mut bitmap);
-            reading.found_rows(header.size, row_count)?;
+            reading.check_rows_found(header.size, row_count)?;
             Document::new(bitmap, read_palette(&header))
         }
-        Encoding::Truecolor(masks) => read_truecolor(&header, masks, reading)?.index(reading),
+        Encoding::Truecolor(masks) => {
+            read_truecolor(&header, masks, reading)?.into_indexed(reading)
+        }
     };
 
     let settings =
         Settings { bits_per_pixel: header.bits_per_pixel, resolution: header.resolution };
-    settings.preserve(&mut document.meta.kept);
+    settings.preserve(&mut document.meta.opaque_chunks);
     Ok(document)
 }
 
@@ -48,7 +50,7 @@ impl<'a> Rows<'a> {
         let padding = stride - (width * usize::from(header.bits_per_pixel)).div_ceil(8);
         // The last row may lack its padding.
         let row_count = (header.pixels.len() + padding) / stride;
-        reading.found_rows(header.size, row_count)?;
+        reading.check_rows_found(header.size, row_count)?;
         Ok(Self { header, stride })
     }
 

@@ -43,7 +43,8 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 /// The settings that the picture was read with. It stays at 1 or 4 bits per pixel as long as its
 /// palette fits, and otherwise gets 8.
 fn choose_settings(writing: &Writing, palette: &Palette) -> Settings {
-    let settings = Settings::restore(&writing.document.meta.kept).unwrap_or(DEFAULT_SETTINGS);
+    let settings =
+        Settings::restore(&writing.document.meta.opaque_chunks).unwrap_or(DEFAULT_SETTINGS);
     match settings.bits_per_pixel {
         bits @ (1 | 4) if palette.len() <= 1 << bits => settings,
         _ => Settings { bits_per_pixel: 8, ..settings },

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::header::Header;
 use super::player::Player;
 use crate::codec::bytes::Reader;
-use crate::codec::shared_palette::{self, Local};
+use crate::codec::shared_palette::{self, LocalPalette};
 use crate::codec::{Reading, Result};
 use crate::picture::{Document, Frame, Metadata, Palette, Stack};
 use crate::task;
@@ -20,9 +20,9 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let frame_count = usize::from(header.frame_count.max(1));
     let default_milliseconds = header.variant.speed_to_milliseconds(header.speed);
 
-    Stack::check(size, frame_count, 1)?;
+    Stack::check_limits(size, frame_count, 1)?;
     let max_pixels = bytes.len().saturating_mul(MAX_PIXELS_PER_BYTE);
-    reading.expect_rows(size, max_pixels / size.width() as usize)?;
+    reading.check_enough_data(size, max_pixels / size.width() as usize)?;
 
     let mut player = Player::new(size);
     let mut frames = Vec::new();
@@ -35,14 +35,14 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             Ok(own_delay) => own_delay.into(),
             Err(error) if played == 0 => return Err(error),
             Err(error) => {
-                reading.cut_short(format!(
+                reading.warn_truncated(format!(
                     "only {played} of {frame_count} frames could be read: {error}"
                 ));
                 break;
             }
         };
         let painted = player.bitmap.histogram().map(|count| count > 0);
-        palettes.push(Local { palette: player.palette.clone(), painted });
+        palettes.push(LocalPalette { palette: player.palette.clone(), is_used: painted });
         frames.push(Frame { milliseconds, ..Frame::new([Arc::clone(&player.bitmap)]) });
     }
 
@@ -51,17 +51,21 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 }
 
 /// Returns one palette for all frames. If theirs differ, the frames are remapped to it.
-fn merge_palettes(frames: &mut [Frame], palettes: &[Local], reading: &mut Reading) -> Palette {
+fn merge_palettes(
+    frames: &mut [Frame],
+    palettes: &[LocalPalette],
+    reading: &mut Reading,
+) -> Palette {
     let first = &palettes[0].palette;
     if palettes.iter().all(|local| local.palette == *first) {
         return first.clone();
     }
 
-    reading.alter("the palette changes from frame to frame, and the frames now share one");
-    let shared = shared_palette::share(palettes, None, reading);
+    reading.warn_altered("the palette changes from frame to frame, and the frames now share one");
+    let shared = shared_palette::merge(palettes, None, reading);
     for (frame, table) in frames.iter_mut().zip(&shared.tables) {
         let cel = &mut frame.cels[0];
-        cel.bitmap = Arc::new(cel.bitmap.translated(table));
+        cel.bitmap = Arc::new(cel.bitmap.remapped(table));
     }
     shared.palette
 }

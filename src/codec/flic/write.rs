@@ -65,7 +65,7 @@ fn choose_speed(writing: &mut Writing, variant: Variant) -> u32 {
     let speed = variant.milliseconds_to_speed(median);
     let milliseconds = variant.speed_to_milliseconds(speed);
     if frames.len() > 1 && durations.iter().any(|&duration| duration != milliseconds) {
-        writing.lose(
+        writing.warn_lost(
             Feature::Durations,
             format!("every frame now lasts {milliseconds} ms, since the file has one speed"),
         );

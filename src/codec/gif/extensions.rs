@@ -53,7 +53,9 @@ pub(super) fn read(bytes: &[u8], meta: &mut Metadata) -> bool {
                 LOOPING_ID => is_animation = true,
                 CYCLES_ID => meta.cycles = read_cycles(data),
                 // The mode is accepted in any version.
-                _ if id.starts_with(&MODE_ID[..NAME_LENGTH]) => meta.kept.set(MODE_KEY, data),
+                _ if id.starts_with(&MODE_ID[..NAME_LENGTH]) => {
+                    meta.opaque_chunks.set(MODE_KEY, data)
+                }
                 _ => {}
             }
         }
@@ -130,7 +132,7 @@ pub(super) fn write(encoder: &mut Encoder, meta: &Metadata) -> EncodingResult {
         let records: Vec<u8> = meta.cycles.iter().flat_map(|cycle| cycle.to_record()).collect();
         encoder.write_raw_extension(gif::AnyExtension(APPLICATION), &[CYCLES_ID, &records])?;
     }
-    if let Some(mode @ [_, ..]) = meta.kept.get(MODE_KEY) {
+    if let Some(mode @ [_, ..]) = meta.opaque_chunks.get(MODE_KEY) {
         encoder.write_raw_extension(gif::AnyExtension(APPLICATION), &[MODE_ID, mode])?;
     }
     Ok(())

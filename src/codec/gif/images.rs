@@ -2,7 +2,7 @@
 
 use gif::{DecodingError, DisposalMethod};
 
-use crate::codec::shared_palette::Local;
+use crate::codec::shared_palette::LocalPalette;
 use crate::codec::{Error, Reading, Result, damaged};
 use crate::picture::{Bitmap, Depth, Palette, Point, Size, SizeError, Stack};
 use crate::task;
@@ -26,7 +26,7 @@ pub(super) struct Image {
 /// The images of a file, and the palette of each. There is at least one image.
 pub(super) struct Images {
     pub images: Vec<Image>,
-    pub palettes: Vec<Local>,
+    pub palettes: Vec<LocalPalette>,
 }
 
 /// Reads all images. If the file is damaged part of the way, those up to there are returned.
@@ -52,7 +52,7 @@ pub(super) fn read(
         task::cancel_point(size.area());
 
         // All limits are checked before memory is allocated for the image.
-        Stack::check(screen_size, images.len() + 1, 1)?;
+        Stack::check_limits(screen_size, images.len() + 1, 1)?;
         total_area += size.area() as u64;
         if total_area > Size::MAX_PIXELS {
             return Err(SizeError::Area(total_area).into());
@@ -66,7 +66,8 @@ pub(super) fn read(
         let outcome = decoder.read_into_buffer(bitmap.pixels_mut());
 
         // An image that ends in an error is used as far as it was decoded.
-        palettes.push(Local { palette, painted: painted_indices(&bitmap, frame.transparent) });
+        palettes
+            .push(LocalPalette { palette, is_used: painted_indices(&bitmap, frame.transparent) });
         images.push(Image {
             position: Point::new(frame.left.into(), frame.top.into()),
             bitmap,
@@ -84,10 +85,10 @@ pub(super) fn read(
         None if count == 0 => return Err(damaged("the GIF has no frames")),
         Some(error) if count == 0 => return Err(to_codec_error(error)),
         Some(error) if is_truncation(&error) => {
-            reading.cut_short(format!("the file is truncated in frame {count}"));
+            reading.warn_truncated(format!("the file is truncated in frame {count}"));
         }
         Some(error) => {
-            reading.cut_short(format!("the file is damaged from frame {count} on: {error}"));
+            reading.warn_truncated(format!("the file is damaged from frame {count} on: {error}"));
         }
         None => {}
     }
@@ -97,7 +98,7 @@ pub(super) fn read(
 /// Refuses a large size that a file of this length is far too short for.
 fn check_file_can_fill(size: Size, file_length: usize, reading: &Reading) -> Result<()> {
     let max_pixels = file_length.saturating_mul(MAX_PIXELS_PER_BYTE);
-    reading.expect_rows(size, max_pixels / size.width() as usize)
+    reading.check_enough_data(size, max_pixels / size.width() as usize)
 }
 
 /// For each index, whether an image paints any pixel with it.

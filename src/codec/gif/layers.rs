@@ -19,7 +19,7 @@ pub(super) const TOP_LAYER_DELAY: u16 = u16::MAX;
 pub(super) fn detect(Images { images, palettes }: &Images) -> Option<u8> {
     let [bottom, .., top] = images.as_slice() else { return None };
     // With a single pixel and a single frame, this checks only the number of layers.
-    Stack::check(Size::fixed(1, 1), 1, images.len()).ok()?;
+    Stack::check_limits(Size::fixed(1, 1), 1, images.len()).ok()?;
     let clear_index = top.transparent?;
 
     let below_top = &images[..images.len() - 1];
@@ -57,7 +57,7 @@ pub(super) fn read(
         // The layers of an opaque picture show through its background colour.
         meta.background = Some(clear_index);
     }
-    meta.kept.set(LAYERED_KEY, &[1]);
+    meta.opaque_chunks.set(LAYERED_KEY, &[1]);
 
     let stack = Stack { layers, frames: vec![Frame::new(bitmaps)] };
     Document { palette: palettes[0].palette.clone(), meta, stack }
@@ -71,7 +71,7 @@ fn default_layer(index: usize) -> Layer {
 /// Whether a document is written as layers, instead of being flattened. It must have been read from
 /// such a GIF, and still have one frame and several layers, all of them exported.
 pub(super) fn should_write(document: &Document) -> bool {
-    document.meta.kept.get(LAYERED_KEY).is_some()
+    document.meta.opaque_chunks.get(LAYERED_KEY).is_some()
         && document.frame_count() == 1
         && document.layer_count() > 1
         && document.stack.layers.iter().all(Layer::is_exported)
@@ -83,7 +83,7 @@ pub(super) fn have_settings(layers: &[Layer]) -> bool {
 }
 
 pub(super) fn write(encoder: &mut Encoder, document: &Document) -> EncodingResult {
-    for (layer, bitmap) in document.visible(0) {
+    for (layer, bitmap) in document.visible_layers(0) {
         task::cancel_point(bitmap.size().area());
         let is_bottom = layer == 0;
         let is_top = layer + 1 == document.layer_count();

@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     }
 
     let Images { images, palettes } = stored;
-    let shared = shared_palette::share(&palettes, transparent_index(&images, size), reading);
+    let shared = shared_palette::merge(&palettes, transparent_index(&images, size), reading);
     let empty_index = shared.transparent.or(background).unwrap_or(0);
     let frames = render_frames(&images, &shared.tables, Screen::new(size, empty_index));
 
@@ -37,7 +37,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     if frames.len() > 1
         && let Repeat::Finite(repeats) = decoder.repeat()
     {
-        meta.kept.set(REPEATS_KEY, &repeats.to_le_bytes());
+        meta.opaque_chunks.set(REPEATS_KEY, &repeats.to_le_bytes());
     }
     Ok(Document { palette: shared.palette, meta, stack: Stack::of_one_layer(frames) })
 }
@@ -91,7 +91,7 @@ fn render_frames(images: &[Image], tables: &[IndexTable], mut screen: Screen) ->
 
     // In a still picture, these delays are not meant as a duration.
     if images.len() == 1 && matches!(images[0].delay, 0 | TOP_LAYER_DELAY) {
-        frames[0].milliseconds = Frame::USUAL_MILLISECONDS;
+        frames[0].milliseconds = Frame::DEFAULT_MILLISECONDS;
     }
     frames
 }

@@ -38,7 +38,7 @@ fn report_durations(writing: &mut Writing) {
         u32::from(delay_of(frame)) * MILLISECONDS_PER_DELAY_UNIT != frame.milliseconds
     };
     if frames.iter().any(is_rounded) {
-        writing.lose(Feature::Durations, "durations were rounded to hundredths of a second");
+        writing.warn_lost(Feature::Durations, "durations were rounded to hundredths of a second");
     }
     if frames.iter().any(|frame| delay_of(frame) < MIN_BROWSER_DELAY) {
         writing.warn("browsers show frames of under 20 ms for 100 ms");
@@ -83,7 +83,7 @@ fn global_palette(writing: &Writing) -> Palette {
 }
 
 fn repeat(meta: &Metadata) -> Repeat {
-    match meta.kept.get(REPEATS_KEY) {
+    match meta.opaque_chunks.get(REPEATS_KEY) {
         Some(&[low, high]) => Repeat::Finite(u16::from_le_bytes([low, high])),
         _ => Repeat::Infinite,
     }

@@ -70,7 +70,7 @@ impl Body {
             }
             other => return Err(unsupported(format!("IFF compression {other} is not supported"))),
         };
-        reading.found_rows(size, bytes.len() / row_length)?;
+        reading.check_rows_found(size, bytes.len() / row_length)?;
         Ok(Self { bytes, size, layout, line_length, row_length })
     }
 

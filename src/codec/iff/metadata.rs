@@ -30,7 +30,7 @@ pub(super) fn read(form: &Form, meta: &mut Metadata, reading: &mut Reading) {
             b"BMHD" | b"CMAP" | b"BODY" => {}
             // This is a thumbnail, which would go stale.
             b"TINY" => {}
-            b"CAMG" => meta.kept.set(VIEW_MODE_KEY, chunk.content),
+            b"CAMG" => meta.opaque_chunks.set(VIEW_MODE_KEY, chunk.content),
             b"CRNG" => match parse_cycle(chunk.content) {
                 Some(cycle) if meta.cycles.len() < Cycle::MAX_COUNT => meta.cycles.push(cycle),
                 _ => others.push(chunk),
@@ -39,7 +39,7 @@ pub(super) fn read(form: &Form, meta: &mut Metadata, reading: &mut Reading) {
                 meta.comment = text::from_amiga(chunk.content).trim_end_matches('\0').to_owned();
             }
             b"SHAM" | b"CTBL" | b"PCHG" | b"BEAM" => {
-                reading.alter("the palette's changes from line to line were dropped");
+                reading.warn_altered("the palette's changes from line to line were dropped");
             }
             _ => others.push(chunk),
         }
@@ -50,7 +50,7 @@ pub(super) fn read(form: &Form, meta: &mut Metadata, reading: &mut Reading) {
 /// Upgrades a picture from version 1 of the recovery file, which preserved all these chunks as
 /// lasting ones, whatever they depend on.
 pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
-    let bytes = meta.kept.take(LASTING_CHUNKS_KEY).unwrap_or_default();
+    let bytes = meta.opaque_chunks.take(LASTING_CHUNKS_KEY).unwrap_or_default();
     read_origin_and_preserve(chunk::parse(&bytes), meta);
 }
 
@@ -79,9 +79,14 @@ fn read_origin_and_preserve<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, met
     if !index_dependent_ids.is_empty() {
         let ids = Vec::from_iter(index_dependent_ids).join(", ");
         let name = format!("the IFF file's {ids}");
-        meta.kept.set_dependent(ALL_CHUNKS_KEY, &all_chunks, &[Aspect::Indices], Some(&name));
+        meta.opaque_chunks.set_dependent(
+            ALL_CHUNKS_KEY,
+            &all_chunks,
+            &[Aspect::Indices],
+            Some(&name),
+        );
     }
-    meta.kept.set(LASTING_CHUNKS_KEY, &lasting_chunks);
+    meta.opaque_chunks.set(LASTING_CHUNKS_KEY, &lasting_chunks);
 }
 
 /// The cycle in a `CRNG` chunk, or `None` if the chunk is too short.
@@ -123,6 +128,7 @@ pub(super) fn write(form: &mut Vec<u8>, writing: &mut Writing) {
         }
     }
 
-    let preserved = meta.kept.get(ALL_CHUNKS_KEY).or(meta.kept.get(LASTING_CHUNKS_KEY));
+    let preserved =
+        meta.opaque_chunks.get(ALL_CHUNKS_KEY).or(meta.opaque_chunks.get(LASTING_CHUNKS_KEY));
     form.extend(preserved.unwrap_or_default());
 }

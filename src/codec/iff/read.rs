@@ -28,7 +28,7 @@ pub(super) fn decode(bytes: &[u8], layout: Layout, reading: &mut Reading) -> Res
 
     let planes = usize::from(header.planes);
     let mut document = if planes > PLANES_PER_BYTE {
-        read_truecolor(&body, planes, size).index(reading)
+        read_truecolor(&body, planes, size).into_indexed(reading)
     } else {
         let mut palette = read_palette(&form, &header, layout, reading);
         if header.planes == HALF_BRITE_PLANES && view_mode & EXTRA_HALF_BRITE != 0 {
@@ -41,12 +41,12 @@ pub(super) fn decode(bytes: &[u8], layout: Layout, reading: &mut Reading) -> Res
     if header.screen_width > 0 && header.screen_height > 0 {
         meta.screen = Some((header.screen_width, header.screen_height));
     }
-    header.preserve(&mut meta.kept);
+    header.preserve(&mut meta.opaque_chunks);
     if has_four_bit_palette(&form, &header, layout) {
-        meta.kept.set(amiga::FOUR_BIT_PALETTE_KEY, &[1]);
+        meta.opaque_chunks.set(amiga::FOUR_BIT_PALETTE_KEY, &[1]);
     }
     if view_mode != 0 {
-        meta.kept.set(amiga::VIEW_MODE_KEY, &view_mode.to_be_bytes());
+        meta.opaque_chunks.set(amiga::VIEW_MODE_KEY, &view_mode.to_be_bytes());
     }
     metadata::read(&form, meta, reading);
     Ok(document)
@@ -152,6 +152,6 @@ fn masked_index(bitmap: &Bitmap, mask: &Bitmap, reading: &mut Reading) -> Option
     if pixels.all(|(&index, &bit)| (index == hidden_index) == (bit == HIDDEN)) {
         return Some(hidden_index);
     }
-    reading.alter("the stencil mask was dropped, since it does not match a single colour");
+    reading.warn_altered("the stencil mask was dropped, since it does not match a single colour");
     None
 }

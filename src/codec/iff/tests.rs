@@ -70,7 +70,7 @@ fn half_brite_and_other_chunks_survive() {
     let reopened = round_trip(&document);
     assert_eq!(reopened.palette, document.palette);
     assert_eq!(
-        reopened.meta.kept.get(LASTING_CHUNKS_KEY).unwrap(),
+        reopened.meta.opaque_chunks.get(LASTING_CHUNKS_KEY).unwrap(),
         b"GRAB\0\0\0\x03\x01\x02\x03\0"
     );
 }

@@ -23,7 +23,7 @@ pub(super) fn encode(writing: &mut Writing, layout: Layout) -> Result<Vec<u8>> {
     let is_half_brite = view_mode.is_some_and(|mode| mode & EXTRA_HALF_BRITE != 0);
     let color_count = if is_half_brite { amiga::HALF_BRITE_BASE_COLORS } else { palette.len() };
     let mut levels = palette.to_bytes(color_count, Depth::FULL);
-    let had_four_bit_palette = meta.kept.get(amiga::FOUR_BIT_PALETTE_KEY).is_some();
+    let had_four_bit_palette = meta.opaque_chunks.get(amiga::FOUR_BIT_PALETTE_KEY).is_some();
     if had_four_bit_palette
         && layout == Layout::Planar
         && let Some(narrowed) = amiga::narrow_to_four_bit(&levels)
@@ -50,7 +50,7 @@ pub(super) fn encode(writing: &mut Writing, layout: Layout) -> Result<Vec<u8>> {
 
 /// The header that the document was read with, brought up to date except for its planes and flags.
 fn header_for(meta: &Metadata, size: Size) -> Header {
-    let mut header = Header::restore(&meta.kept);
+    let mut header = Header::restore(&meta.opaque_chunks);
     header.width = size.width() as u16;
     header.height = size.height() as u16;
     header.compression = header::PACKBITS;
@@ -82,7 +82,8 @@ fn choose_planes(original_planes: u8, highest_index: u8, palette: &Palette) -> u
 /// The view mode to write, if any. It is the one that the picture was read with, less the modes
 /// that would now change what an index means.
 fn choose_view_mode(meta: &Metadata, planes: u8, palette: &Palette) -> Option<u32> {
-    let preserved = meta.kept.get(amiga::VIEW_MODE_KEY).and_then(|bytes| bytes.try_into().ok());
+    let preserved =
+        meta.opaque_chunks.get(amiga::VIEW_MODE_KEY).and_then(|bytes| bytes.try_into().ok());
     let mut mode = match preserved {
         Some(bytes) => u32::from_be_bytes(bytes),
         // Without a view mode, readers guess that six planes are half-brite or HAM.

@@ -13,7 +13,7 @@ use crate::codec::{
 use crate::picture::{Bitmap, Document, Palette, Size};
 use crate::task;
 
-pub const PLANES: Codec = Codec {
+pub const AMIGA: Codec = Codec {
     name: "amiga",
     title: "Amiga bitplanes",
     extensions: &["bpl"],
@@ -23,7 +23,7 @@ pub const PLANES: Codec = Codec {
     encode: |writing| encode(writing, PlaneOrder::Sequential, Mask::Absent),
 };
 
-pub const PLANES_MASKED: Codec = Codec {
+pub const AMIGA_MASKED: Codec = Codec {
     name: "amiga-mask",
     title: "Amiga bitplanes with a mask",
     extensions: &["bpl"],
@@ -33,7 +33,7 @@ pub const PLANES_MASKED: Codec = Codec {
     encode: |writing| encode(writing, PlaneOrder::Sequential, Mask::Present),
 };
 
-pub const INTERLEAVED: Codec = Codec {
+pub const AMIGA_INTERLEAVED: Codec = Codec {
     name: "amiga-interleaved",
     title: "interleaved Amiga bitplanes",
     extensions: &["bpl"],
@@ -43,7 +43,7 @@ pub const INTERLEAVED: Codec = Codec {
     encode: |writing| encode(writing, PlaneOrder::Interleaved, Mask::Absent),
 };
 
-pub const INTERLEAVED_MASKED: Codec = Codec {
+pub const AMIGA_INTERLEAVED_MASKED: Codec = Codec {
     name: "amiga-interleaved-mask",
     title: "interleaved Amiga bitplanes with a mask",
     extensions: &["bpl"],
@@ -139,10 +139,10 @@ fn decode(bytes: &[u8], order: PlaneOrder, mask: Mask, reading: &mut Reading) ->
     let greys = Palette::greys(1 << color_planes);
     let mut document = document_with_supplied_palette(bitmap, greys, reading);
     if let Some(index) = transparent {
-        document.palette.cover(index);
+        document.palette.grow_to_include(index);
     }
     document.meta.transparent = transparent;
-    document.meta.kept.set(COLOR_PLANES_KEY, &[color_planes as u8]);
+    document.meta.opaque_chunks.set(COLOR_PLANES_KEY, &[color_planes as u8]);
     Ok(document)
 }
 
@@ -152,13 +152,13 @@ fn apply_mask(bitmap: &Bitmap, mask_bit: u8, reading: &mut Reading) -> Bitmap {
     let is_opaque = |index: u8| index >= mask_bit;
     let has_hidden_color = bitmap.pixels().iter().any(|&index| !is_opaque(index) && index != 0);
     if has_hidden_color {
-        reading.alter("the pixels under the mask were dropped");
+        reading.warn_altered("the pixels under the mask were dropped");
     }
     let table = std::array::from_fn(|index| {
         let index = index as u8;
         if is_opaque(index) { index - mask_bit } else { mask_bit }
     });
-    bitmap.translated(&table)
+    bitmap.remapped(&table)
 }
 
 fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8>> {
@@ -179,7 +179,8 @@ fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8
         }
         let index_when_read: u8 = 1 << color_planes;
         if transparent != Some(index_when_read) {
-            writing.lose(Feature::Indices, format!("the mask opens as index {index_when_read}"));
+            writing
+                .warn_lost(Feature::Indices, format!("the mask opens as index {index_when_read}"));
         }
     }
     report_lost_palette(writing);
@@ -202,7 +203,7 @@ fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8
 /// Returns how many colour planes to write: as many as the file had when it was read, or else as
 /// many as the palette needs. There are more if the indices in `colors` need more.
 fn count_color_planes(document: &Document, colors: &Bitmap, transparent: Option<u8>) -> usize {
-    let preferred = match document.meta.kept.get(COLOR_PLANES_KEY) {
+    let preferred = match document.meta.opaque_chunks.get(COLOR_PLANES_KEY) {
         Some(&[original, ..]) => usize::from(original).min(MAX_PLANES),
         _ => {
             let mut color_count = document.palette.len();
@@ -223,5 +224,5 @@ fn opacity_bitmap(bitmap: &Bitmap, transparent: Option<u8>) -> Bitmap {
     if let Some(index) = transparent {
         table[usize::from(index)] = 0;
     }
-    bitmap.translated(&table)
+    bitmap.remapped(&table)
 }

@@ -109,7 +109,7 @@ impl ScreenFormat for ArtStudio {
 fn encode_art_studio(writing: &mut Writing) -> Result<Vec<u8>> {
     cells::check_picture(ArtStudio::MACHINE, writing)?;
     let mut file = cells::starting_file::<ArtStudio>(writing.document);
-    let is_new_file = writing.document.meta.kept.get(ArtStudio::FILE_KEY).is_none();
+    let is_new_file = writing.document.meta.opaque_chunks.get(ArtStudio::FILE_KEY).is_none();
     if is_new_file {
         file.resize(ART_STUDIO_LENGTH, 0);
     }
@@ -166,7 +166,7 @@ fn encode_koala(writing: &mut Writing) -> Result<Vec<u8>> {
     let mut file = cells::starting_file::<Koala>(writing.document);
 
     // A file that was read without a background byte gets one only if it needs it.
-    let is_new_file = writing.document.meta.kept.get(Koala::FILE_KEY).is_none();
+    let is_new_file = writing.document.meta.opaque_chunks.get(Koala::FILE_KEY).is_none();
     if is_new_file || survey.background != background(&file) {
         file.resize(file.len().max(KOALA_LENGTH), 0);
         file[BACKGROUND_OFFSET] = survey.background;

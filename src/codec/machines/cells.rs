@@ -105,7 +105,7 @@ pub(super) fn join_nibbles(high: u8, low: u8) -> u8 {
 
 /// Returns the top left pixel of each cell, in reading order.
 fn cell_corners(machine: Machine) -> impl Iterator<Item = Point> {
-    sheet::corners(machine.screen, machine.cell).into_iter().flatten()
+    sheet::cell_corners(machine.screen, machine.cell).into_iter().flatten()
 }
 
 /// Reads a screen, and gives it the machine's palette.
@@ -126,7 +126,7 @@ pub(super) fn decode<F: ScreenFormat>(file: &[u8]) -> Result<Document> {
         bitmap.blit(&Bitmap::from_pixels(machine.cell, pixels), corner);
     }
     let mut document = Document::new(bitmap, machine.palette());
-    document.meta.kept.set(F::FILE_KEY, file);
+    document.meta.opaque_chunks.set(F::FILE_KEY, file);
     Ok(document)
 }
 
@@ -142,11 +142,11 @@ pub(super) fn check_picture(machine: Machine, writing: &mut Writing) -> Result<S
         )));
     }
     let survey = check_rules(machine, writing)?;
-    writing.require_colors(&writing.bitmap(), COLOR_COUNT)?;
+    writing.check_color_limit(&writing.bitmap(), COLOR_COUNT)?;
 
     let has_fixed_palette = machine.depth.is_none();
     if has_fixed_palette && document.palette.table()[..COLOR_COUNT] != *machine.palette().colors() {
-        writing.lose(
+        writing.warn_lost(
             Feature::ExactColors,
             format!("the indices were kept, and show in the {}'s own colours", machine.title),
         );
@@ -157,7 +157,7 @@ pub(super) fn check_picture(machine: Machine, writing: &mut Writing) -> Result<S
 /// Returns the file that saving starts from: the one that was read, or else a blank one.
 pub(super) fn starting_file<F: ScreenFormat>(document: &Document) -> Vec<u8> {
     let blank = F::blank_file();
-    match document.meta.kept.get(F::FILE_KEY) {
+    match document.meta.opaque_chunks.get(F::FILE_KEY) {
         Some(original) if original.len() >= blank.len() => original.to_vec(),
         _ => blank,
     }

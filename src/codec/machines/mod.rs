@@ -11,7 +11,7 @@ mod zx;
 #[cfg(test)]
 mod tests;
 
-pub(super) use amiga::{INTERLEAVED, INTERLEAVED_MASKED, PLANES, PLANES_MASKED};
+pub(super) use amiga::{AMIGA, AMIGA_INTERLEAVED, AMIGA_INTERLEAVED_MASKED, AMIGA_MASKED};
 pub(super) use c64::{ART_STUDIO, KOALA};
 pub(super) use msx::SC2;
 pub(super) use tiles::{GB, GBA, MD, NES, SNES};
@@ -35,7 +35,7 @@ fn check_rules(machine: Machine, writing: &Writing) -> Result<Survey> {
     let other_count = survey.fault_count() - 1;
     if other_count > 0 {
         message += "; also at";
-        for area in survey.areas().skip(1).take(MAX_LISTED_FAULTS) {
+        for area in survey.fault_areas().skip(1).take(MAX_LISTED_FAULTS) {
             message += &format!(" {},{}", area.min.x, area.min.y);
         }
     }
@@ -55,21 +55,24 @@ fn document_with_supplied_palette(
     let palette = reading.supplied_palette(default_palette);
     let palette_bytes = palette.to_bytes(256, Depth::FULL);
     let mut document = Document::new(bitmap, palette);
-    document.meta.kept.set(SUPPLIED_PALETTE_KEY, &palette_bytes);
+    document.meta.opaque_chunks.set(SUPPLIED_PALETTE_KEY, &palette_bytes);
     document
 }
 
 /// Reports that the file will lack the palette, unless that is only the one it was opened with.
 fn report_lost_palette(writing: &mut Writing) {
     if !has_supplied_palette(writing.document) {
-        writing.lose(Feature::Palette, "the file has no palette; use `palette save` to write one");
+        writing.warn_lost(
+            Feature::Palette,
+            "the file has no palette; use `palette save` to write one",
+        );
     }
 }
 
 /// Whether a document still has the colours that it was given for want of its own. The colour of
 /// the transparent index does not count.
 fn has_supplied_palette(document: &Document) -> bool {
-    let Some(bytes) = document.meta.kept.get(SUPPLIED_PALETTE_KEY) else { return false };
+    let Some(bytes) = document.meta.opaque_chunks.get(SUPPLIED_PALETTE_KEY) else { return false };
     let supplied = Palette::from_bytes(bytes, Depth::FULL);
     let mut opaque_indices = (0..=255).filter(|&index| Some(index) != document.transparent());
     opaque_indices.all(|index| supplied[index] == document.palette[index])

@@ -131,7 +131,7 @@ fn read_palette(file: &[u8]) -> Palette {
         .map(|&[red_blue, green]| [high_nibble(red_blue), green, low_nibble(red_blue)])
         .collect();
     let is_all_zeros = levels.as_flattened().iter().all(|&level| level == 0);
-    if is_all_zeros || !Depth::ST.holds(levels.as_flattened()) {
+    if is_all_zeros || !Depth::ST.accepts_levels(levels.as_flattened()) {
         return machine::MSX2.palette();
     }
     Palette::from_bytes(levels.as_flattened(), Depth::ST)
@@ -164,7 +164,7 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     if read_palette(&file).colors() != colors {
         write_palette(&mut file, colors);
         if read_palette(&file).colors() != colors {
-            writing.lose(Feature::ExactColors, "the colours were rounded to 3 bits");
+            writing.warn_lost(Feature::ExactColors, "the colours were rounded to 3 bits");
         }
     }
 

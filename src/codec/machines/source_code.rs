@@ -29,7 +29,7 @@ pub(super) fn convert_if_requested(
         Some("s" | "asm" | "inc") => assembler_data(syntax, &name, &bytes),
         _ => return bytes,
     };
-    writing.capabilities.reopens = false;
+    writing.capabilities.can_reopen = false;
     text.into_bytes()
 }
 

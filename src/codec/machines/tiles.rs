@@ -4,7 +4,7 @@ use super::source_code::{self, AssemblerSyntax};
 use super::{check_rules, document_with_supplied_palette, report_lost_palette};
 use crate::codec::retro::{replace_index, sheets};
 use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
-use crate::machine::{self, First, Machine, Rule, TILE};
+use crate::machine::{self, FirstEntry, Machine, Rule, TILE};
 use crate::picture::{Bitmap, Document, Palette};
 use crate::task;
 
@@ -68,7 +68,7 @@ struct TileLayout {
     /// Bits per pixel. Plane 0 is the lowest bit of each index.
     plane_count: usize,
     /// What the first entry of each palette is.
-    first_entry: First,
+    first_entry: FirstEntry,
     /// Finds one plane's bit of the pixel at `x`, `y`.
     locate: fn(x: usize, y: usize, plane: usize) -> BitPosition,
     /// The syntax of the console's usual assembler.
@@ -77,35 +77,35 @@ struct TileLayout {
 
 const GB_LAYOUT: TileLayout = TileLayout {
     plane_count: 2,
-    first_entry: First::Color,
+    first_entry: FirstEntry::Color,
     locate: paired_planes,
     assembler: AssemblerSyntax { directive: "db", hex_prefix: "$" },
 };
 
 const NES_LAYOUT: TileLayout = TileLayout {
     plane_count: 2,
-    first_entry: First::Clear,
+    first_entry: FirstEntry::Clear,
     locate: separate_planes,
     assembler: AssemblerSyntax { directive: ".byte", hex_prefix: "$" },
 };
 
 const SNES_LAYOUT: TileLayout = TileLayout {
     plane_count: 4,
-    first_entry: First::Clear,
+    first_entry: FirstEntry::Clear,
     locate: paired_planes,
     assembler: AssemblerSyntax { directive: ".byte", hex_prefix: "$" },
 };
 
 const MD_LAYOUT: TileLayout = TileLayout {
     plane_count: 4,
-    first_entry: First::Clear,
+    first_entry: FirstEntry::Clear,
     locate: high_nibble_first,
     assembler: AssemblerSyntax { directive: "dc.b", hex_prefix: "$" },
 };
 
 const GBA_LAYOUT: TileLayout = TileLayout {
     plane_count: 4,
-    first_entry: First::Clear,
+    first_entry: FirstEntry::Clear,
     locate: low_nibble_first,
     assembler: AssemblerSyntax { directive: ".byte", hex_prefix: "0x" },
 };
@@ -153,7 +153,7 @@ impl TileLayout {
     /// Returns the greys that a file opens with if the user gives no palette.
     fn default_palette(&self) -> Palette {
         let greys = Palette::greys(self.colors_per_tile().into());
-        if self.first_entry == First::Color {
+        if self.first_entry == FirstEntry::Color {
             // This is the Game Boy, whose shades go from light to dark.
             greys.colors().iter().rev().copied().collect()
         } else {
@@ -164,7 +164,7 @@ impl TileLayout {
     /// Returns the rules for saving a picture as these tiles: each keeps to one palette.
     fn rules(&self) -> Machine {
         let length = self.colors_per_tile();
-        let rule = Rule::Row { length, count: MAX_PALETTES, first: self.first_entry };
+        let rule = Rule::OnePalette { length, count: MAX_PALETTES, first: self.first_entry };
         Machine { rule, ..machine::ANY }
     }
 
@@ -209,7 +209,7 @@ fn decode(bytes: &[u8], layout: &TileLayout, reading: &mut Reading) -> Result<Do
 
     let mut document = document_with_supplied_palette(sheet, layout.default_palette(), reading);
     document.meta.grid = Some(TILE);
-    document.meta.kept.set(TILE_COUNT_KEY, &tile_count.to_le_bytes());
+    document.meta.opaque_chunks.set(TILE_COUNT_KEY, &tile_count.to_le_bytes());
     Ok(document)
 }
 
@@ -220,7 +220,7 @@ fn encode(writing: &mut Writing, layout: &TileLayout) -> Result<Vec<u8>> {
 
     // A transparent index beyond the machine's colours stands for index 0, which is clear there.
     let extra_transparent =
-        document.transparent().filter(|&index| usize::from(index) >= rules.colors());
+        document.transparent().filter(|&index| usize::from(index) >= rules.color_count());
     let sheet = replace_index(&writing.bitmap(), extra_transparent, 0);
     let mut tiles = sheets::cut(&sheet, TILE, "tiles")?;
     // Only a sheet that was made from a tile file has been padded. Any other is written whole.
@@ -229,7 +229,7 @@ fn encode(writing: &mut Writing, layout: &TileLayout) -> Result<Vec<u8>> {
     }
 
     if sheet.highest_index() >= layout.colors_per_tile() {
-        writing.lose(Feature::Indices, "the tiles do not say which palette each uses");
+        writing.warn_lost(Feature::Indices, "the tiles do not say which palette each uses");
     }
     report_lost_palette(writing);
 
@@ -243,6 +243,6 @@ fn encode(writing: &mut Writing, layout: &TileLayout) -> Result<Vec<u8>> {
 
 /// Returns how many tiles the file had, if the picture was read from a tile file.
 fn original_tile_count(document: &Document) -> Option<usize> {
-    let bytes = document.meta.kept.get(TILE_COUNT_KEY)?.first_chunk()?;
+    let bytes = document.meta.opaque_chunks.get(TILE_COUNT_KEY)?.first_chunk()?;
     Some(u32::from_le_bytes(*bytes) as usize)
 }

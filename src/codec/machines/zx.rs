@@ -140,7 +140,7 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     cells::check_picture(Spectrum::MACHINE, writing)?;
     let bitmap = writing.bitmap();
     if bitmap.pixels().contains(&BRIGHT_BLACK) {
-        writing.lose(Feature::Indices, "bright black, index 8, became index 0");
+        writing.warn_lost(Feature::Indices, "bright black, index 8, became index 0");
     }
     let bitmap = replace_index(&bitmap, Some(BRIGHT_BLACK), BLACK);
 

@@ -3,7 +3,7 @@
 
 use palette::{FromColor, Hsv, Lab, Srgb, Xyz};
 
-use super::swatches;
+use super::swatch_document;
 use crate::codec::bytes::Reader;
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, unfit, unsupported};
 use crate::picture::{Document, Rgb};
@@ -28,7 +28,7 @@ pub const ADOBE_ASE: Codec = Codec {
     encode: refuse_to_encode,
 };
 
-const CAPABILITIES: Capabilities = Capabilities { reopens: false, ..Capabilities::PALETTE };
+const CAPABILITIES: Capabilities = Capabilities { can_reopen: false, ..Capabilities::PALETTE };
 
 /// The length of a .aco swatch without a name: a word for its colour space, and four of values.
 const ACO_SWATCH_BYTES: usize = 10;
@@ -106,7 +106,7 @@ fn decode_aco(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         }
         colors.push(aco_swatch(color_space, values)?.into_rgb(reading));
     }
-    swatches(colors)
+    swatch_document(colors)
 }
 
 /// Interprets the four words of a .aco swatch.
@@ -141,7 +141,7 @@ fn decode_ase(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             colors.push(read_ase_swatch(block)?.into_rgb(reading));
         }
     }
-    swatches(colors)
+    swatch_document(colors)
 }
 
 /// Reads a .ase colour block: a name, four letters for the model, and a float for each component.

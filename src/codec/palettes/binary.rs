@@ -1,6 +1,6 @@
 //! Binary palettes: Microsoft's RIFF, Adobe's colour table, and raw red, green and blue bytes.
 
-use super::swatches;
+use super::swatch_document;
 use crate::codec::bytes::Reader;
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
@@ -23,12 +23,14 @@ pub const RAW_VGA: Codec = Codec {
     title: "raw VGA palette",
     extensions: &["pal", "vga", "col"],
     capabilities: Capabilities { depth: Depth::VGA, ..Capabilities::PALETTE },
-    signature: Signature::Shape(|bytes| bytes.len() == TABLE_BYTES && Depth::VGA.holds(bytes)),
+    signature: Signature::Shape(|bytes| {
+        bytes.len() == TABLE_BYTES && Depth::VGA.accepts_levels(bytes)
+    }),
     decode: |bytes, _| decode_raw(bytes, Depth::VGA),
     encode: |writing| encode_raw(writing, Depth::VGA),
 };
 
-pub const RAW: Codec = Codec {
+pub const RAW_8_BIT: Codec = Codec {
     name: "raw8",
     title: "raw 8-bit palette",
     extensions: &["pal", "lmp"],
@@ -88,7 +90,7 @@ fn decode_raw(bytes: &[u8], depth: Depth) -> Result<Document> {
 fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
     let table = full_table(writing, depth);
     // Only a byte over 63 tells an 8-bit palette from the VGA's.
-    if depth == Depth::FULL && Depth::VGA.holds(&table) {
+    if depth == Depth::FULL && Depth::VGA.accepts_levels(&table) {
         writing.warn("the colours are so dark that the file will be read as 6-bit");
     }
     Ok(table)
@@ -113,7 +115,7 @@ fn decode_act(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     let transparent = file.u16_be().unwrap_or(ACT_NO_TRANSPARENCY);
 
     colors.truncate(color_count.into());
-    let mut document = swatches(colors)?;
+    let mut document = swatch_document(colors)?;
     if transparent < color_count {
         document.meta.transparent = Some(transparent as u8);
     }
@@ -148,7 +150,7 @@ fn decode_riff(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     let color_count = usize::from(file.u16_le()?);
     let (entries, _) = file.take(color_count * RIFF_ENTRY_BYTES)?.as_chunks();
     let colors = entries.iter().map(|&[red, green, blue, _flags]| Rgb([red, green, blue]));
-    swatches(colors.collect())
+    swatch_document(colors.collect())
 }
 
 fn encode_riff(writing: &mut Writing) -> Result<Vec<u8>> {

@@ -1,7 +1,7 @@
 //! The palettes of Animator Pro (.col) and of Doom (PLAYPAL).
 
 use super::binary::{TABLE_BYTES, full_table, read_colors};
-use super::swatches;
+use super::swatch_document;
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
@@ -56,7 +56,7 @@ fn decode_col(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     if !has_col_header(bytes) {
         return Err(damaged("it is named like an Animator palette, but does not start like one"));
     }
-    swatches(read_colors(&bytes[COL_HEADER_BYTES..]))
+    swatch_document(read_colors(&bytes[COL_HEADER_BYTES..]))
 }
 
 fn encode_col(writing: &mut Writing) -> Result<Vec<u8>> {
@@ -73,14 +73,14 @@ fn decode_playpal(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     }
     let normal_palette = Palette::from_bytes(&bytes[..TABLE_BYTES], Depth::FULL);
     let mut document = Document::swatches(normal_palette);
-    document.meta.kept.set(PLAYPAL_KEY, bytes);
+    document.meta.opaque_chunks.set(PLAYPAL_KEY, bytes);
     Ok(document)
 }
 
 fn encode_playpal(writing: &mut Writing) -> Result<Vec<u8>> {
     let document = writing.document;
     let mut file = full_table(writing, Depth::FULL);
-    let original = document.meta.kept.get(PLAYPAL_KEY).unwrap_or_default();
+    let original = document.meta.opaque_chunks.get(PLAYPAL_KEY).unwrap_or_default();
     match original.split_at_checked(TABLE_BYTES) {
         Some((original_normal, original_tinted)) => {
             if original_normal != file {

@@ -3,7 +3,9 @@
 
 use std::path::Path;
 
-use super::{bad_line, content, entries, first_line, whole_text, with_alpha};
+use super::{
+    bad_line, content_lines, decode_text, entries_to_write, first_line, swatch_document_with_alpha,
+};
 use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
 use crate::picture::{Document, Rgb};
 
@@ -44,7 +46,7 @@ enum AlphaPosition {
 
 /// Returns the six or eight digits of a line that is a colour. They may have a `#` before them,
 /// and a comment after them.
-pub(super) fn digits(line: &str) -> Option<&str> {
+pub(super) fn color_digits(line: &str) -> Option<&str> {
     let line = line.strip_prefix('#').unwrap_or(line);
     let digit_count = line.bytes().take_while(u8::is_ascii_hexdigit).count();
     if !matches!(digit_count, COLOR_DIGITS | DIGITS_WITH_ALPHA) {
@@ -56,22 +58,22 @@ pub(super) fn digits(line: &str) -> Option<&str> {
 }
 
 fn looks_like_hex(bytes: &[u8]) -> bool {
-    let starts_with_color = digits(&first_line(bytes)).is_some();
+    let starts_with_color = color_digits(&first_line(bytes)).is_some();
     starts_with_color && guess_alpha_position(bytes) != Some(AlphaPosition::First)
 }
 
 fn looks_like_paint_net(bytes: &[u8]) -> bool {
     let starts_with_long_color =
-        digits(&first_line(bytes)).is_some_and(|digits| digits.len() == DIGITS_WITH_ALPHA);
+        color_digits(&first_line(bytes)).is_some_and(|digits| digits.len() == DIGITS_WITH_ALPHA);
     starts_with_long_color && guess_alpha_position(bytes) != Some(AlphaPosition::Last)
 }
 
 /// Guesses where the colours of eight digits have their alpha: at the end that is the same on
 /// every line. Returns `None` if the content does not settle it.
 fn guess_alpha_position(bytes: &[u8]) -> Option<AlphaPosition> {
-    let text = whole_text(bytes).ok()?.to_lowercase();
-    let long_colors: Vec<&str> = content(&text)
-        .filter_map(|(_, line)| digits(line))
+    let text = decode_text(bytes).ok()?.to_lowercase();
+    let long_colors: Vec<&str> = content_lines(&text)
+        .filter_map(|(_, line)| color_digits(line))
         .filter(|digits| digits.len() == DIGITS_WITH_ALPHA)
         .collect();
     let first_color = long_colors.first()?;
@@ -91,20 +93,20 @@ fn guess_alpha_position(bytes: &[u8]) -> Option<AlphaPosition> {
 }
 
 fn decode(bytes: &[u8], alpha_position: AlphaPosition) -> Result<Document> {
-    let text = whole_text(bytes)?;
+    let text = decode_text(bytes)?;
     let mut colors = Vec::new();
-    for (line_number, line) in content(&text) {
+    for (line_number, line) in content_lines(&text) {
         let Some(color) = parse_color(line, alpha_position) else {
             return Err(bad_line((line_number, line), "a colour such as ff8800"));
         };
         colors.push(color);
     }
-    with_alpha(colors)
+    swatch_document_with_alpha(colors)
 }
 
 /// Returns a line's colour, and its alpha unless it is opaque.
 fn parse_color(line: &str, alpha_position: AlphaPosition) -> Option<(Rgb, Option<u8>)> {
-    let digits = digits(line)?;
+    let digits = color_digits(line)?;
     if digits.len() == COLOR_DIGITS {
         return Some((Rgb::parse_hex(digits)?, None));
     }
@@ -119,16 +121,16 @@ fn parse_color(line: &str, alpha_position: AlphaPosition) -> Option<(Rgb, Option
 
 fn decode_hex(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut document = decode(bytes, AlphaPosition::Last)?;
-    document.meta.kept.set(FILE_NAME_KEY, file_name_bytes(&reading.options.name));
+    document.meta.opaque_chunks.set(FILE_NAME_KEY, file_name_bytes(&reading.options.name));
     Ok(document)
 }
 
 fn encode_hex(writing: &mut Writing) -> Result<Vec<u8>> {
     let document = writing.document;
     // Most programs take only six digits, so eight are written only over a file that had them.
-    let original_name = document.meta.kept.get(FILE_NAME_KEY);
+    let original_name = document.meta.opaque_chunks.get(FILE_NAME_KEY);
     let colors = if original_name == Some(file_name_bytes(&writing.options.name)) {
-        entries(writing)
+        entries_to_write(writing)
     } else {
         document.palette.colors().iter().map(|&color| (color, None)).collect()
     };
@@ -149,7 +151,7 @@ fn file_name_bytes(path: &Path) -> &[u8] {
 
 fn encode_paint_net(writing: &mut Writing) -> Result<Vec<u8>> {
     let mut text = String::from("; paint.net Palette File\r\n");
-    for (color, alpha) in entries(writing) {
+    for (color, alpha) in entries_to_write(writing) {
         let alpha = alpha.unwrap_or(OPAQUE);
         text += &format!("{alpha:02x}{color}\r\n").to_uppercase();
     }

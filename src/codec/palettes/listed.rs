@@ -3,7 +3,10 @@
 //! A GIMP palette also has a name for each colour, settings such as `Name: Sea`, and comments.
 //! These are stored when the file is read, and written back with the colours.
 
-use super::{bad_line, content, entries, first_line, swatches, whole_text, with_alpha};
+use super::{
+    bad_line, content_lines, decode_text, entries_to_write, first_line, swatch_document,
+    swatch_document_with_alpha,
+};
 use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, text};
 use crate::picture::{Document, Rgb};
 
@@ -69,7 +72,7 @@ struct Note<'a> {
 /// Returns the lines that are neither blank nor comments, with their numbers. In these formats, a
 /// line such as `#123456` is a comment too.
 fn uncommented_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    content(text).filter(|(_, line)| !line.starts_with('#'))
+    content_lines(text).filter(|(_, line)| !line.starts_with('#'))
 }
 
 /// Whether a line of a GIMP palette is a comment, or a setting such as `Columns: 16`.
@@ -103,7 +106,7 @@ fn split_alpha_and_name(rest: &str) -> (u8, &str) {
 }
 
 fn decode_gimp(bytes: &[u8], _: &mut Reading) -> Result<Document> {
-    let text = whole_text(bytes)?;
+    let text = decode_text(bytes)?;
     let has_alpha =
         find_setting(&text, "channels").is_some_and(|value| value.eq_ignore_ascii_case("rgba"));
     let signature_line_number = uncommented_lines(&text).next().map(|(number, _)| number);
@@ -134,20 +137,20 @@ fn decode_gimp(bytes: &[u8], _: &mut Reading) -> Result<Document> {
 
     // Lospec gives the name in a comment.
     let palette_name = find_setting(&text, "name").or(find_setting(&text, "#palette name"));
-    let mut document = with_alpha(colors)?;
+    let mut document = swatch_document_with_alpha(colors)?;
     document.meta.comment = palette_name.unwrap_or_default().to_owned();
-    document.meta.kept.set(COLOR_NAMES_KEY, color_names.as_bytes());
-    document.meta.kept.set(NOTES_KEY, notes.as_bytes());
+    document.meta.opaque_chunks.set(COLOR_NAMES_KEY, color_names.as_bytes());
+    document.meta.opaque_chunks.set(NOTES_KEY, notes.as_bytes());
     Ok(document)
 }
 
 fn encode_gimp(writing: &mut Writing) -> Result<Vec<u8>> {
-    let chunks = &writing.document.meta.kept;
-    let colors = entries(writing);
+    let chunks = &writing.document.meta.opaque_chunks;
+    let colors = entries_to_write(writing);
 
     let stored_names = String::from_utf8_lossy(chunks.get(COLOR_NAMES_KEY).unwrap_or_default());
     let original_lines: Vec<ColorLine> =
-        content(&stored_names).filter_map(|(_, line)| ColorLine::parse(line)).collect();
+        content_lines(&stored_names).filter_map(|(_, line)| ColorLine::parse(line)).collect();
     let stored_notes = String::from_utf8_lossy(chunks.get(NOTES_KEY).unwrap_or_default());
     let has_alpha = colors.iter().any(|(_, alpha)| alpha.is_some());
     let notes = notes_to_write(&stored_notes, colors.len(), has_alpha);
@@ -171,7 +174,7 @@ fn palette_name(writing: &mut Writing) -> String {
     let comment = writing.document.comment();
     let name = to_single_line(comment);
     if name != comment {
-        writing.lose(
+        writing.warn_lost(
             Feature::Comment,
             "the comment's line breaks and control characters became spaces",
         );
@@ -228,7 +231,7 @@ fn to_single_line(line: &str) -> String {
 }
 
 fn decode_jasc(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
-    let text = whole_text(bytes)?;
+    let text = decode_text(bytes)?;
     // The first two lines are the signature and the version, which is always 0100.
     let mut lines = uncommented_lines(&text).skip(2);
     let announced_count = match lines.next() {
@@ -241,7 +244,7 @@ fn decode_jasc(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         colors.push(ColorLine::read(line_number, line)?.color);
     }
     let color_count = colors.len();
-    let document = swatches(colors)?;
+    let document = swatch_document(colors)?;
     if announced_count != color_count {
         reading.warn(format!("the file announces {announced_count} colours and has {color_count}"));
     }

@@ -9,7 +9,7 @@ mod listed;
 pub(super) mod strips;
 
 pub(super) use adobe::{ACO, ADOBE_ASE};
-pub(super) use binary::{ACT, RAW, RAW_VGA, RIFF};
+pub(super) use binary::{ACT, RAW_8_BIT, RAW_VGA, RIFF};
 pub(super) use games::{COL, PLAYPAL};
 pub(super) use hex::{HEX, PAINT_NET};
 pub(super) use listed::{GIMP, JASC};
@@ -31,7 +31,7 @@ const HAS_ALPHA_KEY: &str = "palette.alpha";
 const OPAQUE: u8 = 255;
 
 /// Makes the document for a palette file, which must have from 1 to 256 colours.
-fn swatches(colors: Vec<Rgb>) -> Result<Document> {
+fn swatch_document(colors: Vec<Rgb>) -> Result<Document> {
     match colors.len() {
         0 => Err(damaged("the palette has no colours")),
         1..=256 => Ok(Document::swatches(colors.into())),
@@ -40,24 +40,24 @@ fn swatches(colors: Vec<Rgb>) -> Result<Document> {
 }
 
 /// Makes the document for a palette file in which each colour may have an alpha.
-fn with_alpha(entries: Vec<(Rgb, Option<u8>)>) -> Result<Document> {
+fn swatch_document_with_alpha(entries: Vec<(Rgb, Option<u8>)>) -> Result<Document> {
     let colors = entries.iter().map(|&(color, _)| color).collect();
-    let mut document = swatches(colors)?;
+    let mut document = swatch_document(colors)?;
 
     let has_alpha = entries.iter().any(|(_, alpha)| alpha.is_some());
     if has_alpha {
         let alphas: Vec<u8> = entries.iter().map(|(_, alpha)| alpha.unwrap_or(OPAQUE)).collect();
         document.meta.set_alpha(&alphas);
-        document.meta.kept.set(HAS_ALPHA_KEY, &[1]);
+        document.meta.opaque_chunks.set(HAS_ALPHA_KEY, &[1]);
     }
     Ok(document)
 }
 
 /// The colours to write, each with its alpha if the palette came from a file that had alpha. The
 /// capabilities of `writing` are updated to match.
-fn entries(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
+fn entries_to_write(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
     let document = writing.document;
-    let has_alpha = document.meta.kept.get(HAS_ALPHA_KEY).is_some();
+    let has_alpha = document.meta.opaque_chunks.get(HAS_ALPHA_KEY).is_some();
     writing.capabilities.alpha = has_alpha;
     writing.capabilities.transparency = has_alpha;
 
@@ -71,7 +71,7 @@ fn entries(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
 }
 
 /// Decodes the text of a palette file, unless it is too large to be one.
-fn whole_text(bytes: &[u8]) -> Result<String> {
+fn decode_text(bytes: &[u8]) -> Result<String> {
     if bytes.len() > MAX_TEXT_BYTES {
         return Err(damaged("the palette file is over the limit of 1 MB"));
     }
@@ -79,14 +79,14 @@ fn whole_text(bytes: &[u8]) -> Result<String> {
 }
 
 /// The lines that are neither blank nor comments, trimmed, each after its line number.
-fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
+fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let numbered_lines = (1..).zip(text.lines().map(str::trim));
     numbered_lines.filter(|(_, line)| !line.is_empty() && !is_comment(line))
 }
 
 fn is_comment(line: &str) -> bool {
     // A `#` may also start a colour, as in `#ff8800`.
-    let is_hash_comment = line.starts_with('#') && hex::digits(line).is_none();
+    let is_hash_comment = line.starts_with('#') && hex::color_digits(line).is_none();
     is_hash_comment || line.starts_with(';') || line.starts_with("//")
 }
 
@@ -95,7 +95,7 @@ fn is_comment(line: &str) -> bool {
 fn first_line(bytes: &[u8]) -> String {
     let start = &bytes[..bytes.len().min(FIRST_LINE_SEARCH_BYTES)];
     let text = text::decode(start);
-    let Some((_, line)) = content(&text).next() else { return String::new() };
+    let Some((_, line)) = content_lines(&text).next() else { return String::new() };
     let words: Vec<&str> = line.split_whitespace().collect();
     words.join(" ").to_lowercase()
 }
@@ -124,7 +124,7 @@ mod tests {
     fn every_format_is_found_by_content_and_keeps_the_colours() {
         let formats_that_pad = ["raw6", "raw8", "col", "playpal"];
         let palette_formats = Format::all()
-            .filter(|format| !format.capabilities().pixels && format.capabilities().reopens);
+            .filter(|format| !format.capabilities().pixels && format.capabilities().can_reopen);
         for format in palette_formats {
             for palette in [Palette::vga(), Palette::ega(), Palette::greys(1)] {
                 let encoded = encode(&Document::swatches(palette.clone()), format).unwrap();

@@ -28,7 +28,7 @@ pub fn record_swatches(document: &mut Document) {
     // A small sprite is a grid too, but it repeats its colours far more than a palette does.
     if is_strip || are_mostly_distinct(&swatches) {
         let depends_on = [Aspect::Pixels, Aspect::Indices, Aspect::Geometry];
-        document.meta.kept.set_dependent(SWATCHES_KEY, &swatches, &depends_on, None);
+        document.meta.opaque_chunks.set_dependent(SWATCHES_KEY, &swatches, &depends_on, None);
     }
 }
 
@@ -36,7 +36,7 @@ pub fn record_swatches(document: &mut Document) {
 /// including duplicates. For any other, it is the picture's own palette.
 pub fn palette_of(document: &Document) -> Palette {
     let palette = &document.palette;
-    let swatches = document.meta.kept.get(SWATCHES_KEY).unwrap_or_default();
+    let swatches = document.meta.opaque_chunks.get(SWATCHES_KEY).unwrap_or_default();
     let has_duplicates = swatches.len() > palette.len();
     if has_duplicates
         && swatches.len() <= MAX_SWATCHES

@@ -36,7 +36,7 @@ impl Trailer {
     fn parse(bytes: &[u8]) -> Option<Self> {
         let (&marker, levels) = bytes.split_first()?;
         let depth = match marker {
-            GENUS_MARKER if Depth::VGA.holds(levels) => Depth::VGA,
+            GENUS_MARKER if Depth::VGA.accepts_levels(levels) => Depth::VGA,
             GENUS_MARKER | MARKER => Depth::FULL,
             _ => return None,
         };

@@ -15,7 +15,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     let mut document;
     if layout.is_truecolor() {
-        document = scanlines.to_truecolor().ignoring_empty_alpha().index(reading);
+        document = scanlines.to_truecolor().ignoring_empty_alpha().into_indexed(reading);
         if reading.is_altered() {
             // A picture that had to be reduced to a palette is saved as an indexed one.
             header = header.with_shape(size, Layout::VGA);
@@ -26,11 +26,11 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     } else {
         let trailer = read_trailer(rest, reading);
         document = Document::new(scanlines.into_bitmap(), trailer.palette);
-        document.meta.kept.set(PALETTE_MARKER_KEY, &[trailer.marker]);
+        document.meta.opaque_chunks.set(PALETTE_MARKER_KEY, &[trailer.marker]);
     }
 
     document.meta.screen = header.screen();
-    document.meta.kept.set(HEADER_KEY, &header.to_bytes());
+    document.meta.opaque_chunks.set(HEADER_KEY, &header.to_bytes());
     Ok(document)
 }
 
@@ -54,7 +54,7 @@ fn read_trailer(rest: &[u8], reading: &mut Reading) -> Trailer {
         return trailer;
     }
     // The palette is the last thing in the file, so it may not have been written yet.
-    reading.is_cut_short = true;
+    reading.is_truncated = true;
     reading.warn("the file has no palette, so greys are shown");
     Trailer { marker: palette::MARKER, palette: Palette::greys(256) }
 }
@@ -89,7 +89,7 @@ impl Scanlines {
         let row_length = stride * usize::from(layout.planes);
         let max_expansion = if header.is_compressed() { runs::MAX_EXPANSION } else { 1 };
         let max_length = data.len().saturating_mul(max_expansion);
-        reading.expect_rows(size, max_length / row_length)?;
+        reading.check_enough_data(size, max_length / row_length)?;
         let row_count = max_length.div_ceil(row_length).min(size.height() as usize);
         let mut bytes = vec![0; row_length * row_count];
 
@@ -100,7 +100,7 @@ impl Scanlines {
             bytes[..length].copy_from_slice(&data[..length]);
             Counts { read: length, written: length }
         };
-        reading.found_rows(size, counts.written / row_length)?;
+        reading.check_rows_found(size, counts.written / row_length)?;
         Ok((Self { size, layout, stride, bytes }, &data[counts.read..]))
     }
 

@@ -22,7 +22,10 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 
     // Reading a truecolor file numbers its colours in order of appearance.
     if layout.is_truecolor() && !is_in_order_of_appearance(bitmap.pixels(), &document.palette) {
-        writing.lose(Feature::Indices, "a truecolor PCX keeps the colours, but not their indices");
+        writing.warn_lost(
+            Feature::Indices,
+            "a truecolor PCX keeps the colours, but not their indices",
+        );
     }
     writing.capabilities.transparency = layout == Layout::RGBA;
 
@@ -39,7 +42,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 /// Makes the header, starting from that of the file that the picture came from if there is one.
 fn choose_header(writing: &mut Writing, bitmap: &Bitmap) -> Result<Header> {
     let document = writing.document;
-    let original = document.meta.kept.get(HEADER_KEY);
+    let original = document.meta.opaque_chunks.get(HEADER_KEY);
     let mut header = match original {
         Some(bytes) => Header::read(bytes)?,
         None => Header::new(),
@@ -66,7 +69,7 @@ fn header_for_requested_layout(
 ) -> Result<Header> {
     let palette = &writing.document.palette;
     if let Some(color_count) = layout.colors_in_header() {
-        writing.require_colors(bitmap, color_count)?;
+        writing.check_color_limit(bitmap, color_count)?;
     }
     let is_black_and_white = palette[0] == Rgb::BLACK && palette[1] == Rgb::WHITE;
     if layout.bits_per_pixel() == 1 && !is_black_and_white {
@@ -119,7 +122,8 @@ fn header_for_layout(
 /// Writes the 256-colour palette. A file from the Genus toolkit keeps its six bits per channel for
 /// as long as they are exact.
 fn write_trailer(document: &Document, file: &mut Vec<u8>) {
-    let was_genus = document.meta.kept.get(PALETTE_MARKER_KEY) == Some(&[palette::GENUS_MARKER]);
+    let was_genus =
+        document.meta.opaque_chunks.get(PALETTE_MARKER_KEY) == Some(&[palette::GENUS_MARKER]);
     let colors = document.palette.colors();
     if was_genus && colors.iter().all(|&color| Depth::VGA.snap(color) == color) {
         file.push(palette::GENUS_MARKER);

@@ -121,7 +121,7 @@ fn encode_comment(comment: &str, writing: &mut Writing) -> Option<Vec<u8>> {
     }
     let mut bytes = text::to_dos(comment);
     if bytes.len() > MAX_VALUE_LENGTH {
-        writing.lose(Feature::Comment, "the comment was cut to PKM's 255 bytes");
+        writing.warn_lost(Feature::Comment, "the comment was cut to PKM's 255 bytes");
         let mut length = MAX_VALUE_LENGTH;
         // UTF-8 must not be cut in the middle of a character.
         if let Ok(utf8) = str::from_utf8(&bytes) {

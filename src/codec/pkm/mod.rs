@@ -83,8 +83,8 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let header = Header::read(&mut reader)?;
 
     let mut meta = PostHeader::parse(header.post_header)?.to_metadata();
-    meta.kept.set(POST_HEADER_KEY, header.post_header);
-    meta.kept.set(MARKERS_KEY, &[header.markers.byte, header.markers.word]);
+    meta.opaque_chunks.set(POST_HEADER_KEY, header.post_header);
+    meta.opaque_chunks.set(MARKERS_KEY, &[header.markers.byte, header.markers.word]);
 
     let palette = read_palette(header.palette, reading);
     let bitmap = read_pixels(reader.rest(), &header, reading)?;
@@ -92,10 +92,10 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 }
 
 fn read_palette(levels: &[u8], reading: &mut Reading) -> Palette {
-    if Depth::VGA.holds(levels) {
+    if Depth::VGA.accepts_levels(levels) {
         return Palette::from_bytes(levels, Depth::VGA);
     }
-    reading.alter("the palette has values over 63, and was read as 8-bit");
+    reading.warn_altered("the palette has values over 63, and was read as 8-bit");
     Palette::from_bytes(levels, Depth::FULL)
 }
 
@@ -103,10 +103,10 @@ fn read_pixels(data: &[u8], header: &Header, reading: &mut Reading) -> Result<Bi
     let size = header.size;
     let width = size.width() as usize;
     let max_pixels = data.len().saturating_mul(runs::MAX_PIXELS_PER_BYTE);
-    reading.expect_rows(size, max_pixels / width)?;
+    reading.check_enough_data(size, max_pixels / width)?;
 
     let (pixels, pixels_found) = runs::unpack(data, header.markers, size.area());
-    reading.found_rows(size, pixels_found / width)?;
+    reading.check_rows_found(size, pixels_found / width)?;
     Ok(Bitmap::from_pixels(size, pixels))
 }
 
@@ -114,11 +114,11 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let document = writing.document;
     let bitmap = writing.bitmap();
 
-    let original_post_header = document.meta.kept.get(POST_HEADER_KEY).unwrap_or_default();
+    let original_post_header = document.meta.opaque_chunks.get(POST_HEADER_KEY).unwrap_or_default();
     let mut post_header = PostHeader::parse(original_post_header)?;
     post_header.update(writing);
 
-    let original_markers = document.meta.kept.get(MARKERS_KEY).unwrap_or_default();
+    let original_markers = document.meta.opaque_chunks.get(MARKERS_KEY).unwrap_or_default();
     let markers = Markers::cheapest(bitmap.pixels(), original_markers);
 
     let header = Header {

@@ -104,7 +104,7 @@ fn split_chunks(bytes: &[u8]) -> impl Iterator<Item = Chunk<'_>> {
 
 /// The chunks that are carried along under one key.
 fn carried_chunks<'a>(meta: &'a Metadata, key: &str) -> impl Iterator<Item = Chunk<'a>> {
-    split_chunks(meta.kept.get(key).unwrap_or_default())
+    split_chunks(meta.opaque_chunks.get(key).unwrap_or_default())
 }
 
 /// Reads the ancillary chunks of a file into `meta`.
@@ -118,7 +118,7 @@ pub(super) fn read(file: &[u8], color_type: ColorType, meta: &mut Metadata) {
             && let Some(comment) = chunk.comment()
         {
             meta.comment = comment;
-            meta.kept.set(COMMENT_KEY, chunk.whole);
+            meta.opaque_chunks.set(COMMENT_KEY, chunk.whole);
             continue;
         }
         match &chunk.kind {
@@ -168,7 +168,7 @@ fn carry<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
         }
     }
 
-    let kept = &mut meta.kept;
+    let kept = &mut meta.opaque_chunks;
     kept.set(COLOR_SPACE_KEY, &color_space);
     kept.set(SAFE_TO_COPY_KEY, &safe_to_copy);
 
@@ -183,8 +183,8 @@ fn carry<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
 /// Regroups the chunks from a version 1 recovery file. That version has them under only two keys,
 /// and does not say which of them an edit invalidates.
 pub(in crate::codec) fn upgrade(meta: &mut Metadata) {
-    let before_palette = meta.kept.take(COLOR_SPACE_KEY).unwrap_or_default();
-    let after_palette = meta.kept.take(SAFE_TO_COPY_KEY).unwrap_or_default();
+    let before_palette = meta.opaque_chunks.take(COLOR_SPACE_KEY).unwrap_or_default();
+    let after_palette = meta.opaque_chunks.take(SAFE_TO_COPY_KEY).unwrap_or_default();
     carry(split_chunks(&before_palette).chain(split_chunks(&after_palette)), meta);
 }
 
@@ -252,9 +252,9 @@ fn write_chunk(writer: &mut PngWriter, kind: &[u8; 4], data: &[u8]) -> Result<()
 /// Adds the chunks that go before the palette to a finished file. The png crate has no way to write
 /// chunks there.
 pub(super) fn insert_before_palette(file: &mut Vec<u8>, meta: &Metadata, color_type: ColorType) {
-    let mut chunks = meta.kept.get(COLOR_SPACE_KEY).unwrap_or_default().to_vec();
+    let mut chunks = meta.opaque_chunks.get(COLOR_SPACE_KEY).unwrap_or_default().to_vec();
     if color_type == ColorType::Indexed {
-        chunks.extend(meta.kept.get(SIGNIFICANT_BITS_KEY).unwrap_or_default());
+        chunks.extend(meta.opaque_chunks.get(SIGNIFICANT_BITS_KEY).unwrap_or_default());
     }
     file.splice(END_OF_IHDR..END_OF_IHDR, chunks);
 }

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use png::{BitDepth, ColorType, DecodingError, Transformations};
 
 use super::{BIT_DEPTH_KEY, chunks};
-use crate::codec::bytes::MOST_INFLATION;
+use crate::codec::bytes::MAX_DEFLATE_EXPANSION;
 use crate::codec::cancellable::CancellableReader;
 use crate::codec::{Error, Reading, Result, Truecolor, bits, damaged};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
@@ -19,16 +19,16 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     let info = reader.info();
     if info.bit_depth == BitDepth::Sixteen {
-        reading.alter("the colours were reduced from 16 to 8 bits per channel");
+        reading.warn_altered("the colours were reduced from 16 to 8 bits per channel");
     }
     if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        reading.alter("only the first frame of the animated PNG was read");
+        reading.warn_altered("only the first frame of the animated PNG was read");
     }
 
     let mut document = if samples_are_indices(info) {
         indexed_document(scanlines.to_bitmap(info.bit_depth), info)?
     } else {
-        scanlines.to_truecolor().index(reading)
+        scanlines.to_truecolor().into_indexed(reading)
     };
     // A greyscale file counts as truecolor here, since it has no palette either.
     reading.was_truecolor = info.color_type != ColorType::Indexed;
@@ -45,8 +45,8 @@ fn open<'a>(bytes: &'a [u8], reading: &Reading) -> Result<PngReader<'a>> {
 
     let header = decoder.read_header_info().map_err(convert_error)?;
     let size = Size::new(header.width, header.height)?;
-    let max_rows = bytes.len().saturating_mul(MOST_INFLATION) / header.raw_row_length();
-    reading.expect_rows(size, max_rows)?;
+    let max_rows = bytes.len().saturating_mul(MAX_DEFLATE_EXPANSION) / header.raw_row_length();
+    reading.check_enough_data(size, max_rows)?;
 
     if !samples_are_indices(header) {
         // Each pixel then arrives as grey and alpha, or as RGBA, with a byte for each channel.
@@ -85,7 +85,7 @@ impl Scanlines {
             Ok(_) => {}
             // The input is in memory, so the only possible I/O error is reaching its end.
             Err(DecodingError::IoError(_)) => {
-                reading.cut_short("the file is truncated: part of the picture is missing");
+                reading.warn_truncated("the file is truncated: part of the picture is missing");
             }
             Err(error) => return Err(convert_error(error)),
         }
@@ -129,7 +129,7 @@ fn indexed_document(bitmap: Bitmap, info: &png::Info) -> Result<Document> {
         // In a greyscale file, tRNS gives the one grey that is transparent, with its low byte last.
         document.meta.transparent = transparency.last().copied();
     }
-    document.meta.kept.set(BIT_DEPTH_KEY, &[bits_per_pixel]);
+    document.meta.opaque_chunks.set(BIT_DEPTH_KEY, &[bits_per_pixel]);
     Ok(document)
 }
 

@@ -26,7 +26,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     match pixel_format {
         PixelFormat::Indexed(bit_depth) => {
             let max_colors = 1 << bit_depth as u8;
-            writing.require_colors(&bitmap, max_colors)?;
+            writing.check_color_limit(&bitmap, max_colors)?;
             let palette: Palette = palette.colors().iter().take(max_colors).copied().collect();
             // The transparent index may be one of the entries that were cut off.
             writing.capabilities.transparency =
@@ -36,7 +36,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
         PixelFormat::Truecolor => {
             writing.capabilities.cycles = false;
             let warning = "a truecolor PNG keeps the colours, but not their indices";
-            writing.lose(Feature::Indices, warning);
+            writing.warn_lost(Feature::Indices, warning);
             write_truecolor(&bitmap, &palette, meta).map_err(convert_error)
         }
     }
@@ -56,7 +56,7 @@ fn requested_format(layout: BitLayout) -> Result<PixelFormat> {
 /// The bit depth of the file that the picture came from, if the palette still fits it, or else 8.
 fn default_bit_depth(meta: &Metadata, palette: &Palette) -> BitDepth {
     let usable_bits = bits::needed_for(palette.len())..8;
-    if let Some(&[original_bits, ..]) = meta.kept.get(BIT_DEPTH_KEY)
+    if let Some(&[original_bits, ..]) = meta.opaque_chunks.get(BIT_DEPTH_KEY)
         && usable_bits.contains(&original_bits)
         && let Some(original) = BitDepth::from_u8(original_bits)
     {

@@ -4,11 +4,11 @@ use crate::codec::{Capabilities, Codec, Result, Signature, Writing, unsupported}
 use crate::picture::Depth;
 use crate::task;
 
-pub const HEADER: Codec = Codec {
+pub const C_HEADER: Codec = Codec {
     name: "c",
     title: "C header",
     extensions: &["h"],
-    capabilities: Capabilities { reopens: false, depth: Depth::VGA, ..Capabilities::PLAIN },
+    capabilities: Capabilities { can_reopen: false, depth: Depth::VGA, ..Capabilities::PLAIN },
     signature: Signature::None,
     decode: |_, _| Err(unsupported("C headers are only written, not read")),
     encode,

@@ -71,10 +71,10 @@ fn decode(bytes: &[u8], plane_count: usize, reading: &mut Reading) -> Result<Doc
         let palette = reading.supplied_palette(Palette::vga());
         let supplied_palette = palette.to_bytes(256, Depth::FULL);
         let mut document = Document::new(bitmap, palette);
-        document.meta.kept.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
+        document.meta.opaque_chunks.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
         return Ok(document);
     }
-    if !Depth::VGA.holds(palette_bytes) {
+    if !Depth::VGA.accepts_levels(palette_bytes) {
         return Err(damaged("the dump's last 768 bytes are not a VGA palette: some are over 63"));
     }
     Ok(Document::new(bitmap, Palette::from_bytes(palette_bytes, Depth::VGA)))
@@ -109,7 +109,7 @@ fn encode(writing: &mut Writing, plane_count: usize) -> Result<Vec<u8>> {
         }
     }
 
-    let supplied_palette = document.meta.kept.get(SUPPLIED_PALETTE_KEY);
+    let supplied_palette = document.meta.opaque_chunks.get(SUPPLIED_PALETTE_KEY);
     if supplied_palette != Some(&document.palette.to_bytes(256, Depth::FULL)) {
         file.extend(document.palette.to_bytes(256, Depth::VGA));
     }

@@ -10,7 +10,7 @@ pub(crate) mod sound;
 mod sprites;
 mod tiles;
 
-pub(super) use c_header::HEADER;
+pub(super) use c_header::C_HEADER;
 pub(super) use dump::{MODE_13H, MODE_X};
 pub(super) use fonts::{CRS, FNT};
 pub(super) use level::TLM;
@@ -26,7 +26,7 @@ pub(super) fn replace_index(bitmap: &Bitmap, old: Option<u8>, new: u8) -> Bitmap
     if let Some(old) = old {
         table[usize::from(old)] = new;
     }
-    bitmap.translated(&table)
+    bitmap.remapped(&table)
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ pub fn assemble(
 /// them by `plural_noun`, such as "glyphs".
 pub fn cut(sheet: &Bitmap, cell_size: Size, plural_noun: &str) -> Result<Vec<Bitmap>> {
     let sheet_size = sheet.size();
-    let Some(corners) = sheet::corners(sheet_size, cell_size) else {
+    let Some(corners) = sheet::cell_corners(sheet_size, cell_size) else {
         return Err(unfit(format!(
             "{sheet_size} is not a whole number of {cell_size} {plural_noun}"
         )));

@@ -99,13 +99,13 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     let mut document = Document::new(sheet, palette);
     document.meta.transparent = Some(MASK_INDEX);
     document.meta.grid = Some(SPRITE_SIZE);
-    document.meta.kept.set(FILE_KEY, bytes);
+    document.meta.opaque_chunks.set(FILE_KEY, bytes);
     Ok(document)
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let document = writing.document;
-    let original_file = document.meta.kept.get(FILE_KEY).unwrap_or_default();
+    let original_file = document.meta.opaque_chunks.get(FILE_KEY).unwrap_or_default();
     let (original_palette, original_body) =
         original_file.split_at_checked(PALETTE_BYTES).unwrap_or_default();
     let (original_sprites, _) = original_body.as_chunks();
@@ -113,7 +113,7 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     // The transparent index becomes the mask, so it need not be one of the 16 colours.
     let bitmap = writing.bitmap();
     let transparent = document.transparent();
-    writing.require_colors(&replace_index(&bitmap, transparent, 0), COLOR_COUNT)?;
+    writing.check_color_limit(&replace_index(&bitmap, transparent, 0), COLOR_COUNT)?;
     let sheet = replace_index(&bitmap, transparent, MASK_INDEX);
     let mut cells = sheets::cut(&sheet, SPRITE_SIZE, "sprites")?;
     sheets::drop_trailing_blanks(&mut cells, original_sprites.len(), MASK_INDEX);

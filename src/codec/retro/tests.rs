@@ -81,7 +81,7 @@ fn opened_and_saved_unchanged_gives_the_same_bytes() {
 
 /// Writes a text in the font that a document is.
 fn typeset(font_document: &Document, text: &str) -> Bitmap {
-    fonts::for_text(font_document).unwrap().set(text, 1).unwrap().on(0)
+    fonts::text_font(font_document).unwrap().render(text, 1).unwrap().to_bitmap(0)
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn the_map_and_the_tile_of_the_specification() {
     let top_of_tile = document.flatten(0).window(Point::new(48, 0), Size::fixed(8, 3), 0);
     top_of_tile.assert_art("....aaaa ..aa.... .a......");
 
-    let level = document.meta.level.as_ref().unwrap();
+    let level = document.meta.tile_map.as_ref().unwrap();
     let number = level.number_at(Point::new(50, 3));
     assert_eq!(level.tiles[usize::from(number)].properties, [2, 0xFF, 0xFF]);
 }
@@ -199,7 +199,7 @@ fn changed_properties_are_saved() {
     let mut document = example_level();
     let mut level = level::renumbered(&document, 0, TILE_SIZE).unwrap();
     level.tiles[3].properties = [9, 0, 0];
-    document.meta.level = Some(Arc::new(level));
+    document.meta.tile_map = Some(Arc::new(level));
     assert_saved_map(&document, [1, 1, 0, 3, 3], &[1, 2, 9, 4]);
 }
 

@@ -125,8 +125,8 @@ pub(super) fn new_document(bitmap: Bitmap, tile_set: &TileSet, reading: &mut Rea
 
     let mut document = Document::new(bitmap, palette);
     document.meta.grid = Some(tile_set.tile_size);
-    document.meta.kept.set(TILE_SET_KEY, tile_set.bytes());
-    document.meta.kept.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
+    document.meta.opaque_chunks.set(TILE_SET_KEY, tile_set.bytes());
+    document.meta.opaque_chunks.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
     document
 }
 
@@ -144,20 +144,20 @@ pub(super) fn cut_into_tiles(writing: &mut Writing) -> Result<TiledPicture> {
     let document = writing.document;
     let meta = &document.meta;
     let bitmap = writing.bitmap();
-    let tile_size = writing.cell().unwrap_or(DEFAULT_TILE_SIZE);
+    let tile_size = writing.cell_size().unwrap_or(DEFAULT_TILE_SIZE);
     check_tile_size(tile_size).map_err(|error| unfit(error.to_string()))?;
-    writing.require_colors(&bitmap, COLOR_COUNT)?;
+    writing.check_color_limit(&bitmap, COLOR_COUNT)?;
 
-    let supplied_palette = meta.kept.get(SUPPLIED_PALETTE_KEY);
+    let supplied_palette = meta.opaque_chunks.get(SUPPLIED_PALETTE_KEY);
     if supplied_palette != Some(&document.palette.to_bytes(COLOR_COUNT, Depth::FULL)) {
-        writing.lose(
+        writing.warn_lost(
             Feature::Palette,
             "tiles have no palette: save that in a .SPT, NEOchrome or Degas file",
         );
     }
 
     let cells = sheets::cut(&bitmap, tile_size, "tiles; --tile chooses another size")?;
-    let original_set = match meta.kept.get(TILE_SET_KEY) {
+    let original_set = match meta.opaque_chunks.get(TILE_SET_KEY) {
         Some(bytes) if meta.grid == Some(tile_size) => Some(TileSet::read(bytes, tile_size)?),
         _ => None,
     };
@@ -178,7 +178,7 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     // A level's picture shows its map, so it is not a sheet of its tiles.
-    if writing.document.meta.level.is_some() {
+    if writing.document.meta.tile_map.is_some() {
         return Err(unfit("a level's tile set is written with its map: save it as .TLM"));
     }
     let TiledPicture { tile_size, mut cells, original_set } = cut_into_tiles(writing)?;

@@ -23,7 +23,7 @@ fn remapped_by_edits(
     palette: Palette,
     reserved: Option<ColorRange>,
 ) -> Document {
-    let (edits, _) = remap::document(&document, palette, reserved, Dither::None);
+    let (edits, _) = remap::plan_edits(&document, palette, reserved, Dither::None);
     for edit in edits {
         document.apply(edit).unwrap();
     }

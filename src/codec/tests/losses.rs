@@ -88,7 +88,7 @@ proptest! {
     #[test]
     fn whatever_saving_changes_is_reported(before in rich_documents()) {
         let write_options = WriteOptions { tile: Some(before.size()), ..WriteOptions::default() };
-        for format in Format::all().filter(|format| format.capabilities().reopens) {
+        for format in Format::all().filter(|format| format.capabilities().can_reopen) {
             let Ok(encoded) = encode_with(&before, format, &write_options) else { continue };
             let read_options = ReadOptions {
                 format: Some(format),
@@ -100,7 +100,7 @@ proptest! {
             let after = decode_with(&encoded.bytes, &read_options).unwrap().document;
 
             for explanations in differences(&before, &after, format) {
-                let is_reported = |feature: &Feature| feature.is_among(&encoded.lost);
+                let is_reported = |feature: &Feature| feature.is_lost_with(&encoded.lost);
                 prop_assert!(explanations.iter().any(is_reported), "{format}: {explanations:?}");
             }
         }

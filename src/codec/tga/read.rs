@@ -27,7 +27,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     let mut document = if header.bytes_per_pixel() > 1 {
         let truecolor = Truecolor::from_fn(size, |x, y| to_rgba(pixels.at(x, y), &header));
-        truecolor.ignoring_empty_alpha().index(reading)
+        truecolor.ignoring_empty_alpha().into_indexed(reading)
     } else {
         let bitmap = Bitmap::from_fn(size, |point| {
             let pixel = pixels.at(point.x as usize, point.y as usize);
@@ -42,10 +42,10 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     document.meta.comment = text::from_dos(comment).trim_end_matches('\0').to_owned();
     if header.is_run_length() {
-        document.meta.kept.set(RUN_LENGTH_KEY, &[1]);
+        document.meta.opaque_chunks.set(RUN_LENGTH_KEY, &[1]);
     }
     if author_and_notes(bytes).is_some_and(has_visible_text) {
-        reading.alter("the author and the notes in the TGA's extension area were dropped");
+        reading.warn_altered("the author and the notes in the TGA's extension area were dropped");
     }
     Ok(document)
 }
@@ -67,14 +67,14 @@ impl<'a> Pixels<'a> {
         let width = size.width() as usize;
         let bytes_per_pixel = header.bytes_per_pixel();
         let max_pixels = file.rest().len().saturating_mul(runs::MAX_PACKET_LENGTH);
-        reading.expect_rows(size, max_pixels / width)?;
+        reading.check_enough_data(size, max_pixels / width)?;
 
         let bytes = if header.is_run_length() {
             Cow::Owned(runs::unpack(file, bytes_per_pixel, size.area() * bytes_per_pixel))
         } else {
             Cow::Borrowed(file.rest())
         };
-        reading.found_rows(size, bytes.len() / (width * bytes_per_pixel))?;
+        reading.check_rows_found(size, bytes.len() / (width * bytes_per_pixel))?;
         Ok(Self { bytes, header })
     }
 

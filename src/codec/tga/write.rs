@@ -14,7 +14,7 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let palette = writing.palette_covering(bitmap.highest_index());
     let alpha = meta.alpha_table();
     let comment = encode_comment(writing);
-    let is_run_length = meta.kept.get(RUN_LENGTH_KEY).is_some();
+    let is_run_length = meta.opaque_chunks.get(RUN_LENGTH_KEY).is_some();
 
     let alpha_bits = if alpha.is_empty() { 0 } else { 8 };
     let header = Header {
@@ -55,7 +55,7 @@ fn encode_comment(writing: &mut Writing) -> Vec<u8> {
     let mut comment = text::to_dos(&writing.document.meta.comment);
     if comment.len() > MAX_COMMENT_LENGTH {
         comment.truncate(MAX_COMMENT_LENGTH);
-        writing.lose(Feature::Comment, "the comment was cut to 255 bytes");
+        writing.warn_lost(Feature::Comment, "the comment was cut to 255 bytes");
     }
     comment
 }

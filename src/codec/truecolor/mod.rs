@@ -8,7 +8,7 @@ use super::palettes::strips;
 use super::text::count;
 use crate::color::dither::{self, Dither};
 use crate::color::quantise;
-use crate::color::remap::Target;
+use crate::color::remap::TargetPalette;
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb, Size};
 use crate::task;
 
@@ -81,17 +81,17 @@ impl Truecolor {
 
     /// Converts the picture to an indexed document. The colours are exact if they fit in a palette
     /// and the options ask for nothing else.
-    pub fn index(mut self, reading: &mut Reading) -> Document {
+    pub fn into_indexed(mut self, reading: &mut Reading) -> Document {
         reading.was_truecolor = true;
         if let Some(size) = reading.options.fit
             && size != self.size
         {
-            reading.alter(format!("scaled from {} to {size}", self.size));
+            reading.warn_altered(format!("scaled from {} to {size}", self.size));
             self = self.scaled_to_fill(size);
         }
 
         let dither = reading.options.dither;
-        let (palette, transparent, bitmap) = index_all(self.size, &self.pixels, dither, reading);
+        let (palette, transparent, bitmap) = index_pixels(self.size, &self.pixels, dither, reading);
         let mut document = Document::new(bitmap, palette);
         document.meta.transparent = transparent;
         strips::record_swatches(&mut document);
@@ -168,16 +168,16 @@ impl ScaledAxis {
 
 /// Chooses a palette for some pixels, as the reading's options ask. Returns the palette, its
 /// transparent index if it needs one, and the index of each pixel.
-pub(super) fn index_all(
+pub(super) fn index_pixels(
     size: Size,
     pixels: &[Rgba],
     dither: Dither,
     reading: &mut Reading,
 ) -> (Palette, Option<u8>, Bitmap) {
     let options = reading.options;
-    reading.colors_settled = true;
+    reading.color_options_applied = true;
     if any_pixel(pixels, |pixel| !matches!(pixel[ALPHA], TRANSPARENT | OPAQUE)) {
-        reading.lose_alpha();
+        reading.warn_lost_alpha();
     }
 
     let max_colors = options.colors.unwrap_or(256);
@@ -194,21 +194,22 @@ pub(super) fn index_all(
         None => {
             let colors = pixels.iter().filter_map(|&pixel| color_of(pixel));
             let color_count = if has_transparency { max_colors - 1 } else { max_colors };
-            quantise::palette(colors, color_count, options.depth.unwrap_or(Depth::VGA))
+            quantise::choose_palette(colors, color_count, options.depth.unwrap_or(Depth::VGA))
         }
     };
-    let mut target = Target { palette, clear: None, reserved: options.reserved };
+    let mut target = TargetPalette { palette, transparent: None, reserved: options.reserved };
     if has_transparency {
         choose_transparent_index(&mut target, pixels);
     }
 
     let color_at = |offset: usize| color_of(pixels[offset]);
     let mut matcher = target.matcher();
-    let bitmap = dither::map(size, color_at, &mut matcher, target.clear.unwrap_or(0), dither);
+    let bitmap =
+        dither::to_indexed(size, color_at, &mut matcher, target.transparent.unwrap_or(0), dither);
 
     let verb = if options.palette.is_some() { "remapped" } else { "quantised" };
-    reading.alter(format!("{verb} to {}", count(target.palette.len(), "colour")));
-    (target.palette, target.clear, bitmap)
+    reading.warn_altered(format!("{verb} to {}", count(target.palette.len(), "colour")));
+    (target.palette, target.transparent, bitmap)
 }
 
 /// Whether any pixel passes `test`. The search can be stopped.
@@ -227,14 +228,14 @@ fn round_to_requested_depth(palette: Palette, reading: &mut Reading) -> Palette 
     let Some(depth) = reading.options.depth else { return palette };
     let rounded: Palette = palette.colors().iter().map(|&color| depth.snap(color)).collect();
     if rounded != palette {
-        reading.alter("the colours were rounded to the requested depth");
+        reading.warn_altered("the colours were rounded to the requested depth");
     }
     rounded
 }
 
 /// Gives the target a transparent index: a new entry if the palette has room for one, or else the
 /// entry that the fewest pixels need.
-fn choose_transparent_index(target: &mut Target, pixels: &[Rgba]) {
+fn choose_transparent_index(target: &mut TargetPalette, pixels: &[Rgba]) {
     let mut pixels_per_entry = [0; 256];
     let is_full = target.palette.len() == 256;
     if is_full {
@@ -246,7 +247,7 @@ fn choose_transparent_index(target: &mut Target, pixels: &[Rgba]) {
             }
         }
     }
-    target.choose_clear(&pixels_per_entry, None);
+    target.choose_transparent(&pixels_per_entry, None);
 }
 
 /// Pixels that have been given indices without changing any colour.

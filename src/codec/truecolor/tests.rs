@@ -36,7 +36,7 @@ fn more_colours_are_quantised_closely_with_a_warning() {
     let document = decoded.document;
     let mut total_error = 0;
     for point in size.bounds().points() {
-        let Rgb(shown) = document.palette[document.shown_at(0, point)];
+        let Rgb(shown) = document.palette[document.visible_index_at(0, point)];
         for (shown_level, level) in shown.into_iter().zip(gradient(point)) {
             total_error += usize::from(shown_level.abs_diff(level));
         }
@@ -82,7 +82,8 @@ fn every_pass_over_the_pixels_can_be_stopped() {
     assert_stops(picture);
 
     let picture = picture();
-    let mut full_palette = Target { palette: Palette::vga(), clear: None, reserved: None };
+    let mut full_palette =
+        TargetPalette { palette: Palette::vga(), transparent: None, reserved: None };
     assert_stops(|| picture.scaled_to_fill(Size::fixed(8, 8)));
     assert_stops(|| any_pixel(&picture.pixels, |_| false));
     assert_stops(|| number_colors(&picture.pixels, 256));

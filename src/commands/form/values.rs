@@ -141,7 +141,7 @@ pub fn of(command: &str, editor: &Editor, first: &str) -> Vec<Value> {
             )]
         }
         "tile properties" => {
-            let level = document.meta.level.as_ref();
+            let level = document.meta.tile_map.as_ref();
             let tile = level.map(|level| &level.tiles[usize::from(level.number_at(page.cursor()))]);
             let bytes = tile.map_or([0xFF; 3], |tile| tile.properties);
             ["First", "Second", "Third"]

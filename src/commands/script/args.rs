@@ -245,11 +245,11 @@ impl Arg for Format {
 
 impl Arg for Palette {
     fn read(args: &mut Args) -> Result<Self> {
-        args.word(presets::NAMES, presets::named)
+        args.word(presets::NAMES, presets::by_name)
     }
 
     fn starts(word: &str) -> bool {
-        presets::named(word).is_some()
+        presets::by_name(word).is_some()
     }
 
     fn describe(fields: &mut Vec<Field>) {

@@ -195,28 +195,28 @@ fn tiles_keep_their_properties_through_a_flip_and_a_new_palette_order() {
     assert_eq!(as_saved.numbers, [2, 1]);
     assert_eq!(as_saved.tiles[2].properties, [2; 3]);
 
-    let tile_map = document.meta.level.as_ref().unwrap();
-    tile_map.bitmap(1).assert_art("5.......");
+    let tile_map = document.meta.tile_map.as_ref().unwrap();
+    tile_map.tile_bitmap(1).assert_art("5.......");
 }
 
 #[test]
 fn undo_brings_back_an_opaque_chunk_that_was_dropped() {
     let mut original = picture("12");
-    original.meta.kept.set_dependent("a", b"x", &[Aspect::Indices], Some("the inks"));
+    original.meta.opaque_chunks.set_dependent("a", b"x", &[Aspect::Indices], Some("the inks"));
     let mut runner = editor_on(original.clone());
 
     runner.run("pixel 1 0; flip x; hex 123456; frame add");
     assert!(runner.messages.is_empty());
 
     runner.run("palette swap 1 3");
-    assert!(runner.page.document().meta.kept.is_empty());
+    assert!(runner.page.document().meta.opaque_chunks.is_empty());
     assert_eq!(
         runner.messages[0].text,
         "Dropped the inks, which would no longer match the picture"
     );
 
     runner.run("undo");
-    assert_eq!(runner.page.document().meta.kept, original.meta.kept);
+    assert_eq!(runner.page.document().meta.opaque_chunks, original.meta.opaque_chunks);
 }
 
 #[test]

@@ -105,7 +105,7 @@ fn revert_remaps_as_opening_did_until_the_result_is_saved() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.pcx");
     editor("1f").run(&format!("write {}", path.display()));
-    let palette = crate::color::presets::named("mono");
+    let palette = crate::color::presets::by_name("mono");
     let mut editor = open(&path, &ReadOptions { palette, ..ReadOptions::default() });
     editor.shows(".1").run("clear; revert").shows(".1");
     editor.run("hex 1 123456; write!; clear; revert").shows(".1");

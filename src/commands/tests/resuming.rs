@@ -10,7 +10,7 @@ fn another_editor_carries_on_in_the_same_place() {
     let (mut file, mut new) = (Vec::new(), editor("."));
     format::write(&old.snapshot_with_history(&old.page), &mut file).unwrap();
     new.resume(Slot::new(), format::read(&mut &file[..]).unwrap());
-    assert_eq!(new.snapshot_with_history(&new.page).seat.unwrap().undo.len(), 3);
+    assert_eq!(new.snapshot_with_history(&new.page).session.unwrap().undo.len(), 3);
     assert_eq!(new.snapshot_with_history(&new.page), old.snapshot_with_history(&old.page));
     assert_eq!(
         new.run("undo; undo; undo").page.document(),

@@ -99,7 +99,7 @@ fn resize(editor: &mut Editor, steps: Option<u32>, larger: bool) -> Result {
     let (now, steps) = (piece(editor).size().width(), steps.unwrap_or(1).min(MAX_COUNT));
     if editor.settings.brush.tip.is_some() && editor.pending().floating().is_none() {
         let wanted = if larger { now + steps } else { now.saturating_sub(steps).max(1) };
-        size(editor, Some(wanted.min(Brush::LARGEST)))?;
+        size(editor, Some(wanted.min(Brush::MAX_SIZE)))?;
         return Ok(check_brush_size(Size::new(wanted, 1)?)?);
     }
     let side = |side: u32| if larger { 2 * side } else { side.div_ceil(2) };
@@ -174,7 +174,7 @@ fn load(editor: &mut Editor, path: Option<Last>) -> Result {
     };
     let document = editor.load(&path)?;
     let meta = &document.meta;
-    let piece = Piece::keyed(
+    let piece = Piece::from_bitmap(
         document.flatten(0).into_owned(),
         Some(meta.transparent.or(meta.background).unwrap_or(editor.colors.background)),
     );
@@ -191,8 +191,10 @@ fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
     if !editor.settings.brush.colored {
         piece.bitmap.pixels_mut().fill(editor.colors.foreground);
     }
-    let mut document =
-        Document::new(piece.on(editor.colors.background), editor.page.document().palette().clone());
+    let mut document = Document::new(
+        piece.to_bitmap(editor.colors.background),
+        editor.page.document().palette().clone(),
+    );
     document.meta.background = Some(editor.colors.background);
     document.meta.transparent =
         Some(editor.colors.background).filter(|_| format.capabilities().transparency);

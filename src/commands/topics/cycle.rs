@@ -55,7 +55,7 @@ fn set_speed(cycle: &mut Cycle, speed: f64) -> Result {
     if !(0.01..=FASTEST).contains(&speed) {
         return fail(format!("the speed goes from 0.01 to {FASTEST} steps a second"));
     }
-    cycle.rate = Cycle::rate_for(speed);
+    cycle.rate = Cycle::rate_for_speed(speed);
     Ok(())
 }
 
@@ -79,15 +79,17 @@ fn add(
     set_speed(&mut new, speed.unwrap_or(10.0))?;
     let mut cycles = editor.page.document().meta.cycles.clone();
     // Files are often padded with ranges that are switched off.
-    let spare =
-        cycles.iter().position(|cycle| !cycle.moves()).filter(|_| cycles.len() >= Cycle::MAX_COUNT);
+    let spare = cycles
+        .iter()
+        .position(|cycle| !cycle.is_moving())
+        .filter(|_| cycles.len() >= Cycle::MAX_COUNT);
     match cycles.iter().position(|cycle| cycle.range == new.range).or(spare) {
         Some(place) => cycles[place] = new,
         None if cycles.len() < Cycle::MAX_COUNT => cycles.push(new),
         None => return fail(format!("a picture has at most {} cycles", Cycle::MAX_COUNT)),
     }
     editor.page.edit_properties(|palette, meta| {
-        palette.cover(new.range.last);
+        palette.grow_to_include(new.range.last);
         meta.cycles = cycles;
     });
     editor.playback.cycling |= editor.policy().presents_pictures;
@@ -105,7 +107,8 @@ fn remove(editor: &mut Editor, range: Option<ColorRange>) -> Result {
 
 fn change(editor: &mut Editor, change: impl FnOnce(&mut Cycle) -> Result) -> Result {
     let (range, mut cycles) = (editor.colors.range(), editor.page.document().meta.cycles.clone());
-    let Some(cycle) = cycles.iter_mut().find(|cycle| cycle.moves() && touches(cycle, range)) else {
+    let Some(cycle) = cycles.iter_mut().find(|cycle| cycle.is_moving() && touches(cycle, range))
+    else {
         return fail(format!("no cycle has colour {range}"));
     };
     change(cycle)?;
@@ -116,7 +119,7 @@ fn change(editor: &mut Editor, change: impl FnOnce(&mut Cycle) -> Result) -> Res
 
 fn accelerate(editor: &mut Editor, by: f64) -> Result {
     change(editor, |cycle| {
-        set_speed(cycle, (cycle.steps_a_second() + by).round().clamp(1.0, FASTEST))
+        set_speed(cycle, (cycle.steps_per_second() + by).round().clamp(1.0, FASTEST))
     })
 }
 

@@ -53,7 +53,7 @@ impl Arg for Colors {
 /// The palette with every entry that a pixel uses.
 fn entries(editor: &Editor) -> Vec<Rgb> {
     let document = editor.page.document();
-    document.palette().table()[document.all_colors().slots()].to_vec()
+    document.palette().table()[document.all_colors().as_usize_range()].to_vec()
 }
 
 fn check_room(have: usize, more: usize) -> Result {
@@ -70,11 +70,11 @@ fn size(editor: &mut Editor, wanted: u32) -> Result {
         return fail("a palette has from 1 to 256 entries");
     };
     if usize::from(last) + 1 >= entries(editor).len() {
-        editor.page.edit_properties(|palette, _| palette.cover(last));
+        editor.page.edit_properties(|palette, _| palette.grow_to_include(last));
         return Ok(());
     }
     // The see-through entry stays, as the last one if need be.
-    let clear = editor.page.document().see_through().filter(|&clear| clear > last);
+    let clear = editor.page.document().see_through_index().filter(|&clear| clear > last);
     keep_only(editor, (0..last).chain([clear.unwrap_or(last)]).collect())
 }
 
@@ -111,7 +111,7 @@ fn insert(editor: &mut Editor, after: Option<u8>) -> Result {
 
 fn delete(editor: &mut Editor, range: Option<ColorRange>) -> Result {
     let (range, document) = (range.unwrap_or(editor.colors.range()), editor.page.document());
-    if let Some(clear) = document.see_through().filter(|&clear| range.contains(clear)) {
+    if let Some(clear) = document.see_through_index().filter(|&clear| range.contains(clear)) {
         return fail(format!("colour {clear} is the transparent one, and has to stay"));
     }
     let all = document.all_colors();
@@ -131,13 +131,13 @@ fn delete(editor: &mut Editor, range: Option<ColorRange>) -> Result {
 /// Makes these entries the palette. Pixels of the others get the nearest of them.
 fn keep_only(editor: &mut Editor, kept: Vec<u8>) -> Result {
     let document = editor.page.document();
-    if kept.iter().all(|&index| Some(index) == document.see_through()) {
+    if kept.iter().all(|&index| Some(index) == document.see_through_index()) {
         return fail("the palette needs at least one colour");
     }
-    let (old, usage) = (document.palette(), document.references());
+    let (old, usage) = (document.palette(), document.usage_with_tiles());
     let place = |index: u8| kept.iter().position(|&own| own == index).map(|place| place as u8);
     let palette: Palette = kept.iter().map(|&index| old[index]).collect();
-    let mut matcher = Matcher::new(&palette, document.see_through().and_then(place));
+    let mut matcher = Matcher::new(&palette, document.see_through_index().and_then(place));
     let (mut map, mut recolored) = (IndexMap([None; 256]), 0);
     for (index, pixels) in (0..=255).zip(usage) {
         let is_needed =

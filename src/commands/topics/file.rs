@@ -61,9 +61,11 @@ pub const COMMANDS: &[Command] = &[
 fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
     editor.note_written(path);
     match losses {
-        [] if editor.policy().gives_feedback => editor.say(format!("Saved {}", store::shown(path))),
+        [] if editor.policy().gives_feedback => {
+            editor.say(format!("Saved {}", store::display_path(path)))
+        }
         [] => {}
-        _ => editor.warn(format!("Saved {}: {}", store::shown(path), losses.join("; "))),
+        _ => editor.warn(format!("Saved {}: {}", store::display_path(path), losses.join("; "))),
     }
 }
 
@@ -77,7 +79,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     let own = editor
         .page
         .file()
-        .filter(|file| file.format.is_none_or(|format| format.capabilities().reopens));
+        .filter(|file| file.format.is_none_or(|format| format.capabilities().can_reopen));
     let path = match (path, own) {
         (Some(Last(path)), _) => path,
         (None, Some(file)) => file.path.clone(),
@@ -107,7 +109,7 @@ fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
 
     let page = &editor.page;
     if editor.policy().remembers_files && page.file().is_some_and(|file| file.is_at(&path)) {
-        store::recent::note(&path);
+        store::recent::add(&path);
     }
     if editor.policy().gives_feedback && page.is_modified() {
         let (unkept, better) =
@@ -228,7 +230,7 @@ fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
     };
     editor.show(page?);
     if editor.messages.is_empty() && editor.page.file().is_some_and(|file| file.stamp.is_none()) {
-        editor.say(format!("{} is a new picture", store::shown(&path)));
+        editor.say(format!("{} is a new picture", store::display_path(&path)));
     }
     if editor.policy().asks_questions { super::recover::offer(editor, ()) } else { Ok(()) }
 }

@@ -149,14 +149,14 @@ fn reorder(editor: &mut Editor, edit: FrameEdit, frame: usize) -> Result {
 
 fn add(editor: &mut Editor, (): ()) -> Result {
     let after = editor.page.frame();
-    let fill = editor.page.document().see_through().unwrap_or(editor.colors.background);
+    let fill = editor.page.document().see_through_index().unwrap_or(editor.colors.background);
     reorder(editor, FrameEdit::Add { after, fill }, after + 1)
 }
 
 fn duplicate(editor: &mut Editor, (): ()) -> Result {
     let (range, document) = (editor.page.selected_frames(), editor.page.document());
     let count = range.frames().len();
-    Stack::check(document.size(), document.frame_count() + count, document.layer_count())?;
+    Stack::check_limits(document.size(), document.frame_count() + count, document.layer_count())?;
     // From the last one back, each copy goes behind the originals.
     for frame in range.frames().rev() {
         reorder(editor, FrameEdit::Duplicate(frame), frame + 1)?;

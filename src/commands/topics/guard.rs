@@ -42,7 +42,7 @@ pub(super) fn caution<'a>(
     accepted: &'a [Feature],
 ) -> OverwritePolicy<'a> {
     match (force.given, editor.policy().asks_questions) {
-        (true, _) => OverwritePolicy::None,
+        (true, _) => OverwritePolicy::Force,
         (false, true) => OverwritePolicy::Ask { accepted },
         (false, false) => OverwritePolicy::SpareSources,
     }

@@ -161,14 +161,14 @@ fn change(editor: &mut Editor, edit: LayerEdit, layer: usize) -> Result {
 
 fn add(editor: &mut Editor, name: Option<Text>) -> Result {
     let document = editor.page.document();
-    Stack::check(document.size(), document.frame_count(), document.layer_count() + 1)?;
+    Stack::check_limits(document.size(), document.frame_count(), document.layer_count() + 1)?;
     let taken = |name: &String| document.stack.layers.iter().any(|layer| layer.name == *name);
     let free = (document.layer_count() + 1..)
         .map(|number| format!("Layer {number}"))
         .find(|name| !taken(name));
     let name = name.map(|Text(name)| name).or(free).unwrap_or_default();
     // Erasing has to clear: an opaque picture's layers show through its background colour.
-    let clear = document.see_through().unwrap_or(editor.colors.background);
+    let clear = document.see_through_index().unwrap_or(editor.colors.background);
     if document.clear_index() != clear {
         editor.page.edit_properties(|_, meta| meta.background = Some(clear));
     }

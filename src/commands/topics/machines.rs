@@ -5,7 +5,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Arg, Args, Field, Force, Kind, OrOff};
 use crate::commands::{Dialog, Result, ask, fail};
 use crate::editor::{Editor, Page};
-use crate::machine::{First, Machine, Rule};
+use crate::machine::{FirstEntry, Machine, Rule};
 use crate::picture::{Bitmap, Depth, Document};
 
 pub const COMMANDS: &[Command] = &[
@@ -50,7 +50,7 @@ pub(super) fn new(
     let Some(machine) = machine else { return ask(Dialog::Form("new machine")) };
     protect_changes(editor, &force)?;
     let mut document = Document::new(Bitmap::new(machine.screen, 0), machine.palette());
-    let starts_clear = matches!(machine.rule, Rule::Row { first: First::Clear, .. })
+    let starts_clear = matches!(machine.rule, Rule::OnePalette { first: FirstEntry::Clear, .. })
         || *machine == crate::machine::MSX2;
     document.meta.transparent = starts_clear.then_some(0);
     let mut page = Page::new(document);
@@ -74,7 +74,7 @@ fn go(editor: &mut Editor, forwards: bool) -> Result {
     let Some(survey) = editor.page.update_survey() else {
         return fail("no rules are on; `rules` chooses a machine");
     };
-    let mut areas: Vec<_> = survey.areas().collect();
+    let mut areas: Vec<_> = survey.fault_areas().collect();
     areas.sort_by_key(|area| (area.min.y, area.min.x));
     let here = cursor - survey.machine.cell.wrap(cursor);
     let passed = areas.partition_point(|area| {
@@ -104,7 +104,7 @@ mod tests {
             editor.run(&format!("new {}", machine.name));
             assert_eq!(
                 (editor.page.document().size(), editor.page.document().palette().len()),
-                (machine.screen, machine.colors())
+                (machine.screen, machine.color_count())
             );
             assert_eq!(editor.page.update_survey().unwrap().fault_count(), 0);
             for line in [

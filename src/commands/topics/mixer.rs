@@ -251,7 +251,7 @@ fn extend(editor: &mut Editor, end: Index) -> Result {
 
 impl Arg for Depth {
     fn read(args: &mut Args) -> Result<Self> {
-        Self::new(u8::read(args)?).map_or_else(|| fail(Self::CHOICES), Ok)
+        Self::new(u8::read(args)?).map_or_else(|| fail(Self::INVALID_BITS_MESSAGE), Ok)
     }
 
     fn describe(fields: &mut Vec<Field>) {

@@ -66,8 +66,9 @@ fn edge(editor: &mut Editor, direction: Direction) -> Result {
         .next()
         .filter(|_| editor.is_pen_down())
         .unwrap_or(editor.page.cursor());
-    let shown =
-        |editor: &Editor, point| editor.page.document().shown_at(editor.page.frame(), point);
+    let shown = |editor: &Editor, point| {
+        editor.page.document().visible_index_at(editor.page.frame(), point)
+    };
     let index = shown(editor, start);
     go_until(editor, direction, |editor, point| shown(editor, point) != index)
 }

@@ -124,7 +124,7 @@ fn recolor(
         range.or(editor.palette_panel.is_open().then(|| editor.colors.range())),
     );
     let mut colors = editor.page.document().palette().table();
-    change(&mut colors[range.slots()]);
+    change(&mut colors[range.as_usize_range()]);
     editor.page.edit_properties(|palette, _| {
         range.indices().for_each(|index| palette.set(index, colors[usize::from(index)]))
     });
@@ -179,14 +179,14 @@ fn spread(editor: &mut Editor, (range, space): (Option<ColorRange>, Option<Space
 fn copy(editor: &mut Editor, given: Option<(ColorRange, ColorRange)>) -> Result {
     let (from, to) = source_and_target(editor, given)?;
     let colors = editor.page.document().palette().table();
-    recolor(editor, Some(to), |target| target.copy_from_slice(&colors[from.slots()]))
+    recolor(editor, Some(to), |target| target.copy_from_slice(&colors[from.as_usize_range()]))
 }
 
 fn exchange(editor: &mut Editor, given: Option<(ColorRange, ColorRange)>) -> Result {
     let (from, to) = apart(editor, given)?;
     let colors = editor.page.document().palette().table();
-    recolor(editor, Some(to), |target| target.copy_from_slice(&colors[from.slots()]))?;
-    recolor(editor, Some(from), |target| target.copy_from_slice(&colors[to.slots()]))
+    recolor(editor, Some(to), |target| target.copy_from_slice(&colors[from.as_usize_range()]))?;
+    recolor(editor, Some(from), |target| target.copy_from_slice(&colors[to.as_usize_range()]))
 }
 
 /// The palette of a file, or the built-in one of that name.
@@ -267,7 +267,7 @@ fn save(editor: &mut Editor, (force, path, format): (Force, PathBuf, Option<Form
 
 fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
     let document = editor.page.document();
-    let (now, was_clear) = (document.transparent(), document.see_through());
+    let (now, was_clear) = (document.transparent(), document.see_through_index());
     let index = index.map_or(
         Some(editor.colors.foreground).filter(|&index| Some(index) != now),
         |OrOff(index)| index,
@@ -275,7 +275,7 @@ fn transparent(editor: &mut Editor, index: Option<OrOff<u8>>) -> Result {
     // What is clear on the upper layers stays clear.
     if let Some((old, new)) = was_clear.zip(index) {
         let table = std::array::from_fn(|index| if index as u8 == old { new } else { index as u8 });
-        let mut stack = document.stack.map(|bitmap| bitmap.translated(&table));
+        let mut stack = document.stack.map_bitmaps(|bitmap| bitmap.remapped(&table));
         stack
             .frames
             .iter_mut()

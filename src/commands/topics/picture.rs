@@ -128,7 +128,7 @@ fn trim(editor: &mut Editor, (): ()) -> Result {
         .document()
         .stack
         .bitmaps()
-        .filter_map(|bitmap| transform::content(bitmap, editor.colors.background));
+        .filter_map(|bitmap| transform::content_bounds(bitmap, editor.colors.background));
     match contents.reduce(Rect::union) {
         Some(area) => crop_to(editor, area),
         None => fail("the picture has only the background colour"),

@@ -5,7 +5,7 @@ use super::{Command, Counting};
 use crate::commands::script::{Force, Text};
 use crate::commands::{Choice, Dialog, Result, ask, fail};
 use crate::editor::Editor;
-use crate::store::recovery::{self, Slot, TakeoverAnswer, Unsaved};
+use crate::store::recovery::{self, Slot, TakeoverAnswer, UnsavedWork};
 
 pub const COMMANDS: &[Command] = &[
     command!("recover", "[ID]", "Restore unsaved work; without ID, choose from a list", restore)
@@ -24,14 +24,14 @@ pub const COMMANDS: &[Command] = &[
 
 fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     let Some(Text(id)) = id else {
-        return if recovery::unsaved().is_empty() {
+        return if recovery::list_unsaved().is_empty() {
             let unwritten = recovery::warning_of_unwritten_work();
             fail(unwritten.unwrap_or("there is no unsaved work to recover".into()))
         } else {
             ask(Dialog::Recover)
         };
     };
-    let open = recovery::unsaved().into_iter().find(|found| found.id == id && found.is_open);
+    let open = recovery::list_unsaved().into_iter().find(|found| found.id == id && found.is_open);
     if let Some(open) = open.filter(|_| editor.policy().asks_questions) {
         return offer_to_take(&open, &open.name(), "leave it");
     }
@@ -39,7 +39,7 @@ fn restore(editor: &mut Editor, (force, id): (Force, Option<Text>)) -> Result {
     resume(editor, &id)
 }
 
-fn offer_to_take(work: &Unsaved, name: &str, declining: &str) -> Result {
+fn offer_to_take(work: &UnsavedWork, name: &str, declining: &str) -> Result {
     let question = format!(
         "{name} is still open in another editor, with changes from {}. Take over? That editor will leave.",
         work.age()
@@ -71,7 +71,7 @@ fn take_over(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
 fn resume(editor: &mut Editor, id: &str) -> Result {
     let slot = Slot::claim(id)?;
     editor.resume(slot, recovery::read(id)?);
-    editor.say(match recovery::unsaved().len() {
+    editor.say(match recovery::list_unsaved().len() {
         0 => "Restored; not saved yet".to_owned(),
         more => format!("Restored; not saved yet. :recover has {more} more"),
     });
@@ -92,7 +92,7 @@ fn discard(editor: &mut Editor, (force, Text(id)): (Force, Text)) -> Result {
 
 pub(super) fn offer(editor: &mut Editor, (): ()) -> Result {
     let own = editor.page.file();
-    let found = recovery::unsaved().into_iter().find(|found| match (&found.file, own) {
+    let found = recovery::list_unsaved().into_iter().find(|found| match (&found.file, own) {
         (Some(file), Some(own)) => file.is_at(&own.path),
         (file, own) => file.is_none() && own.is_none() && found.size.is_some() && !found.is_open,
     });

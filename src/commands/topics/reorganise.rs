@@ -86,7 +86,11 @@ fn permute(
     let at_cursor = editor.colors.range().first == to.first;
     apply(
         editor,
-        &Reorder::arrange(editor.page.document().palette(), both, order.drain(both.slots())),
+        &Reorder::arrange(
+            editor.page.document().palette(),
+            both,
+            order.drain(both.as_usize_range()),
+        ),
     )?;
     if at_cursor && editor.palette_panel.is_open() {
         editor.colors.foreground = to.first;
@@ -97,14 +101,14 @@ fn permute(
 fn swap(editor: &mut Editor, given: Option<(ColorRange, ColorRange)>) -> Result {
     let (from, to) = apart(editor, given)?;
     permute(editor, (from, to), |order| {
-        from.slots().zip(to.slots()).for_each(|(a, b)| order.swap(a, b))
+        from.as_usize_range().zip(to.as_usize_range()).for_each(|(a, b)| order.swap(a, b))
     })
 }
 
 fn relocate(editor: &mut Editor, given: Option<(ColorRange, ColorRange)>) -> Result {
     let (from, to) = source_and_target(editor, given)?;
     permute(editor, (from, to), |order| {
-        order.drain(from.slots());
+        order.drain(from.as_usize_range());
         order.splice(usize::from(to.first)..usize::from(to.first), from.indices());
     })
 }
@@ -144,7 +148,7 @@ fn reduce(
     (wanted, range, dither): (u32, Option<ColorRange>, Option<Dither>),
 ) -> Result {
     let (document, range) = (editor.page.document(), given_or_all(editor, range));
-    let (mut usage, old) = (document.references(), document.palette());
+    let (mut usage, old) = (document.usage_with_tiles(), document.palette());
     // A blank picture has no colours to favour, so it is the palette itself that is reduced.
     if usage.iter().filter(|&&pixels| pixels > 0).count() == 1 {
         usage = usage.map(|pixels| pixels.max(1));
@@ -154,7 +158,7 @@ fn reduce(
     let pinned: Vec<u8> = if pinned.len() < wanted as usize {
         pinned
     } else {
-        range.indices().filter(|&index| document.see_through() == Some(index)).collect()
+        range.indices().filter(|&index| document.see_through_index() == Some(index)).collect()
     };
     if !(pinned.len() + 1..=256).contains(&(wanted as usize)) {
         return fail(format!("the number of colours goes from {} to 256", pinned.len() + 1));
@@ -177,7 +181,7 @@ fn reduce(
             "Only {} in use, so no more are left; `palette size` keeps unused ones",
             count(left, "colour")
         ));
-    } else if document.see_through().is_some_and(|index| range.contains(index)) {
+    } else if document.see_through_index().is_some_and(|index| range.contains(index)) {
         editor.remark(format!("The transparent entry is one of the {wanted}"));
     }
     let (document, old) = (editor.page.document(), editor.page.document().palette());
@@ -191,11 +195,11 @@ fn reduce(
         std::array::from_fn(|index| is_merged(index as u8).then(|| old[index as u8]));
     let mut matcher = crate::color::Matcher::new(
         &reorder.palette,
-        document.see_through().and_then(|index| reorder.map.get(index)),
+        document.see_through_index().and_then(|index| reorder.map.get(index)),
     );
     let table = reorder.map.table();
-    let dithered = document.stack.map(|bitmap| {
-        dither::recolor(bitmap, &colors, bitmap.translated(&table), &mut matcher, dither)
+    let dithered = document.stack.map_bitmaps(|bitmap| {
+        dither::recolor(bitmap, &colors, bitmap.remapped(&table), &mut matcher, dither)
     });
     redraw(editor, &reorder, Some(dithered))
 }
@@ -211,7 +215,7 @@ fn remap(
     let (document, reserved) = (editor.page.document(), reserved.or(editor.settings.reserved));
     remap::check_reserved(&target, reserved).or_else(fail)?;
     let cycles = document.meta.moving_cycles().count();
-    let (edits, table) = remap::document(document, target, reserved, dither.unwrap_or_default());
+    let (edits, table) = remap::plan_edits(document, target, reserved, dither.unwrap_or_default());
     edits.into_iter().try_for_each(|edit| editor.page.apply_edit(edit))?;
     editor.follow_indices(&table);
     if editor.page.document().meta.moving_cycles().count() < cycles {

@@ -79,7 +79,10 @@ fn source(runner: &mut Runner, path: Option<Last>) -> Result {
         return ask(Dialog::Browse { title: "Script from", command: "source" });
     };
     runner.editor.check_readable(&path)?;
-    runner.run_script(&store::shown(&path), &store::read_text(&path, script::LARGEST_MEGABYTES)?)
+    runner.run_script(
+        &store::display_path(&path),
+        &store::read_text(&path, script::LARGEST_MEGABYTES)?,
+    )
 }
 
 #[cfg(test)]

@@ -271,7 +271,7 @@ fn stamp(editor: &mut Editor, (corner, Text(art)): (Point, Text)) -> Result {
     let digits = crate::picture::Bitmap::from_fn(size, |point| {
         *rows[point.y as usize].get(point.x as usize).unwrap_or(&SKIP)
     });
-    let mut piece = crate::paint::Piece::keyed(digits, Some(SKIP));
+    let mut piece = crate::paint::Piece::from_bitmap(digits, Some(SKIP));
     piece
         .bitmap
         .pixels_mut()

@@ -67,9 +67,9 @@ fn slice(
         return fail("only a picture of one frame can be sliced");
     }
     let corners = match (margin.unwrap_or(0), spacing.unwrap_or(0)) {
-        (0, 0) => sheet::corners(document.size(), cell).map(Vec::from_iter),
+        (0, 0) => sheet::cell_corners(document.size(), cell).map(Vec::from_iter),
         (margin, spacing) => {
-            sheet::spaced_corners(document.size(), cell, margin.into(), spacing.into())
+            sheet::spaced_cell_corners(document.size(), cell, margin.into(), spacing.into())
         }
     };
     let Some(corners) = corners else {
@@ -85,7 +85,7 @@ fn export_sheet(
     (force, path, (columns, padding, factor, extras)): (Force, PathBuf, Settings),
 ) -> Result {
     let sources = [Source { name: String::new(), document: editor.document_as_shown() }];
-    if let Some(reason) = atlas::unrendered(&sources[0].document) {
+    if let Some(reason) = atlas::unsupported_blending(&sources[0].document) {
         if editor.policy().asks_questions && !force.given {
             return confirm_loss(
                 &force,
@@ -107,14 +107,14 @@ fn export_sheet(
         scale: factor.map_or(1, |Factor(factor)| factor),
         trim: has(Extra::Trim),
         extrude: has(Extra::Extrude),
-        merge: has(Extra::Merge),
+        merge_duplicates: has(Extra::Merge),
         tag: None,
     };
     let atlas = Atlas::new(&sources, &options)?;
     let data = has(Extra::Json).then(|| {
-        Output::other(
+        Output::from_bytes(
             &path.with_extension("json"),
-            atlas.data(&path.file_name().unwrap_or_default().to_string_lossy(), false),
+            atlas.to_json(&path.file_name().unwrap_or_default().to_string_lossy(), false),
             Vec::new(),
         )
     });
@@ -122,7 +122,7 @@ fn export_sheet(
         editor,
         &force,
         data.as_ref()
-            .and_then(|data| data.objection(editor.sources(), caution(editor, &force, &[]))),
+            .and_then(|data| data.conflict(editor.sources(), caution(editor, &force, &[]))),
     )?;
     write_extract(editor, &force, &path, &atlas.picture, None)?;
     data.map_or(Ok(()), |data| write_out(editor, &force, &data))
@@ -166,7 +166,7 @@ fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Res
         prompt_on_conflict(
             editor,
             &force,
-            output.objection(editor.sources(), caution(editor, &force, &[])),
+            output.conflict(editor.sources(), caution(editor, &force, &[])),
         )?;
     }
     for (number, output) in outputs.iter().enumerate() {

@@ -78,7 +78,7 @@ fn add(
                 last,
                 direction: Direction::Forward,
                 repeats: 0,
-                kept: OpaqueChunks::default(),
+                opaque_chunks: OpaqueChunks::default(),
             },
         };
         tag.first = first;

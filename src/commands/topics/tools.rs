@@ -144,7 +144,7 @@ fn travel(
     otherwise: &str,
 ) -> Result {
     let was_at = editor.page.cel();
-    let erases = editor.page.document().see_through() == Some(editor.colors.background);
+    let erases = editor.page.document().see_through_index() == Some(editor.colors.background);
     if !step(&mut editor.page) {
         return fail(otherwise);
     }
@@ -154,8 +154,12 @@ fn travel(
     // With a count, the last step speaks for all.
     editor.messages.retain(|message| message.severity > Severity::Info);
     editor.remark([done].into_iter().chain(on_frame).chain(on_layer).collect::<String>());
-    editor.colors.background =
-        editor.page.document().see_through().filter(|_| erases).unwrap_or(editor.colors.background);
+    editor.colors.background = editor
+        .page
+        .document()
+        .see_through_index()
+        .filter(|_| erases)
+        .unwrap_or(editor.colors.background);
     Ok(())
 }
 

@@ -44,7 +44,7 @@ impl Page {
     /// Paints on the current cel, for work that was allowed when it began.
     pub(in crate::editor) fn paint_even_if_locked(&mut self, patch: Patch) {
         let patch = self.with_tile_copies(patch);
-        if !patch.changes(self.bitmap()) {
+        if !patch.differs_from(self.bitmap()) {
             return;
         }
         let cel = self.cel;
@@ -70,7 +70,7 @@ impl Page {
         // Tiles are copies if they have the same pixels and the same number. One without a
         // number has no copies.
         let tile_number = |corner: Point| {
-            let Some(level) = &self.document.meta.level else { return Some(0) };
+            let Some(level) = &self.document.meta.tile_map else { return Some(0) };
             let number = level.number_at(corner);
             // Tile 0 of a level is the empty space, all of which would otherwise be painted.
             let is_empty_space =

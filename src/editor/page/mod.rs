@@ -155,7 +155,7 @@ impl Page {
     /// The picture's name, as it may be shown on a terminal.
     pub fn name(&self) -> String {
         match &self.file {
-            Some(file) => store::shown_name(&file.path),
+            Some(file) => store::display_name(&file.path),
             None => "untitled".to_owned(),
         }
     }
@@ -195,7 +195,7 @@ impl Page {
         let palette = self.document.palette();
         let meta = &self.document.meta;
         let is_full = palette.len() == 256;
-        let mut last = if is_full { palette.last_colored() } else { palette.last_index() };
+        let mut last = if is_full { palette.last_non_black() } else { palette.last_index() };
 
         // Black entries count after all if something refers to them.
         if let Some(last_used) = self.usage().iter().rposition(|&pixels| pixels > 0) {

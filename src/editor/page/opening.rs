@@ -9,7 +9,7 @@ use crate::codec::ReadOptions;
 use crate::editor::message::about_file;
 use crate::editor::view::Zoom;
 use crate::picture::{Bitmap, Document, Palette, Rgb, Size, transform};
-use crate::store::recovery::{Slot, Undo};
+use crate::store::recovery::{Slot, StoredStep};
 use crate::store::{self, File};
 use crate::vga::Mode;
 
@@ -53,7 +53,7 @@ impl Page {
 
         let mut page = Self::new(decoded.document);
         page.set_rules(decoded.format.capabilities().machine);
-        page.was_cut_short = decoded.is_cut_short;
+        page.was_cut_short = decoded.is_truncated;
         page.warnings = decoded.warnings.iter().map(|text| about_file(path, text)).collect();
         if !store::is_stream(path) {
             page.file = Some(File {
@@ -89,7 +89,7 @@ impl Page {
     /// A page for unsaved work from a recovery file, with the undo steps that were stored there.
     pub(in crate::editor) fn recovered(
         document: Document,
-        undo_steps: Vec<Undo>,
+        undo_steps: Vec<StoredStep>,
         file: Option<File>,
         slot: Slot,
     ) -> Self {
@@ -110,7 +110,9 @@ impl Page {
 
         // The middle of a sheet is often empty, so there it is the middle of what is drawn.
         let mut focus = bitmap.bounds();
-        if is_sheet && let Some(content) = transform::content(bitmap, self.document.clear_index()) {
+        if is_sheet
+            && let Some(content) = transform::content_bounds(bitmap, self.document.clear_index())
+        {
             focus = content;
         }
         self.cursor = focus.center();

@@ -50,7 +50,7 @@ impl Page {
 
     /// The index that shows at a point of the current frame, through all its layers.
     pub fn shown_at(&self, point: Point) -> u8 {
-        self.document.shown_at(self.cel.frame, point)
+        self.document.visible_index_at(self.cel.frame, point)
     }
 
     /// Moves the cursor as far as the picture goes, and scrolls the view to keep it in sight.

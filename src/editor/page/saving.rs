@@ -46,7 +46,7 @@ impl Page {
             accepted.clear();
         } else {
             // The picture was just saved elsewhere, and that file has all but the unsaved features.
-            accepted.retain(|feature| !feature.is_among(unsaved));
+            accepted.retain(|feature| !feature.is_lost_with(unsaved));
         }
         accepted
     }
@@ -57,7 +57,7 @@ impl Page {
 
         // A file with only the palette or a flattened frame is an export, and does not give the
         // picture its name.
-        let is_export = lost.iter().any(|feature| feature.is_substance());
+        let is_export = lost.iter().any(|feature| feature.is_essential());
         let takes_name = !is_export || self.file_at(path).is_some();
         if takes_name {
             self.take_name(path, format);
@@ -86,9 +86,9 @@ impl Page {
         // Only what both files lack is unsaved. One feature can include another, so each list is
         // checked against the other.
         let mut unsaved = lost.to_vec();
-        unsaved.retain(|feature| feature.is_among(unsaved_before));
+        unsaved.retain(|feature| feature.is_lost_with(unsaved_before));
         for feature in unsaved_before {
-            if feature.is_among(lost) && !lost.contains(feature) {
+            if feature.is_lost_with(lost) && !lost.contains(feature) {
                 unsaved.push(*feature);
             }
         }
@@ -128,13 +128,14 @@ impl Page {
     /// The format of the picture's file, or if that is yet to be written, of its name.
     fn own_format(&self) -> Option<Format> {
         let file = self.file.as_ref()?;
-        file.format.or_else(|| Format::of_path(&file.path))
+        file.format.or_else(|| Format::from_path(&file.path))
     }
 
     /// Whether saving under its own name is expected to keep all of the work.
     pub fn fits_its_file(&self) -> bool {
         let Some(format) = self.own_format() else { return false };
-        self.unsaved_features().is_empty() && format.capabilities().lacks(&self.document).is_empty()
+        self.unsaved_features().is_empty()
+            && format.capabilities().unsupported_features(&self.document).is_empty()
     }
 
     /// The format to suggest: one that stores the `wanted` features, and as much else as any does.
@@ -145,16 +146,16 @@ impl Page {
         if wanted.is_empty() {
             candidates.extend(self.own_format());
         }
-        if self.document.meta.level.is_some() && wanted.contains(&Feature::Tiles) {
+        if self.document.meta.tile_map.is_some() && wanted.contains(&Feature::Tiles) {
             candidates.push(Format::TLM);
         }
         candidates.extend([Format::PKM, Format::PNG, Format::ASEPRITE, Format::GIF, Format::FNT]);
 
         // Losses are compared with the worst kind first, and the earlier candidate wins a tie.
         let losses = |format: &Format| {
-            let lost = format.capabilities().lacks(&self.document);
+            let lost = format.capabilities().unsupported_features(&self.document);
             let wanted_count = lost.iter().filter(|feature| wanted.contains(feature)).count();
-            let essential_count = lost.iter().filter(|feature| feature.is_substance()).count();
+            let essential_count = lost.iter().filter(|feature| feature.is_essential()).count();
             (wanted_count, essential_count, lost.len())
         };
         candidates.into_iter().min_by_key(losses).unwrap_or(Format::ASEPRITE)

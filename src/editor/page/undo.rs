@@ -4,7 +4,7 @@ use super::Page;
 use super::editing::Changed;
 use super::history::History;
 use crate::picture::{CelIndex, Document};
-use crate::store::recovery::Undo;
+use crate::store::recovery::StoredStep;
 
 impl Page {
     /// Takes back the newest step. Returns false if there is none.
@@ -86,7 +86,7 @@ impl Page {
     }
 
     /// The newest undo steps that a recovery file can hold in `budget` bytes, oldest first.
-    pub(in crate::editor) fn stored_steps(&self, budget: usize) -> Vec<Undo> {
+    pub(in crate::editor) fn stored_steps(&self, budget: usize) -> Vec<StoredStep> {
         self.history.to_stored(budget)
     }
 

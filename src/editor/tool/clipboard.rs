@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::color::dither::Dither;
-use crate::color::remap::{Remapper, Target};
+use crate::color::remap::{Remapper, TargetPalette};
 use crate::editor::{Page, Result, fail};
 use crate::paint::Piece;
 use crate::picture::{ColorRange, Palette, Point};
@@ -23,7 +23,7 @@ impl Clipboard {
     /// Copies the selection, or without one, all of the current cel.
     pub fn copy(page: &Page) -> Result<Self> {
         let region = page.selected_or_all();
-        let see_through = page.document().see_through();
+        let see_through = page.document().see_through_index();
         let Some((piece, corner)) = Piece::cut_out(page.bitmap(), &region, see_through) else {
             return fail("nothing is selected");
         };
@@ -53,12 +53,15 @@ impl Clipboard {
         if self.is_from(page) || *document.palette() == self.palette {
             return piece;
         }
-        let target =
-            Target { palette: document.palette().clone(), clear: document.see_through(), reserved };
+        let target = TargetPalette {
+            palette: document.palette().clone(),
+            transparent: document.see_through_index(),
+            reserved,
+        };
         // The piece has a mask for its gaps, so none of its indices is transparent.
         let is_transparent = |_| false;
         let mut remapper = Remapper::new(&self.palette, is_transparent, &target, Dither::None);
-        *piece.bitmap_mut() = remapper.bitmap(&piece.bitmap);
+        *piece.bitmap_mut() = remapper.remap(&piece.bitmap);
         piece
     }
 
@@ -66,7 +69,7 @@ impl Clipboard {
     pub(in crate::editor) fn follow_indices(&mut self, page: &Page, new_indices: &[u8; 256]) {
         if self.is_from(page) {
             self.palette = page.document().palette().clone();
-            self.piece = self.piece.translated(new_indices).into();
+            self.piece = self.piece.remapped(new_indices).into();
         }
     }
 

@@ -171,7 +171,7 @@ impl Editor {
     /// Whether the canvas shows where the brush would land. For one pixel, the cursor does that.
     fn shows_brush(&self) -> bool {
         matches!(self.tool, Tool::Pen | Tool::Eraser)
-            && !self.settings.brush.is_dot()
+            && !self.settings.brush.is_single_pixel()
             && !self.palette_panel.is_open()
     }
 }

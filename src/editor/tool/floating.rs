@@ -97,7 +97,7 @@ impl Editor {
             return context.piece_patch(&floating.piece, corner);
         };
         let hole = context.plain_area_patch(origin.clone(), self.colors.background);
-        hole.under(&context.plain_piece_patch(&floating.piece, corner))
+        hole.overlaid_with(&context.plain_piece_patch(&floating.piece, corner))
     }
 
     /// Puts down the floating piece, if there is one, as an undo step of its own. A moved

@@ -130,7 +130,7 @@ impl Editor {
     fn is_pixel_perfect(&self) -> bool {
         let settings = &self.settings;
         settings.pixel_perfect
-            && settings.brush.is_dot()
+            && settings.brush.is_single_pixel()
             && settings.effects.ink != Ink::Smear
             && !settings.snap
     }
@@ -158,7 +158,7 @@ impl Editor {
             return Ok(());
         }
         if let [second_last, last] = stroke.tail[..] {
-            if curves::is_corner(second_last, last, point) {
+            if curves::is_doubled_corner(second_last, last, point) {
                 self.take_back_last_pixel(stroke)?;
                 stroke.tail = vec![second_last];
             } else {

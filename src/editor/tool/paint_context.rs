@@ -43,7 +43,7 @@ impl<'a> PaintContext<'a> {
         Painter {
             bitmap: self.page.bitmap(),
             palette: document.palette(),
-            transparent: document.see_through(),
+            transparent: document.see_through_index(),
             brush: &self.settings.brush,
             effects: &self.settings.effects,
             color: self.colors.get(side),
@@ -178,7 +178,7 @@ impl<'a> PaintContext<'a> {
 
     /// Text in the current font and the foreground colour, with its top left corner at `corner`.
     pub fn text_patch(self, text: &str, corner: Point) -> Result<Patch> {
-        let piece = self.settings.font.set(text, self.colors.foreground)?;
+        let piece = self.settings.font.render(text, self.colors.foreground)?;
         Ok(self.painter(Side::Foreground).paint(&Mark::Piece(&piece, corner)))
     }
 }

@@ -34,7 +34,7 @@ fn reshaped_floating(floating: &Floating, how: Reshape) -> Result<Floating> {
 impl Editor {
     /// The index that pixels have where nothing is painted.
     pub fn blank_index(&self) -> u8 {
-        self.page.document().see_through().unwrap_or(self.colors.background)
+        self.page.document().see_through_index().unwrap_or(self.colors.background)
     }
 
     /// Reshapes the floating piece, or else the selection, or else the cel.
@@ -81,11 +81,11 @@ impl Editor {
         // see-through.
         let context = self.paint_context();
         let hole = context.plain_area_patch(old_region, self.blank_index());
-        let opaque_part = piece.without(self.page.document().see_through());
-        let patch = hole.under(&context.plain_piece_patch(&opaque_part, corner));
+        let opaque_part = piece.without_index(self.page.document().see_through_index());
+        let patch = hole.overlaid_with(&context.plain_piece_patch(&opaque_part, corner));
 
         let picture = self.page.whole_region();
-        let painted = piece.without(Some(self.blank_index())).shape().moved(corner);
+        let painted = piece.without_index(Some(self.blank_index())).shape().moved(corner);
         let is_cut_off = !self.settings.effects.wrap && !painted.difference(&picture).is_empty();
         let region = piece.shape().moved(corner).intersection(&picture);
         Ok(ReshapedArea { patch, region, is_cut_off })
@@ -104,10 +104,10 @@ impl Editor {
         // For a line on the inside, what lies beyond the picture's edge counts as blank too.
         let reach =
             if style.inside { bitmap.bounds().grown(Point::new(1, 1)) } else { bitmap.bounds() };
-        let widened = painted.widened(style.diagonal).intersection(&Region::rect(reach, reach));
+        let widened = painted.dilated(style.diagonal).intersection(&Region::rect(reach, reach));
         let blank_neighbors = widened.filtered(|point| !is_painted(point));
         let line = if style.inside {
-            blank_neighbors.widened(style.diagonal).intersection(&painted)
+            blank_neighbors.dilated(style.diagonal).intersection(&painted)
         } else {
             blank_neighbors
         };

@@ -78,7 +78,7 @@ impl ToolSettings {
         let has_straight_sides = tool == Tool::Line || tool.point_count().is_none();
         if self.clean_slopes && has_straight_sides {
             for i in 1..points.len() {
-                points[i] = shapes::clean_end(points[i - 1], points[i]);
+                points[i] = shapes::snap_line_end(points[i - 1], points[i]);
             }
         }
         points
@@ -88,7 +88,7 @@ impl ToolSettings {
     pub(in crate::editor) fn follow_indices(&mut self, new_indices: &[u8; 256]) {
         let new_index = |old: u8| new_indices[usize::from(old)];
         if self.brush.colored {
-            self.brush.piece = self.brush.piece.translated(new_indices);
+            self.brush.piece = self.brush.piece.remapped(new_indices);
         }
         let old_stencil = self.effects.stencil.iter().flat_map(|range| range.indices());
         let protected: BTreeSet<u8> = old_stencil.map(new_index).collect();
@@ -103,8 +103,8 @@ impl ToolSettings {
 
 /// Refuses a size that is too large for a brush.
 pub fn check_brush_size(size: Size) -> Result {
-    if size.width().max(size.height()) > Brush::LARGEST {
-        return fail(format!("a brush is at most {} pixels a side", Brush::LARGEST));
+    if size.width().max(size.height()) > Brush::MAX_SIZE {
+        return fail(format!("a brush is at most {} pixels a side", Brush::MAX_SIZE));
     }
     Ok(())
 }

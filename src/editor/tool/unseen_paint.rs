@@ -25,18 +25,18 @@ pub fn explain(
         && settings.effects.ink == Ink::Plain
         && !settings.brush.colored;
 
-    if paints_foreground && page.document().see_through() == Some(color) {
+    if paints_foreground && page.document().see_through_index() == Some(color) {
         return Some(format!("Colour {color} is transparent here, so it only erases"));
     }
     // A stroke crosses its own paint all the time, so this is only said of a single point.
-    if points.len() == 1 && !patch.changes(page.bitmap()) {
+    if points.len() == 1 && !patch.differs_from(page.bitmap()) {
         return Some(match settings.effects.ink {
             Ink::Shade(_) => "Shading has no next colour for this one".to_owned(),
             _ if paints_foreground => format!("This is colour {color} already"),
             _ => "That changes nothing here".to_owned(),
         });
     }
-    if page.view.scale().is_reduced() && tool.is_freehand() && settings.brush.is_dot() {
+    if page.view.scale().is_reduced() && tool.is_freehand() && settings.brush.is_single_pixel() {
         return Some("Painted, but pixels are averaged here: zoom in to see it".to_owned());
     }
     let layer = covering_layer(page, patch)?;
@@ -78,7 +78,7 @@ fn explain_empty_patch(
 fn covering_layer<'a>(page: &'a Page, patch: &Patch) -> Option<&'a Layer> {
     let document = page.document();
     let clear = document.clear_index();
-    for (layer, bitmap) in document.visible(page.frame()).rev() {
+    for (layer, bitmap) in document.visible_layers(page.frame()).rev() {
         let is_above = layer > page.layer();
         if is_above && patch.region().points().all(|point| bitmap.get(point) != Some(clear)) {
             return Some(&document.stack.layers[layer]);

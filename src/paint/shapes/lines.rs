@@ -27,7 +27,7 @@ fn transpose_if(steep: bool, point: Point) -> Point {
 
 /// The end nearest to `to` that gives a line from `from` runs of equal length, from one to four
 /// pixels. A line that is nearly horizontal or vertical becomes exactly so.
-pub fn clean_end(from: Point, to: Point) -> Point {
+pub fn snap_line_end(from: Point, to: Point) -> Point {
     const MAX_RUN_LENGTH: f64 = 4.0;
     /// A line whose runs are longer than this on average is straightened into a single run.
     const STRAIGHTEN_ABOVE: f64 = 8.0;

@@ -11,5 +11,5 @@ mod tests;
 
 pub(super) use ellipses::filled_ellipse;
 pub use ellipses::{circle_box, ellipse};
-pub use lines::{Steps, clean_end, line, polyline};
+pub use lines::{Steps, line, polyline, snap_line_end};
 pub use polygons::{filled_polygon, rect_outline};

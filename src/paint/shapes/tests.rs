@@ -52,7 +52,7 @@ fn far_coordinates_are_clipped() {
 fn a_snapped_line_has_equal_runs() {
     let clip = canvas(10, 3);
     let from = Point::new(0, 2);
-    let to = clean_end(from, Point::new(9, 0));
+    let to = snap_line_end(from, Point::new(9, 0));
     draw(clip, line(from, to, Steps::Even, clip)).assert_art(
         "......111.
          ...111....
@@ -62,7 +62,7 @@ fn a_snapped_line_has_equal_runs() {
 
 #[test]
 fn a_nearly_vertical_line_snaps_to_vertical() {
-    assert_eq!(clean_end(Point::new(0, 2), Point::new(1, 40)), Point::new(0, 40));
+    assert_eq!(snap_line_end(Point::new(0, 2), Point::new(1, 40)), Point::new(0, 40));
 }
 
 #[test]

@@ -105,7 +105,7 @@ impl Planner<'_> {
 
     fn check_room_for_frame(&self) -> Result<(), SizeError> {
         let document = self.document;
-        Stack::check(document.size(), document.frame_count() + 1, document.layer_count())
+        Stack::check_limits(document.size(), document.frame_count() + 1, document.layer_count())
     }
 
     fn add_frame(&mut self, after: usize, fill: u8) -> Result<(), SizeError> {

@@ -49,11 +49,11 @@ impl Planner<'_> {
         let table = map.table();
         let stack = match redrawn {
             Some(stack) => stack,
-            None => self.document.stack.map(|bitmap| bitmap.translated(&table)),
+            None => self.document.stack.map_bitmaps(|bitmap| bitmap.remapped(&table)),
         };
         self.set_stack(stack);
 
-        if let Some(tile_map) = &mut self.meta.level {
+        if let Some(tile_map) = &mut self.meta.tile_map {
             Arc::make_mut(tile_map).follow_indices(&table);
         }
         self.reindex_alpha(map);
@@ -85,7 +85,7 @@ impl Planner<'_> {
                 continue;
             }
             let range = cycle.range;
-            if cycle.moves() {
+            if cycle.is_moving() {
                 let warning = format!("The colours of cycle {range} are no longer side by side");
                 self.warnings.push(warning);
             }

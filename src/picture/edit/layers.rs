@@ -38,7 +38,7 @@ impl Planner<'_> {
 
     fn check_room_for_layer(&self) -> Result<(), SizeError> {
         let document = self.document;
-        Stack::check(document.size(), document.frame_count(), document.layer_count() + 1)
+        Stack::check_limits(document.size(), document.frame_count(), document.layer_count() + 1)
     }
 
     fn add_layer(&mut self, above: usize, name: String) -> Result<(), SizeError> {
@@ -166,7 +166,7 @@ fn merged_cels(stack: &Stack, upper: usize, clear: u8) -> Vec<Cel> {
         });
 
         let mut cel = result.clone();
-        cel.kept = below.kept.clone();
+        cel.opaque_chunks = below.opaque_chunks.clone();
         cels.push(cel);
     }
     cels

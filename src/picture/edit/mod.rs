@@ -166,7 +166,7 @@ impl<'a> Planner<'a> {
 
     /// Drops the metadata that is no longer true once these aspects have changed.
     fn drop_stale_metadata(&mut self, changed: &[Aspect]) {
-        self.meta.kept.drop_stale(changed, &mut self.warnings);
+        self.meta.opaque_chunks.drop_stale(changed, &mut self.warnings);
         if changed.contains(&Aspect::Pixels) {
             self.meta.is_swatches = false;
         }

@@ -26,10 +26,10 @@ pub(crate) enum Geometry {
 
 impl Geometry {
     /// The size that a picture of `old_size` has afterwards.
-    pub fn size(self, old_size: Size) -> Size {
+    pub fn new_size(self, old_size: Size) -> Size {
         match self {
             Self::Window { size, .. } | Self::Scale(size) => size,
-            Self::Turn(Turn::Quarter | Turn::ThreeQuarters) => old_size.turned(),
+            Self::Turn(Turn::Quarter | Turn::ThreeQuarters) => old_size.transposed(),
             Self::Flip(_) | Self::Turn(Turn::Half) | Self::Scroll(_) => old_size,
         }
     }
@@ -44,7 +44,7 @@ impl Geometry {
     }
 
     /// What becomes of a bitmap.
-    pub fn bitmap(self, bitmap: &Bitmap) -> Bitmap {
+    pub fn map_bitmap(self, bitmap: &Bitmap) -> Bitmap {
         match self {
             Self::Window { from, size, fill } => bitmap.window(from, size, fill),
             Self::Scale(size) => transform::scale(bitmap, size),
@@ -56,11 +56,11 @@ impl Geometry {
 
     /// Where a point of a picture of `old_size` goes. It may lie outside the picture, both before
     /// and afterwards.
-    pub fn point(self, point: Point, old_size: Size) -> Point {
+    pub fn map_point(self, point: Point, old_size: Size) -> Point {
         let mirrored = old_size.bounds().max - point;
         match self {
             Self::Window { from, .. } => point - from,
-            Self::Scale(_) => self.rect(Rect::spanning(point, point), old_size).min,
+            Self::Scale(_) => self.map_rect(Rect::spanning(point, point), old_size).min,
             Self::Flip(Axis::X) => Point::new(mirrored.x, point.y),
             Self::Flip(Axis::Y) => Point::new(point.x, mirrored.y),
             Self::Turn(Turn::Quarter) => Point::new(mirrored.y, point.x),
@@ -75,15 +75,15 @@ impl Geometry {
     }
 
     /// Where a rectangle of a picture of `old_size` goes.
-    pub fn rect(self, rect: Rect, old_size: Size) -> Rect {
+    pub fn map_rect(self, rect: Rect, old_size: Size) -> Rect {
         if let Self::Scale(new_size) = self {
             return scale_rect(rect, old_size, new_size);
         }
-        Rect::spanning(self.point(rect.min, old_size), self.point(rect.max, old_size))
+        Rect::spanning(self.map_point(rect.min, old_size), self.map_point(rect.max, old_size))
     }
 
     /// Where in the old picture, of `old_size`, a point of the new picture comes from.
-    pub fn source(self, point: Point, old_size: Size) -> Point {
+    pub fn source_point(self, point: Point, old_size: Size) -> Point {
         let inverse = match self {
             Self::Window { from, .. } => return point + from,
             Self::Scale(_) => Self::Scale(old_size),
@@ -92,7 +92,7 @@ impl Geometry {
             Self::Flip(_) | Self::Turn(Turn::Half) => self,
             Self::Scroll(offset) => Self::Scroll(-old_size.wrap(offset)),
         };
-        inverse.point(point, self.size(old_size))
+        inverse.map_point(point, self.new_size(old_size))
     }
 }
 
@@ -147,15 +147,15 @@ impl Planner<'_> {
     pub(super) fn reshape(&mut self, geometry: Geometry) -> Result<(), SizeError> {
         let document = self.document;
         let old_size = document.size();
-        let new_size = geometry.size(old_size);
-        Stack::check(new_size, document.frame_count(), document.layer_count())?;
+        let new_size = geometry.new_size(old_size);
+        Stack::check_limits(new_size, document.frame_count(), document.layer_count())?;
         if geometry.changes_nothing(old_size) {
             return Ok(());
         }
 
-        let mut stack = document.stack.map(|bitmap| geometry.bitmap(bitmap));
+        let mut stack = document.stack.map_bitmaps(|bitmap| geometry.map_bitmap(bitmap));
         for cel in stack.cels_mut() {
-            cel.kept.drop_stale(&[Aspect::Geometry], &mut self.warnings);
+            cel.opaque_chunks.drop_stale(&[Aspect::Geometry], &mut self.warnings);
         }
         self.set_stack(stack);
         self.reshape_metadata(geometry, old_size);
@@ -166,12 +166,12 @@ impl Planner<'_> {
     fn reshape_metadata(&mut self, geometry: Geometry, old_size: Size) {
         let meta = &mut self.meta;
         if let Some(origin) = &mut meta.origin {
-            *origin = geometry.point(*origin, old_size);
+            *origin = geometry.map_point(*origin, old_size);
         }
         for slice in meta.slices.iter_mut() {
             slice.follow_geometry(geometry, old_size);
         }
-        if let Some(tile_map) = &mut meta.level {
+        if let Some(tile_map) = &mut meta.tile_map {
             Arc::make_mut(tile_map).follow_geometry(geometry, old_size);
         }
         if let Some(charset) = &mut meta.charset

@@ -12,7 +12,7 @@ impl Planner<'_> {
         corners: &[Point],
     ) -> Result<(), SizeError> {
         let document = self.document;
-        Stack::check(frame_size, corners.len(), document.layer_count())?;
+        Stack::check_limits(frame_size, corners.len(), document.layer_count())?;
         if frame_size == document.size() {
             return Ok(());
         }
@@ -51,7 +51,7 @@ impl Planner<'_> {
         if self.meta.origin.take().is_some() {
             self.warnings.push(warning("origin"));
         }
-        if self.meta.level.take().is_some() {
+        if self.meta.tile_map.take().is_some() {
             self.warnings.push(warning("tile numbers"));
         }
         if self.meta.charset.take().is_some() {

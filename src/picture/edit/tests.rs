@@ -274,8 +274,8 @@ fn a_picture_is_transparent_while_its_background_is_hidden() {
 fn tiles_follow_a_flip_and_a_new_palette_order() {
     let tile = |index| Tile { pixels: vec![index, 0], properties: [index; 3], reserved: [0; 5] };
     let mut document = picture("1.2.");
-    document.meta.level = Some(Arc::new(Level {
-        tile: Size::fixed(2, 1),
+    document.meta.tile_map = Some(Arc::new(TileMap {
+        tile_size: Size::fixed(2, 1),
         columns: 2,
         numbers: vec![1, 2],
         tiles: vec![tile(0), tile(1), tile(2)],
@@ -285,17 +285,17 @@ fn tiles_follow_a_flip_and_a_new_palette_order() {
     apply(&mut document, flip_x());
     apply(&mut document, swap);
 
-    let tile_map = document.meta.level.unwrap();
+    let tile_map = document.meta.tile_map.unwrap();
     assert_eq!(tile_map.numbers, [2, 1]);
     assert_eq!(tile_map.tiles[2].properties, [2; 3]);
-    tile_map.bitmap(1).assert_art("5.");
+    tile_map.tile_bitmap(1).assert_art("5.");
 }
 
 #[test]
 fn glyph_widths_follow_their_glyphs() {
     let mut document = picture("1.1.");
     document.meta.grid = Some(Size::fixed(2, 1));
-    document.meta.charset = Some(Charset { first: 0, advances: vec![2, 3] });
+    document.meta.charset = Some(Charset { first_code: 0, advances: vec![2, 3] });
 
     apply(&mut document, flip_x());
     apply(&mut document, Edit::Geometry(Geometry::Scale(Size::fixed(8, 2))));
@@ -307,7 +307,7 @@ fn glyph_widths_follow_their_glyphs() {
 #[test]
 fn an_opaque_chunk_is_dropped_only_when_what_it_depends_on_changes() {
     let mut document = picture("12");
-    document.meta.kept.set_dependent("a", b"x", &[Aspect::Indices], Some("the inks"));
+    document.meta.opaque_chunks.set_dependent("a", b"x", &[Aspect::Indices], Some("the inks"));
 
     for edit in [
         Edit::Paint(CelIndex::default()),
@@ -316,12 +316,12 @@ fn an_opaque_chunk_is_dropped_only_when_what_it_depends_on_changes() {
         Edit::Frames(FrameEdit::Add { after: 0, fill: 0 }),
     ] {
         assert!(apply(&mut document, edit).is_empty());
-        assert!(document.meta.kept.get("a").is_some());
+        assert!(document.meta.opaque_chunks.get("a").is_some());
     }
 
     let swap = swap_entries(&document, 1, 3);
     let warnings = apply(&mut document, swap);
-    assert!(document.meta.kept.is_empty());
+    assert!(document.meta.opaque_chunks.is_empty());
     assert_eq!(warnings, ["Dropped the inks, which would no longer match the picture"]);
 }
 

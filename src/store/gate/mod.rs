@@ -80,7 +80,7 @@ impl<'a> Output<'a> {
             .map_err(|error| Error::new(path, error))?;
 
         let mut companion = None;
-        if let Some(extension) = format.capabilities().companion
+        if let Some(extension) = format.capabilities().companion_extension
             && let Some(bytes) = encoded.companion
         {
             let path = companion_path(path, format, extension)?;
@@ -97,7 +97,7 @@ impl<'a> Output<'a> {
 
     /// Content that is no picture, such as a sound. It counts as an [`Intent::Extract`], since
     /// nothing is known of how much it keeps of its source.
-    pub fn other(path: &Path, bytes: Vec<u8>, warnings: Vec<String>) -> Self {
+    pub fn from_bytes(path: &Path, bytes: Vec<u8>, warnings: Vec<String>) -> Self {
         let main = FileContent { path: path.to_owned(), bytes };
         Self { main, companion: None, picture: None, lost: Vec::new(), warnings }
     }
@@ -118,7 +118,7 @@ impl<'a> Output<'a> {
         sources: Sources,
         policy: OverwritePolicy,
     ) -> Result<Option<WriteConflict>> {
-        if let Some(conflict) = self.objection(sources, policy) {
+        if let Some(conflict) = self.conflict(sources, policy) {
             return Ok(Some(conflict));
         }
         if is_pipe_or_device(self.path()) {

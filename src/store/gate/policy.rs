@@ -9,7 +9,7 @@ use std::{fmt, fs};
 use super::{FileContent, Intent, Output, Picture};
 use crate::codec::{Feature, Format};
 use crate::store::file::File;
-use crate::store::paths::shown;
+use crate::store::paths::display_path;
 use crate::store::pipes::is_pipe_or_device;
 
 /// The files that the work came from.
@@ -29,7 +29,7 @@ pub enum OverwritePolicy<'a> {
     /// Stop only to protect the sources. This is for scripts, where nobody can be asked.
     SpareSources,
     /// Never stop, since the user has said to go ahead.
-    None,
+    Force,
 }
 
 /// Why nothing was written: a risk to what the file holds, features that would be lost, or both.
@@ -61,7 +61,7 @@ pub enum Risk {
 
 impl Output<'_> {
     /// What stands against writing this, if anything does.
-    pub fn objection(&self, sources: Sources, policy: OverwritePolicy) -> Option<WriteConflict> {
+    pub fn conflict(&self, sources: Sources, policy: OverwritePolicy) -> Option<WriteConflict> {
         let risk = self.risk(sources, policy);
         let lost = match risk {
             _ if self.has_losses_to_ask_about(policy) => self.lost.clone(),
@@ -77,7 +77,7 @@ impl Output<'_> {
     /// Whether the format drops a feature that the user has yet to give up.
     fn has_losses_to_ask_about(&self, policy: OverwritePolicy) -> bool {
         match policy {
-            OverwritePolicy::None | OverwritePolicy::SpareSources => false,
+            OverwritePolicy::Force | OverwritePolicy::SpareSources => false,
             // A copy or an extract is expected to be less than the picture.
             OverwritePolicy::Ask { .. } if self.intent() != Intent::Save => false,
             OverwritePolicy::Ask { accepted } => {
@@ -89,7 +89,7 @@ impl Output<'_> {
     /// The risk to what is on disk, if there is one that the policy stops for.
     fn risk(&self, sources: Sources, policy: OverwritePolicy) -> Option<Risk> {
         let risk = match policy {
-            OverwritePolicy::None => None,
+            OverwritePolicy::Force => None,
             OverwritePolicy::SpareSources => self.risk_in_script(sources),
             OverwritePolicy::Ask { .. } => self.risk_in_editor(sources),
         };
@@ -147,7 +147,7 @@ impl Output<'_> {
             Some(picture) if picture.is_only_part_of(source) => false,
             Some(picture) if picture.converts(source) => self.lost.is_empty(),
             // In the source's own format, a detail may go, but no pixels, frames or layers.
-            Some(_) => !self.lost.iter().any(|feature| feature.is_substance()),
+            Some(_) => !self.lost.iter().any(|feature| feature.is_essential()),
         }
     }
 
@@ -219,7 +219,7 @@ impl FileContent {
 
 impl fmt::Display for WriteConflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}", shown(&self.path))?;
+        write!(f, "{}", display_path(&self.path))?;
         if let Some(risk) = self.risk {
             write!(f, " {risk}")?;
         }

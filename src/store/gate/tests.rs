@@ -154,7 +154,7 @@ impl Writer {
 
     fn policy(self) -> OverwritePolicy<'static> {
         match self {
-            Self::Forced => OverwritePolicy::None,
+            Self::Forced => OverwritePolicy::Force,
             Self::Script => OverwritePolicy::SpareSources,
             Self::Person => OverwritePolicy::Ask { accepted: &[] },
             Self::PersonWhoGaveUpTheComment => {
@@ -193,7 +193,7 @@ impl Content {
 
     fn encode<'a>(self, path: &Path, document: &'a Document) -> Output<'a> {
         let (format, layout) = match self.encoding {
-            Encoding::NoPicture => return Output::other(path, b"new".to_vec(), Vec::new()),
+            Encoding::NoPicture => return Output::from_bytes(path, b"new".to_vec(), Vec::new()),
             Encoding::Pcx => (Format::PCX, None),
             Encoding::PcxWithLayout => (Format::PCX, Some(BitLayout::Packed)),
             Encoding::Palette => (format("gpl"), None),
@@ -253,12 +253,12 @@ fn blank_picture() -> Document {
 }
 
 fn force(output: &Output) {
-    let conflict = output.write(Sources::default(), OverwritePolicy::None).unwrap();
+    let conflict = output.write(Sources::default(), OverwritePolicy::Force).unwrap();
     assert!(conflict.is_none());
 }
 
 fn verdict(output: &Output, sources: Sources, writer: Writer) -> Option<Verdict> {
-    let conflict = output.objection(sources, writer.policy())?;
+    let conflict = output.conflict(sources, writer.policy())?;
     Some(Verdict { risk: conflict.risk, lost: conflict.lost })
 }
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::recovery_snapshot::{FloatingSnapshot, RecoverySnapshot};
-use super::session_state::{SessionState, Spans};
+use super::session_state::{SessionState, StoredRegion};
 use super::stored_file::StoredFile;
 use crate::codec;
 use crate::codec::runs::{self, Markers};
@@ -74,7 +74,7 @@ struct StoredPiece {
     #[serde(rename = "over")]
     cel: CelIndex,
     corner: Point,
-    origin: Option<(Spans, u8)>,
+    origin: Option<(StoredRegion, u8)>,
 }
 
 /// Writes a whole recovery file.
@@ -93,14 +93,14 @@ pub fn write(snapshot: &RecoverySnapshot, output: &mut impl Write) -> io::Result
         meta: document.meta.clone(),
         layers: document.stack.layers.clone(),
         frames,
-        floating: snapshot.loose.as_ref().map(StoredPiece::new),
-        session: snapshot.seat.clone(),
+        floating: snapshot.floating.as_ref().map(StoredPiece::new),
+        session: snapshot.session.clone(),
     };
     writeln!(output, "{SIGNATURE}{VERSION}")?;
     codec::json::write_line(&header, output)?;
 
     let mut bitmaps = table.bitmaps;
-    if let Some(floating) = &snapshot.loose {
+    if let Some(floating) = &snapshot.floating {
         bitmaps.push(&floating.piece.bitmap);
         bitmaps.push(floating.piece.mask());
     }
@@ -133,8 +133,8 @@ impl StoredFrame {
         let mut extras = Vec::new();
         for (layer, cel) in frame.cels.iter().enumerate() {
             bitmap_numbers.push(table.add(&cel.bitmap));
-            if cel.link.is_some() || !cel.kept.is_empty() {
-                extras.push(CelExtras(layer, cel.link, cel.kept.clone()));
+            if cel.link.is_some() || !cel.opaque_chunks.is_empty() {
+                extras.push(CelExtras(layer, cel.link, cel.opaque_chunks.clone()));
             }
         }
         let chunks = OpaqueChunks::default();
@@ -146,9 +146,12 @@ impl StoredPiece {
     fn new(floating: &FloatingSnapshot) -> Self {
         Self {
             size: floating.piece.size(),
-            cel: floating.over,
+            cel: floating.cel,
             corner: floating.corner,
-            origin: floating.origin.as_ref().map(|(region, index)| (Spans::from(region), *index)),
+            origin: floating
+                .origin
+                .as_ref()
+                .map(|(region, index)| (StoredRegion::from(region), *index)),
         }
     }
 }
@@ -186,7 +189,7 @@ pub fn read(input: &mut impl BufRead) -> Result<RecoverySnapshot, Reason> {
     if !document.is_consistent() {
         return Err(DamagedRecoveryFile);
     }
-    Ok(RecoverySnapshot { document, file, loose: floating, seat: header.session })
+    Ok(RecoverySnapshot { document, file, floating, session: header.session })
 }
 
 impl Header {
@@ -213,7 +216,7 @@ impl Header {
     /// Fails unless the frames and layers make a full grid of cels that is within the limits.
     fn check_stack(&self) -> Result<(), Reason> {
         let layer_count = self.layers.len();
-        Stack::check(self.size, self.frames.len(), layer_count).map_err(Reason::Limit)?;
+        Stack::check_limits(self.size, self.frames.len(), layer_count).map_err(Reason::Limit)?;
 
         let has_every_cel =
             self.frames.iter().all(|frame| frame.bitmap_numbers.len() == layer_count);
@@ -251,7 +254,7 @@ fn read_frames(
         for CelExtras(layer, link, chunks) in stored.extras {
             let cel = cels.get_mut(layer).ok_or(DamagedRecoveryFile)?;
             cel.link = link;
-            cel.kept = chunks;
+            cel.opaque_chunks = chunks;
         }
         frames.push(Frame { cels, milliseconds: stored.milliseconds });
     }
@@ -281,11 +284,11 @@ fn read_floating_piece(
 ) -> Result<FloatingSnapshot, Reason> {
     let StoredPiece { size, cel, corner, origin } = stored;
     let bounds = document.bitmap(cel.frame, cel.layer).ok_or(DamagedRecoveryFile)?.bounds();
-    let origin = origin.map(|(region, index)| (region.within(bounds), index));
+    let origin = origin.map(|(region, index)| (region.to_region(bounds), index));
 
     let bitmap = read_bitmap(input, size)?;
     let mask = read_bitmap(input, size)?;
-    Ok(FloatingSnapshot { piece: Piece::new(bitmap, mask), over: cel, corner, origin })
+    Ok(FloatingSnapshot { piece: Piece::new(bitmap, mask), cel, corner, origin })
 }
 
 fn read_bitmap(input: &mut impl Read, size: Size) -> Result<Bitmap, Reason> {

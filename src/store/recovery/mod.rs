@@ -18,8 +18,8 @@ mod unsaved_work;
 
 pub use autosave::Autosave;
 pub use recovery_snapshot::{FloatingSnapshot, RecoverySnapshot};
-pub use session_state::{Before, SessionState, Spans, Undo};
+pub use session_state::{SessionState, StoredChange, StoredRegion, StoredStep};
 pub use slot::{Slot, read};
 pub use takeover::{TakeoverAnswer, ask_to_leave};
 pub use takeover_socket::{TakeoverRequest, on_takeover};
-pub use unsaved_work::{Unsaved, unsaved, warning_of_unwritten_work};
+pub use unsaved_work::{UnsavedWork, list_unsaved, warning_of_unwritten_work};

@@ -12,15 +12,15 @@ pub struct RecoverySnapshot {
     /// The file that the picture belongs to, if it has one.
     pub file: Option<File>,
     /// The piece that was floating over the picture, if there was one.
-    pub loose: Option<FloatingSnapshot>,
+    pub floating: Option<FloatingSnapshot>,
     /// Where the user was in the picture, and with which tools.
-    pub seat: Option<SessionState>,
+    pub session: Option<SessionState>,
 }
 
 impl RecoverySnapshot {
     /// A snapshot of nothing but a document.
     pub fn of(document: Document) -> Self {
-        Self { document, file: None, loose: None, seat: None }
+        Self { document, file: None, floating: None, session: None }
     }
 }
 
@@ -29,7 +29,7 @@ impl RecoverySnapshot {
 pub struct FloatingSnapshot {
     pub piece: Piece,
     /// The cel that the piece was floating over.
-    pub over: CelIndex,
+    pub cel: CelIndex,
     /// Where the piece's top left corner was.
     pub corner: Point,
     /// If the piece was being moved, the region that it was lifted from, and the colour index that

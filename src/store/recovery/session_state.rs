@@ -24,7 +24,7 @@ pub struct SessionState {
     pub brush: Option<(String, u32)>,
     /// The foreground colour and the background colour.
     pub colors: [u8; 2],
-    pub selection: Option<Spans>,
+    pub selection: Option<StoredRegion>,
     /// The colours that are protected. With `wrap` and `linked_tiles`, this decides where a
     /// floating piece lands.
     #[serde(default)]
@@ -36,36 +36,36 @@ pub struct SessionState {
     #[serde(default)]
     pub linked_tiles: Option<Size>,
     /// The newest undo steps, oldest first.
-    pub undo: Vec<Undo>,
+    pub undo: Vec<StoredStep>,
 }
 
 /// One step of the undo history.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Undo {
+pub struct StoredStep {
     pub name: String,
-    pub changes: Vec<Before>,
+    pub changes: Vec<StoredChange>,
 }
 
 /// One change of an undo step, stored as what it replaced.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Before {
+pub enum StoredChange {
     Pixels(CelIndex, StoredPatch),
     Properties(Palette, Box<Metadata>),
 }
 
 /// A [`Region`] as it is stored. Each span is its row, its left end and its right end.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Spans(Vec<[i32; 3]>);
+pub struct StoredRegion(Vec<[i32; 3]>);
 
-impl From<&Region> for Spans {
+impl From<&Region> for StoredRegion {
     fn from(region: &Region) -> Self {
         Self(region.spans().iter().map(|span| [span.y, span.left, span.right]).collect())
     }
 }
 
-impl Spans {
+impl StoredRegion {
     /// The region, clipped to `bounds`.
-    pub fn within(&self, bounds: Rect) -> Region {
+    pub fn to_region(&self, bounds: Rect) -> Region {
         let Self(spans) = self;
         spans
             .iter()
@@ -76,20 +76,20 @@ impl Spans {
 
 /// A [`Patch`] as it is stored: its region, and then its colour indices in reading order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StoredPatch(Spans, Vec<u8>);
+pub struct StoredPatch(StoredRegion, Vec<u8>);
 
 impl From<&Patch> for StoredPatch {
     fn from(patch: &Patch) -> Self {
         let indices = patch.runs().flat_map(|(_, indices)| indices).copied().collect();
-        Self(Spans::from(patch.region()), indices)
+        Self(StoredRegion::from(patch.region()), indices)
     }
 }
 
 impl StoredPatch {
     /// The patch, or `None` unless there is exactly one index for each of its pixels in `bounds`.
-    pub fn within(&self, bounds: Rect) -> Option<Patch> {
+    pub fn to_patch(&self, bounds: Rect) -> Option<Patch> {
         let Self(region, indices) = self;
-        let mut patch = Patch::solid(region.within(bounds), 0);
+        let mut patch = Patch::solid(region.to_region(bounds), 0);
         let mut remaining = indices.as_slice();
         for (_, run) in patch.runs_mut() {
             let run_indices = remaining.split_off(..run.len())?;

@@ -11,10 +11,10 @@ use super::slot_lock;
 use crate::codec::text::count;
 use crate::picture::Size;
 use crate::store::file::File;
-use crate::store::paths::shown;
+use crate::store::paths::display_path;
 
 /// What is known of some unsaved work without reading its pixels.
-pub struct Unsaved {
+pub struct UnsavedWork {
     /// The ID of its slot.
     pub id: String,
     /// The file that the picture belongs to, if it has one.
@@ -25,11 +25,11 @@ pub struct Unsaved {
     /// Whether another editor still has it open.
     pub is_open: bool,
     /// Whether its editor had newer changes, which it could not write.
-    pub is_behind: bool,
+    pub is_outdated: bool,
     written: SystemTime,
 }
 
-impl Unsaved {
+impl UnsavedWork {
     /// Describes the work in a file of the recovery folder. Returns `None` for any other kind of
     /// file, and for this editor's own work.
     fn from_entry(entry: DirEntry) -> Option<Self> {
@@ -46,7 +46,7 @@ impl Unsaved {
             file: header.as_ref().and_then(Header::file),
             size: header.map(|header| header.size),
             is_open,
-            is_behind: SlotFile::FailureMarker.path(id).exists(),
+            is_outdated: SlotFile::FailureMarker.path(id).exists(),
             written: entry.metadata().ok()?.modified().ok()?,
         })
     }
@@ -54,7 +54,7 @@ impl Unsaved {
     /// The path of the picture's file as it is shown, or "untitled".
     pub fn name(&self) -> String {
         match &self.file {
-            Some(file) => shown(&file.path),
+            Some(file) => display_path(&file.path),
             None => "untitled".to_owned(),
         }
     }
@@ -82,9 +82,9 @@ impl Unsaved {
 }
 
 /// Lists all unsaved work but this editor's own, newest first.
-pub fn unsaved() -> Vec<Unsaved> {
+pub fn list_unsaved() -> Vec<UnsavedWork> {
     let Ok(entries) = recovery_folder().read_dir() else { return Vec::new() };
-    let mut found: Vec<_> = entries.flatten().filter_map(Unsaved::from_entry).collect();
+    let mut found: Vec<_> = entries.flatten().filter_map(UnsavedWork::from_entry).collect();
     found.sort_by_key(|work| Reverse(work.written));
     found
 }
@@ -101,7 +101,7 @@ pub fn warning_of_unwritten_work() -> Option<String> {
             return Some(format!(
                 "another editor has unsaved work that it cannot write; \
                  make room in {}, and then recover it",
-                shown(&folder)
+                display_path(&folder)
             ));
         }
     }

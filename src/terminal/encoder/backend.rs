@@ -8,7 +8,7 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Size};
 
 use super::cell::WidgetCell;
-use super::{Encoder, Room, Update};
+use super::{EncodedFrame, Encoder, FrameBudget};
 use crate::ui::Scene;
 
 /// Draws frames with ratatui, and encodes them for the terminal.
@@ -45,9 +45,9 @@ impl Renderer {
     /// Draws a frame and encodes it, as far as the budget allows.
     pub fn frame(
         &mut self,
-        budget: impl Into<Room>,
+        budget: impl Into<FrameBudget>,
         draw_widgets: impl FnOnce(&mut Buffer) -> Scene,
-    ) -> Update {
+    ) -> EncodedFrame {
         let mut scene = self.draw(draw_widgets);
         self.encoder().encode(&mut scene, budget.into())
     }

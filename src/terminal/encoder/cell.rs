@@ -138,9 +138,9 @@ impl TerminalCell {
     /// Writes the cell's character, after those of its colours that the pen does not have yet.
     pub fn write(self, pen: &mut Pen, blocks: Blocks, out: &mut Vec<u8>) {
         match self {
-            Self::Halves { top, bottom } => pen.halves(out, top, bottom, blocks),
+            Self::Halves { top, bottom } => pen.write_half_blocks(out, top, bottom, blocks),
             Self::Text { glyph, foreground, background } => {
-                pen.set(out, Some(foreground), Some(background), glyph.is_bold);
+                pen.set_attributes(out, Some(foreground), Some(background), glyph.is_bold);
                 glyph.write(out);
             }
             Self::Image { .. } | Self::Covered | Self::Unknown => {}

@@ -11,37 +11,37 @@ use crate::ui::Dac;
 
 /// How colours are sent to the terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Colors {
+pub enum ColorMode {
     /// Every colour is sent exactly, as RGB.
-    True,
+    Truecolor,
     /// Every colour is sent as the nearest of the 256 standard colours.
-    Nearest,
+    Nearest256,
     /// The picture's colours are loaded into the terminal's palette. Others are sent as RGB.
     Palette,
     /// The picture's colours are loaded into the palette of a terminal that has no truecolor.
     /// Others are sent as the nearest entry.
-    OnlyPalette,
+    PaletteOnly,
     /// Only the Linux console's 16 foregrounds and 8 backgrounds are used.
-    Console,
+    LinuxConsole,
 }
 
-impl Colors {
+impl ColorMode {
     /// Whether this mode changes the terminal's palette.
     pub fn loads_palette(self) -> bool {
-        matches!(self, Self::Palette | Self::OnlyPalette)
+        matches!(self, Self::Palette | Self::PaletteOnly)
     }
 }
 
 /// Says which [`Ink`] stands for each colour in the present frame.
 pub struct InkTable {
-    pub mode: Colors,
+    pub mode: ColorMode,
     pub slots: PaletteSlots,
     /// The ink for each index of the picture's palette.
     by_index: [Ink; 256],
 }
 
 impl InkTable {
-    pub fn new(mode: Colors) -> Self {
+    pub fn new(mode: ColorMode) -> Self {
         Self { mode, slots: PaletteSlots::default(), by_index: [Ink::Default; 256] }
     }
 
@@ -50,7 +50,7 @@ impl InkTable {
     pub fn prepare_frame(&mut self, dac: &Dac, cells: &[WidgetCell], out: &mut Vec<u8>) {
         if self.mode.loads_palette() {
             let fallback = match self.mode {
-                Colors::OnlyPalette => Fallback::NearestEntry,
+                ColorMode::PaletteOnly => Fallback::NearestEntry,
                 _ => Fallback::Rgb,
             };
             self.slots.load(dac, &count_cells_by_index(cells), fallback, out);
@@ -75,12 +75,12 @@ impl InkTable {
     /// The ink for a colour that has no entry of its own in the terminal's palette.
     pub fn ink_for_rgb(&self, color: Rgb) -> Ink {
         match self.mode {
-            Colors::True | Colors::Palette => Ink::Rgb(color),
-            Colors::Nearest => Ink::Slot(nearest_256(color)),
-            Colors::OnlyPalette => Ink::Slot(self.nearest_entry(color)),
+            ColorMode::Truecolor | ColorMode::Palette => Ink::Rgb(color),
+            ColorMode::Nearest256 => Ink::Slot(nearest_256(color)),
+            ColorMode::PaletteOnly => Ink::Slot(self.nearest_entry(color)),
             // The two colours of a cell depend on each other, so `linux_console` chooses them
             // later.
-            Colors::Console => Ink::Rgb(color),
+            ColorMode::LinuxConsole => Ink::Rgb(color),
         }
     }
 

@@ -21,7 +21,7 @@ use std::ops::Range;
 use ratatui::layout::Size;
 
 pub use backend::Renderer;
-pub use colors::Colors;
+pub use colors::ColorMode;
 pub use standard_colors::nearest_256;
 
 use super::graphics::{ImageEncoder, Protocol};
@@ -60,28 +60,28 @@ pub struct Encoder {
 
 /// How much of a frame the link can take at the moment.
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct FrameBudget {
     /// No more of the canvas is encoded once the frame has about this many bytes.
     pub bytes: usize,
     /// Whether the link is so slow that a rough version of the canvas is worth sending first.
     pub is_slow: bool,
 }
 
-impl From<usize> for Room {
+impl From<usize> for FrameBudget {
     fn from(bytes: usize) -> Self {
         Self { bytes, is_slow: false }
     }
 }
 
 /// The bytes to send for one frame.
-pub struct Update {
+pub struct EncodedFrame {
     pub bytes: Vec<u8>,
     /// Whether these bring the screen up to date. They do not if the budget ran out first.
-    pub complete: bool,
+    pub is_complete: bool,
 }
 
 impl Encoder {
-    pub fn new(size: Size, color_mode: Colors, blocks: Blocks) -> Self {
+    pub fn new(size: Size, color_mode: ColorMode, blocks: Blocks) -> Self {
         let mut encoder = Self {
             size,
             blocks,
@@ -137,19 +137,19 @@ impl Encoder {
     }
 
     /// Sets how colours are sent, from the next frame on.
-    pub fn set_colors(&mut self, color_mode: Colors) {
+    pub fn set_color_mode(&mut self, color_mode: ColorMode) {
         self.inks.mode = color_mode;
     }
 
     /// Returns the bytes that remove our images from the terminal and give it its own palette back.
-    pub fn release(&mut self) -> Vec<u8> {
+    pub fn restore_terminal(&mut self) -> Vec<u8> {
         self.forget_screen();
         self.inks.slots.restore(&mut self.output.bytes);
         self.output.take_bytes()
     }
 
     /// Encodes what it takes to bring the terminal up to date, as far as the budget allows.
-    pub fn encode(&mut self, scene: &mut Scene, budget: Room) -> Update {
+    pub fn encode(&mut self, scene: &mut Scene, budget: FrameBudget) -> EncodedFrame {
         self.inks.prepare_frame(&scene.dac, &self.drawn, &mut self.output.bytes);
         self.convert_colors();
 
@@ -173,7 +173,7 @@ impl Encoder {
             bytes.splice(0..0, BEGIN_SYNCHRONIZED_UPDATE.iter().copied());
             bytes.extend(END_SYNCHRONIZED_UPDATE);
         }
-        Update { bytes, complete: is_canvas_complete && are_images_complete }
+        EncodedFrame { bytes, is_complete: is_canvas_complete && are_images_complete }
     }
 
     /// Works out the `wanted` cells from the `drawn` ones.
@@ -183,7 +183,7 @@ impl Encoder {
         self.wanted.clear();
         self.wanted.extend(converted);
 
-        if self.inks.mode == Colors::Console {
+        if self.inks.mode == ColorMode::LinuxConsole {
             for (wanted, drawn) in self.wanted.iter_mut().zip(&self.drawn) {
                 *wanted = linux_console::adapt(*wanted, drawn);
             }
@@ -222,7 +222,7 @@ impl Encoder {
     }
 
     /// Sends the real pixels that have changed. Returns false if the budget ran out first.
-    fn update_images(&mut self, scene: &mut Scene, budget: Room) -> bool {
+    fn update_images(&mut self, scene: &mut Scene, budget: FrameBudget) -> bool {
         let width = self.width();
         let Some(images) = &mut self.images else { return true };
         let length_before = self.output.bytes.len();

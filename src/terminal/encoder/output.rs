@@ -124,7 +124,7 @@ impl Output {
     /// Blanks `count` cells from the cursor on, in a background colour.
     pub fn erase_cells(&mut self, count: usize, background: Ink) {
         let pen = known_pen(&mut self.pen, &mut self.bytes);
-        pen.set(&mut self.bytes, None, Some(background), false);
+        pen.set_attributes(&mut self.bytes, None, Some(background), false);
         self.control(Control::EraseCells, count);
     }
 

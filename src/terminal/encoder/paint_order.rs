@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::cell::{TerminalCell, count_differences};
 use super::standard_colors::{nearest_256, squared_distance};
-use super::{Encoder, Room};
+use super::{Encoder, FrameBudget};
 use crate::codec::ansi::Ink;
 use crate::picture::{Point, Rgb};
 
@@ -28,7 +28,7 @@ const ROUGH_TOLERANCE: u32 = 3 * 20 * 20;
 impl Encoder {
     /// Brings the canvas, which is the top `rows` of the screen, up to date. `focus` is the cell
     /// that the user is looking at. Returns false if the budget ran out first.
-    pub(super) fn update_canvas(&mut self, rows: usize, focus: Point, budget: Room) -> bool {
+    pub(super) fn update_canvas(&mut self, rows: usize, focus: Point, budget: FrameBudget) -> bool {
         let worst_case_bytes = count_differences(&self.wanted, &self.shown) * MAX_BYTES_PER_CELL;
         if worst_case_bytes <= budget.bytes {
             for row in 0..rows {
@@ -67,7 +67,7 @@ impl Encoder {
         true
     }
 
-    fn has_spent(&self, budget: Room) -> bool {
+    fn has_spent(&self, budget: FrameBudget) -> bool {
         self.output.bytes.len() >= budget.bytes
     }
 

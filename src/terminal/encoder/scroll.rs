@@ -2,7 +2,7 @@
 
 use super::cell::{TerminalCell, count_differences};
 use super::output::Control;
-use super::{Colors, Encoder};
+use super::{ColorMode, Encoder};
 use crate::picture::Point;
 use crate::terminal::graphics::ImageEncoder;
 
@@ -65,8 +65,8 @@ impl Encoder {
     fn scroll_vertically(&mut self, rows: usize, pan: i32) {
         let control = match self.inks.mode {
             // The Linux console has no sequences for scrolling, but can delete and insert rows.
-            Colors::Console if pan > 0 => Control::DeleteRows,
-            Colors::Console => Control::InsertRows,
+            ColorMode::LinuxConsole if pan > 0 => Control::DeleteRows,
+            ColorMode::LinuxConsole => Control::InsertRows,
             _ if pan > 0 => Control::ScrollUp,
             _ => Control::ScrollDown,
         };

@@ -104,7 +104,7 @@ impl<'a> Appearance<'a> {
 /// A renderer that draws a [`TestScreen`], and an emulator that is sent its bytes.
 struct Fixture {
     screen: TestScreen,
-    color_mode: Colors,
+    color_mode: ColorMode,
     renderer: Renderer,
     emulator: vt100::Parser<TerminalPalette>,
     /// The cells of the last frame, as they were drawn.
@@ -112,7 +112,7 @@ struct Fixture {
 }
 
 impl Fixture {
-    fn new(size: Size, color_mode: Colors, blocks: Blocks, color_count: u32) -> Self {
+    fn new(size: Size, color_mode: ColorMode, blocks: Blocks, color_count: u32) -> Self {
         let scene = Scene {
             dac: Palette::vga().table(),
             canvas_rows: size.height - PANEL_ROWS,
@@ -152,8 +152,8 @@ impl Fixture {
     }
 
     /// Sends a frame to the emulator over a slow link that has room for so many bytes.
-    fn send_frame(&mut self, bytes: usize) -> Update {
-        let update = self.renderer.frame(Room { bytes, is_slow: true }, |buffer| {
+    fn send_frame(&mut self, bytes: usize) -> EncodedFrame {
+        let update = self.renderer.frame(FrameBudget { bytes, is_slow: true }, |buffer| {
             let scene = self.screen.draw(buffer);
             self.drawn = buffer.clone();
             scene
@@ -179,14 +179,14 @@ impl Fixture {
             other => panic!("{other} is never drawn"),
         };
         match self.color_mode {
-            Colors::Nearest => vt100::Color::Idx(nearest_256(color)),
+            ColorMode::Nearest256 => vt100::Color::Idx(nearest_256(color)),
             _ => emulator_rgb(color),
         }
     }
 
     /// A colour of the emulator, as RGB if it is an entry that has been loaded.
     fn actual_color(&self, shown: vt100::Color) -> vt100::Color {
-        if self.color_mode == Colors::Palette
+        if self.color_mode == ColorMode::Palette
             && let vt100::Color::Idx(entry) = shown
             && let Some(&color) = self.changed_entries().get(&entry)
         {
@@ -276,7 +276,7 @@ proptest! {
 
     #[test]
     fn the_terminal_shows_what_was_drawn(
-        color_mode in select(vec![Colors::True, Colors::Nearest, Colors::Palette]),
+        color_mode in select(vec![ColorMode::Truecolor, ColorMode::Nearest256, ColorMode::Palette]),
         blocks in select(vec![Blocks::Lower, Blocks::Upper, Blocks::Mixed]),
         color_count in select(vec![2, 5, 256]),
         steps in prop::collection::vec(any_step(), 1..20),
@@ -285,8 +285,8 @@ proptest! {
         for step in steps {
             let budget = take_step(&mut fixture, step);
             let update = fixture.send_frame(budget);
-            prop_assert!(update.complete || budget < UNLIMITED);
-            if update.complete {
+            prop_assert!(update.is_complete || budget < UNLIMITED);
+            if update.is_complete {
                 let repeated = fixture.send_frame(budget);
                 prop_assert_eq!(repeated.bytes, b"");
                 fixture.assert_shows_what_was_drawn();
@@ -295,14 +295,14 @@ proptest! {
 
         let is_theme_intact = fixture.changed_entries().keys().all(|&entry| entry >= 16);
         prop_assert!(is_theme_intact);
-        fixture.emulator.process(&fixture.renderer.encoder().release());
+        fixture.emulator.process(&fixture.renderer.encoder().restore_terminal());
         prop_assert!(fixture.changed_entries().is_empty());
     }
 }
 
 #[test]
 fn a_slow_link_gets_the_cursor_and_then_a_rough_canvas_first() {
-    let mut fixture = Fixture::new(Size::new(200, 50), Colors::True, Blocks::Lower, 256);
+    let mut fixture = Fixture::new(Size::new(200, 50), ColorMode::Truecolor, Blocks::Lower, 256);
     fixture.screen.scene.focus = Point::new(100, 20);
 
     // The cells near the cursor arrive, and the corners of the canvas are still untouched.
@@ -324,7 +324,9 @@ fn terminals_without_truecolor_are_sent_none() {
     const RGB_COLOR: &str = "8;2;";
     const ONE_OF_256_COLORS: &str = "8;5;";
 
-    for (color_mode, scroll) in [(Colors::OnlyPalette, SCROLL_UP), (Colors::Console, DELETE_ROW)] {
+    for (color_mode, scroll) in
+        [(ColorMode::PaletteOnly, SCROLL_UP), (ColorMode::LinuxConsole, DELETE_ROW)]
+    {
         let mut fixture = Fixture::new(Size::new(48, 20), color_mode, Blocks::Lower, 100);
         fixture.screen.label = Label { x: 0, y: 19, text: "text" };
         let mut sent = fixture.send_frame(UNLIMITED).bytes;
@@ -334,6 +336,6 @@ fn terminals_without_truecolor_are_sent_none() {
         let sent = String::from_utf8(sent).unwrap();
         assert!(sent.contains(scroll), "{sent:?}");
         assert!(!sent.contains(RGB_COLOR), "{sent:?}");
-        assert_eq!(sent.contains(ONE_OF_256_COLORS), color_mode == Colors::OnlyPalette);
+        assert_eq!(sent.contains(ONE_OF_256_COLORS), color_mode == ColorMode::PaletteOnly);
     }
 }

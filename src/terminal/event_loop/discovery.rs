@@ -6,11 +6,11 @@ use super::Session;
 use crate::commands::Graphics;
 use crate::store;
 use crate::terminal::decoder::Reply;
-use crate::terminal::environment::{self, NO_TRUECOLOR};
-use crate::terminal::known::Pictures;
-use crate::terminal::port::Window;
+use crate::terminal::environment::{self, NO_TRUECOLOR_ADVICE};
+use crate::terminal::known_terminals::PictureMethod;
+use crate::terminal::port::TerminalSize;
 use crate::terminal::probe::Probe;
-use crate::terminal::{ColorChoice, Colors, Protocol};
+use crate::terminal::{ColorChoice, ColorMode, Protocol};
 use crate::ui::App;
 
 /// How long the canvas waits to learn whether it can be sent in real pixels.
@@ -21,11 +21,12 @@ impl Session {
     /// and without UTF-8 it shows that a letter of two bytes took two columns.
     pub(super) fn greet(&mut self) {
         let (probe, queries) =
-            Probe::start(self.options.color, self.options.pixel_mouse, Window::now());
+            Probe::start(self.options.color, self.options.pixel_mouse, TerminalSize::query());
         (self.probe, self.started) = (probe, Instant::now());
-        self.port.send(
-            self.pacer.mark(&[&queries[..], "\x1b[0m\x1b[Hä".as_bytes()].concat(), self.started),
-        );
+        self.port.send(self.pacer.add_position_requests(
+            &[&queries[..], "\x1b[0m\x1b[Hä".as_bytes()].concat(),
+            self.started,
+        ));
         self.port.send(b"\r\x1b[K".into());
     }
 
@@ -33,15 +34,15 @@ impl Session {
         match reply {
             Reply::CursorPosition { column } => {
                 let was_slow = self.pacer.is_slow();
-                self.pacer.answered(Instant::now());
+                self.pacer.record_reply(Instant::now());
                 if std::mem::take(&mut self.is_testing_utf8) && column == 3 {
                     self.fault = Some(environment::NO_UTF8);
                 }
-                let is_remote = || !environment::variable("SSH_CONNECTION").is_empty();
+                let is_remote = || !environment::lowercase_variable("SSH_CONNECTION").is_empty();
                 if !was_slow
                     && self.pacer.is_slow()
                     && is_remote()
-                    && store::hints::is_news("compression")
+                    && store::hints::is_first_time("compression")
                 {
                     app.runner
                         .editor
@@ -50,19 +51,19 @@ impl Session {
                 }
             }
             Reply::Truecolor(false) if self.options.color == ColorChoice::Palette => {
-                self.renderer.encoder().set_colors(Colors::OnlyPalette);
-                app.approximate_colors(environment::ONLY_PALETTE, false);
+                self.renderer.encoder().set_color_mode(ColorMode::PaletteOnly);
+                app.approximate_colors(environment::PALETTE_ONLY_ADVICE, false);
                 self.stale = true;
             }
             Reply::Truecolor(false) if self.options.color == ColorChoice::Auto => {
-                self.renderer.encoder().set_colors(Colors::Nearest);
-                app.approximate_colors(NO_TRUECOLOR, true);
+                self.renderer.encoder().set_color_mode(ColorMode::Nearest256);
+                app.approximate_colors(NO_TRUECOLOR_ADVICE, true);
                 self.stale = true;
             }
             _ => {}
         }
-        let queries = self.probe.learn(reply);
-        self.port.send(self.pacer.mark(&queries, Instant::now()));
+        let queries = self.probe.handle_reply(reply);
+        self.port.send(self.pacer.add_position_requests(&queries, Instant::now()));
         app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
     }
 
@@ -75,14 +76,14 @@ impl Session {
         }
         let Some(hint) = self.probe.half_blocks_hint() else { return };
         self.has_hinted = true;
-        if store::hints::is_news(&hint.key) {
+        if store::hints::is_first_time(&hint.key) {
             app.runner.editor.say(hint.text);
             self.stale = true;
         }
     }
 
     pub(super) fn detection_ends(&self, now: Instant) -> Option<Instant> {
-        let matters = self.probe.is_asking() && self.options.graphics != Graphics::Off;
+        let matters = self.probe.is_detecting() && self.options.graphics != Graphics::Off;
         Some(self.started + DETECTION).filter(|&end| matters && now < end)
     }
 
@@ -108,8 +109,8 @@ impl Session {
             (None, Graphics::Auto) if terminal.name.is_empty() => {
                 "Half blocks: this terminal is not known to show real pixels"
             }
-            (None, Graphics::Auto) if terminal.pictures == Pictures::HalfBlocks => {
-                &format!("Half blocks in {}. {}", terminal.title, terminal.why)
+            (None, Graphics::Auto) if terminal.picture_method == PictureMethod::HalfBlocks => {
+                &format!("Half blocks in {}. {}", terminal.title, terminal.reason)
             }
             (None, Graphics::Auto) => {
                 terminal.hint.unwrap_or("Half blocks: this terminal has not confirmed its images")

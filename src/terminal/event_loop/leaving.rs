@@ -138,7 +138,7 @@ impl Session {
         if self.port.is_in_background() {
             // `kill %1` continues the job so that it can end, and `bg` has no use for an editor.
             std::thread::sleep(SIGNAL_DELAY);
-            if self.sender.stops.any() {
+            if self.sender.stops.is_pending() {
                 return Ok(());
             }
             if self.port.is_in_background() {
@@ -146,7 +146,7 @@ impl Session {
                 return Ok(());
             }
         }
-        self.port.enter().map_err(|_| Ending::TerminalGone)?;
+        self.port.enter_screen().map_err(|_| Ending::TerminalGone)?;
         self.renderer.resize(port::size());
         self.greet();
         app.surroundings.exact_mouse = false;
@@ -158,7 +158,7 @@ impl Session {
         if !self.port.has_screen() {
             return;
         }
-        self.port.send(self.renderer.encoder().release());
+        self.port.send(self.renderer.encoder().restore_terminal());
         self.port.leave_screen();
         if self.has_used_kitty {
             self.port.send_to_shell(kitty::refresh_shell_images());
@@ -166,7 +166,7 @@ impl Session {
 
         let mut last_progress = Instant::now();
         let mut postponed = Vec::new();
-        while self.port.is_busy() || !self.pacer.is_settled() {
+        while self.port.is_busy() || !self.pacer.has_all_replies() {
             let deadline = if self.pacer.round_trip().is_some() || self.port.is_busy() {
                 last_progress + LAST_WAIT
             } else {
@@ -200,7 +200,7 @@ impl Session {
         let mut has_any = false;
         for token in self.decoder.feed(bytes, Instant::now()) {
             if let Token::Reply(Reply::CursorPosition { .. }) = token {
-                self.pacer.answered(Instant::now());
+                self.pacer.record_reply(Instant::now());
                 has_any = true;
             }
         }

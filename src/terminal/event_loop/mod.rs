@@ -11,15 +11,16 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use super::decoder::{Decoder, Token};
-use super::environment::{self, NO_TRUECOLOR, TMUX_LACKS_RGB};
+use super::environment::{self, NO_TRUECOLOR_ADVICE, TMUX_LACKS_RGB};
 use super::follower::Follower;
 use super::guard::AutosaveScheduler;
 use super::pacer::Pacer;
-use super::port::{self, Port, Window};
+use super::port::{self, Port, TerminalSize};
 use super::probe::Probe;
-use super::progress::{self, Stops};
+use super::progress::{self, StopRequests};
 use super::{
-    ColorChoice, Colors, Encoder, Event, Events, Protocol, Renderer, Room, detect_colors, signals,
+    ColorChoice, ColorMode, Encoder, Event, Events, FrameBudget, Protocol, Renderer,
+    detect_color_mode, signals,
 };
 use crate::codec::ansi::Blocks;
 use crate::commands::{Graphics, Request};
@@ -46,14 +47,14 @@ static PANIC: Mutex<String> = Mutex::new(String::new());
 /// became of unsaved work.
 pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     let (sender, events) = mpsc::channel();
-    let sender = Events { sender, stops: Stops::default() };
+    let sender = Events { sender, stops: StopRequests::default() };
     let takeover = sender.clone();
     store::recovery::on_takeover(move |request| _ = takeover.send(Event::Takeover(request)));
     let cannot_set_up = |error| format!("cannot set up the terminal: {error}");
     let report_signals = signals::listen(sender.clone()).map_err(cannot_set_up)?;
     let port = Port::open(&sender).map_err(cannot_set_up)?;
     report_signals(port.clone());
-    let colors = detect_colors(options.color);
+    let colors = detect_color_mode(options.color);
     let mut session = Session {
         port,
         events,
@@ -79,12 +80,12 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     session.greet();
     app.surroundings.has_palette = colors.loads_palette();
     match colors {
-        Colors::Nearest => {
-            app.approximate_colors(NO_TRUECOLOR, options.color != ColorChoice::Nearest)
+        ColorMode::Nearest256 => {
+            app.approximate_colors(NO_TRUECOLOR_ADVICE, options.color != ColorChoice::Nearest)
         }
-        Colors::OnlyPalette => app.approximate_colors(environment::ONLY_PALETTE, false),
-        Colors::Console => app.approximate_colors(environment::CONSOLE, true),
-        Colors::True | Colors::Palette => environment::check_tmux(sender),
+        ColorMode::PaletteOnly => app.approximate_colors(environment::PALETTE_ONLY_ADVICE, false),
+        ColorMode::LinuxConsole => app.approximate_colors(environment::LINUX_CONSOLE_ADVICE, true),
+        ColorMode::Truecolor | ColorMode::Palette => environment::check_tmux(sender),
     }
 
     let hook = panic::take_hook();
@@ -93,7 +94,7 @@ pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
     }));
     let ended = panic::catch_unwind(AssertUnwindSafe(|| session.run(app)));
     panic::set_hook(hook);
-    signals::acknowledge();
+    signals::note_orderly_exit();
 
     let ending = ended.unwrap_or_else(|_| {
         Ending::Bug(PANIC.lock().map(|message| message.clone()).unwrap_or_default())
@@ -204,8 +205,8 @@ impl Session {
                     Request::Graphics(choice) => self.choose_graphics(choice, app),
                     Request::Redraw => self.renderer.resize(port::size()),
                     Request::Print(text) => {
-                        self.port.send(self.renderer.encoder().release());
-                        self.port.print(&text);
+                        self.port.send(self.renderer.encoder().restore_terminal());
+                        self.port.print_to_shell_screen(&text);
                         self.renderer.resize(port::size());
                     }
                     _ => {}
@@ -244,13 +245,15 @@ impl Session {
         if !is_detecting {
             self.settle_graphics(app);
         }
-        if let Some(budget) = self.pacer.room().filter(|_| self.stale && !self.port.is_busy()) {
+        if let Some(budget) =
+            self.pacer.available_bytes().filter(|_| self.stale && !self.port.is_busy())
+        {
             // With no budget, only the panels are drawn.
             let budget = if is_detecting { 0 } else { budget };
             // A rough version of every frame of an animation would only flicker.
             let playback = &app.runner.editor.playback;
             let is_slow = self.pacer.is_slow() && !playback.animating && !playback.cycling;
-            let room = Room { bytes: budget, is_slow };
+            let room = FrameBudget { bytes: budget, is_slow };
             // A preview can take long too.
             let Some(mut scene) =
                 self.watched(|session| session.renderer.draw(|buffer| app.draw(buffer)))
@@ -261,8 +264,8 @@ impl Session {
                 self.renderer.encoder().forget_last_row();
             }
             let update = self.renderer.encoder().encode(&mut scene, room);
-            self.port.send(self.pacer.mark(&update.bytes, now));
-            (self.stale, self.behind) = (!update.complete, !update.complete);
+            self.port.send(self.pacer.add_position_requests(&update.bytes, now));
+            (self.stale, self.behind) = (!update.is_complete, !update.is_complete);
         }
     }
 
@@ -274,7 +277,7 @@ impl Session {
             Event::Read(bytes) => {
                 let tokens = self.decoder.feed(&bytes, Instant::now());
                 self.take(tokens, app);
-                if self.is_stopping && !self.sender.stops.any() {
+                if self.is_stopping && !self.sender.stops.is_pending() {
                     // That was the key that stopped the work, and it is to do nothing else.
                     self.decoder.give_up(Instant::now());
                     self.is_stopping = false;
@@ -294,8 +297,8 @@ impl Session {
             }
             Event::Resized => {
                 self.renderer.resize(port::size());
-                let queries = self.probe.after_resize(Window::now());
-                self.port.send(self.pacer.mark(&queries, Instant::now()));
+                let queries = self.probe.after_resize(TerminalSize::query());
+                self.port.send(self.pacer.add_position_requests(&queries, Instant::now()));
             }
             Event::Suspend => {
                 self.prepare_to_stop(&app.runner.editor);
@@ -324,7 +327,7 @@ impl Session {
                 }
                 _ if app.runner.is_quitting() || self.is_stopping => continue,
                 Token::Key(key) => Input::Key(key),
-                Token::Mouse(report) => Input::Mouse(self.probe.locate(report)),
+                Token::Mouse(report) => Input::Mouse(self.probe.resolve_mouse_report(report)),
                 #[cfg(debug_assertions)]
                 Token::Paste(text) if std::env::var("DACPAINT_PANIC_ON_PASTE").is_ok() => {
                     panic!("{text}")

@@ -11,7 +11,7 @@ use crate::commands::testing::editor_on;
 use crate::keys::KeyCode;
 use crate::keys::keymap::Keymap;
 use crate::picture::{self, Bitmap, Document, Palette, Point};
-use crate::terminal::{Colors, Encoder, Renderer};
+use crate::terminal::{ColorMode, Encoder, Renderer};
 use crate::testing::seeded;
 use crate::ui::{App, Input, Scene};
 
@@ -40,7 +40,8 @@ impl Rig {
         runner.set_policy(crate::editor::Policy::INTERACTIVE);
         let mut app = App::new(runner, Keymap::load(Some("default".as_ref())).unwrap());
         app.surroundings.cell = Some(CELL);
-        let mut renderer = Renderer::new(Encoder::new(Size::ZERO, Colors::True, Blocks::default()));
+        let mut renderer =
+            Renderer::new(Encoder::new(Size::ZERO, ColorMode::Truecolor, Blocks::default()));
         renderer.encoder().set_protocol(Some(protocol));
         let mut rig = Self {
             app,
@@ -64,7 +65,7 @@ impl Rig {
         // Encoding changes the scene, so it gets a copy.
         let update = self.renderer.encoder().encode(&mut scene.clone(), budget.into());
         self.model.feed(&update.bytes);
-        update.complete.then_some(scene)
+        update.is_complete.then_some(scene)
     }
 
     /// Whether two pixels are alike within the tolerance. A pixel is `None` where no image shows.
@@ -116,7 +117,7 @@ impl Rig {
         let near_cursor = page.view.dots_of(page.cursor()).grown(Point::new(8, 8));
         let picture = page.view.picture_dots().intersect(page.view.dots()).unwrap();
         for dot in picture.points().filter(|&dot| !near_cursor.contains(dot)) {
-            let index = page.document().shown_at(page.frame(), page.view.pixel_at(dot));
+            let index = page.document().visible_index_at(page.frame(), page.view.pixel_at(dot));
             let wanted = page.document().palette()[index].to_hex();
             let shown = screen[self.screen_index(dot)];
             assert!(self.are_alike(shown, Some(wanted)), "{dot:?}");
@@ -213,7 +214,7 @@ proptest! {
         let unchanged_frame = rig.renderer.frame(UNLIMITED, |buffer| rig.app.draw(buffer));
         prop_assert!(unchanged_frame.bytes.is_empty());
 
-        rig.model.feed(&rig.renderer.encoder().release());
+        rig.model.feed(&rig.renderer.encoder().restore_terminal());
         prop_assert_eq!(rig.model.stored_pixels(), 0);
         prop_assert!(rig.model.screen().iter().all(Option::is_none));
     }

@@ -6,8 +6,8 @@
 use ratatui::layout::Size;
 
 use crate::terminal::graphics::sixel::{GridPitch, Pitch};
-use crate::terminal::known::CellSizeSource;
-use crate::terminal::port::{Window, is_plausible_cell_size};
+use crate::terminal::known_terminals::CellSizeSource;
+use crate::terminal::port::{TerminalSize, is_plausible_cell_size};
 
 /// The size of a cell in the pixels of mouse reports, which need not be a whole number.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl From<Size> for MouseCellSize {
 #[derive(Default)]
 pub struct Measurements {
     /// The size of the window, according to the operating system.
-    pub window: Window,
+    pub window: TerminalSize,
     /// The text area that the terminal has reported, with the cells that it had at the time.
     text_area: Option<GridPitch>,
     /// The size of a cell that the terminal has reported.

@@ -15,11 +15,11 @@ mod queries;
 mod tests;
 
 use super::decoder::{Model, MouseReport, Reply};
-use super::environment::{self, ColorChoice, variable};
+use super::environment::{self, ColorChoice, lowercase_variable};
 use super::graphics::Protocol;
 use super::graphics::sixel::{Dialect, Scrolling};
-use super::known::{self, KnownTerminal, Pictures};
-use super::port::Window;
+use super::known_terminals::{self, KnownTerminal, PictureMethod};
+use super::port::TerminalSize;
 use crate::commands::Graphics;
 use crate::picture::Point;
 use crate::ui::Mouse;
@@ -70,14 +70,18 @@ pub struct Hint {
 
 impl Probe {
     /// Returns a new probe, and the first round of queries to send.
-    pub fn start(color: ColorChoice, wants_pixel_mouse: bool, window: Window) -> (Self, Vec<u8>) {
+    pub fn start(
+        color: ColorChoice,
+        wants_pixel_mouse: bool,
+        window: TerminalSize,
+    ) -> (Self, Vec<u8>) {
         let mut probe = Self::default();
         probe.measurements.window = window;
         if !wants_pixel_mouse {
             probe.pixel_mouse = PixelMouse::Disabled;
         }
-        probe.prints_queries = variable("TERM_PROGRAM") == "apple_terminal"
-            || matches!(variable("TERM").as_str(), "linux" | "dumb");
+        probe.prints_queries = lowercase_variable("TERM_PROGRAM") == "apple_terminal"
+            || matches!(lowercase_variable("TERM").as_str(), "linux" | "dumb");
         if probe.prints_queries {
             return (probe, Vec::new());
         }
@@ -86,11 +90,12 @@ impl Probe {
         if wants_pixel_mouse {
             out.push_str(queries::PIXEL_MOUSE);
         }
-        if color == ColorChoice::Auto && environment::known_truecolor(variable).is_none() {
+        if color == ColorChoice::Auto && environment::known_truecolor(lowercase_variable).is_none()
+        {
             out.push_str(queries::TRUECOLOR);
         }
         if environment::is_multiplexed() {
-            probe.identity = Some(&known::MULTIPLEXER);
+            probe.identity = Some(&known_terminals::MULTIPLEXER);
         } else {
             probe.ask_for_identity(&mut out);
         }
@@ -104,7 +109,7 @@ impl Probe {
 
         // Where `TERM` suggests the kitty protocol, asking at once saves a round trip. The name
         // still decides whether it is used.
-        let term = variable("TERM");
+        let term = lowercase_variable("TERM");
         if term.contains("kitty") || term.contains("ghostty") {
             out.push_str(queries::KITTY_GRAPHICS);
             self.stage = Stage::AskedAboutKitty;
@@ -113,13 +118,13 @@ impl Probe {
     }
 
     /// Returns the queries to send after a resize, which may have come from a change of font.
-    pub fn after_resize(&mut self, window: Window) -> Vec<u8> {
+    pub fn after_resize(&mut self, window: TerminalSize) -> Vec<u8> {
         self.measurements.window = window;
         if self.prints_queries { Vec::new() } else { queries::SIZES.into() }
     }
 
     /// Takes in a reply, and returns what to send next, which is often nothing.
-    pub fn learn(&mut self, reply: Reply) -> Vec<u8> {
+    pub fn handle_reply(&mut self, reply: Reply) -> Vec<u8> {
         // The callers add a request for the cursor position to whatever they send.
         let is_last_reply = matches!(reply, Reply::CursorPosition { .. });
         let mut out = String::new();
@@ -145,10 +150,10 @@ impl Probe {
             Reply::CellSize(pixels) => self.measurements.record_cell(pixels),
             Reply::TextAreaSize(pixels) => self.measurements.record_text_area(pixels),
             Reply::Mode { mode: PIXEL_MOUSE_MODE, state } => self.pixel_mouse.record_mode(state),
-            Reply::Name(name) => self.identity = Some(known::find_by_name(&name)),
+            Reply::Name(name) => self.identity = Some(known_terminals::find_by_name(&name)),
             Reply::Model(model) => self.model = Some(model),
             Reply::UnitId(id) if id == KONSOLE_UNIT_ID && self.identity.is_none() => {
-                self.identity = Some(&known::KONSOLE);
+                self.identity = Some(&known_terminals::KONSOLE);
             }
             Reply::KittyGraphics => self.confirms_kitty = true,
             Reply::Attributes { has_sixel } => {
@@ -170,7 +175,7 @@ impl Probe {
     /// Acts on the first round of replies, and writes any further queries. Returns the next stage.
     fn finish_first_round(&mut self, out: &mut String) -> Stage {
         match (self.identity, self.model) {
-            (Some(terminal), _) if terminal.pictures == Pictures::Kitty => {
+            (Some(terminal), _) if terminal.picture_method == PictureMethod::Kitty => {
                 out.extend([queries::KITTY_GRAPHICS, queries::ATTRIBUTES]);
                 Stage::AskedAboutKitty
             }
@@ -179,20 +184,20 @@ impl Probe {
                 Stage::AskedAboutKitty
             }
             (None, Some(XTERM_JS_MODEL)) => {
-                self.identity = Some(&known::XTERM_JS);
+                self.identity = Some(&known_terminals::XTERM_JS);
                 Stage::Done
             }
             _ => Stage::Done,
         }
     }
 
-    /// The terminal's entry in the table of known terminals, or [`known::UNKNOWN`].
+    /// The terminal's entry in the table of known terminals, or [`known_terminals::UNKNOWN`].
     pub fn terminal(&self) -> &'static KnownTerminal {
-        self.identity.unwrap_or(&known::UNKNOWN)
+        self.identity.unwrap_or(&known_terminals::UNKNOWN)
     }
 
     /// Whether replies that decide how images are sent are still due.
-    pub fn is_asking(&self) -> bool {
+    pub fn is_detecting(&self) -> bool {
         self.stage != Stage::Done
     }
 
@@ -205,14 +210,14 @@ impl Probe {
     }
 
     fn choose_protocol(&self, choice: Graphics) -> Option<Protocol> {
-        match (choice, self.terminal().pictures) {
-            (Graphics::Auto, Pictures::Kitty) if self.confirms_kitty => Some(Protocol::Kitty),
-            (Graphics::Auto, Pictures::Sixel(scrolling)) if self.confirms_sixel => {
+        match (choice, self.terminal().picture_method) {
+            (Graphics::Auto, PictureMethod::Kitty) if self.confirms_kitty => Some(Protocol::Kitty),
+            (Graphics::Auto, PictureMethod::Sixel(scrolling)) if self.confirms_sixel => {
                 Some(self.sixel(scrolling))
             }
             (Graphics::Auto | Graphics::Off, _) => None,
             (Graphics::Kitty, _) => Some(Protocol::Kitty),
-            (Graphics::Sixel, Pictures::Sixel(scrolling)) => Some(self.sixel(scrolling)),
+            (Graphics::Sixel, PictureMethod::Sixel(scrolling)) => Some(self.sixel(scrolling)),
             (Graphics::Sixel, _) => Some(self.sixel(Scrolling::Never)),
         }
     }
@@ -230,13 +235,13 @@ impl Probe {
             "Half blocks are used here; kitty, foot, WezTerm and others show real pixels";
 
         let has_answered = self.has_reported_attributes || self.identity.is_some();
-        if self.is_asking() || !has_answered || self.graphics(Graphics::Auto).is_some() {
+        if self.is_detecting() || !has_answered || self.graphics(Graphics::Auto).is_some() {
             return None;
         }
 
         let terminal = self.terminal();
         let offers_untested_sixel =
-            self.confirms_sixel && terminal.pictures == Pictures::HalfBlocks;
+            self.confirms_sixel && terminal.picture_method == PictureMethod::HalfBlocks;
         let text = match terminal.hint {
             Some(hint) => hint,
             None if offers_untested_sixel => TRY_SIXEL,
@@ -270,7 +275,7 @@ impl Probe {
     }
 
     /// Finds the cell that a mouse report points at, and if possible the position within that cell.
-    pub fn locate(&self, report: MouseReport) -> Mouse {
+    pub fn resolve_mouse_report(&self, report: MouseReport) -> Mouse {
         match self.mouse_cell_size {
             Some(cell_size) if self.has_pixel_mouse() => {
                 self.resolve_pixel_report(report, cell_size)

@@ -11,7 +11,8 @@ use crate::terminal::decoder::{Decoder, Token};
 use crate::ui::MouseAction;
 
 /// The window of every test: 150×40 cells of 8×17 pixels, and a border.
-const WINDOW: Window = Window { cells: Size::new(150, 40), pixels: Size::new(1204, 684) };
+const WINDOW: TerminalSize =
+    TerminalSize { cells: Size::new(150, 40), pixels: Size::new(1204, 684) };
 
 /// The usual start of a terminal's replies.
 const SIZES: &str = concat!(
@@ -43,7 +44,7 @@ fn probe_after(replies: &[&str]) -> (Probe, String) {
     let mut sent = Vec::new();
     for token in Decoder::default().feed(replies.concat().as_bytes(), Instant::now()) {
         let Token::Reply(reply) = token else { panic!("{token:?} is not a reply") };
-        sent.extend(probe.learn(reply));
+        sent.extend(probe.handle_reply(reply));
     }
     (probe, String::from_utf8(sent).unwrap())
 }
@@ -68,7 +69,7 @@ struct Target {
 
 fn target(probe: &Probe, x: u16, y: u16) -> Target {
     let report = MouseReport { action: MouseAction::Drag, x, y, modifiers: KeyModifiers::NONE };
-    let mouse = probe.locate(report);
+    let mouse = probe.resolve_mouse_report(report);
     let is_lower_half = mouse.within.map(|(_, down)| down >= 128);
     Target { column: mouse.column, row: mouse.row, is_lower_half }
 }
@@ -122,7 +123,7 @@ fn without_a_name_only_konsole_and_xterm_js_are_recognized() {
     ] {
         let (probe, _) = probe_after(&replies);
         assert_eq!(automatic_choice(&probe), expected, "{replies:?}");
-        assert!(!probe.is_asking(), "{replies:?}");
+        assert!(!probe.is_detecting(), "{replies:?}");
     }
 }
 

@@ -81,7 +81,7 @@ pub fn mark(dots: &mut Dots, pixel: Rect, dac: &Dac) {
         return dots.figures.push(figure(pixel, [Rgb::WHITE, Rgb::BLACK]));
     }
     for (at, glyph) in around(pixel, &CURSOR) {
-        dots.signs.push((at, glyph, dots.rgb(at, dac).contrast()));
+        dots.signs.push((at, glyph, dots.rgb(at, dac).contrasting()));
     }
 }
 

@@ -68,9 +68,9 @@ pub fn grid(dots: &mut Dots, view: &View, cell: Size, dac: &Dac) {
         for at in marked.iter().map(|&x| Point::new(x, y)) {
             let under = dots.rgb(at, dac);
             let color = if dots.is_fine() {
-                theme::LINES[usize::from(under.contrast() == Rgb::BLACK)]
+                theme::LINES[usize::from(under.contrasting() == Rgb::BLACK)]
             } else {
-                under.mix(under.contrast(), if lines { 1 } else { 2 }, 6)
+                under.mix(under.contrasting(), if lines { 1 } else { 2 }, 6)
             };
             dots.mark(at, color);
         }
@@ -87,7 +87,7 @@ pub fn edge(dots: &mut Dots, picture: Rect, is_tiled: bool, dac: &Dac) {
             if !is_tiled {
                 dots.mark(at, theme::LINES[1]);
             } else if is_near_end(at.x, min.x, max.x) && is_near_end(at.y, min.y, max.y) {
-                dots.mark(at, dots.rgb(at, dac).contrast());
+                dots.mark(at, dots.rgb(at, dac).contrasting());
             }
         }
     }
@@ -129,7 +129,7 @@ pub fn selection(dots: &mut Dots, editor: &Editor) {
     };
     let inside: Region = (area.min.y..=area.max.y).flat_map(row).collect();
     let dash = if dots.is_fine() { 2 } else { 1 };
-    for at in inside.widened(false).difference(&inside).points() {
+    for at in inside.dilated(false).difference(&inside).points() {
         let along = at + scroll;
         dots.mark(at, theme::DASHES[((along.x + along.y) >> dash & 1) as usize]);
     }
@@ -152,7 +152,7 @@ pub fn origin(dots: &mut Dots, pixel: Rect, dac: &Dac) {
 /// A red line inside each cell that breaks the rules. Among half blocks it only tints, so that the pixels still show.
 pub fn faults(dots: &mut Dots, view: &View, survey: &Survey, dac: &Dac) {
     let visible = view.visible();
-    for area in survey.areas().filter(|area| area.intersect(visible).is_some()) {
+    for area in survey.fault_areas().filter(|area| area.intersect(visible).is_some()) {
         let around = view.dots_of(area.min).union(view.dots_of(area.max));
         for at in rect_outline(around, dots.bounds()).into_iter().collect::<Region>().points() {
             let under = dots.rgb(at, dac);

@@ -53,7 +53,7 @@ impl<'a> Subject<'a> {
         let clear = self.document.clear_index();
         indices.clear();
         indices.resize(columns.len(), clear);
-        for (layer, bitmap) in self.document.visible(self.frame) {
+        for (layer, bitmap) in self.document.visible_layers(self.frame) {
             let (row, patch) = (bitmap.row(y), self.preview.filter(|preview| preview.0 == layer));
             for (shown, &x) in indices.iter_mut().zip(columns) {
                 let index = patch

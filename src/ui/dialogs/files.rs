@@ -68,7 +68,7 @@ impl Source for Files {
     }
 
     fn title(&self) -> String {
-        format!("{} {}", self.title, store::shown(&self.folder))
+        format!("{} {}", self.title, store::display_path(&self.folder))
     }
 
     fn items(&mut self, query: &mut String) -> Vec<Item<PathBuf>> {
@@ -89,11 +89,12 @@ impl Source for Files {
         entries.sort_by_key(|entry| {
             (
                 entry.name != query.as_str(),
-                !entry.is_folder && Format::of_path(entry.name.as_ref()).is_none(),
+                !entry.is_folder && Format::from_path(entry.name.as_ref()).is_none(),
             )
         });
         let item = |entry: store::FolderEntry| Item {
-            label: store::shown(entry.name.as_ref()) + if entry.is_folder { "/" } else { "" },
+            label: store::display_path(entry.name.as_ref())
+                + if entry.is_folder { "/" } else { "" },
             note: String::new(),
             value: self.folder.join(entry.name),
         };

@@ -123,7 +123,7 @@ fn draw_options(row: &mut Row, entry: &Entry, block: usize) {
 
 /// A palette's colours, or as many of them as fit, evenly chosen.
 fn draw_colors(row: &mut Row, name: &str) {
-    let palette = presets::named(name).unwrap_or_default();
+    let palette = presets::by_name(name).unwrap_or_default();
     let columns = (3 * palette.len()).min(row.skip(LABEL).room());
     let columns = if columns > palette.len() { columns - columns % palette.len() } else { columns };
     for column in 0..columns {

@@ -24,7 +24,7 @@ impl Histogram {
             .iter()
             .rposition(|&pixels| pixels > 0)
             .unwrap_or(0)
-            .max(document.palette().last_colored().into());
+            .max(document.palette().last_non_black().into());
         Self { usage, colors: last + 1, across: 1 }
     }
 }

@@ -56,7 +56,7 @@ impl Source for Modes {
 
     fn describe(&mut self, screen: &mut Screen, area: Rect, size: &Size, editor: &Editor) {
         screen.row(area, 0).put(&size.to_string(), theme::TITLE);
-        let facts = Mode::find(*size).map(Mode::facts).unwrap_or_default();
+        let facts = Mode::find(*size).map(Mode::describe).unwrap_or_default();
         for (number, (name, value)) in facts.iter().enumerate() {
             screen
                 .row(area, number + 2)

@@ -5,17 +5,17 @@ use ratatui::layout::Rect;
 use super::picker::{Item, Source, matches};
 use super::preview::Preview;
 use crate::editor::Editor;
-use crate::store::recovery::{self, Unsaved};
+use crate::store::recovery::{self, UnsavedWork};
 use crate::ui::screen::Screen;
 
 pub struct Recover {
-    found: Vec<Unsaved>,
+    found: Vec<UnsavedWork>,
     preview: Preview<String>,
 }
 
 impl Recover {
     pub fn new() -> Self {
-        Self { found: recovery::unsaved(), preview: Preview::new() }
+        Self { found: recovery::list_unsaved(), preview: Preview::new() }
     }
 }
 

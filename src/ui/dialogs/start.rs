@@ -75,7 +75,7 @@ impl Start {
             ('t', "Tutorial", "five minutes", "tutor"),
         ]
         .map(action);
-        let unsaved = recovery::unsaved().into_iter().take(LISTED).map(|work| {
+        let unsaved = recovery::list_unsaved().into_iter().take(LISTED).map(|work| {
             entry(
                 "Unsaved work",
                 work.name(),
@@ -85,10 +85,10 @@ impl Start {
             )
         });
         let recent = recent::list().into_iter().take(LISTED).map(|path| {
-            let folder = store::shown_name(store::folder_of(&path));
+            let folder = store::display_name(store::folder_of(&path));
             entry(
                 "Recent",
-                store::shown_name(&path),
+                store::display_name(&path),
                 folder,
                 format!("open {}", quote_path(&path)),
                 Picture::File(path),

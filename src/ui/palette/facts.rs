@@ -30,7 +30,7 @@ impl Panel<'_> {
             ],
             _ => vec![(range.to_string(), theme::TITLE, "color")],
         };
-        let pixels = match self.editor.page.usage()[range.slots()].iter().sum::<u32>() {
+        let pixels = match self.editor.page.usage()[range.as_usize_range()].iter().sum::<u32>() {
             0 => "unused".to_owned(),
             pixels => format!("{pixels} px"),
         };

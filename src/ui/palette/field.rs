@@ -36,7 +36,7 @@ impl Panel<'_> {
                 let [top, bottom] =
                     [0, 1].map(|half| color_at(area, saturation, column, 2 * line + half));
                 let is_here = (column, line) == (at_column, at_row);
-                let (sign, ink) = if is_here { ("+", top.contrast()) } else { ("▄", bottom) };
+                let (sign, ink) = if is_here { ("+", top.contrasting()) } else { ("▄", bottom) };
                 row.put(sign, theme::PLAIN.bg(theme::color(top)).fg(theme::color(ink)));
             }
         }

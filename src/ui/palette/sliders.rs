@@ -44,7 +44,8 @@ impl Panel<'_> {
                 }
                 shown[slider] = (step * limit / (steps - 1).max(1)) as i32;
                 let color = mixer.model.color(shown, mixer.depth);
-                let style = theme::PLAIN.bg(theme::color(color)).fg(theme::color(color.contrast()));
+                let style =
+                    theme::PLAIN.bg(theme::color(color)).fg(theme::color(color.contrasting()));
                 row.put(if cell == thumb { "┃" } else { " " }, style);
             }
             row

@@ -67,7 +67,7 @@ impl Panel<'_> {
         let document = self.editor.page.document();
         usize::from(index) < self.editor.page.color_count()
             && match mark {
-                Mark::Transparent => document.see_through() == Some(index),
+                Mark::Transparent => document.see_through_index() == Some(index),
                 Mark::Unused => self.editor.page.usage()[usize::from(index)] == 0,
                 Mark::Inexact => {
                     !self.editor.palette_panel.depth.is_exact(document.palette()[index])
@@ -127,7 +127,7 @@ impl Panel<'_> {
             _ => " ".repeat(width),
         };
         let style =
-            theme::PLAIN.bg(Color::Indexed(index)).fg(theme::color(palette[index].contrast()));
+            theme::PLAIN.bg(Color::Indexed(index)).fg(theme::color(palette[index].contrasting()));
         row.clickable(Target::Swatch(index), |row| row.put(&text, style));
     }
 

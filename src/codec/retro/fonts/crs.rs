@@ -31,7 +31,7 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    if let Some(cell_size) = writing.cell()
+    if let Some(cell_size) = writing.cell_size()
         && cell_size != CELL_SIZE
     {
         return Err(unfit(format!("a charset's glyphs are {CELL_SIZE}, not {cell_size}")));

@@ -10,7 +10,7 @@ pub const FNT: Codec = Codec {
     name: "fnt",
     title: "PC Paintbrush font",
     extensions: &["fnt"],
-    capabilities: Capabilities { widths: true, ..Capabilities::PLAIN },
+    capabilities: Capabilities { glyph_widths: true, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| {
         bytes.len() <= MAX_FILE_LENGTH && FontFile::read(bytes).is_ok()
     }),
@@ -73,7 +73,7 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let cell_size = writing.cell().unwrap_or(DEFAULT_CELL_SIZE);
+    let cell_size = writing.cell_size().unwrap_or(DEFAULT_CELL_SIZE);
     let too_large = |_| unfit(format!("a PC Paintbrush glyph is at most 95×255, not {cell_size}"));
     let biased_width =
         u8::try_from(cell_size.width() + u32::from(WIDTH_BIAS)).map_err(too_large)?;

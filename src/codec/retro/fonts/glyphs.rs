@@ -34,7 +34,7 @@ pub fn bytes_per_glyph(cell_size: Size) -> usize {
 
 /// Returns the code of the sheet's first glyph, or `None` if the picture is not a font.
 pub fn first_code(meta: &Metadata) -> Option<u8> {
-    meta.charset.as_ref().map(|charset| charset.first)
+    meta.charset.as_ref().map(|charset| charset.first_code)
 }
 
 /// Returns each glyph's width plus one, or `None` unless the picture is a proportional font.
@@ -59,8 +59,8 @@ pub fn decode(
 
     let mut document = Document::new(sheet, Palette::greys(2));
     document.meta.grid = Some(cell_size);
-    document.meta.charset = Some(Charset { first: codes.first, advances });
-    document.meta.kept.set(GLYPHS_KEY, stored);
+    document.meta.charset = Some(Charset { first_code: codes.first, advances });
+    document.meta.opaque_chunks.set(GLYPHS_KEY, stored);
     Ok(document)
 }
 
@@ -97,13 +97,14 @@ pub fn encode(writing: &mut Writing, cell_size: Size, codes: CodeRange) -> Resul
     let document = writing.document;
     let meta = &document.meta;
     let sheet = writing.bitmap();
-    writing.require_colors(&sheet, 2)?;
+    writing.check_color_limit(&sheet, 2)?;
     if document.palette.table()[..2] != *Palette::greys(2).colors() {
-        writing.lose(Feature::ExactColors, "a font has no colours, and opens in white on black");
+        writing
+            .warn_lost(Feature::ExactColors, "a font has no colours, and opens in white on black");
     }
 
     let has_same_layout = first_code(meta) == Some(codes.first) && meta.grid == Some(cell_size);
-    let original = match meta.kept.get(GLYPHS_KEY) {
+    let original = match meta.opaque_chunks.get(GLYPHS_KEY) {
         Some(original) if has_same_layout => original,
         _ => &[],
     };
@@ -111,7 +112,8 @@ pub fn encode(writing: &mut Writing, cell_size: Size, codes: CodeRange) -> Resul
     sheets::drop_trailing_blanks(&mut glyphs, original.len() / bytes_per_glyph(cell_size), 0);
     if glyphs.len() > codes.count {
         let last_code = usize::from(codes.first) + codes.count - 1;
-        writing.lose(Feature::Glyphs, format!("the glyphs after code {last_code} were left out"));
+        writing
+            .warn_lost(Feature::Glyphs, format!("the glyphs after code {last_code} were left out"));
         glyphs.truncate(codes.count);
     }
 

@@ -23,7 +23,7 @@ pub(crate) fn fit_widths(document: &Document) -> Result<Charset> {
     };
     let glyphs = glyphs::cut_from_code(meta, &document.flatten(0), cell_size, 0)?;
     for (code, glyph) in (0..=255).zip(glyphs) {
-        let width = match transform::content(&glyph, 0) {
+        let width = match transform::content_bounds(&glyph, 0) {
             Some(ink) => (ink.max.x + 1) as u8,
             None => (cell_size.width() / 2) as u8,
         };
@@ -33,7 +33,7 @@ pub(crate) fn fit_widths(document: &Document) -> Result<Charset> {
 }
 
 /// Makes a font for the text tool from a sheet of glyphs, in which any index but 0 is ink.
-pub(crate) fn for_text(document: &Document) -> Result<Font> {
+pub(crate) fn text_font(document: &Document) -> Result<Font> {
     let meta = &document.meta;
     let cell_size = meta.grid.unwrap_or(DEFAULT_CELL_SIZE);
     let advances = glyphs::advances(meta);
@@ -41,7 +41,7 @@ pub(crate) fn for_text(document: &Document) -> Result<Font> {
 
     let mut to_ink = [1; 256];
     to_ink[0] = 0;
-    let sheet = document.flatten(0).translated(&to_ink);
+    let sheet = document.flatten(0).remapped(&to_ink);
     let glyphs = glyphs::cut_from_code(meta, &sheet, cell_size, first_code)?;
 
     let mut characters = Vec::new();

@@ -3,7 +3,7 @@
 use super::map::{DEFAULT_RESERVED, Map, TileRecord};
 use crate::codec::retro::tiles::TileSet;
 use crate::codec::{Result, damaged};
-use crate::picture::{Level, Size, Tile};
+use crate::picture::{Size, Tile, TileMap};
 use crate::task;
 
 /// A level as it is stored: the .TLM map and the .TLS tile set.
@@ -27,17 +27,17 @@ impl LevelFiles {
 
     /// Returns the files for a level. Its tiles are drawn into `tile_set`, which supplies what only
     /// the .TLS file has, such as tiles beyond those of the map.
-    pub fn from_level(level: &Level, reserved: [u8; 2], mut tile_set: TileSet) -> Self {
+    pub fn from_level(level: &TileMap, reserved: [u8; 2], mut tile_set: TileSet) -> Self {
         let mut records = Vec::new();
         // Tile 0 has no record, and its stored pixels stay as they are.
         for (number, tile) in (0..=u16::MAX).zip(&level.tiles).skip(1) {
             records.push(TileRecord { properties: tile.properties, reserved: tile.reserved });
-            tile_set.set_tile(number.into(), &level.bitmap(number));
-            task::cancel_point(level.tile.area());
+            tile_set.set_tile(number.into(), &level.tile_bitmap(number));
+            task::cancel_point(level.tile_size.area());
         }
         let map = Map {
             columns: level.columns,
-            tile_size: level.tile,
+            tile_size: level.tile_size,
             reserved,
             numbers: level.numbers.clone(),
             records,
@@ -46,7 +46,7 @@ impl LevelFiles {
     }
 
     /// Joins the map with its tiles. This fails if the tile set lacks some of them.
-    pub fn to_level(&self) -> Result<Level> {
+    pub fn to_level(&self) -> Result<TileMap> {
         let Self { map, tile_set } = self;
         let last_in_map = map.records.len();
         let last_in_set = tile_set.len() - 1;
@@ -63,6 +63,11 @@ impl LevelFiles {
             tiles.push(Tile { pixels, properties, reserved });
             task::cancel_point(map.tile_size.area());
         }
-        Ok(Level { tile: map.tile_size, columns: map.columns, numbers: map.numbers.clone(), tiles })
+        Ok(TileMap {
+            tile_size: map.tile_size,
+            columns: map.columns,
+            numbers: map.numbers.clone(),
+            tiles,
+        })
     }
 }

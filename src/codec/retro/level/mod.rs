@@ -12,7 +12,7 @@ use crate::codec::{
     encode_with, unfit,
 };
 use crate::paint::sheet;
-use crate::picture::{Document, Level, OpaqueChunks, Size};
+use crate::picture::{Document, OpaqueChunks, Size, TileMap};
 use crate::task;
 use files::LevelFiles;
 use map::{DEFAULT_RESERVED, Map};
@@ -21,7 +21,11 @@ pub(in crate::codec) const TLM: Codec = Codec {
     name: "tlm",
     title: "STX_Engine level",
     extensions: &["tlm"],
-    capabilities: Capabilities { companion: Some("tls"), level: true, ..Capabilities::PLAIN },
+    capabilities: Capabilities {
+        companion_extension: Some("tls"),
+        tile_map: true,
+        ..Capabilities::PLAIN
+    },
     signature: Signature::Shape(map::has_usual_header),
     decode,
     encode,
@@ -40,25 +44,25 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let level = files.to_level()?;
 
     let cells = level.numbers.iter().map(|&number| {
-        task::cancel_point(level.tile.area());
-        level.bitmap(number)
+        task::cancel_point(level.tile_size.area());
+        level.tile_bitmap(number)
     });
-    let bitmap = sheet::assemble(cells, level.tile, level.columns, 0)?;
+    let bitmap = sheet::assemble(cells, level.tile_size, level.columns, 0)?;
 
     let mut document = tiles::new_document(bitmap, &files.tile_set, reading);
-    document.meta.kept.set(RESERVED_KEY, &files.map.reserved);
-    document.meta.level = Some(Arc::new(level));
+    document.meta.opaque_chunks.set(RESERVED_KEY, &files.map.reserved);
+    document.meta.tile_map = Some(Arc::new(level));
     Ok(document)
 }
 
 fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
     let TiledPicture { tile_size, cells, original_set } = tiles::cut_into_tiles(writing)?;
     let meta = &writing.document.meta;
-    let previous = match &meta.level {
-        Some(level) if level.tile == tile_size => {
+    let previous = match &meta.tile_map {
+        Some(level) if level.tile_size == tile_size => {
             check_tile_colors(level)?;
             let tile_set = original_set.unwrap_or_else(|| TileSet::new(tile_size));
-            LevelFiles::from_level(level, reserved_bytes(&meta.kept), tile_set)
+            LevelFiles::from_level(level, reserved_bytes(&meta.opaque_chunks), tile_set)
         }
         _ => LevelFiles::empty(tile_size),
     };
@@ -70,7 +74,7 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 }
 
 /// Checks the indices in all of a level's tiles. A check of the picture misses the unused ones.
-fn check_tile_colors(level: &Level) -> Result<()> {
+fn check_tile_colors(level: &TileMap) -> Result<()> {
     let mut indices = level.tiles.iter().flat_map(|tile| &tile.pixels);
     if indices.any(|&index| usize::from(index) >= COLOR_COUNT) {
         return Err(unfit("a tile has an index over 15; use `palette reduce 16` first"));
@@ -85,7 +89,7 @@ fn reserved_bytes(chunks: &OpaqueChunks) -> [u8; 2] {
 }
 
 /// Reads a level from the bytes of its .TLM and .TLS files.
-pub(in crate::codec) fn read(map_bytes: &[u8], tile_bytes: &[u8]) -> Result<Level> {
+pub(in crate::codec) fn read(map_bytes: &[u8], tile_bytes: &[u8]) -> Result<TileMap> {
     let map = Map::read(map_bytes)?;
     let tile_set = TileSet::read(tile_bytes, map.tile_size)?;
     LevelFiles { map, tile_set }.to_level()
@@ -93,7 +97,7 @@ pub(in crate::codec) fn read(map_bytes: &[u8], tile_bytes: &[u8]) -> Result<Leve
 
 /// Returns a frame as a level, with the tile numbers that saving it would give. Any picture of 16
 /// colours can become a level.
-pub(crate) fn renumbered(document: &Document, frame: usize, tile_size: Size) -> Result<Level> {
+pub(crate) fn renumbered(document: &Document, frame: usize, tile_size: Size) -> Result<TileMap> {
     let options = WriteOptions { frame, tile: Some(tile_size), ..WriteOptions::default() };
     let encoded = encode_with(document, Format(&TLM), &options)?;
     read(&encoded.bytes, &encoded.companion.unwrap_or_default())

@@ -38,7 +38,7 @@ pub fn is_wav(bytes: &[u8]) -> bool {
 
 impl Samples {
     /// The number of samples in each channel.
-    pub fn len(&self) -> usize {
+    pub fn samples_per_channel(&self) -> usize {
         self.values.len() / usize::from(self.channels)
     }
 
@@ -132,7 +132,8 @@ impl Samples {
     /// Returns the sound at `new_rate` as signed bytes, with the channels interleaved.
     fn resample_to_bytes(&self, new_rate: u32) -> Result<Vec<i8>> {
         let channels = usize::from(self.channels);
-        let new_length = self.len() as u64 * u64::from(new_rate) / u64::from(self.rate);
+        let new_length =
+            self.samples_per_channel() as u64 * u64::from(new_rate) / u64::from(self.rate);
         if new_length * channels as u64 > MAX_SAMPLES {
             return Err(unfit(format!("{new_length} samples are over the limit of {MAX_SAMPLES}")));
         }
@@ -158,7 +159,7 @@ impl Samples {
         let channels = usize::from(self.channels);
         // The cast turns a negative start into 0.
         let start = (center - radius).ceil() as usize;
-        let end = ((center + radius).ceil() as usize).min(self.len());
+        let end = ((center + radius).ceil() as usize).min(self.samples_per_channel());
 
         let mut weighted_sum = 0.0;
         let mut total_weight = 0.0;
@@ -234,7 +235,7 @@ mod tests {
 
             let resampled = Samples::from_ads(&ads).unwrap();
             assert_eq!(resampled.rate, expected_rate);
-            assert_eq!(resampled.len(), expected_rate as usize);
+            assert_eq!(resampled.samples_per_channel(), expected_rate as usize);
             let rises_through_zero = |pair: &&[f32]| pair[0] < 0.0 && pair[1] >= 0.0;
             assert_eq!(resampled.values.windows(2).filter(rises_through_zero).count(), 440);
         }

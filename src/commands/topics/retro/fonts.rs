@@ -33,7 +33,7 @@ fn font(editor: &mut Editor, path: Option<OrOff<Last>>) -> Result {
     editor.settings.font = match path {
         None => return ask(Dialog::Browse { title: "Font from", command: "font" }),
         Some(OrOff(None)) => Font::BuiltIn,
-        Some(OrOff(Some(Last(path)))) => fonts::for_text(&editor.load(&path)?)
+        Some(OrOff(Some(Last(path)))) => fonts::text_font(&editor.load(&path)?)
             .map_err(|error| store::Error::new(&path, error))?,
     };
     Ok(())

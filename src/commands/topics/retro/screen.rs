@@ -31,7 +31,8 @@ fn import(
     editor: &mut Editor,
     (force, path, size, format): (Force, PathBuf, Size, Option<Format>),
 ) -> Result {
-    let format = format.or_else(|| Format::of_path(&path)).or_else(|| Format::from_name("mode13h"));
+    let format =
+        format.or_else(|| Format::from_path(&path)).or_else(|| Format::from_name("mode13h"));
     let options =
         ReadOptions { format, size: Some(size), tile: Some(size), ..ReadOptions::default() };
     open_with(editor, force, &path, &options)

@@ -26,9 +26,9 @@ pub const COMMANDS: &[Command] = &[
 
 fn link(editor: &mut Editor, switch: Switch) -> Result {
     let (page, tile) = (&mut editor.page, editor.settings.grid);
-    let tile = page.document().meta.level.as_ref().map_or(tile, |level| level.tile);
+    let tile = page.document().meta.tile_map.as_ref().map_or(tile, |level| level.tile_size);
     let linked = switch.applied_to(page.linked_tiles.is_some());
-    if linked && crate::paint::sheet::corners(page.document().size(), tile).is_none() {
+    if linked && crate::paint::sheet::cell_corners(page.document().size(), tile).is_none() {
         return fail(format!(
             "{} is not a whole number of {tile} tiles; `grid` sets their size",
             page.document().size()
@@ -66,9 +66,9 @@ fn properties(editor: &mut Editor, given: Option<(Byte, Byte, Byte)>) -> Result 
         return ask(Dialog::Form("tile properties"));
     };
     *properties = [a, b, c];
-    editor
-        .page
-        .edit_properties(|_, meta| (meta.grid, meta.level) = (Some(size), Some(Arc::new(level))));
+    editor.page.edit_properties(|_, meta| {
+        (meta.grid, meta.tile_map) = (Some(size), Some(Arc::new(level)))
+    });
     Ok(())
 }
 

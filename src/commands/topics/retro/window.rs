@@ -36,7 +36,7 @@ fn window(editor: &mut Editor) -> Result<Document> {
         return fail("nothing is selected");
     };
     let mut window = Document::new(
-        piece.on(document.transparent().unwrap_or(editor.colors.background)),
+        piece.to_bitmap(document.transparent().unwrap_or(editor.colors.background)),
         document.palette().clone(),
     );
     (window.meta.transparent, window.meta.background) =
@@ -58,7 +58,7 @@ fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
         });
     };
     let document = editor.load(&path)?;
-    let piece = Piece::keyed(document.flatten(0).into_owned(), document.transparent());
+    let piece = Piece::from_bitmap(document.flatten(0).into_owned(), document.transparent());
     let piece = Clipboard::from_file(piece, document.palette().clone())
         .piece_for(&editor.page, editor.settings.reserved);
     let corner =

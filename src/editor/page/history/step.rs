@@ -28,7 +28,7 @@ impl Change {
     /// The memory that it keeps alive, beyond what it shares with the document.
     fn bytes(&self, document: &Document) -> usize {
         let content = match self {
-            Self::Pixels(_, patch) => patch.bytes(),
+            Self::Pixels(_, patch) => patch.memory_size(),
             Self::Part(part) => part.bytes(document),
         };
         size_of::<Recorded>() + content

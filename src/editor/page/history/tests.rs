@@ -26,7 +26,7 @@ fn paint_all(history: &mut History, document: &mut Document, index: u8) {
 
 /// Replaces every bitmap, as a transform of the whole picture does.
 fn replace_all(history: &mut History, document: &mut Document, index: u8) {
-    let stack = document.stack.map(|bitmap| Bitmap::new(bitmap.size(), index));
+    let stack = document.stack.map_bitmaps(|bitmap| Bitmap::new(bitmap.size(), index));
     history.apply(Change::Part(Part::Stack(stack)), document);
     history.end_step();
 }

@@ -18,7 +18,7 @@ use crate::ui::Scene;
 use crate::ui::canvas::Surface;
 
 /// The most pixels that an image may be wide. xterm draws nothing of a wider one.
-pub const WIDEST: i32 = 1000;
+pub const MAX_IMAGE_WIDTH: i32 = 1000;
 /// The most rows of cells in one image, so that a slow link can start at the cursor.
 const MAX_IMAGE_ROWS: i32 = 12;
 
@@ -238,7 +238,7 @@ fn bridge_gaps(is_stale: &mut [bool], surface: &Surface) {
 /// surface. A band of sixels that starts there is most likely to hold whole pixels of the picture.
 fn plan_images(is_stale: &[bool], surface: &Surface) -> Vec<Rect> {
     let columns = usize::from(surface.cells.width);
-    let max_columns = (WIDEST / surface.cell.x).max(1);
+    let max_columns = (MAX_IMAGE_WIDTH / surface.cell.x).max(1);
     let max_size = Point::new(max_columns, MAX_IMAGE_ROWS);
 
     // Pad the top with rows that are not stale, so that the grid starts at a cut.

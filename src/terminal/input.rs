@@ -1,6 +1,6 @@
 //! Reading the raw bytes that the terminal sends: keys, mouse reports and replies.
 
-pub use system::Keyboard;
+pub use system::TerminalInput;
 
 #[cfg(unix)]
 mod system {
@@ -17,11 +17,11 @@ mod system {
     const READ_SIZE: usize = 4096;
 
     /// The input side of the terminal.
-    pub struct Keyboard {
+    pub struct TerminalInput {
         terminal: File,
     }
 
-    impl Keyboard {
+    impl TerminalInput {
         /// Opens standard input if that is a terminal. Otherwise, as when a picture has been piped
         /// in, it opens the controlling terminal.
         pub fn open() -> io::Result<Self> {
@@ -89,9 +89,9 @@ mod system {
     use std::time::Duration;
 
     /// Only a Unix terminal can be read, so elsewhere there is no value of this type.
-    pub enum Keyboard {}
+    pub enum TerminalInput {}
 
-    impl Keyboard {
+    impl TerminalInput {
         pub fn open() -> io::Result<Self> {
             Err(io::Error::other(
                 "the editor needs a Unix terminal; the subcommands work everywhere",

@@ -12,9 +12,9 @@ pub struct KnownTerminal {
     /// How the terminal's reply to XTVERSION starts, in lower case. It is empty for [`UNKNOWN`].
     pub name: &'static str,
     /// What `--graphics auto` sends, provided that the terminal confirms that it can show it.
-    pub pictures: Pictures,
+    pub picture_method: PictureMethod,
     /// Why pictures are sent in that way.
-    pub why: &'static str,
+    pub reason: &'static str,
     /// The versions that were run to check this, or `None` if the terminal was only read about.
     #[cfg_attr(not(test), expect(dead_code, reason = "only the table in the docs shows it"))]
     pub tested_with: Option<&'static str>,
@@ -28,7 +28,7 @@ pub struct KnownTerminal {
 
 /// A way of sending pictures to a terminal.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Pictures {
+pub enum PictureMethod {
     Kitty,
     Sixel(Scrolling),
     HalfBlocks,
@@ -57,8 +57,8 @@ pub enum CellSizeSource {
 pub const UNKNOWN: KnownTerminal = KnownTerminal {
     title: "Any other",
     name: "",
-    pictures: Pictures::HalfBlocks,
-    why: "Offering a protocol does not show that it holds up under editing.",
+    picture_method: PictureMethod::HalfBlocks,
+    reason: "Offering a protocol does not show that it holds up under editing.",
     tested_with: None,
     hint: None,
     cell_size_source: CellSizeSource::CrossChecked,
@@ -69,8 +69,8 @@ pub const UNKNOWN: KnownTerminal = KnownTerminal {
 pub const KONSOLE: KnownTerminal = KnownTerminal {
     title: "Konsole",
     name: "konsole",
-    pictures: Pictures::Kitty,
-    why: "It places and crops images exactly. Versions without a name are told by their unit id, `~KDE`.",
+    picture_method: PictureMethod::Kitty,
+    reason: "It places and crops images exactly. Versions without a name are told by their unit id, `~KDE`.",
     tested_with: Some("22.12.3"),
     cell_size_source: CellSizeSource::Reported,
     ..UNKNOWN
@@ -80,8 +80,8 @@ pub const KONSOLE: KnownTerminal = KnownTerminal {
 pub const XTERM_JS: KnownTerminal = KnownTerminal {
     title: "VS Code, xterm.js",
     name: "xterm.js",
-    pictures: Pictures::Sixel(Scrolling::UpOnly),
-    why: "With the kitty protocol, the cursor erases the canvas. Needs `terminal.integrated.enableImages`.",
+    picture_method: PictureMethod::Sixel(Scrolling::UpOnly),
+    reason: "With the kitty protocol, the cursor erases the canvas. Needs `terminal.integrated.enableImages`.",
     tested_with: Some("xterm.js 6.0 and 6.1 beta in Chromium, but not VS Code itself"),
     hint: Some("For real pixels in VS Code, turn on terminal.integrated.enableImages"),
     cell_size_source: CellSizeSource::Fractional,
@@ -93,7 +93,7 @@ pub const XTERM_JS: KnownTerminal = KnownTerminal {
 pub const MULTIPLEXER: KnownTerminal = KnownTerminal {
     title: "tmux, GNU screen",
     name: "tmux",
-    why: "Images are dropped or stretched on their way through.",
+    reason: "Images are dropped or stretched on their way through.",
     tested_with: Some("3.3a, 4.9"),
     hint: Some("Half blocks are used in tmux and screen; many terminals show real pixels"),
     ..UNKNOWN
@@ -104,8 +104,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "kitty",
         name: "kitty",
-        pictures: Pictures::Kitty,
-        why: "It is the protocol's own terminal.",
+        picture_method: PictureMethod::Kitty,
+        reason: "It is the protocol's own terminal.",
         tested_with: Some("0.26"),
         cell_size_source: CellSizeSource::Reported,
         first_mouse_pixel: 0,
@@ -114,8 +114,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "Ghostty",
         name: "ghostty",
-        pictures: Pictures::Kitty,
-        why: "Its source has every part of the protocol that is used.",
+        picture_method: PictureMethod::Kitty,
+        reason: "Its source has every part of the protocol that is used.",
         cell_size_source: CellSizeSource::Reported,
         first_mouse_pixel: 0,
         ..UNKNOWN
@@ -124,8 +124,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "foot",
         name: "foot",
-        pictures: Pictures::Sixel(Scrolling::UpAndDown),
-        why: "It has no kitty protocol.",
+        picture_method: PictureMethod::Sixel(Scrolling::UpAndDown),
+        reason: "It has no kitty protocol.",
         tested_with: Some("1.13"),
         cell_size_source: CellSizeSource::Reported,
         ..UNKNOWN
@@ -134,8 +134,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
         title: "xterm",
         // The bracket before the version keeps this from matching `xterm.js`.
         name: "xterm(",
-        pictures: Pictures::Sixel(Scrolling::UpAndDown),
-        why: "It has no kitty protocol. Needs `-ti vt340`.",
+        picture_method: PictureMethod::Sixel(Scrolling::UpAndDown),
+        reason: "It has no kitty protocol. Needs `-ti vt340`.",
         tested_with: Some("379"),
         hint: Some("For real pixels, start xterm with -ti vt340"),
         cell_size_source: CellSizeSource::ReportedOrSystem,
@@ -144,8 +144,8 @@ pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "WezTerm",
         name: "wezterm",
-        pictures: Pictures::Sixel(Scrolling::UpAndDown),
-        why: "With the kitty protocol, it hangs after a few moves of the pen.",
+        picture_method: PictureMethod::Sixel(Scrolling::UpAndDown),
+        reason: "With the kitty protocol, it hangs after a few moves of the pen.",
         tested_with: Some("Its emulator core, but not its window"),
         cell_size_source: CellSizeSource::Reported,
         ..UNKNOWN
@@ -154,20 +154,20 @@ pub const TERMINALS: &[KnownTerminal] = &[
     KnownTerminal {
         title: "iTerm2",
         name: "iterm2",
-        why: "It reports sizes in points, so images and pixel mouse reports land in the wrong place.",
+        reason: "It reports sizes in points, so images and pixel mouse reports land in the wrong place.",
         cell_size_source: CellSizeSource::SystemForImages,
         ..UNKNOWN
     },
     KnownTerminal {
         title: "Warp",
         name: "warp",
-        why: "It ignores which part of an image is asked for, and where in a cell.",
+        reason: "It ignores which part of an image is asked for, and where in a cell.",
         ..UNKNOWN
     },
     KnownTerminal {
         title: "Rio",
         name: "rio",
-        why: "Before 0.4.12 it offsets or crops images wrongly.",
+        reason: "Before 0.4.12 it offsets or crops images wrongly.",
         ..UNKNOWN
     },
     MULTIPLEXER,
@@ -184,17 +184,17 @@ mod tests {
     use super::*;
 
     fn markdown_row(terminal: &KnownTerminal) -> String {
-        let pictures = match terminal.pictures {
-            Pictures::Kitty => "kitty",
-            Pictures::Sixel(_) => "sixel",
-            Pictures::HalfBlocks => "half blocks",
+        let pictures = match terminal.picture_method {
+            PictureMethod::Kitty => "kitty",
+            PictureMethod::Sixel(_) => "sixel",
+            PictureMethod::HalfBlocks => "half blocks",
         };
         let tested_with = match terminal.tested_with {
             Some(versions) => versions,
             None if terminal.name.is_empty() => "",
             None => "No, only read about",
         };
-        format!("| {} | {pictures} | {} | {tested_with} |\n", terminal.title, terminal.why)
+        format!("| {} | {pictures} | {} | {tested_with} |\n", terminal.title, terminal.reason)
     }
 
     #[test]
