@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::script::Switch;
 use crate::codec::Format;
 use crate::picture::SizeError;
 use crate::{codec, editor, store};
@@ -79,9 +78,6 @@ pub enum Request {
     Suspend,
     /// Text for the terminal's own screen.
     Print(Vec<u8>),
-    /// Aim the mouse at the lower half of cells, or the upper.
-    MouseLow(Switch),
-    Timeline(Switch),
     CheckColors,
     Graphics(Graphics),
     /// Draw the whole screen again.

@@ -24,10 +24,22 @@ struct Running {
     commands: u32,
 }
 
+/// The settings of the screen that commands switch.
+#[derive(Default)]
+pub struct InterfaceSettings {
+    /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
+    pub mouse_aims_low: bool,
+    /// Whether the user wants the timeline unfolded, or `None` to go by the size of the screen.
+    pub timeline_choice: Option<bool>,
+    /// Whether the timeline is unfolded in fact, which also depends on there being room.
+    pub is_timeline_unfolded: bool,
+}
+
 /// An editor, and the state of the commands that work on it.
 pub struct Runner {
     pub editor: Editor,
     pub memory: RepeatState,
+    pub interface: InterfaceSettings,
     pub(super) tutorial: Option<Tutorial>,
     /// What commands have asked for, until it is seen to.
     pub requests: Vec<Request>,
@@ -41,6 +53,7 @@ impl Runner {
         Self {
             editor,
             memory: RepeatState::default(),
+            interface: InterfaceSettings::default(),
             tutorial: None,
             requests: Vec::new(),
             running: Running::default(),

@@ -81,7 +81,10 @@ pub fn of(app: &App) -> Vec<Flag> {
         (named(editor.palette_panel.highlight, "highlight"), "highlight"),
         (named(editor.playback.is_cycling(&editor.page), "cycling"), "cycle play"),
         (named(app.surroundings.color_advice().is_some(), "≈colours"), "check-colors"),
-        (named(halves, if app.pointer.low { "mouse ▄" } else { "mouse ▀" }), "mouse-low"),
+        (
+            named(halves, if app.runner.interface.mouse_aims_low { "mouse ▄" } else { "mouse ▀" }),
+            "mouse-low",
+        ),
     ];
     flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
 }

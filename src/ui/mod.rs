@@ -100,8 +100,6 @@ pub struct App {
     outdated: bool,
 
     pointer: mouse::Pointer,
-    /// Whether the timeline is unfolded, once the user has chosen.
-    timeline: Option<bool>,
 
     started: Instant,
 }
@@ -121,7 +119,6 @@ impl App {
             outdated: false,
 
             pointer: mouse::Pointer::default(),
-            timeline: None,
 
             started: Instant::now(),
         }
@@ -200,14 +197,6 @@ impl App {
     fn grant_requests(&mut self) {
         for request in std::mem::take(&mut self.runner.requests) {
             match (request, self.surroundings.color_advice()) {
-                (Request::MouseLow(switch), _) => {
-                    self.pointer.low = switch.applied_to(self.pointer.low)
-                }
-                (Request::Timeline(switch), _) => {
-                    let is_unfolded =
-                        timeline::is_unfolded(self.area, &self.runner.editor, self.timeline);
-                    self.timeline = Some(switch.applied_to(is_unfolded));
-                }
                 (Request::CheckColors, Some(advice)) => self.runner.editor.warn(advice),
                 (Request::CheckColors, None) => self.runner.editor.say("Colours are sent exactly"),
                 (other, _) => self.runner.requests.push(other),
@@ -260,7 +249,9 @@ impl App {
         } else {
             strip::height(area)
         };
-        let is_unfolded = timeline::is_unfolded(area, &self.runner.editor, self.timeline);
+        let is_unfolded =
+            timeline::is_unfolded(area, &self.runner.editor, self.runner.interface.timeline_choice);
+        self.runner.interface.is_timeline_unfolded = is_unfolded;
         let bar_rows = u16::from(band_rows > 0);
         let rows = [
             Constraint::Fill(1),

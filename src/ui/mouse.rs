@@ -14,8 +14,6 @@ use crate::picture::Point;
 pub struct Pointer {
     /// Whether the mouse has been used at all.
     pub is_used: bool,
-    /// Whether it points at the lower half of a cell, where the terminal does not tell.
-    pub low: bool,
 
     drag: Option<Drag>,
 }
@@ -274,7 +272,7 @@ impl App {
     /// Where only the cell is known: the half that the user has chosen, or with real pixels, its middle.
     fn dot_at(&self, mouse: Mouse) -> Point {
         let view = &self.runner.editor.page.view;
-        let is_low = self.pointer.low
+        let is_low = self.runner.interface.mouse_aims_low
             != mouse.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::SHIFT);
         let (across, down) =
             mouse.within.unwrap_or((128, if is_low || view.is_fine() { 128 } else { 0 }));

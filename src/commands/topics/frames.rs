@@ -6,7 +6,7 @@ use super::layers::Nth;
 use super::{Command, Counting};
 use crate::commands::memory::Repeatable;
 use crate::commands::script::{OrOff, Switch, Text, keywords};
-use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
+use crate::commands::{Dialog, Result, Runner, ask, fail};
 use crate::editor::Editor;
 use crate::picture::{CelIndex, Edit, FrameEdit, FrameRange, Stack};
 use crate::task;
@@ -283,7 +283,9 @@ fn onion_reach(editor: &mut Editor, reach: u32) -> Result {
 }
 
 fn timeline(runner: &mut Runner, switch: Switch) -> Result {
-    runner.requests.push(Request::Timeline(switch));
+    let interface = &mut runner.interface;
+    interface.is_timeline_unfolded = switch.applied_to(interface.is_timeline_unfolded);
+    interface.timeline_choice = Some(interface.is_timeline_unfolded);
     Ok(())
 }
 

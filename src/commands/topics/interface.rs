@@ -65,8 +65,7 @@ fn prompt(_: &mut Editor, text: Option<Text>) -> Result {
 }
 
 fn mouse_low(runner: &mut Runner, switch: Switch) -> Result {
-    runner.requests.push(Request::MouseLow(switch));
-    Ok(())
+    switch.apply(&mut runner.interface.mouse_aims_low)
 }
 
 keywords!(Graphics);
