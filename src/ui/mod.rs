@@ -16,6 +16,7 @@ mod lesson;
 mod menu_bar;
 mod mouse;
 mod palette;
+mod raster;
 mod screen;
 mod status;
 mod strip;

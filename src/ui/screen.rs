@@ -1,52 +1,65 @@
-//! Drawing that is clipped to the screen and notes what can be clicked.
+//! The screen that one frame is drawn on. Drawing is clipped to it, and notes what can be clicked.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::{Constraint, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::canvas::{Dots, Pane, Surface};
+use super::raster::{Dots, Pane, Surface};
 use super::{Dac, theme};
 use crate::codec::text::printable;
 use crate::keys::Key;
 use crate::picture::Point;
 
+/// What a box keeps around its contents: the border, and a blank column on each side.
+const BOX_MARGIN: Margin = Margin::new(2, 1);
+
+/// Something on the screen that the mouse can act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
     Canvas,
     Navigator,
+    /// The swatch of this palette index.
     Swatch(u8),
+    /// The palette panel's slider with this number.
     Slider(usize),
-    /// A frame, and perhaps a layer.
+    /// A frame in the timeline, and the layer too if the click chooses one.
     Cel(usize, Option<usize>),
-    /// The colour field, as it was drawn.
+    /// The palette panel's field of hues and lightnesses.
     Field {
+        /// The saturation that the field was drawn with, in percent.
         saturation: u8,
     },
+    /// A button that runs this command line.
     Command(String),
-    /// The same as pressing this key.
+    /// A button that does the same as pressing this key.
     Key(Key),
-    /// An entry of the open dialog.
+    /// The entry of the open dialog with this number.
     Item(usize),
-    /// It only keeps the click from what is below.
+    /// An area that does nothing, but keeps clicks from reaching what is below it.
     Nothing,
 }
 
+/// The cells in which the mouse acts on a target.
 #[derive(Clone, Debug)]
 pub struct Hotspot {
     pub area: Rect,
     pub target: Target,
 }
 
+/// A frame that is being drawn: its cells, its real pixels, and what can be clicked in it.
 pub struct Screen<'a> {
     pub buffer: &'a mut Buffer,
-    /// The status line, which prompts take over.
+    /// Where the status line is. Prompts take it over.
     pub status: Rect,
+    /// Where the menu bar is.
     pub menu_bar: Rect,
+    /// What can be clicked, topmost last.
     pub hotspots: Vec<Hotspot>,
-    /// The dots of a cell.
+    /// The size of a cell, in dots.
     pub cell: Point,
+    /// The pictures that are shown in real pixels, topmost last.
     pub surfaces: Vec<Surface>,
     /// The dot of the canvas that the user is looking at.
     pub focus: Point,
@@ -61,11 +74,11 @@ impl<'a> Screen<'a> {
             hotspots: Vec::new(),
             cell,
             surfaces: Vec::new(),
-            focus: Point::default(),
+            focus: Point::ZERO,
         }
     }
 
-    /// Puts a view of a picture into some cells.
+    /// Draws a view of a picture in an area, as half blocks or as a surface of real pixels.
     pub(super) fn show(&mut self, pane: Pane, area: Rect, dots: Dots, dac: &Dac) {
         dots.render(area, self.buffer);
         if dots.is_fine() && !area.is_empty() {
@@ -73,129 +86,153 @@ impl<'a> Screen<'a> {
         }
     }
 
-    /// Everything above the status line.
+    /// The whole area above the status line.
     pub fn above_status(&self) -> Rect {
         Rect { y: 0, height: self.status.y, ..self.status }
     }
 
+    /// Erases an area and gives it a style.
     pub fn fill(&mut self, area: Rect, style: Style) {
-        let area = area.intersection(self.buffer.area);
+        let area = self.clip(area);
         Clear.render(area, self.buffer);
         self.buffer.set_style(area, style);
     }
 
+    /// Makes an area clickable, on top of all that have been so far.
     pub fn hot(&mut self, area: Rect, target: Target) {
         self.hotspots.push(Hotspot { area, target });
     }
 
-    /// A writer for one row of an area. Rows beyond the area take no text.
+    /// A writer for one row of an area, counted from 0. A row beyond the area takes no text.
     pub fn row<'s>(&'s mut self, area: Rect, number: usize) -> Row<'s, 'a> {
-        let area = area.intersection(self.buffer.area).rows().nth(number).unwrap_or_default();
-        Row { screen: self, rest: area }
+        let remaining = self.clip(area).rows().nth(number).unwrap_or_default();
+        Row { screen: self, remaining }
     }
 
-    /// Draws an empty box with a title, and returns the room inside it.
+    /// Draws an empty box and returns the room inside it. The title may be empty. Clicks on the box
+    /// do not reach what is below it.
     pub fn frame(&mut self, area: Rect, title: &str) -> Rect {
-        let area = area.intersection(self.buffer.area);
+        let area = self.clip(area);
         self.fill(area, theme::DIALOG);
         self.hot(area, Target::Nothing);
-        let block = Block::bordered().border_type(BorderType::Plain).border_style(theme::FAINT);
-        block.render(area, self.buffer);
-        let inside = area.inner(ratatui::layout::Margin::new(2, 1));
+        let border = Block::bordered().border_type(BorderType::Plain).border_style(theme::FAINT);
+        border.render(area, self.buffer);
+
+        let inside = area.inner(BOX_MARGIN);
         if !title.is_empty() {
-            let title = format!(" {} ", shorten(title, inside.width.saturating_sub(1).into()));
-            self.row(Rect { x: area.x + 1, width: area.width.saturating_sub(2), ..area }, 0)
-                .put(&title, theme::TITLE);
+            let max_title_width = usize::from(inside.width.saturating_sub(1));
+            let padded_title = format!(" {} ", shorten(title, max_title_width));
+            let between_corners =
+                Rect { x: area.x + 1, width: area.width.saturating_sub(2), ..area };
+            self.row(between_corners, 0).put(&padded_title, theme::TITLE);
         }
         inside
     }
 
-    /// A box in the middle of the screen, as large as asked or as there is room for.
+    /// Draws an empty box in the middle of the screen, and returns the room inside it. The box has
+    /// the given size, or as much of it as fits above the status line.
     pub fn dialog(&mut self, width: u16, height: u16, title: &str) -> Rect {
-        self.frame(
-            self.above_status().centered(Constraint::Max(width), Constraint::Max(height)),
-            title,
-        )
+        let area = self.above_status().centered(Constraint::Max(width), Constraint::Max(height));
+        self.frame(area, title)
+    }
+
+    /// The part of an area that is on the screen.
+    fn clip(&self, area: Rect) -> Rect {
+        area.intersection(self.buffer.area)
     }
 }
 
-/// Writes text from left to right, as far as the row goes.
+/// Writes text along one row of the screen, from left to right. What does not fit is cut off.
 pub struct Row<'s, 'a> {
     screen: &'s mut Screen<'a>,
-    rest: Rect,
+    /// The cells that have not been written or skipped yet.
+    remaining: Rect,
 }
 
 impl Row<'_, '_> {
+    /// The number of columns that have not been written or skipped yet.
     pub fn room(&self) -> usize {
-        self.rest.width.into()
+        self.remaining.width.into()
     }
 
+    /// The cells that have not been written or skipped yet.
     pub fn rest(&self) -> Rect {
-        self.rest
+        self.remaining
     }
 
+    /// Writes text and moves past it. Unprintable characters are shown as escapes.
     pub fn put(&mut self, text: &str, style: Style) -> &mut Self {
-        if self.rest.is_empty() {
+        if self.remaining.is_empty() {
             return self;
         }
-        let (end, _) = self.screen.buffer.set_stringn(
-            self.rest.x,
-            self.rest.y,
-            printable(text),
-            self.room(),
-            style,
-        );
-        self.skip((end - self.rest.x).into())
+        let Rect { x, y, .. } = self.remaining;
+        let max_width = self.room();
+        let (end_x, _) = self.screen.buffer.set_stringn(x, y, printable(text), max_width, style);
+        self.skip(usize::from(end_x - x))
     }
 
+    /// Moves to the right, and leaves the cells on the way as they are.
     pub fn skip(&mut self, columns: usize) -> &mut Self {
         let columns = columns.min(self.room()) as u16;
-        self.rest =
-            Rect { x: self.rest.x + columns, width: self.rest.width - columns, ..self.rest };
+        self.remaining.x += columns;
+        self.remaining.width -= columns;
         self
     }
 
-    /// Skips to where only `columns` are left.
+    /// Skips ahead until no more than `columns` are left, so that text of that width ends at the
+    /// right edge.
     pub fn leave(&mut self, columns: usize) -> &mut Self {
         self.skip(self.room().saturating_sub(columns))
     }
 
-    /// Makes whatever `write` puts clickable.
+    /// Calls `write`, and makes all the cells that it writes or skips clickable.
     pub fn clickable(
         &mut self,
         target: Target,
         write: impl FnOnce(&mut Self) -> &mut Self,
     ) -> &mut Self {
-        let before = self.rest;
+        let before = self.remaining;
         write(self);
-        self.screen.hot(Rect { width: before.width - self.rest.width, ..before }, target);
+        let written = Rect { width: before.width - self.remaining.width, ..before };
+        self.screen.hot(written, target);
         self
     }
 
+    /// Writes text that runs a command line when it is clicked.
     pub fn button(&mut self, text: &str, style: Style, command: &str) -> &mut Self {
         self.clickable(Target::Command(command.to_owned()), |row| row.put(text, style))
     }
 }
 
+/// The number of columns that [`Row::put`] needs for a text.
 pub fn width(text: &str) -> usize {
     printable(text).width()
 }
 
-/// Text that fits in `columns`. It loses its start, since names and paths differ at the end.
+/// Fits a text into `columns` by putting an ellipsis in place of its start. The end is kept because
+/// that is where names and paths differ.
 pub fn shorten(text: &str, columns: usize) -> String {
+    const ELLIPSIS_WIDTH: usize = 1;
+
     let text = printable(text);
     if text.width() <= columns {
         return text;
     }
-    let mut used = 1;
-    let fitting = text.char_indices().rev().take_while(|(_, c)| {
-        used += c.width().unwrap_or(0);
-        used <= columns
-    });
-    format!("…{}", &text[fitting.last().map_or(text.len(), |(at, _)| at)..])
+    let mut used_columns = ELLIPSIS_WIDTH;
+    let mut tail_start = text.len();
+    for (offset, character) in text.char_indices().rev() {
+        used_columns += character.width().unwrap_or(0);
+        if used_columns > columns {
+            break;
+        }
+        tail_start = offset;
+    }
+    format!("…{}", &text[tail_start..])
 }
 
-/// Breaks text into lines of at most `columns`, between words where it can.
+/// Breaks a text into lines of at most `columns`, between words where it can.
 pub fn wrap(text: &str, columns: usize) -> Vec<String> {
-    textwrap::wrap(&printable(text), columns.max(1)).into_iter().map(Into::into).collect()
+    let text = printable(text);
+    let lines = textwrap::wrap(&text, columns.max(1));
+    lines.into_iter().map(String::from).collect()
 }

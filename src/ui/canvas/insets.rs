@@ -1,74 +1,164 @@
-//! The small views in a corner of the canvas: the navigator, and the preview at actual size.
+//! The small views in a top corner of the canvas: the navigator, which shows the whole picture, and
+//! below it the preview at actual size.
+//!
+//! A [`layout::Rect`] here is in cells, and a [`Rect`] is in dots or in pixels of the picture.
 
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::{self, Margin};
 
-use super::{Pane, Samples, Subject};
 use crate::editor::Editor;
 use crate::editor::view::{Scale, View, Zoom};
 use crate::paint::shapes::rect_outline;
-use crate::picture::{self, Point, Size};
+use crate::picture::{Point, Rect, Size};
+use crate::ui::raster::{Pane, Samples, Subject};
 use crate::ui::screen::{Screen, Target};
 use crate::ui::theme;
 
-/// The view that the navigator shows in its area: the whole picture, and no larger than ×1.
-pub fn navigator_view(picture: Size, area: Rect, cell: Point) -> View {
-    let whole = |zoom| View::whole(picture, zoom, area.width, area.height, cell);
-    Some(whole(Zoom::Fit))
-        .filter(|view| !view.scale().exceeds(view.times(1)))
-        .unwrap_or_else(|| whole(Zoom::Times(1)))
+/// The smallest canvas that has insets, in cells.
+const MIN_CANVAS_WIDTH: u16 = 40;
+const MIN_CANVAS_HEIGHT: u16 = 10;
+
+/// The fewest columns inside an inset's border, which leaves room for its title.
+const MIN_INSIDE_WIDTH: i32 = 5;
+/// The columns or rows that the two sides of an inset's border take together.
+const BORDERS: u16 = 2;
+/// How near the cursor may come to the widest inset's border before the insets move, in columns.
+const CURSOR_CLEARANCE: u16 = 2;
+
+/// The view that the navigator shows in an area: the whole picture, but no larger than ×1.
+pub fn navigator_view(picture: Size, area: layout::Rect, cell_size: Point) -> View {
+    let view_at = |zoom| View::whole(picture, zoom, area.width, area.height, cell_size);
+    let fitted = view_at(Zoom::Fit);
+    if fitted.scale().exceeds(fitted.times(1)) { view_at(Zoom::Times(1)) } else { fitted }
 }
 
-pub fn draw(screen: &mut Screen, canvas: Rect, editor: &Editor, mut subject: Subject) {
-    if canvas.width < 40 || canvas.height < 10 {
+/// Draws the insets that are switched on, if the canvas is large enough for them.
+pub fn draw(screen: &mut Screen, canvas: layout::Rect, editor: &Editor, mut subject: Subject) {
+    if canvas.width < MIN_CANVAS_WIDTH || canvas.height < MIN_CANVAS_HEIGHT {
         return;
     }
-    let (view, size) = (&editor.page.view, editor.page.document().size());
-    let (cell, largest) = (view.cell(), Rect::new(0, 0, canvas.width / 3, canvas.height / 2 - 2));
-    let cursor = view.dots_of(editor.page.cursor()).center();
-    // They keep to the right, unless the cursor is there.
-    let left = cursor.x / cell.x >= i32::from(canvas.width - largest.width) - 4
-        && view.picture_dots().max.x > view.dots().max.x;
-    let place = |dots: picture::Rect, top: u16| {
-        let last = dots.max - dots.min;
-        let width = (last.x / cell.x + 1).clamp(5, largest.width.into()) as u16 + 2;
-        let height = (last.y / cell.y + 1).min(largest.height.into()) as u16 + 2;
-        Rect::new(if left { 0 } else { canvas.width - width }, top, width, height)
-    };
-    subject.tiled = false;
-    let visible = view.visible().intersect(size.bounds()).unwrap_or(size.bounds());
+    subject.is_tiled = false;
+    let view = &editor.page.view;
+    let picture = editor.page.document().size();
+    let visible_pixels = view.visible().intersect(picture.bounds()).unwrap_or(picture.bounds());
+    let mut stack = InsetStack::new(canvas, view, editor.page.cursor());
 
-    let mut top = 0;
     if editor.insets.navigator {
-        let area = place(navigator_view(size, largest, cell).picture_dots(), top);
-        let inside = frame(screen, area, "");
-        let map = navigator_view(size, inside, cell);
-        let mut dots = Samples::of(&subject, &map).enlarged();
-        for at in
-            rect_outline(map.dots_of(visible.min).union(map.dots_of(visible.max)), dots.bounds())
-        {
-            dots.mark(at, theme::WINDOW);
-        }
-        screen.show(Pane::Navigator, inside, dots, &subject.dac);
-        screen.hot(inside, Target::Navigator);
-        top = area.bottom();
+        let largest_view = navigator_view(picture, stack.largest_inside, view.cell());
+        let area = stack.next_area(largest_view.picture_dots());
+        draw_navigator(screen, area, editor, &subject, visible_pixels);
     }
 
-    let area = place(visible, top);
-    let dots_at = |x: u16, y: u16| Point::new(i32::from(x) * cell.x, i32::from(y) * cell.y);
-    let taken =
-        picture::Rect::spanning(dots_at(area.x, area.y), dots_at(area.right(), area.bottom()));
-    let has_room = taken.intersect(view.picture_dots()).is_none();
-    if view.scale().exceeds(Scale::ACTUAL) && editor.insets.preview.unwrap_or(has_room) {
-        let inside = frame(screen, area, if view.is_fine() { "1:1" } else { "×1" });
-        let mut actual =
-            View::whole(size, Zoom::Fixed(Scale::ACTUAL), inside.width, inside.height, cell);
-        actual.center(visible.center());
-        actual.follow(editor.page.cursor());
-        screen.show(Pane::Preview, inside, Samples::of(&subject, &actual).enlarged(), &subject.dac);
+    // At actual size, a pixel is one dot.
+    let area = stack.next_area(visible_pixels);
+    let is_zoomed_in = view.scale().exceeds(Scale::ACTUAL);
+    let wants_preview = editor.insets.preview.unwrap_or(!touches_picture(area, view));
+    if is_zoomed_in && wants_preview {
+        draw_preview(screen, area, editor, &subject, visible_pixels);
     }
 }
 
-fn frame(screen: &mut Screen, area: Rect, title: &str) -> Rect {
+/// Lays out insets one below the other, down one side of the canvas.
+struct InsetStack {
+    canvas_width: u16,
+    /// The size of a cell, in dots.
+    cell_size: Point,
+    /// The most room that an inset may have inside its border.
+    largest_inside: layout::Rect,
+    is_on_left: bool,
+    /// The row on which the next inset starts.
+    next_row: u16,
+}
+
+impl InsetStack {
+    fn new(canvas: layout::Rect, view: &View, cursor: Point) -> Self {
+        let cell_size = view.cell();
+        let largest_inside = layout::Rect::new(0, 0, canvas.width / 3, canvas.height / 2 - BORDERS);
+
+        // Insets keep to the right, unless the cursor is there and the picture goes on beyond it.
+        let reserved_columns = largest_inside.width + BORDERS + CURSOR_CLEARANCE;
+        let cursor_column = view.dots_of(cursor).center().x / cell_size.x;
+        let is_cursor_on_right = cursor_column >= i32::from(canvas.width - reserved_columns);
+        let overflows_on_right = view.picture_dots().max.x > view.dots().max.x;
+        let is_on_left = is_cursor_on_right && overflows_on_right;
+
+        Self { canvas_width: canvas.width, cell_size, largest_inside, is_on_left, next_row: 0 }
+    }
+
+    /// Takes the cells for the next inset, with its border. It is large enough for these dots, if
+    /// an inset may be that large.
+    fn next_area(&mut self, dots: Rect) -> layout::Rect {
+        let last_dot = dots.max - dots.min;
+        let columns = last_dot.x / self.cell_size.x + 1;
+        let rows = last_dot.y / self.cell_size.y + 1;
+        let inside_width = columns.clamp(MIN_INSIDE_WIDTH, self.largest_inside.width.into());
+        let inside_height = rows.min(self.largest_inside.height.into());
+
+        let width = inside_width as u16 + BORDERS;
+        let height = inside_height as u16 + BORDERS;
+        let left = if self.is_on_left { 0 } else { self.canvas_width - width };
+        let area = layout::Rect::new(left, self.next_row, width, height);
+        self.next_row = area.bottom();
+        area
+    }
+}
+
+/// Whether some cells of the canvas cover any of the picture, or end right where it starts.
+fn touches_picture(area: layout::Rect, view: &View) -> bool {
+    let cell_size = view.cell();
+    let first_dot_of = |column: u16, row: u16| {
+        Point::new(i32::from(column) * cell_size.x, i32::from(row) * cell_size.y)
+    };
+    let top_left = first_dot_of(area.left(), area.top());
+    let bottom_right = first_dot_of(area.right(), area.bottom());
+    Rect::spanning(top_left, bottom_right).intersect(view.picture_dots()).is_some()
+}
+
+/// Draws the whole picture, with an outline around the pixels that the canvas shows.
+fn draw_navigator(
+    screen: &mut Screen,
+    area: layout::Rect,
+    editor: &Editor,
+    subject: &Subject,
+    visible_pixels: Rect,
+) {
+    let page = &editor.page;
+    let inside = draw_border(screen, area, "");
+    let view = navigator_view(page.document().size(), inside, page.view.cell());
+
+    let mut dots = Samples::of(subject, &view).enlarged();
+    let viewport = view.dots_of(visible_pixels.min).union(view.dots_of(visible_pixels.max));
+    for position in rect_outline(viewport, dots.bounds()) {
+        dots.set(position, theme::NAVIGATOR_VIEWPORT);
+    }
+    screen.show(Pane::Navigator, inside, dots, &subject.dac);
+    screen.hot(inside, Target::Navigator);
+}
+
+/// Draws the pixels that the canvas shows at actual size. If they do not all fit, it keeps the
+/// cursor's pixel in view.
+fn draw_preview(
+    screen: &mut Screen,
+    area: layout::Rect,
+    editor: &Editor,
+    subject: &Subject,
+    visible_pixels: Rect,
+) {
+    let page = &editor.page;
+    let title = if page.view.is_fine() { "1:1" } else { "×1" };
+    let inside = draw_border(screen, area, title);
+
+    let picture = page.document().size();
+    let zoom = Zoom::Fixed(Scale::ACTUAL);
+    let mut view = View::whole(picture, zoom, inside.width, inside.height, page.view.cell());
+    view.center(visible_pixels.center());
+    view.follow(page.cursor());
+
+    let dots = Samples::of(subject, &view).enlarged();
+    screen.show(Pane::Preview, inside, dots, &subject.dac);
+}
+
+/// Draws an inset's border and returns the room inside it. Unlike a dialog, it has no padding.
+fn draw_border(screen: &mut Screen, area: layout::Rect, title: &str) -> layout::Rect {
     screen.frame(area, "");
     screen.row(area, 0).skip(2).put(title, theme::TITLE);
     area.inner(Margin::new(1, 1))

@@ -1,170 +1,190 @@
-//! What the canvas shows besides the picture. A line is one dot thick, whatever a dot is.
+//! The lines that the canvas draws over the picture: the grid, the picture's edge, a machine's
+//! faults, the origin and the selection. A line is one dot thick, in half blocks or in real pixels.
 
-use super::{Dot, Dots, Samples, Subject};
 use crate::editor::Editor;
+use crate::editor::tool::readout::marquee;
 use crate::editor::view::{Scale, View};
 use crate::machine::Survey;
 use crate::paint::shapes::rect_outline;
 use crate::paint::{Region, Span};
-use crate::picture::{Document, Glyph, Point, Rect, Rgb, Size};
+use crate::picture::{Point, Rect, Rgb, Size};
+use crate::ui::raster::Dots;
 use crate::ui::{Dac, theme};
 
-/// Where this frame is clear, shows those before in red and those after in blue, the farther the fainter.
-pub fn onion_skin(samples: &mut Samples, subject: &Subject, view: &View, reach: usize) {
-    let (count, dac) = (subject.document.frame_count(), &subject.dac);
-    let clear = subject.inks[usize::from(subject.document.clear_index())].color(dac);
-    let paint = |dot: Dot| dot.color(dac).filter(|&color| Some(color) != clear);
-    let mut is_taken: Vec<bool> = samples.values.iter().map(|&dot| paint(dot).is_some()).collect();
-    let neighbours = (1..=reach)
-        .flat_map(|far| [(count - far % count, theme::ONION[0], far), (far, theme::ONION[1], far)]);
-    for (step, tint, far) in neighbours.take(count - 1) {
-        let other = Subject { frame: (subject.frame + step) % count, preview: None, ..*subject };
-        for ((own, is_taken), &other) in
-            samples.values.iter_mut().zip(&mut is_taken).zip(&Samples::of(&other, view).values)
-        {
-            if let (false, Some(other)) = (*is_taken, paint(other)) {
-                *is_taken = true;
-                *own = clear
-                    .unwrap_or(theme::CHECKER[0])
-                    .mix(other.mix(tint, 1, 2), 2, 3 + 2 * far as u32)
-                    .into();
-            }
-        }
-    }
+/// The margin that grows a rectangle by one dot on each side.
+const ONE_DOT: Point = Point::new(1, 1);
+
+/// How much of the grid is drawn.
+#[derive(Clone, Copy)]
+enum GridStyle {
+    Lines,
+    /// Only the dots where lines would cross. It is for pixels so small that lines would hide them.
+    Crossings,
 }
 
-/// Tints what lies beyond each glyph's width, in a proportional font.
-pub fn glyph_widths(samples: &mut Samples, document: &Document, view: &View, dac: &Dac) {
-    let width_at = |pixel| Glyph::at(document, pixel).and_then(|glyph| glyph.width);
-    let has_widths = width_at(Point::default()).is_some() && !view.scale().is_reduced();
-    let Some(cell) = document.meta.grid.filter(|_| has_widths) else { return };
-    for (pixel, dot) in samples.pixels_mut() {
-        if width_at(pixel).is_some_and(|width| cell.wrap(pixel).x >= width.into()) {
-            *dot = dot.color(dac).unwrap_or(theme::CHECKER[0]).mix(theme::ONION[1], 1, 4).into();
-        }
-    }
-}
-
-/// Marks each cell's first dots. Where pixels are small that would hide them, so only the
-/// crossings are marked.
-pub fn grid(dots: &mut Dots, view: &View, cell: Size, dac: &Dac) {
-    let Some(area) =
-        dots.bounds().intersect(view.picture_dots()).filter(|_| !view.scale().is_reduced())
-    else {
+/// Draws the grid on the first row and the first column of dots in each of its cells. A reduced
+/// view has no grid.
+pub fn draw_grid(dots: &mut Dots, view: &View, grid_cell: Size, dac: &Dac) {
+    if view.scale().is_reduced() {
         return;
+    }
+    let Some(area) = dots.bounds().intersect(view.picture_dots()) else { return };
+    let largest_without_lines = Scale::times(if dots.is_fine() { 2 } else { 1 });
+    let has_room_for_lines = view.scale().exceeds(largest_without_lines);
+    let style = if has_room_for_lines { GridStyle::Lines } else { GridStyle::Crossings };
+
+    // A dot is on a line if it is in another cell of the grid than the dot before it.
+    let cell_corner_at = |x, y| {
+        let pixel = view.pixel_at(Point::new(x, y));
+        pixel - grid_cell.wrap(pixel)
     };
-    let lines = view.scale().exceeds(Scale::times(if dots.is_fine() { 2 } else { 1 }));
-    let corner = |at| view.pixel_at(at) - cell.wrap(view.pixel_at(at));
-    let starts = |at: Point, step: Point| corner(at) != corner(at - step);
+    let is_line_column = |x| cell_corner_at(x, 0) != cell_corner_at(x - 1, 0);
+    let is_line_row = |y| cell_corner_at(0, y) != cell_corner_at(0, y - 1);
+
     let all_columns: Vec<i32> = (area.min.x..=area.max.x).collect();
-    let mut columns = all_columns.clone();
-    columns.retain(|&x| starts(Point::new(x, 0), Point::new(1, 0)));
+    let line_columns: Vec<i32> = (area.min.x..=area.max.x).filter(|&x| is_line_column(x)).collect();
     for y in area.min.y..=area.max.y {
-        let marked = match (starts(Point::new(0, y), Point::new(0, 1)), lines) {
-            (true, true) => &all_columns,
-            (false, false) => continue,
-            _ => &columns,
+        let columns = match style {
+            GridStyle::Lines if is_line_row(y) => &all_columns,
+            GridStyle::Lines => &line_columns,
+            GridStyle::Crossings if is_line_row(y) => &line_columns,
+            GridStyle::Crossings => continue,
         };
-        for at in marked.iter().map(|&x| Point::new(x, y)) {
-            let under = dots.rgb(at, dac);
-            let color = if dots.is_fine() {
-                theme::LINES[usize::from(under.contrasting() == Rgb::BLACK)]
-            } else {
-                under.mix(under.contrasting(), if lines { 1 } else { 2 }, 6)
-            };
-            dots.mark(at, color);
+        for &x in columns {
+            draw_grid_dot(dots, Point::new(x, y), style, dac);
         }
     }
 }
 
-/// Shows where the picture ends. Among its repeats, only corners do, so as not to hide the seams.
-pub fn edge(dots: &mut Dots, picture: Rect, is_tiled: bool, dac: &Dac) {
-    let around @ Rect { min, max } = picture.grown(Point::new(1, 1));
-    let arm = if dots.is_fine() { 6 } else { 1 };
-    let is_near_end = |at: i32, min: i32, max: i32| at - min < arm || max - at < arm;
-    if is_tiled || dots.is_fine() {
-        for at in rect_outline(around, dots.bounds()) {
-            if !is_tiled {
-                dots.mark(at, theme::LINES[1]);
-            } else if is_near_end(at.x, min.x, max.x) && is_near_end(at.y, min.y, max.y) {
-                dots.mark(at, dots.rgb(at, dac).contrasting());
+fn draw_grid_dot(dots: &mut Dots, position: Point, style: GridStyle, dac: &Dac) {
+    let under = dots.rgb_at(position, dac);
+    let contrasting = under.contrasting();
+    let color = if dots.is_fine() {
+        let is_light = contrasting == Rgb::BLACK;
+        if is_light { theme::GRID_ON_LIGHT } else { theme::GRID_ON_DARK }
+    } else {
+        // A half block is much or all of a pixel, so it is only tinted.
+        match style {
+            GridStyle::Lines => under.mix(contrasting, 1, 6),
+            GridStyle::Crossings => under.mix(contrasting, 2, 6),
+        }
+    };
+    dots.set(position, color);
+}
+
+/// Draws a line just outside the picture.
+pub fn draw_picture_border(dots: &mut Dots, view: &View) {
+    let border = view.picture_dots().grown(ONE_DOT);
+    for position in rect_outline(border, dots.bounds()) {
+        dots.set(position, theme::PICTURE_BORDER);
+    }
+}
+
+/// Shows where a tiled picture ends and its repeats begin. Only the corners are marked, since a
+/// whole border would hide the seams.
+pub fn draw_picture_corners(dots: &mut Dots, view: &View, dac: &Dac) {
+    let border = view.picture_dots().grown(ONE_DOT);
+    let arm_length = if dots.is_fine() { 6 } else { 1 };
+    let is_near_corner = |Point { x, y }| {
+        let is_near_side = x - border.min.x < arm_length || border.max.x - x < arm_length;
+        let is_near_top_or_bottom = y - border.min.y < arm_length || border.max.y - y < arm_length;
+        is_near_side && is_near_top_or_bottom
+    };
+    for position in rect_outline(border, dots.bounds()) {
+        if is_near_corner(position) {
+            dots.set(position, dots.rgb_at(position, dac).contrasting());
+        }
+    }
+}
+
+/// Draws a red line just inside each area that breaks a machine's rules, or a white one over red
+/// paint. In half blocks the line only tints, so that the pixels under it still show.
+pub fn draw_faults(dots: &mut Dots, view: &View, survey: &Survey, dac: &Dac) {
+    let visible_pixels = view.visible();
+    for fault in survey.fault_areas() {
+        if fault.intersect(visible_pixels).is_none() {
+            continue;
+        }
+        let fault_dots = view.dots_of(fault.min).union(view.dots_of(fault.max));
+        // An outline ends on the dot that it starts on. As a region, it tints no dot twice.
+        let outline: Region = rect_outline(fault_dots, dots.bounds()).into_iter().collect();
+        for position in outline.points() {
+            let under = dots.rgb_at(position, dac);
+            let line_color = if is_reddish(under) { Rgb::WHITE } else { theme::FAULT };
+            let color = if dots.is_fine() { line_color } else { under.mix(line_color, 1, 2) };
+            dots.set(position, color);
+        }
+    }
+}
+
+/// Whether a colour is too like [`theme::FAULT`] for that to stand out on it.
+fn is_reddish(Rgb([red, green, _]): Rgb) -> bool {
+    red > 180 && green < 110
+}
+
+/// Draws a small cross on the origin, whose pixel has these dots. The cross only tints the picture,
+/// so as not to hide it.
+pub fn draw_origin(dots: &mut Dots, pixel_dots: Rect, dac: &Dac) {
+    let center = pixel_dots.center();
+    let overhang = if dots.is_fine() { 6 } else { 2 };
+    let arm_length = (pixel_dots.max.x - pixel_dots.min.x) / 2 + overhang;
+    for step in -arm_length..=arm_length {
+        for position in [center + Point::new(step, 0), center + Point::new(0, step)] {
+            let under = dots.rgb_at(position, dac);
+            dots.set(position, under.mix(theme::ORIGIN, 2, 3));
+        }
+    }
+}
+
+/// Draws dashes just outside the selection, the area being selected, or the floating piece. The
+/// dashes do not march, so that an idle editor sends nothing.
+pub fn draw_selection(dots: &mut Dots, editor: &Editor) {
+    let view = &editor.page.view;
+    // A selection that ends just out of view still has its dashes in view.
+    let area = dots.bounds().grown(ONE_DOT);
+    let pixels_in_area = Rect::spanning(view.pixel_at(area.min), view.pixel_at(area.max));
+    let Some(pixels) = marquee(editor).or_else(|| selection_within(editor, pixels_in_area)) else {
+        return;
+    };
+    let inside = dots_of_region(&pixels, view, area);
+    let border = inside.dilated(false).difference(&inside);
+
+    // The dashes are cut from diagonal stripes, which scroll with the picture.
+    let dash_length = if dots.is_fine() { 4 } else { 2 };
+    for position in border.points() {
+        let scrolled = position + view.scroll();
+        let stripe = (scrolled.x + scrolled.y).div_euclid(dash_length);
+        let color = if stripe % 2 == 0 { theme::DASH_LIGHT } else { theme::DASH_DARK };
+        dots.set(position, color);
+    }
+}
+
+/// The selected pixels that are in a rectangle, or `None` if the picture has no selection.
+fn selection_within(editor: &Editor, pixels: Rect) -> Option<Region> {
+    let selection = editor.page.selection()?;
+    let clip = Region::rect(pixels, editor.page.bitmap().bounds());
+    Some(selection.clip(&clip))
+}
+
+/// The dots within an area of a view that show the pixels of a region.
+fn dots_of_region(pixels: &Region, view: &View, area: Rect) -> Region {
+    let (x_scale, _) = view.scales();
+    let scroll = view.scroll();
+    let first_dot_of = |pixel_x: i32| x_scale.dot(pixel_x) - scroll.x;
+    let leftmost_pixel = view.pixel_at(area.min).x;
+    let rightmost_pixel = view.pixel_at(area.max).x;
+
+    let mut spans = Vec::new();
+    for y in area.min.y..=area.max.y {
+        let pixel_y = view.pixel_at(Point::new(0, y)).y;
+        let pixel_row = Span::new(pixel_y, leftmost_pixel, rightmost_pixel);
+        for (_, pixel_span) in pixels.overlaps(pixel_row) {
+            let left = first_dot_of(pixel_span.left);
+            let right = first_dot_of(pixel_span.right + 1) - 1;
+            if let Some(span) = Span::new(y, left, right).clipped(area) {
+                spans.push(span);
             }
         }
     }
-}
-
-/// Dashes just outside the selection, the area being selected, or the floating piece. They do
-/// not march, so that an idle editor sends nothing.
-pub fn selection(dots: &mut Dots, editor: &Editor) {
-    let (view, area) = (&editor.page.view, dots.bounds().grown(Point::new(1, 1)));
-    let in_view = Rect::spanning(view.pixel_at(area.min), view.pixel_at(area.max));
-    let selected = || {
-        Some(
-            editor
-                .page
-                .selection()
-                .as_ref()?
-                .clip(&Region::rect(in_view, editor.page.bitmap().bounds())),
-        )
-    };
-    let Some(pixels) = crate::editor::tool::readout::marquee(editor).or_else(selected) else {
-        return;
-    };
-
-    let (across, scroll) = (view.scales().0, view.scroll());
-    let row = |y: i32| {
-        let spans = pixels.overlaps(Span::new(
-            view.pixel_at(Point::new(0, y)).y,
-            in_view.min.x,
-            in_view.max.x,
-        ));
-        spans.filter_map(move |(_, span)| {
-            Span::new(
-                y,
-                across.dot(span.left) - scroll.x,
-                across.dot(span.right + 1) - 1 - scroll.x,
-            )
-            .clipped(area)
-        })
-    };
-    let inside: Region = (area.min.y..=area.max.y).flat_map(row).collect();
-    let dash = if dots.is_fine() { 2 } else { 1 };
-    for at in inside.dilated(false).difference(&inside).points() {
-        let along = at + scroll;
-        dots.mark(at, theme::DASHES[((along.x + along.y) >> dash & 1) as usize]);
-    }
-}
-
-/// A small cross on the origin, which tints the picture so as not to hide it.
-pub fn origin(dots: &mut Dots, pixel: Rect, dac: &Dac) {
-    let (middle, arm) =
-        (pixel.center(), (pixel.max.x - pixel.min.x) / 2 + if dots.is_fine() { 6 } else { 2 });
-    for at in (-arm..=arm)
-        .flat_map(|step| [Point::new(step, 0), Point::new(0, step)])
-        .map(|step| middle + step)
-    {
-        if dots.bounds().contains(at) {
-            dots.mark(at, dots.rgb(at, dac).mix(Rgb::hex(0x00FFC8), 2, 3));
-        }
-    }
-}
-
-/// A red line inside each cell that breaks the rules. Among half blocks it only tints, so that the pixels still show.
-pub fn faults(dots: &mut Dots, view: &View, survey: &Survey, dac: &Dac) {
-    let visible = view.visible();
-    for area in survey.fault_areas().filter(|area| area.intersect(visible).is_some()) {
-        let around = view.dots_of(area.min).union(view.dots_of(area.max));
-        for at in rect_outline(around, dots.bounds()).into_iter().collect::<Region>().points() {
-            let under = dots.rgb(at, dac);
-            let is_red = under.0[0] > 180 && under.0[1] < 110;
-            dots.mark(
-                at,
-                under.mix(
-                    if is_red { Rgb::WHITE } else { theme::FAULT },
-                    1,
-                    if dots.is_fine() { 1 } else { 2 },
-                ),
-            );
-        }
-    }
+    spans.into_iter().collect()
 }

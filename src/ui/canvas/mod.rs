@@ -1,86 +1,130 @@
-//! The canvas: the picture, with the grid, the selection, the cursor and what is under way.
+//! The canvas: the picture, with the grid, the selection, the cursor and the paint that is pending.
 //!
-//! It is described once, at the resolution of its view. Only the cursor differs between half
-//! blocks and real pixels.
+//! It is described once, in the dots of [`super::raster`], which may be half blocks or real pixels.
+//! Only the cursor is drawn in a wholly different way for each.
 
 mod cursor;
-mod dots;
 pub(super) mod insets;
 mod marks;
-mod samples;
-pub(super) mod surface;
+mod tints;
 
 use ratatui::layout::Rect;
 
-pub use dots::{Dot, Dots};
-pub use samples::{Samples, Subject};
-pub use surface::{Figure, SEE_THROUGH, Surface};
+pub use super::raster::{Dot, Figure, SEE_THROUGH, Samples, Subject, Surface};
+pub(super) use super::raster::{Pane, surface};
 
 use super::Dac;
+use super::raster::{Dots, Preview};
 use super::screen::{Screen, Target};
 use crate::editor::Editor;
+use crate::paint::Patch;
 use crate::picture::Rgb;
 
-/// The views of pictures that can be on screen together.
-#[derive(Clone, Copy)]
-pub(super) enum Pane {
-    Canvas,
-    Navigator,
-    Preview,
-    Dialog,
-}
-
-/// `dac` is the palette at rest, on which contrast is judged.
-pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, dac: &Dac) {
+/// Draws the canvas and its insets.
+///
+/// `resting_dac` is the palette with no cycle turned. The marks look up indexed dots in it, so that
+/// in half blocks they stay the same while cycles play.
+pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, resting_dac: &Dac) {
     if area.is_empty() {
         return;
     }
-    let (page, view, live) = (&editor.page, &editor.page.view, editor.dac());
-    let (document, selected) =
-        (editor.compared_document().unwrap_or(page.document()), editor.colors.range());
-    let ink = |index: u8| match document.palette()[index] {
-        color if editor.palette_panel.highlight && !selected.contains(index) => {
-            faded(color, dac[usize::from(editor.colors.foreground)]).into()
-        }
-        _ if view.is_fine() => live[usize::from(index)].into(),
-        _ => Dot::indexed(index),
-    };
-    let preview = editor.preview();
-    let mut subject = Subject::with_inks(document, page.frame(), live, ink);
-    subject.preview = preview.as_ref().map(|patch| (page.layer(), patch));
-    (subject.smooth, subject.tiled) =
-        (!editor.playback.is_cycling(&editor.page), editor.settings.effects.wrap);
+    let page = &editor.page;
+    let pending_paint = editor.preview();
+    let subject = current_subject(editor, pending_paint.as_ref(), resting_dac);
 
-    let mut samples = Samples::of(&subject, view);
-    if editor.playback.shows_onion_skin && !editor.playback.animating {
-        marks::onion_skin(&mut samples, &subject, view, editor.playback.onion_reach);
-    }
-    marks::glyph_widths(&mut samples, document, view, dac);
+    let mut samples = Samples::of(&subject, &page.view);
+    draw_tints(&mut samples, &subject, editor, resting_dac);
     let mut dots = samples.enlarged();
-    if editor.settings.show_grid {
-        marks::grid(&mut dots, view, editor.settings.grid, dac);
-    }
-    marks::edge(&mut dots, view.picture_dots(), subject.tiled, dac);
-    if let Some(survey) = page.survey() {
-        marks::faults(&mut dots, view, survey, dac);
-    }
-    if let Some(origin) = document.meta.origin.filter(|&origin| view.visible().contains(origin)) {
-        marks::origin(&mut dots, view.dots_of(origin), dac);
-    }
-    if editor.sketch.is_none() {
-        marks::selection(&mut dots, editor);
-    }
-    cursor::mark(&mut dots, view.dots_of(page.cursor()), dac);
-    if let Some(pointer) = editor.pointer.filter(|&pointer| pointer != page.cursor()) {
-        cursor::mark_pointer(&mut dots, view.dots_of(pointer), dac);
-    }
-    screen.show(Pane::Canvas, area, dots, &live);
-    screen.focus = view.dots_of(page.cursor()).center();
+    draw_marks(&mut dots, &subject, editor, resting_dac);
+
+    screen.show(Pane::Canvas, area, dots, &subject.dac);
+    screen.focus = page.view.dots_of(page.cursor()).center();
     screen.hot(area, Target::Canvas);
     insets::draw(screen, area, editor, subject);
 }
 
-/// A colour as a faint grey, on the side of light or dark where `highlighted` stands out.
+/// The frame that is being edited, in the colours that it has at this moment.
+fn current_subject<'a>(
+    editor: &'a Editor,
+    pending_paint: Option<&'a Patch>,
+    resting_dac: &Dac,
+) -> Subject<'a> {
+    let page = &editor.page;
+    let document = editor.compared_document().unwrap_or(page.document());
+    let cycled_dac = editor.dac();
+    let selected_colors = editor.colors.range();
+    let foreground = resting_dac[usize::from(editor.colors.foreground)];
+
+    let ink = |index: u8| {
+        if editor.palette_panel.highlight && !selected_colors.contains(index) {
+            faded(document.palette()[index], foreground).into()
+        } else if page.view.is_fine() {
+            cycled_dac[usize::from(index)].into()
+        } else {
+            // A cell keeps the index, since the terminal may hold the palette.
+            Dot::indexed(index)
+        }
+    };
+    Subject {
+        preview: pending_paint.map(|patch| Preview { layer: page.layer(), patch }),
+        is_tiled: editor.settings.effects.wrap,
+        allows_averaging: !editor.playback.is_cycling(page),
+        ..Subject::with_inks(document, page.frame(), cycled_dac, ink)
+    }
+}
+
+/// Turns a colour into a faint grey against which `highlighted` stands out: a light grey if that
+/// is dark, and otherwise a dark one.
 fn faded(color: Rgb, highlighted: Rgb) -> Rgb {
-    Rgb([color.luma() / 5 + if highlighted.luma() < 90 { 170 } else { 12 }; 3])
+    const DARK_BELOW_LUMA: u8 = 90;
+    const LIGHT_GRAY: u8 = 170;
+    const DARK_GRAY: u8 = 12;
+    const CONTRAST_DIVISOR: u8 = 5;
+
+    let base = if highlighted.luma() < DARK_BELOW_LUMA { LIGHT_GRAY } else { DARK_GRAY };
+    let gray = base + color.luma() / CONTRAST_DIVISOR;
+    Rgb([gray; 3])
+}
+
+/// Draws what changes the colour of whole pixels.
+fn draw_tints(samples: &mut Samples, subject: &Subject, editor: &Editor, dac: &Dac) {
+    let view = &editor.page.view;
+    let playback = &editor.playback;
+    if playback.shows_onion_skin && !playback.animating {
+        tints::draw_onion_skin(samples, subject, view, playback.onion_reach);
+    }
+    tints::draw_glyph_widths(samples, subject.document, view, dac);
+}
+
+/// Draws the lines that lie over the picture, from the bottom up.
+fn draw_marks(dots: &mut Dots, subject: &Subject, editor: &Editor, dac: &Dac) {
+    let page = &editor.page;
+    let view = &page.view;
+
+    if editor.settings.show_grid {
+        marks::draw_grid(dots, view, editor.settings.grid, dac);
+    }
+    if subject.is_tiled {
+        marks::draw_picture_corners(dots, view, dac);
+    } else if view.is_fine() {
+        marks::draw_picture_border(dots, view);
+    }
+    if let Some(survey) = page.survey() {
+        marks::draw_faults(dots, view, survey, dac);
+    }
+    if let Some(origin) = subject.document.meta.origin
+        && view.visible().contains(origin)
+    {
+        marks::draw_origin(dots, view.dots_of(origin), dac);
+    }
+    if editor.sketch.is_none() {
+        marks::draw_selection(dots, editor);
+    }
+
+    cursor::draw_cursor(dots, view.dots_of(page.cursor()), dac);
+    if let Some(pointer) = editor.pointer
+        && pointer != page.cursor()
+    {
+        cursor::draw_pointer(dots, view.dots_of(pointer), dac);
+    }
 }
