@@ -1,7 +1,10 @@
-//! The palette panel: the swatches, the chosen colour's facts, its sliders, and a colour field.
+//! The palette panel: the swatches, information about the chosen colour, three sliders that change
+//! it, and on a wide screen a field to pick it from.
 
-mod facts;
 pub mod field;
+mod info;
+mod layout;
+mod marks;
 mod sliders;
 mod swatches;
 
@@ -9,98 +12,88 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 use super::screen::Screen;
 use crate::editor::Editor;
-use crate::editor::palette_panel::SwatchGrid;
-use swatches::Grid;
+use crate::editor::sliders::SLIDER_COUNT;
+use layout::{Arrangement, FIELD_WIDTH, GAP, INFO_WIDTH, MAX_SLIDER_WIDTH, PanelLayout};
 
-const FACTS_WIDTH: u16 = 12;
-const SLIDERS_WIDTH: u16 = 40;
-const FIELD_WIDTH: u16 = 36;
-const GAP: u16 = 2;
-/// Three sliders with a row after each.
-const SIDE_HEIGHT: u16 = 6;
+/// The panel never takes the last few rows of the screen, which the other parts need.
+const RESERVED_SCREEN_ROWS: u16 = 3;
 
-/// What the parts of the panel draw from.
+/// The palette panel, ready to be drawn. Each of its parts adds methods in its own file.
 pub struct Panel<'a> {
     pub editor: &'a Editor,
-
-    /// Whether a change of colour is otherwise so cheap to send that gradients must be too.
+    /// Whether the sliders and the field are simplified, so that few of their cells change with
+    /// the colour. That pays when the terminal holds the palette, because a change of colour is
+    /// otherwise very cheap to send.
     pub coarse_gradients: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Arrangement {
-    /// SwatchGrid, then sliders, then facts, each across the screen.
-    Stacked,
-    /// The facts beside the swatches, and the sliders below both.
-    Narrow,
-    /// All side by side.
-    Wide { has_field: bool },
-}
-
-fn arrange(screen: Rect, swatches: SwatchGrid) -> (Arrangement, Grid) {
-    let (room, least) = (screen.width.saturating_sub(2), 2 * swatches.columns as u16);
-    let beside_facts = room.saturating_sub(FACTS_WIDTH + GAP);
-    let beside_sliders = beside_facts.saturating_sub(SLIDERS_WIDTH + GAP);
-    let beside_field = beside_sliders.saturating_sub(FIELD_WIDTH + GAP);
-    if beside_sliders >= least && screen.width >= 110 {
-        let has_field = beside_field >= least;
-        let room = if has_field { beside_field } else { beside_sliders };
-        (Arrangement::Wide { has_field }, Grid::new(swatches, room, SIDE_HEIGHT - 1))
-    } else if swatches.rows() == 1 {
-        (Arrangement::Stacked, Grid::new(swatches, room, if screen.height < 30 { 2 } else { 3 }))
-    } else {
-        (Arrangement::Narrow, Grid::new(swatches, beside_facts, 1))
-    }
-}
-
+/// How many rows the panel takes while it is open.
 pub fn height(screen: Rect, editor: &Editor) -> u16 {
-    let rows = match arrange(screen, SwatchGrid::new(&editor.page, &editor.colors)) {
-        (Arrangement::Stacked, grid) => grid.height() + 2,
-        (Arrangement::Narrow, grid) => grid.height().max(SIDE_HEIGHT + 1) + 1,
-        (Arrangement::Wide { .. }, grid) => grid.height().max(SIDE_HEIGHT),
-    };
-    rows.min(screen.height.saturating_sub(3))
+    let wanted = PanelLayout::new(screen, editor).height();
+    wanted.min(screen.height.saturating_sub(RESERVED_SCREEN_ROWS))
 }
 
 impl Panel<'_> {
+    /// Draws the whole panel, in the arrangement that suits the screen.
     pub fn draw(&self, screen: &mut Screen, area: Rect) {
-        let (arrangement, grid) =
-            arrange(screen.buffer.area, SwatchGrid::new(&self.editor.page, &self.editor.colors));
-        let area = area.inner(Margin::new(1, 0));
-        let across = |row: Option<Rect>| {
-            Layout::horizontal([Constraint::Fill(1); 3]).spacing(GAP).areas(row.unwrap_or_default())
-        };
-        let beside = |area: Rect, width: u16| -> [Rect; 2] {
-            Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)])
-                .spacing(GAP)
-                .areas(area)
-        };
-        self.draw_swatches(screen, area, grid);
-        let [_, rest] = beside(area, grid.width());
-        let sliders: [Rect; 3] = match arrangement {
+        let layout = PanelLayout::new(screen.buffer.area, self.editor);
+        let area = area.inner(Margin::new(layout::MARGIN, 0));
+        self.draw_swatches(screen, area, layout.swatches);
+
+        let [_, beside_swatches] = split_columns(area, layout.swatches.width());
+        match layout.arrangement {
             Arrangement::Stacked => {
-                self.draw_facts_in_a_row(screen, area.rows().next_back().unwrap_or_default());
-                across(area.rows().nth_back(1))
+                self.draw_info_row(&mut screen.row(row_from_bottom(area, 0), 0));
+                self.draw_sliders_side_by_side(screen, row_from_bottom(area, 1));
             }
             Arrangement::Narrow => {
-                let side = Rect { height: rest.height.saturating_sub(1), ..rest };
-                self.draw_facts(screen, side, true);
-                across(area.rows().next_back())
+                let above_sliders = beside_swatches.height.saturating_sub(1);
+                let info = Rect { height: above_sliders, ..beside_swatches };
+                self.draw_info_column(screen, info, &self.marks_in_use());
+                self.draw_sliders_side_by_side(screen, row_from_bottom(area, 0));
             }
             Arrangement::Wide { has_field } => {
-                let [facts, rest] = beside(rest, FACTS_WIDTH);
-                let field_width = if has_field { FIELD_WIDTH + GAP } else { 0 };
-                let [sliders, field] = beside(rest, rest.width.saturating_sub(field_width).min(72));
-                self.draw_facts(screen, facts, false);
-                self.draw_legend(&mut screen.row(sliders, usize::from(area.height.max(1) - 1)));
+                let [info, rest] = split_columns(beside_swatches, INFO_WIDTH);
+                let room_for_field = if has_field { GAP + FIELD_WIDTH } else { 0 };
+                let slider_width = rest.width.saturating_sub(room_for_field).min(MAX_SLIDER_WIDTH);
+                let [sliders, field] = split_columns(rest, slider_width);
+                let last_line = usize::from(area.height.saturating_sub(1));
+
+                // The legend goes below the sliders, so the column has none.
+                self.draw_info_column(screen, info, &[]);
+                self.draw_legend_at_end(&mut screen.row(sliders, last_line));
                 if has_field {
                     self.draw_field(screen, field);
                 }
-                [0, 2, 4].map(|number| sliders.rows().nth(number).unwrap_or_default())
+                self.draw_sliders_stacked(screen, sliders);
             }
-        };
-        for (slider, area) in sliders.into_iter().enumerate() {
-            self.draw_slider(screen, area, slider);
         }
     }
+
+    /// Draws the sliders in a single row, which they share equally.
+    fn draw_sliders_side_by_side(&self, screen: &mut Screen, row: Rect) {
+        let layout = Layout::horizontal([Constraint::Fill(1); SLIDER_COUNT]).spacing(GAP);
+        let areas: [Rect; SLIDER_COUNT] = layout.areas(row);
+        for (slider, area) in areas.into_iter().enumerate() {
+            self.draw_slider(&mut screen.row(area, 0), slider);
+        }
+    }
+
+    /// Draws the sliders one below the other, with a row between them.
+    fn draw_sliders_stacked(&self, screen: &mut Screen, area: Rect) {
+        for slider in 0..SLIDER_COUNT {
+            self.draw_slider(&mut screen.row(area, 2 * slider), slider);
+        }
+    }
+}
+
+/// Splits an area into a left part of this width and the rest, with a gap between them.
+fn split_columns(area: Rect, left_width: u16) -> [Rect; 2] {
+    let widths = [Constraint::Length(left_width), Constraint::Fill(1)];
+    Layout::horizontal(widths).spacing(GAP).areas(area)
+}
+
+/// A row of an area, counted from 0 at the bottom. It is empty if the area has no such row.
+fn row_from_bottom(area: Rect, number: usize) -> Rect {
+    area.rows().nth_back(number).unwrap_or_default()
 }

@@ -1,151 +1,150 @@
-//! The swatches. What there is to say about a colour is said below it, and never on it.
+//! The swatches, one for each palette entry. Marks go in a row below the swatches, so that they do
+//! not cover the colours.
 
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use super::Panel;
-use crate::editor::palette_panel::SwatchGrid;
+use super::layout::SwatchLayout;
+use super::marks::Mark;
 use crate::ui::screen::{Row, Screen, Target};
 use crate::ui::theme;
 
-#[derive(Clone, Copy)]
-pub struct Grid {
-    swatches: SwatchGrid,
-    /// Of one swatch, in cells.
-    width: u16,
-    height: u16,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mark {
-    Transparent,
-    Unused,
-    Inexact,
-}
-
-impl Mark {
-    pub const ALL: [Self; 3] = [Self::Transparent, Self::Unused, Self::Inexact];
-
-    pub fn sign_and_meaning(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Transparent => ("T", "clear"),
-            Self::Unused => ("·", "unused"),
-            Self::Inexact => ("~", "inexact"),
-        }
-    }
-}
-
-impl Grid {
-    pub fn new(swatches: SwatchGrid, room: u16, tallest: u16) -> Self {
-        let (widest, height) = if swatches.rows() == 1 { (10, tallest) } else { (4, 1) };
-        Self { swatches, width: (room / swatches.columns as u16).clamp(1, widest), height }
-    }
-
-    /// Many rows share one row of marks, which is about the row that has the cursor.
-    fn is_dense(self) -> bool {
-        self.swatches.rows() > 3
-    }
-
-    pub fn width(self) -> u16 {
-        self.width * self.swatches.columns as u16
-    }
-
-    pub fn height(self) -> u16 {
-        let rows = self.swatches.rows() as u16;
-        rows * self.height + if self.is_dense() { 1 } else { rows }
-    }
-
-    fn indices(self, row: usize) -> impl Iterator<Item = u8> {
-        (row * self.swatches.columns..self.swatches.slots)
-            .take(self.swatches.columns)
-            .map(|index| index as u8)
-    }
-}
-
 impl Panel<'_> {
-    pub(super) fn has_mark(&self, index: u8, mark: Mark) -> bool {
-        let document = self.editor.page.document();
-        usize::from(index) < self.editor.page.color_count()
-            && match mark {
-                Mark::Transparent => document.see_through_index() == Some(index),
-                Mark::Unused => self.editor.page.usage()[usize::from(index)] == 0,
-                Mark::Inexact => {
-                    !self.editor.palette_panel.depth.is_exact(document.palette()[index])
-                }
-            }
-    }
-
-    pub(super) fn draw_swatches(&self, screen: &mut Screen, area: Rect, grid: Grid) {
-        let chosen_row = usize::from(self.editor.colors.foreground) / grid.swatches.columns;
+    /// Draws the swatches and their marks, from the top left of an area.
+    pub(super) fn draw_swatches(&self, screen: &mut Screen, area: Rect, layout: SwatchLayout) {
+        let chosen_row = layout.row_of(self.editor.colors.foreground);
+        // A line is a row of cells. Those that do not fit in the area are empty, and take no text.
         let mut lines = area.rows();
-        for row in 0..grid.swatches.rows() {
-            for line in 0..grid.height {
-                let cells = lines.next().unwrap_or_default();
-                for (column, index) in (0..).zip(grid.indices(row)) {
-                    let swatch =
-                        Rect { x: cells.x + column * grid.width, width: grid.width, ..cells };
-                    self.draw_swatch(&mut screen.row(swatch, 0), index, grid, line);
-                }
-                if grid.is_dense() && row == chosen_row && !cells.is_empty() {
-                    screen
-                        .row(Rect { x: cells.x.saturating_sub(1), ..cells }, 0)
-                        .put("›", theme::KEY.bold());
+        let mut next_line = || lines.next().unwrap_or_default();
+
+        for grid_row in 0..layout.grid.rows() {
+            for y in 0..layout.swatch_height {
+                let line = next_line();
+                self.draw_swatch_line(screen, line, layout, grid_row, y);
+                if layout.is_dense() && grid_row == chosen_row {
+                    draw_row_pointer(screen, line);
                 }
             }
-            if !grid.is_dense() {
-                self.draw_marks(&mut screen.row(lines.next().unwrap_or_default(), 0), grid, row);
+            if !layout.is_dense() {
+                self.draw_marks(&mut screen.row(next_line(), 0), layout, grid_row);
             }
         }
-        if grid.is_dense() {
-            self.draw_marks(&mut screen.row(lines.next().unwrap_or_default(), 0), grid, chosen_row);
+        if layout.is_dense() {
+            self.draw_marks(&mut screen.row(next_line(), 0), layout, chosen_row);
         }
     }
 
-    fn draw_swatch(&self, row: &mut Row, index: u8, grid: Grid, line: u16) {
-        let (palette, width) = (self.editor.page.document().palette(), usize::from(grid.width));
-        if usize::from(index) >= self.editor.page.color_count() {
-            let sign = if line != (grid.height - 1) / 2 {
-                ""
-            } else if width < 3 {
-                "+"
+    /// Draws one line of cells of a row of swatches, `y` cells below the top of the swatches.
+    fn draw_swatch_line(
+        &self,
+        screen: &mut Screen,
+        line: Rect,
+        layout: SwatchLayout,
+        grid_row: usize,
+        y: u16,
+    ) {
+        let mut cells = Rect { width: layout.swatch_width, ..line };
+        for index in layout.indices_in_row(grid_row) {
+            let mut row = screen.row(cells, 0);
+            if self.is_free_slot(index) {
+                draw_free_slot(&mut row, layout, y);
             } else {
-                "add"
-            };
-            row.button(&format!("{sign:^width$}"), theme::DIM.bg(theme::TRACK), "palette add");
-            return;
+                self.draw_swatch(&mut row, layout, index);
+            }
+            cells.x += layout.swatch_width;
         }
-        // Among many, hairlines on the edges of its neighbours set off the chosen colour.
-        let (range, chosen) =
-            (self.editor.colors.range(), i32::from(self.editor.colors.foreground));
-        let is_same_row =
-            usize::from(index) / grid.swatches.columns == chosen as usize / grid.swatches.columns;
-        let text = match i32::from(index) - chosen {
-            _ if !grid.is_dense() || width < 2 => " ".repeat(width),
-            _ if range.len() > 1 && range.contains(index) => "▁".repeat(width),
-            -1 if is_same_row => format!("{:>width$}", "▕"),
-            1 if is_same_row => format!("{:width$}", "▏"),
-            _ => " ".repeat(width),
-        };
-        let style =
-            theme::PLAIN.bg(Color::Indexed(index)).fg(theme::color(palette[index].contrasting()));
+    }
+
+    /// Draws one line of cells of a colour's swatch.
+    fn draw_swatch(&self, row: &mut Row, layout: SwatchLayout, index: u8) {
+        let color = self.editor.page.document().palette()[index];
+        let style = theme::PLAIN.bg(Color::Indexed(index)).fg(theme::color(color.contrasting()));
+        let text = self.swatch_text(layout, index);
         row.clickable(Target::Swatch(index), |row| row.put(&text, style));
     }
 
-    fn draw_marks(&self, row: &mut Row, grid: Grid, number: usize) {
-        let (range, width) = (self.editor.colors.range(), usize::from(grid.width));
-        for index in grid.indices(number) {
-            let marks = Mark::ALL.into_iter().filter(|&mark| self.has_mark(index, mark));
-            let signs: String = marks.take(width).map(|mark| mark.sign_and_meaning().0).collect();
-            let (text, style) = match (
-                index == self.editor.colors.foreground,
-                range.len() > 1 && range.contains(index),
-            ) {
-                (true, true) => (format!("{:━^width$}", "▲".repeat(2 - width % 2)), theme::KEY),
-                (true, false) => (format!("{:^width$}", "▲".repeat(2 - width % 2)), theme::KEY),
-                (false, true) => ("━".repeat(width), theme::KEY),
-                (false, false) => (format!("{signs:^width$}"), theme::DIM),
+    /// The characters that fill a swatch, which are mostly spaces.
+    ///
+    /// In a dense grid, the row of marks can be far from the swatches, so hairlines show the
+    /// selection too. They run below a selected range, and along the edges of the chosen colour's
+    /// two neighbours.
+    fn swatch_text(&self, layout: SwatchLayout, index: u8) -> String {
+        let width = usize::from(layout.swatch_width);
+        if !layout.is_dense() || width < 2 {
+            return " ".repeat(width);
+        }
+        if self.is_in_selected_range(index) {
+            return "▁".repeat(width);
+        }
+
+        let chosen = self.editor.colors.foreground;
+        let is_neighbor =
+            index.abs_diff(chosen) == 1 && layout.row_of(index) == layout.row_of(chosen);
+        if !is_neighbor {
+            " ".repeat(width)
+        } else if index < chosen {
+            format!("{:>width$}", "▕")
+        } else {
+            format!("{:<width$}", "▏")
+        }
+    }
+
+    /// Draws what goes below a row of swatches: an arrow for the chosen colour, a bar for the
+    /// selected range, and the marks of every other colour.
+    fn draw_marks(&self, row: &mut Row, layout: SwatchLayout, grid_row: usize) {
+        let width = usize::from(layout.swatch_width);
+        // It takes two arrows to be in the middle of an even width.
+        let arrow = if width.is_multiple_of(2) { "▲▲" } else { "▲" };
+
+        for index in layout.indices_in_row(grid_row) {
+            let is_chosen = index == self.editor.colors.foreground;
+            let is_in_range = self.is_in_selected_range(index);
+            let text = match (is_chosen, is_in_range) {
+                (true, true) => format!("{arrow:━^width$}"),
+                (true, false) => format!("{arrow:^width$}"),
+                (false, true) => "━".repeat(width),
+                (false, false) => format!("{:^width$}", self.mark_symbols(index, width)),
             };
+            let style = if is_chosen || is_in_range { theme::KEY } else { theme::DIM };
             row.clickable(Target::Swatch(index), |row| row.put(&text, style));
         }
+    }
+
+    /// The symbols of a colour's marks, as many as fit in `width` columns.
+    fn mark_symbols(&self, index: u8, width: usize) -> String {
+        let marks = Mark::ALL.into_iter().filter(|&mark| self.has_mark(index, mark));
+        marks.take(width).map(Mark::symbol).collect()
+    }
+
+    /// Whether several colours are selected, and this is one of them.
+    fn is_in_selected_range(&self, index: u8) -> bool {
+        let range = self.editor.colors.range();
+        range.len() > 1 && range.contains(index)
+    }
+}
+
+/// Draws one line of cells of a free slot, `y` cells below its top. It is a button that adds a
+/// colour, with its label on the middle line.
+fn draw_free_slot(row: &mut Row, layout: SwatchLayout, y: u16) {
+    const LABEL: &str = "add";
+
+    let width = usize::from(layout.swatch_width);
+    let is_middle_line = y == (layout.swatch_height - 1) / 2;
+    let label = if !is_middle_line {
+        ""
+    } else if width >= LABEL.len() {
+        LABEL
+    } else {
+        "+"
+    };
+    row.button(&format!("{label:^width$}"), theme::DIM.bg(theme::TRACK), "palette add");
+}
+
+/// Draws an arrow in the margin to the left of a line, to show which row the marks belong to.
+fn draw_row_pointer(screen: &mut Screen, line: Rect) {
+    if !line.is_empty() {
+        let from_margin = Rect { x: line.x.saturating_sub(1), ..line };
+        screen.row(from_margin, 0).put("›", theme::KEY.bold());
     }
 }
