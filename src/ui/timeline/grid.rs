@@ -1,4 +1,8 @@
-//! The timeline unfolded: tags, frame numbers, and a row for each layer and group.
+//! The unfolded timeline: a row of tags if there are any, a row of frame numbers, and then a row
+//! for each layer and each group of layers.
+//!
+//! Every row starts with a heading, such as the layer's name, and goes on with a column for each
+//! frame.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -6,177 +10,258 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::{backdrop, tabs};
+use super::{draw_more_arrow, frame_background, playback};
 use crate::editor::{Editor, Page};
-use crate::picture::{CelIndex, Direction, Document};
+use crate::picture::{CelIndex, Direction, Document, Group, Stack, Tag};
 use crate::ui::screen::{Row, Screen, Target, width};
 use crate::ui::theme;
 
-const NAMES: usize = 20;
-/// The controls after the frame numbers, and the button for a new frame.
-const CONTROLS: usize = 29;
+/// The grid never asks for more rows than this.
+const MAX_HEIGHT: usize = 99;
 
-/// A layer's number or none for a group, how deep it lies, and its name.
-type Line<'a> = (Option<usize>, usize, &'a str);
+/// The width of the heading that each row starts with.
+const HEADING_WIDTH: usize = 20;
+/// The width of the switches that hide and lock a layer, at the start of its heading.
+const SWITCHES_WIDTH: usize = 5;
+/// The width of a layer's name with its indent. A space follows it.
+const NAME_WIDTH: usize = HEADING_WIDTH - SWITCHES_WIDTH - 1;
 
-/// From the top down, each group above its layers.
-fn lines(document: &Document) -> Vec<Line<'_>> {
-    let (mut lines, mut open) = (Vec::new(), &[][..]);
-    for (number, layer) in document.stack.layers.iter().enumerate().rev() {
-        let shared = layer
-            .groups
-            .iter()
-            .zip(open)
-            .take_while(|(own, other): &(_, &Arc<crate::picture::Group>)| own.id == other.id)
-            .count();
-        lines.extend(
-            layer
-                .groups
-                .iter()
-                .enumerate()
-                .skip(shared)
-                .map(|(depth, group)| (None, depth, &*group.name)),
-        );
-        lines.push((Some(number), layer.groups.len(), &*layer.name));
-        open = &layer.groups;
+const ADD_FRAME_LABEL: &str = " + new";
+/// The width of the playback controls, with a space after them.
+const CONTROLS_WIDTH: usize = playback::CONTROLS_WIDTH + 1;
+/// The width of all that follows the frame numbers: an arrow, a button and the playback controls.
+const TRAILER_WIDTH: usize = 1 + ADD_FRAME_LABEL.len() + CONTROLS_WIDTH;
+
+/// A row of the list of layers and groups.
+enum OutlineRow<'a> {
+    /// A group, and how many other groups it is in.
+    Group { group: &'a Group, depth: usize },
+    /// The layer with this index.
+    Layer(usize),
+}
+
+/// The columns of the grid, one for each frame that is shown.
+struct FrameColumns {
+    frames: Range<usize>,
+    /// The width of each column, which is at least 3.
+    width: usize,
+}
+
+impl FrameColumns {
+    /// The page of frames that has the current one. Frames turn a page at a time instead of
+    /// scrolling, so that playback redraws only two columns.
+    fn new(page: &Page, grid_width: usize) -> Self {
+        let frame_count = page.document().frame_count();
+        let digits = frame_count.to_string().len().max(2);
+        let width = digits + 1;
+
+        let room = grid_width.saturating_sub(HEADING_WIDTH + TRAILER_WIDTH);
+        let frames_per_page = (room / width).max(1);
+        let start = page.frame() / frames_per_page * frames_per_page;
+        let end = frame_count.min(start + frames_per_page);
+        Self { frames: start..end, width }
     }
-    lines
 }
 
-fn head_rows(document: &Document) -> usize {
-    1 + usize::from(!document.meta.tags.is_empty())
-}
-
+/// How many rows it takes to show the whole grid.
 pub fn height(document: &Document) -> u16 {
-    (head_rows(document) + lines(document).len()).min(99) as u16
+    let header_rows = if has_tags(document) { 2 } else { 1 };
+    let rows = header_rows + outline(&document.stack).len();
+    rows.min(MAX_HEIGHT) as u16
 }
 
-/// Text cut or padded to so many columns.
-fn fitted(text: &str, columns: usize, filler: &str) -> String {
-    let mut text: String = text.chars().take(columns).collect();
-    while width(&text) > columns {
-        text.pop();
-    }
-    let rest = filler.repeat(columns - width(&text));
-    text + &rest
-}
-
+/// Draws as much of the grid as fits, always with the current frame and layer.
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
-    let (page, document) = (&editor.page, editor.page.document());
-    let column = document.frame_count().to_string().len().max(2) + 1;
-    // A page at a time, so that playing redraws only two columns.
-    let across = (usize::from(area.width).saturating_sub(NAMES + CONTROLS) / column).max(1);
-    let first = page.frame() / across * across;
-    let (frames, head) = (first..document.frame_count().min(first + across), head_rows(document));
-    if head > 1 {
-        draw_tags(
-            screen.row(area, 0).button(&fitted(" Tags", NAMES, " "), theme::TITLE, "form tag add"),
-            page,
-            frames.clone(),
-            column,
-        );
-    }
+    let page = &editor.page;
+    let columns = FrameColumns::new(page, area.width.into());
 
-    let mut row = screen.row(area, head - 1);
-    row.button(" Frames ", theme::TITLE, "menu Frames")
-        .button(" + layer   ", theme::DIM, "layer add")
-        .put(if first > 0 { "‹" } else { " " }, theme::DIM);
-    for frame in frames.clone() {
-        let style = if frame == page.frame() { theme::SELECTED } else { backdrop(page, frame) };
-        row.clickable(Target::Cel(frame, None), |row| {
-            row.put(&format!("{:^column$}", frame + 1), style)
-        });
+    let mut line = 0;
+    if has_tags(page.document()) {
+        draw_tag_row(&mut screen.row(area, line), page, &columns);
+        line += 1;
     }
-    row.put(if frames.end < document.frame_count() { "›" } else { " " }, theme::DIM).button(
-        " + new",
-        theme::DIM,
-        "frame duplicate",
-    );
-    tabs::draw_controls(row.leave(22), editor);
+    draw_number_row(&mut screen.row(area, line), editor, &columns);
+    line += 1;
 
-    let (lines, room) = (lines(document), usize::from(area.height).saturating_sub(head).max(1));
-    let current = lines.iter().position(|line| line.0 == Some(page.layer())).unwrap_or(0);
-    let top = (current / room * room).min(lines.len().saturating_sub(room));
-    for (number, &(layer, depth, name)) in (head..).zip(&lines[top..]).take(room) {
-        let mut row = screen.row(area, number);
-        let Some(layer) = layer else {
-            row.skip(5 + depth).put(
-                &fitted(&format!("▾ {name}"), NAMES.saturating_sub(6 + depth), " "),
-                theme::DIM,
-            );
-            continue;
-        };
-        let (own, select) = (&document.stack.layers[layer], format!("layer {}", layer + 1));
-        row.button(
-            if own.hidden { " ○" } else { " ◉" },
-            theme::DIM,
-            &format!("{select}; layer hide"),
-        )
-        .button(
-            " L ",
-            if own.locked { theme::KEY } else { theme::FAINT },
-            &format!("{select}; layer lock"),
-        )
-        .button(
-            &fitted(&(" ".repeat(depth) + name), NAMES - 6, " "),
-            if layer == page.layer() { theme::SELECTED } else { theme::PLAIN },
-            &select,
-        )
-        .skip(1);
-        draw_cels(&mut row, page, layer, frames.clone(), column);
+    let outline = outline(&page.document().stack);
+    let rows_per_page = usize::from(area.height).saturating_sub(line).max(1);
+    let first_shown = first_shown_row(&outline, page.layer(), rows_per_page);
+    for outline_row in outline.iter().skip(first_shown).take(rows_per_page) {
+        let mut row = screen.row(area, line);
+        match *outline_row {
+            OutlineRow::Group { group, depth } => draw_group_heading(&mut row, group, depth),
+            OutlineRow::Layer(layer) => {
+                draw_layer_heading(&mut row, page, layer);
+                draw_cels(&mut row, page, layer, &columns);
+            }
+        }
+        line += 1;
     }
 }
 
-fn draw_tags(row: &mut Row, page: &Page, mut frames: Range<usize>, column: usize) {
-    let tag_at = |frame| page.document().meta.tag_at(frame);
-    while let Some(frame) = frames.next() {
-        let tag = tag_at(frame);
-        let more = frames.clone().take_while(|&next| tag_at(next) == tag).count();
-        frames.start += more;
-        let Some(tag) = tag else {
-            row.skip((more + 1) * column);
-            continue;
-        };
-        let arrow = match tag.direction {
-            Direction::Forward => "",
-            Direction::Reverse => "←",
-            Direction::Pingpong | Direction::PingpongReverse => "↔",
-        };
-        let label = fitted(&format!("{arrow}{}", tag.name), (more + 1) * column - 1, "─") + "┐";
-        row.button(
-            &label,
-            if Some(tag) == page.current_tag() { theme::GOOD } else { theme::DIM },
-            &format!("frame select {}", tag.range()),
-        );
+fn has_tags(document: &Document) -> bool {
+    !document.meta.tags.is_empty()
+}
+
+/// Lists the layers from the top down, with each group above its layers.
+fn outline(stack: &Stack) -> Vec<OutlineRow<'_>> {
+    let mut rows = Vec::new();
+    let mut groups_above: &[Arc<Group>] = &[];
+    for (index, layer) in stack.layers.iter().enumerate().rev() {
+        // The groups that this layer shares with the layer above have their rows already.
+        let pairs = layer.groups.iter().zip(groups_above);
+        let shared_count = pairs.take_while(|(own, above)| own.id == above.id).count();
+        for (depth, group) in layer.groups.iter().enumerate().skip(shared_count) {
+            rows.push(OutlineRow::Group { group, depth });
+        }
+        rows.push(OutlineRow::Layer(index));
+        groups_above = &layer.groups;
+    }
+    rows
+}
+
+/// Where the page of the outline that has the current layer starts. The last page starts early
+/// enough to be full.
+fn first_shown_row(outline: &[OutlineRow], current_layer: usize, rows_per_page: usize) -> usize {
+    let current_row = outline
+        .iter()
+        .position(|row| matches!(*row, OutlineRow::Layer(layer) if layer == current_layer))
+        .unwrap_or(0);
+    let page_start = current_row / rows_per_page * rows_per_page;
+    page_start.min(outline.len().saturating_sub(rows_per_page))
+}
+
+/// Draws each tag's name above the frames that it spans.
+fn draw_tag_row(row: &mut Row, page: &Page, columns: &FrameColumns) {
+    row.button(&fit_to_width(" Tags", HEADING_WIDTH, " "), theme::TITLE, "form tag add");
+
+    let meta = &page.document().meta;
+    let mut frame = columns.frames.start;
+    while frame < columns.frames.end {
+        // Take this frame together with those after it that have the same tag, or also have none.
+        let tag = meta.tag_at(frame);
+        let later_frames = frame + 1..columns.frames.end;
+        let run_length = 1 + later_frames.take_while(|&later| meta.tag_at(later) == tag).count();
+
+        let run_width = run_length * columns.width;
+        if let Some(tag) = tag {
+            draw_tag(row, page, tag, run_width);
+        } else {
+            row.skip(run_width);
+        }
+        frame += run_length;
     }
 }
 
-fn draw_cels(row: &mut Row, page: &Page, layer: usize, frames: Range<usize>, column: usize) {
-    let (document, mut is_blank) = (page.document(), HashMap::new());
-    let blank_row = vec![document.clear_index(); document.size().width() as usize];
-    for frame in frames {
-        let place = CelIndex { frame, layer };
-        let (cel, joins) = (&document.stack[place], |other: usize| {
-            document.stack.frames.get(other).is_some_and(|other| {
-                other.cels[layer].link.is_some()
-                    && other.cels[layer].link == document.stack[place].link
-            })
-        });
-        let is_blank = *is_blank
-            .entry(Arc::as_ptr(&cel.bitmap))
-            .or_insert_with(|| cel.bitmap.rows().all(|row| row == blank_row));
-        let sign = if document.stack.linked_with(place).next().is_some() {
+/// Draws a tag as a button that selects its frames, such as `↔walk────┐`.
+fn draw_tag(row: &mut Row, page: &Page, tag: &Tag, tag_width: usize) {
+    let arrow = match tag.direction {
+        Direction::Forward => "",
+        Direction::Reverse => "←",
+        Direction::Pingpong | Direction::PingpongReverse => "↔",
+    };
+    let title = format!("{arrow}{}", tag.name);
+    let label = fit_to_width(&title, tag_width - 1, "─") + "┐";
+    let style = if page.current_tag() == Some(tag) { theme::GOOD } else { theme::DIM };
+    row.button(&label, style, &format!("frame select {}", tag.range()));
+}
+
+/// Draws the frame numbers, the buttons that add a layer and a frame, and the playback controls.
+fn draw_number_row(row: &mut Row, editor: &Editor, columns: &FrameColumns) {
+    let page = &editor.page;
+
+    // These two buttons and the arrow fill `HEADING_WIDTH`.
+    row.button(" Frames ", theme::TITLE, "menu Frames");
+    row.button(" + layer   ", theme::DIM, "layer add");
+    draw_more_arrow(row, "‹", columns.frames.start > 0);
+
+    for frame in columns.frames.clone() {
+        let number = format!("{:^width$}", frame + 1, width = columns.width);
+        let is_current = frame == page.frame();
+        let style = if is_current { theme::SELECTED } else { frame_background(page, frame) };
+        row.clickable(Target::Cel(frame, None), |row| row.put(&number, style));
+    }
+
+    draw_more_arrow(row, "›", columns.frames.end < page.document().frame_count());
+    row.button(ADD_FRAME_LABEL, theme::DIM, "frame duplicate");
+    row.leave(CONTROLS_WIDTH);
+    playback::draw_controls(row, editor);
+}
+
+/// Draws a group's name, indented by its depth.
+fn draw_group_heading(row: &mut Row, group: &Group, depth: usize) {
+    let name_width = NAME_WIDTH.saturating_sub(depth);
+    let name = fit_to_width(&format!("▾ {}", group.name), name_width, " ");
+    row.skip(SWITCHES_WIDTH + depth).put(&name, theme::DIM);
+}
+
+/// Draws the switches that hide and lock a layer, and its name, indented by its groups.
+fn draw_layer_heading(row: &mut Row, page: &Page, index: usize) {
+    let layer = &page.document().stack.layers[index];
+    let go_to_layer = format!("layer {}", index + 1);
+
+    let eye = if layer.hidden { " ○" } else { " ◉" };
+    row.button(eye, theme::DIM, &format!("{go_to_layer}; layer hide"));
+
+    let lock_style = if layer.locked { theme::KEY } else { theme::FAINT };
+    row.button(" L ", lock_style, &format!("{go_to_layer}; layer lock"));
+
+    let indent = " ".repeat(layer.groups.len());
+    let name = fit_to_width(&format!("{indent}{}", layer.name), NAME_WIDTH, " ");
+    let name_style = if index == page.layer() { theme::SELECTED } else { theme::PLAIN };
+    row.button(&name, name_style, &go_to_layer).skip(1);
+}
+
+/// Draws a symbol for each cel of a layer: `◆` if it is linked, or else `·` if it is blank and `●`
+/// if it is not. A line joins linked cels that are next to each other.
+fn draw_cels(row: &mut Row, page: &Page, layer: usize, columns: &FrameColumns) {
+    let document = page.document();
+    let stack = &document.stack;
+    let blank_pixels = vec![document.clear_index(); document.size().width() as usize];
+    // Frames often share a bitmap, so each bitmap is scanned only once.
+    let mut is_blank_by_bitmap = HashMap::new();
+
+    for frame in columns.frames.clone() {
+        let cel = CelIndex { frame, layer };
+        let bitmap = &stack[cel].bitmap;
+        let is_blank = *is_blank_by_bitmap
+            .entry(Arc::as_ptr(bitmap))
+            .or_insert_with(|| bitmap.rows().all(|pixels| pixels == blank_pixels));
+        let is_linked = stack.linked_with(cel).next().is_some();
+        let symbol = if is_linked {
             "◆"
         } else if is_blank {
             "·"
         } else {
             "●"
         };
-        let [before, after] =
-            [frame.wrapping_sub(1), frame + 1].map(|other| if joins(other) { "─" } else { " " });
-        let style = if place == page.cel() { theme::SELECTED } else { backdrop(page, frame) };
-        row.clickable(Target::Cel(frame, Some(layer)), |row| {
-            row.put(&format!("{before}{sign}{}", after.repeat(column - 2)), style)
-        });
+
+        let joins_previous = frame > 0 && is_linked_to_frame(stack, cel, frame - 1);
+        let joins_next = is_linked_to_frame(stack, cel, frame + 1);
+        let left = if joins_previous { "─" } else { " " };
+        let right = if joins_next { "─" } else { " " };
+        // The left side and the symbol take a column each, and the right side has the rest.
+        let text = format!("{left}{symbol}{}", right.repeat(columns.width - 2));
+
+        let style = if cel == page.cel() { theme::SELECTED } else { frame_background(page, frame) };
+        row.clickable(Target::Cel(frame, Some(layer)), |row| row.put(&text, style));
     }
+}
+
+/// Whether a cel is linked with its layer's cel in another frame, which need not exist.
+fn is_linked_to_frame(stack: &Stack, cel: CelIndex, other_frame: usize) -> bool {
+    let Some(other_frame) = stack.frames.get(other_frame) else { return false };
+    let link = stack[cel].link;
+    link.is_some() && link == other_frame.cels[cel.layer].link
+}
+
+/// Cuts or pads text to exactly so many columns. The padding must be one column wide.
+fn fit_to_width(text: &str, columns: usize, padding: &str) -> String {
+    let mut fitted: String = text.chars().take(columns).collect();
+    // Some characters are two columns wide.
+    while width(&fitted) > columns {
+        fitted.pop();
+    }
+    let missing = columns - width(&fitted);
+    fitted + &padding.repeat(missing)
 }

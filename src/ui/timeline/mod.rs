@@ -1,24 +1,36 @@
-//! Layers by frames: a grid of cels where there is room, and else two rows of tabs.
+//! The timeline, which shows the layers and the frames.
+//!
+//! Unfolded, it is a grid with a row for each layer and a column for each frame. Folded, it is at
+//! most two rows of tabs.
 
 mod grid;
+mod playback;
 pub(super) mod tabs;
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::screen::Screen;
+use super::screen::{Row, Screen};
 use super::theme;
 use crate::editor::{Editor, Page};
 
-/// The grid unfolds by itself on a screen of so many rows.
-const ROOMY: u16 = 36;
+/// On a screen with fewer rows than this, the timeline is always folded.
+const MIN_SCREEN_HEIGHT_FOR_GRID: u16 = 20;
+/// On a screen with at least this many rows, the timeline of an animation unfolds by itself.
+const AUTO_UNFOLD_SCREEN_HEIGHT: u16 = 36;
 
-/// `chosen` is what the user has asked for, if anything.
-pub fn is_unfolded(screen: Rect, editor: &Editor, chosen: Option<bool>) -> bool {
-    let is_worthwhile = screen.height >= ROOMY && editor.page.document().frame_count() > 1;
-    chosen.unwrap_or(is_worthwhile) && screen.height >= 20 && !editor.palette_panel.is_open()
+/// Whether the timeline is shown as a grid. `user_choice` is `None` until the user has folded or
+/// unfolded it.
+pub fn is_unfolded(screen: Rect, editor: &Editor, user_choice: Option<bool>) -> bool {
+    if screen.height < MIN_SCREEN_HEIGHT_FOR_GRID || editor.palette_panel.is_open() {
+        return false;
+    }
+    let is_animation = editor.page.document().frame_count() > 1;
+    let unfolds_by_itself = is_animation && screen.height >= AUTO_UNFOLD_SCREEN_HEIGHT;
+    user_choice.unwrap_or(unfolds_by_itself)
 }
 
+/// How many rows the timeline takes. The grid gets a quarter of the screen at most.
 pub fn height(screen: Rect, editor: &Editor, is_unfolded: bool) -> u16 {
     if is_unfolded {
         grid::height(editor.page.document()).min(screen.height / 4)
@@ -27,15 +39,27 @@ pub fn height(screen: Rect, editor: &Editor, is_unfolded: bool) -> u16 {
     }
 }
 
+/// Draws the timeline, as a grid or as tabs.
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, is_unfolded: bool) {
-    if is_unfolded { grid::draw(screen, area, editor) } else { tabs::draw(screen, area, editor) }
+    if is_unfolded {
+        grid::draw(screen, area, editor);
+    } else {
+        tabs::draw(screen, area, editor);
+    }
 }
 
-/// What is behind a frame's number and cels.
-fn backdrop(page: &Page, frame: usize) -> Style {
-    if page.frame_selection().is_some_and(|range| range.frames().contains(&frame)) {
-        theme::RANGE
-    } else {
-        theme::BAR
-    }
+/// The style behind a frame's number and cels, which shows whether it is among the selected frames.
+fn frame_background(page: &Page, frame: usize) -> Style {
+    let is_selected = page.frame_selection().is_some_and(|range| range.frames().contains(&frame));
+    if is_selected { theme::RANGE } else { theme::BAR }
+}
+
+/// The style of a button that switches something on and off.
+fn toggle_style(is_on: bool) -> Style {
+    if is_on { theme::KEY } else { theme::DIM }
+}
+
+/// Draws an arrow if there are more frames or layers in its direction, and otherwise a space.
+fn draw_more_arrow(row: &mut Row, arrow: &str, has_more: bool) {
+    row.put(if has_more { arrow } else { " " }, theme::DIM);
 }

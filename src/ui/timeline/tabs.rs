@@ -1,110 +1,159 @@
-//! The timeline folded into a row for layers and one for frames. A plain picture has neither.
+//! The folded timeline: a row of tabs for the layers, and one for the frames. Each row is there
+//! only if it has more than one tab, so a plain picture has neither.
 
 use std::ops::Range;
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::editor::Editor;
+use super::{draw_more_arrow, frame_background, playback, toggle_style};
+use crate::editor::{Editor, Page};
+use crate::picture::Layer;
 use crate::ui::screen::{Row, Screen, Target, shorten, width};
 use crate::ui::theme;
 
+/// A screen with fewer rows than this has no tabs.
+const MIN_SCREEN_HEIGHT: u16 = 12;
+/// How many characters of a layer's name its tab shows.
+const MAX_LAYER_NAME_LENGTH: usize = 16;
+/// How many columns the name of the current tag may take.
+const MAX_TAG_WIDTH: usize = 12;
+
+/// The tabs of all the layers or all the frames.
+struct TabBar {
+    labels: Vec<String>,
+    /// The position of the current layer or frame among the labels.
+    current: usize,
+    /// The command that adds a layer or a frame.
+    add_command: &'static str,
+    /// How many columns to leave free at the end of the row.
+    reserved_width: usize,
+}
+
+/// How one tab looks unless it is the current one, and what a click on it does.
+struct Tab {
+    style: Style,
+    target: Target,
+}
+
+/// How many rows the tabs take, from 0 to 2.
 pub fn height(screen: Rect, editor: &Editor) -> u16 {
+    if screen.height < MIN_SCREEN_HEIGHT || editor.palette_panel.is_open() {
+        return 0;
+    }
     let document = editor.page.document();
-    if screen.height < 12 || editor.palette_panel.is_open() {
-        0
-    } else {
-        u16::from(document.layer_count() > 1) + u16::from(document.frame_count() > 1)
-    }
+    let layer_rows = if document.layer_count() > 1 { 1 } else { 0 };
+    let frame_rows = if document.frame_count() > 1 { 1 } else { 0 };
+    layer_rows + frame_rows
 }
 
+/// Draws the row of layers above the row of frames.
 pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor) {
-    let (stack, cel) = (&editor.page.document().stack, editor.page.cel());
-
-    if stack.layers.len() > 1 {
-        let label = |layer: &crate::picture::Layer| {
-            let state = [(layer.hidden, " (hidden)"), (layer.locked, " (locked)")]
-                .map(|(on, text)| if on { text } else { "" })
-                .concat();
-            format!(" {}{state} ", layer.name.chars().take(16).collect::<String>())
-        };
-        let (mut row, layer) = (screen.row(area, 0), &stack.layers[cel.layer]);
-        row.button(" Layer ", theme::TITLE, "menu Layers");
-        draw_tabs(
-            &mut row,
-            &stack.layers.iter().map(label).collect::<Vec<_>>(),
-            cel.layer,
-            |layer| (theme::BAR, Target::Command(format!("layer {}", layer + 1))),
-            "layer add",
-            10,
-        );
-        row.button("hide ", lit(layer.hidden), "layer hide").button(
-            " lock",
-            lit(layer.locked),
-            "layer lock",
-        );
+    let document = editor.page.document();
+    let mut line = 0;
+    if document.layer_count() > 1 {
+        draw_layer_row(&mut screen.row(area, line), &editor.page);
+        line += 1;
     }
-    if stack.frames.len() > 1 {
-        let mut row = screen.row(area, usize::from(stack.layers.len() > 1));
-        row.button(" Frame ", theme::TITLE, "menu Frames");
-        let tag = editor.page.current_tag().map_or_else(String::new, |tag| shorten(&tag.name, 12));
-        draw_tabs(
-            &mut row,
-            &(1..=stack.frames.len()).map(|number| format!(" {number} ")).collect::<Vec<_>>(),
-            cel.frame,
-            |frame| (super::backdrop(&editor.page, frame), Target::Cel(frame, None)),
-            "frame duplicate",
-            21 + width(&tag),
-        );
-        draw_controls(row.button(&tag, theme::GOOD, "form tag rename"), editor);
+    if document.frame_count() > 1 {
+        draw_frame_row(&mut screen.row(area, line), editor);
     }
 }
 
-/// These take 21 columns.
-pub(super) fn draw_controls(row: &mut Row, editor: &Editor) {
-    let milliseconds = editor.page.document().stack.frames[editor.page.frame()].milliseconds;
-    row.button(&format!("{milliseconds:5} ms "), theme::PLAIN, "frame duration")
-        .button(" play ", lit(editor.playback.animating), "frame play")
-        .button(" onion", lit(editor.playback.shows_onion_skin), "onion");
+/// Draws a tab for each layer, and the switches that hide and lock the current one.
+fn draw_layer_row(row: &mut Row, page: &Page) {
+    const HIDE: &str = "hide ";
+    const LOCK: &str = " lock";
+
+    let layers = &page.document().stack.layers;
+    let tab_bar = TabBar {
+        labels: layers.iter().map(layer_label).collect(),
+        current: page.layer(),
+        add_command: "layer add",
+        reserved_width: width(HIDE) + width(LOCK),
+    };
+
+    row.button(" Layer ", theme::TITLE, "menu Layers");
+    tab_bar.draw(row, |layer| Tab {
+        style: theme::BAR,
+        target: Target::Command(format!("layer {}", layer + 1)),
+    });
+
+    let current_layer = &layers[page.layer()];
+    row.button(HIDE, toggle_style(current_layer.hidden), "layer hide");
+    row.button(LOCK, toggle_style(current_layer.locked), "layer lock");
 }
 
-fn lit(is_on: bool) -> Style {
-    if is_on { theme::KEY } else { theme::DIM }
+fn layer_label(layer: &Layer) -> String {
+    let name: String = layer.name.chars().take(MAX_LAYER_NAME_LENGTH).collect();
+    let hidden = if layer.hidden { " (hidden)" } else { "" };
+    let locked = if layer.locked { " (locked)" } else { "" };
+    format!(" {name}{hidden}{locked} ")
 }
 
-/// Tabs, as many around the chosen one as leave `reserve` columns,
-/// and a button for one more.
-fn draw_tabs(
-    row: &mut Row,
-    labels: &[String],
-    chosen: usize,
-    tab: impl Fn(usize) -> (Style, Target),
-    adding: &str,
-    reserve: usize,
-) {
-    let shown = page_of(labels, chosen, row.room().saturating_sub(reserve + 9));
-    row.put(if shown.start > 0 { "‹" } else { " " }, theme::DIM);
-    for number in shown.clone() {
-        let (style, target) = tab(number);
-        row.clickable(target, |row| {
-            row.put(&labels[number], if number == chosen { theme::SELECTED } else { style })
-        });
-    }
-    row.put(if shown.end < labels.len() { "›" } else { " " }, theme::DIM)
-        .button(" + new ", theme::DIM, adding)
-        .leave(reserve);
+/// Draws a tab for each frame, the name of the current tag, and the playback controls.
+fn draw_frame_row(row: &mut Row, editor: &Editor) {
+    let page = &editor.page;
+    let tag_name = match page.current_tag() {
+        Some(tag) => shorten(&tag.name, MAX_TAG_WIDTH),
+        None => String::new(),
+    };
+    let frame_numbers = 1..=page.document().frame_count();
+    let tab_bar = TabBar {
+        labels: frame_numbers.map(|number| format!(" {number} ")).collect(),
+        current: page.frame(),
+        add_command: "frame duplicate",
+        reserved_width: width(&tag_name) + playback::CONTROLS_WIDTH,
+    };
+
+    row.button(" Frame ", theme::TITLE, "menu Frames");
+    tab_bar.draw(row, |frame| Tab {
+        style: frame_background(page, frame),
+        target: Target::Cel(frame, None),
+    });
+    row.button(&tag_name, theme::GOOD, "form tag rename");
+    playback::draw_controls(row, editor);
 }
 
-/// The tabs turn a page at a time, so that playback redraws only two of them.
-pub fn page_of(labels: &[String], chosen: usize, columns: usize) -> Range<usize> {
-    let (mut start, mut used) = (0, 0);
-    for (number, label) in labels.iter().enumerate() {
-        used += width(label);
-        match (used > columns, number > chosen) {
-            (true, true) => return start..number,
-            (true, false) => (start, used) = (number, width(label)),
-            _ => {}
+impl TabBar {
+    /// Draws the page of tabs that has the current one, and a button that adds another. Then it
+    /// skips to the reserved columns. `tab_at` describes the tab at a position.
+    fn draw(&self, row: &mut Row, tab_at: impl Fn(usize) -> Tab) {
+        const ADD: &str = " + new ";
+        const ARROWS_WIDTH: usize = 2;
+
+        let room = row.room().saturating_sub(ARROWS_WIDTH + width(ADD) + self.reserved_width);
+        let shown = page_of(&self.labels, self.current, room);
+
+        draw_more_arrow(row, "‹", shown.start > 0);
+        for position in shown.clone() {
+            let tab = tab_at(position);
+            let style = if position == self.current { theme::SELECTED } else { tab.style };
+            row.clickable(tab.target, |row| row.put(&self.labels[position], style));
         }
+        draw_more_arrow(row, "›", shown.end < self.labels.len());
+
+        row.button(ADD, theme::DIM, self.add_command);
+        row.leave(self.reserved_width);
     }
-    start..labels.len()
+}
+
+/// Splits labels into pages of at most `columns`, and returns the page that has the current one.
+///
+/// Tabs turn a page at a time instead of scrolling, so that playback redraws only two of them.
+pub fn page_of(labels: &[String], current: usize, columns: usize) -> Range<usize> {
+    let mut page_start = 0;
+    let mut page_width = 0;
+    for (position, label) in labels.iter().enumerate() {
+        let starts_new_page = page_width + width(label) > columns;
+        if starts_new_page {
+            if position > current {
+                return page_start..position;
+            }
+            page_start = position;
+            page_width = 0;
+        }
+        page_width += width(label);
+    }
+    page_start..labels.len()
 }
