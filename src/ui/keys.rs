@@ -1,4 +1,7 @@
-//! Turning keys into commands: counts, sequences and the keymap.
+//! Turning keys into commands.
+//!
+//! A command is typed as an optional count, followed by a sequence of one or more keys that the
+//! keymap binds to a command line. While a dialog is open, it gets the keys instead.
 
 use super::App;
 use crate::commands::MAX_COUNT;
@@ -6,60 +9,97 @@ use crate::keys::keymap::Lookup;
 use crate::keys::{Key, KeyCode, KeyModifiers, spell};
 
 impl App {
+    /// Acts on one key press.
     pub(super) fn press(&mut self, key: Key) {
-        let context = self.context();
-        let is_bound = |keys: &[Key]| !matches!(self.keymap.lookup(context, keys), Lookup::Unbound);
-        // Esc and a key that arrive together look like Alt and that key.
-        if key.modifiers.contains(KeyModifiers::ALT)
-            && key.code.as_char().is_some()
-            && !is_bound(&[key])
-        {
+        if self.is_esc_then_key(key) {
             self.press(KeyCode::Esc.into());
-            return self.press(Key::new(key.code, key.modifiers - KeyModifiers::ALT));
+            self.press(Key::new(key.code, key.modifiers - KeyModifiers::ALT));
+            return;
         }
         if self.overlay.is_some() {
-            return self.dispatch_to_dialog(|overlay, editor| overlay.key(key, editor));
-        }
-        // With nothing following the mouse, a key is about the cursor.
-        if self.runner.editor.pending().is_nothing() {
-            self.runner.editor.pointer = None;
-        }
-        let digit = key.character().and_then(|c| c.to_digit(10));
-        if let Some(digit) =
-            digit.filter(|_| self.pending.is_empty() && (self.count.is_some() || !is_bound(&[key])))
-        {
-            self.count = Some((self.count.unwrap_or(0) * 10 + digit).min(MAX_COUNT));
+            self.dispatch_to_dialog(|overlay, editor| overlay.key(key, editor));
             return;
-        }
-        if self.count.is_some() && self.pending.is_empty() && key.code == KeyCode::Backspace {
-            self.count = self.count.map(|count| count / 10).filter(|&count| count > 0);
-            return;
-        }
-        if key.is_cancel() && (self.count.is_some() || !self.pending.is_empty()) {
-            return self.forget_keys();
         }
 
+        // A key acts at the cursor, unless a shape or a floating piece is following the mouse.
+        let editor = &mut self.runner.editor;
+        if editor.pending().is_nothing() {
+            editor.pointer = None;
+        }
+
+        let has_count = self.count.is_some();
+        let is_in_sequence = !self.pending.is_empty();
+        if !is_in_sequence && let Some(digit) = self.count_digit(key) {
+            self.push_count_digit(digit);
+        } else if has_count && !is_in_sequence && key.code == KeyCode::Backspace {
+            self.pop_count_digit();
+        } else if (has_count || is_in_sequence) && key.is_cancel() {
+            self.forget_keys();
+        } else {
+            self.extend_sequence(key);
+        }
+    }
+
+    /// Drops the count and the unfinished key sequence, if there are any.
+    pub(super) fn forget_keys(&mut self) {
+        self.pending.clear();
+        self.count = None;
+    }
+
+    /// Whether a key that arrived with Alt is to be taken as Esc followed by the plain key.
+    /// Terminals send the same bytes for both, so it counts as Alt only if the keymap binds that.
+    fn is_esc_then_key(&self, key: Key) -> bool {
+        let is_character = key.code.as_char().is_some();
+        key.modifiers.contains(KeyModifiers::ALT) && is_character && !self.is_bound(key)
+    }
+
+    /// Whether a key runs a command or starts a sequence in the current context.
+    fn is_bound(&self, key: Key) -> bool {
+        !matches!(self.keymap.lookup(self.context(), &[key]), Lookup::Unbound)
+    }
+
+    /// The digit that a key adds to the count, if any. A digit that the keymap binds can continue
+    /// a count, but cannot start one.
+    fn count_digit(&self, key: Key) -> Option<u32> {
+        let digit = key.character()?.to_digit(10)?;
+        if self.count.is_none() && self.is_bound(key) { None } else { Some(digit) }
+    }
+
+    fn push_count_digit(&mut self, digit: u32) {
+        let count = self.count.unwrap_or(0) * 10 + digit;
+        self.count = Some(count.min(MAX_COUNT));
+    }
+
+    fn pop_count_digit(&mut self) {
+        let count = self.count.unwrap_or(0) / 10;
+        self.count = if count > 0 { Some(count) } else { None };
+    }
+
+    /// Adds a key to the sequence, and runs its command if that completes it.
+    fn extend_sequence(&mut self, key: Key) {
         self.pending.push(key);
-        match self.keymap.lookup(context, &self.pending) {
+        match self.keymap.lookup(self.context(), &self.pending) {
             Lookup::Prefix => {}
             Lookup::Unbound => {
-                let help = self.keymap.keys_for(context, "help").next();
-                let advice = help.map_or_else(String::new, |key| format!("; {key} lists the keys"));
-                self.runner
-                    .editor
-                    .say(format!("{} does nothing here{advice}", spell(&self.pending)));
+                self.report_unbound_sequence();
                 self.forget_keys();
             }
             Lookup::Command(line) => {
-                let (line, count) = (line.to_owned(), self.count);
+                let line = line.to_owned();
+                let count = self.count;
                 self.forget_keys();
                 self.run_counted(&line, count);
             }
         }
     }
 
-    pub(super) fn forget_keys(&mut self) {
-        self.pending.clear();
-        self.count = None;
+    fn report_unbound_sequence(&mut self) {
+        let keys = spell(&self.pending);
+        let help_key = self.keymap.keys_for(self.context(), "help").next();
+        let message = match help_key {
+            Some(help_key) => format!("{keys} does nothing here; {help_key} lists the keys"),
+            None => format!("{keys} does nothing here"),
+        };
+        self.runner.editor.say(message);
     }
 }
