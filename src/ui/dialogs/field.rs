@@ -1,4 +1,4 @@
-//! One line of editable text.
+//! One line of editable text, for the dialogs that take typing.
 
 use crossterm::event::KeyEvent;
 use ratatui::layout::Rect;
@@ -10,60 +10,74 @@ use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Screen, Target};
 use crate::ui::theme;
 
-/// A paste beyond this is a mistake, and would only make the line slow.
-const LONGEST_PASTE: usize = 4096;
+/// A longer paste is cut off. It can only be a mistake, and would make the field slow.
+const MAX_PASTE_CHARS: usize = 4096;
 
-pub struct Field(TextArea<'static>);
+/// A line of text with a cursor and a selection. It never holds a line break or an escape code.
+pub struct Field {
+    text_area: TextArea<'static>,
+}
 
 impl Field {
+    /// A field that holds `text`, with the cursor at its end.
     pub fn new(text: &str) -> Self {
-        let mut field = Self(TextArea::default());
-        field.0.set_cursor_line_style(theme::PLAIN);
-        field.0.set_cursor_style(theme::BUSY);
-        field.0.set_selection_style(theme::SELECTED);
+        let mut text_area = TextArea::default();
+        text_area.set_cursor_line_style(theme::PLAIN);
+        text_area.set_cursor_style(theme::BUSY);
+        text_area.set_selection_style(theme::SELECTED);
+
+        let mut field = Self { text_area };
         field.insert(text);
         field
     }
 
     pub fn text(&self) -> &str {
-        &self.0.lines()[0]
+        &self.text_area.lines()[0]
     }
 
     /// Selects everything, so that typing replaces it.
     pub fn select_all(&mut self) {
-        self.0.select_all();
+        self.text_area.select_all();
     }
 
-    /// Adds text on the one line: it can neither submit the line nor carry escape codes.
+    /// Inserts text at the cursor. Line breaks at its end are dropped, and other unprintable
+    /// characters become spaces, so a paste can neither submit the line nor carry escape codes.
     pub fn insert(&mut self, text: &str) {
-        let line = text.trim_end_matches(['\r', '\n']).chars().take(LONGEST_PASTE);
-        self.0
-            .insert_str(line.map(|c| if is_unprintable(c) { ' ' } else { c }).collect::<String>());
+        let trimmed = text.trim_end_matches(['\r', '\n']);
+        let printable: String = trimmed
+            .chars()
+            .take(MAX_PASTE_CHARS)
+            .map(|character| if is_unprintable(character) { ' ' } else { character })
+            .collect();
+        self.text_area.insert_str(printable);
     }
 
-    /// Edits the text, and tells whether it changed.
+    /// Types a character, deletes, or moves the cursor. Returns whether the text changed.
     pub fn key(&mut self, key: Key) -> bool {
+        // Ctrl-U deletes to the start of the line, as in a shell. The text area would undo.
+        if key.is_ctrl('u') {
+            return self.text_area.delete_line_by_head();
+        }
         match key.code {
             KeyCode::Enter | KeyCode::Tab => false,
-            // As in a shell; the text area would undo.
-            _ if key.is_ctrl('u') => self.0.delete_line_by_head(),
-            KeyCode::Char(c) if is_unprintable(c) => false,
-            _ => self.0.input(KeyEvent::new(key.code, key.modifiers)),
+            KeyCode::Char(character) if is_unprintable(character) => false,
+            _ => self.text_area.input(KeyEvent::new(key.code, key.modifiers)),
         }
     }
 
     /// Draws the field in place of the status line, after a label.
     pub fn draw_as_prompt(&self, screen: &mut Screen, label: &str) {
-        let status = screen.status;
-        screen.fill(status, theme::BAR);
-        screen.hot(status, Target::Nothing);
-        let input = screen.row(status, 0).put(label, theme::KEY).rest();
-        self.draw(screen, input);
+        let status_line = screen.status;
+        screen.fill(status_line, theme::BAR);
+        screen.hot(status_line, Target::Nothing);
+
+        let after_label = screen.row(status_line, 0).put(label, theme::KEY).rest();
+        self.draw(screen, after_label);
     }
 
     pub fn draw(&self, screen: &mut Screen, area: Rect) {
         if !area.is_empty() {
-            self.0.render(area, screen.buffer);
+            self.text_area.render(area, screen.buffer);
         }
     }
 }

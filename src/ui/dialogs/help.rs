@@ -1,4 +1,6 @@
-//! The keys of the active keymap, in as many columns as fit.
+//! The help dialog, which lists the keys of the active keymap in as many columns as fit.
+
+use ratatui::layout::Rect;
 
 use super::{Overlay, Reply};
 use crate::editor::Editor;
@@ -7,107 +9,184 @@ use crate::keys::{Key, KeyCode, actions};
 use crate::ui::screen::{Screen, width};
 use crate::ui::theme;
 
-const KEYS_WIDTH: usize = 15;
+/// The width of a column of sections, including one blank cell before the next column.
 const COLUMN_WIDTH: usize = 38;
+const MAX_COLUMNS: usize = 5;
+/// The width to which the keys of a row are padded. A space and the label follow them.
+const KEYS_WIDTH: usize = 14;
+/// The cells that the dialog's border and padding take, on both sides together.
+const BORDER_COLUMNS: usize = 4;
+/// The rows that the dialog's border takes, above and below together.
+const BORDER_ROWS: u16 = 2;
 
-struct Section {
-    title: &'static str,
-    /// Keys and a label.
-    rows: Vec<(String, String)>,
-}
-
+/// A list of all keys and mouse actions, which scrolls if it is taller than the screen.
 pub struct Help {
     sections: Vec<Section>,
+    /// How many rows are scrolled off the top.
     scroll: usize,
-    /// The rows that fit and the rows in all, as last drawn.
-    extent: (usize, usize),
+    /// How many rows fitted in the dialog when it was last drawn.
+    visible_rows: usize,
+    /// How many rows the tallest column had when the dialog was last drawn.
+    total_rows: usize,
 }
 
 impl Help {
+    /// Lists a keymap, starting with the sections whose keys work in `context`.
     pub fn new(keymap: &Keymap, context: Context) -> Self {
-        // As many of a command's keys as fit, and always one.
-        let join = |keys: Vec<String>| {
-            keys.into_iter().reduce(|so_far, next| {
-                if width(&so_far) + width(&next) + 2 < KEYS_WIDTH {
-                    format!("{so_far}, {next}")
-                } else {
-                    so_far
-                }
-            })
-        };
         let mut reference = actions::key_reference(keymap);
         reference.sort_by_key(|section| section.context != context);
-        let section = |section: actions::Section| Section {
-            title: section.title,
-            rows: section
-                .rows
-                .into_iter()
-                .map(|(keys, label)| (join(keys).unwrap_or_default(), label.to_owned()))
-                .collect(),
+
+        let mut sections: Vec<Section> = reference.into_iter().map(Section::for_keys).collect();
+        sections.push(Section::for_mouse());
+        Self { sections, scroll: 0, visible_rows: 0, total_rows: 0 }
+    }
+
+    /// Draws the rows of a section that are not scrolled out of view.
+    fn draw_section(&self, screen: &mut Screen, inside: Rect, section: &Section, at: Position) {
+        let column_area = Rect {
+            x: inside.x + (at.column * COLUMN_WIDTH) as u16,
+            width: inside.width.min(COLUMN_WIDTH as u16 - 1),
+            ..inside
         };
-        let mut sections: Vec<_> = reference.into_iter().map(section).collect();
-        sections.push(Section { title: "Mouse", rows: super::hints(actions::MOUSE) });
-        Self { sections, scroll: 0, extent: (0, 0) }
+
+        if let Some(row_in_view) = at.title_row.checked_sub(self.scroll) {
+            screen.row(column_area, row_in_view).put(section.title, theme::TITLE);
+        }
+
+        let first_row = at.title_row + 1;
+        for (offset, KeyRow { keys, label }) in section.rows.iter().enumerate() {
+            let Some(row_in_view) = (first_row + offset).checked_sub(self.scroll) else { continue };
+            let mut row = screen.row(column_area, row_in_view);
+            row.put(&format!("{keys:KEYS_WIDTH$} "), theme::KEY);
+            row.put(label, theme::PLAIN);
+        }
     }
 }
 
 impl Overlay for Help {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let count = (usize::from(screen.status.width).saturating_sub(4) / COLUMN_WIDTH).clamp(1, 5);
-        // Each section goes to the shortest column, so the first ones all start at the top.
-        let mut heights = vec![0; count];
-        let place = |section: &Section| {
-            let column = (0..count).min_by_key(|&column| heights[column]).unwrap_or(0);
-            let top = heights[column];
-            heights[column] += section.rows.len() + 2;
-            (column * COLUMN_WIDTH, top)
-        };
-        let places: Vec<_> = self.sections.iter().map(place).collect();
-        let total = heights.into_iter().max().unwrap_or(1) - 1;
+        let available_width = usize::from(screen.status.width).saturating_sub(BORDER_COLUMNS);
+        let column_count = (available_width / COLUMN_WIDTH).clamp(1, MAX_COLUMNS);
+        let layout = ColumnLayout::new(&self.sections, column_count);
 
-        let inside = screen.dialog((count * COLUMN_WIDTH + 4) as u16, total as u16 + 2, "Keys");
-        self.extent = (inside.height.into(), total);
-        self.scroll = self.scroll.min(total.saturating_sub(inside.height.into()));
-        for (section, (left, top)) in self.sections.iter().zip(places) {
-            let column = ratatui::layout::Rect {
-                x: inside.x + left as u16,
-                width: inside.width.min(COLUMN_WIDTH as u16 - 1),
-                ..inside
-            };
-            if let Some(number) = top.checked_sub(self.scroll) {
-                screen.row(column, number).put(section.title, theme::TITLE);
-            }
-            for (line, (keys, label)) in
-                (top + 1..).zip(&section.rows).filter(|(line, _)| *line >= self.scroll)
-            {
-                screen
-                    .row(column, line - self.scroll)
-                    .put(&format!("{keys:0$} ", KEYS_WIDTH - 1), theme::KEY)
-                    .put(label, theme::PLAIN);
-            }
+        let dialog_width = (column_count * COLUMN_WIDTH + BORDER_COLUMNS) as u16;
+        let dialog_height = layout.height as u16 + BORDER_ROWS;
+        let inside = screen.dialog(dialog_width, dialog_height, "Keys");
+
+        self.visible_rows = inside.height.into();
+        self.total_rows = layout.height;
+        let max_scroll = self.total_rows.saturating_sub(self.visible_rows);
+        self.scroll = self.scroll.min(max_scroll);
+
+        for (section, position) in self.sections.iter().zip(layout.positions) {
+            self.draw_section(screen, inside, section, position);
         }
     }
 
     fn hints(&self) -> Vec<(String, String)> {
-        let (fitting, total) = self.extent;
-        let more = format!("more ({}%)", 100 * (self.scroll + fitting) / total.max(1));
-        let scrolling = [("space", &*more), ("down", "scroll"), ("up", "back")];
-        super::hints(
-            &[if total > fitting { &scrolling[..] } else { &[] }, &[("esc", "close")]].concat(),
-        )
+        if self.total_rows <= self.visible_rows {
+            return super::hints(&[("esc", "close")]);
+        }
+        let percent_seen = 100 * (self.scroll + self.visible_rows) / self.total_rows;
+        let more = format!("more ({percent_seen}%)");
+        super::hints(&[("space", &more), ("down", "scroll"), ("up", "back"), ("esc", "close")])
     }
 
     fn key(&mut self, key: Key, _: &mut Editor) -> Reply {
-        let page = self.extent.0.max(2) as isize - 1;
-        let by = match key.code {
+        // Paging keeps one row of the old page in view.
+        let page_rows = self.visible_rows.saturating_sub(1).max(1) as isize;
+        let rows_down = match key.code {
             KeyCode::Down | KeyCode::Char('j') => 1,
             KeyCode::Up | KeyCode::Char('k') => -1,
-            KeyCode::PageDown | KeyCode::Char(' ') => page,
-            KeyCode::PageUp => -page,
+            KeyCode::PageDown | KeyCode::Char(' ') => page_rows,
+            KeyCode::PageUp => -page_rows,
             KeyCode::Char(':') => return Reply::Run("prompt".into()),
             _ => return Reply::Close,
         };
-        self.scroll = self.scroll.saturating_add_signed(by);
+        // This can overshoot the end. Drawing knows the height, and scrolls back.
+        self.scroll = self.scroll.saturating_add_signed(rows_down);
         Reply::Stay
+    }
+}
+
+/// A title, and the rows below it.
+struct Section {
+    title: &'static str,
+    rows: Vec<KeyRow>,
+}
+
+/// Some keys or a mouse action, and what they do.
+struct KeyRow {
+    keys: String,
+    label: String,
+}
+
+impl Section {
+    fn for_keys(section: actions::Section) -> Self {
+        let mut rows = Vec::new();
+        for (keys, label) in section.rows {
+            rows.push(KeyRow { keys: join_keys_that_fit(&keys), label: label.to_owned() });
+        }
+        Self { title: section.title, rows }
+    }
+
+    fn for_mouse() -> Self {
+        let mut rows = Vec::new();
+        for &(action, label) in actions::MOUSE {
+            rows.push(KeyRow { keys: action.to_owned(), label: label.to_owned() });
+        }
+        Self { title: "Mouse", rows }
+    }
+
+    /// The rows that the section takes, with its title and the blank row after it.
+    fn height(&self) -> usize {
+        self.rows.len() + 2
+    }
+}
+
+/// Joins as many of a command's keys as fit in [`KEYS_WIDTH`]. The first is always there.
+fn join_keys_that_fit(keys: &[String]) -> String {
+    let Some((first, others)) = keys.split_first() else { return String::new() };
+    let mut joined = first.clone();
+    for key in others {
+        let addition = format!(", {key}");
+        if width(&joined) + width(&addition) <= KEYS_WIDTH {
+            joined.push_str(&addition);
+        }
+    }
+    joined
+}
+
+/// How the sections are shared out among the columns.
+struct ColumnLayout {
+    /// The position of each section, in the order of the sections.
+    positions: Vec<Position>,
+    /// The rows of the tallest column.
+    height: usize,
+}
+
+/// Where a section starts, before scrolling.
+#[derive(Clone, Copy)]
+struct Position {
+    column: usize,
+    title_row: usize,
+}
+
+impl ColumnLayout {
+    /// Adds each section to the column that is shortest so far, so that the first sections all
+    /// start at the top.
+    fn new(sections: &[Section], column_count: usize) -> Self {
+        let mut column_heights = vec![0; column_count];
+        let mut positions = Vec::new();
+        for section in sections {
+            let shortest = (0..column_count).min_by_key(|&column| column_heights[column]);
+            let column = shortest.unwrap_or(0);
+            positions.push(Position { column, title_row: column_heights[column] });
+            column_heights[column] += section.height();
+        }
+
+        // The last section of a column needs no blank row after it.
+        let tallest = column_heights.into_iter().max().unwrap_or(0);
+        Self { positions, height: tallest.saturating_sub(1) }
     }
 }

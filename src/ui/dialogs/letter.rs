@@ -1,4 +1,4 @@
-//! Waiting for the one key that names a mark or a macro.
+//! The prompt for the one key that names a mark or a macro.
 
 use super::{Overlay, Reply};
 use crate::commands::script::quote;
@@ -6,9 +6,11 @@ use crate::editor::Editor;
 use crate::keys::Key;
 use crate::ui::screen::Screen;
 
+/// Waits for one character, and runs a command with it. It shows only in the line of hints.
 pub struct Letter {
+    /// The command that takes the character as its argument.
     pub command: &'static str,
-    /// The count typed before the command's key.
+    /// The count that was typed before the command's key.
     pub count: Option<u32>,
 }
 
@@ -20,11 +22,9 @@ impl Overlay for Letter {
     }
 
     fn key(&mut self, key: Key, _: &mut Editor) -> Reply {
-        key.character().map_or(Reply::Close, |c| {
-            Reply::Repeat(
-                format!("{} {}", self.command, quote(c.to_string().as_bytes())),
-                self.count,
-            )
-        })
+        let Some(letter) = key.character() else { return Reply::Close };
+        let argument = quote(letter.to_string().as_bytes());
+        let line = format!("{} {argument}", self.command);
+        Reply::Repeat(line, self.count)
     }
 }

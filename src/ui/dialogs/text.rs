@@ -1,4 +1,4 @@
-//! Typing text, which shows on the picture as it is typed.
+//! The prompt of the text tool.
 
 use super::field::Field;
 use super::{Overlay, Reply};
@@ -8,17 +8,21 @@ use crate::keys::{Key, KeyCode};
 use crate::picture::Point;
 use crate::ui::screen::Screen;
 
-pub struct Typing(Field);
+/// Takes a line of text, which shows on the picture as it is typed. The arrow keys move it over
+/// the picture, and Enter paints it there.
+pub struct Typing {
+    field: Field,
+}
 
 impl Typing {
     pub fn new() -> Self {
-        Self(Field::new(""))
+        Self { field: Field::new("") }
     }
 }
 
 impl Overlay for Typing {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        self.0.draw_as_prompt(screen, " Text: ");
+        self.field.draw_as_prompt(screen, " Text: ");
     }
 
     fn hints(&self) -> Vec<(String, String)> {
@@ -26,28 +30,42 @@ impl Overlay for Typing {
     }
 
     fn key(&mut self, key: Key, editor: &mut Editor) -> Reply {
+        // This takes the preview off the picture. It is put back below if the prompt stays open.
         editor.cancel_pending();
-        let (x, y) = match key.code {
-            _ if key.is_cancel() => return Reply::Close,
-            KeyCode::Enter => {
-                return Reply::Run(format!("text {}", quote(self.0.text().as_bytes())));
-            }
-            KeyCode::Left => (-1, 0),
-            KeyCode::Right => (1, 0),
-            KeyCode::Up => (0, -1),
-            KeyCode::Down => (0, 1),
-            _ => {
-                self.0.key(key);
-                (0, 0)
-            }
-        };
-        editor.page.move_cursor(editor.page.cursor() + Point::new(x, y));
-        editor.preview_text(self.0.text());
+
+        if key.is_cancel() {
+            return Reply::Close;
+        }
+        if key.code == KeyCode::Enter {
+            let argument = quote(self.field.text().as_bytes());
+            return Reply::Run(format!("text {argument}"));
+        }
+
+        let mut cursor = editor.page.cursor();
+        if let Some(step) = arrow_step(key) {
+            cursor = cursor + step;
+        } else {
+            self.field.key(key);
+        }
+        // Even if the cursor stays where it is, this brings it into view.
+        editor.page.move_cursor(cursor);
+        editor.preview_text(self.field.text());
         Reply::Stay
     }
 
     fn paste(&mut self, text: &str, editor: &mut Editor) {
-        self.0.insert(text);
-        editor.preview_text(self.0.text());
+        self.field.insert(text);
+        editor.preview_text(self.field.text());
+    }
+}
+
+/// One pixel in the direction of an arrow key, or `None` for any other key.
+fn arrow_step(key: Key) -> Option<Point> {
+    match key.code {
+        KeyCode::Left => Some(Point::new(-1, 0)),
+        KeyCode::Right => Some(Point::new(1, 0)),
+        KeyCode::Up => Some(Point::new(0, -1)),
+        KeyCode::Down => Some(Point::new(0, 1)),
+        _ => None,
     }
 }
