@@ -1,70 +1,153 @@
-//! The open and save-as dialogs.
+//! The dialogs that choose a file to open or a name to save under. Both are a [`Picker`] over
+//! the content of one folder.
 
 use std::path::{Path, PathBuf};
 
 use ratatui::layout::Rect;
 
 use super::picker::{Item, Picker, Source, matches};
-use super::preview::{self, Loaded, Preview};
-use crate::codec::{Format, ReadOptions};
+use super::preview::{self, Preview};
+use crate::codec::Format;
 use crate::commands::script::quote_path;
 use crate::editor::Editor;
-use crate::store::{self, folder_of, folders};
+use crate::store::{self, FolderEntry, folder_of, folders};
 use crate::ui::screen::Screen;
 
-/// Larger files would make stepping through the list sluggish.
-const LARGEST_PREVIEW: u64 = 8 << 20;
+/// The dialog that chooses an existing file, and runs `command` with it.
+pub fn browse(editor: &Editor, title: &'static str, command: &'static str) -> Picker<FileList> {
+    let list = FileList::new(editor, title, command, Purpose::Open);
+    Picker::new(list, "")
+}
 
-pub struct Files {
+/// The dialog that asks for a name to save under. It suggests the picture's own name, with the
+/// extension of `format`.
+pub fn save_as(editor: &Editor, format: Format) -> Picker<FileList> {
+    let default_extension = format.extensions()[0];
+    let own_stem = editor.page.file().and_then(|file| file.path.file_stem()?.to_str());
+    let stem = own_stem.unwrap_or("untitled");
+
+    let list = FileList::new(editor, "Save in", "write", Purpose::Save { default_extension });
+    Picker::new(list, &format!("{stem}.{default_extension}"))
+}
+
+/// What the file is chosen for, which decides what typing does.
+#[derive(Clone, Copy)]
+enum Purpose {
+    /// Typing filters the list.
+    Open,
+    /// Typing names the file, and the list stays whole.
+    Save {
+        /// The extension that is added to a name that has none.
+        default_extension: &'static str,
+    },
+}
+
+/// The files and folders in one folder, from which the user can move to another.
+pub struct FileList {
+    /// The words before the folder's path in the dialog's title.
     title: &'static str,
-    /// The command that gets the file.
+    /// The command that is run with the chosen file.
     command: &'static str,
+    purpose: Purpose,
     folder: PathBuf,
-    /// When saving: the extension for a name that has none.
-    saving: Option<&'static str>,
     preview: Preview<PathBuf>,
 }
 
-fn beside(editor: &Editor, title: &'static str, command: &'static str) -> Files {
-    let folder = editor.page.file().map_or(Path::new("."), |file| folder_of(&file.path));
-    Files { title, command, folder: store::resolve(folder), saving: None, preview: Preview::new() }
-}
+impl FileList {
+    /// Starts in the folder of the picture's file, or else in the working folder.
+    fn new(editor: &Editor, title: &'static str, command: &'static str, purpose: Purpose) -> Self {
+        let folder = match editor.page.file() {
+            Some(file) => folder_of(&file.path),
+            None => Path::new("."),
+        };
+        Self { title, command, purpose, folder: store::resolve(folder), preview: Preview::new() }
+    }
 
-pub fn browse(editor: &Editor, title: &'static str, command: &'static str) -> Picker<Files> {
-    Picker::new(beside(editor, title, command), "")
-}
+    fn is_saving(&self) -> bool {
+        matches!(self.purpose, Purpose::Save { .. })
+    }
 
-pub fn save_as(editor: &Editor, format: Format) -> Picker<Files> {
-    let extension = format.extensions()[0];
-    let name =
-        editor.page.file().and_then(|file| file.path.file_stem()?.to_str()).unwrap_or("untitled");
-    Picker::new(
-        Files { saving: Some(extension), ..beside(editor, "Save in", "write") },
-        &format!("{name}.{extension}"),
-    )
-}
-
-/// Reads a picture file for a preview.
-pub fn load(path: &Path) -> Loaded {
-    match path.metadata() {
-        Ok(facts) if facts.is_dir() => Err("A folder".into()),
-        Ok(facts) if !facts.is_file() || facts.len() > LARGEST_PREVIEW => {
-            Err("Too large to preview".into())
+    /// If the query starts with the path of a folder and a slash, moves into that folder and
+    /// takes its path off the query.
+    fn enter_typed_folder(&mut self, query: &mut String) {
+        let Some(last_slash) = query.rfind(std::path::is_separator) else { return };
+        let typed_folder = folders::expand_home(query[..=last_slash].into());
+        let folder = self.folder.join(typed_folder);
+        if folder.is_dir() {
+            self.folder = store::resolve(&folder);
+            query.drain(..=last_slash);
         }
-        _ => {
-            let read = store::load(path, &ReadOptions::default())
-                .map_err(|error| error.cause().to_string())?;
-            let caption = format!("{}, {} colours", read.format, read.document.palette().len());
-            Ok((read.document, caption))
+    }
+
+    /// The entries of the folder to list. One whose name is exactly the query comes first, and
+    /// files that are not named like pictures come last.
+    fn listed_entries(&self, query: &str) -> Vec<FolderEntry> {
+        let mut entries = store::list(&self.folder).unwrap_or_default();
+        entries.retain(|entry| self.is_listed(entry, query));
+        entries.sort_by_key(|entry| {
+            let is_exact_match = entry.name == query;
+            let is_folder_or_picture =
+                entry.is_folder || Format::from_path(entry.name.as_ref()).is_some();
+            // `false` sorts before `true`.
+            (!is_exact_match, !is_folder_or_picture)
+        });
+        entries
+    }
+
+    fn is_listed(&self, entry: &FolderEntry, query: &str) -> bool {
+        let name = entry.name.to_string_lossy();
+        // Hidden files show once the user has typed their dot.
+        if name.starts_with('.') && !query.starts_with('.') {
+            return false;
         }
+        self.is_saving() || matches(query, &name)
+    }
+
+    fn entry_item(&self, entry: FolderEntry) -> Item<PathBuf> {
+        let mut label = store::display_path(entry.name.as_ref());
+        if entry.is_folder {
+            label.push('/');
+        }
+        Item { label, note: String::new(), value: self.folder.join(entry.name) }
+    }
+
+    /// The item that leads up one folder, unless this is the root or the query filters it out.
+    fn parent_item(&self, query: &str) -> Option<Item<PathBuf>> {
+        let parent = self.folder.parent()?;
+        if !self.is_saving() && !"..".starts_with(query) {
+            return None;
+        }
+        Some(Item { label: "../".into(), note: String::new(), value: parent.to_owned() })
+    }
+
+    /// When saving, the item for the name that has been typed, with the format that it asks for.
+    fn typed_name_item(&self, query: &str) -> Option<Item<PathBuf>> {
+        let Purpose::Save { default_extension } = self.purpose else { return None };
+        if query.trim().is_empty() {
+            return None;
+        }
+
+        let name = match Path::new(query).extension() {
+            Some(_) => query.to_owned(),
+            None => format!("{query}.{default_extension}"),
+        };
+        let path = self.folder.join(&name);
+        let note = match store::format_for(&path, Format::from_name(default_extension)) {
+            Ok(format) => format!("as {format}"),
+            Err(_) => "unknown format".to_owned(),
+        };
+        Some(Item { label: name, note, value: path })
     }
 }
 
-impl Source for Files {
+impl Source for FileList {
     type Value = PathBuf;
 
     fn verb(&self) -> &'static str {
-        if self.saving.is_some() { "save" } else { "open" }
+        match self.purpose {
+            Purpose::Open => "open",
+            Purpose::Save { .. } => "save",
+        }
     }
 
     fn title(&self) -> String {
@@ -72,55 +155,20 @@ impl Source for Files {
     }
 
     fn items(&mut self, query: &mut String) -> Vec<Item<PathBuf>> {
-        // Typing a folder's name and a slash goes into it.
-        if let Some(end) = query.rfind(std::path::is_separator) {
-            let folder = self.folder.join(folders::expand_home(query[..=end].into()));
-            if folder.is_dir() {
-                self.folder = store::resolve(&folder);
-                query.drain(..=end);
-            }
-        }
-        let mut entries = store::list(&self.folder).unwrap_or_default();
-        entries.retain(|entry| {
-            let name = entry.name.to_string_lossy();
-            (self.saving.is_some() || matches(query, &name))
-                && (query.starts_with('.') || !name.starts_with('.'))
-        });
-        entries.sort_by_key(|entry| {
-            (
-                entry.name != query.as_str(),
-                !entry.is_folder && Format::from_path(entry.name.as_ref()).is_none(),
-            )
-        });
-        let item = |entry: store::FolderEntry| Item {
-            label: store::display_path(entry.name.as_ref())
-                + if entry.is_folder { "/" } else { "" },
-            note: String::new(),
-            value: self.folder.join(entry.name),
-        };
-        let mut items: Vec<_> = entries.into_iter().map(item).collect();
+        self.enter_typed_folder(query);
 
-        if let Some(parent) = self
-            .folder
-            .parent()
-            .filter(|_| self.saving.is_some() || "..".starts_with(query.as_str()))
-        {
-            items.insert(
-                0,
-                Item { label: "../".into(), note: String::new(), value: parent.to_owned() },
-            );
+        let mut items = Vec::new();
+        if let Some(parent) = self.parent_item(query) {
+            items.push(parent);
         }
-        if let Some(extension) = self.saving.filter(|_| !query.trim().is_empty()) {
-            let name = if Path::new(query).extension().is_some() {
-                query.clone()
-            } else {
-                format!("{query}.{extension}")
-            };
-            let value = self.folder.join(&name);
-            let note = store::format_for(&value, Format::from_name(extension))
-                .map_or("unknown format".into(), |format| format!("as {format}"));
-            items.retain(|item| item.value != value);
-            items.insert(0, Item { label: name, note, value });
+        for entry in self.listed_entries(query) {
+            items.push(self.entry_item(entry));
+        }
+
+        // The typed name goes first, so that Enter saves under it. It is not listed twice.
+        if let Some(typed) = self.typed_name_item(query) {
+            items.retain(|item| item.value != typed.value);
+            items.insert(0, typed);
         }
         items
     }
@@ -130,20 +178,25 @@ impl Source for Files {
             self.folder.clone_from(path);
             return None;
         }
-        // A short name where one will do, since it shows in every message.
-        let here = store::resolve(Path::new("."));
-        let short = path
-            .strip_prefix(here)
-            .ok()
-            .filter(|short| !store::is_stream(short) && !short.starts_with("~"));
-        Some(format!("{} {}", self.command, quote_path(short.unwrap_or(path))))
+        let argument = quote_path(relative_if_possible(path));
+        Some(format!("{} {argument}", self.command))
     }
 
     fn describe(&mut self, screen: &mut Screen, area: Rect, path: &PathBuf, editor: &Editor) {
         if path.exists() {
-            self.preview.draw(screen, area, path, || load(path));
+            self.preview.draw(screen, area, path, || preview::load_file(path));
         } else {
             preview::draw_picture(screen, area, editor.page.document(), "a new file");
         }
     }
+}
+
+/// Makes a path relative to the working folder, if it is inside that. The path shows in every
+/// message about the file, so a short one is better.
+fn relative_if_possible(path: &Path) -> &Path {
+    let working_folder = store::resolve(Path::new("."));
+    let Ok(relative) = path.strip_prefix(working_folder) else { return path };
+    // A command would take `-` for standard input or output, and `~` for the home folder.
+    let has_special_meaning = store::is_stream(relative) || relative.starts_with("~");
+    if has_special_meaning { path } else { relative }
 }

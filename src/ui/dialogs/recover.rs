@@ -1,25 +1,28 @@
-//! The list of unsaved work.
+//! The list of unsaved work that other editors have left or still have open, from which the
+//! user picks one to recover.
 
 use ratatui::layout::Rect;
 
 use super::picker::{Item, Source, matches};
-use super::preview::Preview;
+use super::preview::{self, Preview};
 use crate::editor::Editor;
 use crate::store::recovery::{self, UnsavedWork};
 use crate::ui::screen::Screen;
 
+/// The unsaved work that there was when the dialog opened, for a picker.
 pub struct Recover {
-    found: Vec<UnsavedWork>,
+    unsaved: Vec<UnsavedWork>,
     preview: Preview<String>,
 }
 
 impl Recover {
     pub fn new() -> Self {
-        Self { found: recovery::list_unsaved(), preview: Preview::new() }
+        Self { unsaved: recovery::list_unsaved(), preview: Preview::new() }
     }
 }
 
 impl Source for Recover {
+    /// The id of the recovery slot that holds the work.
     type Value = String;
 
     fn verb(&self) -> &'static str {
@@ -31,10 +34,14 @@ impl Source for Recover {
     }
 
     fn items(&mut self, query: &mut String) -> Vec<Item<String>> {
-        let found = self.found.iter().filter(|found| matches(query, &found.name()));
-        found
-            .map(|found| Item { label: found.name(), note: found.state(), value: found.id.clone() })
-            .collect()
+        let mut items = Vec::new();
+        for work in &self.unsaved {
+            let name = work.name();
+            if matches(query, &name) {
+                items.push(Item { label: name, note: work.state(), value: work.id.clone() });
+            }
+        }
+        items
     }
 
     fn choose(&mut self, id: &String) -> Option<String> {
@@ -42,11 +49,7 @@ impl Source for Recover {
     }
 
     fn describe(&mut self, screen: &mut Screen, area: Rect, id: &String, _: &Editor) {
-        let load = || {
-            recovery::read(id)
-                .map(|work| (Editor::document_of(work), id.clone()))
-                .map_err(|error| error.to_string())
-        };
-        self.preview.draw(screen, area, id, load);
+        let caption = id;
+        self.preview.draw(screen, area, id, || preview::load_unsaved_work(id, caption));
     }
 }
