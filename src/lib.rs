@@ -5,7 +5,8 @@
 
 #![warn(missing_docs)]
 
-// The layers, from the bottom up: each uses only those before it.
+// The layers, from the bottom up: each uses only those before it. The empty lines keep rustfmt from
+// sorting them.
 mod task;
 
 pub mod picture;

@@ -1,140 +1,190 @@
-//! `dacpaint [FILE]`: the editor.
+//! `dacpaint [FILE]`: opens the editor.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::Result;
 use super::config::{Config, MouseReports};
-use super::options::{Display, Input};
+use super::error::{Error, Result};
+use super::options::{DisplayArgs, InputArgs};
+use super::{modes, report};
 use crate::codec::{Format, ReadOptions};
 use crate::commands::Runner;
-use crate::editor::{Editor, Page, Severity};
+use crate::editor::{Editor, Page, Policy, Severity};
 use crate::keys::keymap::Keymap;
-use crate::picture::{Palette, Size};
-use crate::store;
-use crate::terminal::{self, Options};
+use crate::picture::{Palette, Point, Size};
 use crate::ui::App;
 use crate::vga::Mode;
+use crate::{store, terminal};
 
 #[derive(Args, Default)]
 pub struct Edit {
-    /// The picture to edit; one that does not exist is started
+    /// The picture to edit, created if missing
     file: Option<PathBuf>,
-
     /// The video mode of a new picture; `dacpaint modes` lists them
-    #[arg(long, value_name = "WxH", conflicts_with = "size", value_parser = super::modes::parse)]
+    #[arg(long, value_name = "WxH", conflicts_with = "size", value_parser = modes::parse_mode)]
     mode: Option<Mode>,
     /// Start with the cursor on this pixel
-    #[arg(long, value_name = "X,Y", value_parser = parse_place)]
-    at: Option<(u16, u16)>,
+    #[arg(long, value_name = "X,Y", value_parser = parse_position)]
+    at: Option<Point>,
     #[command(flatten)]
-    terminal: Terminal,
+    editor: EditorArgs,
     #[command(flatten)]
-    input: Input,
-}
-
-fn parse_place(text: &str) -> std::result::Result<(u16, u16), &'static str> {
-    text.split_once(',')
-        .and_then(|(x, y)| x.parse().ok().zip(y.parse().ok()))
-        .ok_or("a place is two numbers, as in 16,8")
+    input: InputArgs,
 }
 
 /// The options of every subcommand that opens the editor.
 #[derive(Args, Default)]
-pub struct Terminal {
-    /// default, vim, grafx2, a keymap of the config folder, or a file
+pub struct EditorArgs {
+    /// The keys to use: default, vim, grafx2, a keymap in the config folder, or a file
     #[arg(long, value_name = "NAME|PATH")]
     keymap: Option<PathBuf>,
-    /// How exactly the terminal is asked to report the mouse [default: pixels]
+    /// How the terminal reports the position of the mouse [default: pixels]
     #[arg(long, value_name = "HOW")]
     mouse: Option<MouseReports>,
     #[command(flatten)]
-    display: Display,
-}
-
-impl Terminal {
-    /// Opens the editor with no file, and runs a command line in it.
-    pub fn start(self, line: &str) -> Result {
-        Edit { terminal: self, ..Edit::default() }.start(&[line])
-    }
-}
-
-pub fn has_terminal() -> bool {
-    io::stdin().is_terminal() && io::stdout().is_terminal()
-}
-
-/// What is not a whole screen starts clear, if its file can hold that.
-fn new_page(path: &Path, size: Size) -> Page {
-    let is_see_through = Format::from_path(path)
-        .is_some_and(|format| format.capabilities().transparency && format.capabilities().pixels);
-    if is_see_through && Mode::find(size).is_none() {
-        Page::sprite(size, Palette::default(), true)
-    } else {
-        Page::blank(size)
-    }
+    display: DisplayArgs,
 }
 
 impl Edit {
     pub fn run(self) -> Result {
-        let undecided = self.file.is_none() && self.input.size.is_none() && self.mode.is_none();
-        self.start(if undecided { &["recover offer", "start"] } else { &["recover offer"] })
+        let has_chosen_picture = self.file.is_some() || self.requested_size().is_some();
+        if has_chosen_picture {
+            self.open_editor(&["recover offer"])
+        } else {
+            self.open_editor(&["recover offer", "start"])
+        }
     }
 
-    /// Opens the editor, and runs command lines in it until one asks the user something.
-    fn start(self, lines: &[&str]) -> Result {
+    /// Runs the editor until the user quits. It begins with `first_commands`, and skips the rest of
+    /// them once one asks the user something.
+    fn open_editor(self, first_commands: &[&str]) -> Result {
         let config = Config::load()?;
-        let Terminal { keymap, mouse, display } = &self.terminal;
-        let keymap =
-            keymap.as_deref().map_or_else(|| config.keymap(), |name| Keymap::load(Some(name)))?;
-        let piped =
-            self.file.as_deref().is_some_and(store::is_stream) && io::stdout().is_terminal();
-        if !has_terminal() && !piped {
-            return Err("the editor needs a terminal (over SSH, use `ssh -t`). Without one, use the subcommands view, info, convert, run and modes; see `dacpaint --help`".into());
-        }
-        let asked = self.input.size.or(self.mode.map(Mode::size));
-        let size = asked.unwrap_or(Size::MCGA);
-        let options = ReadOptions { size: asked, ..self.input.options()? };
-        let open = || match &self.file {
-            Some(path) => Page::open_or_start(path, || new_page(path, size), &options),
-            None => Ok(Page::blank(size)),
-        };
-        let page = super::report::with_progress("Opening", open)?;
+        let keymap = self.editor.load_keymap(&config)?;
+        self.check_terminal()?;
+        let page = self.open_page()?;
+        let mut app = App::new(Runner::new(Editor::new(page, Policy::INTERACTIVE)), keymap);
 
-        let mut app =
-            App::new(Runner::new(Editor::new(page, crate::editor::Policy::INTERACTIVE)), keymap);
-        if asked.is_some_and(|size| size != app.runner.editor.page.document().size()) {
-            app.runner.editor.warn("The file exists, so it keeps its size; :resize changes it");
-        }
-        config.start(&mut app);
-        if let Some((x, y)) = self.at {
-            app.run(&format!("zoom 2; goto {x} {y}; center"));
-        }
-        if let Some(zoom) = display.zoom {
-            app.run(&format!("zoom {zoom}"));
-        }
-        super::report::with_progress("Opening", || {
-            for line in lines {
+        self.warn_if_size_is_ignored(&mut app.runner.editor);
+        config.run_startup_commands(&mut app);
+        self.set_up_view(&mut app);
+        report::with_progress("Opening", || {
+            for line in first_commands {
                 if !app.is_asking() {
                     app.run(line);
                 }
             }
         });
-        let options = Options {
-            color: display.color.unwrap_or(config.color),
-            blocks: display.blocks.unwrap_or(config.blocks),
-            graphics: display.graphics.unwrap_or(config.graphics),
-            pixel_mouse: mouse.unwrap_or(config.mouse) == MouseReports::Pixels,
-        };
-        terminal::edit(&mut app, options)?;
-        // What the last save could not keep has not been on screen yet.
-        app.runner
-            .editor
-            .messages
-            .iter()
-            .filter(|message| message.severity > Severity::Info)
-            .for_each(|message| super::report::tell(&message.text));
+
+        let options = self.editor.terminal_options(&config);
+        terminal::edit(&mut app, options).map_err(|error| Error::EditorEnded(error.into()))?;
+
+        // The warnings from a save that also quits have not been on screen.
+        for message in &app.runner.editor.messages {
+            if message.severity > Severity::Info {
+                report::message(&message.text);
+            }
+        }
         Ok(())
     }
+
+    /// The size that `--size` or `--mode` asks for.
+    fn requested_size(&self) -> Option<Size> {
+        self.input.size.or(self.mode.map(Mode::size))
+    }
+
+    /// Fails unless there is a terminal to edit in. Standard input need not be one if the picture
+    /// is piped in through it.
+    fn check_terminal(&self) -> Result {
+        let is_piped_in = self.file.as_deref().is_some_and(store::is_stream);
+        let can_edit = if is_piped_in { io::stdout().is_terminal() } else { has_terminal() };
+        if can_edit { Ok(()) } else { Err(Error::NoTerminal) }
+    }
+
+    /// Reads the file, or makes a new picture if there is none.
+    fn open_page(&self) -> Result<Page> {
+        let options = ReadOptions { size: self.requested_size(), ..self.input.read_options()? };
+        let size = self.requested_size().unwrap_or(Size::MCGA);
+        let page = report::with_progress("Opening", || match &self.file {
+            Some(path) => Page::open_or_start(path, || new_page(path, size), &options),
+            None => Ok(Page::blank(size)),
+        })?;
+        Ok(page)
+    }
+
+    fn warn_if_size_is_ignored(&self, editor: &mut Editor) {
+        if let Some(requested) = self.requested_size()
+            && requested != editor.page.document().size()
+        {
+            editor.warn("The file exists, so it keeps its size; :resize changes it");
+        }
+    }
+
+    /// Applies `--at` and `--zoom`.
+    fn set_up_view(&self, app: &mut App) {
+        if let Some(Point { x, y }) = self.at {
+            app.run(&format!("zoom 2; goto {x} {y}; center"));
+        }
+        if let Some(zoom) = self.editor.display.zoom {
+            app.run(&format!("zoom {zoom}"));
+        }
+    }
+}
+
+impl EditorArgs {
+    /// Opens the editor with no file, and runs a command line in it.
+    pub fn open_with_command(self, line: &str) -> Result {
+        let edit = Edit { editor: self, ..Edit::default() };
+        edit.open_editor(&[line])
+    }
+
+    fn load_keymap(&self, config: &Config) -> store::Result<Keymap> {
+        match self.keymap.as_deref() {
+            Some(name) => Keymap::load(Some(name)),
+            None => config.load_keymap(),
+        }
+    }
+
+    /// Takes each option from its flag, or else from the config.
+    fn terminal_options(&self, config: &Config) -> terminal::Options {
+        let mouse = self.mouse.unwrap_or(config.mouse);
+        terminal::Options {
+            color: self.display.color.unwrap_or(config.color),
+            blocks: self.display.blocks.unwrap_or(config.blocks),
+            graphics: self.display.graphics.unwrap_or(config.graphics),
+            pixel_mouse: mouse == MouseReports::Pixels,
+        }
+    }
+}
+
+/// Whether both standard input and standard output are terminals.
+pub fn has_terminal() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
+}
+
+/// The picture for a file that does not exist yet. Unless it has the size of a video mode, it is
+/// taken for a sprite, and starts transparent if its format can store that.
+fn new_page(path: &Path, size: Size) -> Page {
+    let can_be_transparent = Format::from_path(path).is_some_and(|format| {
+        let capabilities = format.capabilities();
+        capabilities.pixels && capabilities.transparency
+    });
+    let is_whole_screen = Mode::find(size).is_some();
+    if is_whole_screen || !can_be_transparent {
+        return Page::blank(size);
+    }
+    let starts_clear = true;
+    Page::sprite(size, Palette::default(), starts_clear)
+}
+
+/// Parses the value of `--at`.
+fn parse_position(text: &str) -> Result<Point, &'static str> {
+    if let Some((x, y)) = text.split_once(',')
+        && let Ok(x) = x.parse::<u16>()
+        && let Ok(y) = y.parse::<u16>()
+    {
+        return Ok(Point::new(x.into(), y.into()));
+    }
+    Err("a position is two numbers, as in 16,8")
 }

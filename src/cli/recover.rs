@@ -1,18 +1,20 @@
-//! `dacpaint recover`.
+//! `dacpaint recover`: lists unsaved work, and opens, writes out or deletes it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::edit::{self, Terminal};
-use super::options::Output;
-use super::report::{self, Result};
+use super::edit::{self, EditorArgs};
+use super::error::{Error, Result};
+use super::options::OutputArgs;
+use super::report;
+use crate::codec::WriteOptions;
 use crate::editor::Editor;
 use crate::store::recovery::{self, Slot, UnsavedWork};
 
 #[derive(Args)]
 pub struct Recover {
-    /// The work to bring back, as --list names it [default: the newest that no editor has open]
+    /// The ID of the work, from --list [default: the newest that is not open in an editor]
     id: Option<String>,
     /// List the unsaved work, newest first
     #[arg(long, conflicts_with_all = ["out", "id"])]
@@ -24,50 +26,79 @@ pub struct Recover {
     #[arg(long, requires = "id", conflicts_with = "out")]
     discard: bool,
     #[command(flatten)]
-    terminal: Terminal,
+    editor: EditorArgs,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
-
-const NOTHING: &str = "there is no unsaved work to recover";
 
 impl Recover {
     pub fn run(self) -> Result {
-        let all = recovery::list_unsaved();
-        let unwritten = recovery::warning_of_unwritten_work();
-        let nothing = unwritten.as_deref().unwrap_or(NOTHING);
-        if self.list || (self.out.is_none() && !self.discard && !edit::has_terminal()) {
-            if all.is_empty() || unwritten.is_some() {
-                report::tell(nothing);
-            }
-            return report::print(all.iter().map(line).collect::<String>());
+        let unsaved = recovery::list_unsaved();
+        let needs_editor = self.out.is_none() && !self.discard;
+        if self.list || (needs_editor && !edit::has_terminal()) {
+            return print_list(&unsaved);
         }
-        let named = all.iter().filter(|found| self.id.as_ref().is_none_or(|id| found.id == *id));
-        let chosen = named.min_by_key(|found| found.is_open);
-        let chosen = chosen.ok_or_else(|| {
-            self.id
-                .as_ref()
-                .map_or(nothing.into(), |id| format!("{id}: there is no such unsaved work"))
-        })?;
-        match &self.out {
-            Some(out) => {
-                if chosen.is_outdated {
-                    report::tell(
-                        "this is an older copy: its editor could not write the latest changes",
-                    );
-                }
-                let work = recovery::read(&chosen.id)?;
-                let file = work.file.clone();
-                self.output.save(out, &Editor::document_of(work), file.as_ref(), Default::default())
-            }
-            None if self.discard => Ok(Slot::claim(&chosen.id).map(|slot| slot.clear())?),
-            None if self.id.is_none() && all.len() > 1 => self.terminal.start("recover"),
-            None => self.terminal.start(&format!("recover {}", chosen.id)),
+
+        let work = self.choose(&unsaved)?;
+        if let Some(out) = &self.out {
+            return self.write_to_file(work, out);
         }
+        if self.discard {
+            Slot::claim(&work.id)?.clear();
+            return Ok(());
+        }
+
+        let should_let_user_choose = self.id.is_none() && unsaved.len() > 1;
+        if should_let_user_choose {
+            self.editor.open_with_command("recover")
+        } else {
+            self.editor.open_with_command(&format!("recover {}", work.id))
+        }
+    }
+
+    /// The work with the given ID. Without an ID, it is the newest that is not open in an editor,
+    /// or else the newest of all. `unsaved` has the newest first.
+    fn choose<'a>(&self, unsaved: &'a [UnsavedWork]) -> Result<&'a UnsavedWork> {
+        if let Some(id) = &self.id {
+            let named = unsaved.iter().find(|work| work.id == *id);
+            return named.ok_or_else(|| Error::NoSuchWork { id: id.clone() });
+        }
+
+        let newest_abandoned = unsaved.iter().find(|work| !work.is_open);
+        if let Some(work) = newest_abandoned.or(unsaved.first()) {
+            return Ok(work);
+        }
+        match recovery::warning_of_unwritten_work() {
+            Some(warning) => Err(Error::UnwrittenWork(warning)),
+            None => Err(Error::NothingToRecover),
+        }
+    }
+
+    fn write_to_file(&self, work: &UnsavedWork, out: &Path) -> Result {
+        if work.is_outdated {
+            report::message("this is an older copy: its editor could not write the latest changes");
+        }
+        let snapshot = recovery::read(&work.id)?;
+        let source = snapshot.file.clone();
+        let document = Editor::document_of(snapshot);
+        self.output.save(out, &document, source.as_ref(), WriteOptions::default())
     }
 }
 
-fn line(found: &UnsavedWork) -> String {
-    let size = found.size.map_or_else(|| "unreadable".into(), |size| size.to_string());
-    format!("{}  {:16}{size:12}{}\n", found.id, found.state(), found.name())
+fn print_list(unsaved: &[UnsavedWork]) -> Result {
+    if let Some(warning) = recovery::warning_of_unwritten_work() {
+        report::message(warning);
+    } else if unsaved.is_empty() {
+        report::message(Error::NothingToRecover);
+    }
+    let lines: String = unsaved.iter().map(summary_line).collect();
+    report::print(lines)
+}
+
+fn summary_line(work: &UnsavedWork) -> String {
+    let size = match work.size {
+        Some(size) => size.to_string(),
+        None => "unreadable".to_owned(),
+    };
+    format!("{}  {:16}{size:12}{}\n", work.id, work.state(), work.name())
 }

@@ -1,138 +1,128 @@
-//! Results, messages and exit statuses. Nothing here panics on a closed pipe, and nothing
-//! lets text from a file act on the terminal.
+//! Results on standard output, messages on standard error, and exit statuses. Nothing here panics
+//! on a closed pipe, and no message or table lets text from a file act on the terminal.
 
+use std::cell::Cell;
+use std::env;
 use std::fmt::Display;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
+use std::rc::Rc;
 
-use crate::codec::json;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::error::{Error, Result};
+use crate::codec::json::write_pretty;
 use crate::codec::text::{is_unprintable, printable};
-use crate::store;
-use std::io;
+use crate::picture::Rect;
+use crate::{store, task};
 
-pub type Result<T = ()> = std::result::Result<T, Failure>;
+const WRONG_USAGE_STATUS: u8 = 2;
 
-pub enum Failure {
-    Failed(String),
-    Usage(String),
-}
+const ERASE_TO_END_OF_LINE: &str = "\x1b[K";
 
-impl<E: Display> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::Failed(error.to_string())
+/// The width of a table's first column, in characters.
+const LABEL_WIDTH: usize = 14;
+
+/// Prints the error, if there is one, and returns the status to exit with.
+pub fn exit_code(result: Result) -> ExitCode {
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    message(&error);
+    match error {
+        Error::Usage(_) => ExitCode::from(WRONG_USAGE_STATUS),
+        _ => ExitCode::FAILURE,
     }
 }
 
-impl Failure {
-    pub fn report(&self) -> ExitCode {
-        let (Self::Failed(message) | Self::Usage(message)) = self;
-        tell(message);
-        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+/// Prints why clap has stopped parsing, and returns the status to exit with. For clap, a request
+/// for help or for the version is an error too.
+pub fn help_or_usage_error(error: &clap::Error) -> ExitCode {
+    let is_wrong_usage = error.use_stderr();
+    if !is_wrong_usage {
+        _ = error.print();
+        return ExitCode::SUCCESS;
     }
-}
 
-/// Prints help or a usage error.
-pub fn usage(error: &clap::Error) -> ExitCode {
-    let suspect =
-        std::env::args_os().any(|argument| argument.to_string_lossy().contains(is_unprintable));
-    if suspect && error.use_stderr() {
-        // clap quotes arguments as they are.
-        error
-            .render()
-            .to_string()
-            .lines()
-            .for_each(|line| _ = writeln!(std::io::stderr(), "{}", printable(line)));
+    // clap quotes arguments as they are, so control characters in them would reach the terminal.
+    let has_unprintable_argument =
+        env::args_os().any(|argument| argument.to_string_lossy().contains(is_unprintable));
+    if has_unprintable_argument {
+        for line in error.render().to_string().lines() {
+            _ = writeln!(io::stderr(), "{}", printable(line));
+        }
     } else {
         _ = error.print();
     }
-    ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+    ExitCode::from(WRONG_USAGE_STATUS)
 }
 
-/// A message, on standard error.
-pub fn tell(message: impl Display) {
-    _ = writeln!(std::io::stderr(), "dacpaint: {}", printable(&message.to_string()));
+/// Prints a line on standard error, after the program's name.
+pub fn message(text: impl Display) {
+    _ = writeln!(io::stderr(), "dacpaint: {}", printable(&text.to_string()));
 }
 
-pub fn warn_about(path: &Path, warnings: &[String]) {
-    warnings
-        .iter()
-        .for_each(|warning| tell(format_args!("{}: {warning}", store::display_path(path))));
+/// Prints a warning about a file on standard error.
+pub fn warning(path: &Path, text: impl Display) {
+    message(format_args!("{}: {text}", store::display_path(path)));
 }
 
-/// Does a job for each file, and goes on past those that fail.
-pub fn for_each_file(files: &[PathBuf], mut job: impl FnMut(&Path) -> Result) -> Result {
-    let mut failures = Failures::among(files);
-    for path in files {
-        failures.note(job(path));
-    }
-    failures.result()
-}
-
-/// Counts the files whose job has failed, where one failure does not stop the others.
-pub struct Failures {
-    files: usize,
-    failed: usize,
-    /// With a single file, its failure is the result, and is not reported here.
-    only: Option<Failure>,
-}
-
-impl Failures {
-    pub fn among(files: &[PathBuf]) -> Self {
-        Self { files: files.len(), failed: 0, only: None }
-    }
-
-    /// Takes the result for one file, and returns its value if it has one.
-    pub fn note<T>(&mut self, result: Result<T>) -> Option<T> {
-        match result {
-            Ok(value) => return Some(value),
-            Err(failure) if self.files == 1 => self.only = Some(failure),
-            Err(failure) => _ = failure.report(),
-        }
-        self.failed += 1;
-        None
-    }
-
-    pub fn result(self) -> Result {
-        match self.only {
-            Some(failure) => Err(failure),
-            None if self.failed == 0 => Ok(()),
-            None => Err(format!("{} of {} files failed", self.failed, self.files).into()),
-        }
+/// Prints each of the warnings about a file on a line of its own.
+pub fn warnings(path: &Path, texts: &[String]) {
+    for text in texts {
+        warning(path, text);
     }
 }
 
-/// A result, on standard output.
+/// Writes bytes to standard output, as they are.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result {
-    Ok(store::print(bytes.as_ref())?)
+    store::print(bytes.as_ref())?;
+    Ok(())
 }
 
 /// Prints JSON while it is being made, so that a long list need not be held in memory.
-pub fn print_json(value: &impl serde::Serialize) -> Result {
-    Ok(store::print_with(|mut output| json::write_pretty(value, &mut output))?)
+pub fn print_json(value: &impl Serialize) -> Result {
+    store::print_with(|mut output| write_pretty(value, &mut output))?;
+    Ok(())
 }
 
-pub fn rect_json(crate::picture::Rect { min, max }: crate::picture::Rect) -> serde_json::Value {
-    let side = |min: i32, max: i32| i64::from(max) - i64::from(min) + 1;
-    serde_json::json!({"x": min.x, "y": min.y, "width": side(min.x, max.x), "height": side(min.y, max.y)})
+/// A rectangle as a JSON object of its top left corner and its size.
+pub fn rect_json(rect: Rect) -> Value {
+    // The distance between two `i32` coordinates may not fit in an `i32`.
+    let width = i64::from(rect.max.x) - i64::from(rect.min.x) + 1;
+    let height = i64::from(rect.max.y) - i64::from(rect.min.y) + 1;
+    json!({"x": rect.min.x, "y": rect.min.y, "width": width, "height": height})
 }
 
-/// Names and values in two columns.
-pub fn table(facts: &[(&str, String)]) -> String {
-    facts.iter().map(|(name, value)| format!("{name:14}{}\n", printable(value))).collect()
+/// Lays out labels and values in two columns.
+pub fn table(rows: &[(&str, String)]) -> String {
+    rows.iter().map(|(label, value)| table_row(label, value)).collect()
 }
 
-/// Does work, and if it takes long, shows on the terminal that it is going on. Ctrl-C ends the program as usual.
-pub fn with_progress<T>(doing: &'static str, work: impl FnOnce() -> T) -> T {
-    let has_shown = std::rc::Rc::new(std::cell::Cell::new(false));
-    let (shown, is_seen) = (has_shown.clone(), io::IsTerminal::is_terminal(&io::stderr()));
-    let show = move |report| {
-        shown.set(is_seen && write!(io::stderr(), "\r{doing}... {report}\x1b[K").is_ok());
-        true
+/// One line of a [`table`], with its line end.
+pub fn table_row(label: &str, value: &str) -> String {
+    format!("{label:LABEL_WIDTH$}{}\n", printable(value))
+}
+
+/// Runs `work`. If it takes long and standard error is a terminal, its progress is shown there
+/// after `label`. Ctrl-C ends the program as usual.
+pub fn with_progress<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
+    let is_terminal = io::stderr().is_terminal();
+    let is_shown = Rc::new(Cell::new(false));
+    let show_and_continue = {
+        let is_shown = Rc::clone(&is_shown);
+        move |progress| {
+            if is_terminal {
+                let written = write!(io::stderr(), "\r{label}... {progress}{ERASE_TO_END_OF_LINE}");
+                is_shown.set(written.is_ok());
+            }
+            true
+        }
     };
-    let result = crate::task::watch(show, work).expect("nothing stops it");
-    if has_shown.get() {
-        _ = write!(io::stderr(), "\r\x1b[K");
+
+    let result = task::watch(show_and_continue, work).expect("the work is never told to stop");
+    if is_shown.get() {
+        _ = write!(io::stderr(), "\r{ERASE_TO_END_OF_LINE}");
     }
     result
 }

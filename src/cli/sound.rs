@@ -1,69 +1,111 @@
-//! `info` and `convert` for sound.
+//! Sound files, for `dacpaint info` and `dacpaint convert`.
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::options::Target;
-use super::report::{self, Result};
-use crate::codec::identify;
+use super::error::{Error, Result};
+use super::options::OutputFormat;
+use super::report;
 use crate::codec::retro::sound::{RATES, Sound, SoundFormat};
 use crate::store::gate::Output;
-use crate::store::{self, Error};
+use crate::{codec, store};
 
-pub fn parse_rate(text: &str) -> std::result::Result<u32, String> {
-    text.parse()
-        .ok()
-        .filter(|rate| RATES.contains(rate))
-        .ok_or_else(|| format!("the rates are {RATES:?}"))
+/// Parses the value of `--rate`.
+pub fn parse_rate(text: &str) -> Result<u32, String> {
+    match text.parse() {
+        Ok(rate) if RATES.contains(&rate) => Ok(rate),
+        _ => Err(format!("the rates are {RATES:?}")),
+    }
 }
 
-/// The sound in a file; none if it is something else.
-pub fn decode(path: &Path, bytes: &[u8]) -> Result<Option<(SoundFormat, Sound)>> {
-    let Some(format) = SoundFormat::identify(bytes, path, identify(bytes, path).is_some()) else {
-        return Ok(None);
-    };
-    Ok(Some((format, Sound::decode(bytes, format).map_err(|error| Error::new(path, error))?)))
+/// A sound, and the format that it was read from.
+pub struct DecodedSound {
+    format: SoundFormat,
+    sound: Sound,
 }
 
-pub fn encode(
-    path: &Path,
-    (own, sound): &(SoundFormat, Sound),
-    named: Option<Target>,
-    rate: Option<u32>,
-) -> Result<Output<'static>> {
-    let format = match named {
-        Some(Target::Sound(format)) => Some(format),
-        Some(Target::Picture(_)) => None,
-        None => SoundFormat::of_path(path).or(store::is_pipe_or_device(path).then_some(*own)),
-    };
-    let format =
-        format.ok_or_else(|| Error::new(path, "sound converts to .ads, .wav, .aef or .txt"))?;
-    let (bytes, losses) = sound.encode(format, rate).map_err(|error| Error::new(path, error))?;
-    Ok(Output::from_bytes(path, bytes, losses))
-}
+impl DecodedSound {
+    /// Decodes the content of the file at `path`. Returns `None` if it is not a sound file.
+    pub fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Option<Self>> {
+        let could_be_picture = codec::identify(bytes, path).is_some();
+        let Some(format) = SoundFormat::identify(bytes, path, could_be_picture) else {
+            return Ok(None);
+        };
+        let sound = Sound::decode(bytes, format).map_err(|error| store::Error::new(path, error))?;
+        Ok(Some(Self { format, sound }))
+    }
 
-pub fn describe((format, sound): &(SoundFormat, Sound)) -> (Value, String) {
-    let facts = match sound {
-        Sound::Samples(samples) => json!({
-            "format": format.to_string(),
-            "rate": samples.rate,
-            "channels": samples.channels,
-            "bits": samples.bits,
-            "samples": samples.samples_per_channel(),
-            "seconds": (samples.samples_per_channel() as f64 / f64::from(samples.rate) * 1000.0).round() / 1000.0,
-        }),
-        Sound::Effect(effect) => {
-            json!({"format": format.to_string(), "ticks": effect.0.len(), "writes": effect.0.iter().map(Vec::len).sum::<usize>()})
+    /// Encodes the sound for the file at `path`. `requested` is the value of `--format`.
+    pub fn encode(
+        &self,
+        path: &Path,
+        requested: Option<OutputFormat>,
+        rate: Option<u32>,
+    ) -> Result<Output<'static>> {
+        let Some(format) = self.choose_format(path, requested) else {
+            return Err(Error::NotASoundFormat.about(path));
+        };
+        let (bytes, losses) =
+            self.sound.encode(format, rate).map_err(|error| store::Error::new(path, error))?;
+        Ok(Output::from_bytes(path, bytes, losses))
+    }
+
+    /// The format to write. Without `--format` the extension decides, and a pipe without a known
+    /// extension gets the format that the sound was read from.
+    fn choose_format(&self, path: &Path, requested: Option<OutputFormat>) -> Option<SoundFormat> {
+        match requested {
+            Some(OutputFormat::Sound(format)) => Some(format),
+            Some(OutputFormat::Picture(_)) => None,
+            None => match SoundFormat::of_path(path) {
+                Some(format) => Some(format),
+                None if store::is_pipe_or_device(path) => Some(self.format),
+                None => None,
+            },
         }
-    };
+    }
 
-    let line = |(name, value): (&String, &Value)| {
-        report::table(&[(
-            &(name[..1].to_uppercase() + &name[1..]),
-            value.as_str().map_or_else(|| value.to_string(), str::to_uppercase),
-        )])
-    };
-    let table = facts.as_object().into_iter().flatten().map(line).collect();
-    (facts, table)
+    /// Describes the sound as a JSON object.
+    pub fn to_json(&self) -> Value {
+        let format = self.format.to_string();
+        match &self.sound {
+            Sound::Samples(samples) => {
+                let seconds = samples.samples_per_channel() as f64 / f64::from(samples.rate);
+                let milliseconds = (seconds * 1000.0).round();
+                json!({
+                    "format": format,
+                    "rate": samples.rate,
+                    "channels": samples.channels,
+                    "bits": samples.bits,
+                    "samples": samples.samples_per_channel(),
+                    "seconds": milliseconds / 1000.0,
+                })
+            }
+            Sound::Effect(effect) => {
+                let ticks = &effect.0;
+                let register_writes: usize = ticks.iter().map(Vec::len).sum();
+                json!({"format": format, "ticks": ticks.len(), "writes": register_writes})
+            }
+        }
+    }
+
+    /// Describes the sound as a table, with a row for each field of its JSON.
+    pub fn to_table(&self) -> String {
+        let Value::Object(fields) = self.to_json() else { return String::new() };
+        let mut table = String::new();
+        for (key, value) in fields {
+            let text = match value {
+                Value::String(format_name) => format_name.to_uppercase(),
+                number => number.to_string(),
+            };
+            table += &report::table_row(&capitalize(&key), &text);
+        }
+        table
+    }
+}
+
+/// Makes the first letter of an ASCII word a capital.
+fn capitalize(word: &str) -> String {
+    let (first_letter, rest) = word.split_at(1);
+    first_letter.to_uppercase() + rest
 }

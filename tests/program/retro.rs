@@ -92,5 +92,5 @@ fn sound_converts_both_ways() {
         assert_eq!(home.run(&["convert", other, "-", "--format", format]).ok().bytes, bytes);
     }
     assert_eq!(home.run(&["info", "a.ads", "--json"]).json()["rate"], 12_517);
-    home.run(&["convert", "a.ads", "a.png"]).fails(1, "sound converts to");
+    home.run(&["convert", "a.ads", "a.png"]).fails(1, "sound can only be written as");
 }

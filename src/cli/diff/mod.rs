@@ -1,179 +1,169 @@
-//! `dacpaint diff`.
+//! `dacpaint diff`: compares two pictures. It also works as an external diff program for git.
 
-mod compare;
+mod difference;
+mod pixels;
+mod preview;
+mod properties;
 
-use std::io::IsTerminal;
+use std::env;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::options::{Display, Input};
-use super::report::{self, Failure, Result};
-use super::view::Printer;
-use crate::codec::atlas::{self, Atlas, Layout, Source};
-use crate::codec::text::printable;
-use crate::picture::{Bitmap, Document, Rgb};
+use super::error::{Result, UsageError};
+use super::options::{DisplayArgs, InputArgs};
+use super::printer::{PixelShape, Printer};
+use super::report;
+use crate::codec::text::{count, printable};
+use crate::picture::Document;
 use crate::store;
-use compare::{Comparison, Difference};
+use difference::{Difference, Kind};
 
-/// For what has not changed, what has only another index, and what looks different.
-const CHANGE_COLORS: [u32; 3] = [0x16171D, 0xF2C063, 0xFF3050];
+/// The exit status for any error. As with `diff` and `cmp`, 1 means that the files differ.
+const ERROR_STATUS: u8 = 2;
+
+/// The path that git gives for the missing side of a file that was added or deleted.
+const NO_FILE: &str = "/dev/null";
 
 #[derive(Args)]
-#[command(
-    after_help = "The status is 0 if they are the same, 1 if they differ, and 2 for trouble."
-)]
+#[command(after_help = "The exit status is 0 if the pictures are the same, 1 if they differ, \
+                        and 2 on an error.")]
 pub struct Diff {
-    /// The two pictures; or the arguments that git gives an external diff
+    /// The two pictures, or the arguments that git passes to an external diff program
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    display: Display,
+    display: DisplayArgs,
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
 }
 
 impl Diff {
     pub fn run(self) -> ExitCode {
-        let result = match &self.files[..] {
-            [old, new] => self.compare(old, new),
-            // git stops at any status but 0, so a picture that cannot be read only gets its message.
+        match self.run_for_arguments() {
+            Ok(status) => status,
+            Err(error) => {
+                report::message(error);
+                ExitCode::from(ERROR_STATUS)
+            }
+        }
+    }
+
+    /// Tells from the number of arguments whether the user or git is calling, and acts on that.
+    fn run_for_arguments(&self) -> Result<ExitCode> {
+        let is_called_by_git = env::var_os("GIT_DIFF_PATH_TOTAL").is_some();
+        match &self.files[..] {
+            [old, new] => {
+                let differences = self.compare_and_print(old, new)?;
+                Ok(if differences.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+            }
+            // git gives a hash and a mode after each file. For a renamed file, it adds the new name
+            // and a description.
             [name, old, _, _, new, _, _] | [_, old, _, _, new, _, _, name, _] => {
-                let heading = if self.json {
-                    String::new()
-                } else {
-                    format!("{}\n", store::display_path(name))
-                };
-                report::print(heading)
-                    .and_then(|()| self.compare(old, new))
-                    .map_err(|failure| failure.report())
-                    .ok();
-                Ok(false)
+                // git stops at any status but 0, so an error is only printed.
+                if let Err(error) = self.compare_for_git(name, old, new) {
+                    report::message(error);
+                }
+                Ok(ExitCode::SUCCESS)
             }
-            [unmerged] if std::env::var_os("GIT_DIFF_PATH_TOTAL").is_some() => {
-                report::print(format!("{} is not merged\n", store::display_path(unmerged)))
-                    .map(|()| false)
+            [unmerged] if is_called_by_git => {
+                report::print(format!("{} is not merged\n", store::display_path(unmerged)))?;
+                Ok(ExitCode::SUCCESS)
             }
-            _ => Err(Failure::Usage("diff takes two pictures".into())),
-        };
-        ExitCode::from(result.map_or_else(
-            |failure| {
-                failure.report();
-                2
-            },
-            u8::from,
-        ))
-    }
-
-    /// None for the side of a file that was added or deleted.
-    fn load(&self, path: &Path) -> Result<Option<Document>> {
-        if path == Path::new("/dev/null") {
-            Ok(None)
-        } else {
-            Ok(Some(self.input.load(path)?.document))
+            _ => Err(UsageError::DiffNeedsTwoFiles.into()),
         }
     }
 
-    /// Prints what differs, and tells whether anything does.
-    fn compare(&self, old: &Path, new: &Path) -> Result<bool> {
-        let (old, new) = (self.load(old)?, self.load(new)?);
-        let comparison = match (&old, &new) {
-            (Some(old), Some(new)) => compare::compare(old, new),
-            (None, None) => Comparison { differences: Vec::new(), is_visible: false },
-            (Some(only), None) | (None, Some(only)) => {
-                let kind = if old.is_some() { "deleted" } else { "added" };
-                let text = format!(
-                    "{kind}: {}, {}",
-                    only.size(),
-                    crate::codec::text::count(only.frame_count(), "frame")
-                );
-                Comparison { differences: vec![compare::plain(kind, text)], is_visible: true }
-            }
+    /// Compares two versions of a file, under its `name` in the repository.
+    fn compare_for_git(&self, name: &Path, old: &Path, new: &Path) -> Result {
+        if !self.json {
+            report::print(format!("{}\n", store::display_path(name)))?;
+        }
+        self.compare_and_print(old, new)?;
+        Ok(())
+    }
+
+    /// Prints the differences between two files, and returns them.
+    fn compare_and_print(&self, old_path: &Path, new_path: &Path) -> Result<Vec<Difference>> {
+        let old = self.load(old_path)?;
+        let new = self.load(new_path)?;
+        let differences = match (&old, &new) {
+            (Some(old), Some(new)) => compare(old, new),
+            (Some(old), None) => vec![whole_picture(Kind::Deleted, old)],
+            (None, Some(new)) => vec![whole_picture(Kind::Added, new)],
+            (None, None) => Vec::new(),
         };
-        let differences = &comparison.differences;
+
         if self.json {
-            report::print_json(
-                &json!({"same": differences.is_empty(), "visible": comparison.is_visible, "differences": differences.iter().map(as_json).collect::<Value>()}),
-            )?;
+            print_json(&differences)?;
         } else if !differences.is_empty() {
-            let verdict = match (
-                comparison.is_visible,
-                differences.iter().any(|difference| difference.kind == "indices"),
-            ) {
-                (true, _) => "looks different",
-                (false, true) => "looks the same, but indices moved",
-                (false, false) => "looks the same",
-            };
-            let lines: String = differences
-                .iter()
-                .map(|difference| format!("  {}\n", printable(&difference.text)))
-                .collect();
-            report::print(format!("{verdict}\n{lines}"))?;
-            if std::io::stdout().is_terminal() {
-                self.show(old.as_ref(), new.as_ref(), differences)?;
+            print_text(&differences)?;
+            if io::stdout().is_terminal() {
+                let printer = Printer::new(&self.display, PixelShape::Square);
+                preview::print(&printer, old.as_ref(), new.as_ref(), &differences)?;
             }
         }
-        Ok(!differences.is_empty())
+        Ok(differences)
     }
 
-    /// Before, after and the difference, of the first frame that looks different or else has one.
-    fn show(
-        &self,
-        old: Option<&Document>,
-        new: Option<&Document>,
-        differences: &[Difference],
-    ) -> Result {
-        let printer = Printer::new(&self.display, false);
-        let (Some(old), Some(new)) = (old, new) else {
-            return old.or(new).map_or(Ok(()), |only| printer.print(only));
-        };
-        let first_of = |kind| differences.iter().find(|difference| difference.kind == kind)?.frame;
-        let Some(frame) = first_of("pixels").or_else(|| first_of("indices")) else { return Ok(()) };
-        let flat = |document: &Document| {
-            let mut flat =
-                Document::new(Bitmap::clone(&document.flatten(frame)), document.palette.clone());
-            flat.meta.transparent = document.transparent();
-            flat
-        };
-        let changes = Document::new(
-            compare::changes(old, new, frame),
-            CHANGE_COLORS.map(Rgb::hex).into_iter().collect(),
-        );
-        let mut panels = [flat(old), flat(new), changes]
-            .map(|document| Source { name: String::new(), document });
-        // The gaps are clear, if a colour can be spared for that.
-        panels[2].document.meta.transparent = Some(255);
-        report::print(
-            "before, after, and the difference: red looks different, and yellow has another index\n",
-        )?;
-        let options = atlas::Options {
-            layout: Layout::Columns(3),
-            padding: 2,
-            scale: 1,
-            trim: false,
-            extrude: false,
-            merge_duplicates: false,
-            tag: None,
-        };
-        match Atlas::new(&panels, &options) {
-            Ok(together) => printer.print(&together.picture),
-            Err(_) => panels.iter().try_for_each(|panel| printer.print(&panel.document)),
+    /// Reads a picture. Returns `None` for the missing side of a file that was added or deleted.
+    fn load(&self, path: &Path) -> Result<Option<Document>> {
+        if path == Path::new(NO_FILE) {
+            return Ok(None);
         }
+        Ok(Some(self.input.load(path)?.document))
     }
 }
 
-fn as_json(difference: &Difference) -> Value {
-    json!({
-        "kind": difference.kind,
-        "text": difference.text,
-        "frame": difference.frame.map(|frame| frame + 1),
-        "layer": difference.layer.map(|layer| layer + 1),
-        "count": difference.count,
-        "box": difference.area.map(report::rect_json),
-    })
+/// All differences between two pictures. Pixels are compared in the frames that both have.
+fn compare(old: &Document, new: &Document) -> Vec<Difference> {
+    let mut differences = properties::compare(old, new);
+    let common_frame_count = old.frame_count().min(new.frame_count());
+    for frame in 0..common_frame_count {
+        differences.extend(pixels::compare_frame(old, new, frame));
+    }
+    differences
+}
+
+/// The difference that a whole picture has been added or deleted.
+fn whole_picture(kind: Kind, document: &Document) -> Difference {
+    let frames = count(document.frame_count(), "frame");
+    Difference::new(kind, format!("{kind}: {}, {frames}", document.size()))
+}
+
+fn looks_different(differences: &[Difference]) -> bool {
+    differences.iter().any(|difference| difference.kind.is_visible())
+}
+
+fn print_json(differences: &[Difference]) -> Result {
+    let list: Value = differences.iter().map(Difference::to_json).collect();
+    report::print_json(&json!({
+        "same": differences.is_empty(),
+        "visible": looks_different(differences),
+        "differences": list,
+    }))
+}
+
+/// Prints a summary, and then a line for each difference.
+fn print_text(differences: &[Difference]) -> Result {
+    let have_indices_moved = differences.iter().any(|difference| difference.kind == Kind::Indices);
+    let summary = if looks_different(differences) {
+        "looks different"
+    } else if have_indices_moved {
+        "looks the same, but indices moved"
+    } else {
+        "looks the same"
+    };
+
+    let mut text = format!("{summary}\n");
+    for difference in differences {
+        text += &format!("  {}\n", printable(&difference.text));
+    }
+    report::print(text)
 }
