@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use super::{ColorMode, Event, Events};
+use super::{ColorMode, Event, EventSender};
 
 /// The value of `--color`. The comments of the variants are the help text of that flag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -118,7 +118,7 @@ pub fn detect_color_mode(choice: ColorChoice) -> ColorMode {
 
 /// If the editor runs in tmux, asks it in the background whether it passes truecolor and UTF-8 on,
 /// and sends an event for each that it does not. `COLORTERM` is no guide: tmux sets it either way.
-pub fn check_tmux(events: Events) {
+pub fn check_tmux(events: EventSender) {
     if lowercase_variable("TMUX").is_empty() {
         return;
     }

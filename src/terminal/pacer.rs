@@ -9,8 +9,8 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-/// Asks the terminal where its cursor is (DSR 6).
-const REQUEST_POSITION: &[u8] = b"\x1b[6n";
+use super::sequences::REQUEST_POSITION;
+
 /// What a control sequence starts with.
 const CSI: &[u8] = b"\x1b[";
 
@@ -117,7 +117,7 @@ impl Pacer {
             let is_worth_asking =
                 self.round_trip.is_some() || self.unanswered.len() < MAX_UNANSWERED;
             if is_worth_asking {
-                output.extend(REQUEST_POSITION);
+                output.extend(REQUEST_POSITION.as_bytes());
                 self.bytes_in_flight += size;
                 let chunk = Chunk { size, sent_at: now, in_flight_when_sent: self.bytes_in_flight };
                 self.unanswered.push_back(chunk);

@@ -13,11 +13,11 @@ use std::time::Duration;
 use ratatui::layout::Size;
 
 use super::input::TerminalInput;
-use super::{Event, Events};
+use super::sequences::{CLEAR_SCREEN, CURSOR_HOME, RESET_ATTRIBUTES};
+use super::{Event, EventSender};
 
 const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
 const LEAVE_ALTERNATE_SCREEN: &str = "\x1b[?1049l";
-const RESET_ATTRIBUTES: &str = "\x1b[0m";
 
 /// Sets the modes that the editor needs.
 const SET_EDITOR_MODES: &str = concat!(
@@ -32,8 +32,8 @@ const SET_EDITOR_MODES: &str = concat!(
 
 /// Undoes [`SET_EDITOR_MODES`] and returns to the shell's screen. It clears the screen first,
 /// since mosh and GNU screen have no alternate screen to leave.
-const RESTORE_SHELL_SCREEN: &str = concat!(
-    "\x1b[0m",     // Reset the colours.
+const RESTORE_SHELL_SCREEN: &[&str] = &[
+    RESET_ATTRIBUTES,
     "\x1b[?2004l", // Do not mark pasted text.
     "\x1b[?1016l", // Do not report the mouse in pixels,
     "\x1b[?1006l", // nor in the SGR form,
@@ -41,10 +41,10 @@ const RESTORE_SHELL_SCREEN: &str = concat!(
     "\x1b[?1002l", // nor its clicks and drags.
     "\x1b[?7h",    // Wrap at the last column.
     "\x1b[?25h",   // Show the cursor.
-    "\x1b[2J",     // Clear the screen.
-    "\x1b[H",      // Put the cursor at the top left.
-    "\x1b[?1049l", // Leave the alternate screen.
-);
+    CLEAR_SCREEN,
+    CURSOR_HOME,
+    LEAVE_ALTERNATE_SCREEN,
+];
 
 /// The size in cells that is assumed if the system reports none.
 const DEFAULT_SIZE: Size = Size::new(80, 24);
@@ -63,17 +63,17 @@ pub struct Port {
     pending_writes: Arc<AtomicUsize>,
     /// Whether the editor's screen is showing, rather than the shell's.
     has_screen: Arc<AtomicBool>,
-    keyboard: Arc<TerminalInput>,
+    input: Arc<TerminalInput>,
 }
 
 impl Port {
     /// Takes over the terminal, and starts the reading and writing threads, which report to
     /// `events`.
-    pub fn open(events: &Events) -> io::Result<Self> {
-        let keyboard = Arc::new(TerminalInput::open()?);
+    pub fn open(events: &EventSender) -> io::Result<Self> {
+        let input = Arc::new(TerminalInput::open()?);
         let (output, queue) = mpsc::channel();
         let port =
-            Self { output, pending_writes: Arc::default(), has_screen: Arc::default(), keyboard };
+            Self { output, pending_writes: Arc::default(), has_screen: Arc::default(), input };
 
         let terminal = unlocked_stdout()?;
         let pending_writes = Arc::clone(&port.pending_writes);
@@ -82,9 +82,9 @@ impl Port {
 
         port.enter_screen()?;
 
-        let keyboard = Arc::clone(&port.keyboard);
+        let input = Arc::clone(&port.input);
         let reader_events = events.clone();
-        thread::spawn(move || report_input(&keyboard, &reader_events));
+        thread::spawn(move || report_input(&input, &reader_events));
         Ok(port)
     }
 
@@ -107,7 +107,7 @@ impl Port {
     /// Gives the screen back to the shell. Raw mode stays on, for replies that are still on their
     /// way.
     pub fn leave_screen(&self) {
-        self.send(RESTORE_SHELL_SCREEN.into());
+        self.send(RESTORE_SHELL_SCREEN.concat().into_bytes());
         self.has_screen.store(false, Ordering::SeqCst);
     }
 
@@ -122,7 +122,7 @@ impl Port {
 
     /// Whether the shell has given the terminal to another job, or keeps it for itself.
     pub fn is_in_background(&self) -> bool {
-        self.keyboard.is_in_background()
+        self.input.is_in_background()
     }
 
     /// Whether the terminal has yet to take some of the output.
@@ -171,7 +171,7 @@ fn write_output(
     mut terminal: impl Write,
     queue: Receiver<Vec<u8>>,
     pending_writes: &AtomicUsize,
-    events: &Events,
+    events: &EventSender,
 ) {
     for bytes in queue {
         let result = terminal.write_all(&bytes).and_then(|()| terminal.flush());
@@ -185,14 +185,14 @@ fn write_output(
 }
 
 /// The reading thread: passes on what the terminal sends, until it is gone or nobody listens.
-fn report_input(keyboard: &TerminalInput, events: &Events) {
-    while keyboard.wait(None).is_ok() {
-        if keyboard.is_in_background() {
+fn report_input(input: &TerminalInput, events: &EventSender) {
+    while input.wait(None).is_ok() {
+        if input.is_in_background() {
             // The input is the shell's, and reading it would stop the editor as it tries to end.
             thread::sleep(BACKGROUND_POLL_INTERVAL);
             continue;
         }
-        let Some(bytes) = keyboard.read() else { break };
+        let Some(bytes) = input.read() else { break };
         let is_listening = events.send(Event::Read(bytes));
         if !is_listening {
             return;

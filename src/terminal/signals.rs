@@ -30,7 +30,7 @@ mod system {
 
     use super::IS_EXITING;
     use crate::terminal::port::Port;
-    use crate::terminal::{Event, Events};
+    use crate::terminal::{Event, EventSender};
 
     /// How long the editor has to react to a signal that ends it, before it is forced to exit.
     const EXIT_TIMEOUT: Duration = Duration::from_secs(60);
@@ -39,7 +39,7 @@ mod system {
 
     /// Starts to catch signals. They are held back until the returned function is called, which
     /// should happen once the terminal has been set up. It starts the thread that reports them.
-    pub fn listen(events: Events) -> io::Result<impl FnOnce(Port)> {
+    pub fn listen(events: EventSender) -> io::Result<impl FnOnce(Port)> {
         let signals = Signals::new([SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGTERM, SIGINT, SIGQUIT])?;
         let start_reporting = move |port: Port| {
             thread::spawn(move || report_signals(signals, &port, &events));
@@ -47,7 +47,7 @@ mod system {
         Ok(start_reporting)
     }
 
-    fn report_signals(mut signals: Signals, port: &Port, events: &Events) {
+    fn report_signals(mut signals: Signals, port: &Port, events: &EventSender) {
         for signal in signals.forever() {
             let event = event_for(signal);
             if matches!(event, Event::TerminalGone | Event::Terminated) {
@@ -111,10 +111,10 @@ mod system {
 
 #[cfg(not(unix))]
 mod system {
-    use crate::terminal::Events;
+    use crate::terminal::EventSender;
     use crate::terminal::port::Port;
 
-    pub fn listen(_: Events) -> std::io::Result<impl FnOnce(Port)> {
+    pub fn listen(_: EventSender) -> std::io::Result<impl FnOnce(Port)> {
         Ok(|_| {})
     }
 

@@ -21,8 +21,9 @@ use std::time::{Duration, Instant};
 
 pub use token::{ModeState, Model, MouseReport, Reply, Token};
 
+use super::sequences::ESC;
 use crate::keys::KeyCode;
-use scan::{ESC, PASTE_END, PASTE_START, Scan, continues_sequence, scan};
+use scan::{PASTE_END, PASTE_START, Scan, continues_sequence, scan};
 
 /// How long to wait for the rest of a sequence that has clearly begun.
 const SEQUENCE_TIMEOUT: Duration = Duration::from_secs(3);

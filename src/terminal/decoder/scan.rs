@@ -15,8 +15,8 @@ use super::csi::Csi;
 use super::token::Token;
 use super::{keys, mouse, replies};
 use crate::keys::{Key, KeyCode, KeyModifiers};
+use crate::terminal::sequences::ESC;
 
-pub const ESC: u8 = 0x1B;
 const BEL: u8 = 0x07;
 const STRING_TERMINATOR: &[u8] = b"\x1b\\";
 pub const PASTE_START: &[u8] = b"\x1b[200~";

@@ -6,8 +6,7 @@ use std::io::Write;
 
 use super::cell::TerminalCell;
 use crate::codec::ansi::{Blocks, Ink, Pen};
-
-const RESET_ATTRIBUTES: &[u8] = b"\x1b[0m";
+use crate::terminal::sequences::RESET_ATTRIBUTES;
 
 /// A control sequence that takes one number, which is a count unless it says otherwise.
 #[derive(Clone, Copy)]
@@ -147,7 +146,7 @@ impl Output {
 /// Returns the terminal's pen. If that is not known, it is first reset to the default.
 fn known_pen<'a>(pen: &'a mut Option<Pen>, out: &mut Vec<u8>) -> &'a mut Pen {
     if pen.is_none() {
-        out.extend(RESET_ATTRIBUTES);
+        out.extend(RESET_ATTRIBUTES.as_bytes());
     }
     pen.get_or_insert_default()
 }

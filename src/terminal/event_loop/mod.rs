@@ -1,341 +1,312 @@
 //! The editor's loop: apply all waiting input, then draw as much as the link has room for.
+//!
+//! This file has the loop itself and its state, the [`Session`]. The child modules add the steps:
+//!
+//! - [`dispatch`] acts on events, input and the requests of commands.
+//! - [`drawing`] sends frames.
+//! - [`discovery`] acts on what the terminal turns out to be able to do.
+//! - [`leaving`] ends or suspends the editor without losing work.
 
 mod discovery;
+mod dispatch;
+mod drawing;
 mod leaving;
+mod panics;
 
 use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
-use std::sync::Mutex;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
+use std::{io, process};
 
-use super::decoder::{Decoder, Token};
-use super::environment::{self, NO_TRUECOLOR_ADVICE, TMUX_LACKS_RGB};
-use super::follower::Follower;
-use super::guard::AutosaveScheduler;
+use super::autosave_scheduler::AutosaveScheduler;
+use super::decoder::Decoder;
+use super::error::Ending;
+use super::event::{self, StopRequests};
+use super::file_watcher::FileWatcher;
 use super::pacer::Pacer;
-use super::port::{self, Port, TerminalSize};
+use super::port::{self, Port};
 use super::probe::Probe;
-use super::progress::{self, StopRequests};
 use super::{
-    ColorChoice, ColorMode, Encoder, Event, Events, FrameBudget, Protocol, Renderer,
-    detect_color_mode, signals,
+    ColorChoice, Encoder, Error, Event, EventSender, Protocol, Renderer, detect_color_mode,
+    progress, signals,
 };
 use crate::codec::ansi::Blocks;
-use crate::commands::{Graphics, Request};
-use crate::ui::{App, Input};
+use crate::commands::Graphics;
+use crate::ui::App;
 use crate::{store, task};
-use leaving::Ending;
+use discovery::Utf8Test;
 
-/// How long a lone Esc waits for the rest of a sequence, besides the round trip.
+/// How long a lone Esc waits for the rest of a sequence, on top of the round trip.
 const ESCAPE_DELAY: Duration = Duration::from_millis(50);
+/// However long the round trip is, it adds no more than this to that wait.
+const MAX_EXTRA_ESCAPE_DELAY: Duration = Duration::from_millis(200);
+/// How long events are handled in a row. With this limit, input that never pauses still leaves
+/// time to draw and to autosave.
+const MAX_EVENT_BURST: Duration = Duration::from_millis(250);
 
+/// How the user wants the editor to use the terminal.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
+    /// How colours are sent.
     pub color: ColorChoice,
+    /// Which characters half blocks are drawn with.
     pub blocks: Blocks,
+    /// Whether pictures are sent in real pixels, and by which protocol.
     pub graphics: Graphics,
     /// Whether to ask for mouse reports in pixels.
     pub pixel_mouse: bool,
 }
 
-/// A panic's message, held back until the terminal can show it.
-static PANIC: Mutex<String> = Mutex::new(String::new());
-
-/// Runs the editor until the user quits. On any other end, the error says why, and what
-/// became of unsaved work.
-pub fn edit(app: &mut App, options: Options) -> Result<(), String> {
-    let (sender, events) = mpsc::channel();
-    let sender = Events { sender, stops: StopRequests::default() };
-    let takeover = sender.clone();
-    store::recovery::on_takeover(move |request| _ = takeover.send(Event::Takeover(request)));
-    let cannot_set_up = |error| format!("cannot set up the terminal: {error}");
-    let report_signals = signals::listen(sender.clone()).map_err(cannot_set_up)?;
-    let port = Port::open(&sender).map_err(cannot_set_up)?;
-    report_signals(port.clone());
-    let colors = detect_color_mode(options.color);
-    let mut session = Session {
-        port,
-        events,
-        sender: sender.clone(),
-        guard: AutosaveScheduler::start(sender.clone()),
-        follower: Follower::new(sender.clone()),
-        options,
-        is_testing_utf8: true,
-        is_stopping: false,
-        has_hinted: false,
-        has_used_kitty: false,
-        shows_progress: Rc::default(),
-        fault: None,
-        renderer: Renderer::new(Encoder::new(port::size(), colors, options.blocks)),
-        decoder: Decoder::default(),
-        pacer: Pacer::new(Instant::now()),
-        probe: Probe::default(),
-        protocol: None,
-        started: Instant::now(),
-        stale: true,
-        behind: false,
-    };
-    session.greet();
-    app.surroundings.has_palette = colors.loads_palette();
-    match colors {
-        ColorMode::Nearest256 => {
-            app.approximate_colors(NO_TRUECOLOR_ADVICE, options.color != ColorChoice::Nearest)
-        }
-        ColorMode::PaletteOnly => app.approximate_colors(environment::PALETTE_ONLY_ADVICE, false),
-        ColorMode::LinuxConsole => app.approximate_colors(environment::LINUX_CONSOLE_ADVICE, true),
-        ColorMode::Truecolor | ColorMode::Palette => environment::check_tmux(sender),
-    }
-
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|info| {
-        _ = PANIC.lock().map(|mut message| *message = info.to_string().replace('\n', " "))
-    }));
-    let ended = panic::catch_unwind(AssertUnwindSafe(|| session.run(app)));
-    panic::set_hook(hook);
+/// Runs the editor until the user quits. If it ends in any other way, the error says why, and what
+/// has become of the unsaved work.
+///
+/// If the terminal is stuck at the end, this exits the process instead of returning.
+pub fn edit(app: &mut App, options: Options) -> Result<(), Error> {
+    let mut session = Session::start(app, options).map_err(Error::SetUp)?;
+    let outcome = panics::catch(|| session.run(app));
     signals::note_orderly_exit();
 
-    let ending = ended.unwrap_or_else(|_| {
-        Ending::Bug(PANIC.lock().map(|message| message.clone()).unwrap_or_default())
-    });
-    let result = session.end(&ending, &app.runner.editor);
+    let ending = outcome.unwrap_or_else(|panic| Ending::Bug(panic.message));
+    let result = session.end(ending, &app.runner.editor);
     if session.port.is_busy() {
-        // A message would block on the stuck terminal too.
-        std::process::exit(result.is_err().into());
+        // The caller's messages would block on the stuck terminal too.
+        let status = if result.is_ok() { 0 } else { 1 };
+        process::exit(status);
     }
     result
 }
 
+/// Everything that connects a running editor to its terminal and to the other threads.
 struct Session {
     port: Port,
     events: Receiver<Event>,
-    sender: Events,
-    guard: AutosaveScheduler,
-    follower: Follower,
+    /// The other end of `events`, for putting back those that have to wait.
+    event_sender: EventSender,
+    stop_requests: StopRequests,
+    autosave: AutosaveScheduler,
+    file_watcher: FileWatcher,
     options: Options,
-    renderer: Renderer,
+
+    // Input.
     decoder: Decoder,
+    /// Whether work has been stopped, and the input up to the key that stopped it is still to be
+    /// dropped.
+    is_dropping_input: bool,
+
+    // Output.
+    renderer: Renderer,
     pacer: Pacer,
-    probe: Probe,
-    protocol: Option<Protocol>,
-    started: Instant,
     /// Whether the screen may differ from the editor's state.
-    stale: bool,
-    /// Whether the last frame did not fit the link.
-    behind: bool,
-    /// Whether the next cursor report tells how wide the greeting's letter came out.
-    is_testing_utf8: bool,
-    /// Whether work has been stopped, and the keys up to the one that did it are still to be dropped.
-    is_stopping: bool,
-    /// Whether the hint about half blocks has been dealt with.
-    has_hinted: bool,
+    needs_redraw: bool,
+    /// Whether the last frame was cut short, because the link had no room for all of it.
+    is_screen_behind: bool,
+    /// Whether the progress of long work has been drawn over the last row since the last frame.
+    has_drawn_progress: Rc<Cell<bool>>,
+
+    // What is known about the terminal.
+    probe: Probe,
+    /// When the probe's first queries were sent.
+    probe_started_at: Instant,
+    utf8_test: Utf8Test,
+    /// How real pixels are being sent, or `None` while pictures are in half blocks.
+    protocol: Option<Protocol>,
     /// Whether images have ever been sent by the kitty protocol.
     has_used_kitty: bool,
-    /// Whether the last row has been written over.
-    shows_progress: Rc<Cell<bool>>,
-    /// Why the editor cannot go on in this terminal.
-    fault: Option<&'static str>,
+    /// Whether the hint about half blocks has been given, in this run or an earlier one.
+    has_given_half_blocks_hint: bool,
+}
+
+/// The moments at which the loop has something to do even if no event comes. Each is `None` if
+/// there is nothing to wait for.
+struct Deadlines {
+    /// An animation or a colour cycle takes its next step.
+    playback: Option<Instant>,
+    /// The decoder stops waiting for the rest of a sequence.
+    sequence: Option<Instant>,
+    /// The pacer stops waiting for replies.
+    replies: Option<Instant>,
+    /// The picture's file is checked for changes.
+    file_check: Option<Instant>,
+    /// The canvas stops waiting to learn whether it can be sent in real pixels.
+    detection: Option<Instant>,
+    /// Changes are written to the recovery files.
+    autosave: Option<Instant>,
+}
+
+impl Deadlines {
+    fn earliest(&self) -> Option<Instant> {
+        let Self { playback, sequence, replies, file_check, detection, autosave } = *self;
+        [playback, sequence, replies, file_check, detection, autosave].into_iter().flatten().min()
+    }
 }
 
 impl Session {
+    /// Takes over the terminal, starts the other threads, and sends the first queries.
+    fn start(app: &mut App, options: Options) -> io::Result<Self> {
+        let (event_sender, events) = event::channel();
+        let takeover_sender = event_sender.clone();
+        store::recovery::on_takeover(move |request| {
+            takeover_sender.send(Event::Takeover(request));
+        });
+
+        // Signals are caught before the terminal is changed, so that none of them can end the
+        // process and leave it that way.
+        let start_reporting_signals = signals::listen(event_sender.clone())?;
+        let port = Port::open(&event_sender)?;
+        start_reporting_signals(port.clone());
+
+        let color_mode = detect_color_mode(options.color);
+        let mut session = Self {
+            port,
+            events,
+            stop_requests: event_sender.stop_requests(),
+            autosave: AutosaveScheduler::start(event_sender.clone()),
+            file_watcher: FileWatcher::new(event_sender.clone()),
+            event_sender,
+            options,
+
+            decoder: Decoder::default(),
+            is_dropping_input: false,
+
+            renderer: Renderer::new(Encoder::new(port::size(), color_mode, options.blocks)),
+            pacer: Pacer::new(Instant::now()),
+            needs_redraw: true,
+            is_screen_behind: false,
+            has_drawn_progress: Rc::default(),
+
+            probe: Probe::default(),
+            probe_started_at: Instant::now(),
+            utf8_test: Utf8Test::Pending,
+            protocol: None,
+            has_used_kitty: false,
+            has_given_half_blocks_hint: false,
+        };
+        session.start_probe();
+        session.report_color_mode(color_mode, app);
+        Ok(session)
+    }
+
+    /// Runs the loop until the editor has to end.
     fn run(&mut self, app: &mut App) -> Ending {
         loop {
-            let now = Instant::now();
-            // Playback waits until the screen has caught up, and then skips to the present.
-            let next_step = if self.behind { None } else { app.animate(now) };
-            let was_behind = self.behind;
-            self.hint_at_half_blocks(app);
-            self.draw(app, now);
-            let next_step = if was_behind && !self.behind { Some(now) } else { next_step };
-            self.follower.keep_up(&app.runner.editor);
-            let escape_delay =
-                ESCAPE_DELAY + self.pacer.round_trip().unwrap_or_default().min(4 * ESCAPE_DELAY);
-            let (escape, replies) = (self.decoder.deadline(escape_delay), self.pacer.deadline());
-            let deadline = [
-                next_step,
-                escape,
-                replies,
-                self.follower.due,
-                self.detection_ends(now),
-                self.guard.watch(&app.runner.editor, now),
-            ]
-            .into_iter()
-            .flatten()
-            .min();
-
-            let mut event = match deadline {
-                Some(deadline) => self
-                    .events
-                    .recv_timeout(deadline.saturating_duration_since(Instant::now()))
-                    .ok(),
-                None => self.events.recv().ok(),
-            };
-            let now = Instant::now();
-            let is_due =
-                |deadline: Option<Instant>| deadline.is_some_and(|deadline| deadline <= now);
-            self.stale |= is_due(next_step);
-            if self.follower.due.take_if(|due| *due <= now).is_some() {
-                self.transact(app, |app| app.runner.editor.follow_file());
-                self.stale = true;
-            }
-            if event.is_none() && is_due(replies) {
-                self.pacer.give_up();
-            }
-            if event.is_none() && is_due(escape) {
-                let tokens = self.decoder.give_up(now);
-                self.take(tokens, app);
-            }
-            // Input that never pauses still leaves time to draw and to keep the work safe.
-            while let Some(next) = event {
-                if let Err(ending) = self.handle(next, app) {
-                    return ending;
-                }
-                event = (now.elapsed() < Duration::from_millis(250))
-                    .then(|| self.events.try_recv().ok())
-                    .flatten();
-            }
-            if let Some(fault) = self.fault {
-                return Ending::Unusable(fault);
-            }
-            for request in std::mem::take(&mut app.runner.requests) {
-                match request {
-                    Request::Quit => return Ending::Quit,
-                    Request::Suspend => self.suspend_job(&mut app.runner.editor),
-                    Request::Graphics(choice) => self.choose_graphics(choice, app),
-                    Request::Redraw => self.renderer.resize(port::size()),
-                    Request::Print(text) => {
-                        self.port.send(self.renderer.encoder().restore_terminal());
-                        self.port.print_to_shell_screen(&text);
-                        self.renderer.resize(port::size());
-                    }
-                    _ => {}
-                }
+            if let Break(ending) = self.run_once(app) {
+                return ending;
             }
         }
     }
 
-    /// Does work that is shown if it takes long. None if it was stopped.
-    fn watched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let shown = Rc::clone(&self.shows_progress);
-        task::watch(
-            progress::watcher(self.port.clone(), self.sender.stops.clone(), move || {
-                shown.set(true)
-            }),
-            || work(self),
-        )
+    /// One round of the loop: draws, sleeps until something happens, and acts on that.
+    fn run_once(&mut self, app: &mut App) -> ControlFlow<Ending> {
+        let now = Instant::now();
+        let next_playback_step = self.play_and_draw(app, now);
+        self.file_watcher.update(&app.runner.editor);
+        let next_autosave = self.autosave.update(&app.runner.editor, now);
+
+        let deadlines = Deadlines {
+            playback: next_playback_step,
+            sequence: self.decoder.deadline(self.escape_delay()),
+            replies: self.pacer.deadline(),
+            file_check: self.file_watcher.deadline(),
+            detection: self.detection_deadline(now),
+            autosave: next_autosave,
+        };
+        let event = self.wait_for_event(deadlines.earliest());
+        let woke_at = Instant::now();
+
+        self.handle_timers(&deadlines, woke_at, app);
+        match event {
+            Some(event) => self.handle_event_burst(event, woke_at, app)?,
+            // What has been waited for may be among the events, so only silence is a timeout.
+            None => self.handle_timeouts(&deadlines, woke_at, app),
+        }
+
+        if self.utf8_test == Utf8Test::Failed {
+            return Break(Ending::NoUtf8);
+        }
+        self.handle_requests(app)
     }
 
-    /// Does work that may change the editor. If it is stopped, it leaves no trace.
-    fn transact(&mut self, app: &mut App, work: impl FnOnce(&mut App)) {
+    /// How long a lone `ESC` waits for the rest of a sequence, before it counts as the Esc key.
+    fn escape_delay(&self) -> Duration {
+        let round_trip = self.pacer.round_trip().unwrap_or_default();
+        ESCAPE_DELAY + round_trip.min(MAX_EXTRA_ESCAPE_DELAY)
+    }
+
+    /// Sleeps until the next event. Returns `None` if the deadline comes first.
+    fn wait_for_event(&self, deadline: Option<Instant>) -> Option<Event> {
+        let Some(deadline) = deadline else { return self.events.recv().ok() };
+        let timeout = deadline.saturating_duration_since(Instant::now());
+        self.events.recv_timeout(timeout).ok()
+    }
+
+    /// Does what playback and the file watcher have scheduled, if its time has come.
+    fn handle_timers(&mut self, deadlines: &Deadlines, now: Instant, app: &mut App) {
+        if has_passed(deadlines.playback, now) {
+            self.needs_redraw = true;
+        }
+        if self.file_watcher.take_due_check(now) {
+            self.run_in_transaction(app, |app| app.runner.editor.follow_file());
+            self.needs_redraw = true;
+        }
+    }
+
+    /// Stops waiting for whatever the terminal should have sent by now.
+    fn handle_timeouts(&mut self, deadlines: &Deadlines, now: Instant, app: &mut App) {
+        if has_passed(deadlines.replies, now) {
+            self.pacer.give_up();
+        }
+        if has_passed(deadlines.sequence, now) {
+            let tokens = self.decoder.give_up(now);
+            self.handle_tokens(tokens, app);
+        }
+    }
+
+    /// Handles an event, and then those that are waiting behind it, for a limited time.
+    fn handle_event_burst(
+        &mut self,
+        first_event: Event,
+        started_at: Instant,
+        app: &mut App,
+    ) -> ControlFlow<Ending> {
+        self.handle_event(first_event, app)?;
+        while started_at.elapsed() < MAX_EVENT_BURST {
+            let Ok(event) = self.events.try_recv() else { break };
+            self.handle_event(event, app)?;
+        }
+        Continue(())
+    }
+
+    /// Runs work that shows its progress if it takes long, and that the user can stop. Returns
+    /// `None` if it was stopped.
+    fn run_stoppable<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let has_drawn_progress = Rc::clone(&self.has_drawn_progress);
+        let on_drawn = move || has_drawn_progress.set(true);
+        let watcher = progress::watcher(self.port.clone(), self.stop_requests.clone(), on_drawn);
+        task::watch(watcher, || work(self))
+    }
+
+    /// Runs work that may change the editor. If it is stopped, it leaves no trace.
+    fn run_in_transaction(&mut self, app: &mut App, work: impl FnOnce(&mut App)) {
         let transaction = app.runner.editor.begin();
-        if self.watched(|_| work(app)).is_some() {
+        let has_finished = self.run_stoppable(|_| work(app)).is_some();
+        if has_finished {
             app.runner.editor.commit(transaction);
         } else {
             app.runner.abandon(transaction);
-            self.is_stopping = true;
+            self.is_dropping_input = true;
         }
     }
 
-    fn draw(&mut self, app: &mut App, now: Instant) {
-        if !self.port.has_screen() {
-            return;
-        }
-        let is_detecting = self.detection_ends(now).is_some();
-        if !is_detecting {
-            self.settle_graphics(app);
-        }
-        if let Some(budget) =
-            self.pacer.available_bytes().filter(|_| self.stale && !self.port.is_busy())
-        {
-            // With no budget, only the panels are drawn.
-            let budget = if is_detecting { 0 } else { budget };
-            // A rough version of every frame of an animation would only flicker.
-            let playback = &app.runner.editor.playback;
-            let is_slow = self.pacer.is_slow() && !playback.animating && !playback.cycling;
-            let room = FrameBudget { bytes: budget, is_slow };
-            // A preview can take long too.
-            let Some(mut scene) =
-                self.watched(|session| session.renderer.draw(|buffer| app.draw(buffer)))
-            else {
-                return self.renderer.resize(port::size());
-            };
-            if self.shows_progress.take() {
-                self.renderer.encoder().forget_last_row();
-            }
-            let update = self.renderer.encoder().encode(&mut scene, room);
-            self.port.send(self.pacer.add_position_requests(&update.bytes, now));
-            (self.stale, self.behind) = (!update.is_complete, !update.is_complete);
-        }
+    /// Sends bytes to the editor's screen, with the requests by which the pacer learns that they
+    /// have arrived.
+    fn send_paced(&mut self, bytes: &[u8], now: Instant) {
+        let bytes_with_requests = self.pacer.add_position_requests(bytes, now);
+        self.port.send(bytes_with_requests);
     }
+}
 
-    fn handle(&mut self, event: Event, app: &mut App) -> Result<(), Ending> {
-        self.sender.stops.note_received(&event);
-        match event {
-            // What is typed between leaving the screen and stopping is not meant for the editor.
-            Event::Read(_) | Event::Resized if !self.port.has_screen() => {}
-            Event::Read(bytes) => {
-                let tokens = self.decoder.feed(&bytes, Instant::now());
-                self.take(tokens, app);
-                if self.is_stopping && !self.sender.stops.is_pending() {
-                    // That was the key that stopped the work, and it is to do nothing else.
-                    self.decoder.give_up(Instant::now());
-                    self.is_stopping = false;
-                }
-                return Ok(());
-            }
-            Event::Written => return Ok(()),
-            Event::FileChanged => self.follower.hear_of_change(),
-            Event::TerminalGone | Event::Terminated | Event::Takeover(_)
-                if app.runner.is_quitting() => {}
-            Event::TerminalGone => return Err(Ending::TerminalGone),
-            Event::Terminated => return Err(Ending::Terminated),
-            Event::Takeover(request) => {
-                // If the request has stopped some work, no key is still to come for that.
-                self.is_stopping = false;
-                self.answer_takeover(request, &mut app.runner.editor)?;
-            }
-            Event::Resized => {
-                self.renderer.resize(port::size());
-                let queries = self.probe.after_resize(TerminalSize::query());
-                self.port.send(self.pacer.add_position_requests(&queries, Instant::now()));
-            }
-            Event::Suspend => {
-                self.prepare_to_stop(&app.runner.editor);
-                signals::stop_self();
-            }
-            Event::Resumed => self.resume(app)?,
-            Event::TmuxLacksRgb => app.approximate_colors(TMUX_LACKS_RGB, true),
-            Event::TmuxLacksUtf8 => app.runner.editor.warn(environment::TMUX_LACKS_UTF8),
-            Event::Autosave(fault) => {
-                app.surroundings.autosave_fails = fault.is_some();
-                if let Some(fault) = fault {
-                    app.runner.editor.warn(fault.to_string());
-                }
-            }
-        }
-        self.stale = true;
-        Ok(())
-    }
-
-    fn take(&mut self, tokens: Vec<Token>, app: &mut App) {
-        for token in tokens {
-            let input = match token {
-                Token::Reply(reply) => {
-                    self.learn(reply, app);
-                    continue;
-                }
-                _ if app.runner.is_quitting() || self.is_stopping => continue,
-                Token::Key(key) => Input::Key(key),
-                Token::Mouse(report) => Input::Mouse(self.probe.resolve_mouse_report(report)),
-                #[cfg(debug_assertions)]
-                Token::Paste(text) if std::env::var("DACPAINT_PANIC_ON_PASTE").is_ok() => {
-                    panic!("{text}")
-                }
-                Token::Paste(text) => Input::Paste(text),
-            };
-            self.transact(app, |app| app.handle(input));
-            self.stale = true;
-        }
-    }
+fn has_passed(deadline: Option<Instant>, now: Instant) -> bool {
+    deadline.is_some_and(|deadline| deadline <= now)
 }

@@ -12,6 +12,7 @@ mod model;
 #[cfg(test)]
 mod tests;
 
+use super::sequences::{CLEAR_SCREEN, RESET_ATTRIBUTES};
 use crate::ui::Scene;
 use kitty::KittyEncoder;
 use sixel::SixelEncoder;
@@ -54,14 +55,12 @@ impl ImageEncoder {
 
     /// Removes all images, and clears the screen.
     pub fn clear(&mut self, out: &mut Vec<u8>) {
-        const RESET_ATTRIBUTES: &[u8] = b"\x1b[0m";
-        const CLEAR_SCREEN: &[u8] = b"\x1b[2J";
         match self {
             Self::Kitty(kitty) => kitty.delete_all(out),
             // Sixel images go when their cells are cleared.
             Self::Sixel(sixel) => sixel.forget_screen(),
         }
-        out.extend(RESET_ATTRIBUTES);
-        out.extend(CLEAR_SCREEN);
+        out.extend(RESET_ATTRIBUTES.as_bytes());
+        out.extend(CLEAR_SCREEN.as_bytes());
     }
 }

@@ -1,5 +1,7 @@
 //! Whatever the user does, a model of the terminal ends up showing the picture.
 
+use std::path::Path;
+
 use proptest::prelude::*;
 use ratatui::layout::Size;
 
@@ -8,6 +10,7 @@ use super::model::{CELL, Model};
 use super::sixel::{Dialect, Scrolling};
 use crate::codec::ansi::Blocks;
 use crate::commands::testing::editor_on;
+use crate::editor::Policy;
 use crate::keys::KeyCode;
 use crate::keys::keymap::Keymap;
 use crate::picture::{self, Bitmap, Document, Palette, Point};
@@ -23,6 +26,21 @@ const PROTOCOLS: [Protocol; 3] = [
     Protocol::Sixel(Dialect { scrolling: Scrolling::Never, ..Dialect::USUAL }),
 ];
 
+/// A picture in which neighbouring pixels mostly differ, so that a misplaced one shows.
+fn colorful_picture() -> Document {
+    let size = picture::Size::fixed(90, 70);
+    let bitmap = Bitmap::from_fn(size, |Point { x, y }| (x * y / 9 + x) as u8);
+    Document::new(bitmap, Palette::vga())
+}
+
+/// An editor as a person would have it, with the default keys.
+fn app_showing(document: Document) -> App {
+    let mut runner = editor_on(document);
+    runner.set_policy(Policy::INTERACTIVE);
+    let keymap = Keymap::load(Some(Path::new("default"))).unwrap();
+    App::new(runner, keymap)
+}
+
 /// An editor whose frames are sent to a model of a terminal.
 struct Rig {
     app: App,
@@ -34,22 +52,20 @@ struct Rig {
 
 impl Rig {
     fn new(protocol: Protocol) -> Self {
-        let bitmap =
-            Bitmap::from_fn(picture::Size::fixed(90, 70), |Point { x, y }| (x * y / 9 + x) as u8);
-        let mut runner = editor_on(Document::new(bitmap, Palette::vga()));
-        runner.set_policy(crate::editor::Policy::INTERACTIVE);
-        let mut app = App::new(runner, Keymap::load(Some("default".as_ref())).unwrap());
+        let mut app = app_showing(colorful_picture());
         app.surroundings.cell = Some(CELL);
-        let mut renderer =
-            Renderer::new(Encoder::new(Size::ZERO, ColorMode::Truecolor, Blocks::default()));
-        renderer.encoder().set_protocol(Some(protocol));
-        let mut rig = Self {
-            app,
-            renderer,
-            model: Model::default(),
+
+        let mut encoder = Encoder::new(Size::ZERO, ColorMode::Truecolor, Blocks::default());
+        encoder.set_protocol(Some(protocol));
+        let renderer = Renderer::new(encoder);
+
+        let tolerance = match protocol {
+            Protocol::Kitty => 0,
             // Sixel gives its colours in percent.
-            tolerance: if protocol == Protocol::Kitty { 0 } else { 2 },
+            Protocol::Sixel(_) => 2,
         };
+
+        let mut rig = Self { app, renderer, model: Model::default(), tolerance };
         rig.resize(50, 18);
         rig
     }

@@ -61,6 +61,23 @@ enum Stage {
     Done,
 }
 
+/// How exactly the terminal should be asked to report the mouse.
+#[derive(Clone, Copy, PartialEq)]
+pub enum MousePrecision {
+    /// In cells, even if the terminal could do better.
+    Cells,
+    /// In pixels if the terminal can do that reliably, and otherwise in cells.
+    Pixels,
+}
+
+/// How a terminal is sent real pixels.
+#[derive(Clone, Copy)]
+pub struct PixelGraphics {
+    pub protocol: Protocol,
+    /// The width and height of a cell, in pixels.
+    pub cell_size: Point,
+}
+
 /// Advice that the user is given only once.
 pub struct Hint {
     /// The name under which it is stored that the advice has been given.
@@ -72,12 +89,12 @@ impl Probe {
     /// Returns a new probe, and the first round of queries to send.
     pub fn start(
         color: ColorChoice,
-        wants_pixel_mouse: bool,
+        mouse: MousePrecision,
         window: TerminalSize,
     ) -> (Self, Vec<u8>) {
         let mut probe = Self::default();
         probe.measurements.window = window;
-        if !wants_pixel_mouse {
+        if mouse == MousePrecision::Cells {
             probe.pixel_mouse = PixelMouse::Disabled;
         }
         probe.prints_queries = lowercase_variable("TERM_PROGRAM") == "apple_terminal"
@@ -87,12 +104,12 @@ impl Probe {
         }
 
         let mut out = String::from(queries::SIZES);
-        if wants_pixel_mouse {
+        if mouse == MousePrecision::Pixels {
             out.push_str(queries::PIXEL_MOUSE);
         }
         if color == ColorChoice::Auto && environment::known_truecolor(lowercase_variable).is_none()
         {
-            out.push_str(queries::TRUECOLOR);
+            out.extend(queries::TRUECOLOR);
         }
         if environment::is_multiplexed() {
             probe.identity = Some(&known_terminals::MULTIPLEXER);
@@ -201,12 +218,12 @@ impl Probe {
         self.stage != Stage::Done
     }
 
-    /// The protocol for sending real pixels, and the size of a cell in pixels. Returns `None` if
-    /// pictures have to be sent as half blocks.
-    pub fn graphics(&self, choice: Graphics) -> Option<(Protocol, Point)> {
+    /// How to send real pixels, or `None` if pictures have to be sent as half blocks.
+    pub fn graphics(&self, choice: Graphics) -> Option<PixelGraphics> {
         let protocol = self.choose_protocol(choice)?;
         let cell = self.measurements.cell_for_images(self.terminal().cell_size_source)?;
-        Some((protocol, Point::new(cell.width.into(), cell.height.into())))
+        let cell_size = Point::new(cell.width.into(), cell.height.into());
+        Some(PixelGraphics { protocol, cell_size })
     }
 
     fn choose_protocol(&self, choice: Graphics) -> Option<Protocol> {

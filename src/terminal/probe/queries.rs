@@ -1,11 +1,13 @@
 //! The escape sequences that ask a terminal about itself. `decoder` recognises the replies.
 
+use crate::terminal::sequences::RESET_ATTRIBUTES;
+
 /// Asks whether an RGB colour survives being set.
-pub const TRUECOLOR: &str = concat!(
+pub const TRUECOLOR: [&str; 3] = [
     "\x1b[48;2;1;2;3m", // Set the background to red 1, green 2 and blue 3.
     "\x1bP$qm\x1b\\",   // Report the text attributes (DECRQSS).
-    "\x1b[0m",          // Reset them.
-);
+    RESET_ATTRIBUTES,
+];
 
 /// Asks for sizes in pixels (XTWINOPS).
 pub const SIZES: &str = concat!(

@@ -51,9 +51,9 @@ fn probe_after(replies: &[&str]) -> (Probe, String) {
 
 /// What `--graphics auto` would send.
 fn automatic_choice(probe: &Probe) -> &'static str {
-    match probe.graphics(Graphics::Auto) {
-        Some((Protocol::Kitty, _)) => "kitty",
-        Some((Protocol::Sixel(_), _)) => "sixel",
+    match probe.graphics(Graphics::Auto).map(|graphics| graphics.protocol) {
+        Some(Protocol::Kitty) => "kitty",
+        Some(Protocol::Sixel(_)) => "sixel",
         None => "half blocks",
     }
 }
@@ -93,7 +93,7 @@ fn the_name_decides_even_where_every_protocol_is_confirmed() {
         let (probe, _) = probe_after(&[SIZES, &name(terminal), WITH_SIXEL, KITTY_OK, WITH_SIXEL]);
         assert_eq!(automatic_choice(&probe), expected, "{terminal}");
         assert_eq!(probe.half_blocks_hint().is_some(), expected == "half blocks", "{terminal}");
-        assert!(matches!(probe.graphics(Graphics::Kitty), Some((Protocol::Kitty, _))));
+        assert_eq!(probe.graphics(Graphics::Kitty).unwrap().protocol, Protocol::Kitty);
     }
 }
 
@@ -164,8 +164,8 @@ fn mouse_reports_stay_cells_where_the_size_of_a_cell_is_in_doubt() {
 #[test]
 fn images_forced_on_iterm2_use_the_size_that_the_system_reports() {
     let (probe, _) = probe_after(&[AREA_IN_POINTS, &name("iTerm2 3.6.1"), WITH_SIXEL]);
-    let (_, cell_size) = probe.graphics(Graphics::Kitty).unwrap();
-    assert_eq!(cell_size, Point::new(8, 17));
+    let graphics = probe.graphics(Graphics::Kitty).unwrap();
+    assert_eq!(graphics.cell_size, Point::new(8, 17));
 }
 
 #[test]
