@@ -1,5 +1,6 @@
-//! Ways in for this package's own binary, tests, benchmarks and fuzz target. None of it is
-//! public API, and any of it may change.
+//! Entry points for this package's own binary, tests, benchmarks and fuzz target.
+//!
+//! None of this is public API, and any of it may change.
 
 pub mod fuzz;
 mod headless;
