@@ -48,7 +48,7 @@ impl Viewer {
         }
         crossterm::terminal::enable_raw_mode().ok()?;
 
-        // These choices leave out the queries about colours and the mouse, which are of no use here.
+        // These choices leave out the queries about colours and the mouse, which are not needed.
         let (probe, queries) =
             Probe::start(ColorChoice::Truecolor, MousePrecision::Cells, TerminalSize::query());
         let mut viewer = Self {
@@ -197,7 +197,7 @@ fn move_below_strip(rows: i32, out: &mut Vec<u8>) {
 
 /// Writes a strip as sixel images, side by side if it is too wide for one.
 fn write_sixel_strip(surface: &Surface, strip: Rect, dialect: sixel::Dialect, out: &mut Vec<u8>) {
-    // Which row of the screen the strip is on is not known, so each move starts at the saved cursor.
+    // The strip's row on the screen is not known, so each move starts at the saved cursor.
     let move_cursor = |cell: Point, out: &mut Vec<u8>| {
         let line_feeds = "\n".repeat((cell.y - strip.min.y) as usize);
         let cursor_to_column = format!("\x1b[{}G", cell.x + 1);

@@ -120,7 +120,7 @@ impl Session {
             editor.warn("There is no shell to go back to");
             return;
         }
-        // The shell takes the terminal as soon as any process of the job stops, so this comes first.
+        // This comes first: the shell takes the terminal as soon as any process of the job stops.
         self.prepare_to_stop(editor);
         signals::stop_job();
     }
