@@ -1,19 +1,23 @@
 //! Keeping the history within its memory limit.
+//!
+//! Outside a transaction, the oldest steps are simply forgotten. A transaction must be able to
+//! roll back, so it merges its own oldest steps into a *snapshot* instead: one step that holds the
+//! whole document from before them.
 
 use super::{History, Step};
 use crate::picture::Document;
 
-/// Steps are forgotten beyond this, but the newest is always kept.
+/// The memory that a history may take before it forgets steps. The newest step is always kept.
 pub const BUDGET_MEGABYTES: usize = 256;
 
-/// A transaction has at least this share of the budget for its own steps, even if the earlier
-/// ones fill it. Otherwise a macro could not undo what it has just done.
+/// A transaction has at least the budget divided by this for its own steps, even if the earlier
+/// ones fill the budget. Otherwise a macro could not undo what it has just done.
 const RESERVE_DIVISOR: usize = 16;
 
 impl History {
     /// Whether the oldest steps have been forgotten.
     pub fn has_forgotten_oldest(&self) -> bool {
-        self.base > 0
+        self.oldest_state > 0
     }
 
     /// Whether the step that undo would take back has been forgotten.
@@ -29,9 +33,10 @@ impl History {
         self.budget = bytes;
     }
 
+    /// Forgets steps if they take too much memory. The document is left as it was.
     pub(super) fn stay_within_budget(&mut self, document: &mut Document) {
         match self.savepoints.last() {
-            Some(savepoint) => self.forget_own_steps(savepoint.bytes, document),
+            Some(savepoint) => self.forget_own_steps(savepoint.earlier_bytes, document),
             None => self.forget_oldest_steps(document),
         }
     }
@@ -44,29 +49,33 @@ impl History {
             && let Some(oldest) = self.done.pop_front()
         {
             self.bytes -= oldest.bytes();
-            self.base = oldest.id;
+            self.oldest_state = oldest.id;
         }
-        // One long stroke can outgrow the budget by itself.
-        let limit = self.budget.max(pixel_count(document));
-        if self.done.front().is_some_and(|step| step.bytes() > limit && !step.is_snapshot()) {
+
+        // One long stroke can outgrow the budget by itself. As a snapshot it grows no further.
+        let Some(oldest) = self.done.front() else { return };
+        let limit = self.budget.max(max_snapshot_bytes(document));
+        if oldest.bytes() > limit && !oldest.is_snapshot() {
             self.make_snapshot(0, document);
         }
     }
 
-    /// Merges a transaction's oldest steps into one that holds the document from before them. It
-    /// can still roll back, and the earlier steps stay.
+    /// Merges the innermost transaction's oldest steps into a snapshot. The steps from before the
+    /// transaction, which take `earlier_bytes`, all stay.
     fn forget_own_steps(&mut self, earlier_bytes: usize, document: &mut Document) {
-        let limit = self.budget.max(earlier_bytes + self.budget / RESERVE_DIVISOR);
+        let reserve = self.budget / RESERVE_DIVISOR;
+        let limit = self.budget.max(earlier_bytes + reserve);
         if self.bytes <= limit {
             return;
         }
         let first_own = self.first_own_step();
-        let has_steps_to_merge = |history: &Self| history.done.len() > first_own + 2;
-        if !has_steps_to_merge(self) {
+        if !self.has_step_to_merge_into(first_own) {
             return;
         }
+
         if !self.done[first_own].is_snapshot() {
-            if self.bytes.saturating_sub(earlier_bytes) <= pixel_count(document) {
+            let own_bytes = self.bytes.saturating_sub(earlier_bytes);
+            if own_bytes <= max_snapshot_bytes(document) {
                 // A copy of the document could take more than the steps that it replaces.
                 return;
             }
@@ -76,13 +85,21 @@ impl History {
             step.measure_snapshot(document);
             step.has_forgotten_steps = true;
         });
+
         self.merge_with_next(first_own);
-        while self.bytes > limit && has_steps_to_merge(self) {
+        while self.bytes > limit && self.has_step_to_merge_into(first_own) {
             self.merge_with_next(first_own);
         }
     }
 
-    /// Has the step at `position` hold the whole document from before it.
+    /// Whether a step follows the one at `position`, other than the newest, which is always kept.
+    fn has_step_to_merge_into(&self, position: usize) -> bool {
+        let later_steps = self.done.len().saturating_sub(position + 1);
+        later_steps >= 2
+    }
+
+    /// Turns the step at `position` into a snapshot. The document is undone to before that step,
+    /// copied, and redone.
     fn make_snapshot(&mut self, position: usize, document: &mut Document) {
         for step in self.done.range_mut(position..).rev() {
             step.swap_unmeasured(document);
@@ -96,6 +113,6 @@ impl History {
 }
 
 /// The most bytes that a copy of the document's bitmaps can take.
-fn pixel_count(document: &Document) -> usize {
+fn max_snapshot_bytes(document: &Document) -> usize {
     document.size().area() * document.frame_count() * document.layer_count()
 }

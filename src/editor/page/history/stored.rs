@@ -5,25 +5,31 @@ use crate::picture::{Document, Metadata, Part};
 use crate::store::recovery::{StoredChange, StoredStep};
 
 impl History {
-    /// The newest steps, oldest first. They go back as far as they fit in `budget` bytes, and
+    /// The newest steps, oldest first. They go back as far as they fit in `budget` bytes and
     /// change nothing but pixels, the palette and the metadata.
-    pub fn to_stored(&self, mut budget: usize) -> Vec<StoredStep> {
-        let mut stored = Vec::new();
+    pub fn to_stored(&self, budget: usize) -> Vec<StoredStep> {
+        let mut stored_steps = Vec::new();
+        let mut bytes_left = budget;
         for step in self.done.iter().rev() {
-            let Some(rest) = budget.checked_sub(stored_bytes(step)) else { break };
-            let Some(changes) = step.changes().map(store_change).collect() else { break };
-            budget = rest;
-            stored.push(StoredStep { name: step.name.clone(), changes });
+            let bytes = stored_bytes(step);
+            if bytes > bytes_left {
+                break;
+            }
+            let Some(stored) = store_step(step) else { break };
+            stored_steps.push(stored);
+            bytes_left -= bytes;
         }
-        stored.reverse();
-        stored
+        stored_steps.reverse();
+        stored_steps
     }
 
-    /// A history of the steps that led to a document, as far back as they suit it.
-    pub fn from_stored(stored: Vec<StoredStep>, document: &Document) -> Self {
-        let mut history = Self { last_id: stored.len() as u64, ..Self::default() };
-        for (position, undo) in stored.into_iter().enumerate().rev() {
-            let Some(step) = restore_step(position as u64 + 1, undo, document) else { break };
+    /// Rebuilds the history of a recovered document, which counts as unsaved. If a step does not
+    /// suit the document, it is left out with all steps before it.
+    pub fn from_stored(stored_steps: Vec<StoredStep>, document: &Document) -> Self {
+        let mut history = Self { last_id: stored_steps.len() as u64, ..Self::default() };
+        for (position, stored) in stored_steps.into_iter().enumerate().rev() {
+            let id = position as u64 + 1;
+            let Some(step) = restore_step(id, stored, document) else { break };
             history.bytes += step.bytes();
             history.done.push_front(step);
         }
@@ -34,16 +40,24 @@ impl History {
 
 /// About how much room a step takes in a file, where it shares nothing with the document.
 fn stored_bytes(step: &Step) -> usize {
-    let of_change = |change: &Change| match change {
-        Change::Part(Part::Properties(_, meta)) => meta.bytes_beyond(&Metadata::default()),
-        _ => 0,
-    };
-    step.bytes() + step.changes().map(of_change).sum::<usize>()
+    let mut bytes = step.bytes();
+    for change in step.changes() {
+        if let Change::Part(Part::Properties(_, meta)) = change {
+            bytes += meta.bytes_beyond(&Metadata::default());
+        }
+    }
+    bytes
+}
+
+/// Returns `None` if the step has a kind of change that a recovery file cannot hold.
+fn store_step(step: &Step) -> Option<StoredStep> {
+    let changes = step.changes().map(store_change).collect::<Option<_>>()?;
+    Some(StoredStep { name: step.name.clone(), changes })
 }
 
 fn store_change(change: &Change) -> Option<StoredChange> {
     match change {
-        Change::Pixels(place, patch) => Some(StoredChange::Pixels(*place, patch.into())),
+        Change::Pixels(cel, patch) => Some(StoredChange::Pixels(*cel, patch.into())),
         Change::Part(Part::Properties(palette, meta)) => {
             Some(StoredChange::Properties(palette.clone(), meta.clone()))
         }
@@ -51,23 +65,27 @@ fn store_change(change: &Change) -> Option<StoredChange> {
     }
 }
 
-fn restore_step(id: u64, undo: StoredStep, document: &Document) -> Option<Step> {
+/// Returns `None` if any of the step's changes does not suit the document.
+fn restore_step(id: u64, stored: StoredStep, document: &Document) -> Option<Step> {
     let mut step = Step::new(id);
-    step.name = undo.name;
-    for before in undo.changes {
-        step.add_applied(restore_change(before, document)?, document);
+    step.name = stored.name;
+    for stored_change in stored.changes {
+        let change = restore_change(stored_change, document)?;
+        step.add_applied(change, document);
     }
     Some(step)
 }
 
-/// None if the change does not suit the document, as in a damaged file.
-fn restore_change(before: StoredChange, document: &Document) -> Option<Change> {
-    match before {
-        StoredChange::Pixels(place, runs) => {
-            let bounds = document.bitmap(place.frame, place.layer)?.bounds();
-            Some(Change::Pixels(place, runs.to_patch(bounds)?))
+/// Returns `None` if the change does not suit the document, as in a damaged file.
+fn restore_change(stored: StoredChange, document: &Document) -> Option<Change> {
+    match stored {
+        StoredChange::Pixels(cel, stored_patch) => {
+            let bounds = document.bitmap(cel.frame, cel.layer)?.bounds();
+            let patch = stored_patch.to_patch(bounds)?;
+            Some(Change::Pixels(cel, patch))
         }
         StoredChange::Properties(palette, meta) => {
+            // Undo would put these with the document's frames and layers, so they must agree.
             let earlier = Document { palette, meta: *meta, stack: document.stack.clone() };
             if !earlier.is_consistent() {
                 return None;
