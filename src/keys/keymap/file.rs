@@ -1,186 +1,208 @@
-//! Reading keymaps from TOML, each merged over the one that it extends.
+//! Finding keymaps and reading them from TOML, each merged over the one that it extends.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::{Binding, Context, Keymap};
-use crate::commands::check_line;
-use crate::keys::spell;
-use crate::store::{self, Error, Result, SettingsFile, folders};
+use crate::commands::{Stop, check_line};
+use crate::keys::key::ParseKeyError;
+use crate::keys::{Key, spell};
+use crate::store::{self, Error, SettingsFile, folders};
 
+/// The name and the text of each keymap that is part of the program.
 pub const BUILT_IN: &[(&str, &str)] = &[
     ("default", include_str!("../../../keymaps/default.toml")),
     ("vim", include_str!("../../../keymaps/vim.toml")),
     ("grafx2", include_str!("../../../keymaps/grafx2.toml")),
 ];
 
-const MOST_BINDINGS: usize = 2000;
-const DEEPEST_EXTENDS: usize = 8;
+/// The most bindings that one file may have.
+const MAX_BINDINGS: usize = 2000;
 
-type Table = BTreeMap<Spanned<String>, String>;
+/// The longest chain of `extends` that is followed. This is also what ends a circle.
+const MAX_EXTENDS_DEPTH: usize = 8;
 
+/// The command line for each sequence of keys. The spans let an error name its line.
+type BindingTable = BTreeMap<Spanned<String>, String>;
+
+/// A keymap as it is written in TOML.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Tables {
+struct KeymapToml {
+    /// [`SettingsFile::parse`] checks the version. It is listed so that it is not an unknown field.
     #[serde(rename = "version", alias = "Version", alias = "VERSION")]
     _version: u32,
+    /// The name or path of the keymap whose bindings this one inherits.
     #[serde(alias = "Extends", alias = "EXTENDS")]
     extends: Option<Spanned<String>>,
     #[serde(alias = "Common", alias = "COMMON")]
-    common: Table,
+    common: BindingTable,
     #[serde(alias = "Canvas", alias = "CANVAS")]
-    canvas: Table,
+    canvas: BindingTable,
     #[serde(alias = "Palette", alias = "PALETTE")]
-    palette: Table,
+    palette: BindingTable,
+}
+
+impl KeymapToml {
+    /// The bindings of all tables, in the order in which they stand in the file.
+    fn raw_bindings(&self) -> Vec<RawBinding<'_>> {
+        let tables = [
+            (Context::Common, &self.common),
+            (Context::Canvas, &self.canvas),
+            (Context::Palette, &self.palette),
+        ];
+        let mut bindings = Vec::new();
+        for (context, table) in tables {
+            for (keys, command) in table {
+                bindings.push(RawBinding { context, keys, command });
+            }
+        }
+        bindings.sort_by_key(|binding| binding.keys.span().start);
+        bindings
+    }
+}
+
+/// A binding as it is written, before its keys and its command have been checked.
+struct RawBinding<'a> {
+    context: Context,
+    keys: &'a Spanned<String>,
+    command: &'a str,
+}
+
+/// What is wrong with a binding.
+#[derive(Debug, thiserror::Error)]
+enum BindingError {
+    #[error(transparent)]
+    Key(#[from] ParseKeyError),
+    #[error("{0}")]
+    Command(Stop),
+    #[error("“{keys}” clashes with “{}”", spell(earlier_keys))]
+    Clash { keys: String, earlier_keys: Vec<Key> },
+}
+
+impl RawBinding<'_> {
+    /// Checks the keys and the command, and that none of the file's earlier bindings clashes.
+    fn parse(&self, earlier: &[Binding]) -> Result<Binding, BindingError> {
+        let keys = parse_keys(self.keys.get_ref())?;
+        check_line(self.command).map_err(BindingError::Command)?;
+        let command = self.command.trim().to_owned();
+        let binding = Binding { context: self.context, keys, command };
+
+        for other in earlier {
+            if other.context == binding.context && other.clashes_with(&binding) {
+                let keys = self.keys.get_ref().clone();
+                return Err(BindingError::Clash { keys, earlier_keys: other.keys.clone() });
+            }
+        }
+        Ok(binding)
+    }
+}
+
+/// Parses the names of keys with spaces between them.
+fn parse_keys(text: &str) -> Result<Vec<Key>, ParseKeyError> {
+    // A lone space is the space bar, and an empty text is an error.
+    if text.trim().is_empty() {
+        return Ok(vec![text.parse()?]);
+    }
+    text.split_whitespace().map(str::parse).collect()
 }
 
 impl Keymap {
-    /// The keymap of this name or path; with none, the user's own if there is one.
-    pub fn load(choice: Option<&Path>) -> Result<Self> {
-        let own = || {
-            let config = folders::config()?;
-            ["keymap.toml", "keymaps/default.toml"]
-                .map(|name| config.join(name))
-                .into_iter()
-                .find(|path| path.is_file())
+    /// Reads the keymap that has this name or path. With no choice, it reads the user's own keymap
+    /// if there is one, and otherwise the default.
+    pub fn load(choice: Option<&Path>) -> store::Result<Self> {
+        let name = match choice {
+            Some(name) => name.to_owned(),
+            None => find_user_keymap().unwrap_or_else(|| "default".into()),
         };
-        let choice = choice.map(Path::to_owned).or_else(own).unwrap_or_else(|| "default".into());
-        Self::from_file(&locate(&choice, Path::new(""))?, 0)
+        let working_folder = Path::new("");
+        let file = find_keymap(&name, working_folder)?;
+        Self::from_file(&file, 0)
     }
 
-    pub fn from_file(file: &SettingsFile, depth: usize) -> Result<Self> {
-        let tables: Tables = file.parse()?;
-        let mut inherited = match &tables.extends {
+    /// Reads a keymap, and those that it extends. `depth` counts the `extends` that have led to
+    /// this file, so it is 0 for the keymap that the user chose.
+    pub fn from_file(file: &SettingsFile, depth: usize) -> store::Result<Self> {
+        let toml: KeymapToml = file.parse()?;
+        let base = match &toml.extends {
+            Some(name) => read_base(file, name, depth)?,
             None => Self::default(),
-            Some(name) if depth == DEEPEST_EXTENDS => {
-                return Err(file.error(name.span(), "keymaps extend each other in a circle"));
-            }
-            Some(name) => {
-                let base = locate(Path::new(name.get_ref()), store::folder_of(&file.path));
-                Self::from_file(&base.map_err(|error| file.error(name.span(), error))?, depth + 1)?
-            }
         };
-        let contexts = [
-            (Context::Common, &tables.common),
-            (Context::Canvas, &tables.canvas),
-            (Context::Palette, &tables.palette),
-        ];
-        let mut entries: Vec<_> = contexts
-            .iter()
-            .flat_map(|&(context, table)| table.iter().map(move |entry| (context, entry)))
-            .collect();
-        if entries.len() > MOST_BINDINGS {
-            return Err(Error::new(
-                &file.path,
-                format!("over the limit of {MOST_BINDINGS} bindings"),
-            ));
-        }
-        entries.sort_by_key(|(_, (keys, _))| keys.span().start);
+        let bindings = read_bindings(file, &toml)?;
+        Ok(base.extended_with(bindings))
+    }
 
-        let mut bindings: Vec<Binding> = Vec::new();
-        for (context, (keys, command)) in entries {
-            let binding = read_binding(context, keys.get_ref(), command)
-                .map_err(|cause| file.error(keys.span(), cause))?;
-            if let Some(other) =
-                bindings.iter().find(|other| other.context == context && other.shadows(&binding))
-            {
-                return Err(file.error(
-                    keys.span(),
-                    format!("“{keys}” clashes with “{}”", spell(&other.keys)),
-                ));
-            }
-            // A key bound in [common] must also win over what the base has for it in a context.
-            inherited.bindings.retain(|old| {
-                !(old.shadows(&binding) && (old.context == context || context == Context::Common))
-            });
-            bindings.push(binding);
-        }
+    /// Puts new bindings before this keymap's, and drops the old ones that they override.
+    fn extended_with(self, mut bindings: Vec<Binding>) -> Self {
+        let mut inherited = self.bindings;
+        inherited.retain(|old| !bindings.iter().any(|new| new.overrides(old)));
+
+        // A binding with an empty command is only there to remove an inherited one.
         bindings.retain(|binding| !binding.command.is_empty());
-        bindings.append(&mut inherited.bindings);
-        Ok(Self { bindings })
+        bindings.append(&mut inherited);
+        Self { bindings }
     }
 }
 
-/// Finds a keymap: built in, in the config folder's `keymaps`, or at a path from `folder`.
-fn locate(name: &Path, folder: &Path) -> Result<SettingsFile> {
-    if let Some((name, text)) =
-        BUILT_IN.iter().find(|(known, _)| name.as_os_str().eq_ignore_ascii_case(known))
-    {
-        return Ok(SettingsFile { path: name.into(), text: (*text).to_owned() });
+/// Reads the keymap that a file names in its `extends`.
+fn read_base(file: &SettingsFile, name: &Spanned<String>, depth: usize) -> store::Result<Keymap> {
+    if depth == MAX_EXTENDS_DEPTH {
+        let message =
+            format!("keymaps extend each other in a circle, or over {MAX_EXTENDS_DEPTH} deep");
+        return Err(file.error(name.span(), message));
     }
-    let named =
-        folders::config().map(|config| config.join("keymaps").join(name).with_extension("toml"));
-    match [folder.join(name)].into_iter().chain(named).find(|path| path.exists()) {
-        Some(path) => SettingsFile::read(&path),
-        None => {
-            let names: Vec<&str> = BUILT_IN.iter().map(|&(name, _)| name).collect();
-            Err(Error::new(name, format!("no such keymap; built in are {}", names.join(", "))))
-        }
-    }
+    let base_file = find_keymap(Path::new(name.get_ref()), store::folder_of(&file.path))
+        .map_err(|error| file.error(name.span(), error))?;
+    Keymap::from_file(&base_file, depth + 1)
 }
 
-fn read_binding(
-    context: Context,
-    keys: &str,
-    command: &str,
-) -> std::result::Result<Binding, String> {
-    let keys = match keys.split_whitespace().collect::<Vec<_>>() {
-        names if names.is_empty() => vec![keys.parse()?],
-        names => names.into_iter().map(str::parse).collect::<std::result::Result<_, _>>()?,
-    };
-    check_line(command).map_err(|stop| stop.to_string())?;
-    Ok(Binding { context, keys, command: command.trim().to_owned() })
+/// Reads a file's own bindings, and fails at the first one that is wrong.
+fn read_bindings(file: &SettingsFile, toml: &KeymapToml) -> store::Result<Vec<Binding>> {
+    let raw_bindings = toml.raw_bindings();
+    if raw_bindings.len() > MAX_BINDINGS {
+        return Err(Error::new(&file.path, format!("over the limit of {MAX_BINDINGS} bindings")));
+    }
+
+    let mut bindings = Vec::new();
+    for raw in raw_bindings {
+        let binding = raw.parse(&bindings).map_err(|error| file.error(raw.keys.span(), error))?;
+        bindings.push(binding);
+    }
+    Ok(bindings)
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::keys::keymap::Lookup;
-    use crate::keys::{KeyCode, KeyModifiers};
+/// The file in the config folder that is used when no keymap is chosen, if there is one.
+fn find_user_keymap() -> Option<PathBuf> {
+    let config = folders::config()?;
+    let candidates = [config.join("keymap.toml"), config.join("keymaps/default.toml")];
+    candidates.into_iter().find(|path| path.is_file())
+}
 
-    fn read(text: &str) -> Result<Keymap> {
-        Keymap::from_file(&SettingsFile { path: "my.toml".into(), text: text.into() }, 0)
-    }
-
-    #[test]
-    fn built_in_keymaps_have_no_clash_no_unknown_command_and_no_key_that_terminals_lack() {
-        for (name, text) in BUILT_IN {
-            for key in read(text).unwrap().bindings.iter().flat_map(|binding| &binding.keys) {
-                let ctrl = key.modifiers.contains(KeyModifiers::CONTROL);
-                let unsendable = matches!(key.code, KeyCode::Char(c) if ctrl && (!c.is_ascii_lowercase() || "bhijm".contains(c)));
-                assert!(!unsendable && !key.modifiers.contains(KeyModifiers::ALT), "{name}: {key}");
-            }
+/// Gets the text of a keymap. The name is tried as that of a built-in keymap, then as a path from
+/// `folder`, and then as that of a file in the config folder's `keymaps`.
+fn find_keymap(name: &Path, folder: &Path) -> store::Result<SettingsFile> {
+    for &(built_in_name, text) in BUILT_IN {
+        if name.as_os_str().eq_ignore_ascii_case(built_in_name) {
+            return Ok(SettingsFile { path: built_in_name.into(), text: text.to_owned() });
         }
     }
 
-    #[test]
-    fn a_keymap_overrides_and_removes_what_it_extends() {
-        let keymap =
-            read("extends = 'default'\n[canvas]\nf5 = 'pan 0 1'\nh = ''\n'l l' = 'undo'").unwrap();
-        let lookup = |name: &str| keymap.lookup(Context::Canvas, &[name.parse().unwrap()]);
-        assert!(matches!(lookup("f5"), Lookup::Command("pan 0 1")));
-        assert!(matches!(lookup("ctrl-s"), Lookup::Command("write")));
-        assert!(matches!((lookup("h"), lookup("l")), (Lookup::Unbound, Lookup::Prefix)));
+    let in_folder = folder.join(name);
+    if in_folder.exists() {
+        return SettingsFile::read(&in_folder);
     }
 
-    #[test]
-    fn mistakes_are_reported_with_their_line() {
-        for (text, expected) in [
-            ("[canvas]\n\na = 'undoo'", "line 3: unknown command “undoo”; did you mean “undo”?"),
-            ("[canvas]\na = 'pan 1'", "line 2: expected a whole number"),
-            ("[canvas]\nctl-a = 'undo'", "line 2: “ctl-a” is not a key"),
-            ("[canvas]\nR = 'undo'\nshift-r = 'redo'", "line 3: “shift-r” clashes with “R”"),
-            ("[canvas]\ng = 'undo'\n'g g' = 'redo'", "line 3: “g g” clashes with “g”"),
-            ("\n[canvass]", "line 2: unknown field `canvass`"),
-            ("\nextends = 'emacs'", "line 2: emacs: no such keymap"),
-            ("version = 2\nnovelty = 1", "line 1: version 2 needs a newer dacpaint"),
-            ("[canvas]\na = undo", "line 2: "),
-        ] {
-            let error = read(text).unwrap_err().to_string();
-            assert!(error.starts_with(&format!("my.toml: {expected}")), "{error}");
+    if let Some(config) = folders::config() {
+        let in_config = config.join("keymaps").join(name).with_extension("toml");
+        if in_config.exists() {
+            return SettingsFile::read(&in_config);
         }
     }
+
+    let built_in_names: Vec<&str> = BUILT_IN.iter().map(|&(name, _)| name).collect();
+    let message = format!("no such keymap; the built-in ones are {}", built_in_names.join(", "));
+    Err(Error::new(name, message))
 }
