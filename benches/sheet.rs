@@ -5,41 +5,47 @@
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::time::Instant;
+use std::iter;
+use std::time::{Duration, Instant};
 
 use support::{Home, pictures};
 
+const FRAMES_PER_FILE: usize = 1000;
+const RUNS: usize = 5;
+
 fn main() {
-    let (home, mut next) = (Home::new(), pictures::random(7));
-    let frame = |_| {
-        let [x, y, radius, color] = [40, 40, 24, 16].map(|limit| next() % limit);
-        format!(
-            "color {color}; circle {} {} {} filled; color 15; spray 32 32; outline; frame add\n",
-            x + 12,
-            y + 12,
-            radius + 4
-        )
-    };
-    home.write(
-        "draw.txt",
-        "new 64 64 db16 clear; spray size 20 90\n".to_owned()
-            + &(0..1000).map(frame).collect::<String>()
-            + "frame delete",
-    );
+    let home = Home::new();
+    home.write("draw.txt", drawing_script());
     home.run(&["run", "--script", "draw.txt", "-o", "a.ase"]).ok();
-    for files in [1, 10] {
-        let arguments =
-            [&["sheet", "--pack", "-o", "s.png", "--data", "s.json"], &vec!["a.ase"; files][..]]
-                .concat();
-        let time = |_| {
+
+    for file_count in [1, 10] {
+        let mut arguments = vec!["sheet", "--pack", "-o", "s.png", "--data", "s.json"];
+        arguments.extend(iter::repeat_n("a.ase", file_count));
+
+        let mut worst = Duration::ZERO;
+        for _ in 0..RUNS {
             let start = Instant::now();
             home.run(&arguments).ok();
-            start.elapsed()
-        };
-        println!(
-            "{} frames: at worst {:.2?} in 5 runs",
-            1000 * files,
-            (0..5).map(time).max().unwrap()
-        );
+            worst = worst.max(start.elapsed());
+        }
+        let frame_count = FRAMES_PER_FILE * file_count;
+        println!("{frame_count} frames: at worst {worst:.2?} in {RUNS} runs");
     }
+}
+
+/// A script that draws a random disc and some spray on each frame.
+fn drawing_script() -> String {
+    let mut random = pictures::random(7);
+    let mut script = String::from("new 64 64 db16 clear; spray size 20 90\n");
+    for _ in 0..FRAMES_PER_FILE {
+        let x = 12 + random() % 40;
+        let y = 12 + random() % 40;
+        let radius = 4 + random() % 24;
+        let color = random() % 16;
+        script += &format!("color {color}; circle {x} {y} {radius} filled; ");
+        script += "color 15; spray 32 32; outline; frame add\n";
+    }
+    // The frame that was added last has not been drawn on.
+    script += "frame delete";
+    script
 }

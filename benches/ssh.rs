@@ -1,4 +1,4 @@
-//! The editor on a slow link. It needs `ssh` and `sshd`.
+//! How soon the screen is up to date on a slow link. It needs `ssh` and `sshd`.
 //!
 //!     cargo bench --bench ssh -- [PICTURE]
 
@@ -12,160 +12,307 @@ use std::time::{Duration, Instant};
 use support::link::{BYTES_A_SECOND, Server};
 use support::terminal::Terminal;
 use support::{Home, pictures};
+use vt100::{Color, Screen};
 
-const HOLD: Duration = Duration::from_secs(5);
+const COLUMNS: u16 = 200;
+const ROWS: u16 = 50;
+const CANVAS_ROWS: u16 = 44;
+const STATUS_ROW: u16 = 48;
+
+/// How long a key is held down, and how often it repeats meanwhile.
+const HOLD_TIME: Duration = Duration::from_secs(5);
 const KEY_REPEAT: Duration = Duration::from_millis(33);
-const QUIET: Duration = Duration::from_secs(1);
-const CANVAS_ROWS: usize = 44;
-/// The canvas is roughly right when the mean colour of every 8×2 cells is this near in each channel.
-const ROUGHLY: i32 = 32;
+/// The screen counts as final once nothing has arrived for this long.
+const QUIET_TIME: Duration = Duration::from_secs(1);
 
-type Area = (Range<usize>, Range<usize>);
+/// The canvas is roughly right when the mean colour of every block of cells is within
+/// `ROUGH_TOLERANCE` of its final one, in each channel.
+const BLOCK_COLUMNS: u16 = 8;
+const BLOCK_ROWS: u16 = 2;
+const ROUGH_TOLERANCE: usize = 32;
 
-/// The two colours of each cell, and its text unless it is a block.
-fn cells(screen: &vt100::Screen, (columns, rows): Area) -> Vec<([vt100::Color; 2], String)> {
-    let cell = |row: usize, column: usize| {
-        let cell = screen.cell(row.try_into().unwrap(), column.try_into().unwrap()).unwrap();
-        match cell.contents() {
-            " " | "" => ([cell.bgcolor(); 2], String::new()),
-            "▄" => ([cell.bgcolor(), cell.fgcolor()], String::new()),
-            text => ([cell.bgcolor(); 2], text.to_owned()),
-        }
-    };
-    rows.flat_map(|row| columns.clone().map(move |column| cell(row, column))).collect()
-}
+const KEYMAP: &str = "\
+extends = 'default'
+[canvas]
+f5 = 'pan 0 1'
+f6 = 'pan 2 0'
+f7 = 'pick; nudge h 4'";
+/// What a terminal sends for F5, F6 and F7.
+const PAN_DOWN_KEY: &str = "\x1b[15~";
+const PAN_RIGHT_KEY: &str = "\x1b[17~";
+const SLIDER_KEY: &str = "\x1b[18~";
 
-fn rgb(color: vt100::Color) -> [u8; 3] {
-    match color {
-        vt100::Color::Rgb(red, green, blue) => [red, green, blue],
-        vt100::Color::Idx(grey @ 232..) => [8 + 10 * (grey - 232); 3],
-        vt100::Color::Idx(cube @ 16..) => {
-            [36, 6, 1].map(|step| [0, 95, 135, 175, 215, 255][usize::from((cube - 16) / step % 6)])
-        }
-        _ => [0; 3],
-    }
-}
+/// A terminal's report that its cells are 17 pixels high and 8 wide.
+const CELL_SIZE_REPORT: &str = "\x1b[6;17;8t";
 
-fn means(screen: &vt100::Screen) -> Vec<i32> {
-    let blocks = (0..CANVAS_ROWS)
-        .step_by(2)
-        .flat_map(|row| (0..200).step_by(8).map(move |column| (column..column + 8, row..row + 2)));
-    let mean = |area| {
-        let colors: Vec<_> = cells(screen, area).into_iter().flat_map(|cell| cell.0).collect();
-        [0, 1, 2].map(|channel| {
-            let level = |&color: &vt100::Color| i32::from(rgb(color)[channel]);
-            colors.iter().map(level).sum::<i32>() / 32
-        })
-    };
-    blocks.flat_map(mean).collect()
-}
-
-/// Plays the output again, and tells how long after `start` each part of the screen became final.
-fn milestones(terminal: &Terminal, start: Instant) -> [f64; 4] {
-    let seen = terminal.settle(QUIET).seen();
-    let last = seen.emulator.screen();
-    let is_bracket = |place: &usize| {
-        matches!(
-            &*cells(last, (place % 200..place % 200 + 1, place / 200..place / 200 + 1))[0].1,
-            "┗" | "┏"
-        )
-    };
-    let cursor = (0..200 * CANVAS_ROWS).find(is_bracket).unwrap_or(200 * 22 + 100);
-    let (column, row) = (cursor % 200 + 1, cursor / 200);
-    let (status, near) = (
-        (0..200, 48..49),
-        (
-            column.saturating_sub(10)..(column + 10).min(200),
-            row.saturating_sub(5)..(row + 5).min(CANVAS_ROWS),
-        ),
-    );
-    let (mut emulator, mut played, mut times) =
-        (vt100::Parser::new(50.try_into().unwrap(), 200.try_into().unwrap(), 0), 0, [None; 4]);
-    for &(length, time) in &seen.arrivals {
-        emulator.process(&seen.bytes[std::mem::replace(&mut played, length)..length]);
-        let Some(after) = time.checked_duration_since(start) else { continue };
-        let same =
-            |area: &Area| cells(emulator.screen(), area.clone()) == cells(last, area.clone());
-        let is_rough = means(emulator.screen())
-            .iter()
-            .zip(means(last))
-            .all(|(now, last)| (now - last).abs() <= ROUGHLY);
-        for (time, holds) in
-            times.iter_mut().zip([same(&status), same(&near), is_rough, length == seen.bytes.len()])
-        {
-            *time = time.or(Some(after.as_secs_f64())).filter(|_| holds);
-        }
-    }
-    times.map(Option::unwrap_or_default)
-}
-
-fn row(name: &str, times: [f64; 4]) {
-    println!("{name:36}{}", times.map(|time| format!("{time:8.2}")).concat());
-}
-
-fn leave(terminal: &Terminal) {
-    terminal.send(":q!\r").settle(QUIET / 2);
-}
-
-fn zoom_out(server: &Server, home: &Home, name: &str, ssh_flags: &str, graphics: &str) {
-    let terminal = server
-        .edit(home, ssh_flags, &format!("zoomed --zoom 2 --graphics {graphics}"), true)
-        .terminal;
-    terminal.sees("PEN").send("\x1b[6;17;8t").settle(QUIET);
-    let (start, before) = (Instant::now(), terminal.seen().bytes.len());
-    let [status, near, rough, all] = milestones(terminal.send("-"), start);
-    let name = &format!("{name} ({} KB)", (terminal.seen().bytes.len() - before) / 1000);
-    // The emulator does not show images, so only the first and the last can be told.
-    row(
-        name,
-        if graphics == "off" {
-            [status, near, rough, all]
-        } else {
-            [status, f64::NAN, f64::NAN, all]
-        },
-    );
-    leave(&terminal);
-}
-
-fn hold(server: &Server, home: &Home, name: &str, flags: &str, key: &str, answers: bool) {
-    let terminal = server
-        .edit(home, "-tt", &format!("a.pcx --zoom 1 --keymap keys.toml {flags}"), answers)
-        .terminal;
-    let frame = terminal.sees("PEN").settle(QUIET).seen().bytes.len();
-    let start = Instant::now();
-    while start.elapsed() < HOLD {
-        thread::sleep(KEY_REPEAT);
-        terminal.send(key);
-    }
-    row(
-        &format!("{name} ({:.2} s a frame)", frame as f64 / BYTES_A_SECOND),
-        milestones(&terminal, Instant::now()),
-    );
-    leave(&terminal);
+/// Whether the terminal answers the position requests by which the editor paces itself.
+#[derive(Clone, Copy, PartialEq)]
+enum Replies {
+    Sent,
+    Never,
 }
 
 fn main() {
-    let home = Home::new();
-    home.save("a.pcx", &pictures::dithered(1024, 768));
-    let picture = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
-    home.write(
-        "zoomed",
-        picture.map_or_else(|| home.read("a.pcx"), |path| std::fs::read(path).unwrap()),
-    );
-    home.write(
-        "keys.toml",
-        "extends = 'default'\n[canvas]\nf5 = 'pan 0 1'\nf6 = 'pan 2 0'\nf7 = 'pick; nudge h 4'",
-    );
-    let server = Server::start(&home);
+    let bench = Bench::start();
 
     println!("{:36}  status    near   rough     all", "Seconds after the last key");
-    zoom_out(&server, &home, "zoom out", "-tt", "off");
-    zoom_out(&server, &home, "zoom out, ssh -C", "-ttC", "off");
-    zoom_out(&server, &home, "zoom out, kitty", "-tt", "kitty");
-    zoom_out(&server, &home, "zoom out, kitty, ssh -C", "-ttC", "kitty");
-    hold(&server, &home, "pan down", "", "\x1b[15~", true);
-    hold(&server, &home, "pan right", "", "\x1b[17~", true);
-    hold(&server, &home, "slider", "", "\x1b[18~", true);
-    hold(&server, &home, "…palette", "--color palette", "\x1b[18~", true);
-    hold(&server, &home, "pan, no replies", "", "\x1b[15~", false);
+    bench.zoom_out("zoom out", "-tt", "off");
+    bench.zoom_out("zoom out, ssh -C", "-ttC", "off");
+    bench.zoom_out("zoom out, kitty", "-tt", "kitty");
+    bench.zoom_out("zoom out, kitty, ssh -C", "-ttC", "kitty");
+    bench.hold_key("pan down", "", PAN_DOWN_KEY, Replies::Sent);
+    bench.hold_key("pan right", "", PAN_RIGHT_KEY, Replies::Sent);
+    bench.hold_key("slider", "", SLIDER_KEY, Replies::Sent);
+    bench.hold_key("…palette", "--color palette", SLIDER_KEY, Replies::Sent);
+    bench.hold_key("pan, no replies", "", PAN_DOWN_KEY, Replies::Never);
+}
+
+/// An sshd, and the folder with the files that the editor opens through it.
+struct Bench {
+    // This comes first so that the server is stopped before its folder is removed.
+    server: Server,
+    home: Home,
+}
+
+impl Bench {
+    fn start() -> Self {
+        let home = Home::new();
+        home.save("a.pcx", &pictures::dithered(1024, 768));
+        home.write("keys.toml", KEYMAP);
+
+        // Cargo passes `--bench` among the arguments.
+        let chosen_path = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+        let picture_to_zoom = match chosen_path {
+            Some(path) => std::fs::read(path).unwrap(),
+            None => home.read("a.pcx"),
+        };
+        home.write("zoomed", picture_to_zoom);
+
+        Self { server: Server::start(&home), home }
+    }
+
+    /// Starts the editor at the far end of the link, and waits until it has drawn its status line.
+    fn start_editor(&self, ssh_flags: &str, arguments: &str, replies: Replies) -> Terminal {
+        let link = self.server.edit(&self.home, ssh_flags, arguments, replies == Replies::Sent);
+        link.terminal.sees("PEN");
+        link.terminal
+    }
+
+    /// Prints a row for zooming out from ×2, with this value of `--graphics`.
+    fn zoom_out(&self, name: &str, ssh_flags: &str, graphics: &str) {
+        let arguments = format!("zoomed --zoom 2 --graphics {graphics}");
+        let terminal = self.start_editor(ssh_flags, &arguments, Replies::Sent);
+        terminal.send(CELL_SIZE_REPORT).settle(QUIET_TIME);
+
+        let start = Instant::now();
+        let bytes_before = terminal.seen().bytes.len();
+        terminal.send("-");
+        let mut milestones = Milestones::measure(&terminal, start);
+        let kilobytes = (terminal.seen().bytes.len() - bytes_before) / 1000;
+
+        // The emulator does not show images, so it cannot tell when the canvas is right.
+        if graphics != "off" {
+            milestones.near_cursor = Some(f64::NAN);
+            milestones.roughly_right = Some(f64::NAN);
+        }
+        milestones.print_row(&format!("{name} ({kilobytes} KB)"));
+        quit(&terminal);
+    }
+
+    /// Prints a row for letting go of a key that has been held down.
+    fn hold_key(&self, name: &str, editor_flags: &str, key: &str, replies: Replies) {
+        let arguments = format!("a.pcx --zoom 1 --keymap keys.toml {editor_flags}");
+        let terminal = self.start_editor("-tt", &arguments, replies);
+        let first_frame_bytes = terminal.settle(QUIET_TIME).seen().bytes.len();
+        let seconds_per_frame = first_frame_bytes as f64 / BYTES_A_SECOND;
+
+        let start = Instant::now();
+        while start.elapsed() < HOLD_TIME {
+            thread::sleep(KEY_REPEAT);
+            terminal.send(key);
+        }
+        let milestones = Milestones::measure(&terminal, Instant::now());
+        milestones.print_row(&format!("{name} ({seconds_per_frame:.2} s a frame)"));
+        quit(&terminal);
+    }
+}
+
+fn quit(terminal: &Terminal) {
+    terminal.send(":q!\r").settle(QUIET_TIME / 2);
+}
+
+/// The seconds from the last key until each part of the screen was final. One that is `None` is
+/// printed as 0, since nothing arrived after the key.
+#[derive(Default)]
+struct Milestones {
+    status_line: Option<f64>,
+    near_cursor: Option<f64>,
+    roughly_right: Option<f64>,
+    all_bytes: Option<f64>,
+}
+
+impl Milestones {
+    /// Waits for the output to end. Then it plays the output again, and compares the screen with
+    /// the final one after each read that came later than `start`.
+    fn measure(terminal: &Terminal, start: Instant) -> Self {
+        let seen = terminal.settle(QUIET_TIME).seen();
+        let final_screen = seen.emulator.screen();
+        let final_means = block_means(final_screen);
+        let status_line = Area { columns: 0..COLUMNS, rows: STATUS_ROW..STATUS_ROW + 1 };
+        let near_cursor = area_near_cursor(final_screen);
+
+        let mut milestones = Self::default();
+        let mut replay =
+            vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0);
+        let mut bytes_played = 0;
+        for &(bytes_received, arrival) in &seen.arrivals {
+            replay.process(&seen.bytes[bytes_played..bytes_received]);
+            bytes_played = bytes_received;
+            let Some(elapsed) = arrival.checked_duration_since(start) else { continue };
+
+            let screen = replay.screen();
+            let is_final = |area: &Area| area.cells(screen) == area.cells(final_screen);
+            let is_roughly_right = are_close(&block_means(screen), &final_means);
+            let is_last_read = bytes_received == seen.bytes.len();
+            update_milestone(&mut milestones.status_line, is_final(&status_line), elapsed);
+            update_milestone(&mut milestones.near_cursor, is_final(&near_cursor), elapsed);
+            update_milestone(&mut milestones.roughly_right, is_roughly_right, elapsed);
+            update_milestone(&mut milestones.all_bytes, is_last_read, elapsed);
+        }
+        milestones
+    }
+
+    fn print_row(&self, name: &str) {
+        print!("{name:36}");
+        for seconds in [self.status_line, self.near_cursor, self.roughly_right, self.all_bytes] {
+            print!("{:8.2}", seconds.unwrap_or(0.0));
+        }
+        println!();
+    }
+}
+
+/// Keeps the time since which a condition has held without a break.
+fn update_milestone(since: &mut Option<f64>, holds: bool, elapsed: Duration) {
+    if !holds {
+        *since = None;
+    } else if since.is_none() {
+        *since = Some(elapsed.as_secs_f64());
+    }
+}
+
+/// What a cell looks like, however it was drawn.
+#[derive(PartialEq)]
+struct CellLook {
+    upper_half: Color,
+    lower_half: Color,
+    /// Empty for a space or a half block.
+    text: String,
+}
+
+impl CellLook {
+    fn at(screen: &Screen, column: u16, row: u16) -> Self {
+        let cell = screen.cell(row, column).unwrap();
+        let mut look =
+            Self { upper_half: cell.bgcolor(), lower_half: cell.bgcolor(), text: String::new() };
+        match cell.contents() {
+            " " | "" => {}
+            "▄" => look.lower_half = cell.fgcolor(),
+            text => look.text = text.to_owned(),
+        }
+        look
+    }
+}
+
+/// A rectangle of cells.
+struct Area {
+    columns: Range<u16>,
+    rows: Range<u16>,
+}
+
+impl Area {
+    fn cells(&self, screen: &Screen) -> Vec<CellLook> {
+        let mut cells = Vec::new();
+        for row in self.rows.clone() {
+            for column in self.columns.clone() {
+                cells.push(CellLook::at(screen, column, row));
+            }
+        }
+        cells
+    }
+
+    /// The mean red, green and blue over both halves of every cell.
+    fn mean_color(&self, screen: &Screen) -> [usize; 3] {
+        let cells = self.cells(screen);
+        let mut sums = [0; 3];
+        for cell in &cells {
+            for half in [cell.upper_half, cell.lower_half] {
+                for (sum, level) in sums.iter_mut().zip(to_rgb(half)) {
+                    *sum += usize::from(level);
+                }
+            }
+        }
+        sums.map(|sum| sum / (2 * cells.len()))
+    }
+}
+
+/// The 20×10 cells around the cursor, as far as they are on the canvas.
+fn area_near_cursor(screen: &Screen) -> Area {
+    let canvas_middle = (COLUMNS / 2, CANVAS_ROWS / 2);
+    let (bracket_column, row) = find_cursor_bracket(screen).unwrap_or(canvas_middle);
+    let column = bracket_column + 1;
+    Area {
+        columns: column.saturating_sub(10)..(column + 10).min(COLUMNS),
+        rows: row.saturating_sub(5)..(row + 5).min(CANVAS_ROWS),
+    }
+}
+
+/// The column and row of the bracket that is drawn to the left of the cursor.
+fn find_cursor_bracket(screen: &Screen) -> Option<(u16, u16)> {
+    for row in 0..CANVAS_ROWS {
+        for column in 0..COLUMNS {
+            let text = CellLook::at(screen, column, row).text;
+            if text == "┗" || text == "┏" {
+                return Some((column, row));
+            }
+        }
+    }
+    None
+}
+
+/// The mean red, green and blue of each block of the canvas, one after the other.
+fn block_means(screen: &Screen) -> Vec<usize> {
+    let mut means = Vec::new();
+    for top in (0..CANVAS_ROWS).step_by(BLOCK_ROWS.into()) {
+        for left in (0..COLUMNS).step_by(BLOCK_COLUMNS.into()) {
+            let block = Area { columns: left..left + BLOCK_COLUMNS, rows: top..top + BLOCK_ROWS };
+            means.extend(block.mean_color(screen));
+        }
+    }
+    means
+}
+
+fn are_close(means: &[usize], final_means: &[usize]) -> bool {
+    let mut pairs = means.iter().zip(final_means);
+    pairs.all(|(&mean, &final_mean)| mean.abs_diff(final_mean) <= ROUGH_TOLERANCE)
+}
+
+/// The red, green and blue of a colour, by xterm's table of 256. The default colour and the first
+/// 16 depend on the terminal, and count as black.
+fn to_rgb(color: Color) -> [u8; 3] {
+    const CUBE_START: u8 = 16;
+    const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+    const GRAYS_START: u8 = 232;
+
+    match color {
+        Color::Rgb(red, green, blue) => [red, green, blue],
+        Color::Idx(index @ GRAYS_START..) => {
+            let level = 8 + 10 * (index - GRAYS_START);
+            [level; 3]
+        }
+        Color::Idx(index @ CUBE_START..) => {
+            let in_cube = usize::from(index - CUBE_START);
+            [CUBE_LEVELS[in_cube / 36], CUBE_LEVELS[in_cube / 6 % 6], CUBE_LEVELS[in_cube % 6]]
+        }
+        _ => [0; 3],
+    }
 }
