@@ -78,7 +78,7 @@ impl Edit {
         });
 
         let options = self.editor.terminal_options(&config);
-        terminal::edit(&mut app, options).map_err(|error| Error::EditorEnded(error.into()))?;
+        terminal::edit(&mut app, options)?;
 
         // The warnings from a save that also quits have not been on screen.
         for message in &app.runner.editor.messages {

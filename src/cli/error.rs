@@ -9,6 +9,7 @@ use crate::commands::Stop;
 use crate::picture::Size;
 use crate::store::gate::WriteConflict;
 use crate::store::{self, display_path};
+use crate::terminal;
 
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
 
@@ -51,8 +52,8 @@ pub enum Error {
     )]
     NoTerminal,
     /// The editor has ended without the user quitting it.
-    #[error("{0}")]
-    EditorEnded(Box<dyn std::error::Error>),
+    #[error(transparent)]
+    EditorEnded(#[from] terminal::Error),
 
     // `run`.
     /// An editor command has failed, or needs an answer from the user.

@@ -61,7 +61,7 @@ fn add_editor_commands(roff: &mut Roff) {
         add_subheading(roff, topic);
         for command in *commands {
             // The spaces let a long list of choices be broken across lines.
-            let usage = command.usage.replace('|', " | ");
+            let usage = command.usage().replace('|', " | ");
             // A tagged paragraph: its first line is the tag, and the rest is indented.
             roff.control("TP", []);
             roff.text([bold(command.name), roman(format!(" {usage}"))]);

@@ -1,88 +1,106 @@
-//! Completing commands, their arguments and paths, from the command table.
+//! Completing the names of commands, their keywords and file names, from their declarations.
 
-use std::path::{Path, PathBuf};
+use std::path::{self, Path};
 
-use super::script::quote_path;
-use super::table::{self, Command};
+use super::script::{Kind, quote_path};
+use super::{Command, table};
 use crate::store::{self, folders};
+
+/// The ways in which a line that is being typed may go on.
+pub struct Completion {
+    /// Where in the line the text starts that a candidate replaces.
+    pub start: usize,
+    pub candidates: Vec<Candidate>,
+    /// The command that is being typed, once its name is complete.
+    pub command: Option<&'static Command>,
+}
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Candidate {
     /// What replaces the line from [`Completion::start`] on.
     pub text: String,
+    /// The help of the command that it names, if it names one.
     pub note: &'static str,
 }
 
-pub struct Completion {
-    pub start: usize,
-    pub candidates: Vec<Candidate>,
-    /// The command being typed, once its name is complete.
-    pub command: Option<&'static Command>,
-}
-
+/// Completes the last statement of a line.
 pub fn complete(line: &str) -> Completion {
     let statement = line.rsplit(';').next().unwrap_or(line).trim_start();
-    let offset = line.len() - statement.len();
-    let lower = statement.to_ascii_lowercase();
-    let names = table::all().filter(|command| command.name.starts_with(&lower));
-    let mut candidates: Vec<_> =
-        names.map(|command| Candidate { text: command.name.into(), note: command.help }).collect();
+    let lowercase = statement.to_ascii_lowercase();
+    let Some((command, name_length)) = complete_name_at_start(&lowercase) else {
+        return Completion {
+            start: line.len() - statement.len(),
+            candidates: command_names(&lowercase, 0),
+            command: table::named(&lowercase),
+        };
+    };
 
-    let name_ends = lower.match_indices(' ').map(|(at, _)| at).take(2);
-    let found = name_ends
-        .filter_map(|end| Some((table::named(lower[..end].trim_end_matches('!'))?, end + 1)))
-        .last();
-    let Some((command, arguments)) = found else {
-        return Completion { start: offset, candidates, command: table::named(&lower) };
-    };
-    let typed = statement[arguments..].trim_start();
-    let word = if command.usage.trim_start_matches('[').starts_with("FILE") {
-        candidates = paths(typed.trim_matches('"'));
-        typed
-    } else {
-        let word = typed.rsplit(' ').next().unwrap_or(typed);
-        // What is left of longer names, such as `all` in `range all`, is offered with the keywords.
-        candidates.iter_mut().for_each(|candidate| {
-            candidate.text = candidate.text.split_off(statement.len() - word.len())
-        });
-        let keywords = command
-            .usage
-            .split(['[', ']', '|', ' '])
-            .filter(|known| is_keyword(known) && known.starts_with(word));
-        candidates.extend(keywords.map(|known| Candidate { text: known.into(), note: "" }));
-        word
-    };
+    let arguments = statement[name_length..].trim_start();
+    let syntax = command.syntax();
+    let starts_with_file = syntax.slots().first().is_some_and(|slot| slot.value.kind == Kind::File);
+    if starts_with_file {
+        return Completion {
+            start: line.len() - arguments.len(),
+            candidates: file_names(arguments.trim_matches('"')),
+            command: Some(command),
+        };
+    }
+
+    // The word may also be the rest of a longer name, such as `all` in `range all`.
+    let word = arguments.rsplit(' ').next().unwrap_or(arguments);
+    let mut candidates = command_names(&lowercase, statement.len() - word.len());
+    for keyword in syntax.keywords() {
+        if keyword.starts_with(word) {
+            candidates.push(Candidate { text: keyword.to_owned(), note: "" });
+        }
+    }
     Completion { start: line.len() - word.len(), candidates, command: Some(command) }
 }
 
-/// Keywords are in lower case; placeholders are in capitals.
-fn is_keyword(word: &str) -> bool {
-    word.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && !word.contains(|c: char| c.is_ascii_uppercase())
+/// The command with the longest name that starts the statement and has a space after it, and the
+/// length of that name.
+fn complete_name_at_start(statement: &str) -> Option<(&'static Command, usize)> {
+    let mut found = None;
+    for (length, _space) in statement.match_indices(' ').take(table::MAX_NAME_WORDS) {
+        if let Some(command) = table::named(statement[..length].trim_end_matches('!')) {
+            found = Some((command, length));
+        }
+    }
+    found
 }
 
-fn paths(typed: &str) -> Vec<Candidate> {
-    let (folder, start) =
-        typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let entries = store::list(&folders::expand_home(
-        Path::new(if folder.is_empty() { "." } else { folder }).to_owned(),
-    ));
-    let wanted = entries.unwrap_or_default().into_iter().filter(|entry| {
+/// The names that start with `prefix`, each without its first `skipped` bytes.
+fn command_names(prefix: &str, skipped: usize) -> Vec<Candidate> {
+    table::all()
+        .filter(|command| command.name.starts_with(prefix))
+        .map(|command| Candidate { text: command.name[skipped..].to_owned(), note: command.help })
+        .collect()
+}
+
+/// The files and folders whose paths start with what has been typed, in any letter case.
+fn file_names(typed: &str) -> Vec<Candidate> {
+    let folder_length = typed.rfind(path::is_separator).map_or(0, |separator| separator + 1);
+    let (folder, prefix) = typed.split_at(folder_length);
+    let prefix = prefix.to_lowercase();
+    let folder_to_list = folders::expand_home(if folder.is_empty() { "." } else { folder }.into());
+
+    let mut candidates = Vec::new();
+    for entry in store::list(&folder_to_list).unwrap_or_default() {
         let name = entry.name.to_string_lossy().to_lowercase();
-        name.starts_with(&start.to_lowercase())
-            && (start.starts_with('.') || !name.starts_with('.'))
-    });
-    let candidate = |entry: store::FolderEntry| {
-        let path: PathBuf = Path::new(folder).join(entry.name);
-        // A folder's quote stays open, for the rest of the path.
+        let is_hidden = name.starts_with('.') && !prefix.starts_with('.');
+        if is_hidden || !name.starts_with(&prefix) {
+            continue;
+        }
+        let path = Path::new(folder).join(entry.name);
         let text = if entry.is_folder {
+            // A folder gets a separator and no quotes, so that typing can go on after it.
             quote_path(&path.join("")).trim_matches('"').to_owned()
         } else {
             quote_path(&path)
         };
-        Candidate { text, note: "" }
-    };
-    wanted.map(candidate).collect()
+        candidates.push(Candidate { text, note: "" });
+    }
+    candidates
 }
 
 #[cfg(test)]
@@ -105,6 +123,8 @@ mod tests {
         assert_eq!(lines("range a"), ["range all"]);
         assert_eq!(lines("rect 0 0 4 4 f"), ["rect 0 0 4 4 filled"]);
         assert_eq!(lines("zoom "), ["zoom in", "zoom out", "zoom fit"]);
+        assert_eq!(lines("grid o"), ["grid off"]);
+        assert_eq!(lines("rules z"), ["rules zx"]);
     }
 
     #[test]

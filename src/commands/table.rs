@@ -1,206 +1,171 @@
-//! The command table. Dispatch, completion, help and the reference all come from it.
+//! Looking up commands and menu entries among the declarations of all topics.
 
-use super::script::{self, Arg, Args, Field, Statement};
-use super::{Result, Runner, Stop, TOPICS, fail};
+use std::sync::LazyLock;
+
+use super::declaration::{Action, Counting};
+use super::script::{self, Args, Statement};
+use super::{Command, Error, Result, Runner, TOPICS, fail};
 use crate::editor::Editor;
 
-/// A table entry. The handler is a `fn(&mut S, A) -> Result` for any [`Subject`] `S` and any
-/// [`Arg`] type `A`.
-macro_rules! command {
-    ($name:literal, $usage:expr, $help:literal, $handler:expr) => {
-        Command {
-            name: $name,
-            aliases: &[],
-            usage: $usage,
-            help: $help,
-            counting: Counting::Ignored,
-            call: |runner, args| $crate::commands::table::call($handler, runner, args),
-            fields: || $crate::commands::table::fields(&$handler),
-            sketch: None,
-            settles_piece: true,
-        }
-    };
-}
+/// A command's name has at most this many words.
+pub(super) const MAX_NAME_WORDS: usize = 2;
 
-/// For [`Command::sketches`]: a handler that only sets [`Editor::sketch`].
-macro_rules! sketch {
-    ($handler:expr) => {
-        |editor, args| $handler(editor, args.parse()?)
-    };
-}
-
-pub struct Command {
-    /// One word, or two such as `palette load`.
-    pub name: &'static str,
-    pub aliases: &'static [&'static str],
-    /// The arguments: `[optional]`, `one|of|these`, `FILE`. Completion reads this too.
-    pub usage: &'static str,
-    pub help: &'static str,
-    pub counting: Counting,
-    /// Without a runner, this only checks the arguments.
-    pub(super) call: fn(Option<&mut Runner>, Args) -> Result,
-    /// What a form asks for, by the types of the handler's arguments.
-    pub(super) fields: fn() -> Vec<Field>,
-    pub(super) sketch: Option<Sketch>,
-    /// Whether the runner puts down a floating piece before the command runs.
-    pub settles_piece: bool,
-}
-
-type Sketch = fn(&mut Editor, Args) -> Result;
-
-/// What a count typed before a command's key does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Counting {
-    Ignored,
-    Repeats,
-    /// It becomes the argument, if the key's command has none.
-    Argument,
-}
-
-impl Command {
-    pub(super) const fn alias(self, aliases: &'static [&'static str]) -> Self {
-        Self { aliases, ..self }
-    }
-
-    pub(super) const fn repeats(self) -> Self {
-        Self { counting: Counting::Repeats, ..self }
-    }
-
-    pub(super) const fn takes_count(self) -> Self {
-        Self { counting: Counting::Argument, ..self }
-    }
-
-    /// Leaves a floating piece floating. The command must then go to no other cel, and change no
-    /// pixel, frame or layer, unless it deals with the piece too, as reordering the palette does.
-    pub(super) const fn keeps_piece(self) -> Self {
-        Self { settles_piece: false, ..self }
-    }
-
-    /// Has the canvas show the result while the arguments are being typed.
-    pub(super) const fn sketches(self, sketch: Sketch) -> Self {
-        Self { sketch: Some(sketch), ..self }
-    }
-
-    pub fn signature(&self) -> String {
-        format!("{} {}", self.name, self.usage).trim_end().to_owned()
-    }
-}
-
-/// What a handler works on. Most need only the editor; those that run commands or speak to the
-/// interface take the runner.
-pub trait Subject {
-    fn of(runner: &mut Runner) -> &mut Self;
-}
-
-impl Subject for Editor {
-    fn of(runner: &mut Runner) -> &mut Self {
-        &mut runner.editor
-    }
-}
-
-impl Subject for Runner {
-    fn of(runner: &mut Runner) -> &mut Self {
-        runner
-    }
-}
-
-pub(super) fn call<S: Subject, A: Arg>(
-    handler: impl Fn(&mut S, A) -> Result,
-    runner: Option<&mut Runner>,
-    args: Args,
-) -> Result {
-    let parsed = args.parse()?;
-    runner.map_or(Ok(()), |runner| handler(S::of(runner), parsed))
-}
-
-pub(super) fn fields<S, A: Arg>(_: &impl Fn(&mut S, A) -> Result) -> Vec<Field> {
-    let mut fields = Vec::new();
-    A::describe(&mut fields);
-    fields
-}
-
-/// Shows what a line that is being typed would paint, if its command can tell.
-pub fn sketch(editor: &mut Editor, line: &str) {
-    editor.sketch = None;
-    if let Ok([statement]) = script::parse(line).as_deref()
-        && let Ok(Invocation { command: Command { sketch: Some(sketch), .. }, args }) =
-            find(statement)
-    {
-        sketch(editor, args).ok();
-    }
-}
-
+/// Every command, in the order of the topics.
 pub fn all() -> impl Iterator<Item = &'static Command> {
-    TOPICS.iter().flat_map(|&(_, commands)| commands)
+    TOPICS.iter().flat_map(|&(_title, commands)| commands)
 }
 
+/// The command with this name or alias.
 pub fn named(name: &str) -> Option<&'static Command> {
     all().find(|command| command.name == name || command.aliases.contains(&name))
 }
 
-/// A command with the words that follow its name.
+/// An action together with its command.
+pub struct MenuEntry {
+    pub command: &'static Command,
+    pub action: &'static Action,
+    /// The command line that the entry runs. Keys are looked up by it too.
+    pub line: String,
+}
+
+impl MenuEntry {
+    fn new(command: &'static Command, action: &'static Action) -> Self {
+        let line = if action.opens_form {
+            format!("form {}", command.name)
+        } else {
+            command.line_with(action.arguments)
+        };
+        Self { command, action, line }
+    }
+
+    /// Whether a menu marks the entry as switched on or chosen.
+    pub fn is_on(&self, runner: &Runner) -> bool {
+        !self.action.opens_form && self.command.is_in_effect(runner, self.action.arguments)
+    }
+}
+
+/// The actions of all commands, sorted by group and then by rank.
+pub fn menu_entries() -> &'static [MenuEntry] {
+    static ENTRIES: LazyLock<Vec<MenuEntry>> = LazyLock::new(|| {
+        let mut entries = Vec::new();
+        for command in all() {
+            entries.extend(command.actions.iter().map(|action| MenuEntry::new(command, action)));
+        }
+        entries.sort_by_key(|entry| (entry.action.group, entry.action.rank));
+        entries
+    });
+    &ENTRIES
+}
+
+/// A command, with the words that follow its name in a statement.
 pub struct Invocation<'a> {
     pub command: &'static Command,
     args: Args<'a>,
 }
 
 impl Invocation<'_> {
+    /// Checks that the words fit the command's arguments, without running it.
     pub fn check(&self) -> Result {
-        (self.command.call)(None, self.args.clone())
-            .or_else(|stop| fail(format!("{stop} (usage: {})", self.command.signature())))
+        let Err(stop) = (self.command.handler.call)(None, &mut self.args.clone()) else {
+            return Ok(());
+        };
+        let cause = Box::new(stop.into_error());
+        Err(Error::Usage { cause, signature: self.command.signature() }.into())
     }
 
-    pub fn run(self, runner: &mut Runner) -> Result {
+    pub fn run(mut self, runner: &mut Runner) -> Result {
         self.check()?;
-        (self.command.call)(Some(runner), self.args)
+        (self.command.handler.call)(Some(runner), &mut self.args)
     }
 
+    /// What a count does to this statement.
     pub fn counting(&self) -> Counting {
         match self.command.counting {
-            Counting::Argument if self.args.peek().is_some() => Counting::Repeats,
+            Counting::Argument if self.args.remaining() > 0 => Counting::Repeats,
             counting => counting,
         }
     }
 }
 
-/// Looks up a statement's command. A name of two words wins over one of one.
+/// Looks up a statement's command. A name of two words wins over a name of one.
 pub fn find<'a>(statement: &'a Statement) -> Result<Invocation<'a>> {
     let mut args = Args::new(statement);
-    let (mut words, mut found) = (Vec::new(), None);
-    while words.len() < 2
-        && let Ok(word) = args.word("a command", |word| Some(word.to_lowercase()))
-    {
-        args.force |= word.ends_with('!');
+    let mut words = Vec::new();
+    let mut found = None;
+    while words.len() < MAX_NAME_WORDS && args.remaining() > 0 {
+        let word = args.word("a command", |word| Some(word.to_lowercase()))?;
+        if word.ends_with('!') {
+            args.is_forced = true;
+        }
         words.push(word.trim_end_matches('!').to_owned());
-        found = named(&words.join(" "))
-            .map(|command| Invocation { command, args: args.clone() })
-            .or(found);
+        if let Some(command) = named(&words.join(" ")) {
+            found = Some(Invocation { command, args: args.clone() });
+        }
     }
-    found.ok_or_else(|| unknown(&words))
+    match found {
+        Some(invocation) => Ok(invocation),
+        None => fail(explain_unknown_command(&words)),
+    }
 }
 
-fn unknown(words: &[String]) -> Stop {
-    let first = words.first().map_or("", String::as_str);
-    let family: Vec<&str> =
-        all().filter_map(|command| command.name.strip_prefix(first)?.strip_prefix(' ')).collect();
-    if words.len() == 1 && !family.is_empty() {
-        return Stop::Failed(format!("“{first}” needs one of: {}", family.join(", ")));
+/// Says that the first words of a statement name no command, and what may have been meant.
+fn explain_unknown_command(words: &[String]) -> String {
+    /// How alike two names must be, from 0 to 1, for one to be taken as a typing mistake.
+    const LEAST_SIMILARITY: f64 = 0.5;
+
+    let first_word = words.first().map_or("", String::as_str);
+    let both_words = words.join(" ");
+    let second_words: Vec<&str> = all()
+        .filter_map(|command| command.name.strip_prefix(first_word)?.strip_prefix(' '))
+        .collect();
+    if words.len() == 1 && !second_words.is_empty() {
+        return format!("“{first_word}” needs one of: {}", second_words.join(", "));
     }
-    let likeness = |name: &str| {
-        let typed = if name.contains(' ') { words.join(" ") } else { first.to_owned() };
-        strsim::normalized_damerau_levenshtein(&typed, name)
+
+    let similarity = |name: &str| {
+        let typed = if name.contains(' ') { &both_words } else { first_word };
+        strsim::normalized_damerau_levenshtein(typed, name)
     };
-    let typed = if family.is_empty() { first.to_owned() } else { words.join(" ") };
-    let nearest =
-        all().map(|command| command.name).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    Stop::Failed(match nearest.filter(|name| likeness(name) >= 0.5) {
-        Some(name) => format!("unknown command “{typed}”; did you mean “{name}”?"),
-        None => format!("unknown command “{typed}”"),
+    let names = all().map(|command| command.name);
+    let nearest = names.max_by(|a, b| similarity(a).total_cmp(&similarity(b)));
+    let typed = if second_words.is_empty() { first_word } else { &both_words };
+    match nearest {
+        Some(name) if similarity(name) >= LEAST_SIMILARITY => {
+            format!("unknown command “{typed}”; did you mean “{name}”?")
+        }
+        _ => format!("unknown command “{typed}”"),
+    }
+}
+
+/// Calls `inspect` with the command of a line, if the line is exactly one known command.
+fn with_single_command<T>(line: &str, inspect: impl FnOnce(Invocation) -> Option<T>) -> Option<T> {
+    let statements = script::parse(line).ok()?;
+    let [statement] = statements.as_slice() else { return None };
+    inspect(find(statement).ok()?)
+}
+
+/// Has the canvas show what a line that is being typed would paint, if its command can tell.
+pub fn sketch(editor: &mut Editor, line: &str) {
+    editor.sketch = None;
+    // A line that is only half typed often fails, and then there is simply no sketch.
+    with_single_command(line, |mut invocation| {
+        let sketch = invocation.command.sketch?;
+        sketch(editor, &mut invocation.args).ok()
+    });
+}
+
+/// The colour that a line would choose, if its command can tell.
+pub fn swatch(editor: &Editor, line: &str) -> Option<u8> {
+    with_single_command(line, |mut invocation| {
+        let swatch = invocation.command.swatch?;
+        swatch(editor, &mut invocation.args)
     })
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+    use crate::commands::check_line;
     use crate::commands::testing::editor;
 
     #[test]
@@ -223,10 +188,24 @@ mod tests {
 
     #[test]
     fn no_two_commands_share_a_name() {
-        let mut names: Vec<&str> = super::all()
+        let mut names: Vec<&str> = all()
             .flat_map(|command| command.aliases.iter().copied().chain([command.name]))
             .collect();
         names.sort_unstable();
         assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
+    }
+
+    #[test]
+    fn every_action_is_a_valid_line_with_a_rank_of_its_own() {
+        let entries = menu_entries();
+        assert!(entries.len() > 200);
+        for entry in entries {
+            assert!(check_line(&entry.line).is_ok(), "“{}” is not a valid line", entry.line);
+        }
+        for pair in entries.windows(2) {
+            let [first, second] = [pair[0].action, pair[1].action];
+            let is_clash = first.group == second.group && first.rank == second.rank;
+            assert!(!is_clash, "“{}” and “{}” have the same rank", first.label, second.label);
+        }
     }
 }

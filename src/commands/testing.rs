@@ -3,7 +3,8 @@
 use std::ops::{Deref, DerefMut};
 
 use super::Runner;
-use crate::editor::{Editor, Page};
+use super::repeat_state::CountedLine;
+use crate::editor::{Editor, Page, Policy};
 use crate::picture::{Bitmap, Document, Palette};
 
 /// An editor on a picture drawn as text, with the EGA palette and colour 1 chosen.
@@ -13,10 +14,12 @@ pub fn editor(art: &str) -> Runner {
     runner
 }
 
+/// An editor on a document, which behaves as for a script.
 pub fn editor_on(document: Document) -> Runner {
-    Runner::new(Editor::new(Page::new(document), crate::editor::Policy::SCRIPT))
+    Runner::new(Editor::new(Page::new(document), Policy::SCRIPT))
 }
 
+/// This lets a test treat the runner as the editor.
 impl Deref for Runner {
     type Target = Editor;
 
@@ -32,6 +35,13 @@ impl DerefMut for Runner {
 }
 
 impl Runner {
+    /// Goes on as for a person at a terminal.
+    pub fn interactive(&mut self) -> &mut Self {
+        self.editor.set_policy(Policy::INTERACTIVE);
+        self
+    }
+
+    /// Runs a line that must succeed.
     #[track_caller]
     pub fn run(&mut self, line: &str) -> &mut Self {
         if let Err(stop) = self.execute(line) {
@@ -40,6 +50,7 @@ impl Runner {
         self
     }
 
+    /// Runs a line that must fail or ask, and returns the message.
     #[track_caller]
     pub fn error(&mut self, line: &str) -> String {
         self.execute(line).unwrap_err().to_string()
@@ -57,6 +68,16 @@ impl Runner {
         ended.is_none()
     }
 
+    /// Gives a macro these lines, without running them.
+    pub fn define_macro(
+        &mut self,
+        letter: char,
+        lines: impl IntoIterator<Item = impl Into<String>>,
+    ) {
+        let lines = lines.into_iter().map(|line| CountedLine { line: line.into(), count: None });
+        self.repeat.macros.insert(letter, lines.collect());
+    }
+
     /// Checks the current frame, flattened.
     #[track_caller]
     pub fn shows(&mut self, art: &str) -> &mut Self {
@@ -64,6 +85,7 @@ impl Runner {
         self
     }
 
+    /// The colour of a palette entry, as `rrggbb`.
     pub fn hex(&self, index: u8) -> String {
         self.page.document().palette()[index].to_string()
     }

@@ -1,8 +1,11 @@
 //! The open pictures: the page that is shown, and a spare one with its own file and history.
 
+use std::path::Path;
+
 use super::page::FileStatus;
 use super::tool::PendingOperation;
 use super::{Editor, Page, UNDO_MEGABYTES};
+use crate::codec::{Feature, Format};
 use crate::picture::{Bitmap, Document};
 use crate::store;
 use crate::store::gate::Sources;
@@ -84,6 +87,7 @@ impl Editor {
             self.settings.grid = cell_size;
             self.settings.show_grid = true;
         }
+        self.page.view.center(self.page.cursor());
         self.show_palette_panel(false);
         self.pass_on_warnings();
         if self.policy.presents_pictures {
@@ -126,6 +130,17 @@ impl Editor {
     /// The files that the open pictures came from, which the gate for writes protects.
     pub fn sources(&self) -> Sources<'_> {
         Sources { own: self.page.file(), other: self.other_page().and_then(Page::file) }
+    }
+
+    /// Takes note that the page was saved to a file that lacks the `lost` features.
+    pub fn note_saved(&mut self, path: &Path, format: Format, lost: &[Feature]) {
+        self.page.note_saved(path, format, lost);
+        if let Some(other) = &mut self.other_page {
+            other.note_overwritten(path);
+        }
+        if self.policy.remembers_files && self.page.file_at(path).is_some() {
+            store::recent::add(path);
+        }
     }
 
     /// Whether the file changed while a shape or a piece was pending, and that has now ended.

@@ -2,12 +2,12 @@
 
 use super::sliders::{ColorModel, NudgeRun, NudgeTarget, SLIDER_COUNT, SliderValues};
 use super::{Colors, Page, Result, fail};
-use crate::picture::{ColorRange, Depth, Document};
+use crate::picture::{ColorRange, Depth, Document, Palette};
 
 /// The settings with which colours are edited. Commands use them while the panel is closed too.
 pub struct PalettePanelState {
     pub model: ColorModel,
-    /// How many bits of each channel the sliders and `dac` work in.
+    /// How many bits of each channel the sliders and the `dac` command work in.
     pub depth: Depth,
     /// Colours that wait to be copied, swapped or moved.
     pub held: Option<ColorRange>,
@@ -54,6 +54,11 @@ impl PalettePanelState {
             self.open_panel =
                 Some(OpenPanel { before: page.document().clone(), compared_at: None });
         }
+    }
+
+    /// Whether a palette has colours that lie between the levels of the current depth.
+    pub fn is_too_coarse_for(&self, palette: &Palette) -> bool {
+        palette.colors().iter().any(|&color| !self.depth.is_exact(color))
     }
 
     /// The slider that keys move, counted from 0.

@@ -120,7 +120,7 @@ impl Animation {
         self.frames[self.position]
     }
 
-    /// Whether the loop can go on: the user has not gone to another frame, or deleted one of it.
+    /// Whether the loop can go on: the user has not gone to another frame, and all its frames exist.
     fn fits(&self, page: &Page) -> bool {
         let frame_count = page.document().frame_count();
         self.current_frame() == page.frame() && self.frames.iter().all(|&frame| frame < frame_count)

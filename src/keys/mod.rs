@@ -1,4 +1,4 @@
-//! Keys and keymaps, and the labelled actions behind menus, hints and help.
+//! Keys and keymaps, and the list of which keys run which actions.
 
 pub mod actions;
 mod key;

@@ -1,155 +1,163 @@
-//! What is switched on, for the status line.
+//! The flags at the right of the status line: readouts, warnings, and what is switched on.
+//!
+//! A command that switches something declares its own flag. Here are only those that no single
+//! command stands for.
 
 use super::App;
 use crate::codec::text::count;
-use crate::editor::Page;
-use crate::machine::Survey;
-use crate::paint::effects::{Ink, Sieve};
+use crate::commands::table;
+use crate::editor::tool::readout;
+use crate::editor::{Editor, Page};
 use crate::picture::Glyph;
 
-const NO_AUTOSAVE: &str = "NO AUTOSAVE";
-
-/// A state's name, and the command that a click on it runs.
-pub type Flag = (String, &'static str);
-
-pub fn of(app: &App) -> Vec<Flag> {
-    let (editor, kit) = (&app.runner.editor, &app.runner.editor.settings);
-    let (effects, brush) = (&kit.effects, &kit.brush);
-    let named = |on: bool, name: &str| on.then(|| name.to_owned());
-    let ink = match &effects.ink {
-        Ink::Plain => (None, ""),
-        Ink::Shade(ramp) => (Some(describe_ramp(ramp)), "shade off"),
-        Ink::Smear => (named(true, "smear"), "smear off"),
-        Ink::Smooth => (named(true, "smooth"), "smooth off"),
-        Ink::Translucent(percent) => (Some(format!("translucent {percent}%")), "translucent off"),
-    };
-    let sieve = |sieve: &Sieve| match sieve {
-        Sieve::Level(level) => format!("sieve {level}"),
-        Sieve::Pattern(_) | Sieve::Tile(_) => "sieve".to_owned(),
-    };
-    let brush_name = brush.tip.map_or_else(
-        || format!("brush {}", brush.piece.size()),
-        |tip| format!("{tip} {}", brush.piece.size().width()),
-    );
-    let (page, down) = (&editor.page, editor.page.view.scales().1);
-    // At an odd scale a cell can show two pixels, of which the mouse reaches one.
-    let halves = !page.view.is_fine()
-        && app.pointer.is_used
-        && !app.surroundings.exact_mouse
-        && !down.dots.is_multiple_of(2 * down.pixels);
-    let hovered = editor.pointer.map(|at| {
-        format!(
-            "{},{} #{}",
-            at.x,
-            at.y,
-            page.document().visible_index_at(page.frame(), page.document().size().wrap(at))
-        )
-    });
-    let is_selection = editor.pending().is_nothing() || editor.is_pen_down();
-    let measure = crate::editor::tool::readout::measure(editor)
-        .map(|size| if is_selection { size + " selected" } else { size });
-    let flags = [
-        // This comes first, so that it is the last to give way.
-        (named(app.surroundings.autosave_fails, NO_AUTOSAVE), "write"),
-        (measure, if is_selection { "select none" } else { "cancel" }),
-        (page.frame_selection().map(|range| format!("frames {range}")), "frame select off"),
-        (page.survey().map(describe_survey), "fault next"),
-        (hovered, "center"),
-        (
-            app.runner.memory.recording.as_ref().map(|(letter, _)| format!("recording {letter}")),
-            "macro record",
-        ),
-        Glyph::at(page.document(), page.cursor())
-            .map_or((None, ""), |glyph| (Some(describe_glyph(glyph)), "form glyph width")),
-        (describe_tile(page), "tile properties"),
-        (editor.settings.reserved.map(|range| format!("reserved {range}")), "palette reserve off"),
-        (page.document().meta.origin.map(|at| format!("origin {},{}", at.x, at.y)), "form origin"),
-        (named(page.linked_tiles.is_some(), "linked"), "tile link off"),
-        (named(page.view.is_stretched() && page.machine().is_none(), "aspect"), "aspect off"),
-        (named(editor.is_spare_shown(), "spare"), "spare"),
-        (named(!brush.is_single_pixel() || brush.tip.is_none(), &brush_name), "brush size 1"),
-        ink,
-        (named(!effects.stencil.is_empty(), "stencil"), "stencil off"),
-        (effects.sieve.as_ref().map(sieve), "sieve off"),
-        (effects.symmetry.map(|axis| format!("symmetry {axis}")), "symmetry off"),
-        (named(effects.wrap, "wrap"), "wrap off"),
-        (named(kit.snap, "snap"), "snap off"),
-        (named(kit.show_grid, "grid"), "grid off"),
-        (named(kit.clean_slopes, "slopes"), "slopes off"),
-        (named(kit.pixel_perfect, "pixel-perfect"), "pixel-perfect off"),
-        (named(editor.compared_document().is_some(), "before"), "compare"),
-        (named(editor.palette_panel.highlight, "highlight"), "highlight"),
-        (named(editor.playback.is_cycling(&editor.page), "cycling"), "cycle play"),
-        (named(app.surroundings.color_advice().is_some(), "≈colours"), "check-colors"),
-        (
-            named(halves, if app.runner.interface.mouse_aims_low { "mouse ▄" } else { "mouse ▀" }),
-            "mouse-low",
-        ),
-    ];
-    flags.into_iter().filter_map(|(name, command)| Some((name?, command))).collect()
+/// A few words in the status line, which can be clicked.
+pub struct StatusFlag {
+    pub text: String,
+    /// The command line that a click runs.
+    pub line: String,
+    /// Whether the text may be cut short. A readout or a warning would mislead if it were.
+    can_be_cut: bool,
 }
 
-fn describe_survey(survey: &Survey) -> String {
-    let tiles =
-        survey.tile_count().map_or_else(String::new, |tiles| format!(", {}", count(tiles, "tile")));
-    format!("{}: {}{tiles}", survey.machine.name, count(survey.fault_count(), "fault"))
-}
+impl StatusFlag {
+    fn label(text: impl Into<String>, line: &str) -> Self {
+        Self { text: text.into(), line: line.to_owned(), can_be_cut: true }
+    }
 
-fn describe_ramp(ramp: &[u8]) -> String {
-    match ramp {
-        [first, .., last] if ramp.iter().copied().eq(*first..=*last) => {
-            format!("shade {first}-{last}")
-        }
-        _ => format!("shade ×{}", ramp.len()),
+    fn readout(text: impl Into<String>, line: &str) -> Self {
+        Self { can_be_cut: false, ..Self::label(text, line) }
     }
 }
 
-fn describe_glyph(glyph: Glyph) -> String {
-    let shown = Some(glyph.character())
-        .filter(|c| !c.is_control())
-        .map_or_else(String::new, |c| format!(" “{c}”"));
-    format!(
-        "{}{shown}{}",
-        glyph.code,
-        glyph.width.map_or_else(String::new, |width| format!(" width {width}"))
-    )
+/// All the flags that apply. The later ones give way first when there is little room.
+pub fn of(app: &App) -> Vec<StatusFlag> {
+    let runner = &app.runner;
+    let page = &runner.editor.page;
+    let mut flags = Vec::new();
+    if app.surroundings.autosave_fails {
+        flags.push(StatusFlag::readout("NO AUTOSAVE", "write"));
+    }
+    flags.extend(measurement(&runner.editor));
+    if let Some(range) = page.frame_selection() {
+        flags.push(StatusFlag::label(format!("frames {range}"), "frame select off"));
+    }
+    flags.extend(fault_count(page));
+    flags.extend(pixel_under_mouse(&runner.editor));
+    if let Some(recording) = &runner.repeat.recording {
+        flags.push(StatusFlag::label(format!("recording {}", recording.letter), "macro record"));
+    }
+    flags.extend(glyph_under_cursor(page));
+    flags.extend(tile_under_cursor(page));
+
+    for flag in table::all().filter_map(|command| command.raised_flag(runner)) {
+        flags.push(StatusFlag::label(flag.text, &flag.line));
+    }
+
+    if app.surroundings.color_advice().is_some() {
+        flags.push(StatusFlag::label("≈colours", "check-colors"));
+    }
+    flags.extend(mouse_half(app));
+    flags
 }
 
-fn describe_tile(page: &Page) -> Option<String> {
-    let level = page.document().meta.tile_map.as_ref()?;
-    let number = level.number_at(page.cursor());
-    let edited = if level.is_edited(page.bitmap(), page.cursor()) { "*" } else { "" };
-    let [first, second, third] = level.tiles[usize::from(number)].properties;
-    Some(match number {
-        0 => format!("tile 0{edited}"),
-        _ => format!("tile {number}{edited} {first:02X} {second:02X} {third:02X}"),
+/// The size of the selection, or of the pending shape or piece.
+fn measurement(editor: &Editor) -> Option<StatusFlag> {
+    let size = readout::measure(editor)?;
+    let is_of_selection = editor.pending().is_nothing() || editor.is_pen_down();
+    Some(if is_of_selection {
+        StatusFlag::readout(format!("{size} selected"), "select none")
+    } else {
+        StatusFlag::readout(size, "cancel")
     })
 }
 
-/// The flags in at most `columns`: whole if they fit, or else cut short, or else counted.
-pub fn fitted(mut flags: Vec<Flag>, columns: usize) -> Vec<Flag> {
-    let fits = |flags: &[Flag]| {
-        flags.iter().map(|(name, _)| name.chars().count() + 1).sum::<usize>() <= columns
-    };
-    for letters in [7, 4, 3] {
-        if !fits(&flags) {
-            // The readouts and the warning would mislead if they were cut.
-            flags
-                .iter_mut()
-                .filter(|(name, _)| {
-                    !name.starts_with(|c: char| c.is_ascii_digit())
-                        && !name.starts_with("tile")
-                        && name != NO_AUTOSAVE
-                })
-                .for_each(|(name, _)| {
-                    *name = name.chars().take(letters).collect::<String>().trim_end().into()
-                });
+/// How the picture fares under its machine's rules.
+fn fault_count(page: &Page) -> Option<StatusFlag> {
+    let survey = page.survey()?;
+    let mut text = format!("{}: {}", survey.machine.name, count(survey.fault_count(), "fault"));
+    if let Some(tile_count) = survey.tile_count() {
+        text.push_str(&format!(", {}", count(tile_count, "tile")));
+    }
+    Some(StatusFlag::label(text, "fault next"))
+}
+
+fn pixel_under_mouse(editor: &Editor) -> Option<StatusFlag> {
+    let point = editor.pointer?;
+    // With wrap-around, the mouse can be over one of the copies around the picture.
+    let index = editor.page.shown_at(editor.page.document().size().wrap(point));
+    Some(StatusFlag::readout(format!("{},{} #{index}", point.x, point.y), "center"))
+}
+
+/// In a font, the code, the character and the width of the glyph under the cursor.
+fn glyph_under_cursor(page: &Page) -> Option<StatusFlag> {
+    let glyph = Glyph::at(page.document(), page.cursor())?;
+    let mut text = glyph.code.to_string();
+    if !glyph.character().is_control() {
+        text.push_str(&format!(" “{}”", glyph.character()));
+    }
+    if let Some(width) = glyph.width {
+        text.push_str(&format!(" width {width}"));
+    }
+    Some(StatusFlag::readout(text, "form glyph width"))
+}
+
+/// In a level, the number and the properties of the tile under the cursor.
+fn tile_under_cursor(page: &Page) -> Option<StatusFlag> {
+    let tile_map = page.document().meta.tile_map.as_ref()?;
+    let number = tile_map.number_at(page.cursor());
+    let mut text = format!("tile {number}");
+    if tile_map.is_edited(page.bitmap(), page.cursor()) {
+        text.push('*');
+    }
+    // Tile 0 is the empty one, and has no properties.
+    if number != 0 {
+        for byte in tile_map.tiles[usize::from(number)].properties {
+            text.push_str(&format!(" {byte:02X}"));
         }
     }
-    let all = flags.len();
+    Some(StatusFlag::readout(text, "tile properties"))
+}
+
+/// Which half of a cell the mouse reaches, where a cell can show two pixels and the terminal does
+/// not tell its halves apart.
+fn mouse_half(app: &App) -> Option<StatusFlag> {
+    let view = &app.runner.editor.page.view;
+    let (_, vertical_scale) = view.scales();
+    let pixels_fill_whole_cells = vertical_scale.dots.is_multiple_of(2 * vertical_scale.pixels);
+    if !app.pointer.is_used
+        || app.surroundings.exact_mouse
+        || view.is_fine()
+        || pixels_fill_whole_cells
+    {
+        return None;
+    }
+    let text = if app.runner.interface.mouse_aims_low { "mouse ▄" } else { "mouse ▀" };
+    Some(StatusFlag::label(text, "mouse-low"))
+}
+
+/// Makes the flags fit in so many columns: by cutting them short, and if that is not enough, by
+/// putting a count in place of the last ones.
+pub fn fitted(mut flags: Vec<StatusFlag>, columns: usize) -> Vec<StatusFlag> {
+    let fits = |flags: &[StatusFlag]| {
+        let needed: usize = flags.iter().map(|flag| flag.text.chars().count() + 1).sum();
+        needed <= columns
+    };
+    for length in [7, 4, 3] {
+        if fits(&flags) {
+            return flags;
+        }
+        for flag in flags.iter_mut().filter(|flag| flag.can_be_cut) {
+            let start: String = flag.text.chars().take(length).collect();
+            flag.text = start.trim_end().to_owned();
+        }
+    }
+
+    let total = flags.len();
     while !fits(&flags) && flags.len() > 1 {
+        // The last two make way for the count. From the second round on, one is the old count.
         flags.truncate(flags.len() - 2);
-        flags.push((format!("+{}", all - flags.len()), "menu Effects"));
+        let hidden = total - flags.len();
+        flags.push(StatusFlag::label(format!("+{hidden}"), "menu Effects"));
     }
     flags
 }

@@ -1,250 +1,277 @@
-//! The last line, with the keys that matter now, and the box that follows a prefix key.
+//! The last line of the screen, with the keys that matter now.
 
 use ratatui::layout::Rect;
 
 use super::screen::{Row, Screen, Target, width};
-use super::{App, theme};
+use super::{App, continuations, theme};
 use crate::editor::Editor;
-use crate::editor::tool::Tool;
-use crate::keys::{Key, actions, spell};
+use crate::editor::tool::{Gesture, Tool};
+use crate::keys::{Key, KeyCode, spell};
 
-/// A label and the commands whose keys are shown with it.
-type Hint = (&'static str, &'static [&'static str]);
+/// A label, and the command lines whose keys are shown before it. A click runs the first line.
+#[derive(Clone, Copy)]
+struct Hint {
+    label: &'static str,
+    lines: &'static [&'static str],
+}
 
-/// These stay when the line is too short for all.
-const ALWAYS: [Hint; 3] = [("menu", &["menu"]), ("command", &["prompt"]), ("help", &["help"])];
+const fn hint(label: &'static str, lines: &'static [&'static str]) -> Hint {
+    Hint { label, lines }
+}
 
-fn hints(editor: &Editor, counting: bool) -> Vec<Hint> {
-    const CANCEL: Hint = ("cancel", &["cancel"]);
-    const UNDO: Hint = ("undo", &["undo"]);
-    const SAVE: Hint = ("save", &["write"]);
-    const COLOR: Hint = ("colour", &["color -1", "color +1"]);
-    const ZOOM: Hint = ("zoom", &["zoom in", "zoom out"]);
-    if editor.palette_panel.is_open() && counting {
-        return vec![
-            ("set the slider", &["slider set"]),
-            ("nudge by this", &["nudge slider 1", "nudge slider -1"]),
-            ("go to this colour", &["color"]),
-            CANCEL,
-        ];
-    }
-    if editor.palette_panel.is_open() && editor.colors.range_anchor.is_some() {
-        let nudge = ("lighter, darker", &["nudge all 1", "nudge all -1"][..]);
-        return vec![
-            ("ramp", &["palette spread"]),
-            ("hold", &["range hold"]),
-            nudge,
-            CANCEL,
-            ("flip", &["palette flip"]),
-            ("cycle", &["cycle add"]),
-            UNDO,
-        ];
-    }
-    if editor.palette_panel.is_open() && editor.palette_panel.held.is_some() {
-        return vec![
-            ("copy here", &["palette copy"]),
-            ("swap", &["palette swap"]),
-            ("move here", &["palette move"]),
-            CANCEL,
-            ("swap colours only", &["palette exchange"]),
-        ];
-    }
+const CANCEL: Hint = hint("cancel", &["cancel"]);
+const COLOR: Hint = hint("colour", &["color -1", "color +1"]);
+const COPY: Hint = hint("copy", &["copy"]);
+const CUT: Hint = hint("cut", &["cut"]);
+const FLIP: Hint = hint("flip", &["piece flip x", "piece flip y"]);
+const MOVE: Hint = hint("move", &["select move"]);
+const SAVE: Hint = hint("save", &["write"]);
+const UNDO: Hint = hint("undo", &["undo"]);
+const ZOOM: Hint = hint("zoom", &["zoom in", "zoom out"]);
+
+/// These end the line, and stay when it is too short for the others.
+const ALWAYS: [Hint; 3] =
+    [hint("menu", &["menu"]), hint("command", &["prompt"]), hint("help", &["help"])];
+
+/// The hints for what the user is doing, with the most useful first.
+fn current_hints(editor: &Editor, has_count: bool) -> Vec<Hint> {
+    let has_selection_tool = matches!(editor.tool(), Tool::Select | Tool::Lasso | Tool::Wand);
     if editor.palette_panel.is_open() {
-        return vec![
-            ("more", &["nudge r 1", "nudge g 1", "nudge b 1"]),
-            ("less", &["nudge r -1", "nudge g -1", "nudge b -1"]),
-            ("close", &["cancel"]),
-            ("add", &["palette add"]),
-            ("type", &["slider set"]),
-            ("next slider", &["slider next"]),
-            ("slide", &["nudge slider 1", "nudge slider -1"]),
+        palette_hints(editor, has_count)
+    } else if editor.pending().floating().is_some() {
+        let turn = hint("turn", &["piece rotate 90"]);
+        vec![
+            hint("place", &["apply"]),
+            CANCEL,
+            FLIP,
+            turn,
+            hint("any angle", &["form piece rotate"]),
+        ]
+    } else if editor.is_pen_down() {
+        vec![hint("lift the pen", &["finish"]), COLOR, UNDO, ZOOM]
+    } else if let Some(gesture) = editor.pending().gesture() {
+        shape_hints(editor.tool(), gesture)
+    } else if editor.page.selection().is_some() && has_selection_tool {
+        vec![
+            COPY,
+            CUT,
+            MOVE,
+            hint("deselect", &["cancel"]),
+            hint("paste", &["paste in-place"]),
+            hint("as brush", &["brush grab"]),
+            FLIP,
+            hint("crop", &["crop"]),
+        ]
+    } else {
+        drawing_hints(editor)
+    }
+}
+
+fn palette_hints(editor: &Editor, has_count: bool) -> Vec<Hint> {
+    if has_count {
+        vec![
+            hint("set the slider", &["slider set"]),
+            hint("nudge by this", &["nudge slider 1", "nudge slider -1"]),
+            hint("go to this colour", &["color"]),
+            CANCEL,
+        ]
+    } else if editor.colors.range_anchor.is_some() {
+        vec![
+            hint("ramp", &["palette spread"]),
+            hint("hold", &["range hold"]),
+            hint("lighter, darker", &["nudge all 1", "nudge all -1"]),
+            CANCEL,
+            hint("flip", &["palette flip"]),
+            hint("cycle", &["cycle add"]),
+            UNDO,
+        ]
+    } else if editor.palette_panel.held.is_some() {
+        vec![
+            hint("copy here", &["palette copy"]),
+            hint("swap", &["palette swap"]),
+            hint("move here", &["palette move"]),
+            CANCEL,
+            hint("swap colours only", &["palette exchange"]),
+        ]
+    } else {
+        vec![
+            hint("more", &["nudge r 1", "nudge g 1", "nudge b 1"]),
+            hint("less", &["nudge r -1", "nudge g -1", "nudge b -1"]),
+            hint("close", &["cancel"]),
+            hint("add", &["palette add"]),
+            hint("type", &["slider set"]),
+            hint("next slider", &["slider next"]),
+            hint("slide", &["nudge slider 1", "nudge slider -1"]),
             UNDO,
             SAVE,
-            ("range", &["swatch left extend", "swatch right extend"]),
-            ("hex", &["hex"]),
-            ("before/after", &["compare"]),
-        ];
-    }
-    if editor.pending().floating().is_some() {
-        return vec![
-            ("place", &["apply"]),
-            CANCEL,
-            ("flip", &["piece flip x", "piece flip y"]),
-            ("turn", &["piece rotate 90"]),
-            ("any angle", &["form piece rotate"]),
-        ];
-    }
-    if editor.is_pen_down() {
-        return vec![("lift the pen", &["finish"]), COLOR, UNDO, ZOOM];
-    }
-    const CLIPBOARD: [Hint; 5] = [
-        ("copy", &["copy"]),
-        ("cut", &["cut"]),
-        ("move", &["select move"]),
-        ("paste", &["paste in-place"]),
-        ("as brush", &["brush grab"]),
-    ];
-    if let Some(gesture) = editor.pending().gesture() {
-        return match editor.tool().point_count() {
-            _ if editor.tool() == Tool::Select => {
-                [&[("select", &["apply"][..]), CANCEL][..], &CLIPBOARD[..3]].concat()
-            }
-            Some(count) if count == gesture.points.len() + 1 => {
-                vec![("finish", &["apply"]), CANCEL, COLOR, ZOOM]
-            }
-            _ => vec![("next point", &["apply"]), ("finish", &["finish"]), CANCEL, COLOR, ZOOM],
-        };
-    }
-    if editor.page.selection().is_some()
-        && matches!(editor.tool(), Tool::Select | Tool::Lasso | Tool::Wand)
-    {
-        return [
-            &CLIPBOARD[..3],
-            &[("deselect", &["cancel"])],
-            &CLIPBOARD[3..],
-            &[("flip", &["piece flip x", "piece flip y"]), ("crop", &["crop"])],
+            hint("range", &["swatch left extend", "swatch right extend"]),
+            hint("hex", &["hex"]),
+            hint("before/after", &["compare"]),
         ]
-        .concat();
     }
-    let apply = match editor.tool() {
-        Tool::Spray => "spray",
-        Tool::Replace => "replace",
-        Tool::Text => "type",
-        Tool::Wand => "select",
+}
+
+/// The hints for a shape that has some of its points.
+fn shape_hints(tool: Tool, gesture: &Gesture) -> Vec<Hint> {
+    let lacks_one_point = tool.point_count() == Some(gesture.points.len() + 1);
+    if tool == Tool::Select {
+        vec![hint("select", &["apply"]), CANCEL, COPY, CUT, MOVE]
+    } else if lacks_one_point {
+        vec![hint("finish", &["apply"]), CANCEL, COLOR, ZOOM]
+    } else {
+        vec![hint("next point", &["apply"]), hint("finish", &["finish"]), CANCEL, COLOR, ZOOM]
+    }
+}
+
+/// The hints for when nothing has been begun.
+fn drawing_hints(editor: &Editor) -> Vec<Hint> {
+    let verb = match editor.tool() {
         Tool::Pen => "paint",
         Tool::Eraser => "erase",
+        Tool::Spray => "spray",
         Tool::Fill => "fill",
+        Tool::Replace => "replace",
+        Tool::Text => "type",
         Tool::Picker => "pick",
+        Tool::Wand => "select",
         _ => "start",
     };
-    let second: Hint = if editor.tool().is_freehand() {
-        ("pen down", &["finish"])
+    let mut hints = vec![hint(verb, &["apply"])];
+    if editor.tool().is_freehand() {
+        hints.push(hint("pen down", &["finish"]));
     } else {
-        ("pen", &["tool pen"])
-    };
-    let mut hints = vec![
-        (apply, &["apply"][..]),
-        second,
-        ("palette", &["palette-panel"]),
-        UNDO,
-        ("pick", &["pick"]),
-        COLOR,
-        SAVE,
-    ];
-    hints.insert(if editor.page.view.scale().is_reduced() { 0 } else { hints.len() }, ZOOM);
+        hints.push(hint("pen", &["tool pen"]));
+    }
+    hints.extend([hint("palette", &["palette-panel"]), UNDO, hint("pick", &["pick"]), COLOR, SAVE]);
+
+    // In a reduced view single pixels do not show, so zooming in is the first thing to do.
+    if editor.page.view.scale().is_reduced() {
+        hints.insert(0, ZOOM);
+    } else {
+        hints.push(ZOOM);
+    }
+    // These go near the front, where they show on a narrow screen too.
     if editor.page.document().frame_count() > 1 {
-        hints.splice(2..2, [("frame", &["frame -1", "frame +1"][..]), ("play", &["frame play"])]);
+        hints.insert(2, hint("frame", &["frame -1", "frame +1"]));
+        hints.insert(3, hint("play", &["frame play"]));
     }
     hints.extend([
-        ("fill", &["tool fill"][..]),
-        ("line", &["tool line"]),
-        ("rect", &["tool rect"]),
-        ("ellipse", &["tool ellipse"]),
-        ("quit", &["quit"]),
+        hint("fill", &["tool fill"]),
+        hint("line", &["tool line"]),
+        hint("rect", &["tool rect"]),
+        hint("ellipse", &["tool ellipse"]),
+        hint("quit", &["quit"]),
     ]);
     hints
 }
 
-fn put(row: &mut Row, keys: &str, label: &str, target: Target) {
-    row.clickable(target, |row| {
-        row.skip(1).put(keys, theme::KEY).skip(1).put(label, theme::DIM).skip(1)
-    });
+/// Keys and their label, as they are drawn.
+struct KeyHint<'a> {
+    keys: String,
+    label: &'a str,
+    /// What a click on it does.
+    target: Target,
 }
 
-fn columns(keys: &str, label: &str) -> usize {
-    width(keys) + width(label) + 3
+impl KeyHint<'_> {
+    /// Looks up a hint's keys. Returns `None` if the keymap lacks a key for any of its lines.
+    fn look_up(hint: Hint, app: &App) -> Option<Self> {
+        let mut sequences = Vec::new();
+        for line in hint.lines {
+            sequences.push(app.keymap.keys_for(app.context(), line).next()?);
+        }
+        // Spaces separate the keys of a sequence, so several sequences need commas.
+        let has_long_sequence = sequences.iter().any(|sequence| sequence.contains(' '));
+        let keys = sequences.join(if has_long_sequence { ", " } else { " " });
+        Some(Self { keys, label: hint.label, target: Target::Command(hint.lines[0].to_owned()) })
+    }
+
+    /// The columns that it takes, with a space before, between and after.
+    fn width(&self) -> usize {
+        width(&self.keys) + width(self.label) + 3
+    }
+
+    fn draw(self, row: &mut Row) {
+        row.clickable(self.target, |row| {
+            row.skip(1).put(&self.keys, theme::KEY).skip(1).put(self.label, theme::DIM).skip(1)
+        });
+    }
 }
 
+/// Draws the hints into `area`. After the first key of a sequence, a box over the `canvas` lists
+/// how it can go on instead.
 pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
-    let context = app.context();
-    let bound = |&(label, commands): &Hint| {
-        let keys: Vec<String> = commands
-            .iter()
-            .map(|command| app.keymap.keys_for(context, command).next())
-            .collect::<Option<_>>()?;
-        let keys = if keys.iter().any(|sequence| sequence.contains(' ')) {
-            vec![keys.join(", ")]
-        } else {
-            keys
-        };
-        Some((keys.join(" "), label, commands[0]))
-    };
     let mut row = screen.row(area, 0);
-    let typed = format!(
-        "{} {}",
-        app.count.map_or_else(String::new, |count| count.to_string()),
-        spell(&app.pending)
-    );
+    let count = app.count.map(|count| count.to_string()).unwrap_or_default();
+    let typed = format!("{count} {}", spell(&app.pending));
     if !typed.trim().is_empty() {
         row.put(&format!(" {} ", typed.trim()), theme::BUSY);
     }
     if !app.pending.is_empty() {
-        put(&mut row, "esc", "cancel", Target::Key(crate::keys::KeyCode::Esc.into()));
-        return draw_continuations(screen, canvas, app);
+        KeyHint { keys: "esc".into(), label: "cancel", target: Target::Key(KeyCode::Esc.into()) }
+            .draw(&mut row);
+        continuations::draw(screen, canvas, app);
+        return;
     }
 
-    let always: Vec<_> = ALWAYS.iter().filter_map(bound).collect();
-    let mut room =
-        row.room().saturating_sub(always.iter().map(|(keys, label, _)| columns(keys, label)).sum());
-    let fits = |(keys, label, _): &(String, &str, &str)| {
-        room.checked_sub(columns(keys, label)).map(|left| room = left).is_some()
-    };
-    for (keys, label, command) in hints(&app.runner.editor, app.count.is_some())
-        .iter()
-        .filter_map(bound)
-        .take_while(fits)
-        .chain(always)
+    let look_up = |hint| KeyHint::look_up(hint, app);
+    let always: Vec<KeyHint> = ALWAYS.into_iter().filter_map(look_up).collect();
+    let reserved: usize = always.iter().map(KeyHint::width).sum();
+    for hint in
+        current_hints(&app.runner.editor, app.count.is_some()).into_iter().filter_map(look_up)
     {
-        put(&mut row, &keys, label, Target::Command(command.to_owned()));
+        if hint.width() + reserved > row.room() {
+            break;
+        }
+        hint.draw(&mut row);
+    }
+    for hint in always {
+        hint.draw(&mut row);
     }
 }
 
-/// The hints of a dialog, whose keys are not in the keymap.
+/// Draws the hints of a dialog, whose keys are not in the keymap.
 pub fn draw_fixed(screen: &mut Screen, area: Rect, hints: &[(String, String)]) {
     let mut row = screen.row(area, 0);
     for (keys, label) in hints {
-        if columns(keys, label) <= row.room() {
-            put(&mut row, keys, label, keys.parse::<Key>().map_or(Target::Nothing, Target::Key));
+        // A hint for a single key can be clicked in place of that key.
+        let target = keys.parse::<Key>().map_or(Target::Nothing, Target::Key);
+        let hint = KeyHint { keys: keys.clone(), label, target };
+        if hint.width() <= row.room() {
+            hint.draw(&mut row);
         }
     }
 }
 
-/// The keys that can follow those typed so far.
-fn draw_continuations(screen: &mut Screen, canvas: Rect, app: &App) {
-    let following =
-        app.keymap.active(app.context()).filter(|binding| binding.keys.starts_with(&app.pending));
-    let entries: Vec<_> = following
-        .map(|binding| {
-            (&binding.keys[app.pending.len()..], actions::label(&binding.command), &binding.command)
-        })
-        .collect();
-    let key_width = entries.iter().map(|(keys, ..)| width(&spell(keys))).max().unwrap_or(0);
-    let entry_width = (key_width
-        + entries.iter().map(|(_, label, _)| width(label)).max().unwrap_or(0)
-        + 4) as u16;
-    let across =
-        entries.len().div_ceil(usize::from(canvas.height.saturating_sub(2)).clamp(1, 12)).max(1);
-    let down = entries.len().div_ceil(across);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::commands::check_line;
+    use crate::commands::testing::editor;
 
-    let (width, height) = (
-        entry_width.saturating_mul(across as u16).saturating_add(2).min(canvas.width),
-        (down as u16 + 2).min(canvas.height),
-    );
-    let inside = screen.frame(
-        Rect::new(canvas.right() - width, canvas.bottom() - height, width, height),
-        &spell(&app.pending),
-    );
-    for (number, (keys, label, command)) in entries.into_iter().enumerate() {
-        let mut row = screen.row(inside, number % down);
-        row.skip(number / down * usize::from(entry_width));
-        row.clickable(Target::Key(keys[0]), |row| {
-            row.put(&format!("{:key_width$}  ", spell(keys)), theme::KEY).put(label, theme::PLAIN)
-        });
-        if let Some(index) = command
-            .strip_prefix("color recent ")
-            .and_then(|number| app.runner.editor.colors.recent.get(number.parse().ok()?))
-        {
-            row.skip(1).put("  ", theme::PLAIN.bg(ratatui::style::Color::Indexed(index)));
+    #[test]
+    fn every_hint_is_for_a_valid_command_line() {
+        let states = [
+            "frame add",
+            "tool fill",
+            "palette-panel",
+            "palette-panel; range 1-3",
+            "palette-panel; range hold",
+            "copy; paste",
+            "pen-down",
+            "select",
+            "line",
+            "polygon",
+            "tool select; select all",
+        ];
+        for state in states {
+            let mut editor = editor("12");
+            editor.run(state);
+            let hints =
+                [current_hints(&editor, false), current_hints(&editor, true), ALWAYS.to_vec()];
+            for line in hints.concat().iter().flat_map(|hint| hint.lines) {
+                assert!(check_line(line).is_ok(), "{line}");
+            }
         }
     }
 }

@@ -6,7 +6,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::flags::{self, Flag};
+use super::flags::{self, StatusFlag};
 use super::screen::{Row, Screen, shorten, width, wrap};
 use super::{App, theme};
 use crate::editor::{Editor, Message, Page, Severity};
@@ -32,7 +32,7 @@ struct StatusLine {
     size: String,
     zoom: String,
     cursor: String,
-    flags: Vec<Flag>,
+    flags: Vec<StatusFlag>,
 }
 
 /// One line of a message that has been wrapped.
@@ -107,8 +107,8 @@ impl StatusLine {
         let gap = Rect { width: gap_width as u16, ..row.rest() };
         row.skip(gap_width);
 
-        for (text, command) in &self.flags {
-            row.button(text, theme::KEY, command).skip(1);
+        for StatusFlag { text, line, .. } in &self.flags {
+            row.button(text, theme::KEY, line).skip(1);
         }
         gap
     }
@@ -146,8 +146,8 @@ fn cursor_readout(page: &Page) -> String {
 }
 
 /// How many columns the flags take, with a space after each.
-fn flags_width(flags: &[Flag]) -> usize {
-    flags.iter().map(|(text, _)| width(text) + 1).sum()
+fn flags_width(flags: &[StatusFlag]) -> usize {
+    flags.iter().map(|flag| width(&flag.text) + 1).sum()
 }
 
 /// A warning that says which of the machine's rules the picture breaks at the mouse or the cursor,

@@ -1,109 +1,94 @@
-//! Turning a command's words into the typed arguments that its function takes.
+//! Turning a command's words into the typed arguments that its handler takes.
+//!
+//! This file has the [`Arg`] trait, and the ways to combine arguments: tuples, `Option`, `Vec`
+//! and [`OrOff`]. The types that many commands share are in `values`.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
 
-use super::{Field, Kind, Statement, Word};
-use crate::codec::Format;
-use crate::color::presets;
+use super::{Kind, Statement, Syntax, Value, Word};
 use crate::commands::{Result, fail};
-use crate::paint::Angle;
-use crate::picture::{ColorRange, FrameRange, Palette, Point, Rgb, Size};
-use crate::store::{self, folders};
 
-/// The words of a command that have not been taken yet.
+/// The words of a command that have not been read yet.
 #[derive(Clone)]
 pub struct Args<'a> {
-    text: &'a str,
+    /// The whole statement, as it was typed.
+    pub(super) statement: &'a str,
     words: &'a [Word],
     /// Whether the command's name ended in `!`.
-    pub force: bool,
+    pub is_forced: bool,
 }
 
 impl<'a> Args<'a> {
     pub fn new(statement: &'a Statement) -> Self {
-        Self { text: statement.text, words: &statement.words, force: false }
+        Self { statement: statement.text, words: &statement.words, is_forced: false }
     }
 
+    /// How many words are left.
     pub fn remaining(&self) -> usize {
         self.words.len()
     }
 
+    /// The next word, without taking it.
     pub fn peek(&self) -> Option<Cow<'a, str>> {
         self.words.first().map(|word| String::from_utf8_lossy(&word.bytes))
     }
 
-    fn bytes(&mut self, expected: &str) -> Result<&'a [u8]> {
-        self.words
-            .split_off_first()
-            .map_or_else(|| fail(format!("expected {expected}")), |word| Ok(&word.bytes[..]))
-    }
-
-    /// Takes a word and reads it, or fails saying what was expected.
-    pub fn word<T>(&mut self, expected: &str, read: impl FnOnce(&str) -> Option<T>) -> Result<T> {
-        let word = String::from_utf8_lossy(self.bytes(expected)?);
-        read(&word).map_or_else(|| fail(format!("expected {expected}, not “{word}”")), Ok)
-    }
-
-    /// All that is left: one word, or several just as they were typed.
-    fn rest(&mut self, expected: &str) -> Result<&'a [u8]> {
-        match self.words {
-            [first, _, ..] => {
-                self.words = &[];
-                Ok(&self.text.as_bytes()[first.start..])
-            }
-            _ => self.bytes(expected),
+    /// Takes a word and parses it. `expected` says what it should be, for the error.
+    pub fn word<T>(&mut self, expected: &str, parse: impl FnOnce(&str) -> Option<T>) -> Result<T> {
+        let word = String::from_utf8_lossy(self.word_bytes(expected)?);
+        match parse(&word) {
+            Some(value) => Ok(value),
+            None => fail(format!("expected {expected}, not “{word}”")),
         }
     }
 
-    /// Takes every word.
-    pub fn parse<A: Arg>(mut self) -> Result<A> {
-        let parsed = A::read(&mut self)?;
-        self.peek().map_or(Ok(parsed), |word| fail(format!("unexpected “{word}”")))
+    /// Takes a word that need not be UTF-8.
+    pub(super) fn word_bytes(&mut self, expected: &str) -> Result<&'a [u8]> {
+        match self.words.split_off_first() {
+            Some(word) => Ok(&word.bytes),
+            None => fail(format!("expected {expected}")),
+        }
+    }
+
+    /// Takes all that is left. A single word loses its quotes; several stay as they were typed.
+    pub(super) fn rest(&mut self, expected: &str) -> Result<&'a [u8]> {
+        let [first, _, ..] = self.words else { return self.word_bytes(expected) };
+        self.words = &[];
+        Ok(&self.statement.as_bytes()[first.start..])
+    }
+
+    /// Fails if any word is left.
+    pub fn expect_end(&self) -> Result {
+        match self.peek() {
+            Some(word) => fail(format!("unexpected “{word}”")),
+            None => Ok(()),
+        }
+    }
+
+    /// Reads all the words that are left as one argument.
+    pub fn parse<A: Arg>(&mut self) -> Result<A> {
+        let argument = A::read(self)?;
+        self.expect_end()?;
+        Ok(argument)
     }
 }
 
 /// A type that a command can take as an argument.
 pub trait Arg: Sized {
+    /// Takes as many words as the argument has.
     fn read(args: &mut Args) -> Result<Self>;
 
-    /// Whether a word is meant as this argument, where the argument is optional.
-    fn starts(_word: &str) -> bool {
+    /// The shape of those words, for usage lines, completion and forms.
+    fn syntax() -> Syntax;
+
+    /// Whether a word is meant as the start of this argument. If it is not, an optional argument
+    /// is left out, and the word goes to the next one.
+    fn starts_with(_word: &str) -> bool {
         true
     }
-
-    /// Adds the fields that ask for it in a form.
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Words));
-    }
 }
 
-fn is_numeric(word: &str) -> bool {
-    word.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+')
-}
-
-macro_rules! numbers {
-    ($($number:ty: $expected:literal),*) => {$(
-        impl Arg for $number {
-            fn read(args: &mut Args) -> Result<Self> {
-                args.word($expected, |word| word.parse().ok())
-            }
-
-            fn starts(word: &str) -> bool {
-                is_numeric(word)
-            }
-
-            fn describe(fields: &mut Vec<Field>) {
-                let [least, most] = [Self::MIN, Self::MAX].map(|end| f64::from(end) as i32);
-                fields.push(Field::of(Kind::Number(least, most, 1)));
-            }
-        }
-    )*};
-}
-
-numbers!(u8: "a number from 0 to 255", u32: "a number from 0 up", i32: "a whole number", f64: "a number");
-
-/// Lets commands take enums that derive strum's `EnumString` and `VariantNames`.
+/// Lets commands take enums that derive strum's `EnumString` and `VariantNames`, as keywords.
 macro_rules! keywords {
     ($($keyword:ty),*) => {$(
         impl $crate::commands::script::Arg for $keyword {
@@ -112,299 +97,102 @@ macro_rules! keywords {
                 args.word(&expected, |word| word.to_lowercase().parse().ok())
             }
 
-            fn starts(word: &str) -> bool {
-                word.to_lowercase().parse::<Self>().is_ok()
+            fn syntax() -> $crate::commands::script::Syntax {
+                let words = <Self as strum::VariantNames>::VARIANTS;
+                $crate::commands::script::Value::one_of(words).into()
             }
 
-            fn describe(fields: &mut Vec<$crate::commands::script::Field>) {
-                use $crate::commands::script::{Field, Kind};
-                fields.push(Field::of(Kind::Choice(<Self as strum::VariantNames>::VARIANTS.into())));
+            fn starts_with(word: &str) -> bool {
+                word.to_lowercase().parse::<Self>().is_ok()
             }
         }
     )*};
 }
 pub(in crate::commands) use keywords;
 
-impl Arg for () {
-    fn read(_: &mut Args) -> Result {
-        Ok(())
-    }
-
-    fn describe(_: &mut Vec<Field>) {}
-}
-
-macro_rules! tuples {
-    ($(($first:ident $(, $rest:ident)*))*) => {$(
-        impl<$first: Arg $(, $rest: Arg)*> Arg for ($first, $($rest),*) {
+/// Makes a tuple of arguments an argument. Within an `Option`, its parts are then given all
+/// together or not at all.
+macro_rules! tuple {
+    ($first:ident, $($rest:ident),*) => {
+        impl<$first: Arg, $($rest: Arg),*> Arg for ($first, $($rest),*) {
             fn read(args: &mut Args) -> Result<Self> {
                 Ok(($first::read(args)?, $($rest::read(args)?),*))
             }
 
-            fn starts(word: &str) -> bool {
-                $first::starts(word)
+            fn syntax() -> Syntax {
+                Syntax::Sequence(vec![$first::syntax(), $($rest::syntax()),*])
             }
 
-            fn describe(fields: &mut Vec<Field>) {
-                $first::describe(fields);
-                $($rest::describe(fields);)*
+            fn starts_with(word: &str) -> bool {
+                $first::starts_with(word)
             }
         }
-    )*};
+    };
 }
 
-tuples!((A, B)(A, B, C)(A, B, C, D));
+tuple!(A, B);
+tuple!(A, B, C);
+tuple!(A, B, C, D);
 
+/// An argument that may be left out.
 impl<A: Arg> Arg for Option<A> {
     fn read(args: &mut Args) -> Result<Self> {
-        args.peek().filter(|word| A::starts(word)).map(|_| A::read(args)).transpose()
+        match args.peek() {
+            Some(word) if A::starts_with(&word) => Ok(Some(A::read(args)?)),
+            _ => Ok(None),
+        }
     }
 
-    fn describe(fields: &mut Vec<Field>) {
-        let first = fields.len();
-        A::describe(fields);
-        for field in &mut fields[first..] {
-            field.is_optional = true;
-        }
+    fn syntax() -> Syntax {
+        A::syntax().optional()
     }
 }
 
+/// Any number of arguments of one type. A form has a single field for them all.
 impl<A: Arg> Arg for Vec<A> {
     fn read(args: &mut Args) -> Result<Self> {
-        std::iter::from_fn(|| Option::read(args).transpose()).collect()
-    }
-}
-
-impl Arg for Point {
-    fn read(args: &mut Args) -> Result<Self> {
-        Arg::read(args).map(|(x, y)| Self::new(x, y))
-    }
-
-    fn starts(word: &str) -> bool {
-        is_numeric(word)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        <(i32, i32)>::describe(fields);
-    }
-}
-
-/// `W H` or `WxH`.
-impl Arg for Size {
-    fn read(args: &mut Args) -> Result<Self> {
-        if args.peek().is_some_and(|word| word.contains(['x', 'X', '×'])) {
-            return Ok(args.word("a size", |word| Some(word.parse()))??);
+        let mut items = Vec::new();
+        while let Some(item) = Option::read(args)? {
+            items.push(item);
         }
-        let mut side = |name| args.word(name, |word| word.parse().ok());
-        Ok(Self::new(side("a width")?, side("a height")?)?)
+        Ok(items)
     }
 
-    fn starts(word: &str) -> bool {
-        is_numeric(word)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Size));
-    }
-}
-
-/// `A-B`, or a single index.
-impl Arg for ColorRange {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("colours from 0 to 255, such as 16-31", |word| {
-            let (first, last) = word.split_once('-').unwrap_or((word, word));
-            Some(Self::new(first.parse().ok()?, last.parse().ok()?))
-        })
-    }
-
-    fn starts(word: &str) -> bool {
-        word.starts_with(|c: char| c.is_ascii_digit())
+    fn syntax() -> Syntax {
+        let item = match A::syntax() {
+            Syntax::Value(value) => value,
+            _ => Value::new(Kind::Words),
+        };
+        Syntax::from(Value { kind: Kind::Words, repeats: true, ..item }).optional()
     }
 }
 
-impl Arg for Rgb {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("a colour such as ff8800", Self::parse_hex)
-    }
-}
-
-impl Arg for char {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("one letter or digit", |word| word.parse().ok())
-    }
-}
-
-impl Arg for Format {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("a format's name", Self::from_name)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Choice(Format::all().map(Format::name).collect())));
-    }
-}
-
-impl Arg for Palette {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word(presets::NAMES, presets::by_name)
-    }
-
-    fn starts(word: &str) -> bool {
-        presets::by_name(word).is_some()
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Palette));
-    }
-}
-
-/// A value, or `off` or `none`.
+/// An argument, or `None` for the word `off` or `none`.
 pub struct OrOff<A>(pub Option<A>);
+
+impl<A> OrOff<A> {
+    /// The new value of a setting that a bare command toggles. That is what was `given`, or else
+    /// off if the setting is on, or else `default`.
+    pub fn or_toggle(given: Option<Self>, is_on: bool, default: A) -> Option<A> {
+        match given {
+            Some(Self(value)) => value,
+            None if is_on => None,
+            None => Some(default),
+        }
+    }
+}
 
 impl<A: Arg> Arg for OrOff<A> {
     fn read(args: &mut Args) -> Result<Self> {
-        if args.peek().is_some_and(|word| matches!(&*word.to_lowercase(), "off" | "none")) {
-            return args.word("off", |_| Some(Self(None)));
+        let word = args.peek().unwrap_or_default().to_lowercase();
+        if word == "off" || word == "none" {
+            args.word_bytes("off")?;
+            return Ok(Self(None));
         }
-        A::read(args).map(|value| Self(Some(value)))
+        Ok(Self(Some(A::read(args)?)))
     }
 
-    fn describe(fields: &mut Vec<Field>) {
-        A::describe(fields);
-    }
-}
-
-fn path_from(bytes: &[u8]) -> PathBuf {
-    folders::expand_home(store::path_from_bytes(bytes))
-}
-
-impl Arg for PathBuf {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.bytes("a file name").map(path_from)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::File));
-    }
-}
-
-/// A file name that ends the command, so it may hold spaces without quotes.
-pub struct Last(pub PathBuf);
-
-impl Arg for Last {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.rest("a file name").map(|bytes| Self(path_from(bytes)))
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::File));
-    }
-}
-
-/// The rest of the command.
-#[derive(Default)]
-pub struct Text(pub String);
-
-impl Arg for Text {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.rest("some text").map(|bytes| Self(String::from_utf8_lossy(bytes).into_owned()))
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Text));
-    }
-}
-
-/// Whether the command's name ended in `!`, with the command for a question's answer to run again.
-#[derive(Clone)]
-pub struct Force {
-    pub given: bool,
-    pub command: String,
-}
-
-impl Force {
-    /// The command with a `!` that makes it go ahead.
-    pub fn insisting(&self) -> String {
-        let (name, rest) =
-            self.command.split_once(char::is_whitespace).unwrap_or((&self.command, ""));
-        format!("{name}! {rest}")
-    }
-}
-
-impl Arg for Force {
-    fn read(args: &mut Args) -> Result<Self> {
-        Ok(Self { given: args.force, command: args.text.to_owned() })
-    }
-
-    fn describe(_: &mut Vec<Field>) {}
-}
-
-/// `on`, `off`, or with neither the opposite of now.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Switch(Option<bool>);
-
-impl Switch {
-    pub fn applied_to(self, now: bool) -> bool {
-        self.0.unwrap_or(!now)
-    }
-
-    pub fn apply(self, setting: &mut bool) -> Result {
-        *setting = self.applied_to(*setting);
-        Ok(())
-    }
-}
-
-impl Arg for Switch {
-    fn read(args: &mut Args) -> Result<Self> {
-        let read = |word: &str| {
-            ["off", "on"]
-                .iter()
-                .position(|known| word.eq_ignore_ascii_case(known))
-                .map(|on| on == 1)
-        };
-        args.peek().map(|_| args.word("on or off", read)).transpose().map(Self)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Choice(vec!["on", "off"])));
-    }
-}
-
-impl Arg for Angle {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("an angle in degrees", |word| {
-            word.parse().ok().filter(|degrees: &f64| degrees.is_finite()).map(Self::degrees)
-        })
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Number(-360, 360, 5)));
-    }
-}
-
-/// One word, which has to be quoted if it has spaces.
-pub struct Name(pub String);
-
-impl Arg for Name {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("a name", |word| Some(Self(word.to_owned())))
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Text));
-    }
-}
-
-/// `A-B` or a single frame, counted from 1.
-impl Arg for FrameRange {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("frames such as 2-5", |word| {
-            let (first, last) = word.split_once('-').unwrap_or((word, word));
-            let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
-            Some(Self::new(index(first)?, index(last)?))
-        })
-    }
-
-    fn starts(word: &str) -> bool {
-        word.starts_with(|c: char| c.is_ascii_digit())
+    fn syntax() -> Syntax {
+        Syntax::OrOff(Box::new(A::syntax()))
     }
 }

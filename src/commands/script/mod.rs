@@ -5,112 +5,159 @@
 //! command would start, or when a space follows it.
 
 mod args;
-mod field;
+mod syntax;
+mod values;
 
 use std::path::Path;
 
 pub(super) use args::keywords;
-pub use args::{Arg, Args, Force, Last, Name, OrOff, Switch, Text};
-pub use field::{Field, Kind};
+pub use args::{Arg, Args, OrOff};
+pub use syntax::{Kind, Slot, Syntax, Value};
+pub use values::{
+    ByteOrStep, Direction, Factor, Force, Name, Position, Ramp, Switch, Text, TrailingPath,
+    size_word,
+};
 
 use super::{Result, fail};
+use crate::codec::text::is_unprintable;
 
-/// The largest script file, in megabytes.
+/// The size of the largest script file that is read.
 pub const LARGEST_MEGABYTES: u64 = 16;
 
-/// One command, split into words.
+/// One command with its arguments, split into words.
 #[derive(Clone, Debug)]
 pub struct Statement<'a> {
+    /// The statement as it was typed.
     pub text: &'a str,
     words: Vec<Word>,
 }
 
 #[derive(Clone, Debug)]
 struct Word {
-    /// Bytes, since a file name need not be UTF-8.
+    /// The word without its quotes. It is bytes, since a file name need not be UTF-8.
     bytes: Vec<u8>,
-    /// Where it starts in the statement's text.
+    /// Where the word starts in the statement's text.
     start: usize,
 }
 
-/// Splits one line into its commands.
-pub fn parse(mut line: &str) -> Result<Vec<Statement<'_>>> {
+/// Splits one line into its statements.
+pub fn parse(line: &str) -> Result<Vec<Statement<'_>>> {
     let mut statements = Vec::new();
+    let mut rest = line;
     loop {
-        line = line.trim_start_matches(|c: char| c.is_whitespace() || c == ';' || c == ':');
-        if line.is_empty() || line.starts_with('#') {
+        // A colon is skipped so that a line can be pasted as it looks in the editor.
+        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ';' || c == ':');
+        if rest.is_empty() || rest.starts_with('#') {
             return Ok(statements);
         }
-        let (mut words, mut rest) = (Vec::new(), line);
-        while !ends_command(rest) {
-            let start = line.len() - rest.len();
-            let (bytes, after) = word(rest)?;
-            words.push(Word { bytes, start });
-            rest = after.trim_start();
-        }
-        statements.push(Statement { text: line[..line.len() - rest.len()].trim_end(), words });
-        line = rest;
+        statements.push(take_statement(&mut rest)?);
     }
 }
 
-fn ends_command(rest: &str) -> bool {
-    let mut ahead = rest.chars();
-    match ahead.next() {
+/// Takes one statement from the front of `rest`.
+fn take_statement<'a>(rest: &mut &'a str) -> Result<Statement<'a>> {
+    let from_start = *rest;
+    let mut words = Vec::new();
+    while !is_at_end_of_statement(rest) {
+        let start = from_start.len() - rest.len();
+        words.push(Word { bytes: take_word(rest)?, start });
+        *rest = rest.trim_start();
+    }
+    let length = from_start.len() - rest.len();
+    Ok(Statement { text: from_start[..length].trim_end(), words })
+}
+
+fn is_at_end_of_statement(rest: &str) -> bool {
+    let mut characters = rest.chars();
+    match characters.next() {
         None | Some(';') => true,
-        Some('#') => ahead.next().is_none_or(char::is_whitespace),
+        // Without a space after it, this is part of a word, as in `#ff0000`.
+        Some('#') => characters.next().is_none_or(char::is_whitespace),
         _ => false,
     }
 }
 
-/// The first word of `text`, and what follows it.
-fn word(text: &str) -> Result<(Vec<u8>, &str)> {
-    let Some(quote @ (b'"' | b'\'')) = text.bytes().next() else {
-        let (word, rest) =
-            text.split_at(text.find(|c: char| c.is_whitespace() || c == ';').unwrap_or(text.len()));
-        return Ok((word.into(), rest));
-    };
-    let (mut bytes, mut at) = (Vec::new(), 1);
+/// Takes one word from the front of `rest`.
+fn take_word(rest: &mut &str) -> Result<Vec<u8>> {
+    if let Some(quote @ (b'"' | b'\'')) = rest.bytes().next() {
+        return take_quoted_word(rest, quote);
+    }
+    let length = rest.find(|c: char| c.is_whitespace() || c == ';').unwrap_or(rest.len());
+    let (word, after) = rest.split_at(length);
+    *rest = after;
+    Ok(word.into())
+}
+
+/// Takes a word from the front of `rest`, which starts with this quote.
+fn take_quoted_word(rest: &mut &str, quote: u8) -> Result<Vec<u8>> {
+    let has_escapes = quote == b'"';
+    let mut word = Vec::new();
+    let mut position = 1;
     loop {
-        let hex =
-            || text.get(at + 2..at + 4).and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        let (byte, length) = match text.as_bytes()[at..] {
-            [] => return fail("a quote is not closed"),
-            [byte, ..] if byte == quote => return Ok((bytes, &text[at + 1..])),
-            [b'\\', escaped @ (b'"' | b'\\'), ..] if quote == b'"' => (escaped, 2),
-            [b'\\', b'x', ..] if quote == b'"' => hex().map_or((b'\\', 1), |byte| (byte, 4)),
-            [byte, ..] => (byte, 1),
+        let Some(&byte) = rest.as_bytes().get(position) else {
+            return fail("a quote is not closed");
         };
-        bytes.push(byte);
-        at += length;
+        if byte == quote {
+            *rest = &rest[position + 1..];
+            return Ok(word);
+        }
+        if has_escapes
+            && byte == b'\\'
+            && let Some((escaped, length)) = read_escape(&rest[position..])
+        {
+            word.push(escaped);
+            position += length;
+        } else {
+            // A backslash that starts no escape stands for itself, as in a Windows path.
+            word.push(byte);
+            position += 1;
+        }
     }
 }
 
-/// A path as one word of a command, and as printable text.
+/// The byte that the escape at the start of `text` stands for, and the length of the escape.
+fn read_escape(text: &str) -> Option<(u8, usize)> {
+    match *text.as_bytes().get(1)? {
+        escaped @ (b'"' | b'\\') => Some((escaped, 2)),
+        b'x' => {
+            let byte = u8::from_str_radix(text.get(2..4)?, 16).ok()?;
+            Some((byte, 4))
+        }
+        _ => None,
+    }
+}
+
+/// Writes a path as one word of a command, which is also safe to print.
 pub fn quote_path(path: &Path) -> String {
     quote(path.as_os_str().as_encoded_bytes())
 }
 
-/// Any bytes as one word of a command, and as printable text.
+/// Writes any bytes as one word of a command, which is also safe to print. It gets quotes only
+/// if it needs them.
 pub fn quote(bytes: &[u8]) -> String {
-    let mut inner = String::new();
-    let escape = |bytes: &[u8], inner: &mut String| {
-        inner.extend(bytes.iter().map(|byte| format!("\\x{byte:02X}")))
-    };
+    let mut word = String::new();
     for chunk in bytes.utf8_chunks() {
-        for c in chunk.valid().chars() {
-            match c {
-                '"' | '\\' => inner.extend(['\\', c]),
-                _ if crate::codec::text::is_unprintable(c) => {
-                    escape(c.to_string().as_bytes(), &mut inner)
-                }
-                _ => inner.push(c),
+        for character in chunk.valid().chars() {
+            if character == '"' || character == '\\' {
+                word.push('\\');
+                word.push(character);
+            } else if is_unprintable(character) {
+                push_hex_escapes(&mut word, character.to_string().as_bytes());
+            } else {
+                word.push(character);
             }
         }
-        escape(chunk.invalid(), &mut inner);
+        push_hex_escapes(&mut word, chunk.invalid());
     }
-    let plain =
-        !inner.is_empty() && !inner.contains(|c: char| c.is_whitespace() || "\\;#'".contains(c));
-    if plain { inner } else { format!("\"{inner}\"") }
+    let is_special = |c: char| c.is_whitespace() || matches!(c, '\\' | ';' | '#' | '\'');
+    let needs_quotes = word.is_empty() || word.contains(is_special);
+    if needs_quotes { format!("\"{word}\"") } else { word }
+}
+
+fn push_hex_escapes(word: &mut String, bytes: &[u8]) {
+    for byte in bytes {
+        word.push_str(&format!("\\x{byte:02X}"));
+    }
 }
 
 #[cfg(test)]

@@ -2,9 +2,9 @@
 
 use super::Folder;
 use crate::codec::decode;
+use crate::commands::table::menu_entries;
 use crate::commands::testing::editor;
 use crate::editor::Editor;
-use crate::keys::actions::GROUPS;
 use crate::picture::{Document, Rgb};
 use crate::store::recovery::format;
 
@@ -44,7 +44,7 @@ fn a_command_that_is_mistyped_or_refuses_leaves_the_piece_floating() {
 
 #[test]
 fn no_menu_entry_changes_what_is_beneath_a_piece_that_floats_on() {
-    let lines = GROUPS.iter().flat_map(|group| group.actions).map(|action| action.1);
+    let lines = menu_entries().iter().map(|entry| entry.line.as_str());
     for line in lines.filter(|line| !line.starts_with("recover")) {
         let mut editor = editor("12..3456");
         editor.run("slice 4 1; layer add; layer 1; pixel 3 0; undo; select 0 0 1 0; select move");
@@ -78,7 +78,7 @@ fn nothing_floats_over_a_locked_layer_and_redo_waits_for_the_piece() {
     let mut editor = editor("1.");
     assert_eq!(
         editor.run("copy; layer lock").error("paste"),
-        "layer “Layer 1” is locked; `layer lock` unlocks it"
+        "layer “Layer 1” is locked; unlock it first"
     );
     assert!(editor.run("undo; paste").error("redo").starts_with("a piece is floating"));
 }

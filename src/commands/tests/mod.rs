@@ -2,6 +2,7 @@
 
 mod edits;
 mod floating;
+mod menus;
 mod playback;
 mod random;
 mod readouts;

@@ -8,8 +8,8 @@ use proptest::sample::select;
 use super::{Folder, PageFacts, facts};
 use crate::codec::decode;
 use crate::commands::Runner;
+use crate::commands::table::menu_entries;
 use crate::commands::testing::editor;
-use crate::keys::actions::GROUPS;
 use crate::paint::Piece;
 use crate::picture::{CelIndex, Document};
 use crate::store::File;
@@ -28,7 +28,7 @@ enum Work {
 /// The menus' commands, but for those that leave the editor or look at the user's own files.
 fn menu_commands() -> impl Strategy<Value = String> {
     const LEFT_OUT: [&str; 6] = ["select print", "tutor", "recover", "quit", "write", "wq"];
-    let lines = GROUPS.iter().flat_map(|group| group.actions).map(|action| action.1);
+    let lines = menu_entries().iter().map(|entry| entry.line.as_str());
     let lines = lines.filter(|line| !LEFT_OUT.iter().any(|name| line.starts_with(name)));
     select(lines.collect::<Vec<_>>()).prop_map(str::to_owned)
 }
@@ -145,8 +145,7 @@ fn perform(editor: &mut Runner, folder: &Folder, work: &Work, checkpoints: u32) 
         Work::Line(line) => (line.clone(), None),
         Work::Counted(line, count) => (line.clone(), Some(*count)),
         Work::Macro(lines) => {
-            let recorded = lines.iter().map(|line| (folder.expand(line), None));
-            editor.memory.macros.insert('z', recorded.collect());
+            editor.define_macro('z', lines.iter().map(|line| folder.expand(line)));
             ("macro play z".to_owned(), None)
         }
         Work::Script(lines) => (folder.script(&lines.join("\n")), None),

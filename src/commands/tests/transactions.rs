@@ -125,7 +125,7 @@ fn a_macro_that_has_forgotten_its_own_steps_can_be_undone_wherever_it_stands_in_
     let mut editor = editor(".");
     editor.run("new 100 100; pixel 0 0").page.set_undo_budget(45_000);
     let lines = ["scroll 1 1"; 6].into_iter().chain(["undo"; 3]);
-    editor.memory.macros.insert('a', lines.map(|line| (line.to_owned(), None)).collect());
+    editor.define_macro('a', lines);
     editor.stops_after(u32::MAX, "pixel 5 5; macro play a", None);
     assert_eq!(editor.page.undo_name(), Some("macro play a"));
     editor.run("undo; undo; undo");

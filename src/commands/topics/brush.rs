@@ -1,203 +1,341 @@
-//! Brushes. What reshapes the brush reshapes the floating piece instead, if there is one.
+//! Brushes. A command that reshapes the brush reshapes the floating piece instead, if there is one.
 
-use super::file::write_extract;
-use super::{Command, Counting};
-use crate::commands::script::{Force, Last, Switch, keywords};
-use crate::commands::{Dialog, MAX_COUNT, Result, ask, fail};
-use crate::editor::Editor;
-use crate::editor::Side;
+use super::defaults;
+use super::output::write_extract;
+use super::tools::{finish_marquee, start_tool};
+use crate::commands::declaration::{Counting, Flag, Group, ON_OFF, X0, X1, Y0, Y1, action, field};
+use crate::commands::script::{Force, Switch, TrailingPath, keywords, size_word};
+use crate::commands::{Command, Dialog, MAX_COUNT, Result, ask, fail};
 use crate::editor::tool::{Clipboard, Tool, check_brush_size};
+use crate::editor::{Editor, Side};
 use crate::paint::{Angle, Brush, Mark, Painter, Piece, Region, Reshape, Tip};
-use crate::picture::transform::{Axis, Turn};
+use crate::picture::transform::Axis;
 use crate::picture::{Document, Point, Rect, Size};
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
-    command!("brush", "round|square [SIZE]", "Take a round or a square brush", choose)
-        .keeps_piece(),
-    command!("brush size", "[N]", "Set the size of the round or square brush", size)
-        .keeps_piece()
-        .takes_count(),
-    command!(
-        "brush larger",
-        "[N]",
-        "Grow the brush by a pixel, or by N; a grabbed one doubles",
-        |editor: &mut Editor, steps| resize(editor, steps, true)
-    )
-    .keeps_piece()
-    .takes_count(),
-    command!(
-        "brush smaller",
-        "[N]",
-        "Shrink the brush by a pixel, or by N; a grabbed one halves",
-        |editor: &mut Editor, steps| resize(editor, steps, false)
-    )
-    .keeps_piece()
-    .takes_count(),
-    command!(
-        "brush grab",
-        "[X0 Y0 X1 Y1]",
-        "Take a rectangle or the selection as the brush, without the background colour",
-        grab
-    ),
-    command!("brush flip", "x|y", "Mirror the brush", |editor: &mut Editor, axis| reshape(
-        editor,
-        Reshape::Flip(axis)
-    ))
-    .keeps_piece(),
-    command!(
-        "brush rotate",
-        "90|180|270|DEGREES",
-        "Turn the brush clockwise, by any angle",
-        |editor: &mut Editor, angle| reshape(editor, Reshape::Rotate(angle))
-    )
-    .keeps_piece()
-    .repeats()
-    .sketches(sketch!(sketch::<Angle>)),
-    command!("brush scale", "W H", "Stretch the brush", scale)
-        .keeps_piece()
-        .sketches(sketch!(sketch::<Size>)),
-    command!(
-        "brush outline",
-        "",
-        "Draw a line around the brush, in the foreground colour",
-        outline
-    )
-    .keeps_piece()
-    .repeats(),
-    command!(
-        "brush mono",
-        "[on|off]",
-        "Paint a grabbed brush's shape in the foreground colour",
-        mono
-    )
-    .keeps_piece(),
-    command!("brush load", "[FILE]", "Take a picture as the brush, in the nearest colours", load)
-        .keeps_piece(),
-    command!("brush save", "FILE", "Write the brush as a picture", save).keeps_piece(),
+    command! {
+        name: "brush",
+        help: "Take a round or a square brush",
+        args: {
+            tip: Tip => field("Shape");
+            size: Option<u32> => field("Size");
+        },
+        run: choose_tip,
+        keeps_piece: true,
+        chosen: |runner| {
+            runner.editor.settings.brush.tip.map(|tip| tip.to_string()).unwrap_or_default()
+        },
+        actions: &[
+            action(Group::Brush, 20, "Round").with("round"),
+            action(Group::Brush, 30, "Square").with("square"),
+        ],
+    },
+    command! {
+        name: "brush size",
+        help: "Set the size of the round or square brush",
+        args: {
+            size: Option<u32> => field("Size").placeholder("N");
+        },
+        run: set_size,
+        counting: Counting::Argument,
+        keeps_piece: true,
+        flag: Flag::showing(describe_brush).on_click("brush size 1"),
+        actions: &[action(Group::Brush, 10, "One pixel")],
+    },
+    command! {
+        name: "brush larger",
+        help: "Grow the brush by a pixel, or by N; a grabbed one doubles",
+        args: {
+            steps: Option<u32> => field("Steps").placeholder("N");
+        },
+        run: |editor, steps| resize(editor, steps, Resize::Larger),
+        counting: Counting::Argument,
+        keeps_piece: true,
+        actions: &[action(Group::Brush, 40, "Larger")],
+    },
+    command! {
+        name: "brush smaller",
+        help: "Shrink the brush by a pixel, or by N; a grabbed one halves",
+        args: {
+            steps: Option<u32> => field("Steps").placeholder("N");
+        },
+        run: |editor, steps| resize(editor, steps, Resize::Smaller),
+        counting: Counting::Argument,
+        keeps_piece: true,
+        actions: &[action(Group::Brush, 50, "Smaller")],
+    },
+    command! {
+        name: "brush grab",
+        help: "Take a rectangle or the selection as the brush, without the background colour",
+        args: {
+            corners: Option<(Point, Point)> => X0, Y0, X1, Y1;
+        },
+        run: grab,
+        actions: &[action(Group::Brush, 60, "Start a grab here")],
+    },
+    command! {
+        name: "brush flip",
+        help: "Mirror the brush",
+        args: {
+            axis: Axis => field("Axis");
+        },
+        run: reshape,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Brush, 80, "Flip brush left-right").with("x"),
+            action(Group::Brush, 90, "Flip brush top-bottom").with("y"),
+        ],
+    },
+    command! {
+        name: "brush rotate",
+        help: "Turn the brush clockwise, by any angle",
+        args: {
+            angle: Angle => field("Degrees").default("0");
+        },
+        run: reshape,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        sketch: |editor, args| sketch(editor, args.parse::<Angle>()?.into()),
+        actions: &[
+            action(Group::Brush, 100, "Turn brush clockwise").with("90"),
+            action(Group::Brush, 110, "Turn brush by angle…").with_form(),
+        ],
+    },
+    command! {
+        name: "brush scale",
+        help: "Stretch the brush",
+        args: {
+            size: Size =>
+                field("Size").default_from(|editor| size_word(editor.settings.brush.piece.size()));
+        },
+        run: scale,
+        keeps_piece: true,
+        sketch: |editor, args| sketch(editor, args.parse::<Size>()?.into()),
+        actions: &[action(Group::Brush, 120, "Scale brush…").with_form()],
+    },
+    command! {
+        name: "brush outline",
+        help: "Draw a line around the brush, in the foreground colour",
+        run: outline,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        actions: &[action(Group::Brush, 130, "Outline brush")],
+    },
+    command! {
+        name: "brush mono",
+        help: "Paint a grabbed brush's shape in the foreground colour",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: set_monochrome,
+        keeps_piece: true,
+        applies_when: |runner| is_grabbed(&runner.editor.settings.brush),
+        on_when: |runner| {
+            is_grabbed(&runner.editor.settings.brush) && !runner.editor.settings.brush.colored
+        },
+        actions: &[action(Group::Brush, 140, "Monochrome")],
+    },
+    command! {
+        name: "brush load",
+        help: "Take a picture as the brush, in the nearest colours",
+        args: {
+            path: Option<TrailingPath> => field("File");
+        },
+        run: load,
+        keeps_piece: true,
+        actions: &[action(Group::Brush, 150, "Load…")],
+    },
+    command! {
+        name: "brush save",
+        help: "Write the brush as a picture",
+        args: {
+            force: Force;
+            path: TrailingPath =>
+                field("File").default_from(|editor| defaults::file_name(editor, "-brush", "png"));
+        },
+        run: save,
+        keeps_piece: true,
+        actions: &[action(Group::Brush, 160, "Save…").with_form()],
+    },
 ];
 
-keywords!(Tip, Axis, Turn);
+keywords!(Tip);
 
-fn choose(editor: &mut Editor, (tip, size): (Tip, Option<u32>)) -> Result {
+/// Whether a brush has a shape of its own, and is not a plain circle or square.
+fn is_grabbed(brush: &Brush) -> bool {
+    brush.tip.is_none()
+}
+
+/// Names the brush for the status line, unless it is the usual single pixel.
+fn describe_brush(editor: &Editor) -> Option<String> {
     let brush = &editor.settings.brush;
-    let size = size.unwrap_or(if brush.tip.is_some() { brush.piece.size().width() } else { 1 });
+    let size = brush.piece.size();
+    match brush.tip {
+        None => Some(format!("brush {size}")),
+        Some(_) if brush.is_single_pixel() => None,
+        Some(tip) => Some(format!("{tip} {}", size.width())),
+    }
+}
+
+fn choose_tip(editor: &mut Editor, tip: Tip, size: Option<u32>) -> Result {
+    let brush = &editor.settings.brush;
+    let present_size = if is_grabbed(brush) { 1 } else { brush.piece.size().width() };
+    let size = size.unwrap_or(present_size);
     check_brush_size(Size::new(size, 1)?)?;
     editor.settings.brush = Brush::new(tip, size);
     Ok(())
 }
 
-fn size(editor: &mut Editor, size: Option<u32>) -> Result {
-    choose(editor, (editor.settings.brush.tip.unwrap_or(Tip::Round), Some(size.unwrap_or(1))))
+fn set_size(editor: &mut Editor, size: Option<u32>) -> Result {
+    let tip = editor.settings.brush.tip.unwrap_or(Tip::Round);
+    choose_tip(editor, tip, Some(size.unwrap_or(1)))
 }
 
-fn piece(editor: &Editor) -> &Piece {
-    editor.pending().floating().map_or(&editor.settings.brush.piece, |floating| &floating.piece)
-}
-
-fn resize(editor: &mut Editor, steps: Option<u32>, larger: bool) -> Result {
-    let (now, steps) = (piece(editor).size().width(), steps.unwrap_or(1).min(MAX_COUNT));
-    if editor.settings.brush.tip.is_some() && editor.pending().floating().is_none() {
-        let wanted = if larger { now + steps } else { now.saturating_sub(steps).max(1) };
-        size(editor, Some(wanted.min(Brush::MAX_SIZE)))?;
-        return Ok(check_brush_size(Size::new(wanted, 1)?)?);
+/// The piece that these commands reshape: the floating one, or else the brush's.
+fn current_piece(editor: &Editor) -> &Piece {
+    match editor.pending().floating() {
+        Some(floating) => &floating.piece,
+        None => &editor.settings.brush.piece,
     }
-    let side = |side: u32| if larger { 2 * side } else { side.div_ceil(2) };
-    (0..steps).try_for_each(|_| {
-        let now = piece(editor).size();
-        scale(editor, Size::new(side(now.width()), side(now.height()))?)
-    })
 }
 
-fn reshape(editor: &mut Editor, how: Reshape) -> Result {
-    change(editor, |piece| Ok(piece.reshaped(how)?.0))
+/// Puts another piece in the place of [`current_piece`].
+fn replace_piece(editor: &mut Editor, piece: Piece) -> Result {
+    if editor.pending().floating().is_some() {
+        editor.replace_floating_piece(piece);
+        return Ok(());
+    }
+    check_brush_size(piece.size())?;
+    let brush = &mut editor.settings.brush;
+    // A round or square brush stays one if the change leaves it as it was, as flipping does.
+    if piece != brush.piece {
+        brush.tip = None;
+    }
+    brush.piece = piece;
+    Ok(())
 }
 
-fn sketch<A: Into<Reshape> + Copy>(editor: &mut Editor, how: A) -> Result {
-    if let Reshape::Scale(size) = how.into() {
+#[derive(Clone, Copy)]
+enum Resize {
+    Larger,
+    Smaller,
+}
+
+fn resize(editor: &mut Editor, steps: Option<u32>, direction: Resize) -> Result {
+    let steps = steps.unwrap_or(1).min(MAX_COUNT);
+    if editor.pending().floating().is_none() && !is_grabbed(&editor.settings.brush) {
+        return resize_tip(editor, steps, direction);
+    }
+    // Any other shape would be ruined by a pixel more or less, so it doubles or halves.
+    let resized = |side: u32| match direction {
+        Resize::Larger => 2 * side,
+        Resize::Smaller => side.div_ceil(2),
+    };
+    for _ in 0..steps {
+        let size = current_piece(editor).size();
+        scale(editor, Size::new(resized(size.width()), resized(size.height()))?)?;
+    }
+    Ok(())
+}
+
+/// Changes a round or square brush by so many pixels.
+fn resize_tip(editor: &mut Editor, pixels: u32, direction: Resize) -> Result {
+    let size = editor.settings.brush.piece.size().width();
+    let wanted = match direction {
+        Resize::Larger => size + pixels,
+        Resize::Smaller => size.saturating_sub(pixels).max(1),
+    };
+    // The brush grows as far as it can, and only then is the user told of the limit.
+    set_size(editor, Some(wanted.min(Brush::MAX_SIZE)))?;
+    Ok(check_brush_size(Size::new(wanted, 1)?)?)
+}
+
+/// The type of `how` says what is done: an axis flips, an angle turns and a size scales.
+fn reshape(editor: &mut Editor, how: impl Into<Reshape>) -> Result {
+    let (piece, _shift) = current_piece(editor).reshaped(how.into())?;
+    replace_piece(editor, piece)
+}
+
+fn scale(editor: &mut Editor, size: Size) -> Result {
+    // A size that is too large is refused before the work of scaling to it.
+    if editor.pending().floating().is_none() {
         check_brush_size(size)?;
     }
-    let brush =
-        Brush { piece: piece(editor).reshaped(how.into())?.0, ..editor.settings.brush.clone() };
+    reshape(editor, size)
+}
+
+/// Shows the reshaped brush at the cursor.
+fn sketch(editor: &mut Editor, how: Reshape) -> Result {
+    if let Reshape::Scale(size) = how {
+        check_brush_size(size)?;
+    }
+    let (piece, _shift) = current_piece(editor).reshaped(how)?;
+    let brush = Brush { piece, ..editor.settings.brush.clone() };
     let painter = Painter { brush: &brush, ..editor.paint_context().painter(Side::Foreground) };
     editor.sketch = Some(painter.paint(&Mark::Path(vec![editor.page.cursor()])));
     Ok(())
 }
 
-fn change(editor: &mut Editor, change: impl FnOnce(&Piece) -> Result<Piece>) -> Result {
-    let changed = change(piece(editor))?;
-    match editor.pending().floating() {
-        Some(_) => editor.replace_floating_piece(changed),
-        None => {
-            check_brush_size(changed.size())?;
-            let brush = &mut editor.settings.brush;
-            (brush.tip, brush.piece) = (brush.tip.filter(|_| changed == brush.piece), changed);
-        }
-    }
-    Ok(())
+fn outline(editor: &mut Editor) -> Result {
+    let piece = current_piece(editor).outlined(editor.colors.foreground)?;
+    replace_piece(editor, piece)
 }
 
-fn scale(editor: &mut Editor, size: Size) -> Result {
-    if editor.pending().floating().is_none() {
-        check_brush_size(size)?;
-    }
-    reshape(editor, Reshape::Scale(size))
-}
-
-fn outline(editor: &mut Editor, (): ()) -> Result {
-    let color = editor.colors.foreground;
-    change(editor, |piece| Ok(piece.outlined(color)?))
-}
-
-fn mono(editor: &mut Editor, switch: Switch) -> Result {
-    if editor.settings.brush.tip.is_some() {
+fn set_monochrome(editor: &mut Editor, switch: Switch) -> Result {
+    let brush = &mut editor.settings.brush;
+    if !is_grabbed(brush) {
         return fail("only a grabbed brush has colours of its own");
     }
-    editor.settings.brush.colored = !switch.applied_to(!editor.settings.brush.colored);
+    let is_monochrome = switch.applied_to(!brush.colored);
+    brush.colored = !is_monochrome;
     Ok(())
 }
 
 fn grab(editor: &mut Editor, corners: Option<(Point, Point)>) -> Result {
-    super::selection::finish_marquee(editor)?;
-    let boxed =
-        corners.map(|(a, b)| Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()));
-    // A selection would keep the new brush from painting anywhere else.
-    match boxed.or_else(|| Some(editor.page.selection().take()?.region())) {
-        Some(region) => Ok(editor.grab_brush(&region)?),
-        None => super::tools::start(editor, Tool::Grab),
-    }
+    finish_marquee(editor)?;
+    let region = if let Some((from, to)) = corners {
+        Region::rect(Rect::spanning(from, to), editor.page.bounds())
+    } else if let Some(selection) = editor.page.selection() {
+        let region = selection.region();
+        // The selection would keep the new brush from painting anywhere else.
+        editor.page.deselect();
+        region
+    } else {
+        return start_tool(editor, Tool::Grab);
+    };
+    Ok(editor.grab_brush(&region)?)
 }
 
-fn load(editor: &mut Editor, path: Option<Last>) -> Result {
-    let Some(Last(path)) = path else {
+fn load(editor: &mut Editor, path: Option<TrailingPath>) -> Result {
+    let Some(TrailingPath(path)) = path else {
         return ask(Dialog::Browse { title: "Brush from", command: "brush load" });
     };
     let document = editor.load(&path)?;
     let meta = &document.meta;
-    let piece = Piece::from_bitmap(
-        document.flatten(0).into_owned(),
-        Some(meta.transparent.or(meta.background).unwrap_or(editor.colors.background)),
-    );
-    Ok(editor.set_brush_piece(
-        Clipboard::from_file(piece, document.palette().clone())
-            .piece_for(&editor.page, editor.settings.reserved),
-    )?)
+    let gap_index = meta.transparent.or(meta.background).unwrap_or(editor.colors.background);
+    let piece = Piece::from_bitmap(document.flatten(0).into_owned(), Some(gap_index));
+
+    let loaded = Clipboard::from_file(piece, document.palette().clone());
+    let piece = loaded.piece_for(&editor.page, editor.settings.reserved);
+    Ok(editor.set_brush_piece(piece)?)
 }
 
-fn save(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
+fn save(editor: &mut Editor, force: Force, TrailingPath(path): TrailingPath) -> Result {
     let format = store::format_for(&path, None)?;
-
     let mut piece = editor.settings.brush.piece.clone();
     if !editor.settings.brush.colored {
-        piece.bitmap.pixels_mut().fill(editor.colors.foreground);
+        piece.bitmap_mut().pixels_mut().fill(editor.colors.foreground);
     }
-    let mut document = Document::new(
-        piece.to_bitmap(editor.colors.background),
-        editor.page.document().palette().clone(),
-    );
-    document.meta.background = Some(editor.colors.background);
-    document.meta.transparent =
-        Some(editor.colors.background).filter(|_| format.capabilities().transparency);
+
+    // The brush's gaps get the background colour, which `brush load` takes out again.
+    let background = editor.colors.background;
+    let palette = editor.page.document().palette().clone();
+    let mut document = Document::new(piece.to_bitmap(background), palette);
+    document.meta.background = Some(background);
+    if format.capabilities().transparency {
+        document.meta.transparent = Some(background);
+    }
     write_extract(editor, &force, &path, &document, Some(format))
 }
 
@@ -233,5 +371,10 @@ mod tests {
                 .run(&format!("palette swap 1 4; brush load {file}; pixel 1 0"))
                 .shows("4499 2233");
         }
+    }
+
+    #[test]
+    fn grabbing_the_selection_deselects_it() {
+        editor("2..").run("select 0 0 0 0; brush grab; pixel 2 0").shows("2.2");
     }
 }

@@ -1,226 +1,386 @@
-//! The effects, which work with every tool.
+//! The effects, which work with every tool. Without an argument, most of their commands toggle.
 
 use strum::VariantNames;
 
-use super::shapes::Ramp;
-use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Field, Kind, OrOff, Switch, keywords};
-use crate::commands::{Result, fail};
+use super::defaults;
+use crate::commands::declaration::{Counting, Flag, Group, ON_OFF, action, field};
+use crate::commands::script::{Arg, Args, Kind, OrOff, Ramp, Switch, Syntax, Value, keywords};
+use crate::commands::{Command, Result, fail};
 use crate::editor::Editor;
 use crate::paint::effects::{Ink, Pattern, Sieve, Symmetry};
-use crate::paint::{Brush, Tip};
+use crate::paint::{Brush, Effects, Tip};
 use crate::picture::{ColorRange, Size};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "stencil",
-        "[A-B ...|off]",
-        "Protect these colours from paint; by default the selected ones",
-        stencil
-    ).keeps_piece(),
-    command!("stencil add", "[A-B]", "Protect more colours", stencil_add).keeps_piece(),
-    command!("stencil invert", "", "Protect exactly the other colours", stencil_invert).keeps_piece(),
-    command!(
-        "shade",
-        "[A-B ...|off]",
-        "Move pixels a step along these colours, or back with the background; by default the selected range",
-        shade
-    ).keeps_piece(),
-    command!(
-        "sieve",
-        "[N|checker|rows|columns|diagonals|bricks|off]",
-        "Paint through a pattern; N is from 1 to 15 sixteenths",
-        sieve
-    ).keeps_piece()
-    .takes_count(),
-    command!(
-        "sieve brush",
-        "",
-        "Paint through the brush's shape, repeated all over; the brush becomes a square",
-        sieve_from_brush
-    ).keeps_piece(),
-    command!(
-        "smear",
-        "[on|off]",
-        "Drag the pixels along instead of painting",
-        |editor: &mut Editor, switch| { ink(editor, Ink::Smear, switch) }
-    ).keeps_piece(),
-    command!(
-        "smooth",
-        "[on|off]",
-        "Blur the pixels instead of painting",
-        |editor: &mut Editor, switch| ink(editor, Ink::Smooth, switch)
-    ).keeps_piece(),
-    command!(
-        "translucent",
-        "[PERCENT|off]",
-        "Mix paint with what is there, to the nearest colour of the palette",
-        translucent
-    ).keeps_piece()
-    .takes_count(),
-    command!(
-        "symmetry",
-        "[x|y|xy|off]",
-        "Mirror paint; x mirrors left and right. Without an axis, go to the next",
-        symmetry
-    ).keeps_piece(),
-    command!(
-        "wrap",
-        "[on|off]",
-        "Continue paint across the edges, and show the picture tiled",
-        wrap
-    ).keeps_piece(),
-    command!("grid", "[W H|off]", "Show a grid of this cell size", grid).keeps_piece(),
-    command!(
-        "snap",
-        "[on|off]",
-        "Place the tools' points on the grid",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.snap)
-    ).keeps_piece(),
-    command!(
-        "slopes",
-        "[on|off]",
-        "Keep lines to clean slopes: 1:1, 2:1, 3:1 and 4:1",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.clean_slopes)
-    ).keeps_piece(),
-    command!(
-        "pixel-perfect",
-        "[on|off]",
-        "Drop the doubled corners from one-pixel strokes",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.pixel_perfect)
-    ).keeps_piece(),
-    command!("effects off", "", "Switch all effects off", all_off).keeps_piece(),
+    command! {
+        name: "stencil",
+        help: "Protect these colours from paint; by default the selected ones",
+        args: {
+            colors: Option<OrOff<Vec<ColorRange>>> => field("Colours");
+        },
+        run: set_stencil,
+        keeps_piece: true,
+        on_when: |runner| !runner.editor.settings.effects.stencil.is_empty(),
+        flag: Flag::while_on("stencil"),
+        actions: &[action(Group::Effects, 10, "Stencil these colours")],
+    },
+    command! {
+        name: "stencil add",
+        help: "Protect more colours",
+        args: {
+            colors: Option<ColorRange> => field("Colours");
+        },
+        run: add_to_stencil,
+        keeps_piece: true,
+        actions: &[action(Group::Effects, 20, "Stencil these too")],
+    },
+    command! {
+        name: "stencil invert",
+        help: "Protect exactly the other colours",
+        run: invert_stencil,
+        keeps_piece: true,
+        actions: &[action(Group::Effects, 30, "Invert the stencil")],
+    },
+    command! {
+        name: "shade",
+        help: "Move pixels a step along these colours; the background moves them back, and the \
+               default is the selected range",
+        args: {
+            ramps: Option<OrOff<Vec<Ramp>>> => field("Colours").default_from(shade_colors);
+        },
+        run: set_shade,
+        keeps_piece: true,
+        on_when: |runner| is_shading(&runner.editor),
+        flag: Flag::showing(describe_shade),
+        actions: &[
+            action(Group::Effects, 40, "Shade along the range"),
+            action(Group::Effects, 50, "Shade along a list…").with_form(),
+        ],
+    },
+    command! {
+        name: "sieve",
+        help: "Paint through a pattern; N is from 1 to 15 sixteenths",
+        args: {
+            sieve: Option<OrOff<Sieve>> => field("Pattern").default("checker");
+        },
+        run: set_sieve,
+        counting: Counting::Argument,
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.effects.sieve.is_some(),
+        flag: Flag::showing(describe_sieve),
+        actions: &[
+            action(Group::Effects, 60, "Sieve"),
+            action(Group::Effects, 80, "Sieve pattern…").with_form(),
+        ],
+    },
+    command! {
+        name: "sieve brush",
+        help: "Paint through the brush's shape, repeated all over; the brush becomes a square",
+        run: make_sieve_from_brush,
+        keeps_piece: true,
+        applies_when: |runner| has_gaps(&runner.editor.settings.brush),
+        actions: &[action(Group::Effects, 70, "Sieve from the brush")],
+    },
+    command! {
+        name: "smear",
+        help: "Drag the pixels along instead of painting",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor, switch| switch_ink(editor, Ink::Smear, switch),
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.effects.ink == Ink::Smear,
+        flag: Flag::while_on("smear"),
+        actions: &[action(Group::Effects, 90, "Smear")],
+    },
+    command! {
+        name: "smooth",
+        help: "Blur the pixels instead of painting",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor, switch| switch_ink(editor, Ink::Smooth, switch),
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.effects.ink == Ink::Smooth,
+        flag: Flag::while_on("smooth"),
+        actions: &[action(Group::Effects, 100, "Smooth")],
+    },
+    command! {
+        name: "translucent",
+        help: "Mix paint with what is there, to the nearest colour of the palette",
+        args: {
+            percent: Option<OrOff<u8>> => field("Percent");
+        },
+        run: set_translucency,
+        counting: Counting::Argument,
+        keeps_piece: true,
+        on_when: |runner| translucency(&runner.editor).is_some(),
+        flag: Flag::showing(|editor| Some(format!("translucent {}%", translucency(editor)?))),
+        actions: &[action(Group::Effects, 110, "Translucency")],
+    },
+    command! {
+        name: "symmetry",
+        help: "Mirror paint; x mirrors left and right, and without an axis it goes to the next one",
+        args: {
+            axes: Option<OrOff<Symmetry>> => field("Axes");
+        },
+        run: set_symmetry,
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.effects.symmetry.is_some(),
+        flag: Flag::showing(|editor| {
+            Some(format!("symmetry {}", editor.settings.effects.symmetry?))
+        }),
+        actions: &[action(Group::Effects, 120, "Symmetry")],
+    },
+    command! {
+        name: "wrap",
+        help: "Continue paint across the edges, and show the picture tiled",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.effects.wrap),
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.effects.wrap,
+        flag: Flag::while_on("wrap"),
+        actions: &[action(Group::Effects, 130, "Wrap around")],
+    },
+    command! {
+        name: "grid",
+        help: "Show a grid of this cell size",
+        args: {
+            cell_size: Option<OrOff<Size>> => field("Cell size").default_from(defaults::grid_size);
+        },
+        run: set_grid,
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.show_grid,
+        flag: Flag::while_on("grid"),
+        actions: &[
+            action(Group::View, 60, "Grid"),
+            action(Group::View, 70, "Grid size…").with_form(),
+        ],
+    },
+    command! {
+        name: "snap",
+        help: "Place the tools' points on the grid",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.snap),
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.snap,
+        flag: Flag::while_on("snap"),
+        actions: &[action(Group::Effects, 140, "Snap to the grid")],
+    },
+    command! {
+        name: "slopes",
+        help: "Keep lines to clean slopes: 1:1, 2:1, 3:1 and 4:1",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.clean_slopes),
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.clean_slopes,
+        flag: Flag::while_on("slopes"),
+        actions: &[action(Group::Effects, 150, "Clean slopes")],
+    },
+    command! {
+        name: "pixel-perfect",
+        help: "Drop the doubled corners from one-pixel strokes",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.pixel_perfect),
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.pixel_perfect,
+        flag: Flag::while_on("pixel-perfect"),
+        actions: &[action(Group::Effects, 160, "Pixel-perfect")],
+    },
+    command! {
+        name: "effects off",
+        help: "Switch all effects off",
+        run: switch_all_off,
+        keeps_piece: true,
+        actions: &[action(Group::Effects, 190, "All off")],
+    },
 ];
 
 keywords!(Symmetry, Pattern);
 
-impl Arg for Sieve {
-    fn read(args: &mut Args) -> Result<Self> {
-        if args.peek().is_some_and(|word| u8::starts(&word)) {
-            return args.word("a level from 1 to 15", |word| {
-                word.parse().ok().filter(|level| (1..16).contains(level)).map(Self::Level)
-            });
-        }
-        Pattern::read(args).map(Self::Pattern)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        let levels = ["2", "4", "8", "12", "14"];
-        fields.push(Field::of(Kind::Choice([Pattern::VARIANTS, &levels].concat())));
-    }
-}
-
-/// What was given; or with nothing given, off if it is on, and else the default.
-pub(super) fn toggled<T>(given: Option<OrOff<T>>, is_on: bool, default: T) -> Option<T> {
-    given.map_or((!is_on).then_some(default), |OrOff(value)| value)
-}
-
-fn stencil(editor: &mut Editor, given: Option<OrOff<Vec<ColorRange>>>) -> Result {
-    editor.settings.effects.stencil =
-        toggled(given, !editor.settings.effects.stencil.is_empty(), vec![editor.colors.range()])
-            .unwrap_or_default();
-    Ok(())
-}
-
-fn stencil_add(editor: &mut Editor, range: Option<ColorRange>) -> Result {
-    let range = range.unwrap_or(editor.colors.range());
-    editor.settings.effects.stencil.push(range);
-    Ok(())
-}
-
-fn stencil_invert(editor: &mut Editor, (): ()) -> Result {
+fn set_stencil(editor: &mut Editor, colors: Option<OrOff<Vec<ColorRange>>>) -> Result {
     let stencil = &mut editor.settings.effects.stencil;
-    *stencil = ColorRange::covering(
-        (0..=255).filter(|&index| !stencil.iter().any(|range| range.contains(index))),
-    );
+    let is_on = !stencil.is_empty();
+    *stencil = OrOff::or_toggle(colors, is_on, vec![editor.colors.range()]).unwrap_or_default();
     Ok(())
 }
 
-/// Takes an ink; or with none, goes back to plain if the ink is of the same kind as `like`.
-fn set_ink(editor: &mut Editor, new: Option<Ink>, like: Ink) -> Result {
+fn add_to_stencil(editor: &mut Editor, colors: Option<ColorRange>) -> Result {
+    editor.settings.effects.stencil.push(colors.unwrap_or(editor.colors.range()));
+    Ok(())
+}
+
+fn invert_stencil(editor: &mut Editor) -> Result {
+    let stencil = &mut editor.settings.effects.stencil;
+    let is_protected = |index| stencil.iter().any(|range| range.contains(index));
+    *stencil = ColorRange::covering((0..=255).filter(|&index| !is_protected(index)));
+    Ok(())
+}
+
+/// Takes an ink, or with `None`, switches one off. There is one ink at a time, so switching off
+/// does nothing unless that one `is_on`.
+fn set_ink(editor: &mut Editor, new_ink: Option<Ink>, is_on: bool) {
     let ink = &mut editor.settings.effects.ink;
-    *ink = new.unwrap_or(if std::mem::discriminant(ink) == std::mem::discriminant(&like) {
-        Ink::Plain
-    } else {
-        ink.clone()
-    });
+    match new_ink {
+        Some(new_ink) => *ink = new_ink,
+        None if is_on => *ink = Ink::Plain,
+        None => {}
+    }
+}
+
+/// Switches an ink that has no settings.
+fn switch_ink(editor: &mut Editor, ink: Ink, switch: Switch) -> Result {
+    let is_on = editor.settings.effects.ink == ink;
+    set_ink(editor, switch.applied_to(is_on).then_some(ink), is_on);
     Ok(())
 }
 
-fn ink(editor: &mut Editor, ink: Ink, switch: Switch) -> Result {
-    set_ink(editor, switch.applied_to(editor.settings.effects.ink == ink).then(|| ink.clone()), ink)
+fn is_shading(editor: &Editor) -> bool {
+    matches!(editor.settings.effects.ink, Ink::Shade(_))
 }
 
-fn shade(editor: &mut Editor, given: Option<OrOff<Vec<Ramp>>>) -> Result {
-    let selected = Ramp(editor.colors.range().first, editor.colors.range().last);
-    let indices = |ramps: Vec<Ramp>| match ramps[..] {
-        // A range on its own goes up, however it is written.
-        [Ramp(a, b)] => ColorRange::new(a, b).indices().collect(),
-        _ => ramps.into_iter().flat_map(Ramp::indices).collect::<Vec<u8>>(),
+fn set_shade(editor: &mut Editor, ramps: Option<OrOff<Vec<Ramp>>>) -> Result {
+    let is_on = is_shading(editor);
+    let selected = editor.colors.range();
+    let selected_ramp = Ramp { from: selected.first, to: selected.last };
+    let Some(ramps) = OrOff::or_toggle(ramps, is_on, vec![selected_ramp]) else {
+        set_ink(editor, None, is_on);
+        return Ok(());
     };
-    let ramp = toggled(given, matches!(editor.settings.effects.ink, Ink::Shade(_)), vec![selected])
-        .map(indices);
-    if ramp.as_ref().is_some_and(|ramp| ramp.len() < 2) {
+    let indices: Vec<u8> = match ramps.as_slice() {
+        // A range on its own goes up, however it is written.
+        [ramp] => ColorRange::new(ramp.from, ramp.to).indices().collect(),
+        _ => ramps.into_iter().flat_map(Ramp::indices).collect(),
+    };
+    if indices.len() < 2 {
         return fail("shading needs a ramp: select a range of colours, or list them");
     }
-    set_ink(editor, ramp.map(Ink::Shade), Ink::Shade(Vec::new()))
+    set_ink(editor, Some(Ink::Shade(indices)), is_on);
+    Ok(())
 }
 
-fn sieve_from_brush(editor: &mut Editor, (): ()) -> Result {
-    let kit = &mut editor.settings;
-    let (tile, size) = (kit.brush.piece.mask().clone(), kit.brush.piece.size());
-    if !tile.pixels().contains(&0) {
+/// The colours that are being shaded along, or else the selected ones.
+fn shade_colors(editor: &Editor) -> String {
+    match &editor.settings.effects.ink {
+        Ink::Shade(ramp) => ramp.iter().map(|index| format!("{index} ")).collect(),
+        _ => defaults::selected_colors(editor),
+    }
+}
+
+fn describe_shade(editor: &Editor) -> Option<String> {
+    let Ink::Shade(ramp) = &editor.settings.effects.ink else { return None };
+    if let [first, .., last] = ramp[..]
+        && ramp.iter().copied().eq(first..=last)
+    {
+        return Some(format!("shade {first}-{last}"));
+    }
+    Some(format!("shade ×{}", ramp.len()))
+}
+
+/// How many percent of the paint cover what is there, while it is translucent.
+fn translucency(editor: &Editor) -> Option<u8> {
+    if let Ink::Translucent(percent) = editor.settings.effects.ink { Some(percent) } else { None }
+}
+
+fn set_translucency(editor: &mut Editor, percent: Option<OrOff<u8>>) -> Result {
+    let is_on = translucency(editor).is_some();
+    let percent = OrOff::or_toggle(percent, is_on, 50);
+    if percent.is_some_and(|percent| percent > 100) {
+        return fail("paint covers from 0 to 100 percent");
+    }
+    set_ink(editor, percent.map(Ink::Translucent), is_on);
+    Ok(())
+}
+
+/// A number of sixteenths, or the name of a pattern.
+impl Arg for Sieve {
+    fn read(args: &mut Args) -> Result<Self> {
+        let is_number = args.peek().is_some_and(|word| u8::starts_with(&word));
+        if !is_number {
+            return Ok(Self::Pattern(Pattern::read(args)?));
+        }
+        args.word("a level from 1 to 15", |word| match word.parse() {
+            Ok(level @ 1..=15) => Some(Self::Level(level)),
+            _ => None,
+        })
+    }
+
+    fn syntax() -> Syntax {
+        let common_levels = ["2", "4", "8", "12", "14"];
+        let choices = [Pattern::VARIANTS, &common_levels].concat();
+        Value::new(Kind::Choice(choices)).shown_as("N").or_keywords(Pattern::VARIANTS).into()
+    }
+}
+
+fn set_sieve(editor: &mut Editor, sieve: Option<OrOff<Sieve>>) -> Result {
+    let effects = &mut editor.settings.effects;
+    effects.sieve =
+        OrOff::or_toggle(sieve, effects.sieve.is_some(), Sieve::Pattern(Pattern::Checker));
+    Ok(())
+}
+
+fn describe_sieve(editor: &Editor) -> Option<String> {
+    Some(match editor.settings.effects.sieve.as_ref()? {
+        Sieve::Level(level) => format!("sieve {level}"),
+        Sieve::Pattern(_) | Sieve::Tile(_) => "sieve".to_owned(),
+    })
+}
+
+fn has_gaps(brush: &Brush) -> bool {
+    brush.piece.mask().pixels().contains(&0)
+}
+
+fn make_sieve_from_brush(editor: &mut Editor) -> Result {
+    let settings = &mut editor.settings;
+    if !has_gaps(&settings.brush) {
         return fail(
             "the brush has no gaps to make a pattern of; grab one with some background in it",
         );
     }
-    kit.effects.sieve = Some(Sieve::Tile(tile));
-    kit.brush = Brush::new(Tip::Square, size.width().max(size.height()));
+    let size = settings.brush.piece.size();
+    settings.effects.sieve = Some(Sieve::Tile(settings.brush.piece.mask().clone()));
+    settings.brush = Brush::new(Tip::Square, size.width().max(size.height()));
     Ok(())
 }
 
-fn translucent(editor: &mut Editor, given: Option<OrOff<u8>>) -> Result {
-    let percent = toggled(given, matches!(editor.settings.effects.ink, Ink::Translucent(_)), 50);
-    if percent > Some(100) {
-        return fail("paint covers from 0 to 100 percent");
-    }
-    set_ink(editor, percent.map(Ink::Translucent), Ink::Translucent(0))
-}
-
-fn sieve(editor: &mut Editor, given: Option<OrOff<Sieve>>) -> Result {
-    editor.settings.effects.sieve =
-        toggled(given, editor.settings.effects.sieve.is_some(), Sieve::Pattern(Pattern::Checker));
-    Ok(())
-}
-
-fn symmetry(editor: &mut Editor, given: Option<OrOff<Symmetry>>) -> Result {
+fn set_symmetry(editor: &mut Editor, axes: Option<OrOff<Symmetry>>) -> Result {
     let symmetry = &mut editor.settings.effects.symmetry;
-    let next = match symmetry {
-        None => Some(Symmetry::X),
-        Some(Symmetry::X) => Some(Symmetry::Y),
-        Some(Symmetry::Y) => Some(Symmetry::Xy),
-        Some(Symmetry::Xy) => None,
+    *symmetry = match (axes, *symmetry) {
+        (Some(OrOff(given)), _) => given,
+        (None, None) => Some(Symmetry::X),
+        (None, Some(Symmetry::X)) => Some(Symmetry::Y),
+        (None, Some(Symmetry::Y)) => Some(Symmetry::Xy),
+        (None, Some(Symmetry::Xy)) => None,
     };
-    *symmetry = given.map_or(next, |OrOff(axis)| axis);
     Ok(())
 }
 
-fn wrap(editor: &mut Editor, switch: Switch) -> Result {
-    switch.apply(&mut editor.settings.effects.wrap)
-}
-
-fn grid(editor: &mut Editor, given: Option<OrOff<Size>>) -> Result {
-    let size = toggled(given, editor.settings.show_grid, editor.settings.grid);
-    (editor.settings.grid, editor.settings.show_grid) =
-        (size.unwrap_or(editor.settings.grid), size.is_some());
+fn set_grid(editor: &mut Editor, cell_size: Option<OrOff<Size>>) -> Result {
+    let settings = &mut editor.settings;
+    let cell_size = OrOff::or_toggle(cell_size, settings.show_grid, settings.grid);
+    settings.show_grid = cell_size.is_some();
+    // A hidden grid keeps its size, for snapping and for the next time that it is shown.
+    if let Some(cell_size) = cell_size {
+        settings.grid = cell_size;
+    }
     Ok(())
 }
 
-fn all_off(editor: &mut Editor, (): ()) -> Result {
+fn switch_all_off(editor: &mut Editor) -> Result {
     editor.page.linked_tiles = None;
-    let kit = &mut editor.settings;
-    (kit.effects, kit.snap, kit.clean_slopes, kit.pixel_perfect) =
-        (Default::default(), false, false, false);
+    let settings = &mut editor.settings;
+    settings.effects = Effects::default();
+    settings.snap = false;
+    settings.clean_slopes = false;
+    settings.pixel_perfect = false;
     Ok(())
 }
 

@@ -2,243 +2,261 @@
 
 use std::path::{Path, PathBuf};
 
-use super::guard::{caution, prompt_on_conflict, protect_changes, save_or_discard, saving};
-use super::{Command, Counting};
+use super::defaults;
+use super::output::{check_writable, encode, report_written, write_copy};
+use super::questions::{
+    ask_to_save, command_to_save, overwrite_policy, prompt_on_conflict, protect_changes,
+};
+use super::recover::offer_unsaved_work;
 use crate::codec::{BitLayout, Feature, Format, ReadOptions, WriteOptions};
 use crate::color::dither::Dither;
-use crate::commands::script::{Arg, Args, Field, Force, Kind, Last, Text, keywords, quote_path};
-use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
+use crate::commands::declaration::{Group, action, field};
+use crate::commands::script::{Factor, Force, Text, TrailingPath, keywords, quote_path};
+use crate::commands::{Command, Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::{Editor, Page};
-use crate::picture::{Document, Size};
-use crate::store;
+use crate::picture::Size;
 use crate::store::gate::{Intent, Output};
+use crate::store::{self, File};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "write",
-        "[FILE]",
-        "Save; with FILE, under that name and in the format of its extension",
-        write
-    )
-    .alias(&["w"]),
-    command!(
-        "export",
-        "FILE [xN] [1-bit|2-bit|4-bit|ega|8-bit|24-bit] [FORMAT]",
-        "Write a copy, enlarged N times or with so many bits a pixel; the picture keeps its name",
-        export
-    )
-    .keeps_piece(),
-    command!(
-        "save-as",
-        "[FORMAT]",
-        "Choose a name and save; the format suggested keeps the most",
-        save_as
-    )
-    .keeps_piece(),
-    command!("open", "[FILE]", "Open a picture, or start one of that name", open)
-        .keeps_piece()
-        .alias(&["e"]),
-    command!(
-        "photo",
-        "FILE W H [none|ordered|floyd-steinberg]",
-        "Open a photograph scaled and cropped to fit a size, with or without dithering",
-        photo
-    )
-    .keeps_piece(),
-    command!(
-        "revert",
-        "",
-        "Read the file again, as one undo step; `open!` alone does the same",
-        revert
-    ),
-    command!("quit", "", "Leave; `quit!` drops unsaved changes", quit).keeps_piece().alias(&["q"]),
-    command!("wq", "[FILE]", "Save and leave", write_and_quit),
-    command!("comment", "[TEXT]", "Set the picture's comment; `comment \"\"` removes it", comment)
-        .keeps_piece(),
+    command! {
+        name: "write",
+        help: "Save; with FILE, under that name and in the format of its extension",
+        args: {
+            force: Force;
+            path: Option<TrailingPath> => field("File");
+        },
+        run: write,
+        aliases: &["w"],
+        actions: &[action(Group::File, 40, "Save")],
+    },
+    command! {
+        name: "export",
+        help: "Export a copy; it can be enlarged N times or have fewer bits per pixel, and the \
+               picture keeps its name",
+        args: {
+            force: Force;
+            path: PathBuf => field("File").default_from(export_file_name);
+            factor: Option<Factor> => field("Scale").default("x1");
+            layout: Option<BitLayout> => field("Bits");
+            format: Option<Format> => field("Format");
+        },
+        run: export,
+        keeps_piece: true,
+        actions: &[action(Group::File, 70, "Export a copy…").with_form()],
+    },
+    command! {
+        name: "save-as",
+        help: "Choose a name and save; the suggested format is the one that stores the most",
+        args: {
+            format: Option<Format> => field("Format");
+        },
+        run: save_as,
+        keeps_piece: true,
+        actions: &[action(Group::File, 50, "Save as…")],
+    },
+    command! {
+        name: "open",
+        help: "Open a picture; in the editor, a missing file starts a new one",
+        args: {
+            force: Force;
+            path: Option<TrailingPath> => field("File");
+        },
+        run: open,
+        aliases: &["e"],
+        keeps_piece: true,
+        actions: &[action(Group::File, 30, "Open…")],
+    },
+    command! {
+        name: "photo",
+        help: "Open a photograph scaled and cropped to fit a size, with or without dithering",
+        args: {
+            force: Force;
+            path: PathBuf => field("File").default("photo.jpg");
+            size: Size => field("Fit to").default_from(defaults::picture_size);
+            dither: Option<Dither> => field("Dither").default("floyd-steinberg");
+        },
+        run: open_photo,
+        keeps_piece: true,
+        actions: &[action(Group::File, 80, "Open a photo to fit…").with_form()],
+    },
+    command! {
+        name: "revert",
+        help: "Read the file again, as one undo step; `open!` alone does the same",
+        run: revert,
+        applies_when: |runner| saved_file(&runner.editor.page).is_some(),
+        actions: &[action(Group::File, 60, "Revert")],
+    },
+    command! {
+        name: "quit",
+        help: "Quit; `quit!` drops unsaved changes",
+        args: {
+            force: Force;
+        },
+        run: quit,
+        aliases: &["q"],
+        keeps_piece: true,
+        actions: &[action(Group::File, 170, "Quit")],
+    },
+    command! {
+        name: "wq",
+        help: "Save and quit",
+        args: {
+            force: Force;
+            path: Option<TrailingPath> => field("File");
+        },
+        run: write_and_quit,
+    },
+    command! {
+        name: "comment",
+        help: "Set the picture's comment; `comment \"\"` removes it",
+        args: {
+            text: Option<Text> =>
+                field("Comment").placeholder("TEXT").default_from(current_comment);
+        },
+        run: set_comment,
+        keeps_piece: true,
+        actions: &[action(Group::File, 100, "Comment…")],
+    },
 ];
 
-/// Tells that a file was written, with what it could not hold.
-fn report_written(editor: &mut Editor, path: &Path, losses: &[String]) {
-    editor.note_written(path);
-    match losses {
-        [] if editor.policy().gives_feedback => {
-            editor.say(format!("Saved {}", store::display_path(path)))
-        }
-        [] => {}
-        _ => editor.warn(format!("Saved {}: {}", store::display_path(path), losses.join("; "))),
-    }
-}
+keywords!(BitLayout);
 
-fn save_as(editor: &mut Editor, format: Option<Format>) -> Result {
-    ask(Dialog::SaveAs(
-        format.unwrap_or_else(|| editor.page.format_keeping(editor.page.unsaved_features())),
-    ))
-}
-
-fn write(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
-    let own = editor
-        .page
-        .file()
-        .filter(|file| file.format.is_none_or(|format| format.capabilities().can_reopen));
-    let path = match (path, own) {
-        (Some(Last(path)), _) => path,
+fn write(editor: &mut Editor, force: Force, path: Option<TrailingPath>) -> Result {
+    let path = match (path, reopenable_file(&editor.page)) {
+        (Some(TrailingPath(path)), _) => path,
         (None, Some(file)) => file.path.clone(),
         (None, None) if editor.policy().asks_questions => return save_as(editor, None),
-        (None, None) => return fail("the picture has no file name yet"),
+        (None, None) => return fail("the picture has no file name yet; use `write FILE`"),
     };
-    let current = own.and_then(|file| file.format);
-    let in_place = own.is_some_and(|file| file.is_at(&path));
-    let format =
-        current.filter(|_| in_place).map_or_else(|| store::format_for(&path, current), Ok)?;
+    let format = format_to_save_in(&editor.page, &path)?;
     check_writable(editor, &path)?;
 
-    let page = &editor.page;
-    let output =
-        Output::picture(&path, page.document(), format, &editor.write_options(), Intent::Save)?;
-    let accepted = page.accepted_losses(&path, &output.lost);
-    prompt_on_conflict(
-        editor,
-        &force,
-        output.write(editor.sources(), caution(editor, &force, &accepted))?,
-    )?;
-    let Output { lost, mut warnings, .. } = output;
-    editor.page.note_saved(&path, format, &lost);
-    for other in editor.pages_mut().skip(1) {
-        other.note_overwritten(&path);
-    }
+    let options = editor.write_options();
+    let output = Output::picture(&path, editor.page.document(), format, &options, Intent::Save)?;
+    let accepted = editor.page.accepted_losses(&path, &output.lost);
+    let conflict = output.write(editor.sources(), overwrite_policy(editor, &force, &accepted))?;
+    prompt_on_conflict(editor, &force, conflict)?;
 
+    let Output { lost, mut warnings, .. } = output;
+    editor.note_saved(&path, format, &lost);
     let page = &editor.page;
-    if editor.policy().remembers_files && page.file().is_some_and(|file| file.is_at(&path)) {
-        store::recent::add(&path);
-    }
     if editor.policy().gives_feedback && page.is_modified() {
-        let (unkept, better) =
-            (Feature::list(page.unsaved_features()), page.format_keeping(page.unsaved_features()));
-        warnings.push(format!("the work stays unsaved without {unkept}, which {better} keeps"));
+        let unsaved = Feature::list(page.unsaved_features());
+        let better_format = page.format_keeping(page.unsaved_features());
+        warnings
+            .push(format!("the work stays unsaved without {unsaved}, which {better_format} keeps"));
     }
     report_written(editor, &path, &warnings);
     Ok(())
 }
 
-/// Writing to a pipe could wait for ever, and standard output is the editor's screen.
-fn check_writable(editor: &Editor, path: &Path) -> Result {
-    if editor.policy().owns_terminal && store::is_pipe_or_device(path) {
-        return Err(store::Error::new(path, "the editor saves only to ordinary files").into());
-    }
-    Ok(())
+/// The page's file, unless it is in a format that cannot be opened again as the same picture.
+fn reopenable_file(page: &Page) -> Option<&File> {
+    page.file().filter(|file| file.format.is_none_or(|format| format.capabilities().can_reopen))
 }
 
-/// `x4`.
-pub(super) struct Factor(pub u32);
-
-impl Arg for Factor {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("a factor such as x4", |word| {
-            word.get(1..)?.parse().ok().filter(|&factor| factor > 0).map(Self)
-        })
-    }
-
-    fn starts(word: &str) -> bool {
-        word.starts_with(['x', 'X']) && word[1..].starts_with(|c: char| c.is_ascii_digit())
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Choice(vec!["x1", "x2", "x3", "x4", "x6", "x8", "x16"])));
+/// The format for saving a page under a name. Its own file keeps its format, whatever its name says.
+fn format_to_save_in(page: &Page, path: &Path) -> Result<Format> {
+    let own_file = reopenable_file(page);
+    let own_format = own_file.and_then(|file| file.format);
+    let is_own_file = own_file.is_some_and(|file| file.is_at(path));
+    match own_format {
+        Some(format) if is_own_file => Ok(format),
+        _ => Ok(store::format_for(path, own_format)?),
     }
 }
 
-keywords!(BitLayout);
-
-type Export = (Option<Factor>, Option<BitLayout>, Option<Format>);
+fn save_as(editor: &mut Editor, format: Option<Format>) -> Result {
+    let page = &editor.page;
+    let format = format.unwrap_or_else(|| page.format_keeping(page.unsaved_features()));
+    ask(Dialog::SaveAs(format))
+}
 
 fn export(
     editor: &mut Editor,
-    (force, path, (factor, layout, format)): (Force, PathBuf, Export),
+    force: Force,
+    path: PathBuf,
+    factor: Option<Factor>,
+    layout: Option<BitLayout>,
+    format: Option<Format>,
 ) -> Result {
-    let options = WriteOptions {
-        scale: factor.map(|Factor(factor)| factor),
-        layout,
-        ..editor.write_options()
-    };
+    let scale = factor.map(|Factor(times)| times);
+    let options = WriteOptions { scale, layout, ..editor.write_options() };
     let document = editor.document_as_shown();
-    write_out(editor, &force, &encode(&path, &document, format, &options, Intent::Copy)?)?;
+    let output = encode(&path, &document, format, &options, Intent::Copy)?;
+    write_copy(editor, &force, &output)?;
     editor.page.last_export = Some(path);
     Ok(())
 }
 
-/// Without a format, that of the file's extension.
-pub(super) fn encode<'a>(
-    path: &Path,
-    document: &'a Document,
-    format: Option<Format>,
-    options: &WriteOptions,
-    intent: Intent,
-) -> Result<Output<'a>> {
-    let format = format.map_or_else(|| store::format_for(path, None), Ok)?;
-    Ok(Output::picture(path, document, format, options, intent)?)
-}
-
-/// Writes a file that does not become the picture's own.
-pub(super) fn write_out(editor: &mut Editor, force: &Force, output: &Output) -> Result {
-    check_writable(editor, output.path())?;
-    prompt_on_conflict(
-        editor,
-        force,
-        output.write(editor.sources(), caution(editor, force, &[]))?,
-    )?;
-    for page in editor.pages_mut() {
-        page.note_overwritten(output.path());
+/// The name that was last exported to, or else a PNG, or for an animation a GIF.
+fn export_file_name(editor: &Editor) -> String {
+    if let Some(path) = &editor.page.last_export {
+        return path.to_string_lossy().into_owned();
     }
-    report_written(editor, output.path(), &output.warnings);
-    Ok(())
+    let extension = if editor.page.document().frame_count() > 1 { "gif" } else { "png" };
+    defaults::file_name(editor, "", extension)
 }
 
-/// Writes something that was made from the picture.
-pub(super) fn write_extract(
-    editor: &mut Editor,
-    force: &Force,
-    path: &Path,
-    extract: &Document,
-    format: Option<Format>,
-) -> Result {
-    write_out(
-        editor,
-        force,
-        &encode(path, extract, format, &WriteOptions::default(), Intent::Extract)?,
-    )
-}
-
-fn write_and_quit(runner: &mut Runner, (force, path): (Force, Option<Last>)) -> Result {
-    let path = path.map_or_else(String::new, |Last(path)| quote_path(&path));
-    runner.execute(&format!("write{} {path}; quit", if force.given { "!" } else { "" }))
-}
-
-fn open(editor: &mut Editor, (force, path): (Force, Option<Last>)) -> Result {
-    let Some(Last(path)) = path else {
-        if force.given {
-            return revert(editor, ());
-        }
-        return ask(Dialog::Browse { title: "Open from", command: "open" });
+fn open(editor: &mut Editor, force: Force, path: Option<TrailingPath>) -> Result {
+    let path = match path {
+        Some(TrailingPath(path)) => path,
+        None if force.is_given => return revert(editor),
+        None => return ask(Dialog::Browse { title: "Open from", command: "open" }),
     };
     editor.check_readable(&path)?;
     protect_changes(editor, &force)?;
+
     let options = ReadOptions::default();
     let page = if editor.policy().starts_missing_files {
-        Page::open_or_start(&path, || Page::blank(Size::MCGA), &options)
+        Page::open_or_start(&path, || Page::blank(Size::MCGA), &options)?
     } else {
-        Page::open(&path, &options)
+        Page::open(&path, &options)?
     };
-    editor.show(page?);
-    if editor.messages.is_empty() && editor.page.file().is_some_and(|file| file.stamp.is_none()) {
+    let is_new = page.file().is_some_and(|file| file.stamp.is_none());
+    editor.show(page);
+    if is_new && editor.messages.is_empty() {
         editor.say(format!("{} is a new picture", store::display_path(&path)));
     }
-    if editor.policy().asks_questions { super::recover::offer(editor, ()) } else { Ok(()) }
+    if editor.policy().asks_questions {
+        return offer_unsaved_work(editor);
+    }
+    Ok(())
 }
 
-fn revert(editor: &mut Editor, (): ()) -> Result {
-    let Some(file) =
-        editor.page.file().cloned().filter(|file| file.stamp.is_some() || file.path.exists())
-    else {
+fn open_photo(
+    editor: &mut Editor,
+    force: Force,
+    path: PathBuf,
+    size: Size,
+    dither: Option<Dither>,
+) -> Result {
+    let dither = dither.unwrap_or_default();
+    let options = ReadOptions { fit: Some(size), dither, ..ReadOptions::default() };
+    open_with_options(editor, &force, &path, &options)
+}
+
+/// Replaces the picture with a file that needs options to be read.
+pub fn open_with_options(
+    editor: &mut Editor,
+    force: &Force,
+    path: &Path,
+    options: &ReadOptions,
+) -> Result {
+    editor.check_readable(path)?;
+    protect_changes(editor, force)?;
+    editor.show(Page::open(path, options)?);
+    Ok(())
+}
+
+/// The page's file, if it was on disk when the editor last looked or is there now.
+fn saved_file(page: &Page) -> Option<&File> {
+    page.file().filter(|file| file.stamp.is_some() || file.path.exists())
+}
+
+fn revert(editor: &mut Editor) -> Result {
+    let Some(file) = saved_file(&editor.page).cloned() else {
         return fail("the picture has never been saved");
     };
     editor.check_readable(&file.path)?;
@@ -246,63 +264,49 @@ fn revert(editor: &mut Editor, (): ()) -> Result {
     editor.settle_piece();
     editor.cancel_pending();
     editor.page.reload(&file)?;
-    editor.remark(format!(
-        "Back to {} as it was saved; undo brings the changes back",
-        editor.page.name()
-    ));
-    Ok(())
-}
-
-fn photo(
-    editor: &mut Editor,
-    (force, path, size, dither): (Force, PathBuf, Size, Option<Dither>),
-) -> Result {
-    let options = ReadOptions {
-        fit: Some(size),
-        dither: dither.unwrap_or_default(),
-        ..ReadOptions::default()
-    };
-    open_with(editor, force, &path, &options)
-}
-
-/// Replaces the page with a file that needs options to be read.
-pub(super) fn open_with(
-    editor: &mut Editor,
-    force: Force,
-    path: &Path,
-    options: &ReadOptions,
-) -> Result {
-    editor.check_readable(path)?;
-    protect_changes(editor, &force)?;
-    editor.show(Page::open(path, options)?);
+    let name = editor.page.name();
+    editor.remark(format!("Back to {name} as it was saved; undo brings the changes back"));
     Ok(())
 }
 
 fn quit(runner: &mut Runner, force: Force) -> Result {
-    let editor = &runner.editor;
-    if let Some(spare) = editor
-        .other_page()
-        .filter(|spare| spare.is_modified() && editor.policy().asks_questions && !force.given)
-    {
-        let (question, save) = if editor.is_unsaved(&editor.page) {
-            (
-                "Both pages have unsaved changes. Save them?".to_owned(),
-                format!("{}; quit", saving(&editor.page)),
-            )
-        } else {
-            (
-                format!("{}, on the other page, has unsaved changes. Save them?", spare.name()),
-                format!("spare; {}; quit", saving(spare)),
-            )
-        };
-        return ask(Dialog::Confirm { question, choices: save_or_discard(save, "quit!".into()) });
-    }
-    protect_changes(editor, &force)?;
+    protect_other_page(&runner.editor, &force)?;
+    protect_changes(&runner.editor, &force)?;
     runner.requests.push(Request::Quit);
     Ok(())
 }
 
-fn comment(editor: &mut Editor, text: Option<Text>) -> Result {
+/// Offers to save the page that is not shown before quitting. Each answer saves one page and then
+/// quits again, which asks about whatever is still unsaved.
+fn protect_other_page(editor: &Editor, force: &Force) -> Result {
+    let Some(other) = editor.other_page() else { return Ok(()) };
+    if force.is_given || !editor.policy().asks_questions || !other.is_modified() {
+        return Ok(());
+    }
+    if editor.is_unsaved(&editor.page) {
+        let question = "Both pages have unsaved changes. Save them?".to_owned();
+        let save_line = format!("{}; quit", command_to_save(&editor.page));
+        ask_to_save(question, save_line, "quit!".into())
+    } else {
+        let question =
+            format!("{}, on the other page, has unsaved changes. Save them?", other.name());
+        let save_line = format!("spare; {}; quit", command_to_save(other));
+        ask_to_save(question, save_line, "quit!".into())
+    }
+}
+
+/// This runs two commands, so that quitting still follows if saving has a question to ask.
+fn write_and_quit(runner: &mut Runner, force: Force, path: Option<TrailingPath>) -> Result {
+    let write = if force.is_given { "write!" } else { "write" };
+    let path = path.map(|TrailingPath(path)| quote_path(&path)).unwrap_or_default();
+    runner.execute(&format!("{write} {path}; quit"))
+}
+
+fn current_comment(editor: &Editor) -> String {
+    editor.page.document().comment().to_owned()
+}
+
+fn set_comment(editor: &mut Editor, text: Option<Text>) -> Result {
     let Some(Text(text)) = text else { return ask(Dialog::Form("comment")) };
     editor.page.edit_properties(|_, meta| meta.comment = text);
     Ok(())
@@ -446,12 +450,12 @@ mod tests {
         editor.run(&format!("w {folder}/a.pcx; cycle add 1-2; transparent 0"));
         assert_eq!(
             question(&mut editor, "w"),
-            "a.pcx: PCX does not keep transparency or colour cycles. Save it so? [save without] [save as PNG…] [go back]"
+            "a.pcx: PCX does not keep transparency or colour cycles. Save anyway? [save anyway] [save as PNG…] [go back]"
         );
         assert!(editor.run("w!; pixel 1 0; w").page.is_modified());
         assert_eq!(
             question(&mut editor, "q"),
-            "No file has transparency or colour cycles of a.pcx. Save it as PNG? [save] [discard]"
+            "a.pcx was saved without transparency or colour cycles. Save all of it as PNG? [save] [discard]"
         );
         assert!(editor.run(&format!("w {folder}/a.png; q")).is_quitting());
     }

@@ -1,209 +1,340 @@
 //! Frames, and playing them. What acts on this frame acts on the selected ones, if there are any.
 
-use strum::{EnumString, VariantNames};
-
-use super::layers::Nth;
-use super::{Command, Counting};
-use crate::commands::memory::Repeatable;
-use crate::commands::script::{OrOff, Switch, Text, keywords};
-use crate::commands::{Dialog, Result, Runner, ask, fail};
-use crate::editor::Editor;
-use crate::picture::{CelIndex, Edit, FrameEdit, FrameRange, Stack};
-use crate::task;
 use std::collections::HashSet;
 
+use strum::{EnumString, VariantNames};
+
+use super::defaults;
+use crate::commands::declaration::{Counting, Group, ON_OFF, action, field};
+use crate::commands::repeat_state::{CountedLine, Repeatable};
+use crate::commands::script::{OrOff, Position, Switch, Text, keywords};
+use crate::commands::{Command, Dialog, Result, Runner, ask, fail};
+use crate::editor::{Editor, Page};
+use crate::paint::Selection;
+use crate::picture::{CelIndex, Edit, FrameEdit, FrameRange, Stack};
+use crate::task;
+
 pub const COMMANDS: &[Command] = &[
-    command!("frame", "N|+N|-N", "Go to a frame, counted from 1", select).takes_count(),
-    command!("frame add", "", "Add a blank frame after this one", add).repeats(),
-    command!("frame duplicate", "", "Add a copy of this frame after it", duplicate).repeats(),
-    command!("frame delete", "", "Delete this frame", delete).repeats(),
-    command!("frame move", "N|+N|-N", "Move this frame in time", relocate).repeats(),
-    command!(
-        "frame duration",
-        "[MILLISECONDS] [all]",
-        "Set how long this frame, or every frame, shows",
-        duration
-    )
-    .takes_count(),
-    command!(
-        "frame play",
-        "[on|off]",
-        "Play the selected frames, else the current tag, else all",
-        play
-    ),
-    command!(
-        "onion",
-        "[on|off]",
-        "Show the frames before and after, faintly, where this one is clear",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.playback.shows_onion_skin)
-    )
-    .keeps_piece(),
-    command!(
-        "onion reach",
-        "N",
-        "Set how many frames the onion skin shows on each side",
-        onion_reach
-    )
-    .keeps_piece()
-    .takes_count(),
-    command!(
-        "frame select",
-        "A-B|all|off",
-        "Select frames; what acts on this frame then acts on them all",
-        select_range
-    ),
-    command!(
-        "frame extend",
-        "N|+N|-N",
-        "Go to a frame, and select from where the selection began",
-        extend
-    )
-    .repeats(),
-    command!("frame reverse", "", "Turn the order of the selected frames around", reverse),
-    command!(
-        "frame each",
-        "[COMMANDS]",
-        "Run commands on each selected frame; without any, repeat the last change on the others",
-        each
-    ),
-    command!(
-        "timeline",
-        "[on|off]",
-        "Show every layer's cels; at first, only on a large screen",
-        timeline
-    )
-    .keeps_piece(),
+    command! {
+        name: "frame",
+        help: "Go to a frame, counted from 1",
+        args: {
+            position: Position => field("Frame");
+        },
+        run: go_to_frame,
+        counting: Counting::Argument,
+        actions: &[
+            action(Group::FrameSteps, 10, "Previous frame").with("-1"),
+            action(Group::FrameSteps, 20, "Next frame").with("+1"),
+        ],
+    },
+    command! {
+        name: "frame add",
+        help: "Add a blank frame after this one",
+        run: add,
+        counting: Counting::Repeats,
+        actions: &[action(Group::Frames, 10, "Add a blank frame")],
+    },
+    command! {
+        name: "frame duplicate",
+        help: "Add a copy of this frame after it",
+        run: duplicate,
+        counting: Counting::Repeats,
+        actions: &[action(Group::Frames, 20, "Duplicate the frame")],
+    },
+    command! {
+        name: "frame delete",
+        help: "Delete this frame",
+        run: delete,
+        counting: Counting::Repeats,
+        applies_when: has_several_frames,
+        actions: &[action(Group::Frames, 30, "Delete the frame")],
+    },
+    command! {
+        name: "frame move",
+        help: "Move this frame to another place in the animation",
+        args: {
+            destination: Position => field("To");
+        },
+        run: move_frames,
+        counting: Counting::Repeats,
+        actions: &[
+            action(Group::Frames, 70, "Move frame earlier").with("-1"),
+            action(Group::Frames, 80, "Move frame later").with("+1"),
+        ],
+    },
+    command! {
+        name: "frame duration",
+        help: "Set how long this frame, or every frame, shows",
+        args: {
+            milliseconds: Option<u32> => field("Milliseconds").default_from(current_duration);
+            all: Option<All> => field("Frames");
+        },
+        run: set_duration,
+        counting: Counting::Argument,
+        actions: &[action(Group::Frames, 90, "Duration…")],
+    },
+    command! {
+        name: "frame play",
+        help: "Play the selected frames, else the current tag, else all",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: play,
+        applies_when: has_several_frames,
+        on_when: |runner| runner.editor.playback.animating,
+        actions: &[action(Group::Frames, 100, "Play or stop")],
+    },
+    command! {
+        name: "onion",
+        help: "Show the frames before and after, faintly, where this one is transparent",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor: &mut Editor, switch: Switch| {
+            switch.apply(&mut editor.playback.shows_onion_skin)
+        },
+        keeps_piece: true,
+        on_when: |runner| runner.editor.playback.shows_onion_skin,
+        actions: &[action(Group::View, 120, "Onion skin")],
+    },
+    command! {
+        name: "onion reach",
+        help: "Set how many frames the onion skin shows on each side",
+        args: {
+            frames: u32 =>
+                field("Frames")
+                    .placeholder("N")
+                    .default_from(|editor| editor.playback.onion_reach.to_string());
+        },
+        run: set_onion_reach,
+        counting: Counting::Argument,
+        keeps_piece: true,
+        actions: &[action(Group::View, 130, "Onion skin's reach…").with_form()],
+    },
+    command! {
+        name: "frame select",
+        help: "Select frames; what acts on this frame then acts on them all",
+        args: {
+            range: Option<FrameRange> => field("Frames").default_from(defaults::selected_frames);
+            all: Option<OrOff<All>> => field("Or");
+        },
+        run: select,
+        actions: &[
+            action(Group::Frames, 40, "Select frames…").with_form(),
+            action(Group::FrameSteps, 50, "Select all frames").with("all"),
+        ],
+    },
+    command! {
+        name: "frame extend",
+        help: "Go to a frame, and select from where the selection began",
+        args: {
+            position: Position => field("Frame");
+        },
+        run: extend_selection,
+        counting: Counting::Repeats,
+        actions: &[
+            action(Group::FrameSteps, 30, "Extend to previous frame").with("-1"),
+            action(Group::FrameSteps, 40, "Extend to next frame").with("+1"),
+        ],
+    },
+    command! {
+        name: "frame reverse",
+        help: "Reverse the order of the selected frames",
+        run: reverse,
+        applies_when: has_frame_selection,
+        actions: &[action(Group::Frames, 50, "Reverse selected")],
+    },
+    command! {
+        name: "frame each",
+        help: "Run commands on each selected frame; without any, repeat the last change on the \
+               others",
+        args: {
+            commands: Option<Text> => field("Commands");
+        },
+        run: run_on_each,
+        applies_when: has_frame_selection,
+        actions: &[action(Group::Frames, 60, "Repeat on selected")],
+    },
+    command! {
+        name: "timeline",
+        help: "Show every layer's cels; by default, only on a large screen",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: show_timeline,
+        keeps_piece: true,
+        on_when: |runner| runner.interface.is_timeline_unfolded,
+        actions: &[action(Group::View, 110, "Timeline")],
+    },
 ];
 
-#[derive(Clone, Copy, EnumString, VariantNames)]
+/// The word `all`, for every frame.
+#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
-enum Every {
+enum All {
     All,
 }
 
-keywords!(Every);
+keywords!(All);
 
-fn select(editor: &mut Editor, place: Nth) -> Result {
-    editor.page.go_to_frame(place.index(
-        editor.page.frame(),
-        editor.page.document().frame_count(),
-        "frame",
-    )?);
-    editor.playback.animating = false;
-    let frame = editor.page.frame();
-    if !editor.page.selected_frames().frames().contains(&frame) {
-        editor.page.deselect_frames();
-    }
+fn has_several_frames(runner: &Runner) -> bool {
+    runner.editor.page.document().frame_count() > 1
+}
+
+fn has_frame_selection(runner: &Runner) -> bool {
+    runner.editor.page.frame_selection().is_some()
+}
+
+fn all_frames(page: &Page) -> FrameRange {
+    FrameRange::new(0, page.document().frame_count() - 1)
+}
+
+/// Refuses a range that goes beyond the last frame.
+pub fn check_frames_exist(page: &Page, range: FrameRange) -> Result {
+    Position::Index(range.last).resolve(page.frame(), page.document().frame_count(), "frame")?;
     Ok(())
 }
 
-pub(super) fn existing(editor: &Editor, range: FrameRange) -> Result<FrameRange> {
-    Nth::At(range.last).index(0, editor.page.document().frame_count(), "frame").map(|_| range)
+/// The selected frames, for a command that needs several.
+fn required_selection(page: &Page) -> Result<FrameRange> {
+    match page.frame_selection() {
+        Some(range) => Ok(range),
+        None => fail("select some frames first, with `frame select` or by dragging over them"),
+    }
 }
 
-/// Selects frames, and goes to the nearest of them.
-pub(super) fn set_range(editor: &mut Editor, range: FrameRange) {
-    editor.page.select_frames(range);
+fn go_to_frame(editor: &mut Editor, position: Position) -> Result {
+    let page = &mut editor.page;
+    let frame = position.resolve(page.frame(), page.document().frame_count(), "frame")?;
+    if !page.selected_frames().frames().contains(&frame) {
+        page.deselect_frames();
+    }
+    page.go_to_frame(frame);
+    editor.playback.animating = false;
+    Ok(())
 }
 
-fn select_range(
-    editor: &mut Editor,
-    (range, every): (Option<FrameRange>, Option<OrOff<Every>>),
-) -> Result {
-    let range = match (range, every) {
-        (Some(range), _) => existing(editor, range)?,
-        (None, Some(OrOff(Some(Every::All)))) => {
-            FrameRange::new(0, editor.page.document().frame_count() - 1)
+fn select(editor: &mut Editor, range: Option<FrameRange>, all: Option<OrOff<All>>) -> Result {
+    let page = &mut editor.page;
+    match (range, all) {
+        (Some(range), _) => {
+            check_frames_exist(page, range)?;
+            page.select_frames(range);
         }
-        (None, Some(OrOff(None))) => FrameRange::new(editor.page.frame(), editor.page.frame()),
+        (None, Some(OrOff(Some(All::All)))) => page.select_frames(all_frames(page)),
+        (None, Some(OrOff(None))) => page.deselect_frames(),
         (None, None) => return ask(Dialog::Form("frame select")),
-    };
-    set_range(editor, range);
+    }
     Ok(())
 }
 
-fn extend(editor: &mut Editor, place: Nth) -> Result {
-    let (range, now, count) =
-        (editor.page.selected_frames(), editor.page.frame(), editor.page.document().frame_count());
-    let to = if let Nth::By(step) = place {
-        now.saturating_add_signed(step as isize).min(count - 1)
-    } else {
-        place.index(now, count, "frame")?
+fn extend_selection(editor: &mut Editor, position: Position) -> Result {
+    let page = &mut editor.page;
+    let current = page.frame();
+    let frame_count = page.document().frame_count();
+    let new_end = match position {
+        // A selection cannot go around, so a step stops at the first or the last frame.
+        Position::Step(step) => current.saturating_add_signed(step as isize).min(frame_count - 1),
+        Position::Index(_) => position.resolve(current, frame_count, "frame")?,
     };
-    editor.page.go_to_frame(to);
+    // The current frame is the end that moves.
+    let selected = page.selected_frames();
+    let fixed_end = if current == selected.first { selected.last } else { selected.first };
+
+    page.go_to_frame(new_end);
+    page.select_frames(FrameRange::new(fixed_end, new_end));
     editor.playback.animating = false;
-    set_range(
-        editor,
-        FrameRange::new(if now == range.first { range.last } else { range.first }, to),
-    );
     Ok(())
 }
 
-/// Makes an edit, and goes to a frame.
-fn reorder(editor: &mut Editor, edit: FrameEdit, frame: usize) -> Result {
-    editor.page.apply_edit(Edit::Frames(edit))?;
-    editor.page.go_to_frame(frame);
-    editor.page.deselect_frames();
-    Ok(())
-}
-
-fn add(editor: &mut Editor, (): ()) -> Result {
+fn add(editor: &mut Editor) -> Result {
     let after = editor.page.frame();
-    let fill = editor.page.document().see_through_index().unwrap_or(editor.colors.background);
-    reorder(editor, FrameEdit::Add { after, fill }, after + 1)
-}
-
-fn duplicate(editor: &mut Editor, (): ()) -> Result {
-    let (range, document) = (editor.page.selected_frames(), editor.page.document());
-    let count = range.frames().len();
-    Stack::check_limits(document.size(), document.frame_count() + count, document.layer_count())?;
-    // From the last one back, each copy goes behind the originals.
-    for frame in range.frames().rev() {
-        reorder(editor, FrameEdit::Duplicate(frame), frame + 1)?;
-        reorder(editor, FrameEdit::Move { from: frame + 1, to: range.last + 1 }, range.last + 1)?;
-    }
-    set_range(editor, FrameRange::new(range.first + count, range.last + count));
-    Ok(())
-}
-
-fn delete(editor: &mut Editor, (): ()) -> Result {
-    let range = editor.page.selected_frames();
-    match editor.page.document().frame_count() {
-        1 => return fail("the only frame cannot be deleted"),
-        count if count == range.frames().len() => return fail("one frame has to stay"),
-        _ => {}
-    }
-    editor.page.go_to_frame(range.first);
+    let fill = editor.blank_index();
+    editor.page.apply_edit(Edit::Frames(FrameEdit::Add { after, fill }))?;
+    editor.page.go_to_frame(after + 1);
     editor.page.deselect_frames();
-    Ok(range
-        .frames()
-        .rev()
-        .try_for_each(|frame| editor.page.apply_edit(Edit::Frames(FrameEdit::Remove(frame))))?)
-}
-
-fn relocate(editor: &mut Editor, place: Nth) -> Result {
-    let range = editor.page.selected_frames();
-    let position_count = editor.page.document().frame_count() + range.first - range.last;
-    let to = place.index(range.first, position_count, "frame")?;
-    let moved = |frame: usize| frame + to - range.first;
-    let current_frame = moved(editor.page.frame());
-    reorder(editor, FrameEdit::MoveRange { range, to }, current_frame)?;
-    set_range(editor, FrameRange::new(to, moved(range.last)));
     Ok(())
 }
 
-fn several(editor: &Editor) -> Result<FrameRange> {
-    editor.page.frame_selection().map_or_else(
-        || fail("select some frames first, with `frame select` or by dragging over them"),
-        Ok,
-    )
+fn duplicate(editor: &mut Editor) -> Result {
+    let page = &mut editor.page;
+    let originals = page.selected_frames();
+    let copy_count = originals.frames().len();
+    // The limit is checked first, so that there are all the copies or none.
+    let document = page.document();
+    Stack::check_limits(
+        document.size(),
+        document.frame_count() + copy_count,
+        document.layer_count(),
+    )?;
+
+    // Going backwards, each copy is put right after the originals, and so before the later copies.
+    let first_copy = originals.last + 1;
+    for frame in originals.frames().rev() {
+        page.apply_edit(Edit::Frames(FrameEdit::Duplicate(frame)))?;
+        page.apply_edit(Edit::Frames(FrameEdit::Move { from: frame + 1, to: first_copy }))?;
+    }
+    page.select_frames(FrameRange::new(first_copy, originals.last + copy_count));
+    Ok(())
 }
 
-fn reverse(editor: &mut Editor, (): ()) -> Result {
-    let range = several(editor)?;
-    let current_frame = range.mirror(editor.page.frame());
-    reorder(editor, FrameEdit::Reverse(range), current_frame)?;
-    set_range(editor, range);
+fn delete(editor: &mut Editor) -> Result {
+    let page = &mut editor.page;
+    let range = page.selected_frames();
+    if page.document().frame_count() == 1 {
+        return fail("the only frame cannot be deleted");
+    }
+    if range == all_frames(page) {
+        return fail("one frame has to stay");
+    }
+    page.go_to_frame(range.first);
+    page.deselect_frames();
+    for frame in range.frames().rev() {
+        page.apply_edit(Edit::Frames(FrameEdit::Remove(frame)))?;
+    }
+    Ok(())
+}
+
+fn move_frames(editor: &mut Editor, destination: Position) -> Result {
+    let page = &mut editor.page;
+    let range = page.selected_frames();
+    // The destination is where the range starts, and all of the range has to fit from there on.
+    let position_count = page.document().frame_count() - range.frames().len() + 1;
+    let to = destination.resolve(range.first, position_count, "frame")?;
+    let moved = |frame: usize| frame + to - range.first;
+    let new_current = moved(page.frame());
+
+    page.apply_edit(Edit::Frames(FrameEdit::MoveRange { range, to }))?;
+    page.go_to_frame(new_current);
+    page.select_frames(FrameRange::new(to, moved(range.last)));
+    Ok(())
+}
+
+fn reverse(editor: &mut Editor) -> Result {
+    let page = &mut editor.page;
+    let range = required_selection(page)?;
+    page.apply_edit(Edit::Frames(FrameEdit::Reverse(range)))?;
+    page.go_to_frame(range.mirror(page.frame()));
+    Ok(())
+}
+
+fn run_on_each(runner: &mut Runner, commands: Option<Text>) -> Result {
+    const REPEAT: &str = "repeat";
+
+    let range = required_selection(&runner.editor.page)?;
+    let current_frame = runner.editor.page.frame();
+    // Without commands the last change is repeated, and the current frame has had that already.
+    let skips_current = commands.is_none();
+    let frames = frames_to_visit(&runner.editor, range, skips_current);
+    let line = commands.map_or(REPEAT.to_owned(), |Text(line)| line);
+
+    runner.all_or_nothing(|runner| run_on_frames(runner, frames, &line))?;
+    if line != REPEAT {
+        runner.repeat.override_change(Repeatable::Line(CountedLine { line, count: None }));
+    }
+    runner.editor.page.go_to_frame(current_frame);
+    runner.editor.page.select_frames(range);
     Ok(())
 }
 
@@ -219,11 +350,19 @@ fn frames_to_visit(editor: &Editor, range: FrameRange, skips_current: bool) -> V
         Some(link) if editor.policy().paints_linked_cels => Image::Linked(link),
         _ => Image::OfFrame(frame),
     };
+
     let mut visited = HashSet::new();
     if skips_current {
         visited.insert(image_of(page.frame()));
     }
-    range.frames().filter(|&frame| visited.insert(image_of(frame))).collect()
+    let mut frames = Vec::new();
+    for frame in range.frames() {
+        let is_new_image = visited.insert(image_of(frame));
+        if is_new_image {
+            frames.push(frame);
+        }
+    }
+    frames
 }
 
 /// Runs a line on each of some frames, starting with the same cursor and selection every time.
@@ -233,7 +372,7 @@ fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result 
     let frame_count = page.document().frame_count();
     let size = page.document().size();
     let cursor = page.cursor();
-    let selection = page.selection().map(|selection| selection.region()).unwrap_or_default();
+    let selection = page.selection().map(Selection::region).unwrap_or_default();
 
     task::steps(frames.into_iter(), |frame| {
         let page = &mut runner.editor.page;
@@ -247,66 +386,58 @@ fn run_on_frames(runner: &mut Runner, frames: Vec<usize>, line: &str) -> Result 
         runner.editor.settle_piece();
 
         let page = &runner.editor.page;
-        if page.id() != page_id
-            || page.document().frame_count() != frame_count
-            || page.frame() != frame
-        {
+        let is_still_here = page.id() == page_id
+            && page.document().frame_count() == frame_count
+            && page.frame() == frame;
+        if !is_still_here {
             return fail("these commands leave, add or remove frames, so they cannot run on each");
         }
         Ok(())
     })
 }
 
-fn each(runner: &mut Runner, commands: Option<Text>) -> Result {
-    let range = several(&runner.editor)?;
-    let current_frame = runner.editor.page.frame();
-    // Without commands the last change is repeated, and the current frame has had that already.
-    let frames = frames_to_visit(&runner.editor, range, commands.is_none());
-    let line = commands.map_or("repeat".into(), |Text(line)| line);
+fn current_duration(editor: &Editor) -> String {
+    editor.page.document().stack.frames[editor.page.frame()].milliseconds.to_string()
+}
 
-    runner.all_or_nothing(|runner| run_on_frames(runner, frames, &line))?;
-    if line != "repeat" {
-        runner.memory.note(Repeatable::Line((line, None)));
+fn set_duration(editor: &mut Editor, milliseconds: Option<u32>, all: Option<All>) -> Result {
+    /// An Aseprite file stores a frame's duration in 16 bits.
+    const MAX_MILLISECONDS: u32 = 65_535;
+
+    let Some(milliseconds) = milliseconds else { return ask(Dialog::Form("frame duration")) };
+    if !(1..=MAX_MILLISECONDS).contains(&milliseconds) {
+        return fail(format!("a frame lasts from 1 to {MAX_MILLISECONDS} milliseconds"));
     }
-    runner.editor.page.go_to_frame(current_frame);
-    set_range(&mut runner.editor, range);
+    let page = &mut editor.page;
+    let range = if all.is_some() { all_frames(page) } else { page.selected_frames() };
+    Ok(page.apply_edit(Edit::Durations(range.frames(), milliseconds))?)
+}
+
+fn play(editor: &mut Editor, switch: Switch) -> Result {
+    let should_play = switch.applied_to(editor.playback.animating);
+    if should_play && editor.page.document().frame_count() == 1 {
+        return fail("there is only one frame; `frame add` adds another");
+    }
+    editor.playback.animating = should_play;
     Ok(())
 }
 
-fn onion_reach(editor: &mut Editor, reach: u32) -> Result {
-    if !(1..=8).contains(&reach) {
-        return fail("the onion skin reaches from 1 to 8 frames");
+fn set_onion_reach(editor: &mut Editor, frames: u32) -> Result {
+    const MAX_REACH: u32 = 8;
+
+    if !(1..=MAX_REACH).contains(&frames) {
+        return fail(format!("the onion skin reaches from 1 to {MAX_REACH} frames"));
     }
     editor.playback.shows_onion_skin = true;
-    editor.playback.onion_reach = reach as usize;
+    editor.playback.onion_reach = frames as usize;
     Ok(())
 }
 
-fn timeline(runner: &mut Runner, switch: Switch) -> Result {
+fn show_timeline(runner: &mut Runner, switch: Switch) -> Result {
     let interface = &mut runner.interface;
     interface.is_timeline_unfolded = switch.applied_to(interface.is_timeline_unfolded);
     interface.timeline_choice = Some(interface.is_timeline_unfolded);
     Ok(())
-}
-
-fn duration(editor: &mut Editor, (milliseconds, every): (Option<u32>, Option<Every>)) -> Result {
-    let Some(milliseconds) = milliseconds else {
-        return ask(Dialog::Form("frame duration"));
-    };
-    if !(1..=65_535).contains(&milliseconds) {
-        return fail("a frame lasts from 1 to 65535 milliseconds");
-    }
-    let frames = every.map_or(editor.page.selected_frames().frames(), |_| {
-        0..editor.page.document().frame_count()
-    });
-    Ok(editor.page.apply_edit(Edit::Durations(frames, milliseconds))?)
-}
-
-fn play(editor: &mut Editor, switch: Switch) -> Result {
-    if switch.applied_to(editor.playback.animating) && editor.page.document().frame_count() == 1 {
-        return fail("there is only one frame");
-    }
-    switch.apply(&mut editor.playback.animating)
 }
 
 #[cfg(test)]

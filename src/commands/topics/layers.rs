@@ -1,215 +1,268 @@
 //! Layers, which every frame shares.
 
-use super::guard::confirm_loss;
-use super::{Command, Counting};
+use super::questions::confirm_loss;
 use crate::codec;
-use crate::commands::script::{Arg, Args, Force, Switch, Text};
-use crate::commands::{Dialog, Result, ask, fail};
-use crate::editor::Editor;
-use crate::picture::{Edit, Layer, LayerEdit, Role, Stack};
+use crate::commands::declaration::{Counting, Group, ON_OFF, action, field};
+use crate::commands::script::{Arg, Args, Force, Kind, Position, Switch, Syntax, Text, Value};
+use crate::commands::{Command, Dialog, Result, Runner, ask, fail};
+use crate::editor::{Editor, Page};
+use crate::picture::{Document, Edit, Layer, LayerEdit, Role, Stack};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "layer",
-        "N|+N|-N|NAME",
-        "Go to a layer, counted from 1 at the bottom",
-        |editor: &mut Editor, which| select(editor, find(editor, which)?)
-    )
-    .takes_count(),
-    command!(
-        "layer up",
-        "",
-        "Go to the layer above, if there is one",
-        |editor: &mut Editor, ()| select(editor, neighbour(editor, 1)?)
-    )
-    .repeats(),
-    command!(
-        "layer down",
-        "",
-        "Go to the layer below, if there is one",
-        |editor: &mut Editor, ()| select(editor, neighbour(editor, -1)?)
-    )
-    .repeats(),
-    command!(
-        "layer raise",
-        "",
-        "Move this layer up, unless it is at the top",
-        |editor: &mut Editor, ()| relocate(editor, neighbour(editor, 1)?)
-    )
-    .repeats(),
-    command!(
-        "layer lower",
-        "",
-        "Move this layer down, unless it is at the bottom",
-        |editor: &mut Editor, ()| relocate(editor, neighbour(editor, -1)?)
-    )
-    .repeats(),
-    command!("layer add", "[NAME]", "Add a clear layer above this one", add),
-    command!("layer duplicate", "", "Add a copy of this layer above it", duplicate),
-    command!("layer delete", "", "Delete this layer", delete),
-    command!(
-        "layer move",
-        "N|+N|-N|NAME",
-        "Move this layer in the stack",
-        |editor: &mut Editor, which| relocate(editor, find(editor, which)?)
-    )
-    .repeats(),
-    command!("layer rename", "[NAME]", "Name this layer", rename),
-    command!(
-        "layer hide",
-        "[on|off]",
-        "Hide this layer, or show it",
-        |editor: &mut Editor, switch: Switch| {
-            edit(editor, |layer| layer.hidden = switch.applied_to(layer.hidden))
-        }
-    ),
-    command!(
-        "layer lock",
-        "[on|off]",
-        "Protect this layer from paint",
-        |editor: &mut Editor, switch: Switch| edit(editor, |layer| layer.locked =
-            switch.applied_to(layer.locked))
-    ),
-    command!("layer merge", "", "Merge this layer into the one below", merge),
+    command! {
+        name: "layer",
+        help: "Go to a layer, counted from 1 at the bottom",
+        args: {
+            layer: WhichLayer => field("Layer");
+        },
+        run: go_to_layer,
+        counting: Counting::Argument,
+    },
+    command! {
+        name: "layer up",
+        help: "Go to the layer above, if there is one",
+        run: |editor| go_to_layer(editor, WhichLayer::Above),
+        counting: Counting::Repeats,
+        applies_when: |runner| WhichLayer::Above.resolve(&runner.editor.page).is_ok(),
+        actions: &[action(Group::Layers, 40, "Layer above")],
+    },
+    command! {
+        name: "layer down",
+        help: "Go to the layer below, if there is one",
+        run: |editor| go_to_layer(editor, WhichLayer::Below),
+        counting: Counting::Repeats,
+        applies_when: has_layer_below,
+        actions: &[action(Group::Layers, 50, "Layer below")],
+    },
+    command! {
+        name: "layer raise",
+        help: "Move this layer up, unless it is at the top",
+        run: |editor| move_layer(editor, WhichLayer::Above),
+        counting: Counting::Repeats,
+        applies_when: |runner| WhichLayer::Above.resolve(&runner.editor.page).is_ok(),
+        actions: &[action(Group::Layers, 60, "Raise the layer")],
+    },
+    command! {
+        name: "layer lower",
+        help: "Move this layer down, unless it is at the bottom",
+        run: |editor| move_layer(editor, WhichLayer::Below),
+        counting: Counting::Repeats,
+        applies_when: has_layer_below,
+        actions: &[action(Group::Layers, 70, "Lower the layer")],
+    },
+    command! {
+        name: "layer add",
+        help: "Add a transparent layer above this one",
+        args: {
+            name: Option<Text> =>
+                field("Name").default_from(|editor| unused_name(editor.page.document()));
+        },
+        run: add,
+        actions: &[action(Group::Layers, 10, "Add a layer")],
+    },
+    command! {
+        name: "layer duplicate",
+        help: "Add a copy of this layer above it",
+        run: duplicate,
+        actions: &[action(Group::Layers, 20, "Duplicate the layer")],
+    },
+    command! {
+        name: "layer delete",
+        help: "Delete this layer",
+        run: delete,
+        applies_when: |runner| runner.editor.page.document().layer_count() > 1,
+        actions: &[action(Group::Layers, 30, "Delete the layer")],
+    },
+    command! {
+        name: "layer move",
+        help: "Move this layer in the stack",
+        args: {
+            destination: WhichLayer => field("To");
+        },
+        run: move_layer,
+        counting: Counting::Repeats,
+    },
+    command! {
+        name: "layer rename",
+        help: "Rename this layer",
+        args: {
+            name: Option<Text> =>
+                field("Name").default_from(|editor| editor.page.current_layer().name.clone());
+        },
+        run: rename,
+        actions: &[action(Group::Layers, 80, "Rename…")],
+    },
+    command! {
+        name: "layer hide",
+        help: "Hide this layer, or show it",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: hide,
+        on_when: |runner| runner.editor.page.current_layer().hidden,
+        actions: &[action(Group::Layers, 90, "Hide or show")],
+    },
+    command! {
+        name: "layer lock",
+        help: "Protect this layer from paint",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: lock,
+        on_when: |runner| runner.editor.page.current_layer().locked,
+        actions: &[action(Group::Layers, 100, "Lock or unlock")],
+    },
+    command! {
+        name: "layer merge",
+        help: "Merge this layer into the one below",
+        args: {
+            force: Force;
+        },
+        run: merge,
+        applies_when: has_layer_below,
+        actions: &[action(Group::Layers, 110, "Merge down")],
+    },
 ];
 
-/// A frame or a layer: by its number from 1, or by a step.
-#[derive(Clone, Copy)]
-pub(super) enum Nth {
-    At(usize),
-    By(i32),
-}
-
-impl Arg for Nth {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("a number from 1, or a step such as +1", |word| {
-            if word.starts_with(['+', '-']) {
-                word.parse().ok().map(Self::By)
-            } else {
-                word.parse::<usize>().ok()?.checked_sub(1).map(Self::At)
-            }
-        })
-    }
-}
-
-impl Nth {
-    /// The index among `count` things. Steps go around.
-    pub(super) fn index(self, now: usize, count: usize, thing: &str) -> Result<usize> {
-        match self {
-            Self::At(index) if index < count => Ok(index),
-            Self::At(index) => {
-                fail(format!("there is no {thing} {}; the last is {count}", index + 1))
-            }
-            Self::By(step) => Ok((now as i64 + i64::from(step)).rem_euclid(count as i64) as usize),
-        }
-    }
-}
-
-/// A layer, which can also go by its name.
-enum Which {
-    Numbered(Nth),
+/// The ways to name a layer.
+enum WhichLayer {
+    Position(Position),
     Named(String),
+    /// The next one up. Unlike a step, this does not go around.
+    Above,
+    /// The next one down. Unlike a step, this does not go around.
+    Below,
 }
 
-impl Arg for Which {
+impl Arg for WhichLayer {
     fn read(args: &mut Args) -> Result<Self> {
-        if args.peek().is_none_or(|word| word.parse::<i64>().is_ok()) {
-            Nth::read(args).map(Self::Numbered)
-        } else {
-            Text::read(args).map(|Text(name)| Self::Named(name))
+        let is_name = args.peek().is_some_and(|word| word.parse::<i64>().is_err());
+        if is_name {
+            let Text(name) = Text::read(args)?;
+            return Ok(Self::Named(name));
+        }
+        Ok(Self::Position(Position::read(args)?))
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Words).shown_as("N|+N|-N|NAME").into()
+    }
+}
+
+impl WhichLayer {
+    /// The layer's index, counted from 0 at the bottom.
+    fn resolve(&self, page: &Page) -> Result<usize> {
+        let layers = &page.document().stack.layers;
+        let current = page.layer();
+        match self {
+            Self::Position(position) => position.resolve(current, layers.len(), "layer"),
+            Self::Named(name) => find_by_name(layers, name),
+            Self::Above if current + 1 == layers.len() => fail("this is the top layer"),
+            Self::Above => Ok(current + 1),
+            Self::Below if current == 0 => fail("this is the bottom layer"),
+            Self::Below => Ok(current - 1),
         }
     }
 }
 
-fn find(editor: &Editor, which: Which) -> Result<Nth> {
-    let name = match which {
-        Which::Numbered(nth) => return Ok(nth),
-        Which::Named(name) => name,
-    };
-    let names = || editor.page.document().stack.layers.iter().map(|layer| &layer.name);
-    let found = names()
-        .position(|own| *own == name)
-        .or(names().position(|own| own.to_lowercase() == name.to_lowercase()));
-    found.map_or_else(|| fail(format!("there is no layer “{name}”")), |layer| Ok(Nth::At(layer)))
-}
-
-fn neighbour(editor: &Editor, step: isize) -> Result<Nth> {
-    match editor.page.layer().checked_add_signed(step) {
-        None => fail("this is the bottom layer"),
-        Some(layer) if layer == editor.page.document().layer_count() => {
-            fail("this is the top layer")
-        }
-        Some(layer) => Ok(Nth::At(layer)),
+/// Finds a layer by its exact name, or else by that name in any letter case.
+fn find_by_name(layers: &[Layer], name: &str) -> Result<usize> {
+    let lowercase = name.to_lowercase();
+    let exact = layers.iter().position(|layer| layer.name == name);
+    match exact.or_else(|| layers.iter().position(|layer| layer.name.to_lowercase() == lowercase)) {
+        Some(index) => Ok(index),
+        None => fail(format!("there is no layer “{name}”")),
     }
 }
 
-fn select(editor: &mut Editor, place: Nth) -> Result {
-    editor.page.go_to_layer(place.index(
-        editor.page.layer(),
-        editor.page.document().layer_count(),
-        "layer",
-    )?);
+fn has_layer_below(runner: &Runner) -> bool {
+    runner.editor.page.layer() > 0
+}
+
+fn go_to_layer(editor: &mut Editor, layer: WhichLayer) -> Result {
+    let index = layer.resolve(&editor.page)?;
+    editor.page.go_to_layer(index);
     Ok(())
 }
 
-/// Makes an edit, and goes to a layer.
-fn change(editor: &mut Editor, edit: LayerEdit, layer: usize) -> Result {
+/// Makes an edit, and then goes to a layer.
+fn edit_layers(editor: &mut Editor, edit: LayerEdit, new_current: usize) -> Result {
     editor.page.apply_edit(Edit::Layers(edit))?;
-    editor.page.go_to_layer(layer);
+    editor.page.go_to_layer(new_current);
     Ok(())
+}
+
+/// A name such as "Layer 3" that no layer has yet.
+fn unused_name(document: &Document) -> String {
+    let mut number = document.layer_count() + 1;
+    loop {
+        let name = format!("Layer {number}");
+        if document.stack.layers.iter().all(|layer| layer.name != name) {
+            return name;
+        }
+        number += 1;
+    }
 }
 
 fn add(editor: &mut Editor, name: Option<Text>) -> Result {
     let document = editor.page.document();
+    // The limit is checked first, so that a refusal leaves the background colour alone.
     Stack::check_limits(document.size(), document.frame_count(), document.layer_count() + 1)?;
-    let taken = |name: &String| document.stack.layers.iter().any(|layer| layer.name == *name);
-    let free = (document.layer_count() + 1..)
-        .map(|number| format!("Layer {number}"))
-        .find(|name| !taken(name));
-    let name = name.map(|Text(name)| name).or(free).unwrap_or_default();
-    // Erasing has to clear: an opaque picture's layers show through its background colour.
-    let clear = document.see_through_index().unwrap_or(editor.colors.background);
-    if document.clear_index() != clear {
-        editor.page.edit_properties(|_, meta| meta.background = Some(clear));
+    let name = match name {
+        Some(Text(name)) => name,
+        None => unused_name(document),
+    };
+
+    // Erasing has to make the layer see-through. In a picture without a transparent entry, the
+    // background colour takes on that job.
+    let see_through = editor.blank_index();
+    if document.clear_index() != see_through {
+        editor.page.edit_properties(|_, meta| meta.background = Some(see_through));
     }
-    editor.colors.background = clear;
+    editor.colors.background = see_through;
+
     let above = editor.page.layer();
-    change(editor, LayerEdit::Add { above, name }, above + 1)
+    edit_layers(editor, LayerEdit::Add { above, name }, above + 1)
 }
 
-fn current(editor: &Editor) -> &Layer {
-    editor.page.current_layer()
+fn duplicate(editor: &mut Editor) -> Result {
+    let current = editor.page.layer();
+    edit_layers(editor, LayerEdit::Duplicate(current), current + 1)
 }
 
-fn duplicate(editor: &mut Editor, (): ()) -> Result {
-    let now = editor.page.layer();
-    change(editor, LayerEdit::Duplicate(now), now + 1)
-}
-
-fn delete(editor: &mut Editor, (): ()) -> Result {
+fn delete(editor: &mut Editor) -> Result {
     if editor.page.document().layer_count() == 1 {
         return fail("the only layer cannot be deleted");
     }
-    let now = editor.page.layer();
-    change(editor, LayerEdit::Remove(now), now.saturating_sub(1))
+    let current = editor.page.layer();
+    edit_layers(editor, LayerEdit::Remove(current), current.saturating_sub(1))
 }
 
-fn relocate(editor: &mut Editor, place: Nth) -> Result {
-    let to = place.index(editor.page.layer(), editor.page.document().layer_count(), "layer")?;
-    change(editor, LayerEdit::Move { from: editor.page.layer(), to }, to)
+fn move_layer(editor: &mut Editor, destination: WhichLayer) -> Result {
+    let from = editor.page.layer();
+    let to = destination.resolve(&editor.page)?;
+    edit_layers(editor, LayerEdit::Move { from, to }, to)
 }
 
-fn edit(editor: &mut Editor, set: impl FnOnce(&mut Layer)) -> Result {
-    let (now, mut layer) = (editor.page.layer(), current(editor).clone());
-    set(&mut layer);
-    change(editor, LayerEdit::Set(now, layer), now)
+/// Changes the current layer's name or switches.
+fn edit_current_layer(editor: &mut Editor, edit: impl FnOnce(&mut Layer)) -> Result {
+    let current = editor.page.layer();
+    let mut layer = editor.page.current_layer().clone();
+    edit(&mut layer);
+    edit_layers(editor, LayerEdit::Set(current, layer), current)
 }
 
 fn rename(editor: &mut Editor, name: Option<Text>) -> Result {
-    match name {
-        Some(Text(name)) => edit(editor, |layer| layer.name = name),
-        None => ask(Dialog::Form("layer rename")),
-    }
+    let Some(Text(name)) = name else { return ask(Dialog::Form("layer rename")) };
+    edit_current_layer(editor, |layer| layer.name = name)
+}
+
+fn hide(editor: &mut Editor, switch: Switch) -> Result {
+    edit_current_layer(editor, |layer| layer.hidden = switch.applied_to(layer.hidden))
+}
+
+fn lock(editor: &mut Editor, switch: Switch) -> Result {
+    edit_current_layer(editor, |layer| layer.locked = switch.applied_to(layer.locked))
 }
 
 fn merge(editor: &mut Editor, force: Force) -> Result {
@@ -217,21 +270,20 @@ fn merge(editor: &mut Editor, force: Force) -> Result {
     let Some(lower) = upper.checked_sub(1) else {
         return fail("there is no layer below to merge into");
     };
-    [lower, upper].into_iter().try_for_each(|layer| editor.page.check_editable(layer))?;
-    if editor.page.document().stack.layers[lower..=upper]
-        .iter()
-        .any(|layer| layer.role == Role::Reference)
-    {
+    editor.page.check_editable(lower)?;
+    editor.page.check_editable(upper)?;
+
+    let stack = &editor.page.document().stack;
+    if stack.layers[lower..=upper].iter().any(|layer| layer.role == Role::Reference) {
         return fail("a reference layer is no part of the picture, and cannot be merged");
     }
-    if !force.given
-        && [lower, upper]
-            .into_iter()
-            .any(|layer| codec::is_blended(&editor.page.document().stack, layer))
-    {
-        return confirm_loss(&force, "These layers have an opacity or a blend mode, so merging changes how they look in Aseprite. Merge them?".into(), "merge");
+    let is_blended = codec::is_blended(stack, lower) || codec::is_blended(stack, upper);
+    if is_blended && !force.is_given {
+        let question = "These layers have an opacity or a blend mode, so merging changes how they \
+                        look in Aseprite. Merge them?";
+        return confirm_loss(&force, question, "merge");
     }
-    change(editor, LayerEdit::Merge(upper), lower)
+    edit_layers(editor, LayerEdit::Merge(upper), lower)
 }
 
 #[cfg(test)]
@@ -243,7 +295,7 @@ mod tests {
     fn layers_stack_hide_move_and_merge() {
         let mut editor = editor("22.");
         editor.run("layer add; line 1 0 2 0").shows("211").run("layer hide").shows("22.");
-        assert_eq!(editor.error("pixel"), "layer “Layer 2” is hidden; `layer hide` shows it");
+        assert_eq!(editor.error("pixel"), "layer “Layer 2” is hidden; show it first");
         editor
             .run("layer hide; layer move -1")
             .shows("221")

@@ -1,58 +1,79 @@
-//! Drawing by a machine's rules.
+//! Drawing by the rules of an 8- or 16-bit machine.
 
-use super::guard::protect_changes;
-use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Field, Force, Kind, OrOff};
-use crate::commands::{Dialog, Result, ask, fail};
+use super::questions::protect_changes;
+use crate::commands::declaration::{Counting, Group, action, field};
+use crate::commands::script::{Force, OrOff};
+use crate::commands::{Command, Dialog, Result, Runner, ask, fail};
 use crate::editor::{Editor, Page};
-use crate::machine::{FirstEntry, Machine, Rule};
-use crate::picture::{Bitmap, Depth, Document};
+use crate::machine::{FirstEntry, MSX2, Machine, Rule};
+use crate::picture::{Bitmap, Depth, Document, Point, Rect};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "new machine",
-        "[MACHINE]",
-        "Start a screen for a machine, with its palette and rules; `new zx` does the same",
-        new
-    )
-    .keeps_piece(),
-    command!("rules", "[MACHINE|off]", "Mark the cells that break a machine's rules", rules)
-        .keeps_piece(),
-    command!(
-        "fault next",
-        "",
-        "Go to the next cell that breaks the rules",
-        |editor: &mut Editor, ()| go(editor, true)
-    )
-    .keeps_piece()
-    .repeats(),
-    command!("fault previous", "", "Go to the one before", |editor: &mut Editor, ()| go(
-        editor, false
-    ))
-    .keeps_piece()
-    .repeats(),
+    command! {
+        name: "new machine",
+        help: "Start a screen for a machine, with its palette and rules; `new zx` does the same",
+        args: {
+            force: Force;
+            machine: Option<&'static Machine> => field("Machine").default_from(current_machine);
+        },
+        run: new_for_machine,
+        keeps_piece: true,
+        actions: &[action(Group::File, 20, "New for a machine…")],
+    },
+    command! {
+        name: "rules",
+        help: "Mark the cells that break a machine's rules",
+        args: {
+            machine: Option<OrOff<&'static Machine>> =>
+                field("Machine").default_from(current_machine);
+        },
+        run: set_rules,
+        keeps_piece: true,
+        actions: &[action(Group::Picture, 130, "A machine's rules…")],
+    },
+    command! {
+        name: "fault next",
+        help: "Go to the next cell that breaks the rules",
+        run: go_to_next_fault,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: has_rules,
+        actions: &[action(Group::Picture, 140, "Next fault")],
+    },
+    command! {
+        name: "fault previous",
+        help: "Go to the previous cell that breaks the rules",
+        run: go_to_previous_fault,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: has_rules,
+        actions: &[action(Group::Picture, 150, "Previous fault")],
+    },
 ];
 
-impl Arg for &'static Machine {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word(&format!("one of {}", Machine::names().join(", ")), Machine::named)
-    }
-
-    fn describe(fields: &mut Vec<Field>) {
-        fields.push(Field::of(Kind::Choice(Machine::names())));
-    }
+fn current_machine(editor: &Editor) -> String {
+    editor.page.machine().map_or("zx", |machine| machine.name).to_owned()
 }
 
-pub(super) fn new(
+fn has_rules(runner: &Runner) -> bool {
+    runner.editor.page.machine().is_some()
+}
+
+pub fn new_for_machine(
     editor: &mut Editor,
-    (force, machine): (Force, Option<&'static Machine>),
+    force: Force,
+    machine: Option<&'static Machine>,
 ) -> Result {
     let Some(machine) = machine else { return ask(Dialog::Form("new machine")) };
     protect_changes(editor, &force)?;
+
     let mut document = Document::new(Bitmap::new(machine.screen, 0), machine.palette());
-    let starts_clear = matches!(machine.rule, Rule::OnePalette { first: FirstEntry::Clear, .. })
-        || *machine == crate::machine::MSX2;
-    document.meta.transparent = starts_clear.then_some(0);
+    let is_index_0_clear =
+        matches!(machine.rule, Rule::OnePalette { first: FirstEntry::Clear, .. })
+            || *machine == MSX2;
+    if is_index_0_clear {
+        document.meta.transparent = Some(0);
+    }
     let mut page = Page::new(document);
     page.set_rules(Some(machine));
     editor.show(page);
@@ -60,8 +81,8 @@ pub(super) fn new(
     Ok(())
 }
 
-fn rules(editor: &mut Editor, given: Option<OrOff<&'static Machine>>) -> Result {
-    let Some(OrOff(machine)) = given else { return ask(Dialog::Form("rules")) };
+fn set_rules(editor: &mut Editor, machine: Option<OrOff<&'static Machine>>) -> Result {
+    let Some(OrOff(machine)) = machine else { return ask(Dialog::Form("rules")) };
     editor.page.set_rules(machine);
     if editor.page.update_survey().is_some_and(|survey| survey.fault_count() == 0) {
         editor.remark("The picture keeps the rules");
@@ -69,23 +90,51 @@ fn rules(editor: &mut Editor, given: Option<OrOff<&'static Machine>>) -> Result 
     Ok(())
 }
 
-fn go(editor: &mut Editor, forwards: bool) -> Result {
+/// The areas that break the rules, row by row, and where the cursor's cell comes among them.
+struct FaultAreas {
+    areas: Vec<Rect>,
+    cursor_cell: Point,
+}
+
+impl FaultAreas {
+    fn of(page: &mut Page) -> Result<Self> {
+        let cursor = page.cursor();
+        let Some(survey) = page.update_survey() else {
+            return fail("no rules are on; `rules` chooses a machine");
+        };
+        let mut areas: Vec<Rect> = survey.fault_areas().collect();
+        areas.sort_by_key(|area| reading_order(area.min));
+        Ok(Self { areas, cursor_cell: cursor - survey.machine.cell.wrap(cursor) })
+    }
+
+    fn starts_before_cursor_cell(&self, area: &Rect) -> bool {
+        reading_order(area.min) < reading_order(self.cursor_cell)
+    }
+}
+
+/// A key that sorts points row by row.
+fn reading_order(point: Point) -> (i32, i32) {
+    (point.y, point.x)
+}
+
+fn go_to_next_fault(editor: &mut Editor) -> Result {
     let cursor = editor.page.cursor();
-    let Some(survey) = editor.page.update_survey() else {
-        return fail("no rules are on; `rules` chooses a machine");
-    };
-    let mut areas: Vec<_> = survey.fault_areas().collect();
-    areas.sort_by_key(|area| (area.min.y, area.min.x));
-    let here = cursor - survey.machine.cell.wrap(cursor);
-    let passed = areas.partition_point(|area| {
-        (area.min.y, area.min.x) < (here.y, here.x) || (forwards && area.contains(cursor))
-    });
-    let found = if forwards {
-        areas.get(passed).or(areas.first())
-    } else {
-        areas[..passed].last().or(areas.last())
-    };
-    let Some(area) = found else { return fail("no cell breaks the rules") };
+    let faults = FaultAreas::of(&mut editor.page)?;
+    let areas = &faults.areas;
+    let passed = areas
+        .partition_point(|area| faults.starts_before_cursor_cell(area) || area.contains(cursor));
+    go_to_fault(editor, areas.get(passed).or(areas.first()))
+}
+
+fn go_to_previous_fault(editor: &mut Editor) -> Result {
+    let faults = FaultAreas::of(&mut editor.page)?;
+    let areas = &faults.areas;
+    let passed = areas.partition_point(|area| faults.starts_before_cursor_cell(area));
+    go_to_fault(editor, areas[..passed].last().or(areas.last()))
+}
+
+fn go_to_fault(editor: &mut Editor, area: Option<&Rect>) -> Result {
+    let Some(area) = area else { return fail("no cell breaks the rules") };
     editor.end_gesture();
     editor.page.move_cursor(area.min);
     Ok(())

@@ -1,25 +1,21 @@
-//! The commands, a file to a topic.
+//! The commands, with a file for each topic. Each file starts with the declarations of its
+//! commands, and goes on with their handlers.
 
 mod brush;
 mod color;
-mod cycle;
 mod effects;
-mod entries;
 mod file;
 mod frames;
-mod guard;
 mod interface;
 mod layers;
 mod learn;
 mod machines;
-mod mixer;
 mod moves;
 mod new;
 mod palette;
 mod picture;
 mod piece;
 mod recover;
-mod reorganise;
 mod repeat;
 mod retro;
 mod selection;
@@ -28,12 +24,17 @@ mod sheets;
 mod spare;
 mod tags;
 mod tools;
-mod usage;
 mod view;
 
-use super::table::{Command, Counting};
+// These declare no commands, but serve several topics.
+mod conditions;
+mod defaults;
+mod output;
+mod questions;
 
-/// The commands by topic.
+use super::Command;
+
+/// The title and the commands of each topic, in the order of the docs.
 pub const TOPICS: &[(&str, &[Command])] = &[
     ("Files", file::COMMANDS),
     ("New pictures", new::COMMANDS),
@@ -54,12 +55,12 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Sheets", sheets::COMMANDS),
     ("Spare page", spare::COMMANDS),
     ("Repeating", repeat::COMMANDS),
-    ("Palette panel", mixer::COMMANDS),
-    ("Palette: changing colours", palette::COMMANDS),
-    ("Palette: adding and removing", entries::COMMANDS),
-    ("Palette: reorganising", reorganise::COMMANDS),
-    ("Palette: usage", usage::COMMANDS),
-    ("Palette: cycling", cycle::COMMANDS),
+    ("Palette panel", palette::panel::COMMANDS),
+    ("Palette: changing colours", palette::recolor::COMMANDS),
+    ("Palette: adding and removing", palette::entries::COMMANDS),
+    ("Palette: reorganising", palette::reorganise::COMMANDS),
+    ("Palette: usage", palette::usage::COMMANDS),
+    ("Palette: cycling", palette::cycle::COMMANDS),
     ("Video modes and dumps", retro::screen::COMMANDS),
     ("The window", retro::window::COMMANDS),
     ("Fonts", retro::fonts::COMMANDS),

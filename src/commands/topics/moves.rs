@@ -1,99 +1,155 @@
-//! Moves that depend on the picture: colour edges, grid cells and marks.
+//! Moves of the cursor that depend on the picture: to colour edges, grid cells and marks.
 
-use strum::{EnumString, VariantNames};
-
-use super::{Command, Counting};
-use crate::commands::script::keywords;
-use crate::commands::{Dialog, Result, ask, fail};
+use crate::commands::declaration::{Counting, Group, action, field};
+use crate::commands::script::Direction;
+use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::Editor;
 use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
-    command!("edge", "left|right|up|down", "Go to the next pixel of another colour", edge)
-        .keeps_piece()
-        .repeats(),
-    command!("cell", "left|right|up|down", "Go to the start of the next grid cell", cell)
-        .keeps_piece()
-        .repeats(),
-    command!("border", "left|right|up|down", "Go to the picture's edge", border).keeps_piece(),
-    command!("middle", "", "Go to the middle of the picture", |editor: &mut Editor, ()| Ok(
-        editor.move_to(editor.page.bitmap().bounds().center())?
-    ))
-    .keeps_piece(),
-    command!("mark", "[LETTER]", "Remember the cursor's place", mark).keeps_piece(),
-    command!("jump", "[LETTER]", "Go to a mark", jump).keeps_piece(),
+    command! {
+        name: "edge",
+        help: "Go to the next pixel of another colour",
+        args: {
+            direction: Direction => field("Direction");
+        },
+        run: go_to_color_edge,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Go, 10, "Colour edge left").with("left"),
+            action(Group::Go, 20, "Colour edge down").with("down"),
+            action(Group::Go, 30, "Colour edge up").with("up"),
+            action(Group::Go, 40, "Colour edge right").with("right"),
+        ],
+    },
+    command! {
+        name: "cell",
+        help: "Go to the start of the next grid cell",
+        args: {
+            direction: Direction => field("Direction");
+        },
+        run: go_to_next_cell,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Go, 50, "Grid cell left").with("left"),
+            action(Group::Go, 60, "Grid cell down").with("down"),
+            action(Group::Go, 70, "Grid cell up").with("up"),
+            action(Group::Go, 80, "Grid cell right").with("right"),
+        ],
+    },
+    command! {
+        name: "border",
+        help: "Go to the picture's edge",
+        args: {
+            direction: Direction => field("Direction");
+        },
+        run: go_to_border,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Go, 90, "Left border").with("left"),
+            action(Group::Go, 100, "Bottom").with("down"),
+            action(Group::Go, 110, "Top").with("up"),
+            action(Group::Go, 120, "Right border").with("right"),
+        ],
+    },
+    command! {
+        name: "middle",
+        help: "Go to the middle of the picture",
+        run: go_to_middle,
+        keeps_piece: true,
+        actions: &[action(Group::Go, 130, "Middle")],
+    },
+    command! {
+        name: "mark",
+        help: "Remember the cursor's place",
+        args: {
+            letter: Option<char> => field("Letter");
+        },
+        run: set_mark,
+        keeps_piece: true,
+        actions: &[action(Group::Go, 150, "Set a mark")],
+    },
+    command! {
+        name: "jump",
+        help: "Go to a mark",
+        args: {
+            letter: Option<char> => field("Letter");
+        },
+        run: go_to_mark,
+        keeps_piece: true,
+        actions: &[action(Group::Go, 160, "Jump to a mark")],
+    },
 ];
 
-#[derive(Clone, Copy, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-pub(super) enum Direction {
-    Left,
-    Right,
-    Up,
-    Down,
-}
-
-keywords!(Direction);
-
-/// The pixels after the cursor in a direction, as far as the picture goes.
-fn ahead(editor: &Editor, direction: Direction) -> impl Iterator<Item = Point> + Clone + use<> {
-    let step = match direction {
+/// The distance from a pixel to its neighbour in a direction.
+fn unit_step(direction: Direction) -> Point {
+    match direction {
         Direction::Left => Point::new(-1, 0),
         Direction::Right => Point::new(1, 0),
         Direction::Up => Point::new(0, -1),
         Direction::Down => Point::new(0, 1),
-    };
-    let bounds = editor.page.bitmap().bounds();
-    std::iter::successors(Some(editor.page.cursor()), move |&point| Some(point + step))
-        .skip(1)
-        .take_while(move |&point| bounds.contains(point))
+    }
 }
 
-/// Goes to the first pixel that passes a test, or else to the picture's edge.
+/// Goes in a direction to the first pixel for which `is_goal` holds, or else to the picture's edge.
 fn go_until(
     editor: &mut Editor,
     direction: Direction,
-    stop: impl Fn(&Editor, Point) -> bool,
+    is_goal: impl Fn(&Editor, Point) -> bool,
 ) -> Result {
-    let points = ahead(editor, direction);
-    let found = points.clone().find(|&point| stop(editor, point)).or_else(|| points.last());
-    found.map_or(Ok(()), |point| Ok(editor.move_to(point)?))
+    let step = unit_step(direction);
+    let start = editor.page.cursor();
+    let mut point = start;
+    while editor.page.bounds().contains(point + step) {
+        point = point + step;
+        if is_goal(editor, point) {
+            break;
+        }
+    }
+    if point != start {
+        editor.move_to(point)?;
+    }
+    Ok(())
 }
 
-fn edge(editor: &mut Editor, direction: Direction) -> Result {
-    // With the pen down the cursor is on fresh paint, so the run ahead is what counts.
-    let start = ahead(editor, direction)
-        .next()
-        .filter(|_| editor.is_pen_down())
-        .unwrap_or(editor.page.cursor());
-    let shown = |editor: &Editor, point| {
-        editor.page.document().visible_index_at(editor.page.frame(), point)
-    };
-    let index = shown(editor, start);
-    go_until(editor, direction, |editor, point| shown(editor, point) != index)
+fn go_to_color_edge(editor: &mut Editor, direction: Direction) -> Result {
+    // With the pen down, the cursor is on fresh paint, so it is the run ahead that counts.
+    let cursor = editor.page.cursor();
+    let ahead = editor.page.bounds().clamp(cursor + unit_step(direction));
+    let run_index = editor.page.shown_at(if editor.is_pen_down() { ahead } else { cursor });
+    go_until(editor, direction, |editor, point| editor.page.shown_at(point) != run_index)
 }
 
-fn cell(editor: &mut Editor, direction: Direction) -> Result {
-    go_until(editor, direction, |editor, point| match direction {
-        Direction::Left | Direction::Right => editor.settings.cell_corner(point).x == point.x,
-        Direction::Up | Direction::Down => editor.settings.cell_corner(point).y == point.y,
+fn go_to_next_cell(editor: &mut Editor, direction: Direction) -> Result {
+    go_until(editor, direction, |editor, point| {
+        let corner = editor.settings.cell_corner(point);
+        match direction {
+            Direction::Left | Direction::Right => point.x == corner.x,
+            Direction::Up | Direction::Down => point.y == corner.y,
+        }
     })
 }
 
-fn border(editor: &mut Editor, direction: Direction) -> Result {
+fn go_to_border(editor: &mut Editor, direction: Direction) -> Result {
     go_until(editor, direction, |_, _| false)
 }
 
-fn mark(editor: &mut Editor, letter: Option<char>) -> Result {
+fn go_to_middle(editor: &mut Editor) -> Result {
+    Ok(editor.move_to(editor.page.bounds().center())?)
+}
+
+fn set_mark(editor: &mut Editor, letter: Option<char>) -> Result {
     let Some(letter) = letter else { return ask(Dialog::Letter("mark")) };
     editor.page.marks.insert(letter, editor.page.cursor());
     Ok(())
 }
 
-fn jump(editor: &mut Editor, letter: Option<char>) -> Result {
+fn go_to_mark(editor: &mut Editor, letter: Option<char>) -> Result {
     let Some(letter) = letter else { return ask(Dialog::Letter("jump")) };
     let Some(&point) = editor.page.marks.get(&letter) else {
-        return fail(format!("there is no mark {letter}"));
+        return fail(format!("there is no mark {letter}; `mark {letter}` sets it"));
     };
     Ok(editor.move_to(point)?)
 }

@@ -2,67 +2,103 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::guard::protect_changes;
-use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Field, Force, keywords};
-use crate::commands::{Dialog, Result, ask};
+use super::machines::new_for_machine;
+use super::questions::protect_changes;
+use crate::commands::declaration::{Group, action, field};
+use crate::commands::script::{Arg, Args, Force, Syntax, keywords};
+use crate::commands::{Command, Dialog, Result, ask};
 use crate::editor::{Editor, Page};
 use crate::machine::Machine;
 use crate::picture::{Depth, Palette, Size};
 use crate::vga::Mode;
 
-pub const COMMANDS: &[Command] = &[command!(
-    "new",
-    "[W H] [PALETTE] [clear|solid]",
-    "Start a picture in a built-in palette; `clear` or `solid` gives a sprite a transparent entry",
-    new
-)
-.keeps_piece()];
+pub const COMMANDS: &[Command] = &[command! {
+    name: "new",
+    help: "Start a picture in a built-in palette; `clear` or `solid` gives a sprite a \
+           transparent entry",
+    args: {
+        force: Force;
+        machine: MachineAlone;
+        size: Option<Size> => field("Size").default("32x32");
+        palette: Option<Palette> =>
+            field("Palette").placeholder("PALETTE").default_from_first_field(palette_for_size);
+        backdrop: Option<Backdrop> =>
+            field("Background").default_from_first_field(backdrop_for_size);
+    },
+    run: new,
+    keeps_piece: true,
+    actions: &[action(Group::File, 10, "New…")],
+}];
 
+/// What a new sprite is filled with.
 #[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 enum Backdrop {
+    /// The transparent entry.
     Clear,
+    /// The first colour.
     Solid,
 }
+
 keywords!(Backdrop);
 
-/// A machine's name, which stands for all the settings. It has a form of its own.
-struct Named(Option<&'static Machine>);
+/// A machine's name in place of all other arguments, as in `new zx`. That is short for
+/// `new machine zx`, so it is left out of this command's usage and form.
+struct MachineAlone(Option<&'static Machine>);
 
-impl Arg for Named {
+impl Arg for MachineAlone {
     fn read(args: &mut Args) -> Result<Self> {
-        let is_all = args.remaining() == 1
-            && args.peek().is_some_and(|word| Machine::named(&word).is_some());
-        is_all.then(|| Arg::read(args)).transpose().map(Self)
+        let is_machine = args.peek().is_some_and(|word| Machine::named(&word).is_some());
+        if is_machine && args.remaining() == 1 {
+            return Ok(Self(Some(Arg::read(args)?)));
+        }
+        Ok(Self(None))
     }
 
-    fn describe(_: &mut Vec<Field>) {}
+    fn syntax() -> Syntax {
+        Syntax::NOTHING
+    }
 }
 
-type Settings = (Option<Size>, Option<Palette>, Option<Backdrop>);
+/// Whether the size that is typed into the form is that of a whole screen, and not of a sprite.
+fn is_screen_size(size: &str) -> bool {
+    size.parse().is_ok_and(|size| Mode::find(size).is_some())
+}
+
+fn palette_for_size(size: &str) -> &'static str {
+    if is_screen_size(size) { "vga" } else { "db16" }
+}
+
+fn backdrop_for_size(size: &str) -> &'static str {
+    if is_screen_size(size) { "solid" } else { "clear" }
+}
 
 fn new(
     editor: &mut Editor,
-    (force, Named(machine), (size, palette, backdrop)): (Force, Named, Settings),
+    force: Force,
+    MachineAlone(machine): MachineAlone,
+    size: Option<Size>,
+    palette: Option<Palette>,
+    backdrop: Option<Backdrop>,
 ) -> Result {
     if machine.is_some() {
-        return super::machines::new(editor, (force, machine));
+        return new_for_machine(editor, force, machine);
     }
     let Some(size) = size else { return ask(Dialog::Form("new")) };
     protect_changes(editor, &force)?;
+
     let palette = palette.unwrap_or_default();
-    if editor.policy().follows_palette_edits
-        && palette.colors().iter().any(|&color| !editor.palette_panel.depth.is_exact(color))
-    {
+    if editor.policy().follows_palette_edits && editor.palette_panel.is_too_coarse_for(&palette) {
         editor.palette_panel.depth = Depth::FULL;
     }
-    editor.show(match backdrop {
+    // A whole screen is headed for formats without transparency, so it gets no transparent entry.
+    let is_screen = Mode::find(size).is_some();
+    let page = match backdrop {
         Some(Backdrop::Clear) => Page::sprite(size, palette, true),
-        // A whole screen is headed for formats without transparency.
-        Some(Backdrop::Solid) if Mode::find(size).is_none() => Page::sprite(size, palette, false),
+        Some(Backdrop::Solid) if !is_screen => Page::sprite(size, palette, false),
         Some(Backdrop::Solid) | None => Page::solid(size, palette),
-    });
+    };
+    editor.show(page);
     Ok(())
 }
 

@@ -1,78 +1,127 @@
-//! Changing the floating piece, else the selection, else the current cel.
+//! Changing the floating piece, or else the selection, or else the current cel.
 
 use strum::{EnumString, VariantNames};
 
-use super::selection::finish_marquee;
-use super::{Command, Counting};
-use crate::commands::Result;
-use crate::commands::script::keywords;
+use super::tools::finish_marquee;
+use crate::commands::declaration::{Counting, DX, DY, Group, action, field};
+use crate::commands::script::{keywords, size_word};
+use crate::commands::{Command, Result};
 use crate::editor::Editor;
+use crate::editor::tool::OutlineStyle;
 use crate::paint::{Angle, Reshape};
 use crate::picture::transform::Axis;
 use crate::picture::{Point, Size};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "piece flip",
-        "x|y",
-        "Mirror the floating piece, else the selection, else the cel",
-        reshape::<Axis>
-    )
-    .keeps_piece(),
-    command!(
-        "piece rotate",
-        "DEGREES",
-        "Turn it clockwise around its middle, by any angle",
-        reshape::<Angle>
-    )
-    .keeps_piece()
-    .repeats()
-    .sketches(sketch!(sketch::<Angle>)),
-    command!("piece scale", "W H", "Stretch it from its top left corner", reshape::<Size>)
-        .keeps_piece()
-        .sketches(sketch!(sketch::<Size>)),
-    command!(
-        "piece scroll",
-        "DX DY",
-        "Move its pixels, wrapping around at its edges",
-        reshape::<Point>
-    )
-    .keeps_piece()
-    .repeats(),
-    command!(
-        "outline",
-        "[inside] [diagonal]",
-        "Draw the foreground around what is painted in the selection or the cel",
-        outline
-    )
-    .repeats(),
+    command! {
+        name: "piece flip",
+        help: "Mirror the floating piece, else the selection, else the cel",
+        args: {
+            axis: Axis => field("Axis");
+        },
+        run: reshape,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Edit, 90, "Flip left-right").with("x"),
+            action(Group::Edit, 100, "Flip top-bottom").with("y"),
+        ],
+    },
+    command! {
+        name: "piece rotate",
+        help: "Turn the floating piece, the selection or the cel clockwise; any angle works",
+        args: {
+            angle: Angle => field("Degrees").default("0");
+        },
+        run: reshape,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        sketch: |editor, args| sketch(editor, args.parse::<Angle>()?),
+        actions: &[
+            action(Group::Edit, 110, "Turn clockwise").with("90"),
+            action(Group::Edit, 120, "Turn by any angle…").with_form(),
+        ],
+    },
+    command! {
+        name: "piece scale",
+        help: "Stretch the floating piece, the selection or the cel; its top left corner stays",
+        args: {
+            size: Size => field("Size").default_from(present_size);
+        },
+        run: reshape,
+        keeps_piece: true,
+        sketch: |editor, args| sketch(editor, args.parse::<Size>()?),
+        actions: &[action(Group::Edit, 130, "Scale…").with_form()],
+    },
+    command! {
+        name: "piece scroll",
+        help: "Move the pixels within the floating piece, the selection or the cel; they wrap \
+               around",
+        args: {
+            distance: Point => DX, DY;
+        },
+        run: reshape,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Edit, 140, "Scroll left").with("-1 0"),
+            action(Group::Edit, 150, "Scroll down").with("0 1"),
+            action(Group::Edit, 160, "Scroll up").with("0 -1"),
+            action(Group::Edit, 170, "Scroll right").with("1 0"),
+        ],
+    },
+    command! {
+        name: "outline",
+        help: "Draw the foreground around what is painted in the selection or the cel",
+        args: {
+            options: Vec<OutlineOption> => field("Options");
+        },
+        run: outline,
+        counting: Counting::Repeats,
+        actions: &[
+            action(Group::Edit, 180, "Outline"),
+            action(Group::Edit, 190, "…with corners").with("diagonal"),
+            action(Group::Edit, 200, "…inside").with("inside"),
+        ],
+    },
 ];
 
 #[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
-enum Line {
+enum OutlineOption {
     Inside,
     Diagonal,
 }
-keywords!(Line);
 
-fn reshape<A: Into<Reshape>>(editor: &mut Editor, how: A) -> Result {
+keywords!(OutlineOption);
+
+/// The type of `how` says what is done: an axis flips, an angle turns, a size scales and a
+/// distance scrolls.
+fn reshape(editor: &mut Editor, how: impl Into<Reshape>) -> Result {
     finish_marquee(editor)?;
     Ok(editor.reshape(how.into())?)
 }
 
-fn sketch<A: Into<Reshape>>(editor: &mut Editor, how: A) -> Result {
+fn sketch(editor: &mut Editor, how: impl Into<Reshape>) -> Result {
     finish_marquee(editor)?;
     editor.sketch = Some(editor.sketch_reshaped(how.into())?);
     Ok(())
 }
 
-fn outline(editor: &mut Editor, line: Vec<Line>) -> Result {
+/// The size of what would be scaled.
+fn present_size(editor: &Editor) -> String {
+    if let Some(floating) = editor.pending().floating() {
+        return size_word(floating.piece.size());
+    }
+    let selection_size =
+        editor.page.selection().and_then(|selection| selection.bounds()?.size().ok());
+    size_word(selection_size.unwrap_or(editor.page.document().size()))
+}
+
+fn outline(editor: &mut Editor, options: Vec<OutlineOption>) -> Result {
     finish_marquee(editor)?;
-    Ok(editor.outline(crate::editor::tool::OutlineStyle {
-        inside: line.contains(&Line::Inside),
-        diagonal: line.contains(&Line::Diagonal),
-    })?)
+    let inside = options.contains(&OutlineOption::Inside);
+    let diagonal = options.contains(&OutlineOption::Diagonal);
+    Ok(editor.outline(OutlineStyle { inside, diagonal })?)
 }
 
 #[cfg(test)]

@@ -1,88 +1,137 @@
 //! Doing things again: the last change, macros and scripts.
 
-use super::{Command, Counting};
-use crate::commands::memory::Repeatable;
-use crate::commands::script::{self, Last};
-use crate::commands::{Dialog, Result, Runner, ask, fail};
+use crate::commands::declaration::{Counting, Group, action, field};
+use crate::commands::repeat_state::{CountedLine, Recording, Repeatable};
+use crate::commands::script::{self, TrailingPath};
+use crate::commands::{Command, Dialog, Result, Runner, ask, fail};
+use crate::editor::Editor;
 use crate::editor::tool::Shape;
 use crate::picture::Point;
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
-    command!("repeat", "", "Make the last change again, at the cursor", repeat)
-        .keeps_piece()
-        .repeats(),
-    command!("macro record", "[LETTER]", "Start recording commands, or stop", record).keeps_piece(),
-    command!("macro play", "[LETTER]", "Play a macro, as one undo step", play)
-        .keeps_piece()
-        .repeats(),
-    command!("macro again", "", "Play the macro that was last recorded or played", again)
-        .keeps_piece()
-        .repeats(),
-    command!("source", "[FILE]", "Run the commands of a file", source).keeps_piece(),
+    command! {
+        name: "repeat",
+        help: "Make the last change again, at the cursor",
+        run: repeat,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: |runner| runner.repeat.last_change.is_some(),
+        actions: &[action(Group::Edit, 30, "Repeat here")],
+    },
+    command! {
+        name: "macro record",
+        help: "Start recording commands, or stop",
+        args: {
+            letter: Option<char> => field("Letter");
+        },
+        run: record_macro,
+        keeps_piece: true,
+        on_when: |runner| runner.repeat.recording.is_some(),
+        actions: &[action(Group::Edit, 210, "Record a macro")],
+    },
+    command! {
+        name: "macro play",
+        help: "Play a macro, as one undo step",
+        args: {
+            letter: Option<char> => field("Letter");
+        },
+        run: play_macro,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: |runner| !runner.repeat.macros.is_empty(),
+        actions: &[action(Group::Edit, 220, "Play a macro")],
+    },
+    command! {
+        name: "macro again",
+        help: "Play the macro that was last recorded or played",
+        run: play_last_macro,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: |runner| runner.repeat.last_macro.is_some(),
+        actions: &[action(Group::Edit, 230, "Play the last macro")],
+    },
+    command! {
+        name: "source",
+        help: "Run the commands of a file",
+        args: {
+            path: Option<TrailingPath> => field("File");
+        },
+        run: run_file,
+        keeps_piece: true,
+        actions: &[action(Group::File, 110, "Run a script…")],
+    },
 ];
 
-fn repeat(runner: &mut Runner, (): ()) -> Result {
-    let Some(change) = runner.memory.last_change.clone() else {
+/// In place of a macro's letter, this means the last macro, as in Vim's `@@`.
+const LAST_MACRO: char = '@';
+
+fn repeat(runner: &mut Runner) -> Result {
+    let Some(change) = runner.repeat.last_change.clone() else {
         return fail("there is no change to repeat");
     };
     runner.as_one_step(|runner| match &change {
-        Repeatable::Line((line, count)) => runner.execute_counted(line, *count),
-        Repeatable::Shape(Shape { tool, start, points, side }) => {
-            runner.editor.settle_piece();
-            let moved: Vec<Point> =
-                points.iter().map(|&point| point - *start + runner.editor.page.cursor()).collect();
-            Ok(runner.editor.draw(*tool, &moved, *side)?)
-        }
+        Repeatable::Line(CountedLine { line, count }) => runner.execute_counted(line, *count),
+        Repeatable::Shape(shape) => draw_at_cursor(&mut runner.editor, shape),
     })?;
-    runner.memory.note(change);
+    // Otherwise the last change would now be `repeat` itself.
+    runner.repeat.override_change(change);
     Ok(())
 }
 
-fn record(runner: &mut Runner, letter: Option<char>) -> Result {
-    let memory = &mut runner.memory;
-    match (memory.recording.take(), letter) {
-        (Some((letter, lines)), _) => {
-            memory.macros.insert(letter, lines);
-            memory.last_macro = Some(letter);
-        }
-        (None, Some(letter)) => memory.recording = Some((letter, Vec::new())),
-        (None, None) => return ask(Dialog::Letter("macro record")),
+/// Draws a shape again, moved so that it starts at the cursor.
+fn draw_at_cursor(editor: &mut Editor, shape: &Shape) -> Result {
+    editor.settle_piece();
+    let cursor = editor.page.cursor();
+    let points: Vec<Point> =
+        shape.points.iter().map(|&point| point - shape.start + cursor).collect();
+    Ok(editor.draw(shape.tool, &points, shape.side)?)
+}
+
+fn record_macro(runner: &mut Runner, letter: Option<char>) -> Result {
+    let state = &mut runner.repeat;
+    if let Some(finished) = state.recording.take() {
+        state.last_macro = Some(finished.letter);
+        state.macros.insert(finished.letter, finished.lines);
+        return Ok(());
     }
+    let Some(letter) = letter else { return ask(Dialog::Letter("macro record")) };
+    state.recording = Some(Recording { letter, lines: Vec::new() });
     Ok(())
 }
 
-fn play(runner: &mut Runner, letter: Option<char>) -> Result {
-    let letter = match letter {
-        None => return ask(Dialog::Letter("macro play")),
-        Some('@') => return again(runner, ()),
-        Some(letter) => letter,
+fn play_macro(runner: &mut Runner, letter: Option<char>) -> Result {
+    let Some(letter) = letter else { return ask(Dialog::Letter("macro play")) };
+    if letter == LAST_MACRO {
+        return play_last_macro(runner);
+    }
+    let Some(lines) = runner.repeat.macros.get(&letter).cloned() else {
+        return fail(format!("there is no macro {letter}; `macro record {letter}` starts one"));
     };
-    let Some(lines) = runner.memory.macros.get(&letter).cloned() else {
-        return fail(format!("there is no macro {letter}"));
-    };
-    runner.memory.last_macro = Some(letter);
+    runner.repeat.last_macro = Some(letter);
     runner.as_one_step(|runner| {
-        lines.iter().try_for_each(|(line, count)| runner.execute_counted(line, *count))
+        for CountedLine { line, count } in lines {
+            runner.execute_counted(&line, count)?;
+        }
+        Ok(())
     })
 }
 
-fn again(runner: &mut Runner, (): ()) -> Result {
-    match runner.memory.last_macro.filter(|&letter| letter != '@') {
-        Some(letter) => play(runner, Some(letter)),
-        None => fail("no macro has been recorded"),
+fn play_last_macro(runner: &mut Runner) -> Result {
+    match runner.repeat.last_macro {
+        // A macro that was recorded under that sign would lead back here for ever.
+        None | Some(LAST_MACRO) => fail("no macro has been recorded"),
+        Some(letter) => play_macro(runner, Some(letter)),
     }
 }
 
-fn source(runner: &mut Runner, path: Option<Last>) -> Result {
-    let Some(Last(path)) = path else {
+fn run_file(runner: &mut Runner, path: Option<TrailingPath>) -> Result {
+    let Some(TrailingPath(path)) = path else {
         return ask(Dialog::Browse { title: "Script from", command: "source" });
     };
     runner.editor.check_readable(&path)?;
-    runner.run_script(
-        &store::display_path(&path),
-        &store::read_text(&path, script::LARGEST_MEGABYTES)?,
-    )
+    let text = store::read_text(&path, script::LARGEST_MEGABYTES)?;
+    runner.run_script(&store::display_path(&path), &text)
 }
 
 #[cfg(test)]

@@ -1,72 +1,141 @@
-//! Selecting, and the clipboard.
+//! Selecting pixels, and the clipboard.
 
 use strum::{EnumString, VariantNames};
 
-use super::tools::{finish, start};
-use super::{Command, Counting};
+use super::conditions;
+use super::picture::crop_to;
+use super::tools::{finish_marquee, start_tool};
+use crate::commands::declaration::{DX, DY, Group, X, X0, X1, Y, Y0, Y1, action, field};
 use crate::commands::script::keywords;
-use crate::commands::{Result, fail};
+use crate::commands::{Command, Result, Runner, fail};
 use crate::editor::Editor;
 use crate::editor::tool::{Clipboard, Floating, Tool};
 use crate::paint::shapes::{self, Steps};
-use crate::paint::{Region, Selection, fill};
+use crate::paint::{Piece, Region, Selection, fill};
 use crate::picture::{ColorRange, Point, Rect};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "select",
-        "[X0 Y0 X1 Y1] [add|subtract]",
-        "Select a rectangle; without corners, start or end one at the cursor",
-        rectangle
-    ),
-    command!("select wand", "[X Y] [add|subtract]", "Select an area of one colour", wand),
-    command!(
-        "select polygon",
-        "X Y ... [add|subtract]",
-        "Select the area within these points",
-        polygon
-    ),
-    command!(
-        "select color",
-        "[A-B] [add|subtract]",
-        "Select every pixel of these colours, or of the one under the cursor",
-        by_color
-    ),
-    command!("select all", "", "Select the whole picture", |editor: &mut Editor, ()| combine(
-        editor,
-        everything(editor),
-        None
-    )),
-    command!("select invert", "", "Select what is not selected", invert),
-    command!("select none", "", "Deselect", deselect),
-    command!(
-        "select move",
-        "[DX DY]",
-        "Move the selected pixels; without a distance they float with the cursor",
-        lift
-    ),
-    command!("copy", "", "Copy the floating piece, else the selection, else the cel", copy)
-        .keeps_piece(),
-    command!("cut", "", "Copy the floating piece, the selection or the cel, and clear it", cut)
-        .keeps_piece(),
-    command!(
-        "clear",
-        "",
-        "Delete the floating piece, else fill the selection or the cel with the background colour",
-        clear
-    )
-    .keeps_piece(),
-    command!(
-        "paste",
-        "[X Y]",
-        "Paste with the top left corner here; without a place the piece floats with the cursor",
-        paste
-    ),
-    command!("paste in-place", "", "Have the piece float where it was copied from", paste_in_place),
-    command!("crop", "", "Cut the picture down to the selection", crop),
+    command! {
+        name: "select",
+        help: "Select a rectangle; without corners, start or end one at the cursor",
+        args: {
+            corners: Option<(Point, Point)> => X0, Y0, X1, Y1;
+            combine: Option<Combine> => field("Combine");
+        },
+        run: select_rect,
+        actions: &[action(Group::Select, 10, "Start a box here")],
+    },
+    command! {
+        name: "select wand",
+        help: "Select an area of one colour",
+        args: {
+            point: Option<Point> => X, Y;
+            combine: Option<Combine> => field("Combine");
+        },
+        run: select_area,
+        actions: &[
+            action(Group::Select, 50, "This area"),
+            action(Group::Select, 60, "Add this area").with("add"),
+        ],
+    },
+    command! {
+        name: "select polygon",
+        help: "Select the area within these points",
+        args: {
+            points: Vec<Point> => field("Points").placeholder("X Y");
+            combine: Option<Combine> => field("Combine");
+        },
+        run: select_polygon,
+    },
+    command! {
+        name: "select color",
+        help: "Select every pixel of these colours, or of the one under the cursor",
+        args: {
+            colors: Option<ColorRange> => field("Colours");
+            combine: Option<Combine> => field("Combine");
+        },
+        run: select_colors,
+        actions: &[action(Group::Select, 70, "This colour")],
+    },
+    command! {
+        name: "select all",
+        help: "Select the whole picture",
+        run: select_all,
+        actions: &[action(Group::Select, 80, "All")],
+    },
+    command! {
+        name: "select invert",
+        help: "Select what is not selected",
+        run: invert_selection,
+        actions: &[action(Group::Select, 90, "Invert")],
+    },
+    command! {
+        name: "select none",
+        help: "Deselect",
+        run: deselect,
+        actions: &[action(Group::Select, 100, "None")],
+    },
+    command! {
+        name: "select move",
+        help: "Move the selected pixels; without a distance they float with the cursor",
+        args: {
+            distance: Option<Point> => DX, DY;
+        },
+        run: move_selection,
+        applies_when: conditions::has_selection,
+        actions: &[action(Group::Select, 110, "Move the pixels")],
+    },
+    command! {
+        name: "copy",
+        help: "Copy the floating piece, else the selection, else the cel",
+        run: copy,
+        keeps_piece: true,
+        actions: &[action(Group::Edit, 40, "Copy")],
+    },
+    command! {
+        name: "cut",
+        help: "Copy the floating piece, the selection or the cel, and clear it",
+        run: cut,
+        keeps_piece: true,
+        actions: &[action(Group::Edit, 50, "Cut")],
+    },
+    command! {
+        name: "clear",
+        help: "Delete the floating piece, else fill the selection or the cel with the background \
+               colour",
+        run: clear,
+        keeps_piece: true,
+        actions: &[action(Group::Edit, 80, "Clear")],
+    },
+    command! {
+        name: "paste",
+        help: "Paste with the top left corner here; without a place the piece floats with the \
+               cursor",
+        args: {
+            corner: Option<Point> => X, Y;
+        },
+        run: paste,
+        applies_when: has_clipboard,
+        actions: &[action(Group::Edit, 70, "Paste at the cursor")],
+    },
+    command! {
+        name: "paste in-place",
+        help: "Paste a floating piece where it was copied from",
+        run: paste_in_place,
+        applies_when: has_clipboard,
+        actions: &[action(Group::Edit, 60, "Paste in place")],
+    },
+    command! {
+        name: "crop",
+        help: "Cut the picture down to the selection",
+        run: crop,
+        applies_when: conditions::has_selection,
+        actions: &[action(Group::Select, 120, "Crop to the selection")],
+    },
 ];
 
-#[derive(Clone, Copy, EnumString, VariantNames)]
+/// How a region changes the selection, if it does not replace it.
+#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 enum Combine {
     Add,
@@ -75,95 +144,87 @@ enum Combine {
 
 keywords!(Combine);
 
-fn everything(editor: &Editor) -> Region {
-    Region::rect(editor.page.bitmap().bounds(), editor.page.bitmap().bounds())
-}
+fn select_region(editor: &mut Editor, region: Region, combine: Option<Combine>) -> Result {
+    // Without a selection painting reaches everywhere, which is the opposite of selecting nothing.
+    const NOTHING_LEFT: &str = "that would select no pixel";
 
-fn combine(editor: &mut Editor, region: Region, how: Option<Combine>) -> Result {
-    match how {
-        Some(Combine::Add) if editor.page.selection().is_some() => {
-            editor.page.add_to_selection(region)
+    let page = &mut editor.page;
+    match combine {
+        Some(Combine::Subtract) => {
+            if !page.subtract_from_selection(&region) {
+                return fail(NOTHING_LEFT);
+            }
         }
-        Some(Combine::Subtract) if editor.page.subtract_from_selection(&region) => {}
-        None | Some(Combine::Add) if !region.is_empty() => editor.page.select(region),
-        // No selection means that drawing reaches everything, which is not what was asked.
-        _ => return fail("that would select no pixel"),
+        Some(Combine::Add) if page.selection().is_some() => page.add_to_selection(region),
+        _ if region.is_empty() => return fail(NOTHING_LEFT),
+        _ => page.select(region),
     }
     Ok(())
 }
 
-fn deselect(editor: &mut Editor, (): ()) -> Result {
+fn select_rect(
+    editor: &mut Editor,
+    corners: Option<(Point, Point)>,
+    combine: Option<Combine>,
+) -> Result {
+    let Some((from, to)) = corners else { return start_tool(editor, Tool::Select) };
+    let region = Region::rect(Rect::spanning(from, to), editor.page.bounds());
+    select_region(editor, region, combine)
+}
+
+fn select_area(editor: &mut Editor, point: Option<Point>, combine: Option<Combine>) -> Result {
+    let region = fill::connected(editor.page.bitmap(), point.unwrap_or(editor.page.cursor()));
+    select_region(editor, region, combine)
+}
+
+fn select_polygon(editor: &mut Editor, points: Vec<Point>, combine: Option<Combine>) -> Result {
+    if points.len() < 3 {
+        return fail("a polygon needs three points or more");
+    }
+    let region = shapes::filled_polygon(&points, Steps::Nearest, editor.page.bounds());
+    select_region(editor, region, combine)
+}
+
+fn select_colors(
+    editor: &mut Editor,
+    colors: Option<ColorRange>,
+    combine: Option<Combine>,
+) -> Result {
+    let bitmap = editor.page.bitmap();
+    let under_cursor = bitmap.get(editor.page.cursor()).unwrap_or(0);
+    let region =
+        fill::matching(bitmap, colors.unwrap_or(ColorRange::new(under_cursor, under_cursor)));
+    select_region(editor, region, combine)
+}
+
+fn select_all(editor: &mut Editor) -> Result {
+    select_region(editor, editor.page.whole_region(), None)
+}
+
+fn invert_selection(editor: &mut Editor) -> Result {
+    let selected = editor.page.selection().map(Selection::region).unwrap_or_default();
+    select_region(editor, editor.page.whole_region().difference(&selected), None)
+}
+
+fn deselect(editor: &mut Editor) -> Result {
     editor.page.deselect();
     Ok(())
 }
 
-fn rectangle(
-    editor: &mut Editor,
-    (corners, how): (Option<(Point, Point)>, Option<Combine>),
-) -> Result {
-    match corners {
-        Some((a, b)) => {
-            combine(editor, Region::rect(Rect::spanning(a, b), editor.page.bitmap().bounds()), how)
-        }
-        None => start(editor, Tool::Select),
-    }
-}
-
-fn wand(editor: &mut Editor, (at, how): (Option<Point>, Option<Combine>)) -> Result {
-    combine(editor, fill::connected(editor.page.bitmap(), at.unwrap_or(editor.page.cursor())), how)
-}
-
-fn polygon(editor: &mut Editor, (points, how): (Vec<Point>, Option<Combine>)) -> Result {
-    if points.len() < 3 {
-        return fail("a polygon needs three points or more");
-    }
-    let bounds = editor.page.bitmap().bounds();
-    combine(editor, shapes::filled_polygon(&points, Steps::Nearest, bounds), how)
-}
-
-fn by_color(editor: &mut Editor, (colors, how): (Option<ColorRange>, Option<Combine>)) -> Result {
-    let index = editor.page.bitmap().get(editor.page.cursor()).unwrap_or(0);
-    combine(
-        editor,
-        fill::matching(editor.page.bitmap(), colors.unwrap_or(ColorRange::new(index, index))),
-        how,
-    )
-}
-
-fn invert(editor: &mut Editor, (): ()) -> Result {
-    let rest = everything(editor)
-        .difference(&editor.page.selection().map(Selection::region).unwrap_or_default());
-    combine(editor, rest, None)
-}
-
-/// A rectangle or a lasso that is still being drawn counts as selected.
-pub(super) fn finish_marquee(editor: &mut Editor) -> Result {
-    if matches!(editor.tool(), Tool::Select | Tool::Lasso) && editor.pending().gesture().is_some() {
-        finish(editor, ())
-    } else {
-        Ok(())
-    }
-}
-
-fn selected(editor: &mut Editor) -> Result<Region> {
+fn move_selection(editor: &mut Editor, distance: Option<Point>) -> Result {
     finish_marquee(editor)?;
-    editor.page.selection().map(Selection::region).map_or_else(|| fail("nothing is selected"), Ok)
-}
-
-fn lift(editor: &mut Editor, by: Option<Point>) -> Result {
-    finish_marquee(editor)?;
-    editor.lift_selection(by.unwrap_or_default())?;
-    if by.is_some() {
+    editor.lift_selection(distance.unwrap_or_default())?;
+    if distance.is_some() {
         editor.settle_piece();
     }
     Ok(())
 }
 
-/// What copying or cutting takes, and the words for it.
-fn take(editor: &mut Editor) -> Result<(Clipboard, String)> {
+/// What copying or cutting takes, and the words that describe it to the user.
+fn clipboard_content(editor: &mut Editor) -> Result<(Clipboard, String)> {
     finish_marquee(editor)?;
     let page = &editor.page;
-    let (clipboard, what) = match editor.pending().floating() {
+    let (content, source) = match editor.pending().floating() {
         Some(floating) => {
             let corner = editor.floating_corner(floating);
             (Clipboard::from_page(floating.piece.clone(), corner, page), "the floating piece")
@@ -171,88 +232,99 @@ fn take(editor: &mut Editor) -> Result<(Clipboard, String)> {
         None if page.selection().is_some() => (Clipboard::copy(page)?, "the selection"),
         None => (Clipboard::copy(page)?, "the whole cel"),
     };
-    let description = format!("{what}, {}", clipboard.piece().size());
-    Ok((clipboard, description))
+    let description = format!("{source}, {}", content.piece().size());
+    Ok((content, description))
 }
 
-fn copy(editor: &mut Editor, (): ()) -> Result {
-    let (clipboard, description) = take(editor)?;
-    if editor.policy().protects_clipboard && clipboard.piece().shape().is_empty() {
+fn copy(editor: &mut Editor) -> Result {
+    let (content, description) = clipboard_content(editor)?;
+    if editor.policy().protects_clipboard && content.piece().shape().is_empty() {
         return fail("nothing was copied: this layer is transparent there");
     }
     editor.remark(format!("Copied {description}"));
-    editor.clipboard = Some(clipboard);
+    editor.clipboard = Some(content);
     Ok(())
 }
 
-fn cut(editor: &mut Editor, (): ()) -> Result {
-    let (clipboard, description) = take(editor)?;
+fn cut(editor: &mut Editor) -> Result {
+    let (content, description) = clipboard_content(editor)?;
     let was_floating = editor.pending().floating().is_some();
-    let edits = editor.page.edit_count();
-    clear(editor, ())?;
+    let edits_before = editor.page.edit_count();
+    clear(editor)?;
+
     // A second press must not put a blank in place of what the first one took.
-    if editor.policy().protects_clipboard && !was_floating && editor.page.edit_count() == edits {
-        let held = editor
-            .clipboard
-            .as_ref()
-            .map(|held| format!("Cut already: the clipboard keeps its {}", held.piece().size()));
-        editor.say(held.unwrap_or("There is nothing here to cut".into()));
+    let was_blank = !was_floating && editor.page.edit_count() == edits_before;
+    if was_blank && editor.policy().protects_clipboard {
+        let message = match &editor.clipboard {
+            Some(earlier) => {
+                format!("Cut already: the clipboard keeps its {}", earlier.piece().size())
+            }
+            None => "There is nothing here to cut".to_owned(),
+        };
+        editor.say(message);
         return Ok(());
     }
     editor.remark(format!("Cut {description}"));
-    editor.clipboard = Some(clipboard);
+    editor.clipboard = Some(content);
     Ok(())
 }
 
-fn clear(editor: &mut Editor, (): ()) -> Result {
+fn clear(editor: &mut Editor) -> Result {
     if editor.pending().floating().is_some() {
         editor.delete_piece();
         return Ok(());
     }
     finish_marquee(editor)?;
-    Ok(editor.page.paint(
-        editor
-            .paint_context()
-            .plain_area_patch(editor.page.selected_or_all(), editor.colors.background),
-    )?)
+    let area = editor.page.selected_or_all();
+    let patch = editor.paint_context().plain_area_patch(area, editor.colors.background);
+    Ok(editor.page.paint(patch)?)
 }
 
-fn paste(editor: &mut Editor, at: Option<Point>) -> Result {
+fn has_clipboard(runner: &Runner) -> bool {
+    runner.editor.clipboard.is_some()
+}
+
+/// The clipboard's piece in this page's colours, and where its top left corner was.
+fn piece_to_paste(editor: &Editor) -> Result<(Piece, Point)> {
     let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let piece = clipboard.piece_for(&editor.page, editor.settings.reserved);
-    match at {
-        Some(corner) => editor.page.paint(editor.paint_context().piece_patch(&piece, corner))?,
-        None => editor.float(Floating {
-            piece: piece.into(),
-            offset: Point::default(),
-            origin: None,
-            moves_only_by_dragging: false,
-        })?,
+    Ok((clipboard.piece_for(&editor.page, editor.settings.reserved), clipboard.corner))
+}
+
+fn paste(editor: &mut Editor, corner: Option<Point>) -> Result {
+    let (piece, _) = piece_to_paste(editor)?;
+    if let Some(corner) = corner {
+        let patch = editor.paint_context().piece_patch(&piece, corner);
+        return Ok(editor.page.paint(patch)?);
     }
-    Ok(())
-}
-
-fn paste_in_place(editor: &mut Editor, (): ()) -> Result {
-    let Some(clipboard) = &editor.clipboard else { return fail("nothing has been copied") };
-    let (piece, bounds) = (
-        clipboard.piece_for(&editor.page, editor.settings.reserved),
-        editor.page.bitmap().bounds(),
-    );
-    // It may come from a larger picture.
-    let corner =
-        if bounds.contains(clipboard.corner) { clipboard.corner } else { editor.page.cursor() };
+    let offset = Point::default();
     Ok(editor.float(Floating {
         piece: piece.into(),
-        offset: corner - editor.page.cursor(),
+        offset,
+        origin: None,
+        moves_only_by_dragging: false,
+    })?)
+}
+
+fn paste_in_place(editor: &mut Editor) -> Result {
+    let (piece, old_corner) = piece_to_paste(editor)?;
+    let cursor = editor.page.cursor();
+    // The piece may come from a larger picture.
+    let corner = if editor.page.bounds().contains(old_corner) { old_corner } else { cursor };
+    let offset = corner - cursor;
+    Ok(editor.float(Floating {
+        piece: piece.into(),
+        offset,
         origin: None,
         moves_only_by_dragging: true,
     })?)
 }
 
-fn crop(editor: &mut Editor, (): ()) -> Result {
-    let bounds = selected(editor)?.bounds().unwrap_or(editor.page.bitmap().bounds());
-    editor.page.deselect();
-    super::picture::crop_to(editor, bounds)
+fn crop(editor: &mut Editor) -> Result {
+    finish_marquee(editor)?;
+    let Some(area) = editor.page.selection().and_then(Selection::bounds) else {
+        return fail("nothing is selected");
+    };
+    crop_to(editor, area)
 }
 
 #[cfg(test)]

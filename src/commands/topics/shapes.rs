@@ -2,108 +2,189 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::tools::start;
-use super::{Command, Counting};
-use crate::commands::script::{Arg, Args, Switch, Text, keywords};
-use crate::commands::{Dialog, Result, ask, fail};
-use crate::editor::Editor;
-use crate::editor::Side;
+use super::tools::start_tool;
+use crate::commands::declaration::{Counting, Group, ON_OFF, X, X0, X1, Y, Y0, Y1, action, field};
+use crate::commands::script::{Arg, Args, Kind, Ramp, Switch, Syntax, Text, Value, keywords};
+use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::tool::Tool;
-use crate::paint::{Gradient, Mark, fill};
-use crate::picture::{ColorRange, Point};
+use crate::editor::{Editor, Side};
+use crate::paint::{Gradient, Mark, Piece, fill};
+use crate::picture::{Bitmap, ColorRange, Point, Size};
 
 pub const COMMANDS: &[Command] = &[
-    command!("pixel", "[X Y]", "Put the brush down once", |editor: &mut Editor, at| at_point(
-        editor,
-        Tool::Pen,
-        at
-    )),
-    command!(
-        "erase",
-        "[X Y]",
-        "Put the brush down with the background colour",
-        |editor: &mut Editor, at| { at_point(editor, Tool::Eraser, at) }
-    ),
-    command!(
-        "line",
-        "[X0 Y0] [X1 Y1]",
-        "Draw a line; with one point, from the cursor",
-        |editor: &mut Editor, ends| between(editor, Tool::Line, ends)
-    ),
-    command!("rect", "[X0 Y0] [X1 Y1] [filled]", "Draw a rectangle between two corners", rect),
-    command!(
-        "ellipse",
-        "[X0 Y0] [X1 Y1] [filled]",
-        "Draw the ellipse that fits between two corners",
-        ellipse
-    ),
-    command!("circle", "[X Y RADIUS] [filled]", "Draw a circle around a point", circle),
-    command!(
-        "polyline",
-        "[X Y ...]",
-        "Draw lines through the points",
-        |editor: &mut Editor, points| through(editor, Tool::Polyline, points)
-    ),
-    command!("polygon", "[X Y ...] [filled]", "Draw a closed shape through the points", polygon),
-    command!(
-        "curve",
-        "[X0 Y0 X1 Y1 X2 Y2 X3 Y3]",
-        "Draw a Bézier curve from the first point to the last; three points make a quadratic one",
-        curve
-    ),
-    command!("fill", "[X Y]", "Flood an area of one colour", |editor: &mut Editor, at| at_point(
-        editor,
-        Tool::Fill,
-        at
-    )),
-    command!(
-        "replace",
-        "[A-B]",
-        "Paint over every pixel of these colours, or of the one under the cursor",
-        replace
-    ),
-    command!(
-        "gradient",
-        "X0 Y0 X1 Y1 [A-B] [radial]",
-        "Fill the selection, or the area at the first point, with a run of colours",
-        gradient
-    ),
-    command!(
-        "gradient dither",
-        "[on|off]",
-        "Dither between a gradient's colours",
-        |editor: &mut Editor, switch: Switch| switch.apply(&mut editor.settings.dither_gradients)
-    )
-    .keeps_piece(),
-    command!("spray", "[X Y]", "Spray one puff", |editor: &mut Editor, at| at_point(
-        editor,
-        Tool::Spray,
-        at
-    ))
-    .repeats(),
-    command!(
-        "spray size",
-        "RADIUS [DROPS]",
-        "Set the spray's radius and the drops in a puff",
-        spray_size
-    )
-    .keeps_piece(),
-    command!("text", "[X Y] [TEXT]", "Write text; without any, type it with a preview", text),
-    command!(
-        "stamp",
-        "X Y ROW ...",
-        "Paint rows of hexadecimal digits, added to the foreground index; `.` leaves a pixel",
-        stamp
-    ),
+    command! {
+        name: "pixel",
+        help: "Put the brush down once",
+        args: {
+            point: Option<Point> => X, Y;
+        },
+        run: |editor, point| draw_at(editor, Tool::Pen, point),
+    },
+    command! {
+        name: "erase",
+        help: "Put the brush down with the background colour",
+        args: {
+            point: Option<Point> => X, Y;
+        },
+        run: |editor, point| draw_at(editor, Tool::Eraser, point),
+        actions: &[action(Group::Draw, 40, "Erase here")],
+    },
+    command! {
+        name: "line",
+        help: "Draw a line; with one point, from the cursor",
+        args: {
+            from: Option<Point> => X0, Y0;
+            to: Option<Point> => X1, Y1;
+        },
+        run: |editor, from, to| draw_between(editor, Tool::Line, from, to),
+    },
+    command! {
+        name: "rect",
+        help: "Draw a rectangle between two corners",
+        args: {
+            from: Option<Point> => X0, Y0;
+            to: Option<Point> => X1, Y1;
+            filled: Option<Filled> => field("Style");
+        },
+        run: rect,
+    },
+    command! {
+        name: "ellipse",
+        help: "Draw the ellipse that fits between two corners",
+        args: {
+            from: Option<Point> => X0, Y0;
+            to: Option<Point> => X1, Y1;
+            filled: Option<Filled> => field("Style");
+        },
+        run: ellipse,
+    },
+    command! {
+        name: "circle",
+        help: "Draw a circle around a point",
+        args: {
+            center_and_radius: Option<(Point, i32)> => X, Y, field("Radius");
+            filled: Option<Filled> => field("Style");
+        },
+        run: circle,
+    },
+    command! {
+        name: "polyline",
+        help: "Draw lines through the points",
+        args: {
+            points: Vec<Point> => field("Points").placeholder("X Y");
+        },
+        run: polyline,
+    },
+    command! {
+        name: "polygon",
+        help: "Draw a closed shape through the points",
+        args: {
+            points: Vec<Point> => field("Points").placeholder("X Y");
+            filled: Option<Filled> => field("Style");
+        },
+        run: polygon,
+    },
+    command! {
+        name: "curve",
+        help: "Draw a Bézier curve from the first point to the last; three points make a \
+               quadratic one",
+        args: {
+            points: Option<CurvePoints> =>
+                field("X0"), field("Y0"), field("X1"), field("Y1"),
+                field("X2"), field("Y2"), field("X3"), field("Y3");
+        },
+        run: curve,
+    },
+    command! {
+        name: "fill",
+        help: "Flood an area of one colour",
+        args: {
+            point: Option<Point> => X, Y;
+        },
+        run: |editor, point| draw_at(editor, Tool::Fill, point),
+    },
+    command! {
+        name: "replace",
+        help: "Paint over every pixel of these colours, or of the one under the cursor",
+        args: {
+            colors: Option<ColorRange> => field("Colours");
+        },
+        run: replace,
+    },
+    command! {
+        name: "gradient",
+        help: "Fill the selection, or the area at the first point, with a run of colours",
+        args: {
+            from: Point => X0, Y0;
+            to: Point => X1, Y1;
+            ramp: Option<Ramp> => field("Colours");
+            radial: Option<Radial> => field("Style");
+        },
+        run: gradient,
+    },
+    command! {
+        name: "gradient dither",
+        help: "Dither between a gradient's colours",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: |editor: &mut Editor, switch: Switch| {
+            switch.apply(&mut editor.settings.dither_gradients)
+        },
+        keeps_piece: true,
+        on_when: |runner| runner.editor.settings.dither_gradients,
+        actions: &[action(Group::Effects, 180, "Dither gradients")],
+    },
+    command! {
+        name: "spray",
+        help: "Spray one puff",
+        args: {
+            point: Option<Point> => X, Y;
+        },
+        run: |editor, point| draw_at(editor, Tool::Spray, point),
+        counting: Counting::Repeats,
+    },
+    command! {
+        name: "spray size",
+        help: "Set the spray's radius and the drops in a puff",
+        args: {
+            radius: u32 =>
+                field("Radius").default_from(|editor| editor.settings.spray.radius.to_string());
+            drops: Option<u32> =>
+                field("Drops").default_from(|editor| editor.settings.spray.drops.to_string());
+        },
+        run: set_spray_size,
+        keeps_piece: true,
+        actions: &[action(Group::Tools, 220, "Spray size…").with_form()],
+    },
+    command! {
+        name: "text",
+        help: "Write text; without any, type it with a preview",
+        args: {
+            corner: TextCorner => X, Y;
+            text: Option<Text> => field("Text");
+        },
+        run: write_text,
+        actions: &[action(Group::Tools, 190, "Text here…")],
+    },
+    command! {
+        name: "stamp",
+        help: "Paint rows of hexadecimal digits, added to the foreground index; `.` leaves a pixel",
+        args: {
+            corner: Point => X, Y;
+            rows: StampRows => field("Rows");
+        },
+        run: stamp,
+    },
 ];
 
-#[derive(Clone, Copy, EnumString, VariantNames)]
+#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 enum Filled {
     Filled,
 }
 
-#[derive(Clone, Copy, EnumString, VariantNames)]
+#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 enum Radial {
     Radial,
@@ -111,173 +192,209 @@ enum Radial {
 
 keywords!(Filled, Radial);
 
-type Ends = (Option<Point>, Option<Point>);
-
-fn at_point(editor: &mut Editor, tool: Tool, at: Option<Point>) -> Result {
-    Ok(editor.draw(tool, &[at.unwrap_or(editor.page.cursor())], Side::Foreground)?)
+/// Uses a tool that takes one point, by default at the cursor.
+fn draw_at(editor: &mut Editor, tool: Tool, point: Option<Point>) -> Result {
+    let point = point.unwrap_or(editor.page.cursor());
+    draw_through(editor, tool, &[point])
 }
 
-fn through(editor: &mut Editor, shape: Tool, points: Vec<Point>) -> Result {
+/// Uses a tool that takes two points. A single point is the far end, from the cursor.
+fn draw_between(
+    editor: &mut Editor,
+    tool: Tool,
+    first: Option<Point>,
+    second: Option<Point>,
+) -> Result {
+    match (first, second) {
+        (Some(from), Some(to)) => draw_through(editor, tool, &[from, to]),
+        (Some(to), None) => draw_through(editor, tool, &[editor.page.cursor(), to]),
+        (None, _) => start_tool(editor, tool),
+    }
+}
+
+/// Uses a tool with all its points, or without any, starts it at the cursor.
+fn draw_through(editor: &mut Editor, tool: Tool, points: &[Point]) -> Result {
     if points.is_empty() {
-        start(editor, shape)
-    } else {
-        Ok(editor.draw(shape, &points, Side::Foreground)?)
+        return start_tool(editor, tool);
     }
+    Ok(editor.draw(tool, points, Side::Foreground)?)
 }
 
-fn between(editor: &mut Editor, shape: Tool, ends: Ends) -> Result {
-    let points = match ends {
-        (Some(from), Some(to)) => vec![from, to],
-        (Some(to), None) => vec![editor.page.cursor(), to],
-        _ => Vec::new(),
-    };
-    through(editor, shape, points)
+/// Paints a mark in the foreground colour, with the effects and within the selection.
+fn paint_mark(editor: &mut Editor, mark: &Mark) -> Result {
+    let patch = editor.paint_context().painter(Side::Foreground).paint(mark);
+    Ok(editor.page.paint(patch)?)
 }
 
-fn rect(editor: &mut Editor, (ends, filled): (Ends, Option<Filled>)) -> Result {
-    between(editor, filled.map_or(Tool::Rect, |_| Tool::FilledRect), ends)
+fn rect(
+    editor: &mut Editor,
+    from: Option<Point>,
+    to: Option<Point>,
+    filled: Option<Filled>,
+) -> Result {
+    let tool = if filled.is_some() { Tool::FilledRect } else { Tool::Rect };
+    draw_between(editor, tool, from, to)
 }
 
-fn ellipse(editor: &mut Editor, (ends, filled): (Ends, Option<Filled>)) -> Result {
-    between(editor, filled.map_or(Tool::Ellipse, |_| Tool::FilledEllipse), ends)
+fn ellipse(
+    editor: &mut Editor,
+    from: Option<Point>,
+    to: Option<Point>,
+    filled: Option<Filled>,
+) -> Result {
+    let tool = if filled.is_some() { Tool::FilledEllipse } else { Tool::Ellipse };
+    draw_between(editor, tool, from, to)
 }
 
-fn circle(editor: &mut Editor, (given, filled): (Option<(Point, i32)>, Option<Filled>)) -> Result {
-    if given.is_some_and(|(_, radius)| radius < 0) {
-        return crate::commands::fail("a radius cannot be negative");
+fn circle(
+    editor: &mut Editor,
+    center_and_radius: Option<(Point, i32)>,
+    filled: Option<Filled>,
+) -> Result {
+    let tool = if filled.is_some() { Tool::FilledCircle } else { Tool::Circle };
+    let Some((center, radius)) = center_and_radius else { return start_tool(editor, tool) };
+    if radius < 0 {
+        return fail("a radius cannot be negative");
     }
-    let points = given.map(|(center, radius)| vec![center, center + Point::new(radius, 0)]);
-    through(editor, filled.map_or(Tool::Circle, |_| Tool::FilledCircle), points.unwrap_or_default())
+    draw_through(editor, tool, &[center, center + Point::new(radius, 0)])
 }
 
-fn polygon(editor: &mut Editor, (points, filled): (Vec<Point>, Option<Filled>)) -> Result {
-    through(editor, filled.map_or(Tool::Polygon, |_| Tool::FilledPolygon), points)
+fn polyline(editor: &mut Editor, points: Vec<Point>) -> Result {
+    draw_through(editor, Tool::Polyline, &points)
 }
 
-fn curve(editor: &mut Editor, given: Option<(Point, Point, Point, Option<Point>)>) -> Result {
-    let two_thirds = |from: Point, to: Point| {
-        let along =
-            |from: i32, to: i32| ((f64::from(from) + 2.0 * f64::from(to)) / 3.0).round() as i32;
-        Point::new(along(from.x, to.x), along(from.y, to.y))
-    };
-    let points = given.map(|given| match given {
-        (start, first, second, Some(end)) => vec![start, end, first, second],
-        (start, bend, end, None) => {
-            vec![start, end, two_thirds(start, bend), two_thirds(end, bend)]
+fn polygon(editor: &mut Editor, points: Vec<Point>, filled: Option<Filled>) -> Result {
+    let tool = if filled.is_some() { Tool::FilledPolygon } else { Tool::Polygon };
+    draw_through(editor, tool, &points)
+}
+
+/// The three points of a quadratic curve, or the four of a cubic one, from start to end.
+type CurvePoints = (Point, Point, Point, Option<Point>);
+
+fn curve(editor: &mut Editor, points: Option<CurvePoints>) -> Result {
+    // The tool takes the two ends first, and then the two points that bend the curve.
+    let tool_points = match points {
+        None => return start_tool(editor, Tool::Curve),
+        Some((start, first_bend, second_bend, Some(end))) => [start, end, first_bend, second_bend],
+        // A quadratic curve is the cubic one whose bends lie two thirds of the way to its one bend.
+        Some((start, bend, end, None)) => {
+            [start, end, two_thirds(start, bend), two_thirds(end, bend)]
         }
-    });
-    through(editor, Tool::Curve, points.unwrap_or_default())
+    };
+    draw_through(editor, Tool::Curve, &tool_points)
 }
 
-fn paint(editor: &mut Editor, mark: &Mark) -> Result {
-    Ok(editor.page.paint(editor.paint_context().painter(Side::Foreground).paint(mark))?)
+/// The point that is two thirds of the way from one to another.
+fn two_thirds(from: Point, to: Point) -> Point {
+    let along = |from: i32, to: i32| ((f64::from(from) + 2.0 * f64::from(to)) / 3.0).round() as i32;
+    Point::new(along(from.x, to.x), along(from.y, to.y))
 }
 
 fn replace(editor: &mut Editor, colors: Option<ColorRange>) -> Result {
-    match colors {
-        Some(colors) => paint(editor, &Mark::Area(fill::matching(editor.page.bitmap(), colors))),
-        None => at_point(editor, Tool::Replace, None),
-    }
-}
-
-/// `A-B` with its direction.
-#[derive(Clone, Copy)]
-pub(super) struct Ramp(pub u8, pub u8);
-
-impl Ramp {
-    pub fn indices(self) -> impl Iterator<Item = u8> {
-        let Self(from, to) = self;
-        (0..=from.abs_diff(to)).map(move |step| if from < to { from + step } else { from - step })
-    }
-}
-
-impl Arg for Ramp {
-    fn read(args: &mut Args) -> Result<Self> {
-        args.word("colours such as 16-31 or 31-16", |word| {
-            let (from, to) = word.split_once('-').unwrap_or((word, word));
-            Some(Self(from.parse().ok()?, to.parse().ok()?))
-        })
-    }
-
-    fn starts(word: &str) -> bool {
-        ColorRange::starts(word)
-    }
+    let Some(colors) = colors else { return draw_at(editor, Tool::Replace, None) };
+    let area = fill::matching(editor.page.bitmap(), colors);
+    paint_mark(editor, &Mark::Area(area))
 }
 
 fn gradient(
     editor: &mut Editor,
-    (from, to, ramp, radial): (Point, Point, Option<Ramp>, Option<Radial>),
+    from: Point,
+    to: Point,
+    ramp: Option<Ramp>,
+    radial: Option<Radial>,
 ) -> Result {
-    let Some(Ramp(first, last)) = ramp else {
-        return through(
-            editor,
-            radial.map_or(Tool::Gradient, |_| Tool::RadialGradient),
-            vec![from, to],
-        );
+    let is_radial = radial.is_some();
+    let Some(ramp) = ramp else {
+        let tool = if is_radial { Tool::RadialGradient } else { Tool::Gradient };
+        return draw_through(editor, tool, &[from, to]);
     };
-    let gradient = Gradient {
-        from,
-        to,
-        colors: (first, last),
-        radial: radial.is_some(),
-        dithered: editor.settings.dither_gradients,
-    };
-    paint(editor, &editor.paint_context().gradient_mark(gradient, editor.page.bitmap().bounds()))
+    let dithered = editor.settings.dither_gradients;
+    let gradient = Gradient { from, to, colors: (ramp.from, ramp.to), radial: is_radial, dithered };
+    let mark = editor.paint_context().gradient_mark(gradient, editor.page.bounds());
+    paint_mark(editor, &mark)
 }
 
-fn spray_size(editor: &mut Editor, (radius, flow): (u32, Option<u32>)) -> Result {
-    let flow = flow.unwrap_or(editor.settings.spray.drops);
-    if radius > 4096 || !(1..=10_000).contains(&flow) {
-        return fail("the radius goes up to 4096, and the drops from 1 to 10000");
+fn set_spray_size(editor: &mut Editor, radius: u32, drops: Option<u32>) -> Result {
+    const MAX_RADIUS: u32 = 4096;
+    const MAX_DROPS: u32 = 10_000;
+
+    let spray = &mut editor.settings.spray;
+    let drops = drops.unwrap_or(spray.drops);
+    if radius > MAX_RADIUS || !(1..=MAX_DROPS).contains(&drops) {
+        return fail(format!(
+            "the radius goes up to {MAX_RADIUS}, and the drops from 1 to {MAX_DROPS}"
+        ));
     }
-    (editor.settings.spray.radius, editor.settings.spray.drops) = (radius, flow);
+    spray.radius = radius;
+    spray.drops = drops;
     Ok(())
 }
 
-/// Text may start with a number, so a place counts only if it is whole and text follows.
-struct Placed(Option<Point>, Option<Text>);
+/// Where text goes, if that is given. Text may itself start with numbers, so two count as the
+/// corner only if more words follow them.
+struct TextCorner(Option<Point>);
 
-impl Arg for Placed {
+impl Arg for TextCorner {
     fn read(args: &mut Args) -> Result<Self> {
-        let is_placed = args.remaining() > 2 && Point::read(&mut args.clone()).is_ok();
-        Ok(Self(if is_placed { Some(Point::read(args)?) } else { None }, Arg::read(args)?))
+        let starts_with_point = Point::read(&mut args.clone()).is_ok();
+        if starts_with_point && args.remaining() > 2 {
+            return Ok(Self(Some(Point::read(args)?)));
+        }
+        Ok(Self(None))
+    }
+
+    fn syntax() -> Syntax {
+        Option::<Point>::syntax()
     }
 }
 
-fn text(editor: &mut Editor, Placed(at, text): Placed) -> Result {
-    let Some(Text(text)) = text else {
-        return ask(Dialog::Text);
-    };
-    Ok(editor
-        .page
-        .paint(editor.paint_context().text_patch(&text, at.unwrap_or(editor.page.cursor()))?)?)
+fn write_text(editor: &mut Editor, TextCorner(corner): TextCorner, text: Option<Text>) -> Result {
+    let Some(Text(text)) = text else { return ask(Dialog::Text) };
+    let corner = corner.unwrap_or(editor.page.cursor());
+    let patch = editor.paint_context().text_patch(&text, corner)?;
+    Ok(editor.page.paint(patch)?)
 }
 
-fn stamp(editor: &mut Editor, (corner, Text(art)): (Point, Text)) -> Result {
-    const SKIP: u8 = 16;
-    let digit =
-        |c: char| if c == '.' { Some(SKIP) } else { c.to_digit(16).map(|digit| digit as u8) };
-    let Some(rows) = art
-        .split_whitespace()
-        .map(|row| row.chars().map(digit).collect())
-        .collect::<Option<Vec<Vec<u8>>>>()
-    else {
-        return fail("rows are made of 0 to 9, a to f, and dots");
-    };
-    let size = crate::picture::Size::new(
-        rows.iter().map(Vec::len).max().unwrap_or(0) as u32,
-        rows.len() as u32,
-    )?;
-    let digits = crate::picture::Bitmap::from_fn(size, |point| {
-        *rows[point.y as usize].get(point.x as usize).unwrap_or(&SKIP)
+/// The rows of a stamp, with spaces between them.
+struct StampRows(String);
+
+impl Arg for StampRows {
+    fn read(args: &mut Args) -> Result<Self> {
+        let Text(rows) = Text::read(args)?;
+        Ok(Self(rows))
+    }
+
+    fn syntax() -> Syntax {
+        Value { repeats: true, ..Value::new(Kind::Words).shown_as("ROW") }.into()
+    }
+}
+
+/// Stands for a pixel that a stamp leaves alone. No hexadecimal digit has this value.
+const STAMP_GAP: u8 = 16;
+
+fn stamp(editor: &mut Editor, corner: Point, StampRows(text): StampRows) -> Result {
+    let rows: Vec<Vec<u8>> = text.split_whitespace().map(parse_stamp_row).collect::<Result<_>>()?;
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let size = Size::new(width as u32, rows.len() as u32)?;
+    let digits = Bitmap::from_fn(size, |point| {
+        let row = &rows[point.y as usize];
+        row.get(point.x as usize).copied().unwrap_or(STAMP_GAP)
     });
-    let mut piece = crate::paint::Piece::from_bitmap(digits, Some(SKIP));
-    piece
-        .bitmap
-        .pixels_mut()
-        .iter_mut()
-        .for_each(|digit| *digit = digit.wrapping_add(editor.colors.foreground));
-    paint(editor, &Mark::Piece(&piece, corner))
+
+    let mut piece = Piece::from_bitmap(digits, Some(STAMP_GAP));
+    for digit in piece.bitmap_mut().pixels_mut() {
+        *digit = digit.wrapping_add(editor.colors.foreground);
+    }
+    paint_mark(editor, &Mark::Piece(&piece, corner))
+}
+
+fn parse_stamp_row(row: &str) -> Result<Vec<u8>> {
+    let parse_digit = |character: char| match character.to_digit(16) {
+        Some(digit) => Ok(digit as u8),
+        None if character == '.' => Ok(STAMP_GAP),
+        None => fail("rows are made of 0 to 9, a to f, and dots"),
+    };
+    row.chars().map(parse_digit).collect()
 }
 
 #[cfg(test)]

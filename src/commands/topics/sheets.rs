@@ -1,182 +1,227 @@
-//! From sheets to frames, and from frames to what other programs load.
+//! From sprite sheets to frames, and from frames to what other programs load.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use strum::{EnumString, VariantNames};
 
-use super::file::{Factor, encode, write_extract, write_out};
-use super::guard::{caution, confirm_loss, prompt_on_conflict};
-use super::{Command, Counting};
+use super::defaults;
+use super::output::{check_for_conflict, encode, write_copy, write_extract};
+use super::questions::confirm_loss;
 use crate::codec::atlas::{self, Atlas, Layout, Source};
 use crate::codec::{WriteOptions, cycling};
-use crate::commands::script::{Force, Last, keywords};
-use crate::commands::{Result, fail};
+use crate::commands::declaration::{Group, action, field};
+use crate::commands::script::{Factor, Force, TrailingPath, keywords};
+use crate::commands::{Command, Result, fail};
 use crate::editor::Editor;
 use crate::paint::sheet;
-use crate::picture::{Bitmap, CelIndex, Document, Edit, Metadata, Size};
+use crate::picture::{CelIndex, Document, Edit, Metadata, Size};
 use crate::store::gate::{Intent, Output};
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "slice",
-        "[W H] [MARGIN] [SPACING]",
-        "Cut a sprite sheet into frames of this size, or of the grid's",
-        slice
-    ),
-    command!(
-        "export sheet",
-        "FILE [COLUMNS] [PADDING] [xN] [pack] [trim] [extrude] [merge] [json]",
-        "Write a sheet, with the options pack, trim, extrude, merge and json",
-        export_sheet
-    )
-    .keeps_piece(),
-    command!(
-        "export frames",
-        "FILE",
-        "Write each frame to its own file: walk.png gives walk1.png, walk2.png and so on",
-        export_frames
-    )
-    .keeps_piece(),
-    command!(
-        "export cycles",
-        "FILE [xN]",
-        "Write the colour cycles as the frames of an animation",
-        export_cycles
-    )
-    .keeps_piece(),
+    command! {
+        name: "slice",
+        help: "Cut a sprite sheet into frames of this size, or of the grid's",
+        args: {
+            cell_size: Option<Size> => field("Frame size").default_from(defaults::grid_size);
+            margin: Option<u8> => field("Margin").default("0");
+            spacing: Option<u8> => field("Spacing").default("0");
+        },
+        run: slice,
+        applies_when: |runner| runner.editor.page.document().frame_count() == 1,
+        actions: &[action(Group::Frames, 140, "Slice into frames…").with_form()],
+    },
+    command! {
+        name: "export sheet",
+        help: "Write a sheet, with the options pack, trim, extrude, merge and json",
+        args: {
+            force: Force;
+            path: PathBuf =>
+                field("File").default_from(|editor| defaults::file_name(editor, "-sheet", "png"));
+            columns: Option<u32> =>
+                field("Columns")
+                    .default_from(|editor| editor.page.document().frame_count().to_string());
+            padding: Option<u8> => field("Padding").default("0");
+            factor: Option<Factor> => field("Scale").default("x1");
+            options: Vec<SheetOption> => field("Options");
+        },
+        run: export_sheet,
+        keeps_piece: true,
+        actions: &[action(Group::Frames, 150, "Export as a sheet…").with_form()],
+    },
+    command! {
+        name: "export frames",
+        help: "Write each frame to its own file: walk.png gives walk1.png, walk2.png and so on",
+        args: {
+            force: Force;
+            path: TrailingPath =>
+                field("File").default_from(|editor| defaults::file_name(editor, "-", "png"));
+        },
+        run: export_frames,
+        keeps_piece: true,
+        actions: &[action(Group::Frames, 160, "Export as files…").with_form()],
+    },
+    command! {
+        name: "export cycles",
+        help: "Write the colour cycles as the frames of an animation",
+        args: {
+            force: Force;
+            path: PathBuf =>
+                field("File").default_from(|editor| defaults::file_name(editor, "-cycles", "gif"));
+            factor: Option<Factor> => field("Scale").default("x1");
+        },
+        run: export_cycles,
+        keeps_piece: true,
+        actions: &[action(Group::Cycles, 80, "Export as a GIF…").with_form()],
+    },
 ];
 
 #[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
-enum Extra {
+enum SheetOption {
+    /// Lays the frames out as tightly as they go, instead of in columns.
     Pack,
+    /// Leaves out the transparent border of each frame.
     Trim,
+    /// Repeats the edge of each frame around it.
     Extrude,
+    /// Stores frames that are the same only once.
     Merge,
+    /// Also writes a JSON file that says where the frames are.
     Json,
 }
 
-keywords!(Extra);
+keywords!(SheetOption);
 
 fn slice(
     editor: &mut Editor,
-    (cell, margin, spacing): (Option<Size>, Option<u8>, Option<u8>),
+    cell_size: Option<Size>,
+    margin: Option<u8>,
+    spacing: Option<u8>,
 ) -> Result {
-    let (document, cell) = (editor.page.document(), cell.unwrap_or(editor.settings.grid));
+    let document = editor.page.document();
     if document.frame_count() > 1 {
         return fail("only a picture of one frame can be sliced");
     }
-    let corners = match (margin.unwrap_or(0), spacing.unwrap_or(0)) {
-        (0, 0) => sheet::cell_corners(document.size(), cell).map(Vec::from_iter),
-        (margin, spacing) => {
-            sheet::spaced_cell_corners(document.size(), cell, margin.into(), spacing.into())
-        }
+    let sheet_size = document.size();
+    let cell_size = cell_size.unwrap_or(editor.settings.grid);
+    let margin = i32::from(margin.unwrap_or(0));
+    let spacing = i32::from(spacing.unwrap_or(0));
+
+    let corners = if margin == 0 && spacing == 0 {
+        sheet::cell_corners(sheet_size, cell_size).map(Vec::from_iter)
+    } else {
+        sheet::spaced_cell_corners(sheet_size, cell_size, margin, spacing)
     };
     let Some(corners) = corners else {
-        return fail(format!("{} is not a whole number of {cell} cells", document.size()));
+        return fail(format!("{sheet_size} is not a whole number of {cell_size} cells"));
     };
-    Ok(editor.page.apply_edit(Edit::Cut(cell, corners))?)
+    Ok(editor.page.apply_edit(Edit::Cut(cell_size, corners))?)
 }
-
-type Settings = (Option<u32>, Option<u8>, Option<Factor>, Vec<Extra>);
 
 fn export_sheet(
     editor: &mut Editor,
-    (force, path, (columns, padding, factor, extras)): (Force, PathBuf, Settings),
+    force: Force,
+    path: PathBuf,
+    columns: Option<u32>,
+    padding: Option<u8>,
+    factor: Option<Factor>,
+    options: Vec<SheetOption>,
 ) -> Result {
-    let sources = [Source { name: String::new(), document: editor.document_as_shown() }];
-    if let Some(reason) = atlas::unsupported_blending(&sources[0].document) {
-        if editor.policy().asks_questions && !force.given {
-            return confirm_loss(
-                &force,
-                format!("The sheet will look different: {reason}. Export it?"),
-                "export",
-            );
+    let document = editor.document_as_shown();
+    if let Some(reason) = atlas::unsupported_blending(&document) {
+        if editor.policy().asks_questions && !force.is_given {
+            let question = format!("The sheet will look different: {reason}. Export it?");
+            return confirm_loss(&force, &question, "export");
         }
         editor.warn(reason);
     }
-    let has = |extra| extras.contains(&extra);
-    let layout = if has(Extra::Pack) {
-        Layout::Packed
-    } else {
-        Layout::Columns(columns.map_or(usize::MAX, |columns| columns as usize))
+
+    let layout = match columns {
+        _ if options.contains(&SheetOption::Pack) => Layout::Packed,
+        Some(columns) => Layout::Columns(columns as usize),
+        None => Layout::Columns(usize::MAX),
     };
-    let options = atlas::Options {
+    let atlas_options = atlas::Options {
         layout,
         padding: padding.unwrap_or(0).into(),
-        scale: factor.map_or(1, |Factor(factor)| factor),
-        trim: has(Extra::Trim),
-        extrude: has(Extra::Extrude),
-        merge_duplicates: has(Extra::Merge),
+        scale: factor.map_or(1, |Factor(times)| times),
+        trim: options.contains(&SheetOption::Trim),
+        extrude: options.contains(&SheetOption::Extrude),
+        merge_duplicates: options.contains(&SheetOption::Merge),
         tag: None,
     };
-    let atlas = Atlas::new(&sources, &options)?;
-    let data = has(Extra::Json).then(|| {
-        Output::from_bytes(
-            &path.with_extension("json"),
-            atlas.to_json(&path.file_name().unwrap_or_default().to_string_lossy(), false),
-            Vec::new(),
-        )
-    });
-    prompt_on_conflict(
-        editor,
-        &force,
-        data.as_ref()
-            .and_then(|data| data.conflict(editor.sources(), caution(editor, &force, &[]))),
-    )?;
+    let sources = [Source { name: String::new(), document }];
+    let atlas = Atlas::new(&sources, &atlas_options)?;
+    if !options.contains(&SheetOption::Json) {
+        return write_extract(editor, &force, &path, &atlas.picture, None);
+    }
+
+    let image_name = path.file_name().unwrap_or_default().to_string_lossy();
+    let json = atlas.to_json(&image_name, false);
+    let json_output = Output::from_bytes(&path.with_extension("json"), json, Vec::new());
+    check_for_conflict(editor, &force, &json_output)?;
     write_extract(editor, &force, &path, &atlas.picture, None)?;
-    data.map_or(Ok(()), |data| write_out(editor, &force, &data))
+    write_copy(editor, &force, &json_output)
 }
 
 fn export_cycles(
     editor: &mut Editor,
-    (force, path, factor): (Force, PathBuf, Option<Factor>),
+    force: Force,
+    path: PathBuf,
+    factor: Option<Factor>,
 ) -> Result {
     let animation = cycling::animation(&editor.document_as_shown(), editor.page.frame())?;
-    let options =
-        WriteOptions { scale: factor.map(|Factor(factor)| factor), ..WriteOptions::default() };
-    write_out(editor, &force, &encode(&path, &animation, None, &options, Intent::Extract)?)
+    let scale = factor.map(|Factor(times)| times);
+    let options = WriteOptions { scale, ..WriteOptions::default() };
+    let output = encode(&path, &animation, None, &options, Intent::Extract)?;
+    write_copy(editor, &force, &output)
 }
 
-/// A flat picture with the document's palette, and with the metadata that still holds for it.
-fn flat(document: &Document, bitmap: Bitmap) -> Result<Document> {
-    let mut flat = Document::new(bitmap, document.palette().clone());
-    flat.meta =
-        Metadata { tags: Default::default(), slices: Default::default(), ..document.meta.clone() };
-    flat.apply(Edit::Paint(CelIndex::default()))?;
-    Ok(flat)
-}
-
-fn export_frames(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
+fn export_frames(editor: &mut Editor, force: Force, TrailingPath(path): TrailingPath) -> Result {
     let document = editor.document_as_shown();
-    let numbered = |frame: usize| {
-        let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("{:01$}.", frame + 1, document.frame_count().to_string().len()));
-        name.push(path.extension().unwrap_or_default());
-        path.with_file_name(name)
-    };
-    let flattened = |frame| flat(&document, document.flatten(frame).into_owned());
+    let frame_count = document.frame_count();
     let frames: Vec<Document> =
-        (0..document.frame_count()).map(flattened).collect::<Result<_>>()?;
-    let output = |(number, frame)| {
-        encode(&numbered(number), frame, None, &WriteOptions::default(), Intent::Extract)
-    };
-    let outputs: Vec<Output> = frames.iter().enumerate().map(output).collect::<Result<_>>()?;
-    for output in &outputs {
-        prompt_on_conflict(
-            editor,
-            &force,
-            output.conflict(editor.sources(), caution(editor, &force, &[])),
-        )?;
+        (0..frame_count).map(|frame| frame_as_picture(&document, frame)).collect::<Result<_>>()?;
+
+    // All are encoded and asked about first, so that a refusal leaves no half set of files.
+    let mut outputs = Vec::new();
+    for (frame, picture) in frames.iter().enumerate() {
+        let path = numbered_path(&path, frame + 1, frame_count);
+        outputs.push(encode(&path, picture, None, &WriteOptions::default(), Intent::Extract)?);
     }
-    for (number, output) in outputs.iter().enumerate() {
-        // Each file would say the same, so the last speaks for all.
-        if number > 0 && editor.policy().gives_feedback {
+    for output in &outputs {
+        check_for_conflict(editor, &force, output)?;
+    }
+
+    let force = Force { is_given: true, ..force };
+    for (frame, output) in outputs.iter().enumerate() {
+        // A person would be told the same of each file, so the last one speaks for all.
+        if frame > 0 && editor.policy().gives_feedback {
             editor.messages.pop();
         }
-        write_out(editor, &Force { given: true, ..force.clone() }, output)?;
+        write_copy(editor, &force, output)?;
     }
     Ok(())
+}
+
+/// One frame as a flat picture, with the metadata that still holds for it.
+fn frame_as_picture(document: &Document, frame: usize) -> Result<Document> {
+    let mut picture =
+        Document::new(document.flatten(frame).into_owned(), document.palette().clone());
+    picture.meta =
+        Metadata { tags: Default::default(), slices: Default::default(), ..document.meta.clone() };
+    // Counting the pixels as painted drops the metadata that depended on the old ones.
+    picture.apply(Edit::Paint(CelIndex::default()))?;
+    Ok(picture)
+}
+
+/// The path with a number before its extension, padded with zeros to the length of `highest`.
+fn numbered_path(path: &Path, number: usize, highest: usize) -> PathBuf {
+    let digits = highest.to_string().len();
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("{number:0digits$}."));
+    name.push(path.extension().unwrap_or_default());
+    path.with_file_name(name)
 }
 
 #[cfg(test)]

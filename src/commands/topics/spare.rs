@@ -1,37 +1,41 @@
 //! The spare page: a second picture, with its own file and history.
 
-use super::{Command, Counting};
-use crate::commands::Result;
+use super::tools::finish_marquee;
+use crate::commands::declaration::{Flag, Group, action};
+use crate::commands::{Command, Result};
 use crate::editor::Editor;
 use crate::editor::tool::Clipboard;
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "spare",
-        "",
-        "Swap with the spare page, which starts blank with this size and palette",
-        swap
-    ),
-    command!(
-        "spare copy",
-        "",
-        "Copy the selection or the picture to the same place on the spare page, in its colours",
-        copy
-    ),
+    command! {
+        name: "spare",
+        help: "Swap with the spare page, which starts blank with this size and palette",
+        run: swap_pages,
+        on_when: |runner| runner.editor.is_spare_shown(),
+        flag: Flag::while_on("spare").on_click("spare"),
+        actions: &[action(Group::Picture, 160, "Spare page")],
+    },
+    command! {
+        name: "spare copy",
+        help: "Copy the selection or the picture to the same place on the spare page, in its \
+               colours",
+        run: copy_to_other_page,
+        actions: &[action(Group::Picture, 170, "Copy to the spare")],
+    },
 ];
 
-fn swap(editor: &mut Editor, (): ()) -> Result {
+fn swap_pages(editor: &mut Editor) -> Result {
     editor.swap_pages();
     Ok(())
 }
 
-fn copy(editor: &mut Editor, (): ()) -> Result {
-    super::selection::finish_marquee(editor)?;
-    let clipboard = Clipboard::copy(&editor.page)?;
+fn copy_to_other_page(editor: &mut Editor) -> Result {
+    finish_marquee(editor)?;
+    let copied = Clipboard::copy(&editor.page)?;
     let reserved = editor.settings.reserved;
     let other = editor.other_page_mut();
-    let piece = clipboard.piece_for(other, reserved);
-    other.paint(piece.patch(clipboard.corner, other.bitmap().bounds()))?;
+    let piece = copied.piece_for(other, reserved);
+    other.paint(piece.patch(copied.corner, other.bounds()))?;
     editor.remark("Copied to the other page");
     Ok(())
 }

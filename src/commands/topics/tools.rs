@@ -1,109 +1,221 @@
 //! Working the tools by key and by mouse, and undoing.
 
-use super::{Command, Counting};
+use crate::commands::declaration::{Counting, Group, ON_OFF, X, Y, action, field};
 use crate::commands::script::{Switch, keywords};
-use crate::commands::{Dialog, Result, Runner, ask, fail};
-use crate::editor::Side;
+use crate::commands::{Command, Dialog, Result, Runner, ask, fail};
 use crate::editor::tool::{PendingOperation, Tool};
-use crate::editor::{Editor, Page, Severity, UNDO_MEGABYTES};
-use crate::picture::{CelIndex, Point};
-
-const TOOL_NAMES: &str = "pen|eraser|spray|line|rect|filled-rect|ellipse|filled-ellipse|circle|filled-circle|polyline|polygon|filled-polygon|curve|fill|replace|gradient|radial-gradient|text|picker|select|lasso|wand|grab";
+use crate::editor::{Editor, Page, Side, UNDO_MEGABYTES};
+use crate::picture::Point;
 
 pub const COMMANDS: &[Command] = &[
-    command!("tool", TOOL_NAMES, "Choose a tool", tool).keeps_piece(),
-    command!("apply", "[background]", "Use the tool at the cursor: paint, place a shape's next point, or put down a floating piece", apply).keeps_piece().repeats(),
-    command!("pen-down", "[on|off]", "Paint wherever the cursor moves", pen_down).keeps_piece(),
-    command!("finish", "", "End the shape or put down the piece; with neither, lower or lift the pen", finish_by_request).keeps_piece(),
-    command!("cancel", "", "Drop whatever is under way; with nothing, close the panel or deselect", cancel).keeps_piece(),
-    command!("undo", "", "Take back the last change", undo).keeps_piece().repeats(),
-    command!("redo", "", "Make the change again", redo).keeps_piece().repeats(),
-    command!("press", "X Y [background]", "Put the mouse button down on a pixel", press).keeps_piece(),
-    command!("drag", "X Y", "Move the mouse with its button down", drag).keeps_piece(),
-    command!("release", "", "Let the mouse button go", release).keeps_piece(),
+    command! {
+        name: "tool",
+        help: "Choose a tool",
+        args: {
+            tool: Tool => field("Tool");
+        },
+        run: choose_tool,
+        keeps_piece: true,
+        chosen: |runner| runner.editor.tool().to_string(),
+        actions: &[
+            action(Group::Tools, 10, "Pen").with("pen"),
+            action(Group::Tools, 20, "Eraser").with("eraser"),
+            action(Group::Tools, 30, "Spray").with("spray"),
+            action(Group::Tools, 40, "Line").with("line"),
+            action(Group::Tools, 50, "Rectangle").with("rect"),
+            action(Group::Tools, 60, "Filled rectangle").with("filled-rect"),
+            action(Group::Tools, 70, "Ellipse").with("ellipse"),
+            action(Group::Tools, 80, "Filled ellipse").with("filled-ellipse"),
+            action(Group::Tools, 90, "Circle").with("circle"),
+            action(Group::Tools, 100, "Filled circle").with("filled-circle"),
+            action(Group::Tools, 110, "Polyline").with("polyline"),
+            action(Group::Tools, 120, "Polygon").with("polygon"),
+            action(Group::Tools, 130, "Filled polygon").with("filled-polygon"),
+            action(Group::Tools, 140, "Curve").with("curve"),
+            action(Group::Tools, 150, "Flood fill").with("fill"),
+            action(Group::Tools, 160, "Replace a colour").with("replace"),
+            action(Group::Tools, 170, "Gradient").with("gradient"),
+            action(Group::Tools, 180, "Radial gradient").with("radial-gradient"),
+            action(Group::Tools, 200, "Text by click").with("text"),
+            action(Group::Tools, 210, "Colour picker").with("picker"),
+            action(Group::Select, 20, "Box tool").with("select"),
+            action(Group::Select, 30, "Lasso tool").with("lasso"),
+            action(Group::Select, 40, "Magic wand tool").with("wand"),
+            action(Group::Brush, 70, "Grab tool").with("grab"),
+        ],
+    },
+    command! {
+        name: "apply",
+        help: "Use the tool at the cursor; it paints, places a shape's next point, or puts down a \
+               floating piece",
+        args: {
+            side: Option<Side> => field("Colour");
+        },
+        run: apply,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        actions: &[
+            action(Group::Draw, 10, "Use the tool"),
+            action(Group::Draw, 20, "…with the background").with("background"),
+        ],
+    },
+    command! {
+        name: "pen-down",
+        help: "Paint wherever the cursor moves",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: pen_down,
+        keeps_piece: true,
+        on_when: |runner| runner.editor.is_pen_down(),
+    },
+    command! {
+        name: "finish",
+        help: "End the shape or put down the piece; with neither, lower or lift the pen",
+        run: finish_on_request,
+        keeps_piece: true,
+        actions: &[action(Group::Draw, 30, "Pen down, or finish")],
+    },
+    command! {
+        name: "cancel",
+        help: "Give up the unfinished shape or the floating piece; with neither, close the panel \
+               or deselect",
+        run: cancel,
+        keeps_piece: true,
+        actions: &[action(Group::Draw, 50, "Cancel, deselect")],
+    },
+    command! {
+        name: "undo",
+        help: "Take back the last change",
+        run: undo,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: |runner| {
+            runner.editor.page.undo_name().is_some() || !runner.editor.pending().is_nothing()
+        },
+        actions: &[action(Group::Edit, 10, "Undo")],
+    },
+    command! {
+        name: "redo",
+        help: "Make the change again",
+        run: redo,
+        counting: Counting::Repeats,
+        keeps_piece: true,
+        applies_when: |runner| runner.editor.page.redo_name().is_some(),
+        actions: &[action(Group::Edit, 20, "Redo")],
+    },
+    command! {
+        name: "press",
+        help: "Put the mouse button down on a pixel",
+        args: {
+            point: Point => X, Y;
+            side: Option<Side> => field("Colour");
+        },
+        run: press,
+        keeps_piece: true,
+    },
+    command! {
+        name: "drag",
+        help: "Move the mouse with its button down",
+        args: {
+            point: Point => X, Y;
+        },
+        run: drag,
+        keeps_piece: true,
+    },
+    command! {
+        name: "release",
+        help: "Let the mouse button go",
+        run: release,
+        keeps_piece: true,
+    },
 ];
 
-keywords!(Tool, Side);
+keywords!(Tool);
 
-fn tool(editor: &mut Editor, tool: Tool) -> Result {
+fn choose_tool(editor: &mut Editor, tool: Tool) -> Result {
     editor.set_tool(tool);
     Ok(())
 }
 
 /// Takes a tool and uses it at the cursor.
-pub(super) fn start(editor: &mut Editor, new: Tool) -> Result {
-    tool(editor, new)?;
+pub fn start_tool(editor: &mut Editor, tool: Tool) -> Result {
+    editor.set_tool(tool);
     apply(editor, None)
 }
 
-/// Places the tool's next point. Text has yet to be typed.
-fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
-    if editor.tool() == Tool::Text {
-        ask(Dialog::Text)
-    } else {
-        Ok(editor.place_point(point, side)?)
-    }
+fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
+    let point = match editor.pending() {
+        PendingOperation::Floating(_) => {
+            editor.settle_piece();
+            return Ok(());
+        }
+        // A shape that has begun follows the mouse, and goes where its preview shows.
+        PendingOperation::Gesture(_) => editor.page.bounds().clamp(editor.aim()),
+        _ => editor.page.cursor(),
+    };
+    place_point(editor, point, side.unwrap_or_default())
 }
 
-/// Whoever asks to finish after a piece was put down for them means the piece, not the pen.
-fn finish_by_request(runner: &mut Runner, (): ()) -> Result {
+/// Places the tool's next point. For the text tool, that means asking for the text.
+fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
+    if editor.tool() == Tool::Text {
+        return ask(Dialog::Text);
+    }
+    Ok(editor.place_point(point, side)?)
+}
+
+fn finish_on_request(runner: &mut Runner) -> Result {
+    // Whoever asks to finish after a piece was put down for them means the piece, not the pen.
     if runner.take_settled_piece() && runner.editor.pending().is_nothing() {
         runner.editor.say("An earlier command has put the floating piece down already");
         return Ok(());
     }
-    finish(&mut runner.editor, ())
+    finish(&mut runner.editor)
 }
 
-pub(super) fn finish(editor: &mut Editor, (): ()) -> Result {
+fn finish(editor: &mut Editor) -> Result {
     if editor.pending().floating().is_none() && editor.tool().is_freehand() {
-        return set_pen(editor, !editor.is_pen_down());
+        return pen_down(editor, Switch::Toggle);
     }
     apply(editor, None)?;
-    // The missing points all go on the cursor; only a first point is left standing.
+    // The points that the shape still lacks all go on the cursor. Only a first point is left standing.
     while editor.pending().gesture().is_some_and(|gesture| gesture.points.len() > 1) {
         apply(editor, None)?;
     }
     Ok(())
 }
 
-pub(super) fn apply(editor: &mut Editor, side: Option<Side>) -> Result {
-    if editor.pending().floating().is_some() {
-        editor.settle_piece();
-        Ok(())
-    } else {
-        let point =
-            if editor.pending().gesture().is_some() { editor.aim() } else { editor.page.cursor() };
-        place_point(editor, editor.page.bitmap().bounds().clamp(point), side.unwrap_or_default())
-    }
-}
-
-fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
-    set_pen(editor, switch.applied_to(editor.is_pen_down()))
-}
-
-fn set_pen(editor: &mut Editor, down: bool) -> Result {
-    match (editor.is_pen_down(), down) {
-        (true, false) => editor.end_gesture(),
-        (false, true) => {
-            if !editor.tool().is_freehand() {
-                editor.set_tool(Tool::Pen);
-            }
-            editor.lower_pen(editor.page.cursor(), Side::Foreground)?;
-        }
-        _ => {}
+/// Finishes a box or a lasso that is still being drawn, for a command that acts on the selection.
+pub fn finish_marquee(editor: &mut Editor) -> Result {
+    if matches!(editor.tool(), Tool::Select | Tool::Lasso) && editor.pending().gesture().is_some() {
+        finish(editor)?;
     }
     Ok(())
 }
 
-/// Each press undoes one more layer of what is going on.
-fn cancel(editor: &mut Editor, (): ()) -> Result {
+fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
+    let is_down = editor.is_pen_down();
+    if switch.applied_to(is_down) == is_down {
+        return Ok(());
+    }
+    if is_down {
+        editor.end_gesture();
+        return Ok(());
+    }
+    if !editor.tool().is_freehand() {
+        editor.set_tool(Tool::Pen);
+    }
+    Ok(editor.lower_pen(editor.page.cursor(), Side::Foreground)?)
+}
+
+/// Gives up one thing with each press, starting with the most recent kind.
+fn cancel(editor: &mut Editor) -> Result {
     if editor.palette_panel.is_open() {
-        if editor.colors.range_anchor.take().is_none() && editor.palette_panel.held.take().is_none()
-        {
-            editor.palette_panel.highlight = false;
-            editor.show_palette_panel(false);
-        }
-    } else if matches!(editor.cancel_pending(), PendingOperation::Nothing) {
+        cancel_in_palette_panel(editor);
+    } else if !editor.pending().is_nothing() {
+        editor.cancel_pending();
+    } else {
         editor.page.deselect();
         editor.page.deselect_frames();
         editor.playback.animating = false;
@@ -111,8 +223,19 @@ fn cancel(editor: &mut Editor, (): ()) -> Result {
     Ok(())
 }
 
-fn undo(editor: &mut Editor, (): ()) -> Result {
-    // What is not on the picture yet is the first thing to go.
+fn cancel_in_palette_panel(editor: &mut Editor) {
+    if editor.colors.range_anchor.is_some() {
+        editor.colors.range_anchor = None;
+    } else if editor.palette_panel.held.is_some() {
+        editor.palette_panel.held = None;
+    } else {
+        editor.palette_panel.highlight = false;
+        editor.show_palette_panel(false);
+    }
+}
+
+fn undo(editor: &mut Editor) -> Result {
+    // What is not on the picture yet is the first thing to go. A stroke is on it already.
     match editor.cancel_pending() {
         PendingOperation::Floating(_) => {
             editor.remark("Dropped the floating piece");
@@ -124,87 +247,85 @@ fn undo(editor: &mut Editor, (): ()) -> Result {
         }
         _ => {}
     }
-    let forgotten =
-        format!("the steps before this were forgotten, to stay within {UNDO_MEGABYTES} MB");
-    let done = format!("Undid {}", editor.page.undo_name().unwrap_or_default());
-    travel(
-        editor,
-        Page::undo,
-        done,
-        if editor.page.has_forgotten_next_undo() { &forgotten } else { "nothing to undo" },
-    )
-}
-
-/// Steps through the history. A background colour that erases goes on doing so, wherever
-/// that puts the see-through index.
-fn travel(
-    editor: &mut Editor,
-    step: fn(&mut Page) -> bool,
-    done: String,
-    otherwise: &str,
-) -> Result {
-    let was_at = editor.page.cel();
-    let erases = editor.page.document().see_through_index() == Some(editor.colors.background);
-    if !step(&mut editor.page) {
-        return fail(otherwise);
+    let report = format!("Undid {}", editor.page.undo_name().unwrap_or_default());
+    if step_through_history(editor, Page::undo, report) {
+        Ok(())
+    } else if editor.page.has_forgotten_next_undo() {
+        fail(format!("the steps before this were forgotten, to stay within {UNDO_MEGABYTES} MB"))
+    } else {
+        fail("nothing to undo")
     }
-    let CelIndex { frame, layer } = editor.page.cel();
-    let on_frame = (frame != was_at.frame).then(|| format!(", on frame {}", frame + 1));
-    let on_layer = (layer != was_at.layer).then(|| format!(", on layer {}", layer + 1));
-    // With a count, the last step speaks for all.
-    editor.messages.retain(|message| message.severity > Severity::Info);
-    editor.remark([done].into_iter().chain(on_frame).chain(on_layer).collect::<String>());
-    editor.colors.background = editor
-        .page
-        .document()
-        .see_through_index()
-        .filter(|_| erases)
-        .unwrap_or(editor.colors.background);
-    Ok(())
 }
 
-fn redo(editor: &mut Editor, (): ()) -> Result {
+fn redo(editor: &mut Editor) -> Result {
     // Putting the piece down would be a change, which leaves nothing to redo.
     if editor.pending().floating().is_some() && editor.page.redo_name().is_some() {
         return fail("a piece is floating; drop it with undo before you redo");
     }
     editor.end_gesture();
-    let done = format!("Redid {}", editor.page.redo_name().unwrap_or_default());
-    travel(editor, Page::redo, done, "nothing to redo")
+    let report = format!("Redid {}", editor.page.redo_name().unwrap_or_default());
+    if step_through_history(editor, Page::redo, report) { Ok(()) } else { fail("nothing to redo") }
 }
 
-fn press(editor: &mut Editor, (point, side): (Point, Option<Side>)) -> Result {
-    editor.press_cursor_at(point);
+/// Undoes or redoes a step, and reports it with the frame and layer that it leads to. Returns
+/// false if there is no such step.
+fn step_through_history(
+    editor: &mut Editor,
+    step: fn(&mut Page) -> bool,
+    mut report: String,
+) -> bool {
+    let old_cel = editor.page.cel();
+    let background_erases =
+        editor.page.document().see_through_index() == Some(editor.colors.background);
+    if !step(&mut editor.page) {
+        return false;
+    }
+
+    let cel = editor.page.cel();
+    if cel.frame != old_cel.frame {
+        report.push_str(&format!(", on frame {}", cel.frame + 1));
+    }
+    if cel.layer != old_cel.layer {
+        report.push_str(&format!(", on layer {}", cel.layer + 1));
+    }
+    editor.remark_instead(report);
+
+    // A background colour that erases goes on doing so, wherever the step has put the see-through index.
+    if background_erases && let Some(index) = editor.page.document().see_through_index() {
+        editor.colors.background = index;
+    }
+    true
+}
+
+fn press(editor: &mut Editor, point: Point, side: Option<Side>) -> Result {
     let side = side.unwrap_or_default();
-    match editor.tool() {
-        _ if editor.palette_panel.is_open() => {
-            editor.pick(point, side);
-            Ok(())
-        }
-        _ if editor.pending().floating().is_some() => Ok(()),
-        Tool::Select | Tool::Lasso
-            if editor.pending().gesture().is_none()
-                && editor
-                    .page
-                    .selection()
-                    .as_ref()
-                    .is_some_and(|selection| selection.contains(point)) =>
-        {
-            Ok(editor.lift_selection(Point::default())?)
-        }
-        tool if tool.is_freehand() => Ok(editor.lower_pen(point, side)?),
-        tool if tool.point_count() == Some(1) => place_point(editor, point, side),
-        // The right button ends a shape of many points, as does a second click on the last.
-        tool if tool.point_count().is_none()
-            && editor.pending().gesture().is_some()
-            && side == Side::Background =>
-        {
-            finish(editor, ())
-        }
-        tool if editor.pending().gesture().is_none() || tool.point_count().is_none() => {
-            Ok(editor.place_point(editor.page.cursor(), side)?)
-        }
-        _ => Ok(()),
+    editor.press_cursor_at(point);
+    if editor.palette_panel.is_open() {
+        editor.pick(point, side);
+        return Ok(());
+    }
+    if editor.pending().floating().is_some() {
+        // The piece is put down when the button is released.
+        return Ok(());
+    }
+
+    let tool = editor.tool();
+    let has_begun = editor.pending().gesture().is_some();
+    let is_on_selection =
+        editor.page.selection().is_some_and(|selection| selection.contains(point));
+    if matches!(tool, Tool::Select | Tool::Lasso) && !has_begun && is_on_selection {
+        return Ok(editor.lift_selection(Point::default())?);
+    }
+    if tool.is_freehand() {
+        return Ok(editor.lower_pen(point, side)?);
+    }
+    match tool.point_count() {
+        Some(1) => place_point(editor, point, side),
+        // Of a fixed number of points, all but the first are placed on release.
+        Some(_) if has_begun => Ok(()),
+        // The right button ends a shape of any number of points, as does a second click on the last.
+        None if has_begun && side == Side::Background => finish(editor),
+        _ => place_point(editor, editor.page.cursor(), side),
     }
 }
 
@@ -215,12 +336,13 @@ fn drag(editor: &mut Editor, point: Point) -> Result {
 }
 
 /// Ends a drag. A click without moving leaves a shape's point placed, for the next click.
-fn release(editor: &mut Editor, (): ()) -> Result {
-    match editor.pending().gesture() {
-        _ if editor.pending().floating().is_some() => editor.settle_piece(),
-        Some(_) if editor.tool().is_freehand() => editor.end_gesture(),
-        Some(gesture) if gesture.is_dragged => finish(editor, ())?,
-        Some(gesture) if gesture.points.last() != Some(&editor.page.cursor()) => {
+fn release(editor: &mut Editor) -> Result {
+    let cursor = editor.page.cursor();
+    match editor.pending() {
+        PendingOperation::Floating(_) => editor.settle_piece(),
+        PendingOperation::Gesture(_) if editor.tool().is_freehand() => editor.end_gesture(),
+        PendingOperation::Gesture(gesture) if gesture.is_dragged => finish(editor)?,
+        PendingOperation::Gesture(gesture) if gesture.points.last() != Some(&cursor) => {
             apply(editor, None)?
         }
         _ => {}
@@ -230,15 +352,8 @@ fn release(editor: &mut Editor, (): ()) -> Result {
 
 #[cfg(test)]
 mod tests {
-    use strum::VariantNames;
 
-    use super::*;
     use crate::commands::testing::editor;
-
-    #[test]
-    fn the_usage_lists_every_tool() {
-        assert_eq!(super::TOOL_NAMES, Tool::VARIANTS.join("|"));
-    }
 
     #[test]
     fn shapes_by_coordinates() {

@@ -26,10 +26,10 @@ impl Page {
     pub fn check_editable(&self, layer: usize) -> Result {
         let layer = &self.document.stack.layers[layer];
         if layer.locked {
-            return fail(format!("layer “{}” is locked; `layer lock` unlocks it", layer.name));
+            return fail(format!("layer “{}” is locked; unlock it first", layer.name));
         }
         if layer.hidden {
-            return fail(format!("layer “{}” is hidden; `layer hide` shows it", layer.name));
+            return fail(format!("layer “{}” is hidden; show it first", layer.name));
         }
         Ok(())
     }

@@ -33,7 +33,7 @@ use transaction::Savepoint;
 ///
 /// The document is private so that every change goes through the history, and the history so that
 /// only a transaction can group its steps or roll them back. The cel, the cursor and the
-/// selections are private so that they always lie within the document.
+/// selections are private so that they can be kept within the document as it changes.
 pub struct Page {
     pub view: View,
     /// The places that the user has marked, by their letters.

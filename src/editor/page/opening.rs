@@ -35,7 +35,8 @@ impl Page {
     }
 
     /// A picture whose palette gets a transparent entry after its colours, so that every colour
-    /// can be painted on every layer. It starts transparent, or else filled with index 0.
+    /// can be painted on every layer. In a full palette, that takes the place of the last colour.
+    /// The picture starts transparent, or else filled with index 0.
     pub fn sprite(size: Size, mut palette: Palette, starts_clear: bool) -> Self {
         let transparent = palette.len().min(255) as u8;
         palette.set(transparent, KEY_COLOR);

@@ -1,5 +1,5 @@
 //! Where the user is in a page: the cel, the cursor, and the selected pixels and frames.
-//! Whatever is asked for here ends up within the document.
+//! A cel or a point that is asked for ends up within the document.
 
 use super::Page;
 use crate::editor::view::Zoom;
@@ -93,12 +93,12 @@ impl Page {
         }
     }
 
-    /// Selects a region of the picture. An empty one deselects.
+    /// Selects a region, which must lie within the picture. An empty one deselects.
     pub fn select(&mut self, region: Region) {
         self.selection = if region.is_empty() { None } else { Some(Selection::from(&region)) };
     }
 
-    /// Adds a region of the picture to the selection, or starts a selection with it.
+    /// Adds a region, which must lie within the picture, to the selection, or starts one with it.
     pub fn add_to_selection(&mut self, region: Region) {
         match &mut self.selection {
             Some(selection) => selection.add(&region),

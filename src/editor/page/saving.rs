@@ -52,7 +52,7 @@ impl Page {
     }
 
     /// Takes note of a save to a file that lacks the `lost` features.
-    pub fn note_saved(&mut self, path: &Path, format: Format, lost: &[Feature]) {
+    pub(in crate::editor) fn note_saved(&mut self, path: &Path, format: Format, lost: &[Feature]) {
         let unsaved_features = self.unsaved_after_saving(path, lost);
 
         // A file with only the palette or a flattened frame is an export, and does not give the

@@ -25,7 +25,7 @@ pub struct Gesture {
     pub(super) side: Side,
     /// The undo step that the stroke has painted into so far.
     pub(super) undo_step: Option<u64>,
-    /// The pixels that the stroke has touched. An ink such as shade acts on each only once.
+    /// The pixels that an ink such as shade has touched in this stroke, and must not change again.
     pub(super) covered: Region,
     /// The last two pixels of a pixel-perfect stroke.
     pub(super) tail: Vec<Point>,

@@ -120,8 +120,7 @@ pub struct Spray {
 }
 
 impl Spray {
-    /// The drops of one puff around a point. They stay the same until the can is shaken, so the
-    /// preview of a puff matches its paint.
+    /// The drops of one puff around a point.  They stay the same until the can is shaken.
     pub fn scatter(&self, center: Point) -> Vec<Point> {
         let radius = self.radius as i32;
         // The centre goes into the seed, so that the puffs along one stroke differ.

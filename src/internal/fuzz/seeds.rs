@@ -3,9 +3,8 @@
 use super::codecs;
 use crate::codec;
 use crate::codec::retro::sound::{Sound, SoundFormat};
-use crate::commands::Runner;
+use crate::commands::{Runner, table};
 use crate::editor::{Editor, Page, Policy};
-use crate::keys::actions::GROUPS;
 use crate::keys::keymap::BUILT_IN;
 use crate::picture::{Document, Size};
 use crate::store::recovery::{self, RecoverySnapshot};
@@ -81,11 +80,9 @@ fn recovery_files() -> Vec<Vec<u8>> {
 /// A script with the command line of every action in the menus and the help.
 fn script_of_all_actions() -> String {
     let mut script = String::new();
-    for group in GROUPS {
-        for (_label, command_line) in group.actions {
-            script.push_str(command_line);
-            script.push('\n');
-        }
+    for entry in table::menu_entries() {
+        script.push_str(&entry.line);
+        script.push('\n');
     }
     script
 }

@@ -3,58 +3,49 @@
 use ratatui::layout::Rect;
 
 use super::picker::{Item, Source, matches};
-use crate::commands::{self, Command, check_line, script};
+use crate::commands::{Command, check_line, table};
 use crate::editor::Editor;
-use crate::keys::actions;
 use crate::keys::keymap::{Context, Keymap};
 use crate::ui::screen::{Screen, wrap};
 use crate::ui::theme;
 
+/// A menu entry, or a command that has none.
 #[derive(Clone)]
-pub struct Entry {
+pub struct ListedCommand {
     label: String,
+    /// The command line that choosing it runs.
     line: String,
     keys: Vec<String>,
     command: &'static Command,
 }
 
-pub struct Commands(Vec<Entry>);
+pub struct CommandList(Vec<ListedCommand>);
 
-impl Commands {
-    /// The menus' actions by their labels, then the commands that no action stands for.
+impl CommandList {
+    /// Lists the menu entries by their labels, and then the commands that no entry stands for.
     pub fn new(keymap: &Keymap, context: Context) -> Self {
-        let entry = |label: String, line: &str, command| Entry {
+        let listed = |label: String, line: &str, command| ListedCommand {
             label,
-            line: line.into(),
+            line: line.to_owned(),
             keys: keymap.keys_for(context, line).collect(),
             command,
         };
-        let mut entries = Vec::new();
-        for group in actions::GROUPS {
-            for &(label, line) in group.actions {
-                let command = script::parse(line)
-                    .ok()
-                    .and_then(|statements| Some(commands::find(statements.first()?).ok()?.command));
-                entries.extend(
-                    command
-                        .map(|command| entry(format!("{}: {label}", group.title), line, command)),
-                );
+        let mut list = Vec::new();
+        for entry in table::menu_entries() {
+            let label = format!("{}: {}", entry.action.group.title(), entry.action.label);
+            list.push(listed(label, &entry.line, entry.command));
+        }
+        for command in table::all() {
+            if !table::menu_entries().iter().any(|entry| entry.line == command.name) {
+                list.push(listed(format!(":{}", command.name), command.name, command));
             }
         }
-        let unlisted: Vec<_> = commands::all()
-            .filter(|command| !entries.iter().any(|entry| entry.line == command.name))
-            .collect();
-        entries.extend(
-            unlisted
-                .into_iter()
-                .map(|command| entry(format!(":{}", command.name), command.name, command)),
-        );
-        Self(entries)
+        Self(list)
     }
 }
 
-impl Source for Commands {
-    type Value = Entry;
+impl Source for CommandList {
+    type Value = ListedCommand;
 
     fn verb(&self) -> &'static str {
         "run"
@@ -64,45 +55,46 @@ impl Source for Commands {
         "Commands".into()
     }
 
-    fn items(&mut self, query: &mut String) -> Vec<Item<Entry>> {
-        let by_name = |entry: &&Entry| matches(query, &format!("{} {}", entry.label, entry.line));
-        let by_help = |entry: &&Entry| !by_name(entry) && matches(query, entry.command.help);
-        let item = |entry: &Entry| Item {
-            label: entry.label.clone(),
-            note: entry.keys.first().cloned().unwrap_or_default(),
-            value: entry.clone(),
+    /// Those that match by their label or line come before those that match only by their help.
+    fn items(&mut self, query: &mut String) -> Vec<Item<ListedCommand>> {
+        let mut by_name = Vec::new();
+        let mut by_help = Vec::new();
+        for listed in &self.0 {
+            if matches(query, &format!("{} {}", listed.label, listed.line)) {
+                by_name.push(listed);
+            } else if matches(query, listed.command.help) {
+                by_help.push(listed);
+            }
+        }
+        let item = |listed: &ListedCommand| Item {
+            label: listed.label.clone(),
+            note: listed.keys.first().cloned().unwrap_or_default(),
+            value: listed.clone(),
         };
-        self.0.iter().filter(by_name).chain(self.0.iter().filter(by_help)).map(item).collect()
+        by_name.into_iter().chain(by_help).map(item).collect()
     }
 
-    fn choose(&mut self, entry: &Entry) -> Option<String> {
-        Some(if check_line(&entry.line).is_ok() {
-            entry.line.clone()
-        } else {
-            format!("form {}", entry.line)
-        })
+    fn choose(&mut self, listed: &ListedCommand) -> Option<String> {
+        let needs_arguments = check_line(&listed.line).is_err();
+        Some(if needs_arguments { format!("form {}", listed.line) } else { listed.line.clone() })
     }
 
-    fn describe(&mut self, screen: &mut Screen, area: Rect, entry: &Entry, _: &Editor) {
-        let keys = if entry.keys.is_empty() {
-            String::new()
-        } else {
-            format!("Keys: {}", entry.keys.join(", "))
-        };
-        let parts = [
-            (format!(":{}", entry.line), theme::TITLE),
-            (entry.command.help.to_owned(), theme::PLAIN),
-            (entry.command.signature(), theme::DIM),
-            (keys, theme::KEY),
+    fn describe(&mut self, screen: &mut Screen, area: Rect, listed: &ListedCommand, _: &Editor) {
+        let mut paragraphs = vec![
+            (format!(":{}", listed.line), theme::TITLE),
+            (listed.command.help.to_owned(), theme::PLAIN),
+            (listed.command.signature(), theme::DIM),
         ];
-        let lines = parts.iter().flat_map(|(text, style)| {
-            wrap(text, area.width.into())
-                .into_iter()
-                .chain([String::new()])
-                .map(|line| (line, *style))
-        });
-        for (number, (line, style)) in lines.enumerate() {
-            screen.row(area, number).put(&line, style);
+        if !listed.keys.is_empty() {
+            paragraphs.push((format!("Keys: {}", listed.keys.join(", ")), theme::KEY));
+        }
+        let mut row = 0;
+        for (text, style) in paragraphs {
+            for line in wrap(&text, area.width.into()) {
+                screen.row(area, row).put(&line, style);
+                row += 1;
+            }
+            row += 1;
         }
     }
 }

@@ -5,220 +5,313 @@ use ratatui::layout::Rect;
 use super::field::Field;
 use super::{Overlay, Reply};
 use crate::color::presets;
-use crate::commands::form::{Entry, Form};
+use crate::commands::form::{Form, FormField};
 use crate::commands::script::Kind;
-use crate::commands::sketch;
+use crate::commands::table;
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
 use crate::ui::screen::{Row, Screen, Target, shorten, width};
 use crate::ui::theme;
 use crate::ui::timeline::tabs::page_of;
 
-const WIDTH: u16 = 80;
-const LABEL: usize = 13;
-/// Clickable items are numbered in blocks, one for each entry: its text, less, more, then its options.
-const BLOCK: usize = 1000;
-const LESS: usize = 1;
-const MORE: usize = 2;
-const OPTIONS: usize = 3;
+const MAX_WIDTH: u16 = 80;
+const LABEL_WIDTH: usize = 13;
+/// The width of the box for a number or a size, which leaves room for buttons or options beside it.
+const SHORT_INPUT_WIDTH: u16 = 12;
+
+/// A part of one of the form's fields that can be clicked.
+#[derive(Clone, Copy)]
+enum Control {
+    /// The field as a whole.
+    Input,
+    Decrease,
+    Increase,
+    /// The option at this position.
+    Option(usize),
+}
+
+impl Control {
+    /// Clickable items have only a number. Each field gets this many, which is more than it has controls.
+    const ITEMS_PER_FIELD: usize = 1000;
+    const FIRST_OPTION: usize = 3;
+
+    fn target(self, field: usize) -> Target {
+        let number = match self {
+            Self::Input => 0,
+            Self::Decrease => 1,
+            Self::Increase => 2,
+            Self::Option(position) => Self::FIRST_OPTION + position,
+        };
+        Target::Item(field * Self::ITEMS_PER_FIELD + number)
+    }
+
+    /// The field and the control that an item stands for.
+    fn from_item(item: usize) -> (usize, Self) {
+        let control = match item % Self::ITEMS_PER_FIELD {
+            0 => Self::Input,
+            1 => Self::Decrease,
+            2 => Self::Increase,
+            number => Self::Option(number - Self::FIRST_OPTION),
+        };
+        (item / Self::ITEMS_PER_FIELD, control)
+    }
+}
 
 pub struct FormDialog {
     form: Form,
+    /// The number of the field that has the keyboard.
     active: usize,
-    /// The active entry's text.
-    field: Field,
-    fault: Option<String>,
+    /// What is being typed into the active field.
+    input: Field,
+    /// Why the values were refused, until one changes.
+    error: Option<String>,
 }
 
 impl FormDialog {
     pub fn new(form: Form) -> Self {
-        // The colours to change are the selected ones, so it is their new value that is asked for.
-        let active = usize::from(matches!(form.command.name, "hex" | "dac"));
-        let mut dialog = Self { form, active, field: Field::new(""), fault: None };
-        dialog.activate(active);
+        let focused = form.fields.iter().position(|field| field.declaration.has_focus);
+        let mut dialog = Self { form, active: 0, input: Field::new(""), error: None };
+        dialog.activate(focused.unwrap_or(0));
         dialog
     }
 
-    /// Typing replaces what is there.
-    fn activate(&mut self, number: usize) {
-        self.active = number;
-        self.field = Field::new(self.form.entries.get(number).map_or("", |entry| &entry.value));
-        self.field.select_all();
+    /// The active field. A command without arguments has none.
+    fn active_field(&self) -> Option<&FormField> {
+        self.form.fields.get(self.active)
     }
 
-    fn set(&mut self, value: String, editor: &mut Editor) {
+    /// Gives a field the keyboard, with its text selected so that typing replaces it.
+    fn activate(&mut self, number: usize) {
+        self.active = number;
+        self.input = Field::new(self.active_field().map_or("", |field| &field.value));
+        self.input.select_all();
+    }
+
+    /// Sets the active field's value, and has the canvas show the result if it can.
+    fn set_value(&mut self, value: String, editor: &mut Editor) {
         self.form.set(self.active, value, editor);
-        self.fault = None;
-        sketch(editor, &self.form.line());
+        self.error = None;
+        table::sketch(editor, &self.form.line());
+    }
+
+    /// Sets a value that was picked instead of typed.
+    fn pick_value(&mut self, value: String, editor: &mut Editor) {
+        self.set_value(value, editor);
+        self.activate(self.active);
     }
 
     /// Takes what has been typed. For a choice, that is the start of one of its words.
-    fn take_typed(&mut self, editor: &mut Editor) {
-        let (entry, typed) = (&self.form.entries[self.active], self.field.text());
-        let meant = entry.options.iter().find(|option| option.starts_with(typed));
-        match meant {
-            _ if is_typed(entry) => self.set(typed.into(), editor),
-            Some(meant) => self.set(meant.clone(), editor),
-            None => self.activate(self.active),
-        }
-    }
-
-    fn choose(&mut self, value: Option<String>, editor: &mut Editor) {
-        if let Some(value) = value {
-            self.set(value, editor);
+    fn take_typed_text(&mut self, editor: &mut Editor) {
+        let Some(field) = self.active_field() else { return };
+        let typed = self.input.text();
+        if has_text_box(field) {
+            self.set_value(typed.to_owned(), editor);
+        } else if let Some(option) = field.options.iter().find(|option| option.starts_with(typed)) {
+            self.set_value(option.clone(), editor);
+        } else {
+            // No option starts like that, so typing begins anew.
             self.activate(self.active);
         }
     }
 
-    fn draw_entry(&self, screen: &mut Screen, area: Rect, number: usize) {
-        let (entry, is_active, block) =
-            (&self.form.entries[number], number == self.active, number * BLOCK);
-        screen.hot(area, Target::Item(block));
-        let label = format!("{:LABEL$}", entry.label);
-        let mut rest =
-            screen.row(area, 0).put(&label, if is_active { theme::KEY } else { theme::DIM }).rest();
-        if is_typed(entry) {
-            let is_short = matches!(entry.kind, Kind::Size | Kind::Number(..));
-            let input =
-                Rect { width: if is_short { rest.width.min(12) } else { rest.width }, ..rest };
-            screen.fill(input, theme::BAR);
+    /// The active field's value after so many steps, if it can be stepped.
+    fn stepped_value(&self, steps: i32) -> Option<String> {
+        self.active_field()?.stepped(steps)
+    }
+
+    fn submit(&mut self) -> Reply {
+        match self.form.check() {
+            Ok(()) => Reply::Run(self.form.line()),
+            Err(stop) => {
+                self.error = Some(stop.into_error().without_usage().to_string());
+                Reply::Stay
+            }
+        }
+    }
+
+    fn draw_field(&self, screen: &mut Screen, area: Rect, number: usize) {
+        let field = &self.form.fields[number];
+        let is_active = number == self.active;
+        screen.hot(area, Control::Input.target(number));
+        let label = format!("{:LABEL_WIDTH$}", field.declaration.label);
+        let label_style = if is_active { theme::KEY } else { theme::DIM };
+        let mut rest = screen.row(area, 0).put(&label, label_style).rest();
+
+        if has_text_box(field) {
+            let mut text_box = rest;
+            if matches!(field.kind, Kind::Size | Kind::Number { .. }) {
+                text_box.width = rest.width.min(SHORT_INPUT_WIDTH);
+            }
+            screen.fill(text_box, theme::BAR);
             if is_active {
-                self.field.draw(screen, input);
+                self.input.draw(screen, text_box);
             } else {
-                screen.row(input, 0).put(&shorten(&entry.value, input.width.into()), theme::PLAIN);
+                screen
+                    .row(text_box, 0)
+                    .put(&shorten(&field.value, text_box.width.into()), theme::PLAIN);
             }
-            rest = screen.row(rest, 0).skip(usize::from(input.width) + 1).rest();
+            rest = screen.row(rest, 0).skip(usize::from(text_box.width) + 1).rest();
         }
+
         let mut row = screen.row(rest, 0);
-        if let Kind::Number(..) = entry.kind {
-            for (text, step) in [(" - ", LESS), (" + ", MORE)] {
-                row.clickable(Target::Item(block + step), |row| row.put(text, theme::BAR)).skip(1);
+        if let Kind::Number { .. } = field.kind {
+            for (text, control) in [(" - ", Control::Decrease), (" + ", Control::Increase)] {
+                row.clickable(control.target(number), |row| row.put(text, theme::BAR)).skip(1);
             }
         }
-        draw_options(&mut row, entry, block);
+        draw_options(&mut row, field, number);
+    }
+
+    /// Draws the last row: the command line or the error, and the two buttons.
+    fn draw_footer(&self, row: &mut Row) {
+        let buttons =
+            [(" OK ", theme::BADGE, KeyCode::Enter), (" Cancel ", theme::BAR, KeyCode::Esc)];
+        let buttons_width: usize = buttons.iter().map(|(text, _, _)| width(text) + 1).sum();
+        let (note, note_style) = match &self.error {
+            Some(error) => (error.clone(), theme::ERROR),
+            None => (format!(":{}", self.form.line()), theme::FAINT),
+        };
+        let note = shorten(&note, row.room().saturating_sub(buttons_width));
+        row.put(&note, note_style).leave(buttons_width);
+        for (text, style, key) in buttons {
+            row.skip(1).clickable(Target::Key(key.into()), |row| row.put(text, style));
+        }
     }
 }
 
-fn is_typed(entry: &Entry) -> bool {
-    !matches!(entry.kind, Kind::Choice(_) | Kind::Palette)
+/// Whether any text can be typed into a field. Otherwise its value is one of its options.
+fn has_text_box(field: &FormField) -> bool {
+    !matches!(field.kind, Kind::Choice(_) | Kind::Palette)
 }
 
-fn draw_options(row: &mut Row, entry: &Entry, block: usize) {
-    let label = |option: &String| format!(" {} ", if option.is_empty() { "usual" } else { option });
-    let labels: Vec<String> = entry.options.iter().map(label).collect();
-    let chosen = entry.options.iter().position(|option| *option == entry.value);
-    let shown = page_of(&labels, chosen.unwrap_or(0), row.room().saturating_sub(4));
-    let option = |number: usize| Target::Item(block + OPTIONS + number);
+/// Draws as many of a field's options as fit around the chosen one, with arrows to the others.
+fn draw_options(row: &mut Row, field: &FormField, field_number: usize) {
+    /// The columns of the two arrows.
+    const ARROWS_WIDTH: usize = 4;
+
+    let label = |option: &String| {
+        if option.is_empty() { " default ".to_owned() } else { format!(" {option} ") }
+    };
+    let labels: Vec<String> = field.options.iter().map(label).collect();
+    let chosen = field.chosen_option();
+    let shown = page_of(&labels, chosen.unwrap_or(0), row.room().saturating_sub(ARROWS_WIDTH));
+    let target = |position| Control::Option(position).target(field_number);
+
     if shown.start > 0 {
-        row.clickable(option(shown.start - 1), |row| row.put("‹ ", theme::KEY));
+        row.clickable(target(shown.start - 1), |row| row.put("‹ ", theme::KEY));
     }
-    for number in shown.clone() {
-        let style = if Some(number) == chosen { theme::SELECTED } else { theme::DIM };
-        row.clickable(option(number), |row| row.put(&labels[number], style));
+    for position in shown.clone() {
+        let style = if Some(position) == chosen { theme::SELECTED } else { theme::DIM };
+        row.clickable(target(position), |row| row.put(&labels[position], style));
     }
     if shown.end < labels.len() {
-        row.clickable(option(shown.end), |row| row.put(" ›", theme::KEY));
+        row.clickable(target(shown.end), |row| row.put(" ›", theme::KEY));
     }
 }
 
-/// A palette's colours, or as many of them as fit, evenly chosen.
-fn draw_colors(row: &mut Row, name: &str) {
+/// Draws the colours of a built-in palette, or if they do not all fit, an even choice of them.
+fn draw_palette(row: &mut Row, name: &str) {
+    const MAX_SWATCH_WIDTH: usize = 3;
+
     let palette = presets::by_name(name).unwrap_or_default();
-    let columns = (3 * palette.len()).min(row.skip(LABEL).room());
-    let columns = if columns > palette.len() { columns - columns % palette.len() } else { columns };
+    let colors = palette.colors();
+    row.skip(LABEL_WIDTH);
+    let swatch_width = (row.room() / colors.len()).min(MAX_SWATCH_WIDTH);
+    let columns = if swatch_width == 0 { row.room() } else { swatch_width * colors.len() };
     for column in 0..columns {
-        row.put(
-            " ",
-            theme::PLAIN.bg(theme::color(palette.colors()[column * palette.len() / columns])),
-        );
+        let color = colors[column * colors.len() / columns];
+        row.put(" ", theme::PLAIN.bg(theme::color(color)));
     }
 }
 
 impl Overlay for FormDialog {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let (room, entries) = (screen.above_status(), &self.form.entries);
-        let palettes = entries.iter().filter(|entry| entry.kind == Kind::Palette).count();
-        let (columns, rows) =
-            (WIDTH.min(room.width), ((entries.len() + palettes) as u16 + 3).min(room.height));
-        let area = Rect::new((room.width - columns) / 2, room.height - rows, columns, rows);
-        let inside =
-            screen.frame(area, self.form.command.help.split(';').next().unwrap_or_default());
-        let mut lines = inside.rows();
-        for (number, entry) in entries.iter().enumerate() {
-            self.draw_entry(screen, lines.next().unwrap_or_default(), number);
-            if entry.kind == Kind::Palette {
-                draw_colors(&mut screen.row(lines.next().unwrap_or_default(), 0), &entry.value);
+        /// The frame's top and bottom, and the footer.
+        const OTHER_ROWS: usize = 3;
+
+        let room = screen.above_status();
+        let fields = &self.form.fields;
+        // A palette has a second row for its colours.
+        let palette_count = fields.iter().filter(|field| field.kind == Kind::Palette).count();
+        let height = ((fields.len() + palette_count + OTHER_ROWS) as u16).min(room.height);
+        let width = MAX_WIDTH.min(room.width);
+        let area = Rect::new((room.width - width) / 2, room.height - height, width, height);
+
+        let mut rows = screen.frame(area, self.form.command.summary()).rows();
+        let mut next_row = || rows.next().unwrap_or_default();
+        for (number, field) in fields.iter().enumerate() {
+            self.draw_field(screen, next_row(), number);
+            if field.kind == Kind::Palette {
+                draw_palette(&mut screen.row(next_row(), 0), &field.value);
             }
         }
-        let mut row = screen.row(lines.next().unwrap_or_default(), 0);
-        let buttons =
-            [(" OK ", theme::BADGE, KeyCode::Enter), (" Cancel ", theme::BAR, KeyCode::Esc)];
-        let reserved: usize = buttons.iter().map(|button| width(button.0) + 1).sum();
-        let (note, style) = match &self.fault {
-            Some(fault) => (fault.clone(), theme::ERROR),
-            None => (format!(":{}", self.form.line()), theme::FAINT),
-        };
-        row.put(&shorten(&note, row.room().saturating_sub(reserved)), style).leave(reserved);
-        for (text, style, key) in buttons {
-            row.skip(1).clickable(Target::Key(key.into()), |row| row.put(text, style));
-        }
+        self.draw_footer(&mut screen.row(next_row(), 0));
     }
 
     fn hints(&self) -> Vec<(String, String)> {
-        let steps =
-            self.form.entries.get(self.active).is_some_and(|entry| entry.stepped(1).is_some());
-        let hints = [
-            (true, ("enter", "go ahead")),
-            (steps, ("left right", "change")),
-            (self.form.entries.len() > 1, ("tab", "next field")),
-            (true, ("esc", "cancel")),
-        ];
-        super::hints(
-            &hints.into_iter().filter(|hint| hint.0).map(|hint| hint.1).collect::<Vec<_>>(),
-        )
+        let mut hints = vec![("enter", "go ahead")];
+        if self.stepped_value(1).is_some() {
+            hints.push(("left right", "change"));
+        }
+        if self.form.fields.len() > 1 {
+            hints.push(("tab", "next field"));
+        }
+        hints.push(("esc", "cancel"));
+        super::hints(&hints)
     }
 
     fn key(&mut self, key: Key, editor: &mut Editor) -> Reply {
-        let count = self.form.entries.len();
-        let stepped = |by| self.form.entries.get(self.active)?.stepped(by);
-        match key.code {
-            _ if key.is_cancel() => return Reply::Close,
-            KeyCode::Enter => match self.form.check() {
-                Ok(()) => return Reply::Run(self.form.line()),
-                Err(stop) => self.fault = stop.to_string().split(" (usage").next().map(Into::into),
-            },
-            _ if count == 0 => {}
-            KeyCode::Tab | KeyCode::Down => self.activate((self.active + 1) % count),
-            KeyCode::BackTab | KeyCode::Up => self.activate((self.active + count - 1) % count),
-            KeyCode::Left if stepped(-1).is_some() => self.choose(stepped(-1), editor),
-            KeyCode::Right if stepped(1).is_some() => self.choose(stepped(1), editor),
-            _ if self.field.key(key) => self.take_typed(editor),
-            _ => {}
+        if key.is_cancel() {
+            return Reply::Close;
+        }
+        if key.code == KeyCode::Enter {
+            return self.submit();
+        }
+        let field_count = self.form.fields.len();
+        if field_count == 0 {
+            return Reply::Stay;
+        }
+
+        // Left and Right step a value where they can, and otherwise move within the text.
+        let stepped = match key.code {
+            KeyCode::Left => self.stepped_value(-1),
+            KeyCode::Right => self.stepped_value(1),
+            _ => None,
+        };
+        if let Some(value) = stepped {
+            self.pick_value(value, editor);
+        } else if matches!(key.code, KeyCode::Tab | KeyCode::Down) {
+            self.activate((self.active + 1) % field_count);
+        } else if matches!(key.code, KeyCode::BackTab | KeyCode::Up) {
+            self.activate((self.active + field_count - 1) % field_count);
+        } else if self.input.key(key) {
+            self.take_typed_text(editor);
         }
         Reply::Stay
     }
 
     fn click(&mut self, item: usize, editor: &mut Editor) -> Reply {
-        self.activate(item / BLOCK);
-        let entry = &self.form.entries[self.active];
-        let value = match item % BLOCK {
-            0 => None,
-            LESS => entry.stepped(-1),
-            MORE => entry.stepped(1),
-            option => entry.options.get(option - OPTIONS).cloned(),
+        let (field, control) = Control::from_item(item);
+        self.activate(field);
+        let value = match control {
+            Control::Input => None,
+            Control::Decrease => self.stepped_value(-1),
+            Control::Increase => self.stepped_value(1),
+            Control::Option(position) => self.form.fields[field].options.get(position).cloned(),
         };
-        self.choose(value, editor);
+        if let Some(value) = value {
+            self.pick_value(value, editor);
+        }
         Reply::Stay
     }
 
     fn wheel(&mut self, down: bool, editor: &mut Editor) -> Reply {
-        self.key(if down { KeyCode::Left } else { KeyCode::Right }.into(), editor)
+        let arrow = if down { KeyCode::Left } else { KeyCode::Right };
+        self.key(arrow.into(), editor)
     }
 
     fn paste(&mut self, text: &str, editor: &mut Editor) {
-        if !self.form.entries.is_empty() {
-            self.field.insert(text);
-            self.take_typed(editor);
-        }
+        self.input.insert(text);
+        self.take_typed_text(editor);
     }
 }

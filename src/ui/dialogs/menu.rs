@@ -3,143 +3,181 @@
 use ratatui::layout::Rect;
 
 use super::{Overlay, Reply};
+use crate::commands::Runner;
+use crate::commands::table::MenuEntry;
 use crate::editor::Editor;
 use crate::keys::keymap::{Context, Keymap};
 use crate::keys::{Key, KeyCode, actions};
 use crate::ui::screen::{Screen, Target, width};
 use crate::ui::{menu_bar, theme};
 
-struct Entry {
-    label: &'static str,
-    command: &'static str,
+/// What stands before the label of an entry that is on.
+const ON_MARK: &str = "✓";
+/// The columns of a row besides its label and key: the mark and a space, two between, and one after.
+const ROW_PADDING: usize = 5;
+/// The columns or rows that a frame's two sides take.
+const BORDERS: u16 = 2;
+
+/// One row of a menu. No command runs while a menu is open, so its state is looked up only once.
+struct MenuRow {
+    entry: &'static MenuEntry,
+    /// The first key that runs the entry, or nothing if it has none.
     key: String,
+    is_on: bool,
+    applies: bool,
 }
 
-/// Clickable items are numbered with the titles first, then the open menu's entries.
+/// All the menus of a context, of which one is open.
+///
+/// The items that can be clicked are numbered with the titles first, and then the open menu's rows.
 pub struct Menu {
     context: Context,
-    menus: Vec<Vec<Entry>>,
-    open: usize,
-    chosen: usize,
+    menus: Vec<Vec<MenuRow>>,
+    open_menu: usize,
+    chosen_row: usize,
 }
 
 impl Menu {
-    pub fn new(title: &str, keymap: &Keymap, context: Context) -> Self {
-        let entry = |&(label, command): &(_, _)| Entry {
-            label,
-            command,
-            key: keymap.keys_for(context, command).next().unwrap_or_default(),
+    /// Opens the menu with this title, or else the first.
+    pub fn new(title: &str, keymap: &Keymap, runner: &Runner) -> Self {
+        let context = Context::of(&runner.editor);
+        let row = |entry: &'static MenuEntry| MenuRow {
+            entry,
+            key: keymap.keys_for(context, &entry.line).next().unwrap_or_default(),
+            is_on: entry.is_on(runner),
+            applies: entry.command.is_applicable(runner),
         };
         let menus = actions::menus(context)
-            .map(|group| group.actions.iter().map(entry).collect())
+            .map(|group| actions::entries_of(group).map(row).collect())
             .collect();
-        let open = actions::menus(context)
-            .position(|group| group.title.eq_ignore_ascii_case(title))
+        let open_menu = actions::menus(context)
+            .position(|group| group.title().eq_ignore_ascii_case(title))
             .unwrap_or(0);
-        Self { context, menus, open, chosen: 0 }
+        Self { context, menus, open_menu, chosen_row: 0 }
+    }
+
+    fn rows(&self) -> &[MenuRow] {
+        &self.menus[self.open_menu]
+    }
+
+    fn chosen_line(&self) -> &str {
+        &self.rows()[self.chosen_row].entry.line
+    }
+
+    fn open(&mut self, menu: usize) {
+        self.open_menu = menu;
+        self.chosen_row = 0;
+    }
+
+    /// The row that a clickable item stands for, if it is not a title.
+    fn row_of_item(&self, item: usize) -> Option<usize> {
+        item.checked_sub(self.menus.len()).filter(|&row| row < self.rows().len())
+    }
+
+    fn draw_row(&self, screen: &mut Screen, area: Rect, number: usize) {
+        let row = &self.rows()[number];
+        let is_chosen = number == self.chosen_row;
+        screen.fill(area, if is_chosen { theme::SELECTED } else { theme::DIALOG });
+        screen.hot(area, Target::Item(self.menus.len() + number));
+
+        // The faintest grey cannot be read on the highlight.
+        let dimmed = if is_chosen { theme::DIM } else { theme::FAINT };
+        let label_style = if row.applies { theme::PLAIN } else { dimmed };
+        let key_style = if row.applies { theme::KEY } else { dimmed };
+        screen
+            .row(area, 0)
+            .put(if row.is_on { ON_MARK } else { " " }, theme::GOOD)
+            .skip(1)
+            .put(row.entry.action.label, label_style)
+            .leave(width(&row.key) + 1)
+            .put(&row.key, key_style);
     }
 }
 
 impl Overlay for Menu {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let (bar, entries) = (screen.menu_bar, &self.menus[self.open]);
+        let bar = screen.menu_bar;
         let titles = menu_bar::titles(bar, self.context);
-        titles
-            .iter()
-            .enumerate()
-            .for_each(|(number, &(_, area))| screen.hot(area, Target::Item(number)));
-        let (group, title) = titles[self.open];
-        screen.row(title, 0).put(&format!(" {} ", group.title), theme::SELECTED);
+        for (number, title) in titles.iter().enumerate() {
+            screen.hot(title.area, Target::Item(number));
+        }
+        let title = titles[self.open_menu];
+        screen.row(title.area, 0).put(&format!(" {} ", title.group.title()), theme::SELECTED);
 
-        // It opens upwards, in as many columns as that takes.
-        let columns = entries.len().div_ceil(usize::from(bar.y.saturating_sub(2)).max(1));
-        let rows = entries.len().div_ceil(columns);
-        let column = entries
-            .iter()
-            .map(|entry| width(entry.label) + width(&entry.key) + 4)
-            .max()
-            .unwrap_or(0) as u16;
-        let (width_needed, height) =
-            ((column * columns as u16 + 2).min(bar.width), rows as u16 + 2);
-        let area = Rect::new(
-            title.x.min(bar.width - width_needed),
-            bar.y.saturating_sub(height),
-            width_needed,
-            height,
-        );
+        // The menu opens upwards from the bar, in as many columns as that takes.
+        let rows = self.rows();
+        let room_above = usize::from(bar.y.saturating_sub(BORDERS)).max(1);
+        let column_count = rows.len().div_ceil(room_above);
+        let rows_per_column = rows.len().div_ceil(column_count);
+        let row_widths =
+            rows.iter().map(|row| width(row.entry.action.label) + width(&row.key) + ROW_PADDING);
+        let column_width = row_widths.max().unwrap_or(0) as u16;
+
+        let menu_width = (column_width * column_count as u16 + BORDERS).min(bar.width);
+        let menu_height = rows_per_column as u16 + BORDERS;
+        let left = title.area.x.min(bar.width - menu_width);
+        let area = Rect::new(left, bar.y.saturating_sub(menu_height), menu_width, menu_height);
         let inside = screen.frame(area, "");
-        for (number, entry) in entries.iter().enumerate() {
-            let cells = Rect::new(
-                area.x + 1 + (number / rows) as u16 * column,
-                inside.y + (number % rows) as u16,
-                column,
-                1,
-            )
-            .intersection(area);
-            screen.fill(cells, if number == self.chosen { theme::SELECTED } else { theme::DIALOG });
-            screen.hot(cells, Target::Item(self.menus.len() + number));
-            screen
-                .row(cells, 0)
-                .skip(1)
-                .put(entry.label, theme::PLAIN)
-                .leave(width(&entry.key) + 1)
-                .put(&entry.key, theme::KEY);
+        for number in 0..rows.len() {
+            // A highlight reaches to the border, so rows do not keep the frame's margin.
+            let x = area.x + 1 + (number / rows_per_column) as u16 * column_width;
+            let y = inside.y + (number % rows_per_column) as u16;
+            self.draw_row(screen, Rect::new(x, y, column_width, 1).intersection(area), number);
         }
     }
 
     fn hints(&self) -> Vec<(String, String)> {
-        let entry = &self.menus[self.open][self.chosen];
         super::hints(&[
             ("enter", "run"),
             ("left right", "other menus"),
             ("esc", "close"),
-            (":", entry.command),
+            (":", self.chosen_line()),
         ])
     }
 
     fn key(&mut self, key: Key, _: &mut Editor) -> Reply {
-        let (menus, entries) = (self.menus.len(), self.menus[self.open].len());
+        let menu_count = self.menus.len();
+        let row_count = self.rows().len();
         match key.code {
-            KeyCode::Down | KeyCode::Char('j') => self.chosen = (self.chosen + 1) % entries,
-            KeyCode::Up | KeyCode::Char('k') => self.chosen = (self.chosen + entries - 1) % entries,
+            KeyCode::Down | KeyCode::Char('j') => {
+                self.chosen_row = (self.chosen_row + 1) % row_count
+            }
+            KeyCode::Up | KeyCode::Char('k') => {
+                self.chosen_row = (self.chosen_row + row_count - 1) % row_count
+            }
             KeyCode::Right | KeyCode::Tab | KeyCode::Char('l') => {
-                (self.open, self.chosen) = ((self.open + 1) % menus, 0)
+                self.open((self.open_menu + 1) % menu_count)
             }
             KeyCode::Left | KeyCode::BackTab | KeyCode::Char('h') => {
-                (self.open, self.chosen) = ((self.open + menus - 1) % menus, 0)
+                self.open((self.open_menu + menu_count - 1) % menu_count);
             }
+            // A dimmed entry runs too, so that its command can say why it does not apply.
             KeyCode::Enter | KeyCode::Char(' ') => {
-                return Reply::Run(self.menus[self.open][self.chosen].command.into());
+                return Reply::Run(self.chosen_line().to_owned());
             }
-            KeyCode::Char(':') => {
-                return Reply::Run(format!(
-                    "prompt {}",
-                    self.menus[self.open][self.chosen].command
-                ));
-            }
+            KeyCode::Char(':') => return Reply::Run(format!("prompt {}", self.chosen_line())),
             _ if key.is_cancel() => return Reply::Close,
             _ => return Reply::Pass(key),
         }
         Reply::Stay
     }
 
-    fn hover(&mut self, number: usize) {
-        match number.checked_sub(self.menus.len()) {
-            Some(entry) if entry < self.menus[self.open].len() => self.chosen = entry,
-            _ => {}
+    fn hover(&mut self, item: usize) {
+        if let Some(row) = self.row_of_item(item) {
+            self.chosen_row = row;
         }
     }
 
-    fn click(&mut self, number: usize, _: &mut Editor) -> Reply {
-        match number.checked_sub(self.menus.len()) {
-            Some(entry) => self.menus[self.open]
-                .get(entry)
-                .map_or(Reply::Stay, |entry| Reply::Run(entry.command.into())),
-            None if number == self.open => Reply::Close,
-            None => {
-                (self.open, self.chosen) = (number, 0);
-                Reply::Stay
-            }
+    fn click(&mut self, item: usize, _: &mut Editor) -> Reply {
+        if let Some(row) = self.row_of_item(item) {
+            return Reply::Run(self.rows()[row].entry.line.clone());
         }
+        if item == self.open_menu {
+            return Reply::Close;
+        }
+        if item < self.menus.len() {
+            self.open(item);
+        }
+        Reply::Stay
     }
 }

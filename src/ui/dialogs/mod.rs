@@ -19,52 +19,58 @@ mod text;
 
 use super::App;
 use super::screen::Screen;
-use crate::commands::Dialog;
 use crate::commands::form::Form;
+use crate::commands::{Dialog, table};
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
 use picker::Picker;
 
+/// What a dialog wants to happen after a key or a click. All but `Stay` close it.
 pub enum Reply {
     Stay,
     Close,
-    /// Close, and let the key do what it usually does.
+    /// Let the key do what it does without the dialog.
     Pass(Key),
+    /// Run this command line.
     Run(String),
-    /// Like `Run`, with a count.
+    /// Run this command line with the count that was typed before the dialog opened.
     Repeat(String, Option<u32>),
-    /// Like `Run`, for a line that belongs in the history.
-    Typed(String),
+    /// Run this command line, and add it to the history of the `:` line.
+    RunTyped(String),
 }
 
+/// A dialog that is drawn over the rest of the screen.
 pub trait Overlay {
     fn draw(&mut self, screen: &mut Screen, editor: &Editor);
 
-    /// Keys and what they do, for the last line.
+    /// The dialog's keys and what each does, for the last line of the screen.
     fn hints(&self) -> Vec<(String, String)>;
 
     fn key(&mut self, key: Key, editor: &mut Editor) -> Reply;
 
-    /// A click on what was drawn as `Target::Item(number)`.
+    /// Handles a click on what was drawn as `Target::Item(number)`.
     fn click(&mut self, _number: usize, _editor: &mut Editor) -> Reply {
         Reply::Stay
     }
 
-    /// The mouse is over what was drawn as `Target::Item(number)`.
+    /// Takes note that the mouse is over what was drawn as `Target::Item(number)`.
     fn hover(&mut self, _number: usize) {}
 
+    /// Handles a turn of the mouse wheel. By default that is the same as an arrow key.
     fn wheel(&mut self, down: bool, editor: &mut Editor) -> Reply {
         self.key(if down { KeyCode::Down } else { KeyCode::Up }.into(), editor)
     }
 
+    /// Handles pasted text. By default it is ignored.
     fn paste(&mut self, _text: &str, _editor: &mut Editor) {}
 }
 
+/// Makes what [`Overlay::hints`] returns from pairs of keys and labels.
 fn hints(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
     pairs.iter().map(|&(keys, label)| (keys.into(), label.into())).collect()
 }
 
-/// `count` was typed before the key that led here.
+/// Opens the dialog that a command has asked for. `count` was typed before the command's key.
 pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
     match dialog {
         Dialog::Confirm { question, choices } => Box::new(confirm::Confirm { question, choices }),
@@ -72,12 +78,12 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
             Box::new(command_line::CommandLine::new(&typed, &app.history))
         }
         Dialog::Help => Box::new(help::Help::new(&app.keymap, app.context())),
-        Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, app.context())),
+        Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, &app.runner)),
         Dialog::Browse { title, command } => {
             Box::new(files::browse(&app.runner.editor, title, command))
         }
         Dialog::Commands => {
-            Box::new(Picker::new(commands::Commands::new(&app.keymap, app.context()), ""))
+            Box::new(Picker::new(commands::CommandList::new(&app.keymap, app.context()), ""))
         }
         Dialog::Letter(command) => Box::new(letter::Letter { command, count }),
         Dialog::Start => Box::new(start::Start::new()),
@@ -86,8 +92,10 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
         Dialog::SaveAs(format) => Box::new(files::save_as(&app.runner.editor, format)),
         Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
         Dialog::Modes => Box::new(Picker::new(modes::Modes, "")),
-        Dialog::Form(name) => match Form::new(name, &app.runner.editor) {
-            Some(form) => Box::new(form::FormDialog::new(form)),
+        Dialog::Form(name) => match table::named(name) {
+            Some(command) => {
+                Box::new(form::FormDialog::new(Form::new(command, &app.runner.editor)))
+            }
             None => Box::new(command_line::CommandLine::new(name, &app.history)),
         },
     }

@@ -72,9 +72,9 @@ impl App {
             _ => None,
         };
         if let Some(Target::Item(item)) = target
-            && let Some((overlay, _)) = &mut self.overlay
+            && let Some(dialog) = &mut self.overlay
         {
-            overlay.hover(item);
+            dialog.overlay.hover(item);
         }
     }
 

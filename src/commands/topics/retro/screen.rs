@@ -1,57 +1,86 @@
-//! Video memory and video modes.
+//! Dumps of video memory, and the shape of a video mode's pixels.
 
 use std::path::PathBuf;
 
 use crate::codec::{Format, ReadOptions};
+use crate::commands::declaration::{Flag, Group, ON_OFF, action, field};
 use crate::commands::script::{Force, Switch};
-use crate::commands::topics::file::open_with;
-use crate::commands::topics::{Command, Counting};
-use crate::commands::{Result, fail};
-use crate::editor::Editor;
+use crate::commands::topics::file::open_with_options;
+use crate::commands::{Command, Result, fail};
+use crate::editor::{Editor, Page};
 use crate::picture::Size;
+use crate::vga::Mode;
 
 pub const COMMANDS: &[Command] = &[
-    command!(
-        "import",
-        "FILE W H [FORMAT]",
-        "Open a raw dump of this size, or a .TLS with tiles of this size",
-        import
-    )
-    .keeps_piece(),
-    command!(
-        "aspect",
-        "[on|off]",
-        "Show pixels as wide or as tall as the picture's video mode does",
-        aspect
-    )
-    .keeps_piece(),
+    command! {
+        name: "import",
+        help: "Open a raw dump of this size, or a .TLS with tiles of this size",
+        args: {
+            force: Force;
+            path: PathBuf => field("File").default("screen.raw");
+            size: Size => field("Size").default("320x200");
+            format: Option<Format> => field("Format");
+        },
+        run: import,
+        keeps_piece: true,
+        actions: &[action(Group::File, 90, "Import a raw dump…").with_form()],
+    },
+    command! {
+        name: "aspect",
+        help: "Show pixels as wide or as tall as the picture's video mode does",
+        args: {
+            switch: Switch => ON_OFF;
+        },
+        run: show_aspect,
+        keeps_piece: true,
+        applies_when: |runner| {
+            runner.editor.page.view.is_stretched() || pixel_aspect(&runner.editor.page).is_some()
+        },
+        on_when: |runner| runner.editor.page.view.is_stretched(),
+        flag: Flag::showing(aspect_flag),
+        actions: &[action(Group::View, 80, "Mode's pixel aspect")],
+    },
 ];
 
 fn import(
     editor: &mut Editor,
-    (force, path, size, format): (Force, PathBuf, Size, Option<Format>),
+    force: Force,
+    path: PathBuf,
+    size: Size,
+    format: Option<Format>,
 ) -> Result {
+    // A dump often has no extension that tells its format, and most are of mode 13h.
     let format =
         format.or_else(|| Format::from_path(&path)).or_else(|| Format::from_name("mode13h"));
     let options =
         ReadOptions { format, size: Some(size), tile: Some(size), ..ReadOptions::default() };
-    open_with(editor, force, &path, &options)
+    open_with_options(editor, &force, &path, &options)
 }
 
-fn aspect(editor: &mut Editor, switch: Switch) -> Result {
+/// The width and height of a pixel on the picture's machine, or else in its video mode.
+fn pixel_aspect(page: &Page) -> Option<(u32, u32)> {
+    match page.machine() {
+        Some(machine) => Some(machine.aspect),
+        None => Mode::of(page.document()).map(Mode::pixel_aspect),
+    }
+}
+
+/// A machine's pixels are always shown in their shape, so that needs no flag.
+fn aspect_flag(editor: &Editor) -> Option<String> {
+    let is_by_request = editor.page.view.is_stretched() && editor.page.machine().is_none();
+    is_by_request.then(|| "aspect".to_owned())
+}
+
+fn show_aspect(editor: &mut Editor, switch: Switch) -> Result {
+    const SQUARE: (u32, u32) = (1, 1);
+
     let page = &mut editor.page;
-    let ratio = match (
-        switch.applied_to(page.view.is_stretched()),
-        crate::vga::Mode::of(page.document()),
-    ) {
-        (false, _) => (1, 1),
-        (true, _) if page.machine().is_some() => {
-            page.machine().map_or((1, 1), |machine| machine.aspect)
-        }
-        (true, Some(mode)) => mode.pixel_aspect(),
-        (true, None) => return fail("the picture belongs to no video mode; `mode` gives it one"),
+    let aspect =
+        if switch.applied_to(page.view.is_stretched()) { pixel_aspect(page) } else { Some(SQUARE) };
+    let Some(aspect) = aspect else {
+        return fail("the picture belongs to no video mode; `mode` gives it one");
     };
-    page.view.set_aspect(ratio, page.cursor());
+    page.view.set_aspect(aspect, page.cursor());
     Ok(())
 }
 

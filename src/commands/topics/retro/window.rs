@@ -1,57 +1,78 @@
-//! FRIEZE's window operations, with the selection as the window.
+//! Writing, reading and printing the selection. These follow the window commands of ZSoft's FRIEZE.
 
 use crate::codec::{self, Format};
-use crate::commands::script::{Force, Last};
-use crate::commands::topics::file::write_extract;
-use crate::commands::topics::{Command, Counting};
-use crate::commands::{Dialog, Request, Result, Runner, ask, fail};
-use crate::editor::Editor;
+use crate::commands::declaration::{Group, action, field};
+use crate::commands::script::{Force, TrailingPath};
+use crate::commands::topics::defaults;
+use crate::commands::topics::output::write_extract;
+use crate::commands::topics::tools::finish_marquee;
+use crate::commands::{Command, Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::tool::Clipboard;
-use crate::paint::{Mark, Piece};
+use crate::editor::{Editor, Side};
+use crate::paint::{Mark, Piece, Selection};
 use crate::picture::Document;
 use crate::store;
 
 pub const COMMANDS: &[Command] = &[
-    command!("select write", "FILE", "Write the selection to a picture file", write_window)
-        .keeps_piece(),
-    command!(
-        "select read",
-        "[FILE]",
-        "Read a picture into the selection, clipped and in the nearest colours",
-        read_window
-    ),
-    command!("select print", "", "Print the selection on the terminal as ANSI text", print_window)
-        .keeps_piece(),
+    command! {
+        name: "select write",
+        help: "Write the selection to a picture file",
+        args: {
+            force: Force;
+            path: TrailingPath =>
+                field("File").default_from(|editor| defaults::file_name(editor, "-part", "png"));
+        },
+        run: write_selection,
+        keeps_piece: true,
+        actions: &[action(Group::Select, 130, "Save the selection…").with_form()],
+    },
+    command! {
+        name: "select read",
+        help: "Read a picture into the selection, clipped and in the nearest colours",
+        args: {
+            path: Option<TrailingPath> => field("File");
+        },
+        run: read_into_selection,
+        actions: &[action(Group::Select, 140, "Load into the selection…")],
+    },
+    command! {
+        name: "select print",
+        help: "Print the selection on the terminal as ANSI text",
+        run: print_selection,
+        keeps_piece: true,
+        actions: &[action(Group::Select, 150, "Print on the terminal")],
+    },
 ];
 
-/// What the selection shows, as a picture of its own.
-fn window(editor: &mut Editor) -> Result<Document> {
-    crate::commands::topics::selection::finish_marquee(editor)?;
-    // A selection that is being moved counts where it is shown.
-    let (document, moved) =
-        editor.as_if_settled(|page| (page.document().clone(), page.selection().cloned()));
-    let region = moved.map_or_else(|| editor.page.selected_or_all(), |moved| moved.region());
-    let Some((piece, _)) = Piece::cut_out(&document.flatten(editor.page.frame()), &region, None)
+/// What shows within the selection, as a picture of its own.
+fn selection_as_picture(editor: &mut Editor) -> Result<Document> {
+    finish_marquee(editor)?;
+    // A selection that is being moved counts where it is shown. Settling a pasted piece deselects,
+    // and then the selection from before counts.
+    let (document, settled_selection) = editor
+        .as_if_settled(|page| (page.document().clone(), page.selection().map(Selection::region)));
+    let region = settled_selection.unwrap_or_else(|| editor.page.selected_or_all());
+    let Some((piece, _corner)) =
+        Piece::cut_out(&document.flatten(editor.page.frame()), &region, None)
     else {
         return fail("nothing is selected");
     };
-    let mut window = Document::new(
-        piece.to_bitmap(document.transparent().unwrap_or(editor.colors.background)),
-        document.palette().clone(),
-    );
-    (window.meta.transparent, window.meta.background) =
-        (document.transparent(), document.meta.background);
-    Ok(window)
+
+    let fill = document.transparent().unwrap_or(editor.colors.background);
+    let mut picture = Document::new(piece.to_bitmap(fill), document.palette().clone());
+    picture.meta.transparent = document.transparent();
+    picture.meta.background = document.meta.background;
+    Ok(picture)
 }
 
-fn write_window(editor: &mut Editor, (force, Last(path)): (Force, Last)) -> Result {
-    let window = window(editor)?;
-    write_extract(editor, &force, &path, &window, None)
+fn write_selection(editor: &mut Editor, force: Force, TrailingPath(path): TrailingPath) -> Result {
+    let picture = selection_as_picture(editor)?;
+    write_extract(editor, &force, &path, &picture, None)
 }
 
-fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
-    crate::commands::topics::selection::finish_marquee(editor)?;
-    let Some(Last(path)) = path else {
+fn read_into_selection(editor: &mut Editor, path: Option<TrailingPath>) -> Result {
+    finish_marquee(editor)?;
+    let Some(TrailingPath(path)) = path else {
         return ask(Dialog::Browse {
             title: "Read into the selection from",
             command: "select read",
@@ -59,18 +80,18 @@ fn read_window(editor: &mut Editor, path: Option<Last>) -> Result {
     };
     let document = editor.load(&path)?;
     let piece = Piece::from_bitmap(document.flatten(0).into_owned(), document.transparent());
-    let piece = Clipboard::from_file(piece, document.palette().clone())
-        .piece_for(&editor.page, editor.settings.reserved);
-    let corner =
-        editor.page.selected_or_all().bounds().map(|bounds| bounds.min).unwrap_or_default();
-    Ok(editor.page.paint(
-        editor.paint_context().painter(Default::default()).paint(&Mark::Piece(&piece, corner)),
-    )?)
+    let loaded = Clipboard::from_file(piece, document.palette().clone());
+    let piece = loaded.piece_for(&editor.page, editor.settings.reserved);
+
+    let area = editor.page.selection().and_then(Selection::bounds).unwrap_or(editor.page.bounds());
+    let patch =
+        editor.paint_context().painter(Side::Foreground).paint(&Mark::Piece(&piece, area.min));
+    Ok(editor.page.paint(patch)?)
 }
 
-fn print_window(runner: &mut Runner, (): ()) -> Result {
+fn print_selection(runner: &mut Runner) -> Result {
     let editor = &mut runner.editor;
-    let text = codec::encode(&window(editor)?, Format::ANSI)?.bytes;
+    let text = codec::encode(&selection_as_picture(editor)?, Format::ANSI)?.bytes;
     if !editor.policy().owns_terminal {
         return Ok(store::print(&text)?);
     }

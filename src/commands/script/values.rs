@@ -1,0 +1,471 @@
+//! The types of argument that commands of several topics take.
+
+use std::path::PathBuf;
+
+use strum::{EnumString, VariantNames};
+
+use super::{Arg, Args, Kind, Syntax, Value, keywords};
+use crate::codec::Format;
+use crate::color::dither::Dither;
+use crate::color::presets;
+use crate::commands::{Result, fail};
+use crate::editor::Side;
+use crate::machine::Machine;
+use crate::paint::Angle;
+use crate::picture::transform::Axis;
+use crate::picture::{ColorRange, FrameRange, Palette, Point, Rgb, Size};
+use crate::store::{self, folders};
+
+keywords!(Axis, Direction, Dither, Side);
+
+/// A direction on the screen.
+#[derive(Clone, Copy, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+fn starts_with_digit(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn starts_with_sign(word: &str) -> bool {
+    word.starts_with(['+', '-'])
+}
+
+fn looks_like_number(word: &str) -> bool {
+    starts_with_digit(word) || starts_with_sign(word)
+}
+
+/// The two ends of `A-B`. A word without a dash is both ends.
+fn range_ends(word: &str) -> (&str, &str) {
+    word.split_once('-').unwrap_or((word, word))
+}
+
+/// Makes a type of number an argument. A form steps it from `$min` to `$max`.
+macro_rules! number {
+    ($number:ty, $expected:literal, $min:expr, $max:expr) => {
+        impl Arg for $number {
+            fn read(args: &mut Args) -> Result<Self> {
+                args.word($expected, |word| word.parse().ok())
+            }
+
+            fn syntax() -> Syntax {
+                Value::new(Kind::Number { min: $min, max: $max, step: 1 }).into()
+            }
+
+            fn starts_with(word: &str) -> bool {
+                looks_like_number(word)
+            }
+        }
+    };
+}
+
+number!(u8, "a number from 0 to 255", 0, 255);
+number!(u32, "a number from 0 up", 0, i32::MAX);
+number!(i32, "a whole number", i32::MIN, i32::MAX);
+number!(f64, "a number", i32::MIN, i32::MAX);
+
+/// `X Y`, which is two fields.
+impl Arg for Point {
+    fn read(args: &mut Args) -> Result<Self> {
+        let x = i32::read(args)?;
+        let y = i32::read(args)?;
+        Ok(Self::new(x, y))
+    }
+
+    fn syntax() -> Syntax {
+        <(i32, i32)>::syntax()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        looks_like_number(word)
+    }
+}
+
+/// `W H` or `WxH`, which is one field.
+impl Arg for Size {
+    fn read(args: &mut Args) -> Result<Self> {
+        let is_one_word = args.peek().is_some_and(|word| word.contains(['x', 'X', '×']));
+        if is_one_word {
+            // A size has errors of its own, which say more than that a size was expected.
+            let word = args.word("a size", |word| Some(word.to_owned()))?;
+            return Ok(word.parse()?);
+        }
+        let width = args.word("a width", |word| word.parse().ok())?;
+        let height = args.word("a height", |word| word.parse().ok())?;
+        Ok(Self::new(width, height)?)
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Size).shown_as("W H").into()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        looks_like_number(word)
+    }
+}
+
+/// A size as one word of a command.
+pub fn size_word(size: Size) -> String {
+    format!("{}x{}", size.width(), size.height())
+}
+
+impl Arg for Angle {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("an angle in degrees", |word| {
+            let degrees: f64 = word.parse().ok()?;
+            degrees.is_finite().then(|| Self::degrees(degrees))
+        })
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Number { min: -360, max: 360, step: 5 }).into()
+    }
+}
+
+/// `A-B`, or a single index.
+impl Arg for ColorRange {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("colours from 0 to 255, such as 16-31", |word| {
+            let (first, last) = range_ends(word);
+            Some(Self::new(first.parse().ok()?, last.parse().ok()?))
+        })
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Words).shown_as("A-B").into()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        starts_with_digit(word)
+    }
+}
+
+/// A run of colours, `A-B`. Unlike a [`ColorRange`], it may go downwards.
+#[derive(Clone, Copy)]
+pub struct Ramp {
+    pub from: u8,
+    pub to: u8,
+}
+
+impl Ramp {
+    pub fn indices(self) -> Vec<u8> {
+        if self.from <= self.to {
+            (self.from..=self.to).collect()
+        } else {
+            (self.to..=self.from).rev().collect()
+        }
+    }
+}
+
+impl Arg for Ramp {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("colours such as 16-31 or 31-16", |word| {
+            let (from, to) = range_ends(word);
+            Some(Self { from: from.parse().ok()?, to: to.parse().ok()? })
+        })
+    }
+
+    fn syntax() -> Syntax {
+        ColorRange::syntax()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        starts_with_digit(word)
+    }
+}
+
+/// `A-B` or a single frame, counted from 1.
+impl Arg for FrameRange {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("frames such as 2-5", |word| {
+            let (first, last) = range_ends(word);
+            Some(Self::new(index_of_number(first)?, index_of_number(last)?))
+        })
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Words).shown_as("A-B").into()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        starts_with_digit(word)
+    }
+}
+
+/// The index, from 0, of a frame or a layer that the user counts from 1.
+fn index_of_number(word: &str) -> Option<usize> {
+    word.parse::<usize>().ok()?.checked_sub(1)
+}
+
+/// A number from 0 to 255, or a step from the present one such as `+1`.
+#[derive(Clone, Copy)]
+pub enum ByteOrStep {
+    Exactly(u8),
+    Step(i32),
+}
+
+impl Arg for ByteOrStep {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a number from 0 to 255, or a step such as +1", |word| {
+            if starts_with_sign(word) {
+                word.parse().ok().map(Self::Step)
+            } else {
+                word.parse().ok().map(Self::Exactly)
+            }
+        })
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Number { min: 0, max: 255, step: 1 }).shown_as("N|+N|-N").into()
+    }
+}
+
+/// A frame or a layer: by its number from 1, or by a step from the current one such as `+1`.
+#[derive(Clone, Copy)]
+pub enum Position {
+    /// The index, counted from 0.
+    Index(usize),
+    Step(i32),
+}
+
+impl Position {
+    /// The index among `count` frames or layers, which the error calls by `noun`. Steps go around.
+    pub fn resolve(self, current: usize, count: usize, noun: &str) -> Result<usize> {
+        match self {
+            Self::Index(index) if index < count => Ok(index),
+            Self::Index(index) => {
+                fail(format!("there is no {noun} {}; the last is {count}", index + 1))
+            }
+            Self::Step(step) => {
+                let index = (current as i64 + i64::from(step)).rem_euclid(count as i64);
+                Ok(index as usize)
+            }
+        }
+    }
+}
+
+impl Arg for Position {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a number from 1, or a step such as +1", |word| {
+            if starts_with_sign(word) {
+                word.parse().ok().map(Self::Step)
+            } else {
+                index_of_number(word).map(Self::Index)
+            }
+        })
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Words).shown_as("N|+N|-N").into()
+    }
+}
+
+/// How many times to enlarge a picture, written as `x4`.
+#[derive(Clone, Copy)]
+pub struct Factor(pub u32);
+
+impl Arg for Factor {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a factor such as x4", |word| {
+            let factor = word.get(1..)?.parse().ok()?;
+            (factor > 0).then_some(Self(factor))
+        })
+    }
+
+    fn syntax() -> Syntax {
+        let common = vec!["x1", "x2", "x3", "x4", "x6", "x8", "x16"];
+        Value::new(Kind::Choice(common)).shown_as("xN").into()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        word.strip_prefix(['x', 'X']).is_some_and(starts_with_digit)
+    }
+}
+
+impl Arg for Rgb {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a colour such as ff8800", Self::parse_hex)
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Words).shown_as("RRGGBB").into()
+    }
+}
+
+/// The letter that names a mark or a macro.
+impl Arg for char {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("one letter or digit", |word| word.parse().ok())
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Words).shown_as("LETTER").into()
+    }
+}
+
+impl Arg for Format {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a format's name", Self::from_name)
+    }
+
+    fn syntax() -> Syntax {
+        let names = Self::all().map(Self::name).collect();
+        Value::new(Kind::Choice(names)).shown_as("FORMAT").into()
+    }
+}
+
+/// A built-in palette, by its name.
+impl Arg for Palette {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word(presets::NAMES, presets::by_name)
+    }
+
+    fn syntax() -> Syntax {
+        let names: Vec<&str> = presets::NAMES.split('|').collect();
+        Value::new(Kind::Palette).or_keywords(&names).into()
+    }
+
+    fn starts_with(word: &str) -> bool {
+        presets::by_name(word).is_some()
+    }
+}
+
+impl Arg for &'static Machine {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word(&format!("one of {}", Machine::names().join(", ")), Machine::named)
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Choice(Machine::names())).shown_as("MACHINE").into()
+    }
+}
+
+fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    folders::expand_home(store::path_from_bytes(bytes))
+}
+
+/// A file name as one word, which has to be quoted if it has spaces.
+impl Arg for PathBuf {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word_bytes("a file name").map(path_from_bytes)
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::File).shown_as("FILE").into()
+    }
+}
+
+/// A file name that ends the command, so it may have spaces without quotes.
+pub struct TrailingPath(pub PathBuf);
+
+impl Arg for TrailingPath {
+    fn read(args: &mut Args) -> Result<Self> {
+        Ok(Self(path_from_bytes(args.rest("a file name")?)))
+    }
+
+    fn syntax() -> Syntax {
+        PathBuf::syntax()
+    }
+}
+
+/// Text as one word, which has to be quoted if it has spaces.
+pub struct Name(pub String);
+
+impl Arg for Name {
+    fn read(args: &mut Args) -> Result<Self> {
+        args.word("a name", |word| Some(Self(word.to_owned())))
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Text).into()
+    }
+}
+
+/// Text that ends the command, so it may have spaces without quotes.
+pub struct Text(pub String);
+
+impl Arg for Text {
+    fn read(args: &mut Args) -> Result<Self> {
+        let bytes = args.rest("some text")?;
+        Ok(Self(String::from_utf8_lossy(bytes).into_owned()))
+    }
+
+    fn syntax() -> Syntax {
+        Value::new(Kind::Text).into()
+    }
+}
+
+/// Whether the command's name ended in `!`, which makes it go ahead without asking. This takes no
+/// word, and so has no field.
+#[derive(Clone)]
+pub struct Force {
+    pub is_given: bool,
+    /// The command as it was typed, for the answer to a question to run again.
+    pub statement: String,
+}
+
+impl Force {
+    /// The same command, with a `!` after its first word.
+    pub fn forced_statement(&self) -> String {
+        let statement = &self.statement;
+        let (name, rest) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
+        format!("{name}! {rest}")
+    }
+}
+
+impl Arg for Force {
+    fn read(args: &mut Args) -> Result<Self> {
+        Ok(Self { is_given: args.is_forced, statement: args.statement.to_owned() })
+    }
+
+    fn syntax() -> Syntax {
+        Syntax::NOTHING
+    }
+}
+
+/// `on` or `off`. With neither, a command switches to the opposite of now.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Switch {
+    On,
+    Off,
+    Toggle,
+}
+
+impl Switch {
+    /// The new value of a setting that has this value now.
+    pub fn applied_to(self, is_on: bool) -> bool {
+        match self {
+            Self::On => true,
+            Self::Off => false,
+            Self::Toggle => !is_on,
+        }
+    }
+
+    /// Switches a setting. This cannot fail; it gives a result so that it can be all of a handler.
+    pub fn apply(self, setting: &mut bool) -> Result {
+        *setting = self.applied_to(*setting);
+        Ok(())
+    }
+}
+
+impl Arg for Switch {
+    fn read(args: &mut Args) -> Result<Self> {
+        if args.remaining() == 0 {
+            return Ok(Self::Toggle);
+        }
+        args.word("on or off", |word| match word.to_ascii_lowercase().as_str() {
+            "on" => Some(Self::On),
+            "off" => Some(Self::Off),
+            _ => None,
+        })
+    }
+
+    fn syntax() -> Syntax {
+        Syntax::from(Value::one_of(&["on", "off"])).optional()
+    }
+}
