@@ -242,7 +242,7 @@ impl<'a> Writing<'a> {
             }
         }
         if !other_features.is_empty() {
-            self.warn(format!("{} does not keep {}", self.format, Feature::list(&other_features)));
+            self.warn(format!("{} cannot store {}", self.format, Feature::list(&other_features)));
         }
 
         self.warnings.extend(encoder_warnings);

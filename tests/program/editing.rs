@@ -135,7 +135,7 @@ fn what_the_last_save_lost_is_told_after_quitting() {
     let mut editor = home.edit(&["a.pcx"]);
     editor
         .send(":comment hello; w!; q!\r")
-        .sees("dacpaint: Saved a.pcx: PCX does not keep the comment");
+        .sees("dacpaint: Saved a.pcx: PCX cannot store the comment");
     assert_eq!(editor.exit_code(), 0);
 }
 

@@ -86,7 +86,7 @@ fn the_source_is_replaced_by_anything_when_forced() {
     ] {
         let home = home();
         home.run(&["run", "in.pkm", "-i", "--format", "gpl"])
-            .fails(1, "does not keep the pixels; --force");
+            .fails(1, "cannot store the pixels; --force");
         home.run(arguments).ok();
         assert!(home.read("in.pkm").starts_with(b"GIMP"));
     }

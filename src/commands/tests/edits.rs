@@ -85,7 +85,7 @@ fn the_origin_follows_in_png_and_iff() {
 #[test]
 fn the_user_is_told_when_the_origin_is_lost() {
     let warnings = codec::encode(&picture_with_origin(), Format::PCX).unwrap().warnings;
-    assert_eq!(warnings, ["PCX does not keep the origin"]);
+    assert_eq!(warnings, ["PCX cannot store the origin"]);
 
     let mut runner = editor_on(picture_with_origin());
     runner.run("slice 8 8");

@@ -438,7 +438,7 @@ mod tests {
         let before = std::fs::read(&path).unwrap();
         assert_eq!(
             question(&mut editor, "w"),
-            "a.pkm is the picture's own file, and PKM does not keep layers. Overwrite it? [overwrite] [save as Aseprite…] [keep it]"
+            "a.pkm is the picture's own file, and PKM cannot store layers. Overwrite it? [overwrite] [save as Aseprite…] [keep it]"
         );
         assert_eq!(std::fs::read(&path).unwrap(), before);
     }
@@ -450,7 +450,7 @@ mod tests {
         editor.run(&format!("w {folder}/a.pcx; cycle add 1-2; transparent 0"));
         assert_eq!(
             question(&mut editor, "w"),
-            "a.pcx: PCX does not keep transparency or colour cycles. Save anyway? [save anyway] [save as PNG…] [go back]"
+            "a.pcx: PCX cannot store transparency or colour cycles. Save anyway? [save anyway] [save as PNG…] [go back]"
         );
         assert!(editor.run("w!; pixel 1 0; w").page.is_modified());
         assert_eq!(
@@ -465,7 +465,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (folder, mut editor) = (folder.path().display(), editor("1......."));
         editor.run(&format!("grid 8 1; w {folder}/a.tlm; e {folder}/a.tlm; hex 1 123456"));
-        assert!(question(&mut editor, "w").contains("does not keep all of the palette"));
+        assert!(question(&mut editor, "w").contains("cannot store all of the palette"));
         assert!(editor.run("w!").page.is_modified());
         assert!(!editor.run(&format!("w {folder}/a.png")).page.is_modified());
     }

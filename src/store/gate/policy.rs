@@ -227,7 +227,7 @@ impl fmt::Display for WriteConflict {
             && !self.lost.is_empty()
         {
             let separator = if self.risk.is_some() { ", and" } else { ":" };
-            write!(f, "{separator} {format} does not keep {}", Feature::list(&self.lost))?;
+            write!(f, "{separator} {format} cannot store {}", Feature::list(&self.lost))?;
         }
         Ok(())
     }
