@@ -12,7 +12,7 @@ use super::options::DisplayArgs;
 use super::report;
 use crate::codec::ansi::{Ink, Pen};
 use crate::commands::Graphics;
-use crate::editor::view::{HALF_BLOCKS, View, Zoom};
+use crate::editor::view::{HALF_BLOCK_CELL, View, Zoom};
 use crate::editor::{Editor, Page, Policy};
 use crate::picture::{Document, FrameRange, Point};
 use crate::terminal::{ColorMode, Protocol, Viewer, detect_color_mode, nearest_256};
@@ -61,7 +61,8 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     /// Makes a printer. Unless graphics are turned off, this asks the terminal what it can show.
     pub fn new(display: &'a DisplayArgs, pixel_shape: PixelShape) -> Self {
-        let mut printer = Self { display, pixel_shape, protocol: None, dots_per_cell: HALF_BLOCKS };
+        let mut printer =
+            Self { display, pixel_shape, protocol: None, dots_per_cell: HALF_BLOCK_CELL };
         let choice = display.graphics.unwrap_or_default();
         if choice != Graphics::Off
             && let Some(viewer) = Viewer::open()
@@ -76,7 +77,7 @@ impl<'a> Printer<'a> {
     /// Prints the first frame of a picture.
     pub fn print(&self, document: &Document) -> Result {
         let view = self.view_of(document)?;
-        let first_frame = Subject::plain(document, 0);
+        let first_frame = Subject::in_own_colors(document, 0);
         report::print(self.render(&first_frame, &view, None))
     }
 
@@ -92,8 +93,8 @@ impl<'a> Printer<'a> {
     /// frame if there is no terminal, or if the picture is too tall to be drawn over.
     pub fn play(&self, document: Document) -> Result {
         let view = self.view_of(&document)?;
-        let height_in_dots = view.dots().max.y + 1;
-        let rows = height_in_dots / view.cell().y;
+        let height_in_dots = view.canvas_dots().max.y + 1;
+        let rows = height_in_dots / view.cell_size().y;
         if rows > i32::from(available_cells().rows) {
             return self.print(&document);
         }
@@ -128,10 +129,10 @@ impl<'a> Printer<'a> {
 
         // The zoom is fixed by now, so a view of any size tells the scales.
         let one_cell = Cells { columns: 1, rows: 1 };
-        let (scale_across, scale_down) = self.new_view(document, zoom, one_cell).scales();
+        let (scale_across, scale_down) = self.new_view(document, zoom, one_cell).axis_scales();
         let (width_in_pixels, height_in_pixels) = document.size().signed();
-        let width = scale_across.dot(width_in_pixels);
-        let height = scale_down.dot(height_in_pixels);
+        let width = scale_across.pixel_to_dot(width_in_pixels);
+        let height = scale_down.pixel_to_dot(height_in_pixels);
 
         if i64::from(width) * i64::from(height) <= MAX_DOTS
             && let Some(columns) = cells_to_hold(width, self.dots_per_cell.x)
@@ -148,7 +149,7 @@ impl<'a> Printer<'a> {
             return Zoom::Times(times);
         }
         let fitted = self.new_view(document, Zoom::Fit, available_cells());
-        if fitted.scale().exceeds(fitted.times(MAX_FITTED_ZOOM)) {
+        if fitted.scale().exceeds(fitted.scale_for_cells(MAX_FITTED_ZOOM)) {
             Zoom::Times(MAX_FITTED_ZOOM)
         } else {
             Zoom::Fixed(fitted.scale())
@@ -161,7 +162,7 @@ impl<'a> Printer<'a> {
             _ => (1, 1),
         };
         let Cells { columns, rows } = cells;
-        let mut view = View::whole(document.size(), zoom, columns, rows, self.dots_per_cell);
+        let mut view = View::on_canvas(document.size(), zoom, columns, rows, self.dots_per_cell);
         view.set_aspect(aspect, Point::default());
         view
     }
@@ -170,7 +171,7 @@ impl<'a> Printer<'a> {
     /// image that was last drawn with it.
     fn render(&self, subject: &Subject, view: &View, image_id: Option<u32>) -> Vec<u8> {
         let Some(protocol) = self.protocol else { return self.render_half_blocks(subject, view) };
-        let dots = Samples::of(subject, view).enlarged();
+        let dots = Samples::new(subject, view).into_dots();
         // A surface's number and its cells are for placing it on the editor's screen.
         let surface = dots.into_surface(0, Default::default(), &subject.dac);
         Viewer::image(protocol, &surface, image_id)
@@ -187,7 +188,7 @@ impl<'a> Printer<'a> {
             None => Ink::Default,
         };
 
-        let dots = Samples::of(subject, view).enlarged();
+        let dots = Samples::new(subject, view).into_dots();
         let dot_rows: Vec<_> = dots.rows().collect();
         let (row_pairs, _) = dot_rows.as_chunks();
         let blocks = self.display.blocks.unwrap_or_default();

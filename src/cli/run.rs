@@ -74,7 +74,7 @@ impl Run {
     fn load_scripts(&self) -> Result<Vec<Script>> {
         let mut scripts = vec![Script { name: "-c".to_owned(), text: self.commands.join("\n") }];
         if let Some(path) = &self.script {
-            let text = store::read_text(path, script::LARGEST_MEGABYTES)?;
+            let text = store::read_text(path, script::MAX_SCRIPT_MEGABYTES)?;
             scripts.push(Script { name: store::display_path(path), text });
         }
         Ok(scripts)

@@ -51,7 +51,7 @@ impl Headless {
         let keymap = Keymap::load(Some(Path::new("default"))).map_err(|error| error.to_string())?;
         let editor = Editor::new(Page::new(document), Policy::INTERACTIVE);
         let mut app = App::new(Runner::new(editor), keymap);
-        app.surroundings.has_palette = color_mode == ColorMode::Palette;
+        app.terminal.has_palette = color_mode == ColorMode::Palette;
 
         Ok(Self { app, renderer, stock_cells: Buffer::empty(size.into()) })
     }
@@ -61,7 +61,7 @@ impl Headless {
     pub fn use_graphics(&mut self, kitty: bool) {
         let protocol = if kitty { Protocol::Kitty } else { Protocol::Sixel(Dialect::USUAL) };
         self.renderer.encoder().set_protocol(Some(protocol));
-        self.app.surroundings.cell = Some(CELL_SIZE);
+        self.app.terminal.cell_size = Some(CELL_SIZE);
     }
 
     /// Runs a command line, without drawing.

@@ -78,7 +78,7 @@ pub fn key_reference(keymap: &Keymap) -> Vec<Section<'_>> {
         [("Other keys", Context::Canvas), ("Other palette keys", Context::Palette)]
     {
         let mut section = Section::new(title, context);
-        for binding in keymap.active(context) {
+        for binding in keymap.active_bindings(context) {
             let row = section.row_for(keymap, &binding.command);
             let is_listed =
                 sections.iter().chain([&section]).any(|listed| listed.rows.contains(&row));

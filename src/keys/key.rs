@@ -103,7 +103,7 @@ impl fmt::Display for Key {
 }
 
 /// Writes a sequence of keys as a keymap does, such as `g ctrl-s`.
-pub fn spell(keys: &[Key]) -> String {
+pub fn format_keys(keys: &[Key]) -> String {
     let names: Vec<String> = keys.iter().map(Key::to_string).collect();
     names.join(" ")
 }

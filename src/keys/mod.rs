@@ -7,4 +7,4 @@ pub mod keymap;
 #[cfg(test)]
 mod reference;
 
-pub use key::{Key, KeyCode, KeyModifiers, spell};
+pub use key::{Key, KeyCode, KeyModifiers, format_keys};

@@ -204,7 +204,7 @@ fn write_sixel_strip(surface: &Surface, strip: Rect, dialect: sixel::Dialect, ou
         _ = write!(out, "{RESTORE_CURSOR}{line_feeds}{cursor_to_column}");
     };
 
-    let max_columns = (sixel::MAX_IMAGE_WIDTH / surface.cell.x).max(1);
+    let max_columns = (sixel::MAX_IMAGE_WIDTH / surface.cell_size.x).max(1);
     for left in (strip.min.x..=strip.max.x).step_by(max_columns as usize) {
         let right = (left + max_columns - 1).min(strip.max.x);
         let cells = Rect::spanning(Point::new(left, strip.min.y), Point::new(right, strip.max.y));
@@ -215,8 +215,8 @@ fn write_sixel_strip(surface: &Surface, strip: Rect, dialect: sixel::Dialect, ou
 /// Writes a strip as one image of the kitty protocol. [`wire`] explains the keys.
 fn write_kitty_strip(surface: &Surface, strip: Rect, id: Option<u32>, out: &mut Vec<u8>) {
     let width = surface.width();
-    let start = (strip.min.y * surface.cell.y) as usize * width;
-    let end = ((strip.max.y + 1) * surface.cell.y) as usize * width;
+    let start = (strip.min.y * surface.cell_size.y) as usize * width;
+    let end = ((strip.max.y + 1) * surface.cell_size.y) as usize * width;
     let pixels = &surface.pixels[start..end];
 
     match id {

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
-use super::screen::{Screen, Target, width};
+use super::screen::{Screen, Target, text_width};
 use super::{App, theme};
 use crate::commands::table;
-use crate::keys::{Key, actions, spell};
+use crate::keys::{Key, actions, format_keys};
 
 /// With more entries than this, the box gets more columns.
 const MAX_ROWS: usize = 12;
@@ -25,8 +25,8 @@ struct Continuation<'a> {
 
 fn continuations(app: &App) -> Vec<Continuation<'_>> {
     let mut continuations = Vec::new();
-    for binding in app.keymap.active(app.context()) {
-        if let Some(remaining_keys) = binding.keys.strip_prefix(app.pending.as_slice())
+    for binding in app.keymap.active_bindings(app.context()) {
+        if let Some(remaining_keys) = binding.keys.strip_prefix(app.pending_keys.as_slice())
             // The context may have changed since the first key, to one where that is a whole binding.
             && !remaining_keys.is_empty()
         {
@@ -43,9 +43,12 @@ fn continuations(app: &App) -> Vec<Continuation<'_>> {
 /// Draws the box in the bottom right corner of the canvas.
 pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let entries = continuations(app);
-    let key_width =
-        entries.iter().map(|entry| width(&spell(entry.remaining_keys))).max().unwrap_or(0);
-    let label_width = entries.iter().map(|entry| width(entry.label)).max().unwrap_or(0);
+    let key_width = entries
+        .iter()
+        .map(|entry| text_width(&format_keys(entry.remaining_keys)))
+        .max()
+        .unwrap_or(0);
+    let label_width = entries.iter().map(|entry| text_width(entry.label)).max().unwrap_or(0);
     let entry_width = key_width + label_width + ENTRY_PADDING;
 
     let room = usize::from(canvas.height.saturating_sub(BORDERS)).clamp(1, MAX_ROWS);
@@ -56,12 +59,12 @@ pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let box_height = (row_count as u16 + BORDERS).min(canvas.height);
     let area =
         Rect::new(canvas.right() - box_width, canvas.bottom() - box_height, box_width, box_height);
-    let inside = screen.frame(area, &spell(&app.pending));
+    let inside = screen.draw_box(area, &format_keys(&app.pending_keys));
 
     for (number, entry) in entries.iter().enumerate() {
         let mut row = screen.row(inside, number % row_count);
         row.skip(number / row_count * entry_width);
-        let keys = format!("{:key_width$}  ", spell(entry.remaining_keys));
+        let keys = format!("{:key_width$}  ", format_keys(entry.remaining_keys));
         row.clickable(Target::Key(entry.remaining_keys[0]), |row| {
             row.put(&keys, theme::KEY).put(entry.label, theme::PLAIN)
         });

@@ -34,7 +34,7 @@ pub fn of(app: &App) -> Vec<StatusFlag> {
     let runner = &app.runner;
     let page = &runner.editor.page;
     let mut flags = Vec::new();
-    if app.surroundings.autosave_fails {
+    if app.terminal.autosave_fails {
         flags.push(StatusFlag::readout("NO AUTOSAVE", "write"));
     }
     flags.extend(measurement(&runner.editor));
@@ -53,7 +53,7 @@ pub fn of(app: &App) -> Vec<StatusFlag> {
         flags.push(StatusFlag::label(flag.text, &flag.line));
     }
 
-    if app.surroundings.color_advice().is_some() {
+    if app.terminal.color_advice().is_some() {
         flags.push(StatusFlag::label("≈colours", "check-colors"));
     }
     flags.extend(mouse_half(app));
@@ -122,11 +122,11 @@ fn tile_under_cursor(page: &Page) -> Option<StatusFlag> {
 /// not tell its halves apart.
 fn mouse_half(app: &App) -> Option<StatusFlag> {
     let view = &app.runner.editor.page.view;
-    let (_, vertical_scale) = view.scales();
+    let (_, vertical_scale) = view.axis_scales();
     let pixels_fill_whole_cells = vertical_scale.dots.is_multiple_of(2 * vertical_scale.pixels);
-    if !app.pointer.is_used
-        || app.surroundings.exact_mouse
-        || view.is_fine()
+    if !app.mouse.is_used
+        || app.terminal.exact_mouse
+        || view.has_real_pixels()
         || pixels_fill_whole_cells
     {
         return None;

@@ -2,11 +2,11 @@
 
 use ratatui::layout::Rect;
 
-use super::screen::{Row, Screen, Target, width};
+use super::screen::{Row, Screen, Target, text_width};
 use super::{App, continuations, theme};
 use crate::editor::Editor;
 use crate::editor::tool::{Gesture, Tool};
-use crate::keys::{Key, KeyCode, spell};
+use crate::keys::{Key, KeyCode, format_keys};
 
 /// A label, and the command lines whose keys are shown before it. A click runs the first line.
 #[derive(Clone, Copy)]
@@ -188,7 +188,7 @@ impl KeyHint<'_> {
 
     /// The columns that it takes, with a space before, between and after.
     fn width(&self) -> usize {
-        width(&self.keys) + width(self.label) + 3
+        text_width(&self.keys) + text_width(self.label) + 3
     }
 
     fn draw(self, row: &mut Row) {
@@ -203,11 +203,11 @@ impl KeyHint<'_> {
 pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
     let mut row = screen.row(area, 0);
     let count = app.count.map(|count| count.to_string()).unwrap_or_default();
-    let typed = format!("{count} {}", spell(&app.pending));
+    let typed = format!("{count} {}", format_keys(&app.pending_keys));
     if !typed.trim().is_empty() {
-        row.put(&format!(" {} ", typed.trim()), theme::BUSY);
+        row.put(&format!(" {} ", typed.trim()), theme::BUSY_BADGE);
     }
-    if !app.pending.is_empty() {
+    if !app.pending_keys.is_empty() {
         KeyHint { keys: "esc".into(), label: "cancel", target: Target::Key(KeyCode::Esc.into()) }
             .draw(&mut row);
         continuations::draw(screen, canvas, app);
@@ -220,7 +220,7 @@ pub fn draw(screen: &mut Screen, area: Rect, canvas: Rect, app: &App) {
     for hint in
         current_hints(&app.runner.editor, app.count.is_some()).into_iter().filter_map(look_up)
     {
-        if hint.width() + reserved > row.room() {
+        if hint.width() + reserved > row.remaining_width() {
             break;
         }
         hint.draw(&mut row);
@@ -237,7 +237,7 @@ pub fn draw_fixed(screen: &mut Screen, area: Rect, hints: &[(String, String)]) {
         // A hint for a single key can be clicked in place of that key.
         let target = keys.parse::<Key>().map_or(Target::Nothing, Target::Key);
         let hint = KeyHint { keys: keys.clone(), label, target };
-        if hint.width() <= row.room() {
+        if hint.width() <= row.remaining_width() {
             hint.draw(&mut row);
         }
     }

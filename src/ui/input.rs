@@ -26,7 +26,7 @@ pub struct Mouse {
     pub row: u16,
     /// How far across and how far down its cell the mouse is, in 256ths of the cell. It is `None`
     /// if the terminal reports only the cell.
-    pub within: Option<(u8, u8)>,
+    pub offset_in_cell: Option<(u8, u8)>,
     /// The modifier keys that are held. Each terminal uses some of them itself and does not report
     /// those, and terminals differ in which.
     pub modifiers: KeyModifiers,

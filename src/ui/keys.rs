@@ -6,17 +6,17 @@
 use super::App;
 use crate::commands::MAX_COUNT;
 use crate::keys::keymap::Lookup;
-use crate::keys::{Key, KeyCode, KeyModifiers, spell};
+use crate::keys::{Key, KeyCode, KeyModifiers, format_keys};
 
 impl App {
     /// Acts on one key press.
-    pub(super) fn press(&mut self, key: Key) {
+    pub(super) fn handle_key(&mut self, key: Key) {
         if self.is_esc_then_key(key) {
-            self.press(KeyCode::Esc.into());
-            self.press(Key::new(key.code, key.modifiers - KeyModifiers::ALT));
+            self.handle_key(KeyCode::Esc.into());
+            self.handle_key(Key::new(key.code, key.modifiers - KeyModifiers::ALT));
             return;
         }
-        if self.overlay.is_some() {
+        if self.dialog.is_some() {
             self.dispatch_to_dialog(|overlay, editor| overlay.key(key, editor));
             return;
         }
@@ -28,21 +28,21 @@ impl App {
         }
 
         let has_count = self.count.is_some();
-        let is_in_sequence = !self.pending.is_empty();
+        let is_in_sequence = !self.pending_keys.is_empty();
         if !is_in_sequence && let Some(digit) = self.count_digit(key) {
             self.push_count_digit(digit);
         } else if has_count && !is_in_sequence && key.code == KeyCode::Backspace {
             self.pop_count_digit();
         } else if (has_count || is_in_sequence) && key.is_cancel() {
-            self.forget_keys();
+            self.clear_pending_keys();
         } else {
             self.extend_sequence(key);
         }
     }
 
     /// Drops the count and the unfinished key sequence, if there are any.
-    pub(super) fn forget_keys(&mut self) {
-        self.pending.clear();
+    pub(super) fn clear_pending_keys(&mut self) {
+        self.pending_keys.clear();
         self.count = None;
     }
 
@@ -77,24 +77,24 @@ impl App {
 
     /// Adds a key to the sequence, and runs its command if that completes it.
     fn extend_sequence(&mut self, key: Key) {
-        self.pending.push(key);
-        match self.keymap.lookup(self.context(), &self.pending) {
+        self.pending_keys.push(key);
+        match self.keymap.lookup(self.context(), &self.pending_keys) {
             Lookup::Prefix => {}
             Lookup::Unbound => {
                 self.report_unbound_sequence();
-                self.forget_keys();
+                self.clear_pending_keys();
             }
             Lookup::Command(line) => {
                 let line = line.to_owned();
                 let count = self.count;
-                self.forget_keys();
+                self.clear_pending_keys();
                 self.run_counted(&line, count);
             }
         }
     }
 
     fn report_unbound_sequence(&mut self) {
-        let keys = spell(&self.pending);
+        let keys = format_keys(&self.pending_keys);
         let help_key = self.keymap.keys_for(self.context(), "help").next();
         let message = match help_key {
             Some(help_key) => format!("{keys} does nothing here; {help_key} lists the keys"),

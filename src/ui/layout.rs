@@ -8,7 +8,7 @@ use super::{
     App, Scene, canvas, hints, lesson, menu_bar, palette, status, strip, theme, timeline, toolbar,
 };
 use crate::commands::Runner;
-use crate::editor::view::HALF_BLOCKS;
+use crate::editor::view::HALF_BLOCK_CELL;
 use crate::picture::Point;
 
 /// The parts of the screen, from top to bottom. A part that is not shown has no rows.
@@ -61,12 +61,12 @@ impl App {
         interface.is_timeline_unfolded =
             timeline::is_unfolded(self.area, &self.runner.editor, interface.timeline_choice);
         let areas = Areas::new(self.area, &self.runner);
-        let cell_size = self.surroundings.cell.unwrap_or(HALF_BLOCKS);
+        let cell_size = self.terminal.cell_size.unwrap_or(HALF_BLOCK_CELL);
         self.prepare_page(areas.canvas, cell_size);
 
         let mut screen = Screen::new(buffer, areas.status, areas.menu_bar, cell_size);
         self.draw_canvas_and_panels(&mut screen, &areas);
-        if let Some(dialog) = &mut self.overlay {
+        if let Some(dialog) = &mut self.dialog {
             // Nothing behind a dialog can be clicked.
             screen.hotspots.clear();
             dialog.overlay.draw(&mut screen, &self.runner.editor);
@@ -74,7 +74,7 @@ impl App {
         } else {
             hints::draw(&mut screen, areas.hints, areas.canvas, self);
         }
-        canvas::surface::settle(&mut screen.surfaces, screen.buffer);
+        canvas::surface::resolve_visibility(&mut screen.surfaces, screen.buffer);
         self.hotspots = screen.hotspots;
 
         let in_cells = |dots: Point| Point::new(dots.x / cell_size.x, dots.y / cell_size.y);
@@ -93,8 +93,8 @@ impl App {
         let page = &mut editor.page;
         page.update_survey();
         page.view.tiled = editor.settings.effects.wrap;
-        page.view.set_cell(cell_size, page.cursor());
-        page.view.set_canvas(canvas.width, canvas.height, page.cursor());
+        page.view.set_cell_size(cell_size, page.cursor());
+        page.view.set_canvas_size(canvas.width, canvas.height, page.cursor());
     }
 
     fn draw_canvas_and_panels(&self, screen: &mut Screen, areas: &Areas) {
@@ -106,7 +106,7 @@ impl App {
         menu_bar::draw(screen, self.context());
         canvas::draw(screen, areas.canvas, editor, &dac);
         if editor.palette_panel.is_open() {
-            let coarse_gradients = self.surroundings.has_palette;
+            let coarse_gradients = self.terminal.has_palette;
             palette::Panel { editor, coarse_gradients }.draw(screen, areas.colors);
         } else {
             strip::draw(screen, areas.colors, editor, &dac);

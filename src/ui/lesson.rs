@@ -3,7 +3,7 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 
-use super::screen::{Row, Screen, width};
+use super::screen::{Row, Screen, text_width};
 use super::{App, theme};
 use crate::commands::Runner;
 use crate::commands::tutor::LESSONS;
@@ -42,7 +42,7 @@ fn draw_heading(row: &mut Row, lesson_index: usize) {
     row.put(LESSONS[lesson_index].title, theme::TITLE);
     row.put(&progress, theme::DIM);
 
-    row.leave(width(SKIP) + GAP + width(CLOSE));
+    row.align_right(text_width(SKIP) + GAP + text_width(CLOSE));
     row.button(SKIP, theme::DIM, "tutor next");
     row.skip(GAP);
     row.button(CLOSE, theme::DIM, "tutor off");
@@ -76,13 +76,13 @@ fn draw_text(screen: &mut Screen, area: Rect, spans: &[Span]) {
     for span in spans {
         for word in span.text.split_inclusive(' ') {
             // The space after a word need not fit on the line.
-            let word_end = column + width(word.trim_end());
+            let word_end = column + text_width(word.trim_end());
             if word_end > usize::from(area.width) {
                 line += 1;
                 column = 0;
             }
             screen.row(area, line).skip(column).put(word, span.style);
-            column += width(word);
+            column += text_width(word);
         }
     }
 }

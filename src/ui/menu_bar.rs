@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::screen::{Screen, width};
+use super::screen::{Screen, text_width};
 use super::theme;
 use crate::commands::declaration::Group;
 use crate::keys::actions;
@@ -17,7 +17,7 @@ pub struct MenuTitle {
 
 /// Lays out the titles of a context's menus in the bar.
 pub fn titles(bar: Rect, context: Context) -> Vec<MenuTitle> {
-    let padded_width = |group: Group| width(group.title()) as u16 + 2;
+    let padded_width = |group: Group| text_width(group.title()) as u16 + 2;
     let total_width: u16 = actions::menus(context).map(padded_width).sum();
     // On a narrow screen, neighbouring titles share the space between them.
     let overlap = if total_width <= bar.width { 0 } else { 1 };

@@ -64,7 +64,7 @@ pub struct TerminalStatus {
     /// Whether mouse reports tell the halves of a cell apart.
     pub exact_mouse: bool,
     /// The size of a cell in screen pixels, while pictures are shown in real pixels.
-    pub cell: Option<Point>,
+    pub cell_size: Option<Point>,
     /// Whether real pixels are sent as sixel, whose colours are not exact.
     pub is_sixel: bool,
     /// Whether the terminal holds the picture's palette, so that changing a colour costs little.
@@ -94,16 +94,16 @@ struct OpenDialog {
 /// The editor with its interface. It takes input and draws into a buffer, and knows no terminal.
 pub struct App {
     pub runner: Runner,
-    pub surroundings: TerminalStatus,
+    pub terminal: TerminalStatus,
     keymap: Keymap,
-    overlay: Option<OpenDialog>,
+    dialog: Option<OpenDialog>,
     /// The keys of a sequence that have been typed so far.
-    pending: Vec<Key>,
+    pending_keys: Vec<Key>,
     /// The number that has been typed before a key.
     count: Option<u32>,
     /// The lines that were entered at `:`, oldest first.
-    history: Vec<String>,
-    pointer: mouse::Pointer,
+    line_history: Vec<String>,
+    mouse: mouse::MouseState,
     /// What can be clicked in the last frame, with the topmost last.
     hotspots: Vec<Hotspot>,
     /// The whole screen, as of the last frame.
@@ -118,13 +118,13 @@ impl App {
     pub fn new(runner: Runner, keymap: Keymap) -> Self {
         Self {
             runner,
-            surroundings: TerminalStatus::default(),
+            terminal: TerminalStatus::default(),
             keymap,
-            overlay: None,
-            pending: Vec::new(),
+            dialog: None,
+            pending_keys: Vec::new(),
             count: None,
-            history: Vec::new(),
-            pointer: mouse::Pointer::default(),
+            line_history: Vec::new(),
+            mouse: mouse::MouseState::default(),
             hotspots: Vec::new(),
             area: Rect::new(0, 0, 80, 24),
             is_frame_outdated: false,
@@ -146,7 +146,7 @@ impl App {
             self.runner.editor.messages.clear();
         }
         match input {
-            Input::Key(key) => self.press(key),
+            Input::Key(key) => self.handle_key(key),
             Input::Mouse(mouse) => {
                 // Input can arrive faster than frames, and a click must not hit what has gone.
                 if self.is_frame_outdated && !only_follows_mouse {
@@ -160,7 +160,7 @@ impl App {
     }
 
     fn handle_paste(&mut self, text: &str) {
-        if let Some(dialog) = &mut self.overlay {
+        if let Some(dialog) = &mut self.dialog {
             dialog.overlay.paste(text, &mut self.runner.editor);
         } else if let Ok(colors) = Rgb::parse_list(text) {
             let words: Vec<String> = colors.iter().map(Rgb::to_string).collect();
@@ -177,7 +177,7 @@ impl App {
 
     /// Whether a dialog is open.
     pub fn is_asking(&self) -> bool {
-        self.overlay.is_some()
+        self.dialog.is_some()
     }
 
     fn context(&self) -> Context {
@@ -192,7 +192,7 @@ impl App {
                 self.runner.editor.messages.push(message);
             }
             Err(Stop::Ask { dialog, then }) => {
-                self.overlay =
+                self.dialog =
                     Some(OpenDialog { overlay: dialogs::open(dialog, self, count), then });
             }
         }
@@ -204,7 +204,7 @@ impl App {
         for request in std::mem::take(&mut self.runner.requests) {
             if request != Request::CheckColors {
                 self.runner.requests.push(request);
-            } else if let Some(advice) = self.surroundings.color_advice() {
+            } else if let Some(advice) = self.terminal.color_advice() {
                 self.runner.editor.warn(advice);
             } else {
                 self.runner.editor.say("Colours are sent exactly");
@@ -214,20 +214,20 @@ impl App {
 
     /// Lets the open dialog handle some input, and acts on its reply.
     fn dispatch_to_dialog(&mut self, handle: impl FnOnce(&mut dyn Overlay, &mut Editor) -> Reply) {
-        let Some(mut dialog) = self.overlay.take() else { return };
+        let Some(mut dialog) = self.dialog.take() else { return };
         let reply = handle(&mut *dialog.overlay, &mut self.runner.editor);
         if !matches!(reply, Reply::Stay) {
             self.runner.editor.sketch = None;
         }
         match reply {
-            Reply::Stay => self.overlay = Some(dialog),
+            Reply::Stay => self.dialog = Some(dialog),
             Reply::Close => {}
-            Reply::Pass(key) => self.press(key),
+            Reply::Pass(key) => self.handle_key(key),
             Reply::Run(line) => self.run(&(line + &dialog.then)),
-            Reply::Repeat(line, count) => self.run_counted(&(line + &dialog.then), count),
+            Reply::RunCounted(line, count) => self.run_counted(&(line + &dialog.then), count),
             Reply::RunTyped(line) => {
-                self.history.retain(|earlier| *earlier != line);
-                self.history.push(line.clone());
+                self.line_history.retain(|earlier| *earlier != line);
+                self.line_history.push(line.clone());
                 self.run(&(line + &dialog.then));
             }
         }
@@ -236,10 +236,10 @@ impl App {
     /// Takes note that the colours of cells are not exact. The advice is shown on request, and if
     /// `should_warn`, also now unless some has been given before.
     pub fn approximate_colors(&mut self, advice: &'static str, should_warn: bool) {
-        if should_warn && self.surroundings.cell_color_advice.is_none() {
+        if should_warn && self.terminal.cell_color_advice.is_none() {
             self.runner.editor.warn(advice);
         }
-        self.surroundings.cell_color_advice = Some(advice);
+        self.terminal.cell_color_advice = Some(advice);
     }
 
     /// Moves on whatever is playing. Returns when the screen next changes by itself.

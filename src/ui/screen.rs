@@ -27,7 +27,7 @@ pub enum Target {
     /// A frame in the timeline, and the layer too if the click chooses one.
     Cel(usize, Option<usize>),
     /// The palette panel's field of hues and lightnesses.
-    Field {
+    ColorField {
         /// The saturation that the field was drawn with, in percent.
         saturation: u8,
     },
@@ -52,13 +52,13 @@ pub struct Hotspot {
 pub struct Screen<'a> {
     pub buffer: &'a mut Buffer,
     /// Where the status line is. Prompts take it over.
-    pub status: Rect,
+    pub status_line: Rect,
     /// Where the menu bar is.
     pub menu_bar: Rect,
     /// What can be clicked, topmost last.
     pub hotspots: Vec<Hotspot>,
     /// The size of a cell, in dots.
-    pub cell: Point,
+    pub cell_size: Point,
     /// The pictures that are shown in real pixels, topmost last.
     pub surfaces: Vec<Surface>,
     /// The dot of the canvas that the user is looking at.
@@ -69,17 +69,17 @@ impl<'a> Screen<'a> {
     pub fn new(buffer: &'a mut Buffer, status: Rect, menu_bar: Rect, cell: Point) -> Self {
         Self {
             buffer,
-            status,
+            status_line: status,
             menu_bar,
             hotspots: Vec::new(),
-            cell,
+            cell_size: cell,
             surfaces: Vec::new(),
             focus: Point::ZERO,
         }
     }
 
     /// Draws a view of a picture in an area, as half blocks or as a surface of real pixels.
-    pub(super) fn show(&mut self, pane: Pane, area: Rect, dots: Dots, dac: &Dac) {
+    pub(super) fn draw_dots(&mut self, pane: Pane, area: Rect, dots: Dots, dac: &Dac) {
         dots.render(area, self.buffer);
         if dots.is_fine() && !area.is_empty() {
             self.surfaces.push(dots.into_surface(pane as u8, area, dac));
@@ -88,7 +88,7 @@ impl<'a> Screen<'a> {
 
     /// The whole area above the status line.
     pub fn above_status(&self) -> Rect {
-        Rect { y: 0, height: self.status.y, ..self.status }
+        Rect { y: 0, height: self.status_line.y, ..self.status_line }
     }
 
     /// Erases an area and gives it a style.
@@ -99,7 +99,7 @@ impl<'a> Screen<'a> {
     }
 
     /// Makes an area clickable, on top of all that have been so far.
-    pub fn hot(&mut self, area: Rect, target: Target) {
+    pub fn add_hotspot(&mut self, area: Rect, target: Target) {
         self.hotspots.push(Hotspot { area, target });
     }
 
@@ -111,17 +111,17 @@ impl<'a> Screen<'a> {
 
     /// Draws an empty box and returns the room inside it. The title may be empty. Clicks on the box
     /// do not reach what is below it.
-    pub fn frame(&mut self, area: Rect, title: &str) -> Rect {
+    pub fn draw_box(&mut self, area: Rect, title: &str) -> Rect {
         let area = self.clip(area);
         self.fill(area, theme::DIALOG);
-        self.hot(area, Target::Nothing);
+        self.add_hotspot(area, Target::Nothing);
         let border = Block::bordered().border_type(BorderType::Plain).border_style(theme::FAINT);
         border.render(area, self.buffer);
 
         let inside = area.inner(BOX_MARGIN);
         if !title.is_empty() {
             let max_title_width = usize::from(inside.width.saturating_sub(1));
-            let padded_title = format!(" {} ", shorten(title, max_title_width));
+            let padded_title = format!(" {} ", truncate_start(title, max_title_width));
             let between_corners =
                 Rect { x: area.x + 1, width: area.width.saturating_sub(2), ..area };
             self.row(between_corners, 0).put(&padded_title, theme::TITLE);
@@ -131,9 +131,9 @@ impl<'a> Screen<'a> {
 
     /// Draws an empty box in the middle of the screen, and returns the room inside it. The box has
     /// the given size, or as much of it as fits above the status line.
-    pub fn dialog(&mut self, width: u16, height: u16, title: &str) -> Rect {
+    pub fn draw_centered_box(&mut self, width: u16, height: u16, title: &str) -> Rect {
         let area = self.above_status().centered(Constraint::Max(width), Constraint::Max(height));
-        self.frame(area, title)
+        self.draw_box(area, title)
     }
 
     /// The part of an area that is on the screen.
@@ -151,12 +151,12 @@ pub struct Row<'s, 'a> {
 
 impl Row<'_, '_> {
     /// The number of columns that have not been written or skipped yet.
-    pub fn room(&self) -> usize {
+    pub fn remaining_width(&self) -> usize {
         self.remaining.width.into()
     }
 
     /// The cells that have not been written or skipped yet.
-    pub fn rest(&self) -> Rect {
+    pub fn remaining_area(&self) -> Rect {
         self.remaining
     }
 
@@ -166,14 +166,14 @@ impl Row<'_, '_> {
             return self;
         }
         let Rect { x, y, .. } = self.remaining;
-        let max_width = self.room();
+        let max_width = self.remaining_width();
         let (end_x, _) = self.screen.buffer.set_stringn(x, y, printable(text), max_width, style);
         self.skip(usize::from(end_x - x))
     }
 
     /// Moves to the right, and leaves the cells on the way as they are.
     pub fn skip(&mut self, columns: usize) -> &mut Self {
-        let columns = columns.min(self.room()) as u16;
+        let columns = columns.min(self.remaining_width()) as u16;
         self.remaining.x += columns;
         self.remaining.width -= columns;
         self
@@ -181,8 +181,8 @@ impl Row<'_, '_> {
 
     /// Skips ahead until no more than `columns` are left, so that text of that width ends at the
     /// right edge.
-    pub fn leave(&mut self, columns: usize) -> &mut Self {
-        self.skip(self.room().saturating_sub(columns))
+    pub fn align_right(&mut self, columns: usize) -> &mut Self {
+        self.skip(self.remaining_width().saturating_sub(columns))
     }
 
     /// Calls `write`, and makes all the cells that it writes or skips clickable.
@@ -194,7 +194,7 @@ impl Row<'_, '_> {
         let before = self.remaining;
         write(self);
         let written = Rect { width: before.width - self.remaining.width, ..before };
-        self.screen.hot(written, target);
+        self.screen.add_hotspot(written, target);
         self
     }
 
@@ -205,13 +205,13 @@ impl Row<'_, '_> {
 }
 
 /// The number of columns that [`Row::put`] needs for a text.
-pub fn width(text: &str) -> usize {
+pub fn text_width(text: &str) -> usize {
     printable(text).width()
 }
 
 /// Fits a text into `columns` by putting an ellipsis in place of its start. The end is kept because
 /// that is where names and paths differ.
-pub fn shorten(text: &str, columns: usize) -> String {
+pub fn truncate_start(text: &str, columns: usize) -> String {
     const ELLIPSIS_WIDTH: usize = 1;
 
     let text = printable(text);

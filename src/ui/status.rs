@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::flags::{self, StatusFlag};
-use super::screen::{Row, Screen, shorten, width, wrap};
+use super::screen::{Row, Screen, text_width, truncate_start, wrap};
 use super::{App, theme};
 use crate::editor::{Editor, Message, Page, Severity};
 use crate::picture::Size;
@@ -44,7 +44,7 @@ struct MessageLine {
 /// Draws the status line and the messages, which may cover the bottom of the canvas.
 pub fn draw(screen: &mut Screen, canvas: Rect, app: &App) {
     let editor = &app.runner.editor;
-    let area = screen.status;
+    let area = screen.status_line;
     screen.fill(area, theme::BAR);
 
     let line = StatusLine::fit(app, area.width.into());
@@ -67,23 +67,23 @@ impl StatusLine {
         let page = &editor.page;
 
         let badge = format!(" {} ", activity(editor).to_uppercase());
-        let zoom = format!("  {}", page.view.label());
+        let zoom = format!("  {}", page.view.zoom_label());
         let cursor = cursor_readout(page);
-        let fixed_width = width(&badge) + width(&zoom) + width(&cursor) + SPACING;
+        let fixed_width = text_width(&badge) + text_width(&zoom) + text_width(&cursor) + SPACING;
         let room = columns.saturating_sub(fixed_width);
 
         let full_name = page.name();
-        let preferred_name_width = width(&full_name).min(PREFERRED_NAME_WIDTH);
+        let preferred_name_width = text_width(&full_name).min(PREFERRED_NAME_WIDTH);
         let room_for_flags = room.saturating_sub(preferred_name_width.max(MIN_NAME_WIDTH));
         let flags = flags::fitted(flags::of(app), room_for_flags);
         let room = room.saturating_sub(flags_width(&flags));
 
         let mut size = size_readout(page.document().size());
-        if width(&size) + preferred_name_width > room {
+        if text_width(&size) + preferred_name_width > room {
             size.clear();
         }
-        let name_width = (room - width(&size)).clamp(MIN_NAME_WIDTH, MAX_NAME_WIDTH);
-        let name = shorten(&full_name, name_width);
+        let name_width = (room - text_width(&size)).clamp(MIN_NAME_WIDTH, MAX_NAME_WIDTH);
+        let name = truncate_start(&full_name, name_width);
 
         Self { badge, name, size, zoom, cursor, flags }
     }
@@ -92,7 +92,7 @@ impl StatusLine {
     fn draw(&self, row: &mut Row, editor: &Editor) -> Rect {
         let pending = editor.pending();
         let is_busy = pending.gesture().is_some() || pending.floating().is_some();
-        let badge_style = if is_busy { theme::BUSY } else { theme::BADGE };
+        let badge_style = if is_busy { theme::BUSY_BADGE } else { theme::BADGE };
         let unsaved_mark = if editor.is_unsaved(&editor.page) { "*" } else { " " };
 
         row.button(&self.badge, badge_style, "menu Tools");
@@ -103,8 +103,8 @@ impl StatusLine {
         row.button(&self.zoom, theme::DIM, "zoom fit");
         row.put(&self.cursor, theme::PLAIN);
 
-        let gap_width = row.room().saturating_sub(flags_width(&self.flags));
-        let gap = Rect { width: gap_width as u16, ..row.rest() };
+        let gap_width = row.remaining_width().saturating_sub(flags_width(&self.flags));
+        let gap = Rect { width: gap_width as u16, ..row.remaining_area() };
         row.skip(gap_width);
 
         for StatusFlag { text, line, .. } in &self.flags {
@@ -147,7 +147,7 @@ fn cursor_readout(page: &Page) -> String {
 
 /// How many columns the flags take, with a space after each.
 fn flags_width(flags: &[StatusFlag]) -> usize {
-    flags.iter().map(|flag| width(&flag.text) + 1).sum()
+    flags.iter().map(|flag| text_width(&flag.text) + 1).sum()
 }
 
 /// A warning that says which of the machine's rules the picture breaks at the mouse or the cursor,
@@ -160,7 +160,7 @@ fn fault_warning(editor: &Editor) -> Option<Message> {
 /// Draws a single short message in the gap of the status line, and anything more over the canvas.
 fn draw_messages(screen: &mut Screen, gap: Rect, canvas: Rect, messages: &[Message]) {
     if let [message] = messages
-        && width(&message.text) + 2 <= usize::from(gap.width)
+        && text_width(&message.text) + 2 <= usize::from(gap.width)
     {
         screen.row(gap, 0).skip(1).put(&message.text, message_style(message.severity));
     } else {

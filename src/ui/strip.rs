@@ -125,13 +125,13 @@ fn half_block_color(editor: &Editor, index: u8, x: usize, y: usize) -> Color {
 
 /// The colour of the bar below a swatch. It blends in with the panel unless the colour is in hand.
 fn bar_color(editor: &Editor, index: u8) -> Color {
-    let [foreground_bar, background_bar] = theme::CHOSEN;
+    let [foreground_bar, background_bar] = theme::SWATCH_MARKS;
     if index == editor.colors.foreground {
         foreground_bar
     } else if index == editor.colors.background {
         background_bar
     } else {
-        theme::DARK
+        theme::PANEL_BACKGROUND
     }
 }
 
@@ -186,7 +186,7 @@ fn draw_small_swatch(row: &mut Row, editor: &Editor, dac: &Dac, index: u8, width
 
 /// Draws a button at the end of a row that turns the page, by choosing that page's first colour.
 fn draw_page_button(row: &mut Row, arrow: char, hidden_count: usize, first_index: usize) {
-    row.leave(PAGE_BUTTON_WIDTH);
+    row.align_right(PAGE_BUTTON_WIDTH);
     row.button(&format!(" {hidden_count:>3}{arrow}"), theme::KEY, &format!("color {first_index}"));
 }
 

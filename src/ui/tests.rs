@@ -150,7 +150,7 @@ fn default_keymap() -> Keymap {
 
 /// A report from a terminal that tells only which cell the mouse is in.
 fn mouse_report(action: MouseAction, column: u16, row: u16) -> Input {
-    Input::Mouse(Mouse { action, column, row, within: None, modifiers: KeyModifiers::NONE })
+    Input::Mouse(Mouse { action, column, row, offset_in_cell: None, modifiers: KeyModifiers::NONE })
 }
 
 #[test]
@@ -354,7 +354,7 @@ fn the_palette_panel_leaves_a_sprite_whole_and_its_swatches_bare() {
     app.keys("ctrl-n enter p");
     app.sees("×1").sees("T clear").sees("· unused").sees("add");
 
-    let visible = app.runner.page.view.visible();
+    let visible = app.runner.page.view.visible_pixels();
     assert!(visible.contains(Point::new(0, 0)));
     assert!(visible.contains(Point::new(31, 31)));
 
@@ -408,7 +408,7 @@ fn harmless_key_sequences() -> Vec<Vec<Key>> {
     let keymap = default_keymap();
     let mut sequences = Vec::new();
     for context in [Context::Canvas, Context::Palette] {
-        for binding in keymap.active(context) {
+        for binding in keymap.active_bindings(context) {
             if binding.keys[0].code != KeyCode::Enter {
                 sequences.push(binding.keys.clone());
             }

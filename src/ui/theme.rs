@@ -24,16 +24,16 @@ const BLUE: Color = hex(0x8AB4F8);
 // The colours of parts of the panels.
 
 /// The background of the panels.
-pub const DARK: Color = hex(0x16171D);
+pub const PANEL_BACKGROUND: Color = hex(0x16171D);
 /// The background of a slot in the palette panel that has no colour yet.
-pub const TRACK: Color = SLATE;
+pub const FREE_SLOT: Color = SLATE;
 /// The marks under two swatches of the strip: first the foreground colour's, then the background's.
-pub const CHOSEN: [Color; 2] = [WHITE, GRAY];
+pub const SWATCH_MARKS: [Color; 2] = [WHITE, GRAY];
 
 // Styles that set both the text and its background.
 
 /// The panels below the canvas.
-pub const PANEL: Style = Style::new().fg(OFF_WHITE).bg(DARK);
+pub const PANEL: Style = Style::new().fg(OFF_WHITE).bg(PANEL_BACKGROUND);
 /// What stands out from a panel or a dialog: the status line, text fields, tabs and buttons.
 pub const BAR: Style = Style::new().fg(OFF_WHITE).bg(SLATE);
 /// The inside of a dialog, a menu or any other box.
@@ -41,11 +41,11 @@ pub const DIALOG: Style = Style::new().fg(OFF_WHITE).bg(hex(0x20222B));
 /// The current entry of a list, or the current tab or slider.
 pub const SELECTED: Style = Style::new().fg(WHITE).bg(hex(0x44557F));
 /// The selected frames in the timeline.
-pub const RANGE: Style = Style::new().fg(OFF_WHITE).bg(hex(0x5C4E2A));
+pub const SELECTED_FRAMES: Style = Style::new().fg(OFF_WHITE).bg(hex(0x5C4E2A));
 /// A label that catches the eye, such as the one that starts the status line, or an OK button.
-pub const BADGE: Style = Style::new().fg(DARK).bg(BLUE).add_modifier(Modifier::BOLD);
+pub const BADGE: Style = Style::new().fg(PANEL_BACKGROUND).bg(BLUE).add_modifier(Modifier::BOLD);
 /// A badge while something is under way, such as a stroke.
-pub const BUSY: Style = BADGE.bg(GOLD);
+pub const BUSY_BADGE: Style = BADGE.bg(GOLD);
 
 // Styles for text that keeps the background it is written on.
 

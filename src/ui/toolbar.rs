@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::screen::{Row, Screen, width};
+use super::screen::{Row, Screen, text_width};
 use super::theme;
 use crate::editor::tool::Tool;
 use crate::editor::{Editor, Page};
@@ -95,7 +95,7 @@ fn tool_buttons(min_priority: Priority) -> impl Iterator<Item = &'static ToolBut
 /// every label.
 fn padded_width(min_priority: Priority) -> usize {
     let labels = tool_buttons(min_priority).map(|button| button.label).chain([UNDO, REDO]);
-    labels.map(|label| width(label) + 2).sum()
+    labels.map(|label| text_width(label) + 2).sum()
 }
 
 /// Draws undo and redo at the end of the row. Each is faint while it has nothing to do.
@@ -103,7 +103,7 @@ fn draw_history_buttons(row: &mut Row, page: &Page) {
     let undo_style = if page.undo_name().is_some() { theme::PLAIN } else { theme::FAINT };
     let redo_style = if page.redo_name().is_some() { theme::PLAIN } else { theme::FAINT };
 
-    row.leave(width(UNDO) + 1 + width(REDO) + 1);
+    row.align_right(text_width(UNDO) + 1 + text_width(REDO) + 1);
     row.button(UNDO, undo_style, UNDO).skip(1);
     row.button(REDO, redo_style, REDO);
 }

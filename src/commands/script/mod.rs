@@ -22,7 +22,7 @@ use super::{Result, fail};
 use crate::codec::text::is_unprintable;
 
 /// The size of the largest script file that is read.
-pub const LARGEST_MEGABYTES: u64 = 16;
+pub const MAX_SCRIPT_MEGABYTES: u64 = 16;
 
 /// One command with its arguments, split into words.
 #[derive(Clone, Debug)]

@@ -162,7 +162,7 @@ fn read(folder: &Folder, name: &str) -> Document {
 fn assert_export_is_what_is_shown(editor: &mut Runner, folder: &Folder) {
     let page = &mut editor.page;
     page.view = crate::editor::view::View::new(page.document().size());
-    page.view.set_canvas(4000, 4000, page.cursor());
+    page.view.set_canvas_size(4000, 4000, page.cursor());
     let mut shown = editor.page.document().clone();
     editor.preview().unwrap().swap(shown.cel_mut(editor.page.cel()));
 

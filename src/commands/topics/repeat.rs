@@ -130,7 +130,7 @@ fn run_file(runner: &mut Runner, path: Option<TrailingPath>) -> Result {
         return ask(Dialog::Browse { title: "Script from", command: "source" });
     };
     runner.editor.check_readable(&path)?;
-    let text = store::read_text(&path, script::LARGEST_MEGABYTES)?;
+    let text = store::read_text(&path, script::MAX_SCRIPT_MEGABYTES)?;
     runner.run_script(&store::display_path(&path), &text)
 }
 

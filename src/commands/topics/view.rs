@@ -152,8 +152,8 @@ impl Arg for ZoomChange {
 fn zoom(editor: &mut Editor, change: ZoomChange) -> Result {
     let view = &editor.page.view;
     let zoom = match change {
-        ZoomChange::In => view.step(true),
-        ZoomChange::Out => view.step(false),
+        ZoomChange::In => view.next_zoom(true),
+        ZoomChange::Out => view.next_zoom(false),
         ZoomChange::To(zoom) => zoom,
     };
     editor.page.set_zoom(zoom);
@@ -166,10 +166,10 @@ fn magnify(editor: &mut Editor) -> Result {
 
     let view = &editor.page.view;
     let scale = view.scale();
-    let zoom = if scale.exceeds(view.fitting()) {
+    let zoom = if scale.exceeds(view.fitting_scale()) {
         Zoom::Fit
     } else {
-        let dots_per_cell = view.times(1).dots;
+        let dots_per_cell = view.scale_for_cells(1).dots;
         let twice_as_close = 2 * scale.dots / scale.pixels / dots_per_cell;
         Zoom::Times(twice_as_close.clamp(CLOSE_ZOOM, MAX_ZOOM))
     };

@@ -150,10 +150,10 @@ impl Page {
         if self.frame_selection.is_some_and(|range| range.last >= frame_count) {
             self.frame_selection = None;
         }
-        if self.view.picture() != self.document.size() {
+        if self.view.picture_size() != self.document.size() {
             self.place_cursor(self.cursor);
             self.selection = None;
-            self.view.set_picture(self.document.size(), self.cursor);
+            self.view.set_picture_size(self.document.size(), self.cursor);
         }
     }
 }

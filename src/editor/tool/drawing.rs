@@ -165,7 +165,7 @@ impl Editor {
         if self.settings.effects.wrap || shows_copies {
             return Some(self.page.bounds());
         }
-        self.page.view.visible().intersect(self.page.bounds())
+        self.page.view.visible_pixels().intersect(self.page.bounds())
     }
 
     /// Whether the canvas shows where the brush would land. For one pixel, the cursor does that.

@@ -19,7 +19,7 @@ use crate::picture::{Point, Rect, Size};
 pub const MAX_ZOOM: u32 = 32;
 
 /// The width and height of a cell in dots, when the picture is drawn in half blocks.
-pub const HALF_BLOCKS: Point = Point::new(1, 2);
+pub const HALF_BLOCK_CELL: Point = Point::new(1, 2);
 
 /// The size of the canvas in dots, until the real one is known.
 const DEFAULT_CANVAS_SIZE: Point = Point::new(80, 40);
@@ -78,7 +78,7 @@ impl View {
             zoom: Zoom::Times(1),
             aspect: SQUARE_PIXELS,
             picture_size,
-            cell_size: HALF_BLOCKS,
+            cell_size: HALF_BLOCK_CELL,
             canvas_size: DEFAULT_CANVAS_SIZE,
             scroll: Point::ZERO,
         }
@@ -86,7 +86,7 @@ impl View {
 
     /// A view on a canvas of `columns` by `rows` cells. The picture is centred if it fits, and is
     /// otherwise shown from its top left.
-    pub fn whole(
+    pub fn on_canvas(
         picture_size: Size,
         zoom: Zoom,
         columns: u16,
@@ -94,26 +94,26 @@ impl View {
         cell_size: Point,
     ) -> Self {
         let mut view = Self { zoom, cell_size, ..Self::new(picture_size) };
-        view.set_canvas(columns, rows, Point::ZERO);
+        view.set_canvas_size(columns, rows, Point::ZERO);
         view
     }
 
-    pub fn picture(&self) -> Size {
+    pub fn picture_size(&self) -> Size {
         self.picture_size
     }
 
-    pub fn set_picture(&mut self, picture_size: Size, cursor: Point) {
+    pub fn set_picture_size(&mut self, picture_size: Size, cursor: Point) {
         self.picture_size = picture_size;
         self.center(cursor);
     }
 
     /// The width and height of a cell, in dots.
-    pub fn cell(&self) -> Point {
+    pub fn cell_size(&self) -> Point {
         self.cell_size
     }
 
     /// Changes how many dots a cell has. The canvas keeps its columns and rows.
-    pub fn set_cell(&mut self, cell_size: Point, cursor: Point) {
+    pub fn set_cell_size(&mut self, cell_size: Point, cursor: Point) {
         if cell_size == self.cell_size {
             return;
         }
@@ -130,12 +130,12 @@ impl View {
     }
 
     /// Whether the dots are the screen's own pixels, and not half blocks.
-    pub fn is_fine(&self) -> bool {
-        self.cell_size != HALF_BLOCKS
+    pub fn has_real_pixels(&self) -> bool {
+        self.cell_size != HALF_BLOCK_CELL
     }
 
     /// Sets the size of the canvas, in cells. If that changes it, the cursor is centred.
-    pub fn set_canvas(&mut self, columns: u16, rows: u16, cursor: Point) {
+    pub fn set_canvas_size(&mut self, columns: u16, rows: u16, cursor: Point) {
         let width = i32::from(columns.max(1)) * self.cell_size.x;
         let height = i32::from(rows.max(1)) * self.cell_size.y;
         let canvas_size = Point::new(width, height);
@@ -158,7 +158,7 @@ impl View {
     }
 
     /// All dots of the canvas. The one at its top left is (0, 0).
-    pub fn dots(&self) -> Rect {
+    pub fn canvas_dots(&self) -> Rect {
         Rect::spanning(Point::ZERO, self.last_dot())
     }
 
@@ -169,14 +169,14 @@ impl View {
 
     /// The pixel at a dot of the canvas. It may be outside the picture.
     pub fn pixel_at(&self, dot: Point) -> Point {
-        let (horizontal, vertical) = self.scales();
+        let (horizontal, vertical) = self.axis_scales();
         let scrolled = dot + self.scroll;
-        Point::new(horizontal.pixel(scrolled.x), vertical.pixel(scrolled.y))
+        Point::new(horizontal.dot_to_pixel(scrolled.x), vertical.dot_to_pixel(scrolled.y))
     }
 
     /// The dots that show a pixel. They may be outside the canvas.
     pub fn dots_of(&self, pixel: Point) -> Rect {
-        let (horizontal, vertical) = self.scales();
+        let (horizontal, vertical) = self.axis_scales();
         let (left, right) = horizontal.first_and_last_dot(pixel.x);
         let (top, bottom) = vertical.first_and_last_dot(pixel.y);
         Rect {
@@ -193,7 +193,7 @@ impl View {
     }
 
     /// The pixels that the canvas covers. Some may be outside the picture.
-    pub fn visible(&self) -> Rect {
+    pub fn visible_pixels(&self) -> Rect {
         Rect::spanning(self.pixel_at(Point::ZERO), self.pixel_at(self.last_dot()))
     }
 }

@@ -55,7 +55,7 @@ impl Scale {
     }
 
     /// The first dot that shows this pixel or a later one.
-    pub fn dot(self, pixel: i32) -> i32 {
+    pub fn pixel_to_dot(self, pixel: i32) -> i32 {
         let scaled = i64::from(pixel) * i64::from(self.dots);
         // `div_euclid` rounds down, so negating before and after it rounds up.
         let rounded_up = -(-scaled).div_euclid(self.pixels.into());
@@ -63,16 +63,16 @@ impl Scale {
     }
 
     /// The first pixel that this dot shows.
-    pub fn pixel(self, dot: i32) -> i32 {
+    pub fn dot_to_pixel(self, dot: i32) -> i32 {
         let scaled = i64::from(dot) * i64::from(self.pixels);
         scaled.div_euclid(self.dots.into()) as i32
     }
 
     /// The first and the last dot that show a pixel.
     pub(super) fn first_and_last_dot(self, pixel: i32) -> (i32, i32) {
-        let last = self.dot(pixel + 1) - 1;
+        let last = self.pixel_to_dot(pixel + 1) - 1;
         // In a reduced picture, the pixel may share the dot that an earlier one has begun.
-        let first = self.dot(pixel).min(last);
+        let first = self.pixel_to_dot(pixel).min(last);
         (first, last)
     }
 }

@@ -51,10 +51,10 @@ impl View {
     /// Centres a picture that fits, and keeps a larger one from leaving the canvas. It also rounds
     /// the scroll position to whole cells.
     pub(super) fn clamp_scroll(&mut self) {
-        let (horizontal, vertical) = self.scales();
+        let (horizontal, vertical) = self.axis_scales();
         let (width, height) = self.picture_size.signed();
-        let x = self.x_axis().clamp_scroll(self.scroll.x, horizontal.dot(width));
-        let y = self.y_axis().clamp_scroll(self.scroll.y, vertical.dot(height));
+        let x = self.x_axis().clamp_scroll(self.scroll.x, horizontal.pixel_to_dot(width));
+        let y = self.y_axis().clamp_scroll(self.scroll.y, vertical.pixel_to_dot(height));
         self.scroll = Point::new(x, y);
     }
 

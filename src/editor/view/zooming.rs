@@ -30,7 +30,7 @@ impl View {
 
     /// The zoom as it is shown to the user: `×2` in cells, or else `3 px` in the screen's pixels,
     /// or else `50%`.
-    pub fn label(&self) -> String {
+    pub fn zoom_label(&self) -> String {
         let scale = self.scale();
         if scale.is_reduced() {
             let percent = 100 * scale.dots / scale.pixels;
@@ -47,11 +47,11 @@ impl View {
     /// The scale that the zoom comes to, before pixels are stretched to their aspect.
     pub fn scale(&self) -> Scale {
         match self.zoom {
-            Zoom::Times(cells) => self.times(cells),
+            Zoom::Times(cells) => self.scale_for_cells(cells),
             Zoom::Fixed(scale) => scale,
-            Zoom::Fit => self.fitting(),
+            Zoom::Fit => self.fitting_scale(),
             Zoom::FitOrActual(percent) => {
-                let fitting = self.fitting();
+                let fitting = self.fitting_scale();
                 let nearly_fits = fitting.is_reduced() && fitting.exceeds(Scale::percent(percent));
                 if nearly_fits { Scale::ACTUAL } else { fitting }
             }
@@ -59,7 +59,7 @@ impl View {
     }
 
     /// The horizontal and the vertical scale, with pixels stretched to their aspect.
-    pub fn scales(&self) -> (Scale, Scale) {
+    pub fn axis_scales(&self) -> (Scale, Scale) {
         let scale = self.scale();
         let (horizontal_stretch, vertical_stretch) = self.stretch_factors();
         (scale.multiplied_by(horizontal_stretch), scale.multiplied_by(vertical_stretch))
@@ -76,7 +76,7 @@ impl View {
     }
 
     /// The scale at which a pixel is this many cells wide.
-    pub fn times(&self, cells: u32) -> Scale {
+    pub fn scale_for_cells(&self, cells: u32) -> Scale {
         Scale::times(cells * self.cell_width())
     }
 
@@ -85,8 +85,8 @@ impl View {
     }
 
     /// The scale that [`Zoom::Fit`] comes to.
-    pub fn fitting(&self) -> Scale {
-        let largest = self.times(MAX_ZOOM);
+    pub fn fitting_scale(&self) -> Scale {
+        let largest = self.scale_for_cells(MAX_ZOOM);
         if self.tiled {
             // The repeats get half of the canvas, unless the picture would have to be reduced.
             let half_canvas = Point::new(self.canvas_size.x / 2, self.canvas_size.y / 2);
@@ -102,13 +102,13 @@ impl View {
     fn scale_to_fit(&self, space: Point) -> Scale {
         // The space shrinks by as much as the picture is stretched.
         let (horizontal_stretch, vertical_stretch) = self.stretch_factors();
-        let width = horizontal_stretch.pixel(space.x);
-        let height = vertical_stretch.pixel(space.y);
+        let width = horizontal_stretch.dot_to_pixel(space.x);
+        let height = vertical_stretch.dot_to_pixel(space.y);
         Scale::fitting(self.picture_size, Point::new(width, height))
     }
 
     /// The next zoom in or out. If there is none, this is the current zoom.
-    pub fn step(&self, inwards: bool) -> Zoom {
+    pub fn next_zoom(&self, inwards: bool) -> Zoom {
         if inwards { self.next_zoom_in() } else { self.next_zoom_out() }
     }
 
@@ -125,23 +125,23 @@ impl View {
         let current = self.scale();
         match self.zoom_steps().rfind(|&step| current.exceeds(step)) {
             Some(smaller) => self.zoom_for_step(smaller),
-            None if self.fitting().is_reduced() => Zoom::Fit,
+            None if self.fitting_scale().is_reduced() => Zoom::Fit,
             None => self.zoom,
         }
     }
 
     /// The scales that zooming steps through, smallest first.
     fn zoom_steps(&self) -> impl DoubleEndedIterator<Item = Scale> {
-        let too_near_fitting = self.fitting().multiplied_by(NOTICEABLE_FACTOR);
+        let too_near_fitting = self.fitting_scale().multiplied_by(NOTICEABLE_FACTOR);
         let reduced = REDUCTIONS
             .into_iter()
             .map(|pixels| Scale { dots: 1, pixels })
             .filter(move |step| step.exceeds(too_near_fitting));
 
-        let one_cell = self.times(1);
+        let one_cell = self.scale_for_cells(1);
         let narrower_than_a_cell =
             ENLARGEMENTS.into_iter().map(Scale::times).filter(move |&step| one_cell.exceeds(step));
-        let whole_cells = ENLARGEMENTS.map(|cells| self.times(cells));
+        let whole_cells = ENLARGEMENTS.map(|cells| self.scale_for_cells(cells));
 
         reduced.chain(narrower_than_a_cell).chain(whole_cells)
     }
@@ -149,7 +149,7 @@ impl View {
     /// The zoom for one of [`Self::zoom_steps`]. It counts cells where it can, so that it lasts
     /// when the size of a cell changes.
     fn zoom_for_step(&self, step: Scale) -> Zoom {
-        if self.times(1).exceeds(step) {
+        if self.scale_for_cells(1).exceeds(step) {
             Zoom::Fixed(step)
         } else {
             Zoom::Times(step.dots / self.cell_width())

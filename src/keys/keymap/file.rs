@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::{Binding, Context, Keymap};
 use crate::commands::{Stop, check_line};
 use crate::keys::key::ParseKeyError;
-use crate::keys::{Key, spell};
+use crate::keys::{Key, format_keys};
 use crate::store::{self, Error, SettingsFile, folders};
 
 /// The name and the text of each keymap that is part of the program.
@@ -79,7 +79,7 @@ enum BindingError {
     Key(#[from] ParseKeyError),
     #[error("{0}")]
     Command(Stop),
-    #[error("“{keys}” clashes with “{}”", spell(earlier_keys))]
+    #[error("“{keys}” clashes with “{}”", format_keys(earlier_keys))]
     Clash { keys: String, earlier_keys: Vec<Key> },
 }
 

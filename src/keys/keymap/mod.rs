@@ -7,7 +7,7 @@ mod tests;
 
 pub use file::BUILT_IN;
 
-use super::{Key, spell};
+use super::{Key, format_keys};
 use crate::editor::Editor;
 
 /// The part of the editor in which a binding applies. Each has a table in a keymap's file.
@@ -74,7 +74,7 @@ pub enum Lookup<'a> {
 impl Keymap {
     /// The bindings that work in a context: its own, and then the common ones that do not clash
     /// with those.
-    pub fn active(&self, context: Context) -> impl Iterator<Item = &Binding> {
+    pub fn active_bindings(&self, context: Context) -> impl Iterator<Item = &Binding> {
         let is_hidden =
             move |common: &Binding| self.declared_in(context).any(|own| own.clashes_with(common));
         let common = self.declared_in(Context::Common).filter(move |common| !is_hidden(common));
@@ -88,7 +88,7 @@ impl Keymap {
 
     /// Finds what a sequence of keys does in a context.
     pub fn lookup(&self, context: Context, keys: &[Key]) -> Lookup<'_> {
-        match self.active(context).find(|binding| binding.keys.starts_with(keys)) {
+        match self.active_bindings(context).find(|binding| binding.keys.starts_with(keys)) {
             Some(binding) if binding.keys == keys => Lookup::Command(&binding.command),
             Some(_) => Lookup::Prefix,
             None => Lookup::Unbound,
@@ -98,8 +98,8 @@ impl Keymap {
     /// Every sequence of keys that runs a command line, as a keymap writes it. The preferred one
     /// comes first.
     pub fn keys_for(&self, context: Context, command: &str) -> impl Iterator<Item = String> {
-        self.active(context)
+        self.active_bindings(context)
             .filter(move |binding| binding.command == command)
-            .map(|binding| spell(&binding.keys))
+            .map(|binding| format_keys(&binding.keys))
     }
 }

@@ -53,7 +53,7 @@ impl Session {
 
     /// Tells the app how exact colours are in the mode that the editor starts in.
     pub(super) fn report_color_mode(&self, mode: ColorMode, app: &mut App) {
-        app.surroundings.has_palette = mode.loads_palette();
+        app.terminal.has_palette = mode.loads_palette();
         let is_nearest_by_choice = self.options.color == ColorChoice::Nearest;
         match mode {
             ColorMode::Nearest256 if is_nearest_by_choice => {
@@ -78,7 +78,7 @@ impl Session {
         }
         let queries = self.probe.handle_reply(reply);
         self.send_paced(&queries, Instant::now());
-        app.surroundings.exact_mouse = self.probe.has_pixel_mouse();
+        app.terminal.exact_mouse = self.probe.has_pixel_mouse();
     }
 
     fn handle_position_reply(&mut self, column: u16, app: &mut App) {
@@ -155,7 +155,7 @@ impl Session {
         let graphics = self.probe.graphics(self.options.graphics);
         let protocol = graphics.map(|graphics| graphics.protocol);
         let cell_size = graphics.map(|graphics| graphics.cell_size);
-        if protocol == self.protocol && cell_size == app.surroundings.cell {
+        if protocol == self.protocol && cell_size == app.terminal.cell_size {
             return;
         }
 
@@ -164,8 +164,8 @@ impl Session {
         if protocol == Some(Protocol::Kitty) {
             self.has_used_kitty = true;
         }
-        app.surroundings.cell = cell_size;
-        app.surroundings.is_sixel = matches!(protocol, Some(Protocol::Sixel(_)));
+        app.terminal.cell_size = cell_size;
+        app.terminal.is_sixel = matches!(protocol, Some(Protocol::Sixel(_)));
         self.needs_redraw = true;
     }
 

@@ -45,10 +45,10 @@ impl Session {
             Event::TmuxLacksRgb => warn_of_inexact_colors(app, TMUX_LACKS_RGB),
             Event::TmuxLacksUtf8 => app.runner.editor.warn(TMUX_LACKS_UTF8),
             Event::AutosaveFailed(error) => {
-                app.surroundings.autosave_fails = true;
+                app.terminal.autosave_fails = true;
                 app.runner.editor.warn(error.to_string());
             }
-            Event::AutosaveWorksAgain => app.surroundings.autosave_fails = false,
+            Event::AutosaveWorksAgain => app.terminal.autosave_fails = false,
         }
         self.needs_redraw = true;
         Continue(())

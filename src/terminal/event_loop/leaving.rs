@@ -164,7 +164,7 @@ impl Session {
         self.reset_renderer();
         self.start_probe();
         // The mouse is reported in cells until the new probe has switched it to pixels again.
-        app.surroundings.exact_mouse = false;
+        app.terminal.exact_mouse = false;
         Continue(())
     }
 

@@ -53,7 +53,7 @@ struct Rig {
 impl Rig {
     fn new(protocol: Protocol) -> Self {
         let mut app = app_showing(colorful_picture());
-        app.surroundings.cell = Some(CELL);
+        app.terminal.cell_size = Some(CELL);
 
         let mut encoder = Encoder::new(Size::ZERO, ColorMode::Truecolor, Blocks::default());
         encoder.set_protocol(Some(protocol));
@@ -101,7 +101,7 @@ impl Rig {
         let screen = self.model.screen();
         let mut wanted = vec![None; screen.len()];
         for mut surface in scene.surfaces {
-            surface.flatten();
+            surface.paint_figures();
             let left = i32::from(surface.cells.x) * CELL.x;
             let top = i32::from(surface.cells.y) * CELL.y;
             let columns = i32::from(surface.cells.width);
@@ -131,7 +131,7 @@ impl Rig {
         let page = &self.app.runner.page;
         let screen = self.model.screen();
         let near_cursor = page.view.dots_of(page.cursor()).grown(Point::new(8, 8));
-        let picture = page.view.picture_dots().intersect(page.view.dots()).unwrap();
+        let picture = page.view.picture_dots().intersect(page.view.canvas_dots()).unwrap();
         for dot in picture.points().filter(|&dot| !near_cursor.contains(dot)) {
             let index = page.document().visible_index_at(page.frame(), page.view.pixel_at(dot));
             let wanted = page.document().palette()[index].to_hex();

@@ -301,7 +301,7 @@ impl Probe {
                 action: report.action,
                 column: report.x.saturating_sub(1),
                 row: report.y.saturating_sub(1),
-                within: None,
+                offset_in_cell: None,
                 modifiers: report.modifiers,
             },
         }
@@ -318,7 +318,7 @@ impl Probe {
             action: report.action,
             column: column as u16,
             row: row as u16,
-            within: Some((fraction_in_256ths(column), fraction_in_256ths(row))),
+            offset_in_cell: Some((fraction_in_256ths(column), fraction_in_256ths(row))),
             modifiers: report.modifiers,
         }
     }

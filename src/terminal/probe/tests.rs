@@ -70,7 +70,7 @@ struct Target {
 fn target(probe: &Probe, x: u16, y: u16) -> Target {
     let report = MouseReport { action: MouseAction::Drag, x, y, modifiers: KeyModifiers::NONE };
     let mouse = probe.resolve_mouse_report(report);
-    let is_lower_half = mouse.within.map(|(_, down)| down >= 128);
+    let is_lower_half = mouse.offset_in_cell.map(|(_, down)| down >= 128);
     Target { column: mouse.column, row: mouse.row, is_lower_half }
 }
 

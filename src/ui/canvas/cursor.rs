@@ -3,7 +3,7 @@
 //! In half blocks, they are brackets in the cells on both sides of their pixel. In real pixels,
 //! they are a [`Figure`] around it.
 
-use crate::editor::view::HALF_BLOCKS;
+use crate::editor::view::HALF_BLOCK_CELL;
 use crate::picture::{Point, Rect, Rgb};
 use crate::ui::raster::{Dots, Figure, Symbol};
 use crate::ui::{Dac, theme};
@@ -68,12 +68,12 @@ const POINTER_BRACKETS: Brackets = Brackets {
 /// of cells that the pixel is in.
 fn brackets_around(pixel_dots: Rect, brackets: &Brackets) -> Vec<(Point, &'static str)> {
     let Rect { min, max } = pixel_dots;
-    let first_row = min.y.div_euclid(HALF_BLOCKS.y);
-    let last_row = max.y.div_euclid(HALF_BLOCKS.y);
+    let first_row = min.y.div_euclid(HALF_BLOCK_CELL.y);
+    let last_row = max.y.div_euclid(HALF_BLOCK_CELL.y);
 
     let mut placed = Vec::new();
     for row in first_row..=last_row {
-        let top_of_cell = row * HALF_BLOCKS.y;
+        let top_of_cell = row * HALF_BLOCK_CELL.y;
         let [left, right] = if min.y == max.y {
             // The upright of a corner takes half of a cell: the half that the pixel is in.
             if min.y == top_of_cell { brackets.bottom } else { brackets.top }
@@ -118,7 +118,7 @@ fn figure_around(pixel_dots: Rect, inner_color: Rgb, outer_color: Rgb) -> Figure
     let mut strokes = Vec::new();
     strokes.extend(inner_lines.map(|line| (line, inner_color)));
     strokes.extend(outer_lines.map(|line| (line, outer_color)));
-    Figure { at: pixel_dots.min, strokes }
+    Figure { position: pixel_dots.min, strokes }
 }
 
 /// The four sides of a frame that is `distance` dots outside a pixel's outermost ones.

@@ -26,9 +26,9 @@ const CURSOR_CLEARANCE: u16 = 2;
 
 /// The view that the navigator shows in an area: the whole picture, but no larger than ×1.
 pub fn navigator_view(picture: Size, area: layout::Rect, cell_size: Point) -> View {
-    let view_at = |zoom| View::whole(picture, zoom, area.width, area.height, cell_size);
+    let view_at = |zoom| View::on_canvas(picture, zoom, area.width, area.height, cell_size);
     let fitted = view_at(Zoom::Fit);
-    if fitted.scale().exceeds(fitted.times(1)) { view_at(Zoom::Times(1)) } else { fitted }
+    if fitted.scale().exceeds(fitted.scale_for_cells(1)) { view_at(Zoom::Times(1)) } else { fitted }
 }
 
 /// Draws the insets that are switched on, if the canvas is large enough for them.
@@ -39,11 +39,12 @@ pub fn draw(screen: &mut Screen, canvas: layout::Rect, editor: &Editor, mut subj
     subject.is_tiled = false;
     let view = &editor.page.view;
     let picture = editor.page.document().size();
-    let visible_pixels = view.visible().intersect(picture.bounds()).unwrap_or(picture.bounds());
+    let visible_pixels =
+        view.visible_pixels().intersect(picture.bounds()).unwrap_or(picture.bounds());
     let mut stack = InsetStack::new(canvas, view, editor.page.cursor());
 
     if editor.insets.navigator {
-        let largest_view = navigator_view(picture, stack.largest_inside, view.cell());
+        let largest_view = navigator_view(picture, stack.largest_inside, view.cell_size());
         let area = stack.next_area(largest_view.picture_dots());
         draw_navigator(screen, area, editor, &subject, visible_pixels);
     }
@@ -71,14 +72,14 @@ struct InsetStack {
 
 impl InsetStack {
     fn new(canvas: layout::Rect, view: &View, cursor: Point) -> Self {
-        let cell_size = view.cell();
+        let cell_size = view.cell_size();
         let largest_inside = layout::Rect::new(0, 0, canvas.width / 3, canvas.height / 2 - BORDERS);
 
         // Insets keep to the right, unless the cursor is there and the picture goes on beyond it.
         let reserved_columns = largest_inside.width + BORDERS + CURSOR_CLEARANCE;
         let cursor_column = view.dots_of(cursor).center().x / cell_size.x;
         let is_cursor_on_right = cursor_column >= i32::from(canvas.width - reserved_columns);
-        let overflows_on_right = view.picture_dots().max.x > view.dots().max.x;
+        let overflows_on_right = view.picture_dots().max.x > view.canvas_dots().max.x;
         let is_on_left = is_cursor_on_right && overflows_on_right;
 
         Self { canvas_width: canvas.width, cell_size, largest_inside, is_on_left, next_row: 0 }
@@ -104,7 +105,7 @@ impl InsetStack {
 
 /// Whether some cells of the canvas cover any of the picture, or end right where it starts.
 fn touches_picture(area: layout::Rect, view: &View) -> bool {
-    let cell_size = view.cell();
+    let cell_size = view.cell_size();
     let first_dot_of = |column: u16, row: u16| {
         Point::new(i32::from(column) * cell_size.x, i32::from(row) * cell_size.y)
     };
@@ -123,15 +124,15 @@ fn draw_navigator(
 ) {
     let page = &editor.page;
     let inside = draw_border(screen, area, "");
-    let view = navigator_view(page.document().size(), inside, page.view.cell());
+    let view = navigator_view(page.document().size(), inside, page.view.cell_size());
 
-    let mut dots = Samples::of(subject, &view).enlarged();
+    let mut dots = Samples::new(subject, &view).into_dots();
     let viewport = view.dots_of(visible_pixels.min).union(view.dots_of(visible_pixels.max));
     for position in rect_outline(viewport, dots.bounds()) {
         dots.set(position, theme::NAVIGATOR_VIEWPORT);
     }
-    screen.show(Pane::Navigator, inside, dots, &subject.dac);
-    screen.hot(inside, Target::Navigator);
+    screen.draw_dots(Pane::Navigator, inside, dots, &subject.dac);
+    screen.add_hotspot(inside, Target::Navigator);
 }
 
 /// Draws the pixels that the canvas shows at actual size. If they do not all fit, it keeps the
@@ -144,22 +145,23 @@ fn draw_preview(
     visible_pixels: Rect,
 ) {
     let page = &editor.page;
-    let title = if page.view.is_fine() { "1:1" } else { "×1" };
+    let title = if page.view.has_real_pixels() { "1:1" } else { "×1" };
     let inside = draw_border(screen, area, title);
 
     let picture = page.document().size();
     let zoom = Zoom::Fixed(Scale::ACTUAL);
-    let mut view = View::whole(picture, zoom, inside.width, inside.height, page.view.cell());
+    let mut view =
+        View::on_canvas(picture, zoom, inside.width, inside.height, page.view.cell_size());
     view.center(visible_pixels.center());
     view.follow(page.cursor());
 
-    let dots = Samples::of(subject, &view).enlarged();
-    screen.show(Pane::Preview, inside, dots, &subject.dac);
+    let dots = Samples::new(subject, &view).into_dots();
+    screen.draw_dots(Pane::Preview, inside, dots, &subject.dac);
 }
 
 /// Draws an inset's border and returns the room inside it. Unlike a dialog, it has no padding.
 fn draw_border(screen: &mut Screen, area: layout::Rect, title: &str) -> layout::Rect {
-    screen.frame(area, "");
+    screen.draw_box(area, "");
     screen.row(area, 0).skip(2).put(title, theme::TITLE);
     area.inner(Margin::new(1, 1))
 }

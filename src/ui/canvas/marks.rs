@@ -100,7 +100,7 @@ pub fn draw_picture_corners(dots: &mut Dots, view: &View, dac: &Dac) {
 /// Draws a red line just inside each area that breaks a machine's rules, or a white one over red
 /// paint. In half blocks the line only tints, so that the pixels under it still show.
 pub fn draw_faults(dots: &mut Dots, view: &View, survey: &Survey, dac: &Dac) {
-    let visible_pixels = view.visible();
+    let visible_pixels = view.visible_pixels();
     for fault in survey.fault_areas() {
         if fault.intersect(visible_pixels).is_none() {
             continue;
@@ -168,9 +168,9 @@ fn selection_within(editor: &Editor, pixels: Rect) -> Option<Region> {
 
 /// The dots within an area of a view that show the pixels of a region.
 fn dots_of_region(pixels: &Region, view: &View, area: Rect) -> Region {
-    let (x_scale, _) = view.scales();
+    let (x_scale, _) = view.axis_scales();
     let scroll = view.scroll();
-    let first_dot_of = |pixel_x: i32| x_scale.dot(pixel_x) - scroll.x;
+    let first_dot_of = |pixel_x: i32| x_scale.pixel_to_dot(pixel_x) - scroll.x;
     let leftmost_pixel = view.pixel_at(area.min).x;
     let rightmost_pixel = view.pixel_at(area.max).x;
 

@@ -32,14 +32,14 @@ pub(super) fn draw(screen: &mut Screen, area: Rect, editor: &Editor, resting_dac
     let pending_paint = editor.preview();
     let subject = current_subject(editor, pending_paint.as_ref(), resting_dac);
 
-    let mut samples = Samples::of(&subject, &page.view);
+    let mut samples = Samples::new(&subject, &page.view);
     draw_tints(&mut samples, &subject, editor, resting_dac);
-    let mut dots = samples.enlarged();
+    let mut dots = samples.into_dots();
     draw_marks(&mut dots, &subject, editor, resting_dac);
 
-    screen.show(Pane::Canvas, area, dots, &subject.dac);
+    screen.draw_dots(Pane::Canvas, area, dots, &subject.dac);
     screen.focus = page.view.dots_of(page.cursor()).center();
-    screen.hot(area, Target::Canvas);
+    screen.add_hotspot(area, Target::Canvas);
     insets::draw(screen, area, editor, subject);
 }
 
@@ -58,7 +58,7 @@ fn current_subject<'a>(
     let ink = |index: u8| {
         if editor.palette_panel.highlight && !selected_colors.contains(index) {
             faded(document.palette()[index], foreground).into()
-        } else if page.view.is_fine() {
+        } else if page.view.has_real_pixels() {
             cycled_dac[usize::from(index)].into()
         } else {
             // A cell keeps the index, since the terminal may hold the palette.
@@ -106,14 +106,14 @@ fn draw_marks(dots: &mut Dots, subject: &Subject, editor: &Editor, dac: &Dac) {
     }
     if subject.is_tiled {
         marks::draw_picture_corners(dots, view, dac);
-    } else if view.is_fine() {
+    } else if view.has_real_pixels() {
         marks::draw_picture_border(dots, view);
     }
     if let Some(survey) = page.survey() {
         marks::draw_faults(dots, view, survey, dac);
     }
     if let Some(origin) = subject.document.meta.origin
-        && view.visible().contains(origin)
+        && view.visible_pixels().contains(origin)
     {
         marks::draw_origin(dots, view.dots_of(origin), dac);
     }

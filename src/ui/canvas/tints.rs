@@ -23,7 +23,7 @@ pub fn draw_onion_skin(samples: &mut Samples, subject: &Subject, view: &View, re
         samples.values.iter().map(|&dot| paint_of(dot).is_some()).collect();
     for onion in onion_frames(subject.frame, subject.document.frame_count(), reach) {
         let onion_subject = Subject { frame: onion.frame, preview: None, ..*subject };
-        let onion_values = Samples::of(&onion_subject, view).values;
+        let onion_values = Samples::new(&onion_subject, view).values;
         let targets = samples.values.iter_mut().zip(&mut is_painted);
         for ((value, is_painted), &onion_value) in targets.zip(&onion_values) {
             if !*is_painted && let Some(paint) = paint_of(onion_value) {

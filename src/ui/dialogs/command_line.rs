@@ -2,20 +2,20 @@
 
 use ratatui::layout::Rect;
 
-use super::field::Field;
+use super::field::TextField;
 use super::{Overlay, Reply};
 use crate::commands::complete::{Candidate, Completion, complete};
 use crate::commands::table;
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
-use crate::ui::screen::{Screen, Target, shorten, width};
+use crate::ui::screen::{Screen, Target, text_width, truncate_start};
 use crate::ui::theme;
 
 /// The most candidates that are listed at a time.
 const MAX_LISTED: usize = 8;
 
 pub struct CommandLine {
-    input: Field,
+    input: TextField,
     /// What the user last typed. Completion and history start from it, and only fill the input.
     typed: String,
     completion: Completion,
@@ -30,7 +30,7 @@ pub struct CommandLine {
 impl CommandLine {
     pub fn new(typed: &str, history: &[String]) -> Self {
         Self {
-            input: Field::new(typed),
+            input: TextField::new(typed),
             typed: typed.to_owned(),
             completion: complete(typed),
             chosen_candidate: None,
@@ -50,7 +50,7 @@ impl CommandLine {
     fn choose_candidate(&mut self, number: usize) {
         let Some(candidate) = self.completion.candidates.get(number) else { return };
         let kept = &self.typed[..self.completion.start];
-        self.input = Field::new(&format!("{kept}{}", candidate.text));
+        self.input = TextField::new(&format!("{kept}{}", candidate.text));
         self.chosen_candidate = Some(number);
         // With nothing else to cycle through, the next Tab goes on from here.
         if self.completion.candidates.len() == 1 {
@@ -90,7 +90,7 @@ impl CommandLine {
 
     fn recall(&mut self, line: Option<usize>) {
         self.recalled_line = line;
-        self.input = Field::new(line.map_or(&self.typed, |number| &self.history[number]));
+        self.input = TextField::new(line.map_or(&self.typed, |number| &self.history[number]));
     }
 
     /// The candidates to list with their numbers, scrolled so that the chosen one is among them.
@@ -113,16 +113,17 @@ impl Overlay for CommandLine {
         let listed = self.listed_candidates();
         let command = if self.recalled_line.is_some() { None } else { self.completion.command };
         let help_rows = if command.is_some() { 2 } else { 0 };
-        let status = screen.status;
+        let status = screen.status_line;
         let height = (listed.len() as u16 + help_rows).min(status.y);
         let area = Rect { y: status.y - height, height, ..status };
         screen.fill(area, theme::DIALOG);
 
-        let widest = listed.iter().map(|(_, candidate)| width(&candidate.text)).max().unwrap_or(0);
+        let widest =
+            listed.iter().map(|(_, candidate)| text_width(&candidate.text)).max().unwrap_or(0);
         let text_width = widest + 2;
         for (line, &(number, candidate)) in listed.iter().enumerate() {
             let mut row = screen.row(area, line);
-            let text = shorten(&candidate.text, row.room().saturating_sub(3));
+            let text = truncate_start(&candidate.text, row.remaining_width().saturating_sub(3));
             let style =
                 if self.chosen_candidate == Some(number) { theme::SELECTED } else { theme::PLAIN };
             row.clickable(Target::Item(number), |row| {
@@ -158,7 +159,7 @@ impl Overlay for CommandLine {
             KeyCode::Up => self.recall_older(),
             KeyCode::Down => self.recall_newer(),
             _ => {
-                let has_changed = self.input.key(key);
+                let has_changed = self.input.handle_key(key);
                 if has_changed {
                     self.accept_input();
                 }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::picker::{Item, Source, matches};
+use super::picker::{PickerItem, PickerSource, matches_query};
 use crate::commands::{Command, check_line, table};
 use crate::editor::Editor;
 use crate::keys::keymap::{Context, Keymap};
@@ -44,10 +44,10 @@ impl CommandList {
     }
 }
 
-impl Source for CommandList {
+impl PickerSource for CommandList {
     type Value = ListedCommand;
 
-    fn verb(&self) -> &'static str {
+    fn enter_hint(&self) -> &'static str {
         "run"
     }
 
@@ -56,17 +56,17 @@ impl Source for CommandList {
     }
 
     /// Those that match by their label or line come before those that match only by their help.
-    fn items(&mut self, query: &mut String) -> Vec<Item<ListedCommand>> {
+    fn items(&mut self, query: &mut String) -> Vec<PickerItem<ListedCommand>> {
         let mut by_name = Vec::new();
         let mut by_help = Vec::new();
         for listed in &self.0 {
-            if matches(query, &format!("{} {}", listed.label, listed.line)) {
+            if matches_query(query, &format!("{} {}", listed.label, listed.line)) {
                 by_name.push(listed);
-            } else if matches(query, listed.command.help) {
+            } else if matches_query(query, listed.command.help) {
                 by_help.push(listed);
             }
         }
-        let item = |listed: &ListedCommand| Item {
+        let item = |listed: &ListedCommand| PickerItem {
             label: listed.label.clone(),
             note: listed.keys.first().cloned().unwrap_or_default(),
             value: listed.clone(),
@@ -79,7 +79,13 @@ impl Source for CommandList {
         Some(if needs_arguments { format!("form {}", listed.line) } else { listed.line.clone() })
     }
 
-    fn describe(&mut self, screen: &mut Screen, area: Rect, listed: &ListedCommand, _: &Editor) {
+    fn draw_details(
+        &mut self,
+        screen: &mut Screen,
+        area: Rect,
+        listed: &ListedCommand,
+        _: &Editor,
+    ) {
         let mut paragraphs = vec![
             (format!(":{}", listed.line), theme::TITLE),
             (listed.command.help.to_owned(), theme::PLAIN),

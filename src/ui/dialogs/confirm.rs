@@ -25,11 +25,11 @@ pub struct Confirm {
 
 impl Overlay for Confirm {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let dialog_width = screen.status.width.min(MAX_DIALOG_WIDTH);
+        let dialog_width = screen.status_line.width.min(MAX_DIALOG_WIDTH);
         let question_width = dialog_width.saturating_sub(BORDER_COLUMNS);
         let lines = wrap(&self.question, question_width.into());
         let dialog_height = lines.len().min(MAX_QUESTION_LINES) as u16 + EXTRA_ROWS;
-        let inside = screen.dialog(dialog_width, dialog_height, "");
+        let inside = screen.draw_centered_box(dialog_width, dialog_height, "");
 
         for (row_number, line) in lines.iter().enumerate() {
             screen.row(inside, row_number).put(line, theme::PLAIN);

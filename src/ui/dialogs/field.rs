@@ -14,16 +14,16 @@ use crate::ui::theme;
 const MAX_PASTE_CHARS: usize = 4096;
 
 /// A line of text with a cursor and a selection. It never holds a line break or an escape code.
-pub struct Field {
+pub struct TextField {
     text_area: TextArea<'static>,
 }
 
-impl Field {
+impl TextField {
     /// A field that holds `text`, with the cursor at its end.
     pub fn new(text: &str) -> Self {
         let mut text_area = TextArea::default();
         text_area.set_cursor_line_style(theme::PLAIN);
-        text_area.set_cursor_style(theme::BUSY);
+        text_area.set_cursor_style(theme::BUSY_BADGE);
         text_area.set_selection_style(theme::SELECTED);
 
         let mut field = Self { text_area };
@@ -53,7 +53,7 @@ impl Field {
     }
 
     /// Types a character, deletes, or moves the cursor. Returns whether the text changed.
-    pub fn key(&mut self, key: Key) -> bool {
+    pub fn handle_key(&mut self, key: Key) -> bool {
         // Ctrl-U deletes to the start of the line, as in a shell. The text area would undo.
         if key.is_ctrl('u') {
             return self.text_area.delete_line_by_head();
@@ -67,11 +67,11 @@ impl Field {
 
     /// Draws the field in place of the status line, after a label.
     pub fn draw_as_prompt(&self, screen: &mut Screen, label: &str) {
-        let status_line = screen.status;
+        let status_line = screen.status_line;
         screen.fill(status_line, theme::BAR);
-        screen.hot(status_line, Target::Nothing);
+        screen.add_hotspot(status_line, Target::Nothing);
 
-        let after_label = screen.row(status_line, 0).put(label, theme::KEY).rest();
+        let after_label = screen.row(status_line, 0).put(label, theme::KEY).remaining_area();
         self.draw(screen, after_label);
     }
 

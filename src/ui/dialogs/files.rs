@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ratatui::layout::Rect;
 
-use super::picker::{Item, Picker, Source, matches};
+use super::picker::{Picker, PickerItem, PickerSource, matches_query};
 use super::preview::{self, Preview};
 use crate::codec::Format;
 use crate::commands::script::quote_path;
@@ -100,28 +100,28 @@ impl FileList {
         if name.starts_with('.') && !query.starts_with('.') {
             return false;
         }
-        self.is_saving() || matches(query, &name)
+        self.is_saving() || matches_query(query, &name)
     }
 
-    fn entry_item(&self, entry: FolderEntry) -> Item<PathBuf> {
+    fn entry_item(&self, entry: FolderEntry) -> PickerItem<PathBuf> {
         let mut label = store::display_path(entry.name.as_ref());
         if entry.is_folder {
             label.push('/');
         }
-        Item { label, note: String::new(), value: self.folder.join(entry.name) }
+        PickerItem { label, note: String::new(), value: self.folder.join(entry.name) }
     }
 
     /// The item that leads up one folder, unless this is the root or the query filters it out.
-    fn parent_item(&self, query: &str) -> Option<Item<PathBuf>> {
+    fn parent_item(&self, query: &str) -> Option<PickerItem<PathBuf>> {
         let parent = self.folder.parent()?;
         if !self.is_saving() && !"..".starts_with(query) {
             return None;
         }
-        Some(Item { label: "../".into(), note: String::new(), value: parent.to_owned() })
+        Some(PickerItem { label: "../".into(), note: String::new(), value: parent.to_owned() })
     }
 
     /// When saving, the item for the name that has been typed, with the format that it asks for.
-    fn typed_name_item(&self, query: &str) -> Option<Item<PathBuf>> {
+    fn typed_name_item(&self, query: &str) -> Option<PickerItem<PathBuf>> {
         let Purpose::Save { default_extension } = self.purpose else { return None };
         if query.trim().is_empty() {
             return None;
@@ -136,14 +136,14 @@ impl FileList {
             Ok(format) => format!("as {format}"),
             Err(_) => "unknown format".to_owned(),
         };
-        Some(Item { label: name, note, value: path })
+        Some(PickerItem { label: name, note, value: path })
     }
 }
 
-impl Source for FileList {
+impl PickerSource for FileList {
     type Value = PathBuf;
 
-    fn verb(&self) -> &'static str {
+    fn enter_hint(&self) -> &'static str {
         match self.purpose {
             Purpose::Open => "open",
             Purpose::Save { .. } => "save",
@@ -154,7 +154,7 @@ impl Source for FileList {
         format!("{} {}", self.title, store::display_path(&self.folder))
     }
 
-    fn items(&mut self, query: &mut String) -> Vec<Item<PathBuf>> {
+    fn items(&mut self, query: &mut String) -> Vec<PickerItem<PathBuf>> {
         self.enter_typed_folder(query);
 
         let mut items = Vec::new();
@@ -182,7 +182,7 @@ impl Source for FileList {
         Some(format!("{} {argument}", self.command))
     }
 
-    fn describe(&mut self, screen: &mut Screen, area: Rect, path: &PathBuf, editor: &Editor) {
+    fn draw_details(&mut self, screen: &mut Screen, area: Rect, path: &PathBuf, editor: &Editor) {
         if path.exists() {
             self.preview.draw(screen, area, path, || preview::load_file(path));
         } else {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::field::Field;
+use super::field::TextField;
 use super::{Overlay, Reply};
 use crate::color::presets;
 use crate::commands::form::{Form, FormField};
@@ -10,9 +10,9 @@ use crate::commands::script::Kind;
 use crate::commands::table;
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
-use crate::ui::screen::{Row, Screen, Target, shorten, width};
+use crate::ui::screen::{Row, Screen, Target, text_width, truncate_start};
 use crate::ui::theme;
-use crate::ui::timeline::tabs::page_of;
+use crate::ui::timeline::tabs::page_containing;
 
 const MAX_WIDTH: u16 = 80;
 const LABEL_WIDTH: usize = 13;
@@ -62,7 +62,7 @@ pub struct FormDialog {
     /// The number of the field that has the keyboard.
     active: usize,
     /// What is being typed into the active field.
-    input: Field,
+    input: TextField,
     /// Why the values were refused, until one changes.
     error: Option<String>,
 }
@@ -70,7 +70,7 @@ pub struct FormDialog {
 impl FormDialog {
     pub fn new(form: Form) -> Self {
         let focused = form.fields.iter().position(|field| field.declaration.has_focus);
-        let mut dialog = Self { form, active: 0, input: Field::new(""), error: None };
+        let mut dialog = Self { form, active: 0, input: TextField::new(""), error: None };
         dialog.activate(focused.unwrap_or(0));
         dialog
     }
@@ -83,7 +83,7 @@ impl FormDialog {
     /// Gives a field the keyboard, with its text selected so that typing replaces it.
     fn activate(&mut self, number: usize) {
         self.active = number;
-        self.input = Field::new(self.active_field().map_or("", |field| &field.value));
+        self.input = TextField::new(self.active_field().map_or("", |field| &field.value));
         self.input.select_all();
     }
 
@@ -132,10 +132,10 @@ impl FormDialog {
     fn draw_field(&self, screen: &mut Screen, area: Rect, number: usize) {
         let field = &self.form.fields[number];
         let is_active = number == self.active;
-        screen.hot(area, Control::Input.target(number));
+        screen.add_hotspot(area, Control::Input.target(number));
         let label = format!("{:LABEL_WIDTH$}", field.declaration.label);
         let label_style = if is_active { theme::KEY } else { theme::DIM };
-        let mut rest = screen.row(area, 0).put(&label, label_style).rest();
+        let mut rest = screen.row(area, 0).put(&label, label_style).remaining_area();
 
         if has_text_box(field) {
             let mut text_box = rest;
@@ -148,9 +148,9 @@ impl FormDialog {
             } else {
                 screen
                     .row(text_box, 0)
-                    .put(&shorten(&field.value, text_box.width.into()), theme::PLAIN);
+                    .put(&truncate_start(&field.value, text_box.width.into()), theme::PLAIN);
             }
-            rest = screen.row(rest, 0).skip(usize::from(text_box.width) + 1).rest();
+            rest = screen.row(rest, 0).skip(usize::from(text_box.width) + 1).remaining_area();
         }
 
         let mut row = screen.row(rest, 0);
@@ -166,13 +166,13 @@ impl FormDialog {
     fn draw_footer(&self, row: &mut Row) {
         let buttons =
             [(" OK ", theme::BADGE, KeyCode::Enter), (" Cancel ", theme::BAR, KeyCode::Esc)];
-        let buttons_width: usize = buttons.iter().map(|(text, _, _)| width(text) + 1).sum();
+        let buttons_width: usize = buttons.iter().map(|(text, _, _)| text_width(text) + 1).sum();
         let (note, note_style) = match &self.error {
             Some(error) => (error.clone(), theme::ERROR),
             None => (format!(":{}", self.form.line()), theme::FAINT),
         };
-        let note = shorten(&note, row.room().saturating_sub(buttons_width));
-        row.put(&note, note_style).leave(buttons_width);
+        let note = truncate_start(&note, row.remaining_width().saturating_sub(buttons_width));
+        row.put(&note, note_style).align_right(buttons_width);
         for (text, style, key) in buttons {
             row.skip(1).clickable(Target::Key(key.into()), |row| row.put(text, style));
         }
@@ -194,7 +194,11 @@ fn draw_options(row: &mut Row, field: &FormField, field_number: usize) {
     };
     let labels: Vec<String> = field.options.iter().map(label).collect();
     let chosen = field.chosen_option();
-    let shown = page_of(&labels, chosen.unwrap_or(0), row.room().saturating_sub(ARROWS_WIDTH));
+    let shown = page_containing(
+        &labels,
+        chosen.unwrap_or(0),
+        row.remaining_width().saturating_sub(ARROWS_WIDTH),
+    );
     let target = |position| Control::Option(position).target(field_number);
 
     if shown.start > 0 {
@@ -216,8 +220,9 @@ fn draw_palette(row: &mut Row, name: &str) {
     let palette = presets::by_name(name).unwrap_or_default();
     let colors = palette.colors();
     row.skip(LABEL_WIDTH);
-    let swatch_width = (row.room() / colors.len()).min(MAX_SWATCH_WIDTH);
-    let columns = if swatch_width == 0 { row.room() } else { swatch_width * colors.len() };
+    let swatch_width = (row.remaining_width() / colors.len()).min(MAX_SWATCH_WIDTH);
+    let columns =
+        if swatch_width == 0 { row.remaining_width() } else { swatch_width * colors.len() };
     for column in 0..columns {
         let color = colors[column * colors.len() / columns];
         row.put(" ", theme::PLAIN.bg(theme::color(color)));
@@ -237,7 +242,7 @@ impl Overlay for FormDialog {
         let width = MAX_WIDTH.min(room.width);
         let area = Rect::new((room.width - width) / 2, room.height - height, width, height);
 
-        let mut rows = screen.frame(area, self.form.command.summary()).rows();
+        let mut rows = screen.draw_box(area, self.form.command.summary()).rows();
         let mut next_row = || rows.next().unwrap_or_default();
         for (number, field) in fields.iter().enumerate() {
             self.draw_field(screen, next_row(), number);
@@ -284,7 +289,7 @@ impl Overlay for FormDialog {
             self.activate((self.active + 1) % field_count);
         } else if matches!(key.code, KeyCode::BackTab | KeyCode::Up) {
             self.activate((self.active + field_count - 1) % field_count);
-        } else if self.input.key(key) {
+        } else if self.input.handle_key(key) {
             self.take_typed_text(editor);
         }
         Reply::Stay

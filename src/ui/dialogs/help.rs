@@ -6,7 +6,7 @@ use super::{Overlay, Reply};
 use crate::editor::Editor;
 use crate::keys::keymap::{Context, Keymap};
 use crate::keys::{Key, KeyCode, actions};
-use crate::ui::screen::{Screen, width};
+use crate::ui::screen::{Screen, text_width};
 use crate::ui::theme;
 
 /// The width of a column of sections, including one blank cell before the next column.
@@ -65,13 +65,13 @@ impl Help {
 
 impl Overlay for Help {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let available_width = usize::from(screen.status.width).saturating_sub(BORDER_COLUMNS);
+        let available_width = usize::from(screen.status_line.width).saturating_sub(BORDER_COLUMNS);
         let column_count = (available_width / COLUMN_WIDTH).clamp(1, MAX_COLUMNS);
         let layout = ColumnLayout::new(&self.sections, column_count);
 
         let dialog_width = (column_count * COLUMN_WIDTH + BORDER_COLUMNS) as u16;
         let dialog_height = layout.height as u16 + BORDER_ROWS;
-        let inside = screen.dialog(dialog_width, dialog_height, "Keys");
+        let inside = screen.draw_centered_box(dialog_width, dialog_height, "Keys");
 
         self.visible_rows = inside.height.into();
         self.total_rows = layout.height;
@@ -150,7 +150,7 @@ fn join_keys_that_fit(keys: &[String]) -> String {
     let mut joined = first.clone();
     for key in others {
         let addition = format!(", {key}");
-        if width(&joined) + width(&addition) <= KEYS_WIDTH {
+        if text_width(&joined) + text_width(&addition) <= KEYS_WIDTH {
             joined.push_str(&addition);
         }
     }

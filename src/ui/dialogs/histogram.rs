@@ -109,7 +109,8 @@ impl Overlay for Histogram {
         let chart_height = layout.band_count * layout.band_height;
         let dialog_width = chart_width.max(MIN_INSIDE_WIDTH) as u16 + BORDER_COLUMNS;
         let dialog_height = chart_height as u16 + EXTRA_ROWS;
-        let inside = screen.dialog(dialog_width, dialog_height, "Usage, on a square-root scale");
+        let inside =
+            screen.draw_centered_box(dialog_width, dialog_height, "Usage, on a square-root scale");
 
         let foreground = editor.colors.foreground;
         self.draw_bands(screen, inside, &layout, foreground);

@@ -7,14 +7,14 @@ use crate::keys::Key;
 use crate::ui::screen::Screen;
 
 /// Waits for one character, and runs a command with it. It shows only in the line of hints.
-pub struct Letter {
+pub struct LetterPrompt {
     /// The command that takes the character as its argument.
     pub command: &'static str,
     /// The count that was typed before the command's key.
     pub count: Option<u32>,
 }
 
-impl Overlay for Letter {
+impl Overlay for LetterPrompt {
     fn draw(&mut self, _: &mut Screen, _: &Editor) {}
 
     fn hints(&self) -> Vec<(String, String)> {
@@ -25,6 +25,6 @@ impl Overlay for Letter {
         let Some(letter) = key.character() else { return Reply::Close };
         let argument = quote(letter.to_string().as_bytes());
         let line = format!("{} {argument}", self.command);
-        Reply::Repeat(line, self.count)
+        Reply::RunCounted(line, self.count)
     }
 }

@@ -8,7 +8,7 @@ use crate::commands::table::MenuEntry;
 use crate::editor::Editor;
 use crate::keys::keymap::{Context, Keymap};
 use crate::keys::{Key, KeyCode, actions};
-use crate::ui::screen::{Screen, Target, width};
+use crate::ui::screen::{Screen, Target, text_width};
 use crate::ui::{menu_bar, theme};
 
 /// What stands before the label of an entry that is on.
@@ -78,7 +78,7 @@ impl Menu {
         let row = &self.rows()[number];
         let is_chosen = number == self.chosen_row;
         screen.fill(area, if is_chosen { theme::SELECTED } else { theme::DIALOG });
-        screen.hot(area, Target::Item(self.menus.len() + number));
+        screen.add_hotspot(area, Target::Item(self.menus.len() + number));
 
         // The faintest grey cannot be read on the highlight.
         let dimmed = if is_chosen { theme::DIM } else { theme::FAINT };
@@ -89,7 +89,7 @@ impl Menu {
             .put(if row.is_on { ON_MARK } else { " " }, theme::GOOD)
             .skip(1)
             .put(row.entry.action.label, label_style)
-            .leave(width(&row.key) + 1)
+            .align_right(text_width(&row.key) + 1)
             .put(&row.key, key_style);
     }
 }
@@ -99,7 +99,7 @@ impl Overlay for Menu {
         let bar = screen.menu_bar;
         let titles = menu_bar::titles(bar, self.context);
         for (number, title) in titles.iter().enumerate() {
-            screen.hot(title.area, Target::Item(number));
+            screen.add_hotspot(title.area, Target::Item(number));
         }
         let title = titles[self.open_menu];
         screen.row(title.area, 0).put(&format!(" {} ", title.group.title()), theme::SELECTED);
@@ -109,15 +109,16 @@ impl Overlay for Menu {
         let room_above = usize::from(bar.y.saturating_sub(BORDERS)).max(1);
         let column_count = rows.len().div_ceil(room_above);
         let rows_per_column = rows.len().div_ceil(column_count);
-        let row_widths =
-            rows.iter().map(|row| width(row.entry.action.label) + width(&row.key) + ROW_PADDING);
+        let row_widths = rows
+            .iter()
+            .map(|row| text_width(row.entry.action.label) + text_width(&row.key) + ROW_PADDING);
         let column_width = row_widths.max().unwrap_or(0) as u16;
 
         let menu_width = (column_width * column_count as u16 + BORDERS).min(bar.width);
         let menu_height = rows_per_column as u16 + BORDERS;
         let left = title.area.x.min(bar.width - menu_width);
         let area = Rect::new(left, bar.y.saturating_sub(menu_height), menu_width, menu_height);
-        let inside = screen.frame(area, "");
+        let inside = screen.draw_box(area, "");
         for number in 0..rows.len() {
             // A highlight reaches to the border, so rows do not keep the frame's margin.
             let x = area.x + 1 + (number / rows_per_column) as u16 * column_width;

@@ -34,7 +34,7 @@ pub enum Reply {
     /// Run this command line.
     Run(String),
     /// Run this command line with the count that was typed before the dialog opened.
-    Repeat(String, Option<u32>),
+    RunCounted(String, Option<u32>),
     /// Run this command line, and add it to the history of the `:` line.
     RunTyped(String),
 }
@@ -75,7 +75,7 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
     match dialog {
         Dialog::Confirm { question, choices } => Box::new(confirm::Confirm { question, choices }),
         Dialog::CommandLine(typed) => {
-            Box::new(command_line::CommandLine::new(&typed, &app.history))
+            Box::new(command_line::CommandLine::new(&typed, &app.line_history))
         }
         Dialog::Help => Box::new(help::Help::new(&app.keymap, app.context())),
         Dialog::Menu(title) => Box::new(menu::Menu::new(&title, &app.keymap, &app.runner)),
@@ -85,18 +85,18 @@ pub fn open(dialog: Dialog, app: &App, count: Option<u32>) -> Box<dyn Overlay> {
         Dialog::Commands => {
             Box::new(Picker::new(commands::CommandList::new(&app.keymap, app.context()), ""))
         }
-        Dialog::Letter(command) => Box::new(letter::Letter { command, count }),
-        Dialog::Start => Box::new(start::Start::new()),
-        Dialog::Text => Box::new(text::Typing::new()),
+        Dialog::Letter(command) => Box::new(letter::LetterPrompt { command, count }),
+        Dialog::Start => Box::new(start::StartScreen::new()),
+        Dialog::Text => Box::new(text::TextPrompt::new()),
         Dialog::Histogram => Box::new(histogram::Histogram::new(&app.runner.editor)),
         Dialog::SaveAs(format) => Box::new(files::save_as(&app.runner.editor, format)),
-        Dialog::Recover => Box::new(Picker::new(recover::Recover::new(), "")),
-        Dialog::Modes => Box::new(Picker::new(modes::Modes, "")),
+        Dialog::Recover => Box::new(Picker::new(recover::UnsavedWorkList::new(), "")),
+        Dialog::Modes => Box::new(Picker::new(modes::ModeList, "")),
         Dialog::Form(name) => match table::named(name) {
             Some(command) => {
                 Box::new(form::FormDialog::new(Form::new(command, &app.runner.editor)))
             }
-            None => Box::new(command_line::CommandLine::new(name, &app.history)),
+            None => Box::new(command_line::CommandLine::new(name, &app.line_history)),
         },
     }
 }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::picker::{Item, Source, matches};
+use super::picker::{PickerItem, PickerSource, matches_query};
 use crate::editor::Editor;
 use crate::picture::Size;
 use crate::ui::screen::Screen;
@@ -15,12 +15,12 @@ const FIRST_PROPERTY_ROW: usize = 2;
 const PROPERTY_NAME_WIDTH: usize = 14;
 
 /// The sizes of all video modes, for a picker. Any other size that is typed is offered too.
-pub struct Modes;
+pub struct ModeList;
 
-impl Source for Modes {
+impl PickerSource for ModeList {
     type Value = Size;
 
-    fn verb(&self) -> &'static str {
+    fn enter_hint(&self) -> &'static str {
         "resize"
     }
 
@@ -28,7 +28,7 @@ impl Source for Modes {
         "Resize: choose a mode, or type any size such as 32x32".into()
     }
 
-    fn items(&mut self, query: &mut String) -> Vec<Item<Size>> {
+    fn items(&mut self, query: &mut String) -> Vec<PickerItem<Size>> {
         let mut sizes: Vec<Size> =
             Mode::all().filter(|&mode| mode_matches(query, mode)).map(Mode::size).collect();
 
@@ -52,7 +52,7 @@ impl Source for Modes {
         Some(format!("{command} {size}"))
     }
 
-    fn describe(&mut self, screen: &mut Screen, area: Rect, size: &Size, editor: &Editor) {
+    fn draw_details(&mut self, screen: &mut Screen, area: Rect, size: &Size, editor: &Editor) {
         screen.row(area, 0).put(&size.to_string(), theme::TITLE);
 
         let properties = Mode::find(*size).map(Mode::describe).unwrap_or_default();
@@ -76,7 +76,7 @@ impl Source for Modes {
 /// Whether a mode's size and kind match the query. An `x` stands for the `×` in the size.
 fn mode_matches(query: &str, mode: Mode) -> bool {
     let description = format!("{} {}", mode.size(), mode.kind());
-    matches(query, &description.replace('×', "x"))
+    matches_query(query, &description.replace('×', "x"))
 }
 
 /// Reads a size that is typed as `32x32`, `32 x 32` or `32 32`.
@@ -88,10 +88,10 @@ fn parse_size(query: &str) -> Option<Size> {
     words.join("x").parse().ok()
 }
 
-fn size_item(size: Size) -> Item<Size> {
+fn size_item(size: Size) -> PickerItem<Size> {
     let note = match Mode::find(size) {
         Some(mode) => mode.kind().to_string(),
         None => "custom size".to_owned(),
     };
-    Item { label: size.to_string(), note, value: size }
+    PickerItem { label: size.to_string(), note, value: size }
 }

@@ -5,11 +5,11 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::field::Field;
+use super::field::TextField;
 use super::{Overlay, Reply};
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
-use crate::ui::screen::{Row, Screen, Target, shorten, width};
+use crate::ui::screen::{Row, Screen, Target, text_width, truncate_start};
 use crate::ui::theme;
 
 /// The size that the dialog asks for on a small screen. On a large one, it grows with the screen.
@@ -18,7 +18,7 @@ const MIN_DIALOG_HEIGHT: u16 = 22;
 const MIN_LIST_WIDTH: u16 = 36;
 
 /// One row of a picker's list.
-pub struct Item<T> {
+pub struct PickerItem<T> {
     pub label: String,
     /// A few dim words at the right end of the row.
     pub note: String,
@@ -27,28 +27,34 @@ pub struct Item<T> {
 }
 
 /// What a picker lists, and what choosing an item does.
-pub trait Source {
+pub trait PickerSource {
     type Value;
 
     /// A word for what Enter does, for the line of hints.
-    fn verb(&self) -> &'static str;
+    fn enter_hint(&self) -> &'static str;
 
     fn title(&self) -> String;
 
     /// The items to list for what has been typed. The source may take text off the start of the
     /// query, as the file list does with the path of a folder that it moves into.
-    fn items(&mut self, query: &mut String) -> Vec<Item<Self::Value>>;
+    fn items(&mut self, query: &mut String) -> Vec<PickerItem<Self::Value>>;
 
     /// Returns the command line to run for a chosen item. `None` means that the source has moved
     /// on to another list, such as that of a folder, and the picker stays open to show it.
     fn choose(&mut self, value: &Self::Value) -> Option<String>;
 
     /// Draws the details of the selected item in the area beside the list.
-    fn describe(&mut self, screen: &mut Screen, area: Rect, value: &Self::Value, editor: &Editor);
+    fn draw_details(
+        &mut self,
+        screen: &mut Screen,
+        area: Rect,
+        value: &Self::Value,
+        editor: &Editor,
+    );
 }
 
 /// Whether every word of the query is in the text, in any letter case.
-pub fn matches(query: &str, text: &str) -> bool {
+pub fn matches_query(query: &str, text: &str) -> bool {
     let query = query.to_lowercase();
     let text = text.to_lowercase();
     query.split_whitespace().all(|word| text.contains(word))
@@ -57,21 +63,21 @@ pub fn matches(query: &str, text: &str) -> bool {
 /// Fills the rest of a list's row with a label at the left and a note at the right. The label is
 /// shortened to leave a blank cell on either side of the note.
 pub fn put_label_and_note(row: &mut Row, label: &str, note: &str, is_selected: bool) {
-    let note_columns = width(note);
-    let label_columns = row.room().saturating_sub(note_columns + 2);
-    row.put(&shorten(label, label_columns), theme::PLAIN);
+    let note_columns = text_width(note);
+    let label_columns = row.remaining_width().saturating_sub(note_columns + 2);
+    row.put(&truncate_start(label, label_columns), theme::PLAIN);
 
     let note_style = if is_selected { theme::PLAIN } else { theme::DIM };
-    row.leave(note_columns + 1);
+    row.align_right(note_columns + 1);
     row.put(note, note_style);
 }
 
 /// A dialog for choosing one of the items of a source.
-pub struct Picker<S: Source> {
+pub struct Picker<S: PickerSource> {
     source: S,
-    query_field: Field,
+    query_field: TextField,
     /// What the source lists for the query.
-    items: Vec<Item<S::Value>>,
+    items: Vec<PickerItem<S::Value>>,
     /// The index of the highlighted item, or 0 if there are no items.
     selected: usize,
     /// The index of the first item in view.
@@ -80,12 +86,12 @@ pub struct Picker<S: Source> {
     visible_rows: usize,
 }
 
-impl<S: Source> Picker<S> {
+impl<S: PickerSource> Picker<S> {
     /// A picker that starts with `query` in its field. Typing replaces that.
     pub fn new(source: S, query: &str) -> Self {
         let mut picker = Self {
             source,
-            query_field: Field::new(query),
+            query_field: TextField::new(query),
             items: Vec::new(),
             selected: 0,
             first_visible: 0,
@@ -106,7 +112,7 @@ impl<S: Source> Picker<S> {
 
         // The source may have used up the start of the query.
         if query != self.query_field.text() {
-            self.query_field = Field::new(&query);
+            self.query_field = TextField::new(&query);
         }
     }
 
@@ -117,7 +123,7 @@ impl<S: Source> Picker<S> {
         }
 
         // The source has moved on to another list, to which the old query does not apply.
-        self.query_field = Field::new("");
+        self.query_field = TextField::new("");
         self.refresh_items();
         Reply::Stay
     }
@@ -138,7 +144,7 @@ impl<S: Source> Picker<S> {
 
     fn draw_query(&self, screen: &mut Screen, area: Rect) {
         screen.fill(area, theme::BAR);
-        let after_prompt = screen.row(area, 0).put("> ", theme::KEY).rest();
+        let after_prompt = screen.row(area, 0).put("> ", theme::KEY).remaining_area();
         self.query_field.draw(screen, after_prompt);
     }
 
@@ -148,7 +154,7 @@ impl<S: Source> Picker<S> {
 
         let end = (self.first_visible + self.visible_rows).min(self.items.len());
         for index in self.first_visible..end {
-            let row_area = screen.row(area, index - self.first_visible).rest();
+            let row_area = screen.row(area, index - self.first_visible).remaining_area();
             self.draw_item(screen, row_area, index);
         }
     }
@@ -158,21 +164,21 @@ impl<S: Source> Picker<S> {
         let is_selected = index == self.selected;
         let background = if is_selected { theme::SELECTED } else { theme::DIALOG };
         screen.fill(area, background);
-        screen.hot(area, Target::Item(index));
+        screen.add_hotspot(area, Target::Item(index));
 
-        let note = shorten(&item.note, usize::from(area.width) / 2);
+        let note = truncate_start(&item.note, usize::from(area.width) / 2);
         let mut row = screen.row(area, 0);
         row.skip(1);
         put_label_and_note(&mut row, &item.label, &note, is_selected);
     }
 }
 
-impl<S: Source> Overlay for Picker<S> {
+impl<S: PickerSource> Overlay for Picker<S> {
     fn draw(&mut self, screen: &mut Screen, editor: &Editor) {
         let available = screen.above_status();
         let dialog_width = (available.width * 2 / 3).max(MIN_DIALOG_WIDTH);
         let dialog_height = (available.height * 3 / 4).max(MIN_DIALOG_HEIGHT);
-        let inside = screen.dialog(dialog_width, dialog_height, &self.source.title());
+        let inside = screen.draw_centered_box(dialog_width, dialog_height, &self.source.title());
 
         let list_width = (inside.width / 3).max(MIN_LIST_WIDTH);
         let columns = Layout::horizontal([Constraint::Length(list_width), Constraint::Fill(1)]);
@@ -183,7 +189,7 @@ impl<S: Source> Overlay for Picker<S> {
         self.draw_query(screen, query_area);
         self.draw_list(screen, list_area);
         if let Some(item) = self.items.get(self.selected) {
-            self.source.describe(screen, details_area, &item.value, editor);
+            self.source.draw_details(screen, details_area, &item.value, editor);
         } else {
             screen.row(list_area, 0).put(" Nothing matches", theme::DIM);
         }
@@ -194,7 +200,11 @@ impl<S: Source> Overlay for Picker<S> {
         // An empty list reads "0 of 0".
         let position = (self.selected + 1).min(count);
         let choose = format!("choose ({position} of {count})");
-        super::hints(&[("enter", self.source.verb()), ("up down", &choose), ("esc", "cancel")])
+        super::hints(&[
+            ("enter", self.source.enter_hint()),
+            ("up down", &choose),
+            ("esc", "cancel"),
+        ])
     }
 
     fn key(&mut self, key: Key, _: &mut Editor) -> Reply {
@@ -209,7 +219,7 @@ impl<S: Source> Overlay for Picker<S> {
             KeyCode::PageDown => self.move_selection(page_rows),
             KeyCode::PageUp => self.move_selection(-page_rows),
             _ => {
-                let query_changed = self.query_field.key(key);
+                let query_changed = self.query_field.handle_key(key);
                 if query_changed {
                     self.refresh_items();
                 }

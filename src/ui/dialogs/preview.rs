@@ -131,16 +131,16 @@ pub fn draw_picture(screen: &mut Screen, area: Rect, document: &Document, captio
 
     // A view would centre the picture on the canvas's background. Giving it only the cells that
     // the picture covers puts that at the top left, on the dialog's own background.
-    let picture_area = covered_cells(document, below_heading, screen.cell);
-    let view = fitted_view(document, picture_area, screen.cell);
-    let subject = Subject::plain(document, 0);
-    let dots = Samples::of(&subject, &view).enlarged();
-    screen.show(Pane::Dialog, picture_area, dots, &subject.dac);
+    let picture_area = covered_cells(document, below_heading, screen.cell_size);
+    let view = fitted_view(document, picture_area, screen.cell_size);
+    let subject = Subject::in_own_colors(document, 0);
+    let dots = Samples::new(&subject, &view).into_dots();
+    screen.draw_dots(Pane::Dialog, picture_area, dots, &subject.dac);
 }
 
 /// A view that is zoomed to fit the whole picture into an area.
 fn fitted_view(document: &Document, area: Rect, dots_per_cell: Point) -> View {
-    View::whole(document.size(), Zoom::Fit, area.width, area.height, dots_per_cell)
+    View::on_canvas(document.size(), Zoom::Fit, area.width, area.height, dots_per_cell)
 }
 
 /// As many cells from the top left of `area` as the picture covers when it is fitted into it.

@@ -3,29 +3,29 @@
 
 use ratatui::layout::Rect;
 
-use super::picker::{Item, Source, matches};
+use super::picker::{PickerItem, PickerSource, matches_query};
 use super::preview::{self, Preview};
 use crate::editor::Editor;
 use crate::store::recovery::{self, UnsavedWork};
 use crate::ui::screen::Screen;
 
 /// The unsaved work that there was when the dialog opened, for a picker.
-pub struct Recover {
+pub struct UnsavedWorkList {
     unsaved: Vec<UnsavedWork>,
     preview: Preview<String>,
 }
 
-impl Recover {
+impl UnsavedWorkList {
     pub fn new() -> Self {
         Self { unsaved: recovery::list_unsaved(), preview: Preview::new() }
     }
 }
 
-impl Source for Recover {
+impl PickerSource for UnsavedWorkList {
     /// The id of the recovery slot that holds the work.
     type Value = String;
 
-    fn verb(&self) -> &'static str {
+    fn enter_hint(&self) -> &'static str {
         "restore"
     }
 
@@ -33,12 +33,12 @@ impl Source for Recover {
         "Unsaved work".into()
     }
 
-    fn items(&mut self, query: &mut String) -> Vec<Item<String>> {
+    fn items(&mut self, query: &mut String) -> Vec<PickerItem<String>> {
         let mut items = Vec::new();
         for work in &self.unsaved {
             let name = work.name();
-            if matches(query, &name) {
-                items.push(Item { label: name, note: work.state(), value: work.id.clone() });
+            if matches_query(query, &name) {
+                items.push(PickerItem { label: name, note: work.state(), value: work.id.clone() });
             }
         }
         items
@@ -48,7 +48,7 @@ impl Source for Recover {
         Some(format!("recover {id}"))
     }
 
-    fn describe(&mut self, screen: &mut Screen, area: Rect, id: &String, _: &Editor) {
+    fn draw_details(&mut self, screen: &mut Screen, area: Rect, id: &String, _: &Editor) {
         let caption = id;
         self.preview.draw(screen, area, id, || preview::load_unsaved_work(id, caption));
     }

@@ -14,7 +14,7 @@ use crate::editor::samples::SAMPLES;
 use crate::keys::{Key, KeyCode};
 use crate::store::recovery::{self, UnsavedWork};
 use crate::store::{self, recent};
-use crate::ui::screen::{Screen, Target, shorten};
+use crate::ui::screen::{Screen, Target, truncate_start};
 use crate::ui::theme;
 
 const MAX_UNSAVED_WORK: usize = 5;
@@ -133,7 +133,7 @@ enum ListRow {
 }
 
 /// The start screen, which covers everything but the line of hints.
-pub struct Start {
+pub struct StartScreen {
     /// The options in the order of the list. There are always some.
     options: Vec<StartOption>,
     /// The index of the highlighted option.
@@ -141,7 +141,7 @@ pub struct Start {
     preview: Preview<PictureSource>,
 }
 
-impl Start {
+impl StartScreen {
     pub fn new() -> Self {
         let unsaved_work = recovery::list_unsaved().into_iter().take(MAX_UNSAVED_WORK);
         let recent_files = recent::list().into_iter().take(MAX_RECENT_FILES);
@@ -193,7 +193,7 @@ impl Start {
                     screen.row(area, row_number).skip(1).put(title, theme::TITLE);
                 }
                 ListRow::StartOption { index } => {
-                    let row_area = screen.row(area, row_number).rest();
+                    let row_area = screen.row(area, row_number).remaining_area();
                     self.draw_option(screen, row_area, index);
                 }
             }
@@ -205,21 +205,21 @@ impl Start {
         let is_selected = index == self.selected;
         let background = if is_selected { theme::SELECTED } else { theme::PANEL };
         screen.fill(area, background);
-        screen.hot(area, Target::Item(index));
+        screen.add_hotspot(area, Target::Item(index));
 
         let key = option.key.unwrap_or(' ');
-        let note = shorten(&option.note, MAX_NOTE_WIDTH);
+        let note = truncate_start(&option.note, MAX_NOTE_WIDTH);
         let mut row = screen.row(area, 0);
         row.put(&format!(" {key} "), theme::KEY);
         put_label_and_note(&mut row, &option.label, &note, is_selected);
     }
 }
 
-impl Overlay for Start {
+impl Overlay for StartScreen {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let backdrop = screen.above_status().union(screen.status);
+        let backdrop = screen.above_status().union(screen.status_line);
         screen.fill(backdrop, theme::PANEL);
-        screen.hot(backdrop, Target::Nothing);
+        screen.add_hotspot(backdrop, Target::Nothing);
         let areas = Areas::within(backdrop);
 
         let mut heading = screen.row(areas.heading, 0);

@@ -1,6 +1,6 @@
 //! The prompt of the text tool.
 
-use super::field::Field;
+use super::field::TextField;
 use super::{Overlay, Reply};
 use crate::commands::script::quote;
 use crate::editor::Editor;
@@ -10,17 +10,17 @@ use crate::ui::screen::Screen;
 
 /// Takes a line of text, which shows on the picture as it is typed. The arrow keys move it over
 /// the picture, and Enter paints it there.
-pub struct Typing {
-    field: Field,
+pub struct TextPrompt {
+    field: TextField,
 }
 
-impl Typing {
+impl TextPrompt {
     pub fn new() -> Self {
-        Self { field: Field::new("") }
+        Self { field: TextField::new("") }
     }
 }
 
-impl Overlay for Typing {
+impl Overlay for TextPrompt {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
         self.field.draw_as_prompt(screen, " Text: ");
     }
@@ -45,7 +45,7 @@ impl Overlay for Typing {
         if let Some(step) = arrow_step(key) {
             cursor = cursor + step;
         } else {
-            self.field.key(key);
+            self.field.handle_key(key);
         }
         // Even if the cursor stays where it is, this brings it into view.
         editor.page.move_cursor(cursor);

@@ -15,7 +15,7 @@ use crate::keys::KeyCode;
 
 /// What is remembered from one mouse report to the next.
 #[derive(Default)]
-pub struct Pointer {
+pub struct MouseState {
     /// Whether the user has ever done more with the mouse than move it.
     pub is_used: bool,
     /// `None` while no button is down.
@@ -43,7 +43,7 @@ impl App {
     /// Acts on one mouse report.
     pub(super) fn handle_mouse(&mut self, mouse: Mouse) {
         if mouse.action != MouseAction::Move {
-            self.pointer.is_used = true;
+            self.mouse.is_used = true;
         }
         match mouse.action {
             MouseAction::Move => self.handle_hover(mouse),
@@ -72,7 +72,7 @@ impl App {
             _ => None,
         };
         if let Some(Target::Item(item)) = target
-            && let Some(dialog) = &mut self.overlay
+            && let Some(dialog) = &mut self.dialog
         {
             dialog.overlay.hover(item);
         }
@@ -81,8 +81,8 @@ impl App {
     fn handle_button_press(&mut self, button: Button, mouse: Mouse) {
         let Some(hotspot) = self.hotspot_under(mouse) else {
             // A click outside a dialog closes it.
-            if self.overlay.is_some() {
-                self.press(KeyCode::Esc.into());
+            if self.dialog.is_some() {
+                self.handle_key(KeyCode::Esc.into());
             }
             return;
         };
@@ -92,15 +92,14 @@ impl App {
         }
 
         self.click_hotspot(&hotspot, button, mouse);
-        self.pointer.drag =
-            Some(Drag { origin: hotspot, button, previous: mouse, has_moved: false });
+        self.mouse.drag = Some(Drag { origin: hotspot, button, previous: mouse, has_moved: false });
     }
 
     fn click_hotspot(&mut self, hotspot: &Hotspot, button: Button, mouse: Mouse) {
         match hotspot.target {
             Target::Key(key) => {
                 // Like a typed key, this one may continue a count or a sequence.
-                self.press(key);
+                self.handle_key(key);
                 return;
             }
             Target::Item(item) => {
@@ -111,11 +110,13 @@ impl App {
             Target::Navigator => self.go_to_navigator_pixel(hotspot.area, mouse),
             Target::Swatch(index) => self.click_swatch(index, button, mouse),
             Target::Slider(slider) => self.move_slider(slider, hotspot.area, mouse),
-            Target::Field { saturation } => self.pick_from_field(hotspot.area, saturation, mouse),
+            Target::ColorField { saturation } => {
+                self.pick_from_field(hotspot.area, saturation, mouse)
+            }
             Target::Cel(frame, layer) => self.click_cel(frame, layer, button, mouse),
             Target::Nothing => {}
         }
-        self.forget_keys();
+        self.clear_pending_keys();
     }
 
     /// Goes to a cel of the timeline. With the right button or any modifier, it extends the
@@ -135,14 +136,14 @@ impl App {
     }
 
     fn handle_drag(&mut self, mouse: Mouse) {
-        let Some(drag) = self.pointer.drag.take() else { return };
+        let Some(drag) = self.mouse.drag.take() else { return };
         let area = drag.origin.area;
         match drag.origin.target {
             Target::Canvas if drag.button == Button::Middle => self.pan_canvas(&drag, mouse),
             Target::Canvas => self.drag_tool(&drag, mouse),
             Target::Navigator => self.go_to_navigator_pixel(area, mouse),
             Target::Slider(slider) => self.move_slider(slider, area, mouse),
-            Target::Field { saturation } => self.pick_from_field(area, saturation, mouse),
+            Target::ColorField { saturation } => self.pick_from_field(area, saturation, mouse),
             Target::Swatch(_) => {
                 if drag.button == Button::Left
                     && let Some(Target::Swatch(index)) = self.target_under(mouse)
@@ -157,18 +158,18 @@ impl App {
             }
             Target::Key(_) | Target::Item(_) | Target::Command(_) | Target::Nothing => {}
         }
-        self.pointer.drag = Some(Drag { previous: mouse, has_moved: true, ..drag });
+        self.mouse.drag = Some(Drag { previous: mouse, has_moved: true, ..drag });
     }
 
     fn handle_button_release(&mut self, mouse: Mouse) {
-        let Some(drag) = self.pointer.drag.take() else { return };
+        let Some(drag) = self.mouse.drag.take() else { return };
         if drag.origin.target == Target::Canvas {
             self.release_on_canvas(&drag, mouse);
         }
     }
 
     fn handle_wheel(&mut self, scroll: Scroll, mouse: Mouse) {
-        if self.overlay.is_some() {
+        if self.dialog.is_some() {
             // Dialogs scroll only up and down.
             if scroll.down != 0 {
                 let is_downwards = scroll.down > 0;

@@ -82,9 +82,9 @@ impl App {
             return None;
         }
 
-        let is_mouse_coarser_than_screen = view.is_fine() && mouse.within.is_none();
+        let is_mouse_coarser_than_screen = view.has_real_pixels() && mouse.offset_in_cell.is_none();
         if is_mouse_coarser_than_screen {
-            let cell_high_pixels = Scale::times(view.cell().y as u32);
+            let cell_high_pixels = Scale::times(view.cell_size().y as u32);
             if cell_high_pixels.exceeds(view.scale()) {
                 return Some(UncertainAim::PixelsSmallerThanCell);
             }
@@ -104,7 +104,7 @@ impl App {
     fn cell_spans_pixels(&self, mouse: Mouse) -> bool {
         let view = &self.runner.editor.page.view;
         let top_left = self.first_dot_of_cell(mouse.column, mouse.row);
-        let bottom_right = top_left + view.cell() - Point::new(1, 1);
+        let bottom_right = top_left + view.cell_size() - Point::new(1, 1);
         view.pixel_at(top_left) != view.pixel_at(bottom_right)
     }
 
@@ -114,12 +114,12 @@ impl App {
         match uncertainty {
             UncertainAim::PixelsSmallerThanCell => {
                 // The zoom is counted in cell widths, and a pixel must be as tall as a cell.
-                let cell = view.cell();
+                let cell = view.cell_size();
                 let zoom = (cell.y as u32).div_ceil(cell.x as u32);
                 format!("zoom {zoom}")
             }
             UncertainAim::CellSpansPixels => String::new(),
-            UncertainAim::PixelsAveraged if view.is_fine() => "zoom in".to_owned(),
+            UncertainAim::PixelsAveraged if view.has_real_pixels() => "zoom in".to_owned(),
             UncertainAim::PixelsAveraged => "zoom 1".to_owned(),
         }
     }
@@ -190,7 +190,7 @@ impl App {
     pub(super) fn go_to_navigator_pixel(&mut self, navigator: Rect, mouse: Mouse) {
         let page = &self.runner.editor.page;
         let size = page.document().size();
-        let view = navigator_view(size, navigator, page.view.cell());
+        let view = navigator_view(size, navigator, page.view.cell_size());
 
         let dot = self.dot_under(mouse) - self.first_dot_of_cell(navigator.x, navigator.y);
         let Point { x, y } = size.bounds().clamp(view.pixel_at(dot));
@@ -204,8 +204,9 @@ impl App {
 
     /// The dot of the screen that the mouse points at.
     fn dot_under(&self, mouse: Mouse) -> Point {
-        let cell = self.runner.editor.page.view.cell();
-        let (across, down) = mouse.within.unwrap_or_else(|| self.assumed_offset_in_cell(mouse));
+        let cell = self.runner.editor.page.view.cell_size();
+        let (across, down) =
+            mouse.offset_in_cell.unwrap_or_else(|| self.assumed_offset_in_cell(mouse));
         let x = i32::from(across) * cell.x / CELL_PARTS;
         let y = i32::from(down) * cell.y / CELL_PARTS;
         self.first_dot_of_cell(mouse.column, mouse.row) + Point::new(x, y)
@@ -217,14 +218,14 @@ impl App {
     fn assumed_offset_in_cell(&self, mouse: Mouse) -> (u8, u8) {
         let swaps_halves = mouse.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::SHIFT);
         let aims_low = self.runner.interface.mouse_aims_low != swaps_halves;
-        let has_real_pixels = self.runner.editor.page.view.is_fine();
+        let has_real_pixels = self.runner.editor.page.view.has_real_pixels();
         let down = if aims_low || has_real_pixels { CELL_MIDDLE } else { 0 };
         (CELL_MIDDLE, down)
     }
 
     /// The dot at the top left of a cell.
     fn first_dot_of_cell(&self, column: u16, row: u16) -> Point {
-        let cell = self.runner.editor.page.view.cell();
+        let cell = self.runner.editor.page.view.cell_size();
         Point::new(i32::from(column) * cell.x, i32::from(row) * cell.y)
     }
 }

@@ -74,7 +74,7 @@ impl App {
 fn field_color_under(area: Rect, saturation: u8, mouse: Mouse) -> Rgb {
     let column = mouse.column.clamp(area.x, area.right() - 1) - area.x;
     let row = mouse.row.clamp(area.y, area.bottom() - 1) - area.y;
-    let is_lower_half = mouse.within.is_some_and(|(_, down)| down >= CELL_MIDDLE);
+    let is_lower_half = mouse.offset_in_cell.is_some_and(|(_, down)| down >= CELL_MIDDLE);
     let dot_row = if is_lower_half { 2 * row + 1 } else { 2 * row };
     field::color_at(area, saturation, column, dot_row)
 }

@@ -60,7 +60,7 @@ impl Panel<'_> {
                 }
             }
         }
-        screen.hot(area, Target::Field { saturation });
+        screen.add_hotspot(area, Target::ColorField { saturation });
     }
 
     /// The saturation of all the colours in the field, in percent.

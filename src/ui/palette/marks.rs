@@ -1,7 +1,7 @@
 //! The marks that appear below swatches, and the legend that explains them.
 
 use super::Panel;
-use crate::ui::screen::{Row, width};
+use crate::ui::screen::{Row, text_width};
 use crate::ui::theme;
 
 /// Something worth knowing about a palette entry.
@@ -42,7 +42,7 @@ impl Mark {
     }
 
     fn legend_entry_width(self) -> usize {
-        width(self.symbol()) + 1 + width(self.meaning())
+        text_width(self.symbol()) + 1 + text_width(self.meaning())
     }
 }
 
@@ -78,7 +78,7 @@ impl Panel<'_> {
 
         let marks = self.marks_in_use();
         let legend_width = marks.iter().map(|mark| ENTRY_GAP + mark.legend_entry_width()).sum();
-        row.leave(legend_width);
+        row.align_right(legend_width);
         for mark in marks {
             row.skip(ENTRY_GAP);
             mark.draw_legend_entry(row);

@@ -32,7 +32,7 @@ impl Panel<'_> {
 
     /// Draws a slider's gradient, with a thumb at its value.
     fn draw_track(&self, row: &mut Row, slider: usize, values: SliderValues) {
-        let mut width = row.room();
+        let mut width = row.remaining_width();
         let mut band_count = width;
         if self.coarse_gradients {
             width = width.min(COARSE_BAND_COUNT * MAX_COARSE_BAND_WIDTH);

@@ -138,7 +138,7 @@ fn draw_free_slot(row: &mut Row, layout: SwatchLayout, y: u16) {
     } else {
         "+"
     };
-    row.button(&format!("{label:^width$}"), theme::DIM.bg(theme::TRACK), "palette add");
+    row.button(&format!("{label:^width$}"), theme::DIM.bg(theme::FREE_SLOT), "palette add");
 }
 
 /// Draws an arrow in the margin to the left of a line, to show which row the marks belong to.

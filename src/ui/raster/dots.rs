@@ -6,7 +6,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::dot::Dot;
 use super::surface::{Figure, SEE_THROUGH, Surface};
-use crate::editor::view::{HALF_BLOCKS, View};
+use crate::editor::view::{HALF_BLOCK_CELL, View};
 use crate::picture::{Point, Rect, Rgb};
 use crate::ui::{Dac, theme};
 
@@ -43,7 +43,7 @@ impl Dots {
             bounds,
             width: (bounds.max.x - bounds.min.x + 1) as usize,
             dots,
-            cell_size: view.cell(),
+            cell_size: view.cell_size(),
             scroll: view.scroll(),
             symbols: Vec::new(),
             figures: Vec::new(),
@@ -57,7 +57,7 @@ impl Dots {
 
     /// Whether the dots are the screen's real pixels, and not half blocks.
     pub fn is_fine(&self) -> bool {
-        self.cell_size != HALF_BLOCKS
+        self.cell_size != HALF_BLOCK_CELL
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[Dot]> {
@@ -155,7 +155,7 @@ impl Dots {
             return;
         }
         let column = area.x + symbol.position.x as u16;
-        let row = area.y + (symbol.position.y / HALF_BLOCKS.y) as u16;
+        let row = area.y + (symbol.position.y / HALF_BLOCK_CELL.y) as u16;
         if let Some(cell) = buffer.cell_mut((column, row)) {
             cell.set_symbol(symbol.text);
             cell.set_bg(self.cell_color_at(symbol.position));
@@ -178,12 +178,12 @@ impl Dots {
         // Positions on a surface count from its own top left pixel, and not from the view's.
         let corner = self.bounds.min;
         for figure in &mut self.figures {
-            figure.at = figure.at - corner;
+            figure.position = figure.position - corner;
         }
         Surface {
             id,
             cells,
-            cell: self.cell_size,
+            cell_size: self.cell_size,
             origin: self.scroll + corner,
             pixels,
             figures: self.figures,

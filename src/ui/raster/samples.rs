@@ -37,10 +37,10 @@ struct Run {
 
 impl<'a> Samples<'a> {
     /// Reads what a view shows of a subject.
-    pub fn of(subject: &Subject, view: &'a View) -> Self {
+    pub fn new(subject: &Subject, view: &'a View) -> Self {
         // Real pixels are never averaged: that gives more colours than an indexed image can hold.
-        let allows_averaging = subject.allows_averaging && !view.is_fine();
-        let (x_scale, y_scale) = view.scales();
+        let allows_averaging = subject.allows_averaging && !view.has_real_pixels();
+        let (x_scale, y_scale) = view.axis_scales();
         let (width, height) = subject.document.size().signed();
         let axis = |scale, scroll, picture_length| Axis {
             scale,
@@ -80,7 +80,7 @@ impl<'a> Samples<'a> {
     }
 
     /// Repeats each value for all the dots that show its pixel.
-    pub fn enlarged(self) -> Dots {
+    pub fn into_dots(self) -> Dots {
         let width = (self.bounds.max.x - self.bounds.min.x + 1) as usize;
         let height = (self.bounds.max.y - self.bounds.min.y + 1) as usize;
         let dot_count = width * height;
@@ -106,13 +106,15 @@ impl<'a> Samples<'a> {
 /// The part of a view that is sampled. In half blocks, that is all of it. In real pixels, it is
 /// only the cells that the picture and the lines around it touch.
 fn dots_to_sample(subject: &Subject, view: &View) -> Rect {
-    if !view.is_fine() || subject.is_tiled {
-        return view.dots();
+    if !view.has_real_pixels() || subject.is_tiled {
+        return view.canvas_dots();
     }
     let with_margin = view.picture_dots().grown(MARGIN_FOR_MARKS);
-    let Some(in_view) = with_margin.intersect(view.dots()) else { return view.dots() };
+    let Some(in_view) = with_margin.intersect(view.canvas_dots()) else {
+        return view.canvas_dots();
+    };
 
-    let cell = view.cell();
+    let cell = view.cell_size();
     let first_dot_of_cell = |dot: Point| Point::new(dot.x - dot.x % cell.x, dot.y - dot.y % cell.y);
     let min = first_dot_of_cell(in_view.min);
     let max = first_dot_of_cell(in_view.max) + cell - Point::new(1, 1);
@@ -136,8 +138,8 @@ impl Axis {
         let mut runs = Vec::new();
         let mut start = dots.start;
         while start < dots.end {
-            let pixel = self.scale.pixel(self.scroll + start);
-            let start_of_next_pixel = self.scale.dot(pixel + 1) - self.scroll;
+            let pixel = self.scale.dot_to_pixel(self.scroll + start);
+            let start_of_next_pixel = self.scale.pixel_to_dot(pixel + 1) - self.scroll;
             let end = start_of_next_pixel.clamp(start + 1, dots.end);
             runs.push(Run { pixel, dots: start..end });
             start = end;
@@ -148,7 +150,7 @@ impl Axis {
     /// The pixels that give a run its colour. There are none if it is outside the picture.
     fn pixels_to_read(&self, run: &Run) -> impl Iterator<Item = i32> {
         let is_on_picture = self.is_tiled || (0..self.picture_length).contains(&run.pixel);
-        let pixel_of_next_dot = self.scale.pixel(self.scroll + run.dots.start + 1);
+        let pixel_of_next_dot = self.scale.dot_to_pixel(self.scroll + run.dots.start + 1);
         let covered_count = pixel_of_next_dot - run.pixel;
         let count = if is_on_picture { covered_count.clamp(1, self.max_pixels_per_dot) } else { 0 };
 

@@ -31,7 +31,7 @@ pub struct Preview<'a> {
 
 impl<'a> Subject<'a> {
     /// A frame in the RGB colours of its own palette, whatever picture is being edited.
-    pub fn plain(document: &'a Document, frame: usize) -> Self {
+    pub fn in_own_colors(document: &'a Document, frame: usize) -> Self {
         let dac = document.palette().table();
         Self::with_inks(document, frame, dac, |index| dac[usize::from(index)].into())
     }

@@ -17,7 +17,7 @@ pub struct Surface {
     /// The cells of the screen that the surface fills.
     pub cells: layout::Rect,
     /// The size of a cell, in pixels.
-    pub cell: Point,
+    pub cell_size: Point,
     /// Where the top left pixel is in the scaled picture, which tells how far it has scrolled.
     pub origin: Point,
     /// The pixels as `0xRRGGBB`, row by row.
@@ -33,7 +33,7 @@ pub struct Surface {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     /// The pixel of the surface that the strokes are measured from.
-    pub at: Point,
+    pub position: Point,
     /// The filled rectangles that make up the figure, each with its colour.
     pub strokes: Vec<(Rect, Rgb)>,
 }
@@ -41,13 +41,13 @@ pub struct Figure {
 impl Surface {
     /// The width in pixels.
     pub fn width(&self) -> usize {
-        usize::from(self.cells.width) * self.cell.x as usize
+        usize::from(self.cells.width) * self.cell_size.x as usize
     }
 
     /// The rectangle of all the pixels, with the top left one at (0, 0).
     pub fn bounds(&self) -> Rect {
         let width = self.width() as i32;
-        let height = i32::from(self.cells.height) * self.cell.y;
+        let height = i32::from(self.cells.height) * self.cell_size.y;
         Rect { min: Point::ZERO, max: Point::new(width - 1, height - 1) }
     }
 
@@ -60,10 +60,10 @@ impl Surface {
     }
 
     /// Paints the figures into the pixels, and removes them from the list.
-    pub fn flatten(&mut self) {
+    pub fn paint_figures(&mut self) {
         for figure in std::mem::take(&mut self.figures) {
             for (stroke, color) in figure.strokes {
-                self.fill(stroke.moved(figure.at), color);
+                self.fill(stroke.moved(figure.position), color);
             }
         }
     }
@@ -80,7 +80,7 @@ impl Surface {
 
 /// Works out which cells of each surface show in the finished screen, and drops the surfaces that
 /// are wholly covered. A surface is covered by text, and by the surfaces after it in the list.
-pub fn settle(surfaces: &mut Vec<Surface>, buffer: &Buffer) {
+pub fn resolve_visibility(surfaces: &mut Vec<Surface>, buffer: &Buffer) {
     for index in 0..surfaces.len() {
         let surfaces_above = &surfaces[index + 1..];
         let positions = surfaces[index].cells.positions();

@@ -13,7 +13,7 @@ use ratatui::layout::Rect;
 use super::{draw_more_arrow, frame_background, playback};
 use crate::editor::{Editor, Page};
 use crate::picture::{CelIndex, Direction, Document, Group, Stack, Tag};
-use crate::ui::screen::{Row, Screen, Target, width};
+use crate::ui::screen::{Row, Screen, Target, text_width};
 use crate::ui::theme;
 
 /// The grid never asks for more rows than this.
@@ -184,7 +184,7 @@ fn draw_number_row(row: &mut Row, editor: &Editor, columns: &FrameColumns) {
 
     draw_more_arrow(row, "›", columns.frames.end < page.document().frame_count());
     row.button(ADD_FRAME_LABEL, theme::DIM, "frame duplicate");
-    row.leave(CONTROLS_WIDTH);
+    row.align_right(CONTROLS_WIDTH);
     playback::draw_controls(row, editor);
 }
 
@@ -259,9 +259,9 @@ fn is_linked_to_frame(stack: &Stack, cel: CelIndex, other_frame: usize) -> bool 
 fn fit_to_width(text: &str, columns: usize, padding: &str) -> String {
     let mut fitted: String = text.chars().take(columns).collect();
     // Some characters are two columns wide.
-    while width(&fitted) > columns {
+    while text_width(&fitted) > columns {
         fitted.pop();
     }
-    let missing = columns - width(&fitted);
+    let missing = columns - text_width(&fitted);
     fitted + &padding.repeat(missing)
 }

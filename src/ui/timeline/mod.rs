@@ -51,7 +51,7 @@ pub fn draw(screen: &mut Screen, area: Rect, editor: &Editor, is_unfolded: bool)
 /// The style behind a frame's number and cels, which shows whether it is among the selected frames.
 fn frame_background(page: &Page, frame: usize) -> Style {
     let is_selected = page.frame_selection().is_some_and(|range| range.frames().contains(&frame));
-    if is_selected { theme::RANGE } else { theme::BAR }
+    if is_selected { theme::SELECTED_FRAMES } else { theme::BAR }
 }
 
 /// The style of a button that switches something on and off.

@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use super::{draw_more_arrow, frame_background, playback, toggle_style};
 use crate::editor::{Editor, Page};
 use crate::picture::Layer;
-use crate::ui::screen::{Row, Screen, Target, shorten, width};
+use crate::ui::screen::{Row, Screen, Target, text_width, truncate_start};
 use crate::ui::theme;
 
 /// A screen with fewer rows than this has no tabs.
@@ -70,7 +70,7 @@ fn draw_layer_row(row: &mut Row, page: &Page) {
         labels: layers.iter().map(layer_label).collect(),
         current: page.layer(),
         add_command: "layer add",
-        reserved_width: width(HIDE) + width(LOCK),
+        reserved_width: text_width(HIDE) + text_width(LOCK),
     };
 
     row.button(" Layer ", theme::TITLE, "menu Layers");
@@ -95,7 +95,7 @@ fn layer_label(layer: &Layer) -> String {
 fn draw_frame_row(row: &mut Row, editor: &Editor) {
     let page = &editor.page;
     let tag_name = match page.current_tag() {
-        Some(tag) => shorten(&tag.name, MAX_TAG_WIDTH),
+        Some(tag) => truncate_start(&tag.name, MAX_TAG_WIDTH),
         None => String::new(),
     };
     let frame_numbers = 1..=page.document().frame_count();
@@ -103,7 +103,7 @@ fn draw_frame_row(row: &mut Row, editor: &Editor) {
         labels: frame_numbers.map(|number| format!(" {number} ")).collect(),
         current: page.frame(),
         add_command: "frame duplicate",
-        reserved_width: width(&tag_name) + playback::CONTROLS_WIDTH,
+        reserved_width: text_width(&tag_name) + playback::CONTROLS_WIDTH,
     };
 
     row.button(" Frame ", theme::TITLE, "menu Frames");
@@ -122,8 +122,10 @@ impl TabBar {
         const ADD: &str = " + new ";
         const ARROWS_WIDTH: usize = 2;
 
-        let room = row.room().saturating_sub(ARROWS_WIDTH + width(ADD) + self.reserved_width);
-        let shown = page_of(&self.labels, self.current, room);
+        let room = row
+            .remaining_width()
+            .saturating_sub(ARROWS_WIDTH + text_width(ADD) + self.reserved_width);
+        let shown = page_containing(&self.labels, self.current, room);
 
         draw_more_arrow(row, "‹", shown.start > 0);
         for position in shown.clone() {
@@ -134,18 +136,18 @@ impl TabBar {
         draw_more_arrow(row, "›", shown.end < self.labels.len());
 
         row.button(ADD, theme::DIM, self.add_command);
-        row.leave(self.reserved_width);
+        row.align_right(self.reserved_width);
     }
 }
 
 /// Splits labels into pages of at most `columns`, and returns the page that has the current one.
 ///
 /// Tabs turn a page at a time instead of scrolling, so that playback redraws only two of them.
-pub fn page_of(labels: &[String], current: usize, columns: usize) -> Range<usize> {
+pub fn page_containing(labels: &[String], current: usize, columns: usize) -> Range<usize> {
     let mut page_start = 0;
     let mut page_width = 0;
     for (position, label) in labels.iter().enumerate() {
-        let starts_new_page = page_width + width(label) > columns;
+        let starts_new_page = page_width + text_width(label) > columns;
         if starts_new_page {
             if position > current {
                 return page_start..position;
@@ -153,7 +155,7 @@ pub fn page_of(labels: &[String], current: usize, columns: usize) -> Range<usize
             page_start = position;
             page_width = 0;
         }
-        page_width += width(label);
+        page_width += text_width(label);
     }
     page_start..labels.len()
 }

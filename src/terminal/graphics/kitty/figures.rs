@@ -46,7 +46,7 @@ impl FigureImages {
                 let image = Image::transmit(&pixels, width(bounds), z_index, connection);
                 self.sent.push(SentFigure { figure: figure.clone(), image });
             }
-            self.sent[index].image.place(bounds.moved(corner + figure.at), clip, connection);
+            self.sent[index].image.place(bounds.moved(corner + figure.position), clip, connection);
         }
     }
 

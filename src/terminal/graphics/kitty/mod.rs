@@ -51,7 +51,7 @@ impl KittyEncoder {
         let mut is_complete = true;
         // The topmost surface goes first: it is the smallest, or the one that the user has opened.
         for surface in scene.surfaces.iter().rev() {
-            let focus = first_pixel_of(scene.focus, surface.cell) - corner_on_screen(surface);
+            let focus = first_pixel_of(scene.focus, surface.cell_size) - corner_on_screen(surface);
             let request = UpdateRequest { focus, has_palette_changed, budget };
             let images = self.surfaces.entry(surface.id).or_default();
             is_complete &= images.draw(surface, request, &mut connection);
@@ -101,7 +101,7 @@ impl SurfaceImages {
 
 /// The pixel of the screen that a surface starts on.
 fn corner_on_screen(surface: &Surface) -> Point {
-    first_pixel_of(top_left_cell(surface), surface.cell)
+    first_pixel_of(top_left_cell(surface), surface.cell_size)
 }
 
 /// The parts of the screen in which nothing covers a surface.
@@ -110,9 +110,9 @@ fn clip_for(surface: &Surface) -> Clip {
     let corner = corner_on_screen(surface);
     let uncovered = cover_with_rectangles(&surface.visible, surface.cells.width.into(), ANY_SIZE)
         .into_iter()
-        .map(|cells| pixels_of(cells, surface.cell).moved(corner))
+        .map(|cells| pixels_of(cells, surface.cell_size).moved(corner))
         .collect();
-    Clip { uncovered, cell_size: surface.cell }
+    Clip { uncovered, cell_size: surface.cell_size }
 }
 
 /// The bytes to send on the shell's screen, once an editor that has shown images has left its own.

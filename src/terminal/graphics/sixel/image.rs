@@ -70,7 +70,7 @@ fn split_in_half(cells: Rect) -> [Rect; 2] {
 
 /// Copies the pixels of some cells.
 fn cut_out(surface: &Surface, cells: Rect) -> Cutout {
-    let area = pixels_of(cells, surface.cell);
+    let area = pixels_of(cells, surface.cell_size);
     let mut pixels = Vec::new();
     for y in area.min.y..=area.max.y {
         pixels.extend(surface.row(area, y));
@@ -80,7 +80,7 @@ fn cut_out(surface: &Surface, cells: Rect) -> Cutout {
 
 /// Copies the pixels of some cells, stretched to fill cells that are not a whole number of pixels.
 fn cut_out_stretched(surface: &Surface, cells: Rect, pitch: GridPitch) -> Cutout {
-    let area = pixels_of(cells, surface.cell);
+    let area = pixels_of(cells, surface.cell_size);
     let on_screen = cells.moved(top_left_cell(surface));
     let source_columns = pitch.horizontal.source_pixels(on_screen.min.x..on_screen.max.x + 1);
     let source_rows = pitch.vertical.source_pixels(on_screen.min.y..on_screen.max.y + 1);

@@ -88,7 +88,7 @@ impl SixelEncoder {
         let shown_before = std::mem::take(&mut self.shown);
         let mut is_complete = true;
         for surface in scene.surfaces.iter_mut().rev() {
-            surface.flatten();
+            surface.paint_figures();
             let cells = HashedSurface::new(surface, screen_columns);
             self.extend_to(usize::from(surface.cells.bottom()) * screen_columns);
 
@@ -168,8 +168,8 @@ impl<'a> HashedSurface<'a> {
 fn hash_cells(surface: &Surface) -> Vec<u64> {
     let columns = usize::from(surface.cells.width);
     let line_length = surface.width();
-    let cell_width = surface.cell.x as usize;
-    let cell_height = surface.cell.y as usize;
+    let cell_width = surface.cell_size.x as usize;
+    let cell_height = surface.cell_size.y as usize;
 
     let mut hashes = Vec::new();
     let mut line_hashes = vec![0; columns];
@@ -238,11 +238,11 @@ fn bridge_gaps(is_stale: &mut [bool], surface: &Surface) {
 /// surface. A band of sixels that starts there is most likely to hold whole pixels of the picture.
 fn plan_images(is_stale: &[bool], surface: &Surface) -> Vec<Rect> {
     let columns = usize::from(surface.cells.width);
-    let max_columns = (MAX_IMAGE_WIDTH / surface.cell.x).max(1);
+    let max_columns = (MAX_IMAGE_WIDTH / surface.cell_size.x).max(1);
     let max_size = Point::new(max_columns, MAX_IMAGE_ROWS);
 
     // Pad the top with rows that are not stale, so that the grid starts at a cut.
-    let rows_above_surface = surface.origin.y.div_euclid(surface.cell.y);
+    let rows_above_surface = surface.origin.y.div_euclid(surface.cell_size.y);
     let padding_rows = rows_above_surface.rem_euclid(MAX_IMAGE_ROWS);
     let mut padded = vec![false; padding_rows as usize * columns];
     padded.extend(is_stale);
