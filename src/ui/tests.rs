@@ -9,7 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
-use super::{App, Button, Input, Mouse, MouseAction};
+use super::{App, Button, Input, Mouse, MouseAction, theme};
 use crate::commands::testing::editor;
 use crate::editor::Policy;
 use crate::keys::keymap::{Context, Keymap};
@@ -85,17 +85,30 @@ impl TestApp {
         self.mouse(MouseAction::Release, column, row)
     }
 
-    /// Clicks on the start of some text, where it first appears on the screen.
+    /// The column and row at which some text first appears on the screen.
     #[track_caller]
-    fn click_on(&mut self, text: &str) -> &mut Self {
+    fn position_of(&mut self, text: &str) -> (u16, u16) {
         let lines = self.lines(SCREEN_WIDTH, SCREEN_HEIGHT);
         for (row, line) in lines.iter().enumerate() {
             if let Some((before, _)) = line.split_once(text) {
-                let column = before.chars().count();
-                return self.click(Button::Left, column as u16, row as u16);
+                return (before.chars().count() as u16, row as u16);
             }
         }
-        panic!("no “{text}” to click on in\n{}", lines.join("\n"));
+        panic!("no “{text}” in\n{}", lines.join("\n"));
+    }
+
+    /// Clicks on the start of some text.
+    #[track_caller]
+    fn click_on(&mut self, text: &str) -> &mut Self {
+        let (column, row) = self.position_of(text);
+        self.click(Button::Left, column, row)
+    }
+
+    /// The colour that some text is drawn in.
+    #[track_caller]
+    fn text_color(&mut self, text: &str) -> Color {
+        let position = self.position_of(text);
+        self.render(SCREEN_WIDTH, SCREEN_HEIGHT)[position].fg
     }
 
     /// Draws a frame on a screen of this size.
@@ -415,6 +428,41 @@ fn harmless_key_sequences() -> Vec<Vec<Key>> {
         }
     }
     sequences
+}
+
+#[test]
+fn menus_mark_what_is_on_and_dim_what_does_not_apply() {
+    let mut app = TestApp::new("12");
+    app.run("snap; menu Effects");
+    app.sees("✓ Snap to the grid").sees("  Wrap around").keys("esc");
+
+    app.run("menu Edit");
+    assert_eq!(Some(app.text_color("Redo")), theme::FAINT.fg);
+    app.click_on("Paste in place").sees("nothing has been copied");
+    app.run("copy; menu Edit");
+    assert_eq!(app.text_color("Paste in place"), app.text_color("Clear"));
+}
+
+#[test]
+fn the_corners_of_a_tiled_picture_are_marked_alike() {
+    let mut app = TestApp::new("...... ...... ...... ......");
+    app.run("zoom 2; wrap; goto 3 2");
+    let buffer = app.render(SCREEN_WIDTH, SCREEN_HEIGHT);
+    let view = &app.runner.page.view;
+    let border = view.picture_dots().grown(Point::new(1, 1));
+    let row = border.min.y as u16 / 2;
+    let top_left = &buffer[(border.min.x as u16, row)];
+    let top_right = &buffer[(border.max.x as u16, row)];
+    assert_eq!(top_left, top_right);
+    assert_ne!(top_left, &buffer[(border.min.x as u16 + 1, row)]);
+}
+
+#[test]
+fn a_pending_sequence_survives_a_change_of_context() {
+    let mut app = TestApp::new("12");
+    // On the canvas `g` starts a sequence, and in the palette panel it is a whole one.
+    app.keys("g").run("palette-panel");
+    app.sees("cancel");
 }
 
 proptest! {

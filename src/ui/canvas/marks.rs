@@ -90,7 +90,7 @@ pub fn draw_picture_corners(dots: &mut Dots, view: &View, dac: &Dac) {
         let is_near_top_or_bottom = y - border.min.y < arm_length || border.max.y - y < arm_length;
         is_near_side && is_near_top_or_bottom
     };
-    for position in rect_outline(border, dots.bounds()) {
+    for position in outline_once(border, dots.bounds()).points() {
         if is_near_corner(position) {
             dots.set(position, dots.rgb_at(position, dac).contrasting());
         }
@@ -106,15 +106,19 @@ pub fn draw_faults(dots: &mut Dots, view: &View, survey: &Survey, dac: &Dac) {
             continue;
         }
         let fault_dots = view.dots_of(fault.min).union(view.dots_of(fault.max));
-        // An outline ends on the dot that it starts on. As a region, it tints no dot twice.
-        let outline: Region = rect_outline(fault_dots, dots.bounds()).into_iter().collect();
-        for position in outline.points() {
+        for position in outline_once(fault_dots, dots.bounds()).points() {
             let under = dots.rgb_at(position, dac);
             let line_color = if is_reddish(under) { Rgb::WHITE } else { theme::FAULT };
             let color = if dots.is_fine() { line_color } else { under.mix(line_color, 1, 2) };
             dots.set(position, color);
         }
     }
+}
+
+/// The outline of a rectangle within `clip`, with each dot once. As a path it would end on the dot
+/// that it starts on, and a mark that depends on the colour beneath would be drawn twice there.
+fn outline_once(rect: Rect, clip: Rect) -> Region {
+    rect_outline(rect, clip).into_iter().collect()
 }
 
 /// Whether a colour is too like [`theme::FAULT`] for that to stand out on it.
