@@ -174,8 +174,7 @@ fn new_page(path: &Path, size: Size) -> Page {
     if is_whole_screen || !can_be_transparent {
         return Page::blank(size);
     }
-    let starts_clear = true;
-    Page::sprite(size, Palette::default(), starts_clear)
+    Page::clear_sprite(size, Palette::default())
 }
 
 /// Parses the value of `--at`.

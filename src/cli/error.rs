@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::codec;
 use crate::codec::retro::sound::SoundFormat;
+use crate::color::remap::AllColorsReserved;
 use crate::commands::Stop;
 use crate::picture::Size;
 use crate::store::gate::WriteConflict;
@@ -30,9 +31,9 @@ pub enum Error {
     SomeFilesFailed { failed: usize, total: usize },
 
     // Reading and writing.
-    /// `--reserve` covers the whole of `--palette`. The text says so.
-    #[error("{0}")]
-    AllColorsReserved(&'static str),
+    /// `--reserve` covers the whole of `--palette`.
+    #[error(transparent)]
+    AllColorsReserved(#[from] AllColorsReserved),
     #[error("there is no frame {0}")]
     NoSuchFrame(usize),
     /// The name of the file to write does not tell its format.

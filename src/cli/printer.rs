@@ -14,7 +14,7 @@ use crate::codec::ansi::{Ink, Pen};
 use crate::commands::Graphics;
 use crate::editor::view::{HALF_BLOCK_CELL, View, Zoom};
 use crate::editor::{Editor, Page, Policy};
-use crate::picture::{Document, FrameRange, Point};
+use crate::picture::{Document, FrameRange, PixelAspect, Point};
 use crate::terminal::{ColorMode, Protocol, Viewer, detect_color_mode, nearest_256};
 use crate::ui::canvas::{Dot, Samples, Subject};
 use crate::vga::Mode;
@@ -66,10 +66,10 @@ impl<'a> Printer<'a> {
         let choice = display.graphics.unwrap_or_default();
         if choice != Graphics::Off
             && let Some(viewer) = Viewer::open()
-            && let Some((protocol, dots_per_cell)) = viewer.graphics(choice)
+            && let Some(graphics) = viewer.graphics(choice)
         {
-            printer.protocol = Some(protocol);
-            printer.dots_per_cell = dots_per_cell;
+            printer.protocol = Some(graphics.protocol);
+            printer.dots_per_cell = graphics.cell_size;
         }
         printer
     }
@@ -129,10 +129,10 @@ impl<'a> Printer<'a> {
 
         // The zoom is fixed by now, so a view of any size tells the scales.
         let one_cell = Cells { columns: 1, rows: 1 };
-        let (scale_across, scale_down) = self.new_view(document, zoom, one_cell).axis_scales();
+        let scales = self.new_view(document, zoom, one_cell).axis_scales();
         let (width_in_pixels, height_in_pixels) = document.size().signed();
-        let width = scale_across.pixel_to_dot(width_in_pixels);
-        let height = scale_down.pixel_to_dot(height_in_pixels);
+        let width = scales.horizontal.pixel_to_dot(width_in_pixels);
+        let height = scales.vertical.pixel_to_dot(height_in_pixels);
 
         if i64::from(width) * i64::from(height) <= MAX_DOTS
             && let Some(columns) = cells_to_hold(width, self.dots_per_cell.x)
@@ -158,8 +158,8 @@ impl<'a> Printer<'a> {
 
     fn new_view(&self, document: &Document, zoom: Zoom, cells: Cells) -> View {
         let aspect = match (self.pixel_shape, Mode::of(document)) {
-            (PixelShape::OfVideoMode, Some(mode)) => mode.pixel_aspect(),
-            _ => (1, 1),
+            (PixelShape::OfVideoMode, Some(mode)) => PixelAspect::from(mode.pixel_aspect()),
+            _ => PixelAspect::SQUARE,
         };
         let Cells { columns, rows } = cells;
         let mut view = View::on_canvas(document.size(), zoom, columns, rows, self.dots_per_cell);

@@ -6,7 +6,7 @@ use clap::{Args, value_parser};
 
 use super::error::{Error, Result, UsageError};
 use super::options::{InputArgs, OutputArgs};
-use crate::codec::atlas::{self, Atlas, Layout, Source};
+use crate::codec::atlas::{self, Atlas, JsonFrames, Layout, Source};
 use crate::codec::{Decoded, Format, WriteOptions};
 use crate::picture::{Document, Layer, Role};
 use crate::store::gate::{Intent, Output, OverwritePolicy, Sources};
@@ -160,7 +160,8 @@ impl Sheet {
         if File::named(data_path).is_at(&self.out) {
             return Err(UsageError::SheetNamedLikeData.into());
         }
-        let json = atlas.to_json(&self.image_name(data_path), self.array);
+        let frames_as = if self.array { JsonFrames::Array } else { JsonFrames::Object };
+        let json = atlas.to_json(&self.image_name(data_path), frames_as);
         let warnings = Vec::new();
         Ok(Output::from_bytes(data_path, json, warnings))
     }

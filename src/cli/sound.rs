@@ -8,8 +8,8 @@ use super::error::{Error, Result};
 use super::options::OutputFormat;
 use super::report;
 use crate::codec::retro::sound::{RATES, Sound, SoundFormat};
+use crate::store;
 use crate::store::gate::Output;
-use crate::{codec, store};
 
 /// Parses the value of `--rate`.
 pub fn parse_rate(text: &str) -> Result<u32, String> {
@@ -28,8 +28,7 @@ pub struct DecodedSound {
 impl DecodedSound {
     /// Decodes the content of the file at `path`. Returns `None` if it is not a sound file.
     pub fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Option<Self>> {
-        let could_be_picture = codec::identify(bytes, path).is_some();
-        let Some(format) = SoundFormat::identify(bytes, path, could_be_picture) else {
+        let Some(format) = SoundFormat::identify(bytes, path) else {
             return Ok(None);
         };
         let sound = Sound::decode(bytes, format).map_err(|error| store::Error::new(path, error))?;
@@ -46,9 +45,9 @@ impl DecodedSound {
         let Some(format) = self.choose_format(path, requested) else {
             return Err(Error::NotASoundFormat.about(path));
         };
-        let (bytes, losses) =
+        let encoded =
             self.sound.encode(format, rate).map_err(|error| store::Error::new(path, error))?;
-        Ok(Output::from_bytes(path, bytes, losses))
+        Ok(Output::from_bytes(path, encoded.bytes, encoded.losses))
     }
 
     /// The format to write. Without `--format` the extension decides, and a pipe without a known
@@ -82,7 +81,7 @@ impl DecodedSound {
                 })
             }
             Sound::Effect(effect) => {
-                let ticks = &effect.0;
+                let ticks = effect.ticks();
                 let register_writes: usize = ticks.iter().map(Vec::len).sum();
                 json!({"format": format, "ticks": ticks.len(), "writes": register_writes})
             }

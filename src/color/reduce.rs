@@ -3,6 +3,13 @@
 use super::Lab;
 use crate::picture::{Depth, Rgb};
 
+/// A palette entry that may be merged with others.
+pub struct Candidate {
+    pub index: u8,
+    pub color: Rgb,
+    pub pixel_count: u32,
+}
+
 /// Palette entries that become one.
 pub struct Cluster {
     /// The indices of the old entries. The lowest comes first.
@@ -15,7 +22,7 @@ pub struct Cluster {
 }
 
 impl Cluster {
-    fn of_one_entry(index: u8, color: Rgb, pixel_count: u32) -> Self {
+    fn of_one_entry(Candidate { index, color, pixel_count }: Candidate) -> Self {
         // The square root keeps large flat areas from outweighing small, distinct details.
         let weight = (pixel_count as f32).sqrt();
         Self { members: vec![index], color, center: Lab::from(color), weight }
@@ -41,16 +48,10 @@ impl Cluster {
 
 /// Merges the palette entries whose merging shows least, until at most `count` are left.
 ///
-/// Each entry is given as its index, its colour and its number of pixels, in the order of the
-/// indices. An entry that is not merged keeps its exact colour.
-pub fn merge(
-    entries: impl Iterator<Item = (u8, Rgb, u32)>,
-    count: usize,
-    depth: Depth,
-) -> Vec<Cluster> {
-    let mut clusters: Vec<Cluster> = entries
-        .map(|(index, color, pixel_count)| Cluster::of_one_entry(index, color, pixel_count))
-        .collect();
+/// The entries must come in the order of their indices. One that is not merged keeps its exact
+/// colour.
+pub fn merge(entries: impl Iterator<Item = Candidate>, count: usize, depth: Depth) -> Vec<Cluster> {
+    let mut clusters: Vec<Cluster> = entries.map(Cluster::of_one_entry).collect();
     while clusters.len() > count.max(1) {
         let (earlier, later) = cheapest_pair(&clusters);
         let absorbed = clusters.remove(later);

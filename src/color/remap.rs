@@ -69,11 +69,19 @@ impl TargetPalette {
     }
 }
 
-/// Fails, with a message for the user, if `reserved` covers the whole palette.
-pub fn check_reserved(palette: &Palette, reserved: Option<ColorRange>) -> Result<(), &'static str> {
+/// The error that the reserved entries are all that a palette has.
+#[derive(Debug, thiserror::Error)]
+#[error("the reserved range leaves no colour to use")]
+pub struct AllColorsReserved;
+
+/// Fails if `reserved` covers the whole palette.
+pub fn check_reserved(
+    palette: &Palette,
+    reserved: Option<ColorRange>,
+) -> Result<(), AllColorsReserved> {
     match reserved {
         Some(range) if range.first == 0 && range.last >= palette.last_index() => {
-            Err("the reserved range leaves no colour to use")
+            Err(AllColorsReserved)
         }
         _ => Ok(()),
     }

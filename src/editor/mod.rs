@@ -114,8 +114,12 @@ impl Editor {
     }
 
     /// Opens or closes the palette panel.
-    pub fn show_palette_panel(&mut self, open: bool) {
+    pub fn set_palette_panel_open(&mut self, open: bool) {
         self.palette_panel.set_open(open, &self.page);
+    }
+
+    pub fn close_palette_panel(&mut self) {
+        self.set_palette_panel_open(false);
     }
 
     /// The picture from before the palette panel was opened, while the user compares with it.

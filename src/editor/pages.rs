@@ -54,7 +54,7 @@ impl Editor {
         self.other_page = Some(std::mem::replace(&mut self.page, other));
         self.is_spare_shown = !self.is_spare_shown;
         self.pending = PendingOperation::Nothing;
-        self.show_palette_panel(false);
+        self.close_palette_panel();
     }
 
     fn take_other_page(&mut self) -> Page {
@@ -88,7 +88,7 @@ impl Editor {
             self.settings.show_grid = true;
         }
         self.page.view.center(self.page.cursor());
-        self.show_palette_panel(false);
+        self.close_palette_panel();
         self.pass_on_warnings();
         if self.policy.presents_pictures {
             self.page.frame_for_viewing();

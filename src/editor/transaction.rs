@@ -176,7 +176,7 @@ impl Editor {
             let newer_page = std::mem::replace(&mut self.page, page);
             self.transactions.closed_pages.push(newer_page);
             // The panel remembers the picture that it was opened on.
-            self.show_palette_panel(false);
+            self.close_palette_panel();
         }
         self.other_page = savepoint.other_page.and_then(|id| self.transactions.reopen(id));
         self.is_spare_shown = savepoint.is_spare_shown;

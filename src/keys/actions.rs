@@ -46,8 +46,15 @@ pub fn label(line: &str) -> &str {
 pub struct Section<'a> {
     pub title: &'static str,
     pub context: Context,
-    /// For each action that has keys, those keys and its label.
-    pub rows: Vec<(Vec<String>, &'a str)>,
+    /// A row for each action that has keys.
+    pub rows: Vec<ActionRow<'a>>,
+}
+
+/// An action, and the keys that run it.
+#[derive(PartialEq)]
+pub struct ActionRow<'a> {
+    pub keys: Vec<String>,
+    pub label: &'a str,
 }
 
 impl<'a> Section<'a> {
@@ -55,8 +62,8 @@ impl<'a> Section<'a> {
         Self { title, context, rows: Vec::new() }
     }
 
-    fn row_for(&self, keymap: &Keymap, line: &'a str) -> (Vec<String>, &'a str) {
-        (keymap.keys_for(self.context, line).collect(), label(line))
+    fn row_for(&self, keymap: &Keymap, line: &'a str) -> ActionRow<'a> {
+        ActionRow { keys: keymap.keys_for(self.context, line).collect(), label: label(line) }
     }
 }
 
@@ -66,9 +73,9 @@ pub fn key_reference(keymap: &Keymap) -> Vec<Section<'_>> {
     for &group in Group::VARIANTS {
         let mut section = Section::new(group.title(), context_of(group));
         for entry in entries_of(group) {
-            let (keys, label) = section.row_for(keymap, &entry.line);
-            if !keys.is_empty() {
-                section.rows.push((keys, label));
+            let row = section.row_for(keymap, &entry.line);
+            if !row.keys.is_empty() {
+                section.rows.push(row);
             }
         }
         sections.push(section);

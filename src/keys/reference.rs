@@ -96,7 +96,7 @@ fn keys_page() -> Page {
     {
         page.table(&format!("{title} ({context})"), &headings);
         let sections = all_sections().filter(|section| section.title == title);
-        let labels = sections.flat_map(|section| &section.rows).map(|&(_, label)| label);
+        let labels = sections.flat_map(|section| &section.rows).map(|row| row.label);
         for label in without_repeats(labels) {
             let cells: Vec<String> =
                 references.iter().map(|sections| keys_cell(sections, title, label)).collect();
@@ -115,9 +115,9 @@ fn keys_page() -> Page {
 fn keys_cell(sections: &[Section], title: &str, label: &str) -> String {
     let mut cell = Vec::new();
     for section in sections.iter().filter(|section| section.title == title) {
-        for (keys, row_label) in &section.rows {
-            if *row_label == label {
-                cell.extend(keys.iter().map(|sequence| code(sequence)));
+        for row in &section.rows {
+            if row.label == label {
+                cell.extend(row.keys.iter().map(|sequence| code(sequence)));
             }
         }
     }

@@ -13,7 +13,7 @@ mod tests;
 pub use survey::{Fault, Survey};
 
 use crate::color::{hsl, presets};
-use crate::picture::{Depth, Palette, Rgb, Size};
+use crate::picture::{Depth, Palette, PixelAspect, Rgb, Size};
 
 /// A machine's screen and colours, and the limits on what it can show.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +24,7 @@ pub struct Machine {
     pub title: &'static str,
     pub screen: Size,
     /// The ratio of a pixel's width to its height.
-    pub aspect: (u32, u32),
+    pub aspect: PixelAspect,
     /// The built-in palette that a new picture starts with. Without one, it gets a ramp in each
     /// row of its palette.
     pub preset: Option<&'static str>,
@@ -74,7 +74,7 @@ pub const ANY: Machine = Machine {
     name: "any",
     title: "any machine",
     screen: Size::MCGA,
-    aspect: (1, 1),
+    aspect: PixelAspect::SQUARE,
     preset: Some("vga"),
     depth: None,
     cell: TILE,
@@ -108,7 +108,7 @@ pub const C64_MULTICOLOR: Machine = Machine {
     name: "c64-multicolor",
     title: "C64 multicolour",
     screen: Size::fixed(160, 200),
-    aspect: (2, 1),
+    aspect: PixelAspect { width: 2, height: 1 },
     preset: Some("c64"),
     cell: Size::fixed(4, 8),
     rule: Rule::ThreeAndBackground,

@@ -8,8 +8,10 @@ use crate::picture::Point;
 pub struct Gradient {
     pub from: Point,
     pub to: Point,
-    /// The indices at `from` and at `to`. Either may be the higher one.
-    pub colors: (u8, u8),
+    /// The index at `from`.
+    pub first_color: u8,
+    /// The index at `to`, which may be lower than the first.
+    pub last_color: u8,
     /// Whether the colours form rings around `from` instead of straight bands.
     pub radial: bool,
     /// Whether neighbouring colours are blended with an ordered dither.
@@ -19,7 +21,8 @@ pub struct Gradient {
 impl Gradient {
     /// The palette index that the gradient has at `point`.
     pub fn index_at(&self, point: Point) -> u8 {
-        let (first, last) = self.colors;
+        let first = self.first_color;
+        let last = self.last_color;
         let first = f64::from(first);
         let last = f64::from(last);
         let exact_index = first + (last - first) * self.progress_at(point);

@@ -25,6 +25,6 @@ pub use gradient::Gradient;
 pub use painter::{Mark, Painter};
 pub use patch::Patch;
 pub use piece::{Piece, Reshape};
-pub use region::{Region, Span};
+pub use region::{Neighbors, Region, Span};
 pub use rotsprite::Angle;
 pub use selection::Selection;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Angle, Patch, Region, fill, rotsprite};
+use super::{Angle, Neighbors, Patch, Region, fill, rotsprite};
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Bitmap, ColorRange, Point, Rect, Size, SizeError};
 
@@ -196,8 +196,7 @@ impl Piece {
         let Self { mut bitmap, mut mask, shape, .. } =
             self.transformed(|bitmap| bitmap.window(bounds.min, size, 0));
 
-        let diagonal = false;
-        let outline = shape.dilated(diagonal).difference(&shape);
+        let outline = shape.dilated(Neighbors::Edges).difference(&shape);
         for span in outline.spans() {
             bitmap.row_mut(span.y)[span.columns()].fill(index);
             mask.row_mut(span.y)[span.columns()].fill(PRESENT);

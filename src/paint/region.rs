@@ -84,6 +84,15 @@ impl From<Point> for Span {
     }
 }
 
+/// Which pixels count as the neighbours of a pixel.
+#[derive(Clone, Copy)]
+pub enum Neighbors {
+    /// The four that share an edge with it.
+    Edges,
+    /// Those, and the four that share only a corner.
+    EdgesAndCorners,
+}
+
 /// A set of pixels of any shape.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Region {
@@ -215,12 +224,14 @@ impl Region {
         Self { spans }
     }
 
-    /// The region together with the pixels that share an edge with it. If `diagonal`, those that
-    /// share only a corner are added too.
-    pub fn dilated(&self, diagonal: bool) -> Self {
+    /// The region together with its neighbouring pixels.
+    pub fn dilated(&self, neighbors: Neighbors) -> Self {
         let with_neighbors = |&span: &Span| {
             let padded = span.padded();
-            let adjacent = if diagonal { padded } else { span };
+            let adjacent = match neighbors {
+                Neighbors::Edges => span,
+                Neighbors::EdgesAndCorners => padded,
+            };
             let above = adjacent.moved(Point::new(0, -1));
             let below = adjacent.moved(Point::new(0, 1));
             [above, padded, below]

@@ -11,6 +11,7 @@ mod metadata;
 mod opaque_chunks;
 mod palette;
 mod part;
+mod pixel_aspect;
 mod shared_list;
 mod size;
 mod slices;
@@ -26,6 +27,7 @@ pub use bitmap::Bitmap;
 pub use color::{Depth, Rgb};
 pub use document::Document;
 pub use palette::Palette;
+pub(crate) use pixel_aspect::PixelAspect;
 pub use size::{Size, SizeError};
 
 pub(crate) use charset::{Charset, Glyph};

@@ -14,7 +14,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     print_with(|output| output.write_all(bytes))
 }
 
-/// Like [`print`], for output that is written piece by piece.
+/// Like [`print()`], for output that is written piece by piece.
 pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut output = io::BufWriter::new(io::stdout().lock());
     let result = write(&mut output).and_then(|()| output.flush());

@@ -9,7 +9,7 @@ use super::graphics::kitty::wire;
 use super::graphics::{Protocol, sixel};
 use super::input::TerminalInput;
 use super::port::TerminalSize;
-use super::probe::{MousePrecision, Probe};
+use super::probe::{MousePrecision, PixelGraphics, Probe};
 use super::sequences::{ESC, REQUEST_POSITION};
 use crate::commands::Graphics;
 use crate::picture::{Point, Rect};
@@ -62,11 +62,9 @@ impl Viewer {
         Some(viewer)
     }
 
-    /// The protocol for sending real pixels, and the size of a cell in pixels. Returns `None` if
-    /// pictures have to be printed as half blocks.
-    pub fn graphics(&self, choice: Graphics) -> Option<(Protocol, Point)> {
-        let graphics = self.probe.graphics(choice)?;
-        Some((graphics.protocol, graphics.cell_size))
+    /// How to send real pixels, or `None` if pictures have to be printed as half blocks.
+    pub fn graphics(&self, choice: Graphics) -> Option<PixelGraphics> {
+        self.probe.graphics(choice)
     }
 
     /// Sends bytes, and waits until they have arrived or the terminal has taken too long to say so.

@@ -3,15 +3,13 @@
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
-use super::screen::{Screen, Target, text_width};
+use super::screen::{BORDERS, Screen, Target, text_width};
 use super::{App, theme};
 use crate::commands::table;
 use crate::keys::{Key, actions, format_keys};
 
 /// With more entries than this, the box gets more columns.
 const MAX_ROWS: usize = 12;
-/// The columns or rows that a frame's two sides take.
-const BORDERS: u16 = 2;
 /// The columns of an entry besides its keys and its label: two between them, and two after.
 const ENTRY_PADDING: usize = 4;
 

@@ -122,7 +122,7 @@ fn tile_under_cursor(page: &Page) -> Option<StatusFlag> {
 /// not tell its halves apart.
 fn mouse_half(app: &App) -> Option<StatusFlag> {
     let view = &app.runner.editor.page.view;
-    let (_, vertical_scale) = view.axis_scales();
+    let vertical_scale = view.axis_scales().vertical;
     let pixels_fill_whole_cells = vertical_scale.dots.is_multiple_of(2 * vertical_scale.pixels);
     if !app.mouse.is_used
         || app.terminal.exact_mouse

@@ -233,13 +233,18 @@ impl App {
         }
     }
 
-    /// Takes note that the colours of cells are not exact. The advice is shown on request, and if
-    /// `should_warn`, also now unless some has been given before.
-    pub fn approximate_colors(&mut self, advice: &'static str, should_warn: bool) {
-        if should_warn && self.terminal.cell_color_advice.is_none() {
+    /// Takes note that the colours of cells are not exact. The advice is shown only on request.
+    pub fn note_inexact_colors(&mut self, advice: &'static str) {
+        self.terminal.cell_color_advice = Some(advice);
+    }
+
+    /// Like [`Self::note_inexact_colors`], but also shows the advice at once, unless it was known
+    /// that the colours are not exact.
+    pub fn warn_of_inexact_colors(&mut self, advice: &'static str) {
+        if self.terminal.cell_color_advice.is_none() {
             self.runner.editor.warn(advice);
         }
-        self.terminal.cell_color_advice = Some(advice);
+        self.note_inexact_colors(advice);
     }
 
     /// Moves on whatever is playing. Returns when the screen next changes by itself.

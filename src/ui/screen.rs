@@ -15,6 +15,12 @@ use crate::picture::Point;
 /// What a box keeps around its contents: the border, and a blank column on each side.
 const BOX_MARGIN: Margin = Margin::new(2, 1);
 
+/// The columns that a box takes besides its contents, on both sides together.
+pub const BOX_MARGIN_COLUMNS: u16 = 2 * BOX_MARGIN.horizontal;
+
+/// The columns or rows that two opposite sides of a border take together.
+pub const BORDERS: u16 = 2;
+
 /// Something on the screen that the mouse can act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -24,8 +30,12 @@ pub enum Target {
     Swatch(u8),
     /// The palette panel's slider with this number.
     Slider(usize),
-    /// A frame in the timeline, and the layer too if the click chooses one.
-    Cel(usize, Option<usize>),
+    /// A frame in the timeline.
+    Cel {
+        frame: usize,
+        /// The layer, if the click chooses one too.
+        layer: Option<usize>,
+    },
     /// The palette panel's field of hues and lightnesses.
     ColorField {
         /// The saturation that the field was drawn with, in percent.

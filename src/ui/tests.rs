@@ -224,7 +224,7 @@ fn help_and_hints_follow_the_keymap() {
         path: "".into(),
         text: "[canvas]\nf7 = 'undo'\nf8 = 'help'\n'z z' = 'color 3'".into(),
     };
-    let keymap = Keymap::from_file(&file, 0).unwrap();
+    let keymap = Keymap::from_file(&file).unwrap();
     let mut app = TestApp { app: App::new(editor("."), keymap) };
 
     app.sees("f7 undo");

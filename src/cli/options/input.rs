@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::format::parse_input_format;
-use crate::cli::error::{Error, Result};
+use crate::cli::error::Result;
 use crate::cli::report;
 use crate::codec::{Decoded, Format, ReadOptions};
 use crate::color::dither::Dither;
@@ -81,7 +81,7 @@ impl InputArgs {
         let Some(path) = &self.palette else { return Ok(None) };
         let (palette, warnings) = store::load_palette(path)?;
         report::warnings(path, &warnings);
-        remap::check_reserved(&palette, self.reserve).map_err(Error::AllColorsReserved)?;
+        remap::check_reserved(&palette, self.reserve)?;
         Ok(Some(palette))
     }
 }

@@ -3,7 +3,7 @@
 
 mod pen;
 
-pub(crate) use pen::{Blocks, Ink, Pen};
+pub(crate) use pen::{Attributes, Blocks, Ink, Pen};
 
 use super::{Capabilities, Codec, Result, Signature, Writing, unsupported};
 use crate::picture::Point;

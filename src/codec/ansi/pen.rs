@@ -80,6 +80,14 @@ impl BlockCell {
     }
 }
 
+/// The attributes that a cell needs. A colour of `None` does not matter, and so stays as it is.
+#[derive(Clone, Copy, Default)]
+pub struct Attributes {
+    pub foreground: Option<Ink>,
+    pub background: Option<Ink>,
+    pub bold: bool,
+}
+
 /// The attributes with which the terminal will write next. A new pen assumes the defaults.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pen {
@@ -95,7 +103,9 @@ impl Pen {
         let cell = self.choose_cell(top, bottom, blocks);
         // Bold does not show on a space, so there it need not be turned off.
         let bold = self.bold && cell.foreground.is_none();
-        self.set_attributes(out, cell.foreground, cell.background, bold);
+        let attributes =
+            Attributes { foreground: cell.foreground, background: cell.background, bold };
+        self.set_attributes(out, attributes);
         out.extend(cell.symbol.as_bytes());
     }
 
@@ -140,14 +150,9 @@ impl Pen {
     }
 
     /// Writes one sequence that sets those attributes which differ from the present ones, or
-    /// nothing if none does. A colour of `None` stays as it is.
-    pub fn set_attributes(
-        &mut self,
-        out: &mut Vec<u8>,
-        foreground: Option<Ink>,
-        background: Option<Ink>,
-        bold: bool,
-    ) {
+    /// nothing if none does.
+    pub fn set_attributes(&mut self, out: &mut Vec<u8>, wanted: Attributes) {
+        let Attributes { foreground, background, bold } = wanted;
         let sequence_start = out.len();
         out.extend(SGR_START);
 

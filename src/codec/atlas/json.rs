@@ -16,13 +16,24 @@ struct JsonRect {
     h: i64,
 }
 
+/// How the JSON holds the frames.
+#[derive(Clone, Copy)]
+pub(crate) enum JsonFrames {
+    /// As a list.
+    Array,
+    /// As an object, with their names as keys.
+    Object,
+}
+
 impl Atlas {
     /// The contents of the JSON file for this sheet, whose picture has the file name `image`.
     ///
-    /// The frames are a list if `as_array`, and otherwise an object with their names as keys. They
-    /// are named by their number from 0, which is what Phaser looks them up by.
-    pub fn to_json(&self, image: &str, as_array: bool) -> Vec<u8> {
-        let frames = if as_array { self.frames_as_array() } else { self.frames_as_object() };
+    /// The frames are named by their number from 0, which is what Phaser looks them up by.
+    pub fn to_json(&self, image: &str, frames_as: JsonFrames) -> Vec<u8> {
+        let frames = match frames_as {
+            JsonFrames::Array => self.frames_as_array(),
+            JsonFrames::Object => self.frames_as_object(),
+        };
         let tags: Value = self.tags.iter().map(tag_json).collect();
         let slices: Value = self.slices.iter().map(|slice| self.slice_json(slice)).collect();
         let size = self.picture.size();

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use colors::SheetColors;
 use images::ImageList;
+pub(crate) use json::JsonFrames;
 pub(crate) use layout::Layout;
 
 use super::{Result, is_blended, unfit};

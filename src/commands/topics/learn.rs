@@ -98,7 +98,7 @@ fn start_tutorial(runner: &mut Runner, force: Force) -> Result {
 fn skip_lesson(runner: &mut Runner) -> Result {
     runner.next_lesson();
     let needs_panel = runner.lesson() == Some(tutor::MIXING_LESSON);
-    runner.editor.show_palette_panel(needs_panel);
+    runner.editor.set_palette_panel_open(needs_panel);
     Ok(())
 }
 

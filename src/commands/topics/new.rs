@@ -94,8 +94,8 @@ fn new(
     // A whole screen is headed for formats without transparency, so it gets no transparent entry.
     let is_screen = Mode::find(size).is_some();
     let page = match backdrop {
-        Some(Backdrop::Clear) => Page::sprite(size, palette, true),
-        Some(Backdrop::Solid) if !is_screen => Page::sprite(size, palette, false),
+        Some(Backdrop::Clear) => Page::clear_sprite(size, palette),
+        Some(Backdrop::Solid) if !is_screen => Page::solid_sprite(size, palette),
         Some(Backdrop::Solid) | None => Page::solid(size, palette),
     };
     editor.show(page);

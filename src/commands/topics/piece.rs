@@ -8,7 +8,7 @@ use crate::commands::script::{keywords, size_word};
 use crate::commands::{Command, Result};
 use crate::editor::Editor;
 use crate::editor::tool::OutlineStyle;
-use crate::paint::{Angle, Reshape};
+use crate::paint::{Angle, Neighbors, Reshape};
 use crate::picture::transform::Axis;
 use crate::picture::{Point, Size};
 
@@ -121,7 +121,8 @@ fn outline(editor: &mut Editor, options: Vec<OutlineOption>) -> Result {
     finish_marquee(editor)?;
     let inside = options.contains(&OutlineOption::Inside);
     let diagonal = options.contains(&OutlineOption::Diagonal);
-    Ok(editor.outline(OutlineStyle { inside, diagonal })?)
+    let neighbors = if diagonal { Neighbors::EdgesAndCorners } else { Neighbors::Edges };
+    Ok(editor.outline(OutlineStyle { inside, neighbors })?)
 }
 
 #[cfg(test)]

@@ -309,7 +309,14 @@ fn gradient(
         return draw_through(editor, tool, &[from, to]);
     };
     let dithered = editor.settings.dither_gradients;
-    let gradient = Gradient { from, to, colors: (ramp.from, ramp.to), radial: is_radial, dithered };
+    let gradient = Gradient {
+        from,
+        to,
+        first_color: ramp.from,
+        last_color: ramp.to,
+        radial: is_radial,
+        dithered,
+    };
     let mark = editor.paint_context().gradient_mark(gradient, editor.page.bounds());
     paint_mark(editor, &mark)
 }

@@ -7,7 +7,7 @@ use strum::{EnumString, VariantNames};
 use super::defaults;
 use super::output::{check_for_conflict, encode, write_copy, write_extract};
 use super::questions::confirm_loss;
-use crate::codec::atlas::{self, Atlas, Layout, Source};
+use crate::codec::atlas::{self, Atlas, JsonFrames, Layout, Source};
 use crate::codec::{WriteOptions, cycling};
 use crate::commands::declaration::{Group, action, field};
 use crate::commands::script::{Factor, Force, TrailingPath, keywords};
@@ -157,7 +157,7 @@ fn export_sheet(
     }
 
     let image_name = path.file_name().unwrap_or_default().to_string_lossy();
-    let json = atlas.to_json(&image_name, false);
+    let json = atlas.to_json(&image_name, JsonFrames::Object);
     let json_output = Output::from_bytes(&path.with_extension("json"), json, Vec::new());
     check_for_conflict(editor, &force, &json_output)?;
     write_extract(editor, &force, &path, &atlas.picture, None)?;

@@ -230,7 +230,7 @@ fn cancel_in_palette_panel(editor: &mut Editor) {
         editor.palette_panel.held = None;
     } else {
         editor.palette_panel.highlight = false;
-        editor.show_palette_panel(false);
+        editor.close_palette_panel();
     }
 }
 

@@ -152,8 +152,8 @@ impl Arg for ZoomChange {
 fn zoom(editor: &mut Editor, change: ZoomChange) -> Result {
     let view = &editor.page.view;
     let zoom = match change {
-        ZoomChange::In => view.next_zoom(true),
-        ZoomChange::Out => view.next_zoom(false),
+        ZoomChange::In => view.next_zoom_in(),
+        ZoomChange::Out => view.next_zoom_out(),
         ZoomChange::To(zoom) => zoom,
     };
     editor.page.set_zoom(zoom);

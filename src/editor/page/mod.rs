@@ -22,7 +22,9 @@ use super::rules::Rules;
 use super::view::View;
 use crate::machine::{Machine, Survey};
 use crate::paint::Selection;
-use crate::picture::{Bitmap, CelIndex, Document, FrameRange, Point, Rect, Role, Size};
+use crate::picture::{
+    Bitmap, CelIndex, Document, FrameRange, PixelAspect, Point, Rect, Role, Size,
+};
 use crate::store::recovery::Slot;
 use crate::store::{self, File};
 use history::History;
@@ -218,7 +220,7 @@ impl Page {
     /// Holds the picture to a machine's rules, or to none, and shows pixels in that machine's shape.
     pub fn set_rules(&mut self, machine: Option<&'static Machine>) {
         self.rules = machine.map(Rules::new);
-        let aspect = machine.map_or((1, 1), |machine| machine.aspect);
+        let aspect = machine.map_or(PixelAspect::SQUARE, |machine| machine.aspect);
         self.view.set_aspect(aspect, self.cursor);
     }
 

@@ -23,6 +23,12 @@ fn filled_document(size: Size, index: u8, palette: Palette) -> Document {
     document
 }
 
+/// Where a new sprite's transparent entry goes: after the colours, or in place of the last colour
+/// of a full palette.
+fn transparent_index_for(palette: &Palette) -> u8 {
+    palette.len().min(255) as u8
+}
+
 impl Page {
     /// A picture of index 0 in the default palette.
     pub fn blank(size: Size) -> Self {
@@ -34,13 +40,21 @@ impl Page {
         Self::new(filled_document(size, 0, palette))
     }
 
-    /// A picture whose palette gets a transparent entry after its colours, so that every colour
-    /// can be painted on every layer. In a full palette, that takes the place of the last colour.
-    /// The picture starts transparent, or else filled with index 0.
-    pub fn sprite(size: Size, mut palette: Palette, starts_clear: bool) -> Self {
-        let transparent = palette.len().min(255) as u8;
+    /// A picture of index 0 whose palette gets a transparent entry after its colours, so that every
+    /// colour can be painted on every layer.
+    pub fn solid_sprite(size: Size, palette: Palette) -> Self {
+        Self::sprite(size, palette, 0)
+    }
+
+    /// Like [`Self::solid_sprite`], but the picture starts transparent.
+    pub fn clear_sprite(size: Size, palette: Palette) -> Self {
+        let fill = transparent_index_for(&palette);
+        Self::sprite(size, palette, fill)
+    }
+
+    fn sprite(size: Size, mut palette: Palette, fill: u8) -> Self {
+        let transparent = transparent_index_for(&palette);
         palette.set(transparent, KEY_COLOR);
-        let fill = if starts_clear { transparent } else { 0 };
         let mut document = filled_document(size, fill, palette);
         document.meta.transparent = Some(transparent);
         Self::new(document)

@@ -51,7 +51,8 @@ impl<'a> PaintContext<'a> {
             clip: self.clip,
             selection: self.page.selection(),
             // Smearing needs a direction, so paint without motion counts as moving right.
-            motion: (Point::default(), Point::new(1, 0)),
+            stroke_start: Point::default(),
+            stroke_end: Point::new(1, 0),
             covered: self.covered,
         }
     }
@@ -61,7 +62,8 @@ impl<'a> PaintContext<'a> {
         let side = if tool == Tool::Eraser { Side::Background } else { side };
         let mut painter = self.painter(side);
         if let [first, .., last] = *points {
-            painter.motion = (first, last);
+            painter.stroke_start = first;
+            painter.stroke_end = last;
         }
         painter.paint(&self.tool_mark(tool, points, painter.reach()))
     }
@@ -99,10 +101,10 @@ impl<'a> PaintContext<'a> {
             Tool::Rect => Mark::Path(shapes::rect_outline(rect, reach)),
             Tool::FilledRect => Mark::Area(Region::rect(rect, reach)),
             Tool::Ellipse | Tool::Circle => {
-                Mark::Path(shapes::ellipse(rect, false, reach).points().collect())
+                Mark::Path(shapes::ellipse_outline(rect, reach).points().collect())
             }
             Tool::FilledEllipse | Tool::FilledCircle => {
-                Mark::Area(shapes::ellipse(rect, true, reach))
+                Mark::Area(shapes::filled_ellipse(rect, reach))
             }
             // The ends are placed first, and then the two points that bend the curve.
             Tool::Curve => match *points {
@@ -122,7 +124,8 @@ impl<'a> PaintContext<'a> {
                 let gradient = Gradient {
                     from: first,
                     to: last,
-                    colors: (first_color, self.colors.foreground),
+                    first_color,
+                    last_color: self.colors.foreground,
                     radial: tool == Tool::RadialGradient,
                     dithered: self.settings.dither_gradients,
                 };

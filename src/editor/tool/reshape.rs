@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Floating, PendingOperation};
 use crate::editor::{Editor, Result, fail};
-use crate::paint::{Patch, Piece, Region, Reshape};
+use crate::paint::{Neighbors, Patch, Piece, Region, Reshape};
 use crate::picture::Point;
 
 /// Where an outline goes.
@@ -13,8 +13,8 @@ use crate::picture::Point;
 pub struct OutlineStyle {
     /// Whether it replaces the painted pixels along the edge, instead of the blank ones beside it.
     pub inside: bool,
-    /// Whether pixels that touch the edge only at a corner are part of it.
-    pub diagonal: bool,
+    /// Which of the pixels that touch the edge are part of it.
+    pub neighbors: Neighbors,
 }
 
 /// The result of reshaping the selection or the cel.
@@ -104,10 +104,10 @@ impl Editor {
         // For a line on the inside, what lies beyond the picture's edge counts as blank too.
         let reach =
             if style.inside { bitmap.bounds().grown(Point::new(1, 1)) } else { bitmap.bounds() };
-        let widened = painted.dilated(style.diagonal).intersection(&Region::rect(reach, reach));
+        let widened = painted.dilated(style.neighbors).intersection(&Region::rect(reach, reach));
         let blank_neighbors = widened.filtered(|point| !is_painted(point));
         let line = if style.inside {
-            blank_neighbors.dilated(style.diagonal).intersection(&painted)
+            blank_neighbors.dilated(style.neighbors).intersection(&painted)
         } else {
             blank_neighbors
         };

@@ -13,7 +13,7 @@ mod tests;
 
 pub use scale::Scale;
 
-use crate::picture::{Point, Rect, Size};
+use crate::picture::{PixelAspect, Point, Rect, Size};
 
 /// The most cells that a pixel can be wide.
 pub const MAX_ZOOM: u32 = 32;
@@ -24,7 +24,12 @@ pub const HALF_BLOCK_CELL: Point = Point::new(1, 2);
 /// The size of the canvas in dots, until the real one is known.
 const DEFAULT_CANVAS_SIZE: Point = Point::new(80, 40);
 
-const SQUARE_PIXELS: (u32, u32) = (1, 1);
+/// A scale for each axis. The two differ where pixels are not square.
+#[derive(Clone, Copy)]
+pub struct AxisScales {
+    pub horizontal: Scale,
+    pub vertical: Scale,
+}
 
 /// How large the picture is to be shown. [`View::scale`] tells what that comes to in dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +64,7 @@ pub struct View {
     pub tiled: bool,
     zoom: Zoom,
     /// The ratio of a pixel's width to its height.
-    aspect: (u32, u32),
+    aspect: PixelAspect,
     picture_size: Size,
     /// The width and height of a cell, in dots.
     cell_size: Point,
@@ -76,7 +81,7 @@ impl View {
         Self {
             tiled: false,
             zoom: Zoom::Times(1),
-            aspect: SQUARE_PIXELS,
+            aspect: PixelAspect::SQUARE,
             picture_size,
             cell_size: HALF_BLOCK_CELL,
             canvas_size: DEFAULT_CANVAS_SIZE,
@@ -148,11 +153,11 @@ impl View {
 
     /// Whether pixels are shown with a shape other than square.
     pub fn is_stretched(&self) -> bool {
-        self.aspect != SQUARE_PIXELS
+        self.aspect != PixelAspect::SQUARE
     }
 
     /// Sets the ratio of a pixel's width to its height.
-    pub fn set_aspect(&mut self, aspect: (u32, u32), cursor: Point) {
+    pub fn set_aspect(&mut self, aspect: PixelAspect, cursor: Point) {
         self.aspect = aspect;
         self.center(cursor);
     }
@@ -169,14 +174,14 @@ impl View {
 
     /// The pixel at a dot of the canvas. It may be outside the picture.
     pub fn pixel_at(&self, dot: Point) -> Point {
-        let (horizontal, vertical) = self.axis_scales();
+        let AxisScales { horizontal, vertical } = self.axis_scales();
         let scrolled = dot + self.scroll;
         Point::new(horizontal.dot_to_pixel(scrolled.x), vertical.dot_to_pixel(scrolled.y))
     }
 
     /// The dots that show a pixel. They may be outside the canvas.
     pub fn dots_of(&self, pixel: Point) -> Rect {
-        let (horizontal, vertical) = self.axis_scales();
+        let AxisScales { horizontal, vertical } = self.axis_scales();
         let (left, right) = horizontal.first_and_last_dot(pixel.x);
         let (top, bottom) = vertical.first_and_last_dot(pixel.y);
         Rect {

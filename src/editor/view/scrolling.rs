@@ -1,6 +1,6 @@
 //! Which part of its picture a view shows: following the cursor, panning and centring.
 
-use super::View;
+use super::{AxisScales, View};
 use crate::picture::{Point, Rect};
 
 impl View {
@@ -51,7 +51,7 @@ impl View {
     /// Centres a picture that fits, and keeps a larger one from leaving the canvas. It also rounds
     /// the scroll position to whole cells.
     pub(super) fn clamp_scroll(&mut self) {
-        let (horizontal, vertical) = self.axis_scales();
+        let AxisScales { horizontal, vertical } = self.axis_scales();
         let (width, height) = self.picture_size.signed();
         let x = self.x_axis().clamp_scroll(self.scroll.x, horizontal.pixel_to_dot(width));
         let y = self.y_axis().clamp_scroll(self.scroll.y, vertical.pixel_to_dot(height));

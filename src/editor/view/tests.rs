@@ -21,11 +21,10 @@ fn sprites_are_enlarged_and_big_pictures_reduced() {
 
 #[test]
 fn real_pixels_fit_by_whole_numbers_and_keep_the_size_of_a_zoom() {
-    let inwards = true;
     let mut view = View::on_canvas(Size::MCGA, Zoom::Fit, 200, 45, REAL_CELL);
     assert_eq!(view.zoom_label(), "3 px");
     for expected in ["4 px", "6 px", "×1", "×2", "×3"] {
-        view.set_zoom(view.next_zoom(inwards), Point::ZERO);
+        view.set_zoom(view.next_zoom_in(), Point::ZERO);
         assert_eq!(view.zoom_label(), expected);
     }
 
@@ -37,7 +36,8 @@ fn real_pixels_fit_by_whole_numbers_and_keep_the_size_of_a_zoom() {
 /// Something that the user does to a view.
 #[derive(Clone, Debug)]
 enum Action {
-    Zoom { inwards: bool },
+    ZoomIn,
+    ZoomOut,
     Pan { cells: Point },
     Resize { columns: u16 },
     MoveCursor { to: Point },
@@ -46,7 +46,11 @@ enum Action {
 fn any_action() -> impl Strategy<Value = Action> {
     let any_point = || (-700..700, -700..700).prop_map(|(x, y)| Point::new(x, y));
     prop_oneof![
-        prop::bool::weighted(0.7).prop_map(|inwards| Action::Zoom { inwards }),
+        prop::bool::weighted(0.7).prop_map(|inwards| if inwards {
+            Action::ZoomIn
+        } else {
+            Action::ZoomOut
+        }),
         any_point().prop_map(|cells| Action::Pan { cells }),
         (0..=700u16).prop_map(|columns| Action::Resize { columns }),
         any_point().prop_map(|to| Action::MoveCursor { to }),
@@ -68,7 +72,8 @@ proptest! {
         let mut cursor = Point::ZERO;
         for action in actions {
             match action {
-                Action::Zoom { inwards } => view.set_zoom(view.next_zoom(inwards), cursor),
+                Action::ZoomIn => view.set_zoom(view.next_zoom_in(), cursor),
+Action::ZoomOut => view.set_zoom(view.next_zoom_out(), cursor),
                 Action::Pan { cells } => cursor = view.pan(cells, cursor),
                 Action::Resize { columns } => view.set_canvas_size(columns, rows, cursor),
                 Action::MoveCursor { to } => {

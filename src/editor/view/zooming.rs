@@ -1,7 +1,7 @@
 //! How large a view shows its picture: the scale of each zoom, and the steps between zooms.
 
-use super::{MAX_ZOOM, Scale, View, Zoom};
-use crate::picture::Point;
+use super::{AxisScales, MAX_ZOOM, Scale, View, Zoom};
+use crate::picture::{PixelAspect, Point};
 
 /// The reductions that zooming steps through, in pixels for each dot.
 const REDUCTIONS: [u32; 8] = [256, 128, 64, 32, 16, 8, 4, 2];
@@ -59,20 +59,23 @@ impl View {
     }
 
     /// The horizontal and the vertical scale, with pixels stretched to their aspect.
-    pub fn axis_scales(&self) -> (Scale, Scale) {
+    pub fn axis_scales(&self) -> AxisScales {
         let scale = self.scale();
-        let (horizontal_stretch, vertical_stretch) = self.stretch_factors();
-        (scale.multiplied_by(horizontal_stretch), scale.multiplied_by(vertical_stretch))
+        let stretch = self.stretch_factors();
+        AxisScales {
+            horizontal: scale.multiplied_by(stretch.horizontal),
+            vertical: scale.multiplied_by(stretch.vertical),
+        }
     }
 
     /// The horizontal and the vertical factor that give a pixel its aspect. The longer side is
     /// stretched and the shorter is left alone, so that no pixel is lost.
-    fn stretch_factors(&self) -> (Scale, Scale) {
-        let (width, height) = self.aspect;
+    fn stretch_factors(&self) -> AxisScales {
+        let PixelAspect { width, height } = self.aspect;
         let longer_side = width.max(height);
         let horizontal = Scale { dots: longer_side, pixels: height };
         let vertical = Scale { dots: longer_side, pixels: width };
-        (horizontal, vertical)
+        AxisScales { horizontal, vertical }
     }
 
     /// The scale at which a pixel is this many cells wide.
@@ -101,18 +104,14 @@ impl View {
     /// The largest scale at which the stretched picture fits in a space, which is measured in dots.
     fn scale_to_fit(&self, space: Point) -> Scale {
         // The space shrinks by as much as the picture is stretched.
-        let (horizontal_stretch, vertical_stretch) = self.stretch_factors();
-        let width = horizontal_stretch.dot_to_pixel(space.x);
-        let height = vertical_stretch.dot_to_pixel(space.y);
+        let stretch = self.stretch_factors();
+        let width = stretch.horizontal.dot_to_pixel(space.x);
+        let height = stretch.vertical.dot_to_pixel(space.y);
         Scale::fitting(self.picture_size, Point::new(width, height))
     }
 
-    /// The next zoom in or out. If there is none, this is the current zoom.
-    pub fn next_zoom(&self, inwards: bool) -> Zoom {
-        if inwards { self.next_zoom_in() } else { self.next_zoom_out() }
-    }
-
-    fn next_zoom_in(&self) -> Zoom {
+    /// The next larger zoom. If there is none, this is the current zoom.
+    pub fn next_zoom_in(&self) -> Zoom {
         let current = self.scale();
         match self.zoom_steps().find(|step| step.exceeds(current)) {
             Some(larger) => self.zoom_for_step(larger),
@@ -120,8 +119,9 @@ impl View {
         }
     }
 
-    /// Zooming out goes on until the whole picture fits.
-    fn next_zoom_out(&self) -> Zoom {
+    /// The next smaller zoom. Once the whole picture fits and there is no smaller step, this is
+    /// the current zoom.
+    pub fn next_zoom_out(&self) -> Zoom {
         let current = self.scale();
         match self.zoom_steps().rfind(|&step| current.exceeds(step)) {
             Some(smaller) => self.zoom_for_step(smaller),

@@ -11,7 +11,7 @@ pub use seeds::seeds;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use crate::codec::retro::sound::{Sound, SoundFormat};
+use crate::codec::retro::sound::{EncodedSound, Sound, SoundFormat};
 use crate::codec::{self, Format};
 use crate::commands::check_script;
 use crate::editor::Editor;
@@ -55,8 +55,7 @@ fn feed_keymap(bytes: &[u8]) {
     // escape could spell that word.
     let text = codec::text::decode(bytes).to_lowercase().replace("extends", "").replace('\\', "");
     let file = SettingsFile { path: PathBuf::new(), text };
-    let depth = 0;
-    _ = Keymap::from_file(&file, depth);
+    _ = Keymap::from_file(&file);
 }
 
 /// Decodes bytes as if a terminal had sent them in several reads.
@@ -88,7 +87,9 @@ fn feed_recovery_file(mut bytes: &[u8]) {
 fn feed_sound(bytes: &[u8]) {
     for format in [SoundFormat::Ads, SoundFormat::Wav, SoundFormat::Aef, SoundFormat::Listing] {
         let Ok(sound) = Sound::decode(bytes, format) else { continue };
-        let Ok((written, losses)) = sound.encode(format, None) else { continue };
+        let Ok(EncodedSound { bytes: written, losses }) = sound.encode(format, None) else {
+            continue;
+        };
 
         assert!(Sound::decode(&written, format).is_ok(), "{format} does not reopen");
         if matches!(format, SoundFormat::Ads | SoundFormat::Aef) {

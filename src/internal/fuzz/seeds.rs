@@ -2,7 +2,7 @@
 
 use super::codecs;
 use crate::codec;
-use crate::codec::retro::sound::{Sound, SoundFormat};
+use crate::codec::retro::sound::{EncodedSound, Sound, SoundFormat};
 use crate::commands::{Runner, table};
 use crate::editor::{Editor, Page, Policy};
 use crate::keys::keymap::BUILT_IN;
@@ -113,7 +113,7 @@ fn sounds() -> Vec<Vec<u8>> {
 
     let mut files = vec![ADS.to_vec(), AEF.to_vec(), LISTING.to_vec()];
     if let Ok(sound) = Sound::decode(ADS, SoundFormat::Ads)
-        && let Ok((wav, _losses)) = sound.encode(SoundFormat::Wav, None)
+        && let Ok(EncodedSound { bytes: wav, .. }) = sound.encode(SoundFormat::Wav, None)
     {
         files.push(wav);
     }

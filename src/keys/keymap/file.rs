@@ -120,12 +120,16 @@ impl Keymap {
         };
         let working_folder = Path::new("");
         let file = find_keymap(&name, working_folder)?;
-        Self::from_file(&file, 0)
+        Self::from_file(&file)
     }
 
-    /// Reads a keymap, and those that it extends. `depth` counts the `extends` that have led to
-    /// this file, so it is 0 for the keymap that the user chose.
-    pub fn from_file(file: &SettingsFile, depth: usize) -> store::Result<Self> {
+    /// Reads a keymap, and those that it extends.
+    pub fn from_file(file: &SettingsFile) -> store::Result<Self> {
+        Self::read_at_depth(file, 0)
+    }
+
+    /// Reads a keymap that `depth` uses of `extends` have led to.
+    fn read_at_depth(file: &SettingsFile, depth: usize) -> store::Result<Self> {
         let toml: KeymapToml = file.parse()?;
         let base = match &toml.extends {
             Some(name) => read_base(file, name, depth)?,
@@ -156,7 +160,7 @@ fn read_base(file: &SettingsFile, name: &Spanned<String>, depth: usize) -> store
     }
     let base_file = find_keymap(Path::new(name.get_ref()), store::folder_of(&file.path))
         .map_err(|error| file.error(name.span(), error))?;
-    Keymap::from_file(&base_file, depth + 1)
+    Keymap::read_at_depth(&base_file, depth + 1)
 }
 
 /// Reads a file's own bindings, and fails at the first one that is wrong.

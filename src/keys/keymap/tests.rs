@@ -6,7 +6,7 @@ use crate::store::{self, SettingsFile};
 
 fn read(text: &str) -> store::Result<Keymap> {
     let file = SettingsFile { path: "my.toml".into(), text: text.into() };
-    Keymap::from_file(&file, 0)
+    Keymap::from_file(&file)
 }
 
 /// Whether the key gets through in any terminal, and is not taken for another.

@@ -46,7 +46,8 @@ impl Painter<'_> {
 
     /// One step along the stroke, or along its mirror image where `point` belongs to that.
     fn stroke_direction_at(&self, point: Point) -> Point {
-        let (from, to) = self.motion;
+        let from = self.stroke_start;
+        let to = self.stroke_end;
         let movement = to - from;
         let mut step = Point::new(movement.x.signum(), movement.y.signum());
 

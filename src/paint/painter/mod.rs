@@ -41,8 +41,9 @@ pub struct Painter<'a> {
     pub clip: Rect,
     /// The only pixels that may be painted, or `None` if all may.
     pub selection: Option<&'a Selection>,
-    /// Where the stroke starts and ends, which gives smearing its direction.
-    pub motion: (Point, Point),
+    /// Where the stroke starts. Smearing goes in the direction from here to `stroke_end`.
+    pub stroke_start: Point,
+    pub stroke_end: Point,
     /// The pixels that the stroke has painted already, so that an ink works on each only once.
     pub covered: &'a Region,
 }

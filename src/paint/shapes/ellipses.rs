@@ -14,11 +14,6 @@ pub fn circle_box(center: Point, edge: Point) -> Rect {
     Rect::spanning(center, center).grown(Point::new(radius, radius))
 }
 
-/// The ellipse that touches all four sides of `rect`, either filled or as an outline.
-pub fn ellipse(rect: Rect, filled: bool, clip: Rect) -> Region {
-    if filled { filled_ellipse(rect, clip) } else { ellipse_outline(rect, clip) }
-}
-
 /// The filled ellipse that touches all four sides of `rect`.
 pub fn filled_ellipse(rect: Rect, clip: Rect) -> Region {
     let ellipse = Ellipse::inside(rect);

@@ -9,7 +9,6 @@ mod polygons;
 #[cfg(test)]
 mod tests;
 
-pub(super) use ellipses::filled_ellipse;
-pub use ellipses::{circle_box, ellipse};
+pub use ellipses::{circle_box, ellipse_outline, filled_ellipse};
 pub use lines::{Steps, line, polyline, snap_line_end};
 pub use polygons::{filled_polygon, rect_outline};

@@ -4,7 +4,7 @@ use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use crate::codec::ansi::{Blocks, Ink, Pen};
+use crate::codec::ansi::{Attributes, Blocks, Ink, Pen};
 use crate::codec::text::is_unprintable;
 use crate::ui::canvas::SEE_THROUGH;
 
@@ -140,7 +140,12 @@ impl TerminalCell {
         match self {
             Self::Halves { top, bottom } => pen.write_half_blocks(out, top, bottom, blocks),
             Self::Text { glyph, foreground, background } => {
-                pen.set_attributes(out, Some(foreground), Some(background), glyph.is_bold);
+                let attributes = Attributes {
+                    foreground: Some(foreground),
+                    background: Some(background),
+                    bold: glyph.is_bold,
+                };
+                pen.set_attributes(out, attributes);
                 glyph.write(out);
             }
             Self::Image { .. } | Self::Covered | Self::Unknown => {}

@@ -5,7 +5,7 @@
 use std::io::Write;
 
 use super::cell::TerminalCell;
-use crate::codec::ansi::{Blocks, Ink, Pen};
+use crate::codec::ansi::{Attributes, Blocks, Ink, Pen};
 use crate::terminal::sequences::RESET_ATTRIBUTES;
 
 /// A control sequence that takes one number, which is a count unless it says otherwise.
@@ -123,7 +123,8 @@ impl Output {
     /// Blanks `count` cells from the cursor on, in a background colour.
     pub fn erase_cells(&mut self, count: usize, background: Ink) {
         let pen = known_pen(&mut self.pen, &mut self.bytes);
-        pen.set_attributes(&mut self.bytes, None, Some(background), false);
+        let attributes = Attributes { background: Some(background), ..Attributes::default() };
+        pen.set_attributes(&mut self.bytes, attributes);
         self.control(Control::EraseCells, count);
     }
 

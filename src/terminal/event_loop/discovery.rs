@@ -57,11 +57,11 @@ impl Session {
         let is_nearest_by_choice = self.options.color == ColorChoice::Nearest;
         match mode {
             ColorMode::Nearest256 if is_nearest_by_choice => {
-                note_inexact_colors(app, NO_TRUECOLOR_ADVICE);
+                app.note_inexact_colors(NO_TRUECOLOR_ADVICE);
             }
-            ColorMode::Nearest256 => warn_of_inexact_colors(app, NO_TRUECOLOR_ADVICE),
-            ColorMode::PaletteOnly => note_inexact_colors(app, PALETTE_ONLY_ADVICE),
-            ColorMode::LinuxConsole => warn_of_inexact_colors(app, LINUX_CONSOLE_ADVICE),
+            ColorMode::Nearest256 => app.warn_of_inexact_colors(NO_TRUECOLOR_ADVICE),
+            ColorMode::PaletteOnly => app.note_inexact_colors(PALETTE_ONLY_ADVICE),
+            ColorMode::LinuxConsole => app.warn_of_inexact_colors(LINUX_CONSOLE_ADVICE),
             // These are exact, unless tmux reduces the colours on their way.
             ColorMode::Truecolor | ColorMode::Palette => {
                 environment::check_tmux(self.event_sender.clone());
@@ -101,11 +101,11 @@ impl Session {
         match self.options.color {
             ColorChoice::Palette => {
                 self.renderer.encoder().set_color_mode(ColorMode::PaletteOnly);
-                note_inexact_colors(app, PALETTE_ONLY_ADVICE);
+                app.note_inexact_colors(PALETTE_ONLY_ADVICE);
             }
             ColorChoice::Auto => {
                 self.renderer.encoder().set_color_mode(ColorMode::Nearest256);
-                warn_of_inexact_colors(app, NO_TRUECOLOR_ADVICE);
+                app.warn_of_inexact_colors(NO_TRUECOLOR_ADVICE);
             }
             // The user has said exactly what to send.
             ColorChoice::Truecolor | ColorChoice::Nearest => return,
@@ -198,14 +198,4 @@ fn explain_half_blocks(choice: Graphics, terminal: &KnownTerminal) -> String {
         Graphics::Auto => terminal.hint.unwrap_or(NOT_CONFIRMED).to_owned(),
         Graphics::Kitty | Graphics::Sixel => NO_CELL_SIZE.to_owned(),
     }
-}
-
-/// Records that the colours on screen are not exact, and shows the advice unless that was known.
-pub(super) fn warn_of_inexact_colors(app: &mut App, advice: &'static str) {
-    app.approximate_colors(advice, true);
-}
-
-/// Records that the colours on screen are not exact. The advice is shown only if the user asks.
-fn note_inexact_colors(app: &mut App, advice: &'static str) {
-    app.approximate_colors(advice, false);
 }

@@ -4,7 +4,6 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Instant;
 
 use super::Session;
-use super::discovery::warn_of_inexact_colors;
 use crate::commands::Request;
 use crate::terminal::Event;
 use crate::terminal::decoder::Token;
@@ -42,7 +41,7 @@ impl Session {
             Event::Resumed => self.resume(app)?,
             Event::Resized => self.handle_resize(),
             Event::FileChanged => self.file_watcher.schedule_check(),
-            Event::TmuxLacksRgb => warn_of_inexact_colors(app, TMUX_LACKS_RGB),
+            Event::TmuxLacksRgb => app.warn_of_inexact_colors(TMUX_LACKS_RGB),
             Event::TmuxLacksUtf8 => app.runner.editor.warn(TMUX_LACKS_UTF8),
             Event::AutosaveFailed(error) => {
                 app.terminal.autosave_fails = true;

@@ -10,7 +10,7 @@ use crate::editor::view::{Scale, View, Zoom};
 use crate::paint::shapes::rect_outline;
 use crate::picture::{Point, Rect, Size};
 use crate::ui::raster::{Pane, Samples, Subject};
-use crate::ui::screen::{Screen, Target};
+use crate::ui::screen::{BORDERS, Screen, Target};
 use crate::ui::theme;
 
 /// The smallest canvas that has insets, in cells.
@@ -19,8 +19,6 @@ const MIN_CANVAS_HEIGHT: u16 = 10;
 
 /// The fewest columns inside an inset's border, which leaves room for its title.
 const MIN_INSIDE_WIDTH: i32 = 5;
-/// The columns or rows that the two sides of an inset's border take together.
-const BORDERS: u16 = 2;
 /// How near the cursor may come to the widest inset's border before the insets move, in columns.
 const CURSOR_CLEARANCE: u16 = 2;
 

@@ -6,7 +6,7 @@ use crate::editor::tool::readout::marquee;
 use crate::editor::view::{Scale, View};
 use crate::machine::Survey;
 use crate::paint::shapes::rect_outline;
-use crate::paint::{Region, Span};
+use crate::paint::{Neighbors, Region, Span};
 use crate::picture::{Point, Rect, Rgb, Size};
 use crate::ui::raster::Dots;
 use crate::ui::{Dac, theme};
@@ -151,7 +151,7 @@ pub fn draw_selection(dots: &mut Dots, editor: &Editor) {
         return;
     };
     let inside = dots_of_region(&pixels, view, area);
-    let border = inside.dilated(false).difference(&inside);
+    let border = inside.dilated(Neighbors::Edges).difference(&inside);
 
     // The dashes are cut from diagonal stripes, which scroll with the picture.
     let dash_length = if dots.is_fine() { 4 } else { 2 };
@@ -172,7 +172,7 @@ fn selection_within(editor: &Editor, pixels: Rect) -> Option<Region> {
 
 /// The dots within an area of a view that show the pixels of a region.
 fn dots_of_region(pixels: &Region, view: &View, area: Rect) -> Region {
-    let (x_scale, _) = view.axis_scales();
+    let x_scale = view.axis_scales().horizontal;
     let scroll = view.scroll();
     let first_dot_of = |pixel_x: i32| x_scale.pixel_to_dot(pixel_x) - scroll.x;
     let leftmost_pixel = view.pixel_at(area.min).x;

@@ -4,14 +4,12 @@ use super::{Overlay, Reply};
 use crate::commands::Choice;
 use crate::editor::Editor;
 use crate::keys::{Key, KeyCode};
-use crate::ui::screen::{Row, Screen, Target, wrap};
+use crate::ui::screen::{BOX_MARGIN_COLUMNS, Row, Screen, Target, wrap};
 use crate::ui::theme;
 
 const MAX_DIALOG_WIDTH: u16 = 70;
 /// The dialog grows with the question, up to this many lines.
 const MAX_QUESTION_LINES: usize = 100;
-/// The columns that the dialog's border and padding take, on both sides together.
-const BORDER_COLUMNS: u16 = 4;
 /// The rows besides the question: two of border, a blank one, and one of buttons.
 const EXTRA_ROWS: u16 = 4;
 /// The columns between one button and the next.
@@ -26,7 +24,7 @@ pub struct Confirm {
 impl Overlay for Confirm {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
         let dialog_width = screen.status_line.width.min(MAX_DIALOG_WIDTH);
-        let question_width = dialog_width.saturating_sub(BORDER_COLUMNS);
+        let question_width = dialog_width.saturating_sub(BOX_MARGIN_COLUMNS);
         let lines = wrap(&self.question, question_width.into());
         let dialog_height = lines.len().min(MAX_QUESTION_LINES) as u16 + EXTRA_ROWS;
         let inside = screen.draw_centered_box(dialog_width, dialog_height, "");

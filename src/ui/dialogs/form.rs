@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::field::TextField;
-use super::{Overlay, Reply};
+use super::{Overlay, Reply, Wheel};
 use crate::color::presets;
 use crate::commands::form::{Form, FormField};
 use crate::commands::script::Kind;
@@ -310,8 +310,11 @@ impl Overlay for FormDialog {
         Reply::Stay
     }
 
-    fn wheel(&mut self, down: bool, editor: &mut Editor) -> Reply {
-        let arrow = if down { KeyCode::Left } else { KeyCode::Right };
+    fn wheel(&mut self, turn: Wheel, editor: &mut Editor) -> Reply {
+        let arrow = match turn {
+            Wheel::Up => KeyCode::Right,
+            Wheel::Down => KeyCode::Left,
+        };
         self.key(arrow.into(), editor)
     }
 

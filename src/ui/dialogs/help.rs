@@ -6,7 +6,7 @@ use super::{Overlay, Reply};
 use crate::editor::Editor;
 use crate::keys::keymap::{Context, Keymap};
 use crate::keys::{Key, KeyCode, actions};
-use crate::ui::screen::{Screen, text_width};
+use crate::ui::screen::{BORDERS, BOX_MARGIN_COLUMNS, Screen, text_width};
 use crate::ui::theme;
 
 /// The width of a column of sections, including one blank cell before the next column.
@@ -14,10 +14,6 @@ const COLUMN_WIDTH: usize = 38;
 const MAX_COLUMNS: usize = 5;
 /// The width to which the keys of a row are padded. A space and the label follow them.
 const KEYS_WIDTH: usize = 14;
-/// The cells that the dialog's border and padding take, on both sides together.
-const BORDER_COLUMNS: usize = 4;
-/// The rows that the dialog's border takes, above and below together.
-const BORDER_ROWS: u16 = 2;
 
 /// A list of all keys and mouse actions, which scrolls if it is taller than the screen.
 pub struct Help {
@@ -65,12 +61,13 @@ impl Help {
 
 impl Overlay for Help {
     fn draw(&mut self, screen: &mut Screen, _: &Editor) {
-        let available_width = usize::from(screen.status_line.width).saturating_sub(BORDER_COLUMNS);
+        let available_width =
+            usize::from(screen.status_line.width.saturating_sub(BOX_MARGIN_COLUMNS));
         let column_count = (available_width / COLUMN_WIDTH).clamp(1, MAX_COLUMNS);
         let layout = ColumnLayout::new(&self.sections, column_count);
 
-        let dialog_width = (column_count * COLUMN_WIDTH + BORDER_COLUMNS) as u16;
-        let dialog_height = layout.height as u16 + BORDER_ROWS;
+        let dialog_width = (column_count * COLUMN_WIDTH) as u16 + BOX_MARGIN_COLUMNS;
+        let dialog_height = layout.height as u16 + BORDERS;
         let inside = screen.draw_centered_box(dialog_width, dialog_height, "Keys");
 
         self.visible_rows = inside.height.into();
@@ -124,7 +121,7 @@ struct KeyRow {
 impl Section {
     fn for_keys(section: actions::Section) -> Self {
         let mut rows = Vec::new();
-        for (keys, label) in section.rows {
+        for actions::ActionRow { keys, label } in section.rows {
             rows.push(KeyRow { keys: join_keys_that_fit(&keys), label: label.to_owned() });
         }
         Self { title: section.title, rows }

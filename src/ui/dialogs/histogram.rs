@@ -11,7 +11,7 @@ use ratatui::style::{Color, Style};
 use super::{Overlay, Reply};
 use crate::editor::{Editor, Side};
 use crate::keys::{Key, KeyCode};
-use crate::ui::screen::{Row, Screen, Target};
+use crate::ui::screen::{BOX_MARGIN_COLUMNS, Row, Screen, Target};
 use crate::ui::theme;
 
 /// A cell that is filled from the bottom, for each number of eighths from 0 to 8.
@@ -24,8 +24,6 @@ const MIN_BAND_HEIGHT: usize = 2;
 const MAX_BAND_HEIGHT: usize = 12;
 /// However few the bars are, the dialog is wide enough for its title and summary.
 const MIN_INSIDE_WIDTH: usize = 52;
-/// The columns that the dialog's border and padding take, on both sides together.
-const BORDER_COLUMNS: u16 = 4;
 /// The rows besides the bands: two of border, and one for the summary.
 const EXTRA_ROWS: u16 = 3;
 
@@ -107,7 +105,7 @@ impl Overlay for Histogram {
 
         let chart_width = layout.bars_per_band * layout.bar_width;
         let chart_height = layout.band_count * layout.band_height;
-        let dialog_width = chart_width.max(MIN_INSIDE_WIDTH) as u16 + BORDER_COLUMNS;
+        let dialog_width = chart_width.max(MIN_INSIDE_WIDTH) as u16 + BOX_MARGIN_COLUMNS;
         let dialog_height = chart_height as u16 + EXTRA_ROWS;
         let inside =
             screen.draw_centered_box(dialog_width, dialog_height, "Usage, on a square-root scale");
@@ -161,7 +159,7 @@ struct ChartLayout {
 impl ChartLayout {
     /// Arranges the bars for a dialog that has to fit in `available`.
     fn new(color_count: usize, available: Rect) -> Self {
-        let columns = usize::from(available.width.saturating_sub(BORDER_COLUMNS)).max(1);
+        let columns = usize::from(available.width.saturating_sub(BOX_MARGIN_COLUMNS)).max(1);
         let rows = usize::from(available.height.saturating_sub(EXTRA_ROWS));
 
         // Bands break at a power of two, so that each starts at a round index.

@@ -8,15 +8,13 @@ use crate::commands::table::MenuEntry;
 use crate::editor::Editor;
 use crate::keys::keymap::{Context, Keymap};
 use crate::keys::{Key, KeyCode, actions};
-use crate::ui::screen::{Screen, Target, text_width};
+use crate::ui::screen::{BORDERS, Screen, Target, text_width};
 use crate::ui::{menu_bar, theme};
 
 /// What stands before the label of an entry that is on.
 const ON_MARK: &str = "✓";
 /// The columns of a row besides its label and key: the mark and a space, two between, and one after.
 const ROW_PADDING: usize = 5;
-/// The columns or rows that a frame's two sides take.
-const BORDERS: u16 = 2;
 
 /// One row of a menu. No command runs while a menu is open, so its state is looked up only once.
 struct MenuRow {

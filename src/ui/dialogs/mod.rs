@@ -39,6 +39,13 @@ pub enum Reply {
     RunTyped(String),
 }
 
+/// The way that the mouse wheel is turned.
+#[derive(Clone, Copy)]
+pub enum Wheel {
+    Up,
+    Down,
+}
+
 /// A dialog that is drawn over the rest of the screen.
 pub trait Overlay {
     fn draw(&mut self, screen: &mut Screen, editor: &Editor);
@@ -57,8 +64,12 @@ pub trait Overlay {
     fn hover(&mut self, _number: usize) {}
 
     /// Handles a turn of the mouse wheel. By default that is the same as an arrow key.
-    fn wheel(&mut self, down: bool, editor: &mut Editor) -> Reply {
-        self.key(if down { KeyCode::Down } else { KeyCode::Up }.into(), editor)
+    fn wheel(&mut self, turn: Wheel, editor: &mut Editor) -> Reply {
+        let arrow = match turn {
+            Wheel::Up => KeyCode::Up,
+            Wheel::Down => KeyCode::Down,
+        };
+        self.key(arrow.into(), editor)
     }
 
     /// Handles pasted text. By default it is ignored.

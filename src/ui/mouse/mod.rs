@@ -9,6 +9,7 @@ mod on_palette;
 
 use ratatui::layout::Position;
 
+use super::dialogs::Wheel;
 use super::screen::{Hotspot, Target};
 use super::{App, Button, Mouse, MouseAction};
 use crate::keys::KeyCode;
@@ -113,7 +114,7 @@ impl App {
             Target::ColorField { saturation } => {
                 self.pick_from_field(hotspot.area, saturation, mouse)
             }
-            Target::Cel(frame, layer) => self.click_cel(frame, layer, button, mouse),
+            Target::Cel { frame, layer } => self.click_cel(frame, layer, button, mouse),
             Target::Nothing => {}
         }
         self.clear_pending_keys();
@@ -151,8 +152,8 @@ impl App {
                     self.extend_color_range(index);
                 }
             }
-            Target::Cel(..) => {
-                if let Some(Target::Cel(frame, _)) = self.target_under(mouse) {
+            Target::Cel { .. } => {
+                if let Some(Target::Cel { frame, .. }) = self.target_under(mouse) {
                     self.extend_frame_selection(frame);
                 }
             }
@@ -172,8 +173,8 @@ impl App {
         if self.dialog.is_some() {
             // Dialogs scroll only up and down.
             if scroll.down != 0 {
-                let is_downwards = scroll.down > 0;
-                self.dispatch_to_dialog(|overlay, editor| overlay.wheel(is_downwards, editor));
+                let turn = if scroll.down > 0 { Wheel::Down } else { Wheel::Up };
+                self.dispatch_to_dialog(|overlay, editor| overlay.wheel(turn, editor));
             }
             return;
         }
@@ -183,7 +184,7 @@ impl App {
         let steps_up = scroll.right - scroll.down;
         match self.target_under(mouse) {
             Some(Target::Canvas) => self.scroll_canvas(scroll, mouse),
-            Some(Target::Cel(..)) => self.run(&format!("frame {steps_forward:+}")),
+            Some(Target::Cel { .. }) => self.run(&format!("frame {steps_forward:+}")),
             Some(Target::Swatch(_)) => self.run(&format!("color {steps_forward:+}")),
             Some(Target::Slider(slider)) => self.nudge_slider(slider, steps_up),
             _ => {}

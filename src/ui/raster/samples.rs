@@ -40,7 +40,7 @@ impl<'a> Samples<'a> {
     pub fn new(subject: &Subject, view: &'a View) -> Self {
         // Real pixels are never averaged: that gives more colours than an indexed image can hold.
         let allows_averaging = subject.allows_averaging && !view.has_real_pixels();
-        let (x_scale, y_scale) = view.axis_scales();
+        let scales = view.axis_scales();
         let (width, height) = subject.document.size().signed();
         let axis = |scale, scroll, picture_length| Axis {
             scale,
@@ -49,14 +49,14 @@ impl<'a> Samples<'a> {
             is_tiled: subject.is_tiled,
             max_pixels_per_dot: if allows_averaging { MAX_AVERAGED_PIXELS } else { 1 },
         };
-        let x_axis = axis(x_scale, view.scroll().x, width);
-        let y_axis = axis(y_scale, view.scroll().y, height);
+        let x_axis = axis(scales.horizontal, view.scroll().x, width);
+        let y_axis = axis(scales.vertical, view.scroll().y, height);
 
         let bounds = dots_to_sample(subject, view);
         let columns = x_axis.split_into_runs(bounds.min.x..bounds.max.x + 1);
         let rows = y_axis.split_into_runs(bounds.min.y..bounds.max.y + 1);
 
-        let is_reduced = x_scale.is_reduced() || y_scale.is_reduced();
+        let is_reduced = scales.horizontal.is_reduced() || scales.vertical.is_reduced();
         let mut sampler = RowSampler::new(subject, &x_axis, &columns);
         let mut values = vec![Dot::OUTSIDE; columns.len() * rows.len()];
         for (row, row_values) in rows.iter().zip(values.chunks_mut(columns.len())) {

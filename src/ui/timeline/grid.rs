@@ -179,7 +179,7 @@ fn draw_number_row(row: &mut Row, editor: &Editor, columns: &FrameColumns) {
         let number = format!("{:^width$}", frame + 1, width = columns.width);
         let is_current = frame == page.frame();
         let style = if is_current { theme::SELECTED } else { frame_background(page, frame) };
-        row.clickable(Target::Cel(frame, None), |row| row.put(&number, style));
+        row.clickable(Target::Cel { frame, layer: None }, |row| row.put(&number, style));
     }
 
     draw_more_arrow(row, "›", columns.frames.end < page.document().frame_count());
@@ -244,7 +244,7 @@ fn draw_cels(row: &mut Row, page: &Page, layer: usize, columns: &FrameColumns) {
         let text = format!("{left}{symbol}{}", right.repeat(columns.width - 2));
 
         let style = if cel == page.cel() { theme::SELECTED } else { frame_background(page, frame) };
-        row.clickable(Target::Cel(frame, Some(layer)), |row| row.put(&text, style));
+        row.clickable(Target::Cel { frame, layer: Some(layer) }, |row| row.put(&text, style));
     }
 }
 

@@ -109,7 +109,7 @@ fn draw_frame_row(row: &mut Row, editor: &Editor) {
     row.button(" Frame ", theme::TITLE, "menu Frames");
     tab_bar.draw(row, |frame| Tab {
         style: frame_background(page, frame),
-        target: Target::Cel(frame, None),
+        target: Target::Cel { frame, layer: None },
     });
     row.button(&tag_name, theme::GOOD, "form tag rename");
     playback::draw_controls(row, editor);

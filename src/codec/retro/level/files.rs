@@ -1,4 +1,4 @@
-//! The two files of a level, to and from the [`Level`] that a document holds.
+//! The two files of a level, to and from the [`TileMap`] that a document holds.
 
 use super::map::{DEFAULT_RESERVED, Map, TileRecord};
 use crate::codec::retro::tiles::TileSet;

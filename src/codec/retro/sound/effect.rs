@@ -31,20 +31,21 @@ pub type Tick = Vec<RegisterWrite>;
 
 /// A sound effect, as its ticks in order.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Effect(pub Vec<Tick>);
+pub struct Effect {
+    ticks: Vec<Tick>,
+}
 
 impl Effect {
-    pub(super) fn ticks(&self) -> &[Tick] {
-        &self.0
+    pub fn ticks(&self) -> &[Tick] {
+        &self.ticks
     }
 
     /// Adds `count` copies of a tick, unless the effect would get too long.
     pub(super) fn append(&mut self, tick: Tick, count: usize) -> Result<()> {
-        let Self(ticks) = self;
-        if count > MAX_TICKS - ticks.len() {
+        if count > MAX_TICKS - self.ticks.len() {
             return Err(damaged(format!("the effect is over the limit of {MAX_TICKS} ticks")));
         }
-        ticks.resize(ticks.len() + count, tick);
+        self.ticks.resize(self.ticks.len() + count, tick);
         Ok(())
     }
 

@@ -10,7 +10,7 @@ use std::path::Path;
 pub use effect::Effect;
 pub use samples::{RATES, Samples};
 
-use crate::codec::{Result, unfit};
+use crate::codec::{self, Result, unfit};
 
 /// The format of a sound file. Its name is also its file extension, except that of a listing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
@@ -33,9 +33,9 @@ impl SoundFormat {
         path.extension()?.to_str()?.parse().ok()
     }
 
-    /// Returns the format of a file, or `None` if it is not sound. `could_be_picture` says whether
-    /// a picture format fits the file too, which outweighs the weaker signs of sound.
-    pub fn identify(bytes: &[u8], path: &Path, could_be_picture: bool) -> Option<Self> {
+    /// Returns the format of a file, or `None` if it is not sound. A picture format that fits
+    /// the file too outweighs the weaker signs of sound.
+    pub fn identify(bytes: &[u8], path: &Path) -> Option<Self> {
         if samples::is_wav(bytes) {
             return Some(Self::Wav);
         }
@@ -46,7 +46,7 @@ impl SoundFormat {
         match Self::of_path(path) {
             Some(Self::Ads) | None if Samples::from_ads(bytes).is_ok() => Some(Self::Ads),
             Some(Self::Aef) if Effect::from_aef(bytes).is_ok() => Some(Self::Aef),
-            _ if could_be_picture => None,
+            _ if codec::identify(bytes, path).is_some() => None,
             // A lone FFh is a valid effect, but too little to go by.
             None if bytes.len() > 1 && Effect::from_aef(bytes).is_ok() => Some(Self::Aef),
             // Any text can be named .txt.
@@ -54,6 +54,19 @@ impl SoundFormat {
             // The named format can at least say what is wrong with the file.
             Some(named_format) => Some(named_format),
         }
+    }
+}
+
+/// A sound as the bytes of a file.
+pub struct EncodedSound {
+    pub bytes: Vec<u8>,
+    /// A sentence for each thing that the file could not hold.
+    pub losses: Vec<String>,
+}
+
+impl EncodedSound {
+    fn lossless(bytes: Vec<u8>) -> Self {
+        Self { bytes, losses: Vec::new() }
     }
 }
 
@@ -74,16 +87,16 @@ impl Sound {
         }
     }
 
-    /// Returns the file's bytes, and a sentence for each thing that was lost. `rate` is one of
-    /// [`RATES`]. Without it, a .ADS file gets the one that is nearest to the sound's own.
-    pub fn encode(&self, format: SoundFormat, rate: Option<u32>) -> Result<(Vec<u8>, Vec<String>)> {
+    /// Encodes the sound in a format. `rate` is one of [`RATES`]. Without it, a .ADS file gets the
+    /// one that is nearest to the sound's own.
+    pub fn encode(&self, format: SoundFormat, rate: Option<u32>) -> Result<EncodedSound> {
         match (self, format) {
             (Self::Samples(samples), SoundFormat::Ads) => samples.to_ads(rate),
             (Self::Samples(samples), SoundFormat::Wav) => samples.to_wav(rate),
             (Self::Samples(_), _) => Err(unfit("samples can only be converted to .ads or .wav")),
-            (Self::Effect(effect), SoundFormat::Aef) => Ok((effect.to_aef(), Vec::new())),
+            (Self::Effect(effect), SoundFormat::Aef) => Ok(EncodedSound::lossless(effect.to_aef())),
             (Self::Effect(effect), SoundFormat::Listing) => {
-                Ok((listing::write(effect).into_bytes(), Vec::new()))
+                Ok(EncodedSound::lossless(listing::write(effect).into_bytes()))
             }
             (Self::Effect(_), _) => Err(unfit("an effect can only be converted to .aef or .txt")),
         }

@@ -5,6 +5,7 @@
 
 use std::io::Cursor;
 
+use super::EncodedSound;
 use crate::codec::bytes::Reader;
 use crate::codec::{Error, Result, damaged, unfit, unsupported};
 
@@ -93,7 +94,7 @@ impl Samples {
 
     /// Returns a .ADS file and what was lost. It gets the one of [`RATES`] that is nearest to
     /// `wanted_rate`, or without that to the sound's own rate.
-    pub(super) fn to_ads(&self, wanted_rate: Option<u32>) -> Result<(Vec<u8>, Vec<String>)> {
+    pub(super) fn to_ads(&self, wanted_rate: Option<u32>) -> Result<EncodedSound> {
         let wanted_rate = wanted_rate.unwrap_or(self.rate);
         let distance = |&code: &usize| RATES[code].abs_diff(wanted_rate);
         let rate_code = (0..RATES.len()).min_by_key(distance).unwrap_or(0);
@@ -105,16 +106,16 @@ impl Samples {
         file.push(if self.channels == 1 { MONO_MODE } else { STEREO_MODE });
         file.push(rate_code as u8);
         file.extend(samples.into_iter().map(|sample| sample as u8));
-        Ok((file, self.losses_at(rate)))
+        Ok(EncodedSound { bytes: file, losses: self.losses_at(rate) })
     }
 
     /// Returns an 8-bit WAV file and what was lost. Without `wanted_rate`, the rate stays.
-    pub(super) fn to_wav(&self, wanted_rate: Option<u32>) -> Result<(Vec<u8>, Vec<String>)> {
+    pub(super) fn to_wav(&self, wanted_rate: Option<u32>) -> Result<EncodedSound> {
         let rate = wanted_rate.unwrap_or(self.rate).min(MAX_WAV_RATE);
         let samples = self.resample_to_bytes(rate)?;
         let file = write_wav(&samples, self.channels, rate)
             .map_err(|error| unfit(format!("cannot write the WAV file: {error}")))?;
-        Ok((file, self.losses_at(rate)))
+        Ok(EncodedSound { bytes: file, losses: self.losses_at(rate) })
     }
 
     /// Returns a sentence for each thing that is lost by writing 8-bit samples at `new_rate`.
@@ -207,10 +208,12 @@ mod tests {
         let mono = vec![0, 0, 0, 3, MONO_MODE, 1, 0x80, 0, 0x7F];
         let stereo = vec![0, 0, 0, 4, STEREO_MODE, 3, 1, 0xFF, 2, 0xFE];
         for ads in [mono, stereo] {
-            let (wav, losses) = Samples::from_ads(&ads).unwrap().to_wav(None).unwrap();
+            let EncodedSound { bytes: wav, losses } =
+                Samples::from_ads(&ads).unwrap().to_wav(None).unwrap();
             assert!(losses.is_empty(), "{losses:?}");
 
-            let (ads_again, losses) = Samples::from_wav(&wav).unwrap().to_ads(None).unwrap();
+            let EncodedSound { bytes: ads_again, losses } =
+                Samples::from_wav(&wav).unwrap().to_ads(None).unwrap();
             assert!(losses.is_empty(), "{losses:?}");
             assert_eq!(ads_again, ads);
         }
@@ -230,7 +233,7 @@ mod tests {
         let tone = Samples { rate: 44_100, channels: 1, bits: 16, values };
 
         for (wanted_rate, expected_rate) in [(None, 50_066), (Some(6258), 6258)] {
-            let (ads, losses) = tone.to_ads(wanted_rate).unwrap();
+            let EncodedSound { bytes: ads, losses } = tone.to_ads(wanted_rate).unwrap();
             assert_eq!(losses.len(), 2);
 
             let resampled = Samples::from_ads(&ads).unwrap();

@@ -209,7 +209,7 @@ enum Extend {
 keywords!(Channel, Extend);
 
 fn show_panel(editor: &mut Editor, switch: Switch) -> Result {
-    editor.show_palette_panel(switch.applied_to(editor.palette_panel.is_open()));
+    editor.set_palette_panel_open(switch.applied_to(editor.palette_panel.is_open()));
     let panel = &editor.palette_panel;
     if panel.is_open() && panel.is_too_coarse_for(editor.page.document().palette()) {
         let bits = panel.depth.bits();

@@ -233,7 +233,11 @@ fn reduced_entries(
     let candidates = range
         .indices()
         .filter(|&index| usage[usize::from(index)] > 0 && !pinned.contains(&index))
-        .map(|index| (index, palette[index], usage[usize::from(index)]));
+        .map(|index| reduce::Candidate {
+            index,
+            color: palette[index],
+            pixel_count: usage[usize::from(index)],
+        });
     let clusters = reduce::merge(candidates, wanted - pinned.len(), depth);
 
     let mut entries: Vec<_> =
@@ -269,7 +273,7 @@ fn remap_to(
     };
     let target = load_palette(editor, &source)?;
     let reserved = reserved.or(editor.settings.reserved);
-    remap::check_reserved(&target, reserved).or_else(fail)?;
+    remap::check_reserved(&target, reserved).or_else(|error| fail(error.to_string()))?;
 
     let document = editor.page.document();
     let old_cycle_count = document.meta.moving_cycles().count();

@@ -8,7 +8,7 @@ use crate::commands::script::{Force, Switch};
 use crate::commands::topics::file::open_with_options;
 use crate::commands::{Command, Result, fail};
 use crate::editor::{Editor, Page};
-use crate::picture::Size;
+use crate::picture::{PixelAspect, Size};
 use crate::vga::Mode;
 
 pub const COMMANDS: &[Command] = &[
@@ -58,10 +58,10 @@ fn import(
 }
 
 /// The width and height of a pixel on the picture's machine, or else in its video mode.
-fn pixel_aspect(page: &Page) -> Option<(u32, u32)> {
+fn pixel_aspect(page: &Page) -> Option<PixelAspect> {
     match page.machine() {
         Some(machine) => Some(machine.aspect),
-        None => Mode::of(page.document()).map(Mode::pixel_aspect),
+        None => Mode::of(page.document()).map(|mode| mode.pixel_aspect().into()),
     }
 }
 
@@ -72,11 +72,9 @@ fn aspect_flag(editor: &Editor) -> Option<String> {
 }
 
 fn show_aspect(editor: &mut Editor, switch: Switch) -> Result {
-    const SQUARE: (u32, u32) = (1, 1);
-
     let page = &mut editor.page;
-    let aspect =
-        if switch.applied_to(page.view.is_stretched()) { pixel_aspect(page) } else { Some(SQUARE) };
+    let should_stretch = switch.applied_to(page.view.is_stretched());
+    let aspect = if should_stretch { pixel_aspect(page) } else { Some(PixelAspect::SQUARE) };
     let Some(aspect) = aspect else {
         return fail("the picture belongs to no video mode; `mode` gives it one");
     };
