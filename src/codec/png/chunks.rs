@@ -168,16 +168,21 @@ fn carry<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, meta: &mut Metadata) {
         }
     }
 
-    let kept = &mut meta.opaque_chunks;
-    kept.set(COLOR_SPACE_KEY, &color_space);
-    kept.set(SAFE_TO_COPY_KEY, &safe_to_copy);
+    let opaque_chunks = &mut meta.opaque_chunks;
+    opaque_chunks.set(COLOR_SPACE_KEY, &color_space);
+    opaque_chunks.set(SAFE_TO_COPY_KEY, &safe_to_copy);
 
     // Any edit drops the rest. Those that have a name are dropped with a warning.
     let any_edit = &[Aspect::Anything];
     let unsafe_name = format!("the PNG's {}", Vec::from_iter(unsafe_kinds).join(", "));
-    kept.set_dependent(SIGNIFICANT_BITS_KEY, &significant_bits, any_edit, Some("the PNG's sBIT"));
-    kept.set_dependent(UNSAFE_TO_COPY_KEY, &unsafe_to_copy, any_edit, Some(&unsafe_name));
-    kept.set_dependent(TIME_KEY, &time, any_edit, None);
+    opaque_chunks.set_dependent(
+        SIGNIFICANT_BITS_KEY,
+        &significant_bits,
+        any_edit,
+        Some("the PNG's sBIT"),
+    );
+    opaque_chunks.set_dependent(UNSAFE_TO_COPY_KEY, &unsafe_to_copy, any_edit, Some(&unsafe_name));
+    opaque_chunks.set_dependent(TIME_KEY, &time, any_edit, None);
 }
 
 /// Regroups the chunks from a version 1 recovery file. That version has them under only two keys,

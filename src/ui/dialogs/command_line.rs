@@ -49,8 +49,8 @@ impl CommandLine {
 
     fn choose_candidate(&mut self, number: usize) {
         let Some(candidate) = self.completion.candidates.get(number) else { return };
-        let kept = &self.typed[..self.completion.start];
-        self.input = TextField::new(&format!("{kept}{}", candidate.text));
+        let unchanged = &self.typed[..self.completion.start];
+        self.input = TextField::new(&format!("{unchanged}{}", candidate.text));
         self.chosen_candidate = Some(number);
         // With nothing else to cycle through, the next Tab goes on from here.
         if self.completion.candidates.len() == 1 {
