@@ -106,36 +106,33 @@ fn file_names(typed: &str) -> Vec<Candidate> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::commands::testing::Folder;
 
-    fn lines(line: &str) -> Vec<String> {
+    /// The lines that a line can be completed to.
+    fn completed(line: &str) -> Vec<String> {
         let completion = complete(line);
-        completion
-            .candidates
-            .iter()
-            .map(|candidate| format!("{}{}", &line[..completion.start], candidate.text))
-            .collect()
+        let unchanged = &line[..completion.start];
+        let candidates = completion.candidates.iter();
+        candidates.map(|candidate| format!("{unchanged}{}", candidate.text)).collect()
     }
 
     #[test]
-    fn names_and_keywords() {
-        assert_eq!(lines("undo; elli"), ["undo; ellipse"]);
-        assert_eq!(lines("slider n"), ["slider next"]);
-        assert_eq!(lines("range a"), ["range all"]);
-        assert_eq!(lines("rect 0 0 4 4 f"), ["rect 0 0 4 4 filled"]);
-        assert_eq!(lines("zoom "), ["zoom in", "zoom out", "zoom fit"]);
-        assert_eq!(lines("grid o"), ["grid off"]);
-        assert_eq!(lines("rules z"), ["rules zx"]);
+    fn names_and_keywords_are_completed() {
+        assert_eq!(completed("undo; elli"), ["undo; ellipse"]);
+        assert_eq!(completed("slider n"), ["slider next"]);
+        assert_eq!(completed("range a"), ["range all"]);
+        assert_eq!(completed("rect 0 0 4 4 f"), ["rect 0 0 4 4 filled"]);
+        assert_eq!(completed("zoom "), ["zoom in", "zoom out", "zoom fit"]);
+        assert_eq!(completed("grid o"), ["grid off"]);
+        assert_eq!(completed("rules z"), ["rules zx"]);
     }
 
     #[test]
-    fn paths_with_spaces() {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::create_dir(folder.path().join("art")).unwrap();
-        std::fs::write(folder.path().join("A b.pcx"), "").unwrap();
-        let folder = folder.path().display();
-        assert_eq!(
-            lines(&format!("w! {folder}/a")),
-            [format!("w! {folder}/art/"), format!("w! \"{folder}/A b.pcx\"")]
-        );
+    fn paths_are_completed_and_quoted_if_they_have_spaces() {
+        let folder = Folder::new();
+        std::fs::create_dir(folder.path("art")).unwrap();
+        std::fs::write(folder.path("A b.pcx"), "").unwrap();
+        let expected = [folder.expand("w! @/art/"), folder.expand("w! \"@/A b.pcx\"")];
+        assert_eq!(completed(&folder.expand("w! @/a")), expected);
     }
 }

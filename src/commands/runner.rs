@@ -344,7 +344,7 @@ fn for_each_statement(
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::commands::testing::{Folder, editor};
     use crate::commands::{Error, Stop};
     use crate::{editor, store};
 
@@ -360,13 +360,11 @@ mod tests {
 
     #[test]
     fn an_error_in_an_inner_script_has_only_its_own_place() {
-        let folder = tempfile::tempdir().unwrap();
-        let inner = folder.path().join("inner.txt");
-        std::fs::write(&inner, "\n\nframe 9").unwrap();
-        let outer = format!("source {}", inner.display());
+        let folder = Folder::new();
+        let outer = folder.script("\n\nframe 9");
         let error = editor(".").run_script("outer.txt", &outer).unwrap_err();
-        let expected = "line 3: frame 9: there is no frame 9; the last is 1";
-        assert_eq!(error.to_string(), format!("{}, {expected}", inner.display()));
+        let expected = "@/script.txt, line 3: frame 9: there is no frame 9; the last is 1";
+        assert_eq!(error.to_string(), folder.expand(expected));
     }
 
     #[test]

@@ -164,6 +164,8 @@ pub fn swatch(editor: &Editor, line: &str) -> Option<u8> {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
+
     use super::*;
     use crate::commands::check_line;
     use crate::commands::testing::editor;
@@ -180,19 +182,21 @@ mod tests {
     #[test]
     fn a_script_with_a_mistake_does_not_start() {
         let mut editor = editor("..");
-        let error =
-            editor.run_script("a.txt", "# dots\nPIXEL 0 0\ncolor 1; color 256\n").unwrap_err();
+        let script = "# dots\nPIXEL 0 0\ncolor 1; color 256\n";
+        let error = editor.run_script("a.txt", script).unwrap_err();
         assert!(error.to_string().starts_with("a.txt, line 3: color 256: expected"), "{error}");
         editor.shows("..");
     }
 
     #[test]
     fn no_two_commands_share_a_name() {
-        let mut names: Vec<&str> = all()
-            .flat_map(|command| command.aliases.iter().copied().chain([command.name]))
-            .collect();
-        names.sort_unstable();
-        assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
+        let mut names = HashSet::new();
+        for command in all() {
+            for &name in command.aliases.iter().chain([&command.name]) {
+                let is_new = names.insert(name);
+                assert!(is_new, "“{name}” names two commands");
+            }
+        }
     }
 
     #[test]
@@ -203,7 +207,8 @@ mod tests {
             assert!(check_line(&entry.line).is_ok(), "“{}” is not a valid line", entry.line);
         }
         for pair in entries.windows(2) {
-            let [first, second] = [pair[0].action, pair[1].action];
+            let first = pair[0].action;
+            let second = pair[1].action;
             let is_clash = first.group == second.group && first.rank == second.rank;
             assert!(!is_clash, "“{}” and “{}” have the same rank", first.label, second.label);
         }

@@ -153,7 +153,8 @@ impl Command {
 
     /// Says when the command's menu entries can do anything. At other times they are dimmed.
     ///
-    /// This does not keep the command from running, so the handler still has to refuse, and say why.
+    /// This does not keep the command from running, so the handler still has to refuse, and say
+    /// why.
     pub(super) const fn applies_when(self, applies: fn(&Runner) -> bool) -> Self {
         Self { applies: Some(applies), ..self }
     }

@@ -1,7 +1,7 @@
 //! Turning a command's words into the typed arguments that its handler takes.
 //!
 //! This file has the [`Arg`] trait, and the ways to combine arguments: tuples, `Option`, `Vec`
-//! and [`OrOff`]. The types that many commands share are in `values`.
+//! and [`OrOff`]. The types that many commands share are in `numbers` and `words`.
 
 use std::borrow::Cow;
 

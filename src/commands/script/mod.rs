@@ -5,18 +5,17 @@
 //! command would start, or when a space follows it.
 
 mod args;
+mod numbers;
 mod syntax;
-mod values;
+mod words;
 
 use std::path::Path;
 
 pub(super) use args::keywords;
 pub use args::{Arg, Args, OrOff};
+pub use numbers::{ByteOrStep, Factor, Position, Ramp, size_word};
 pub use syntax::{Kind, Slot, Syntax, Value};
-pub use values::{
-    ByteOrStep, Direction, Factor, Force, Name, Position, Ramp, Switch, Text, TrailingPath,
-    size_word,
-};
+pub use words::{Direction, Force, Name, Switch, Text, TrailingPath};
 
 use super::{Result, fail};
 use crate::codec::text::is_unprintable;
@@ -167,17 +166,15 @@ mod tests {
     use super::*;
     use crate::testing::seeded;
 
+    /// The words of each statement in a line.
     fn words(line: &str) -> Vec<Vec<String>> {
         let text = |word: &Word| String::from_utf8_lossy(&word.bytes).into_owned();
-        parse(line)
-            .unwrap()
-            .iter()
-            .map(|statement| statement.words.iter().map(text).collect())
-            .collect()
+        let statements = parse(line).unwrap();
+        statements.iter().map(|statement| statement.words.iter().map(text).collect()).collect()
     }
 
     #[test]
-    fn commands_quotes_and_comments() {
+    fn a_line_is_split_with_regard_to_quotes_and_comments() {
         assert_eq!(words(":a  1;b\t'x; y' ;; c it's"), [["a", "1"], ["b", "x; y"], ["c", "it's"]]);
         assert_eq!(words("hex #ff0000 # red; not this"), [["hex", "#ff0000"]]);
         assert!(words("#note").is_empty());

@@ -3,6 +3,7 @@
 
 use proptest::prelude::*;
 
+use super::through_recovery_file;
 use crate::codec::{self, Format};
 use crate::commands::Runner;
 use crate::commands::testing::{editor, editor_on};
@@ -11,7 +12,6 @@ use crate::picture::testing::{
     picture, random_choices, rect, slice, sprite, square, tag, tag_ranges,
 };
 use crate::picture::{Aspect, Bitmap, CelIndex, Document, Palette, Point, Role, Size};
-use crate::store::recovery;
 use crate::testing::seeded;
 
 /// The editor's picture after it has been written in a format and read again.
@@ -63,7 +63,7 @@ fn tags_and_slice_keys_follow_the_frames() {
 fn the_user_is_told_of_a_tag_that_lost_its_frames() {
     let mut runner = editor_on(sprite());
     runner.run("frame delete; frame delete");
-    assert_eq!(runner.messages[0].text, "Removed tag “idle”, which had no frames left");
+    assert_eq!(runner.first_message(), "Removed tag “idle”, which had no frames left");
 }
 
 fn picture_with_origin() -> Document {
@@ -89,7 +89,7 @@ fn the_user_is_told_when_the_origin_is_lost() {
 
     let mut runner = editor_on(picture_with_origin());
     runner.run("slice 8 8");
-    assert_eq!(runner.messages[0].text, "Dropped the sheet's origin, which frames cannot keep");
+    assert_eq!(runner.first_message(), "Dropped the sheet's origin, which frames cannot keep");
 }
 
 #[test]
@@ -133,7 +133,7 @@ fn links_outlast_edits_and_undo() {
 
     runner.run("frame 2; color 3; pixel");
     assert_eq!(saved_links(&runner), [2]);
-    assert!(runner.messages[0].text.contains("no longer linked"));
+    assert!(runner.first_message().contains("no longer linked"));
 
     runner.run("undo");
     assert_eq!(saved_links(&runner), [1, 2]);
@@ -210,10 +210,7 @@ fn undo_brings_back_an_opaque_chunk_that_was_dropped() {
 
     runner.run("palette swap 1 3");
     assert!(runner.page.document().meta.opaque_chunks.is_empty());
-    assert_eq!(
-        runner.messages[0].text,
-        "Dropped the inks, which would no longer match the picture"
-    );
+    assert_eq!(runner.first_message(), "Dropped the inks, which would no longer match the picture");
 
     runner.run("undo");
     assert_eq!(runner.page.document().meta.opaque_chunks, original.meta.opaque_chunks);
@@ -287,9 +284,7 @@ fn harmless_lines(document: &Document, a: usize, b: usize) -> Vec<String> {
 #[track_caller]
 fn assert_survives_recovery(runner: &Runner) {
     let snapshot = runner.snapshot(&runner.page);
-    let mut file = Vec::new();
-    recovery::format::write(&snapshot, &mut file).unwrap();
-    assert_eq!(recovery::format::read(&mut file.as_slice()).unwrap(), snapshot);
+    assert_eq!(through_recovery_file(&snapshot), snapshot);
 }
 
 proptest! {

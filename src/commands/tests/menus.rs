@@ -34,8 +34,8 @@ fn a_dimmed_entry_does_nothing_and_says_why() {
     let mut dimmed_count = 0;
     for state in STATES {
         let untouched = editor_in(state);
-        for entry in menu_entries().iter().filter(|entry| !entry.command.is_applicable(&untouched))
-        {
+        let dimmed = menu_entries().iter().filter(|entry| !entry.command.is_applicable(&untouched));
+        for entry in dimmed {
             let result = editor_in(state).execute(&entry.line);
             assert!(result.is_err(), "“{}” is dimmed after “{state}”, but works", entry.line);
             dimmed_count += 1;
@@ -50,7 +50,7 @@ fn every_entry_but_revert_applies_in_some_state() {
     let is_always_dimmed =
         |entry: &&MenuEntry| !editors.iter().any(|editor| entry.command.is_applicable(editor));
     let always_dimmed: Vec<&str> =
-        menu_entries().iter().filter(is_always_dimmed).map(|entry| &*entry.line).collect();
+        menu_entries().iter().filter(is_always_dimmed).map(|entry| entry.line.as_str()).collect();
     // None of the states has a file to go back to.
     assert_eq!(always_dimmed, ["revert"]);
 }
@@ -71,22 +71,43 @@ fn of_several_choices_only_the_one_in_use_is_marked() {
     let mut editor = editor("12");
     editor.run("tool line; brush square; gradient dither off");
     let marked = menu_entries().iter().filter(|entry| entry.is_on(&editor));
-    assert_eq!(marked.map(|entry| &*entry.line).collect::<Vec<_>>(), ["tool line", "brush square"]);
+    let marked_lines: Vec<&str> = marked.map(|entry| entry.line.as_str()).collect();
+    assert_eq!(marked_lines, ["tool line", "brush square"]);
 }
 
 #[test]
 fn a_click_on_a_flag_switches_it_off() {
-    let lines = "brush size 3; stencil; shade 1-3; sieve 4; smear; smooth; translucent; symmetry; wrap; \
-                 grid 2 1; snap; slopes; pixel-perfect; spare; palette reserve; highlight; cycle add 1-3; tile link";
-    for line in lines.split("; ") {
+    let lines = [
+        "brush size 3",
+        "stencil",
+        "shade 1-3",
+        "sieve 4",
+        "smear",
+        "smooth",
+        "translucent",
+        "symmetry",
+        "wrap",
+        "grid 2 1",
+        "snap",
+        "slopes",
+        "pixel-perfect",
+        "spare",
+        "palette reserve",
+        "highlight",
+        "cycle add 1-3",
+        "tile link",
+    ];
+    let raised_flags = |runner: &Runner| -> Vec<_> {
+        table::all().filter_map(|command| command.raised_flag(runner)).collect()
+    };
+    for line in lines {
         let mut editor = editor("12");
         editor.interactive().run("grid 1 1; grid off").run(line);
-        let flags = |runner: &Runner| -> Vec<_> {
-            table::all().filter_map(|command| command.raised_flag(runner)).collect()
-        };
-        let raised = flags(&editor);
-        assert_eq!(raised.len(), 1, "{line}");
-        assert!(flags(editor.run(&raised[0].line)).is_empty(), "{line}");
+        let flags = raised_flags(&editor);
+        assert_eq!(flags.len(), 1, "{line}");
+
+        editor.run(&flags[0].line);
+        assert!(raised_flags(&editor).is_empty(), "{line}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tests of what holds for all commands together.
 
 mod edits;
+mod files;
 mod floating;
 mod menus;
 mod playback;
@@ -11,35 +12,11 @@ mod resuming;
 mod retro;
 mod transactions;
 
-use std::path::PathBuf;
-
 use super::Runner;
 use crate::editor::Page;
 use crate::picture::{CelIndex, Document, Point};
 use crate::store::File;
-
-/// A folder for the files of a test. `@` in a command line stands for it.
-struct Folder(tempfile::TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn expand(&self, line: &str) -> String {
-        line.replace('@', &self.0.path().display().to_string())
-    }
-
-    /// Writes a script, and returns the line that runs it.
-    fn script(&self, text: &str) -> String {
-        std::fs::write(self.path("script.txt"), self.expand(text)).unwrap();
-        self.expand("source @/script.txt")
-    }
-}
+use crate::store::recovery::{RecoverySnapshot, format};
 
 /// One state that undo and redo can reach.
 #[derive(Debug, PartialEq)]
@@ -49,9 +26,19 @@ struct State {
     step_name: Option<String>,
 }
 
+impl State {
+    fn of(page: &Page) -> Self {
+        Self {
+            document: page.document().clone(),
+            is_modified: page.is_modified(),
+            step_name: page.undo_name().map(str::to_owned),
+        }
+    }
+}
+
 /// All that a user could find out about a page.
 #[derive(Debug, PartialEq)]
-struct PageFacts {
+struct PageRecord {
     id: u64,
     file: Option<File>,
     cel: CelIndex,
@@ -62,26 +49,24 @@ struct PageFacts {
     present: usize,
 }
 
-impl PageFacts {
+impl PageRecord {
     /// Walks through the page's whole history, and comes back to where it was.
     fn of(page: &mut Page) -> Self {
         let cel = page.cel();
         let cursor = page.cursor();
         let selection = page.selection().map(|selection| selection.region());
         let frames = page.frame_selection();
-        let state = |page: &Page| State {
-            document: page.document().clone(),
-            is_modified: page.is_modified(),
-            step_name: page.undo_name().map(str::to_owned),
-        };
+
         let mut present = 0;
         while page.undo() {
             present += 1;
         }
-        let mut states = vec![state(page)];
+        let mut states = vec![State::of(page)];
         while page.redo() {
-            states.push(state(page));
+            states.push(State::of(page));
         }
+
+        // Undo and redo move the cursor and the selections, so those are put back too.
         for _ in present + 1..states.len() {
             page.undo();
         }
@@ -91,6 +76,7 @@ impl PageFacts {
         page.go_to_cel(cel);
         page.place_cursor(cursor);
         page.select(selection.unwrap_or_default());
+
         Self {
             id: page.id(),
             file: page.file().cloned(),
@@ -102,8 +88,15 @@ impl PageFacts {
     }
 }
 
-/// The facts of the page that is shown, and then those of the other.
-fn facts(runner: &mut Runner) -> Vec<PageFacts> {
-    let editor = &mut runner.editor;
-    editor.pages_mut().map(PageFacts::of).collect()
+/// A record of the page that is shown, and then one of the other.
+fn record_pages(runner: &mut Runner) -> Vec<PageRecord> {
+    runner.pages_mut().map(PageRecord::of).collect()
+}
+
+/// Writes a snapshot as a recovery file in memory, and reads it back.
+#[track_caller]
+fn through_recovery_file(snapshot: &RecoverySnapshot) -> RecoverySnapshot {
+    let mut file = Vec::new();
+    format::write(snapshot, &mut file).unwrap();
+    format::read(&mut file.as_slice()).unwrap()
 }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Folder, PageFacts, facts};
+use super::{PageRecord, record_pages};
 use crate::codec::decode;
 use crate::commands::Runner;
 use crate::commands::table::menu_entries;
-use crate::commands::testing::editor;
+use crate::commands::testing::{Folder, editor};
+use crate::editor::view::View;
 use crate::paint::Piece;
 use crate::picture::{CelIndex, Document};
 use crate::store::File;
@@ -23,6 +24,17 @@ enum Work {
     Macro(Vec<String>),
     Script(Vec<String>),
     EachFrame(String),
+}
+
+impl Work {
+    fn lines(&self) -> &[String] {
+        match self {
+            Self::Line(line) | Self::Counted(line, _) | Self::EachFrame(line) => {
+                std::slice::from_ref(line)
+            }
+            Self::Macro(lines) | Self::Script(lines) => lines,
+        }
+    }
 }
 
 /// The menus' commands, but for those that leave the editor or look at the user's own files.
@@ -84,7 +96,7 @@ fn numbered_commands() -> impl Strategy<Value = String> {
     })
 }
 
-/// The commands that history, pages and floating pieces turn on, which should come often.
+/// The commands that act on the history, the pages and floating pieces. They should come often.
 fn delicate_commands() -> impl Strategy<Value = String> {
     const LINES: &[&str] = &[
         "undo",
@@ -134,7 +146,7 @@ fn open_sprite(folder: &Folder) -> Runner {
     editor.run(&folder.expand("export @/other.pcx"));
     editor.run("frame add; frame add; frame 1; cel link 1-2; layer add; pixel 7 0; layer 1");
     editor.run(&folder.expand("write @/sprite.aseprite; open @/sprite.aseprite; grid 4 2"));
-    editor.set_policy(crate::editor::Policy::INTERACTIVE);
+    editor.interactive();
     editor
 }
 
@@ -154,37 +166,52 @@ fn perform(editor: &mut Runner, folder: &Folder, work: &Work, checkpoints: u32) 
     editor.stops_after(checkpoints, &folder.expand(&line), count)
 }
 
-fn read(folder: &Folder, name: &str) -> Document {
-    decode(&std::fs::read(folder.path(name)).unwrap()).unwrap().document
-}
-
 /// The canvas shows the document with the preview over the current cel.
 fn assert_export_is_what_is_shown(editor: &mut Runner, folder: &Folder) {
     let page = &mut editor.page;
-    page.view = crate::editor::view::View::new(page.document().size());
+    page.view = View::new(page.document().size());
     page.view.set_canvas_size(4000, 4000, page.cursor());
     let mut shown = editor.page.document().clone();
     editor.preview().unwrap().swap(shown.cel_mut(editor.page.cel()));
 
     editor.run(&folder.expand("export! @/shown.pkm"));
-    assert_eq!(read(folder, "shown.pkm").flatten(0), shown.flatten(editor.page.frame()));
+    assert_eq!(folder.read_picture("shown.pkm").flatten(0), shown.flatten(editor.page.frame()));
 }
 
 /// A page begins as one of the two files, or blank as the spare does.
-fn assert_begins_as_opened(page: &PageFacts, folder: &Folder, first_page: u64) {
+fn assert_begins_as_opened(page: &PageRecord, folder: &Folder, first_page: u64) {
     let oldest = &page.states[0].document;
     if page.id == first_page {
-        assert_eq!(oldest, &read(folder, "sprite.aseprite"));
+        assert_eq!(oldest, &folder.read_picture("sprite.aseprite"));
     } else {
         let is_blank = oldest.usage().iter().filter(|&&pixels| pixels > 0).count() == 1;
-        assert!(is_blank || *oldest == read(folder, "other.pcx"));
+        assert!(is_blank || *oldest == folder.read_picture("other.pcx"));
     }
 }
 
-/// The floating piece, and the page and the cel that it is over.
-fn floating_over(editor: &Runner) -> Option<(Arc<Piece>, (u64, CelIndex))> {
-    let piece = Arc::clone(&editor.pending().floating()?.piece);
-    Some((piece, (editor.page.id(), editor.page.cel())))
+/// A floating piece, and the page and the cel that it is over.
+struct FloatingPiece {
+    piece: Arc<Piece>,
+    page_id: u64,
+    cel: CelIndex,
+}
+
+impl FloatingPiece {
+    fn of(editor: &Runner) -> Option<Self> {
+        let piece = Arc::clone(&editor.pending().floating()?.piece);
+        Some(Self { piece, page_id: editor.page.id(), cel: editor.page.cel() })
+    }
+}
+
+/// A piece that goes on floating is still over the cel that it was over before.
+fn assert_piece_keeps_its_cel(before: Option<FloatingPiece>, editor: &Runner) {
+    let Some(before) = before else { return };
+    let Some(after) = FloatingPiece::of(editor) else { return };
+    // The clipboard makes a new piece for each paste, so this is the very same one.
+    if Arc::ptr_eq(&before.piece, &after.piece) {
+        assert_eq!(after.page_id, before.page_id);
+        assert_eq!(after.cel, before.cel);
+    }
 }
 
 /// A page that counts as saved has its pixels in its file.
@@ -198,9 +225,9 @@ fn assert_saved_means_saved(editor: &Runner) {
 
 /// What stopped work has to leave as it was. A file that it wrote stays written, so with one,
 /// the saved state is left to [`assert_saved_means_saved`].
-fn what_must_stay(editor: &mut Runner, work: &Work) -> (Vec<PageFacts>, Document) {
-    let mut pages = facts(editor);
-    if format!("{work:?}").contains("write!") {
+fn what_must_stay(editor: &mut Runner, work: &Work) -> (Vec<PageRecord>, Document) {
+    let mut pages = record_pages(editor);
+    if work.lines().iter().any(|line| line.contains("write!")) {
         for page in &mut pages {
             page.file = page.file.as_ref().map(|file| File::named(&file.path));
             for state in &mut page.states {
@@ -226,17 +253,17 @@ proptest! {
             editor.page.set_undo_budget(3000);
         }
 
-        for (work, stop) in &all_work {
-            let before = stop.map(|_| what_must_stay(&mut editor, work));
-            let floated = floating_over(&editor);
-            if perform(&mut editor, &folder, work, stop.unwrap_or(u32::MAX)) {
+        for (work, stop_after) in &all_work {
+            let before = stop_after.map(|_| what_must_stay(&mut editor, work));
+            let piece_before = FloatingPiece::of(&editor);
+
+            let was_stopped = perform(&mut editor, &folder, work, stop_after.unwrap_or(u32::MAX));
+            if was_stopped {
                 prop_assert_eq!(Some(what_must_stay(&mut editor, work)), before);
             }
-            if let Some(((old, old_cel), (new, new_cel))) = floated.zip(floating_over(&editor)) {
-                // The clipboard makes a new piece for each paste, so this is the very same one.
-                prop_assert!(!Arc::ptr_eq(&old, &new) || old_cel == new_cel);
-            }
+            assert_piece_keeps_its_cel(piece_before, &editor);
             assert_saved_means_saved(&editor);
+            // Working out the preview must not panic, whatever is pending.
             editor.preview();
             if editor.pending().floating().is_some() {
                 assert_export_is_what_is_shown(&mut editor, &folder);
@@ -245,7 +272,7 @@ proptest! {
 
         let last_states: Vec<Document> =
             editor.pages().map(|page| page.document().clone()).collect();
-        for (page, last_state) in facts(&mut editor).iter().zip(&last_states) {
+        for (page, last_state) in record_pages(&mut editor).iter().zip(&last_states) {
             prop_assert_eq!(&page.states[page.present].document, last_state);
             // Undo goes on to the oldest step that is remembered.
             prop_assert_eq!(&page.states[0].step_name, &None);

@@ -1,9 +1,10 @@
 //! What the tools tell the user about a shape, or about paint that does not show.
 
 use crate::commands::testing::editor;
+use crate::editor::tool::readout;
 
 #[test]
-fn what_is_under_way_is_measured() {
+fn an_unfinished_shape_or_a_selection_is_measured() {
     for (line, expected) in [
         ("rect; goto 3 1", "4×2"),
         ("goto 2 1; circle; goto 4 1", "5×5"),
@@ -12,11 +13,9 @@ fn what_is_under_way_is_measured() {
         ("select 1 0 2 2", "2×3"),
         ("select 1 0 2 0; select move", "2×1"),
     ] {
-        assert_eq!(
-            crate::editor::tool::readout::measure(editor("...... ...... ......").run(line))
-                .unwrap(),
-            expected
-        );
+        let mut editor = editor("...... ...... ......");
+        editor.run(line);
+        assert_eq!(readout::measure(&editor).unwrap(), expected, "{line}");
     }
 }
 
@@ -33,7 +32,7 @@ fn paint_that_does_not_show_says_why() {
         ("layer add Top; pixel; layer 1; pixel", "behind layer “Top”"),
     ] {
         let mut editor = editor("2..");
-        editor.set_policy(crate::editor::Policy::INTERACTIVE);
-        assert!(editor.run(line).messages[0].text.contains(expected), "{line}");
+        editor.interactive();
+        assert!(editor.run(line).first_message().contains(expected), "{line}");
     }
 }

@@ -3,35 +3,39 @@
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
+use super::through_recovery_file;
 use crate::codec::{Format, ReadOptions};
+use crate::color::presets;
 use crate::commands::Runner;
-use crate::commands::testing::editor;
-use crate::editor::{Editor, Page};
+use crate::commands::testing::{Folder, editor};
+use crate::editor::{Editor, Page, Policy};
 use crate::picture::{Palette, Size};
-use crate::store::recovery::{Slot, format};
+use crate::store::recovery::Slot;
 
+/// Sets the time at which a file was last modified.
 fn touch(path: &Path, seconds: u64) {
     let file = std::fs::File::options().write(true).open(path).unwrap();
     file.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(seconds)).unwrap();
 }
 
 fn open(path: &Path, options: &ReadOptions) -> Runner {
-    Runner::new(Editor::new(Page::open(path, options).unwrap(), crate::editor::Policy::INTERACTIVE))
+    let page = Page::open(path, options).unwrap();
+    Runner::new(Editor::new(page, Policy::INTERACTIVE))
 }
 
 #[test]
 fn a_file_with_the_same_content_has_not_changed() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.pcx");
+    let folder = Folder::new();
+    let path = folder.path("a.pcx");
     let mut editor = editor("..");
-    editor
-        .run(&format!("write {0}; open {0}; color 1; pixel 0 0; undo", path.display()))
-        .set_policy(crate::editor::Policy::INTERACTIVE);
+    editor.run(&folder.expand("write @/a.pcx; open @/a.pcx; color 1; pixel 0 0; undo"));
+    editor.interactive();
     touch(&path, 1);
     editor.follow_file();
     assert!(editor.messages.is_empty());
 
-    editor.run("revert; redo").shows("1.").messages.clear();
+    editor.run("revert; redo").shows("1.");
+    editor.messages.clear();
     touch(&path, 2);
     editor.follow_file();
     assert!(editor.messages.is_empty());
@@ -43,25 +47,30 @@ fn a_file_with_the_same_content_has_not_changed() {
 
 #[test]
 fn a_change_under_a_floating_piece_is_read_once_that_is_cancelled() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = format!("write {}", folder.path().join("a.pcx").display());
-    let mut shown = editor("1.");
-    shown.run(&write).run("copy; paste");
+    let folder = Folder::new();
+    let write = folder.expand("write @/a.pcx");
+    let mut follower = editor("1.");
+    follower.run(&write).run("copy; paste");
+
     editor("22").run(&write);
-    shown.follow_file();
-    assert!(!shown.shows("1.").is_ready_to_reload());
-    assert!(shown.run("cancel").is_ready_to_reload());
-    shown.follow_file();
-    assert!(!shown.shows("22").is_ready_to_reload());
+    follower.follow_file();
+    follower.shows("1.");
+    assert!(!follower.is_ready_to_reload());
+
+    follower.run("cancel");
+    assert!(follower.is_ready_to_reload());
+    follower.follow_file();
+    follower.shows("22");
+    assert!(!follower.is_ready_to_reload());
 }
 
 #[test]
 fn other_content_with_the_same_length_and_time_is_a_change() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.raw");
+    let folder = Folder::new();
+    let path = folder.path("a.raw");
     let options = ReadOptions { size: Some(Size::fixed(2, 1)), ..ReadOptions::default() };
     let page = Page::open_or_start(&path, || Page::blank(Size::fixed(2, 1)), &options);
-    let mut editor = Runner::new(Editor::new(page.unwrap(), crate::editor::Policy::INTERACTIVE));
+    let mut editor = Runner::new(Editor::new(page.unwrap(), Policy::INTERACTIVE));
     for (pixels, art) in [([1, 2], "12"), ([3, 4], "34")] {
         std::fs::write(&path, pixels).unwrap();
         touch(&path, 1);
@@ -75,8 +84,8 @@ fn other_content_with_the_same_length_and_time_is_a_change() {
 
 #[test]
 fn revert_reads_a_dump_with_its_format_size_and_palette() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("dump.dat");
+    let folder = Folder::new();
+    let path = folder.path("dump.dat");
     std::fs::write(&path, [1, 2, 3, 4, 5, 6]).unwrap();
     let options = ReadOptions {
         format: Format::from_name("raw"),
@@ -88,10 +97,9 @@ fn revert_reads_a_dump_with_its_format_size_and_palette() {
     let opened = old.page.document().clone();
     old.run("resize 2 3; hex 1 123456");
 
-    let mut recovery_file = Vec::new();
-    format::write(&old.snapshot(&old.page), &mut recovery_file).unwrap();
     let mut recovered = editor(".");
-    recovered.resume(Slot::new(), format::read(&mut &recovery_file[..]).unwrap());
+    recovered.resume(Slot::new(), through_recovery_file(&old.snapshot(&old.page)));
+
     for mut editor in [old, recovered] {
         std::fs::write(&path, [1, 2, 3, 4, 5, 6]).unwrap();
         assert_eq!(editor.run("revert").page.document(), &opened);
@@ -102,10 +110,10 @@ fn revert_reads_a_dump_with_its_format_size_and_palette() {
 
 #[test]
 fn revert_remaps_as_opening_did_until_the_result_is_saved() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.pcx");
-    editor("1f").run(&format!("write {}", path.display()));
-    let palette = crate::color::presets::by_name("mono");
+    let folder = Folder::new();
+    let path = folder.path("a.pcx");
+    editor("1f").run(&folder.expand("write @/a.pcx"));
+    let palette = presets::by_name("mono");
     let mut editor = open(&path, &ReadOptions { palette, ..ReadOptions::default() });
     editor.shows(".1").run("clear; revert").shows(".1");
     editor.run("hex 1 123456; write!; clear; revert").shows(".1");

@@ -341,7 +341,7 @@ fn save(editor: &mut Editor, force: Force, TrailingPath(path): TrailingPath) -> 
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::commands::testing::{Folder, editor};
 
     #[test]
     fn round_and_square_brushes_follow_any_shape() {
@@ -363,13 +363,14 @@ mod tests {
 
     #[test]
     fn brushes_are_saved_and_loaded() {
-        let folder = tempfile::tempdir().unwrap();
+        let folder = Folder::new();
         for name in ["b.pkm", "b.pcx"] {
-            let file = folder.path().join(name).display().to_string();
-            editor("1. 23").run(&format!("brush grab 0 0 1 1; brush larger; brush save {file}"));
-            editor("9999 9999")
-                .run(&format!("palette swap 1 4; brush load {file}; pixel 1 0"))
-                .shows("4499 2233");
+            let save = folder.expand(&format!("brush save @/{name}"));
+            editor("1. 23").run("brush grab 0 0 1 1; brush larger").run(&save);
+
+            let load = folder.expand(&format!("brush load @/{name}"));
+            let mut other = editor("9999 9999");
+            other.run("palette swap 1 4").run(&load).run("pixel 1 0").shows("4499 2233");
         }
     }
 

@@ -100,7 +100,8 @@ fn choose(editor: &mut Editor, side: Side, index: ByteOrStep) {
     let index = match index {
         ByteOrStep::Exactly(index) => index,
         ByteOrStep::Step(step) => {
-            // Steps go around within the palette. The panel can lengthen it, so there all 256 count.
+            // Steps go around within the palette. The panel can lengthen it, so there all 256
+            // count.
             let palette_length = editor.page.document().palette().len();
             let count = if editor.palette_panel.is_open() { 256 } else { palette_length };
             let stepped = i64::from(editor.colors.get(side)) + i64::from(step);

@@ -28,3 +28,8 @@ pub fn has_held_colors(runner: &Runner) -> bool {
 pub fn has_cycles(runner: &Runner) -> bool {
     runner.editor.page.document().meta.moving_cycles().next().is_some()
 }
+
+/// Whether the picture is an animation.
+pub fn has_several_frames(runner: &Runner) -> bool {
+    runner.editor.page.document().frame_count() > 1
+}

@@ -417,7 +417,7 @@ mod tests {
     }
 
     #[test]
-    fn smear_smooth_and_translucency() {
+    fn smear_smooth_and_translucency_mix_with_the_picture() {
         editor("12..").run("smear; goto 1 0; pen-down; move 1 0; move 1 0").shows("1112");
         editor(".ff").run("smooth; pixel 1 0; pixel 0 0").shows("87f");
         editor(".f").run("color 15; translucent 33; line 0 0 1 0").shows("8f");

@@ -289,18 +289,17 @@ fn merge(editor: &mut Editor, force: Force) -> Result {
 #[cfg(test)]
 mod tests {
     use crate::codec::{Format, decode, encode};
-    use crate::commands::testing::{editor, editor_on};
+    use crate::commands::testing::{Folder, editor, editor_on};
 
     #[test]
     fn layers_stack_hide_move_and_merge() {
         let mut editor = editor("22.");
-        editor.run("layer add; line 1 0 2 0").shows("211").run("layer hide").shows("22.");
+        editor.run("layer add; line 1 0 2 0").shows("211");
+        editor.run("layer hide").shows("22.");
         assert_eq!(editor.error("pixel"), "layer “Layer 2” is hidden; show it first");
-        editor
-            .run("layer hide; layer move -1")
-            .shows("221")
-            .run("layer 2; layer merge")
-            .shows("221");
+
+        editor.run("layer hide; layer move -1").shows("221");
+        editor.run("layer 2; layer merge").shows("221");
         assert_eq!(editor.error("layer delete"), "the only layer cannot be deleted");
         editor.run("undo; layer 2; layer delete").shows(".11");
     }
@@ -308,8 +307,9 @@ mod tests {
     #[test]
     fn the_whole_picture_means_every_layer_and_frame() {
         let mut editor = editor("12.");
-        editor.run("layer add; color 3; pixel 2 0; frame duplicate; pixel 0 0; palette reverse; select 1 0 2 0; crop; resize 3 1");
-        editor.shows("dcf").run("frame 1; layer hide").shows("dff");
+        editor.run("layer add; color 3; pixel 2 0; frame duplicate; pixel 0 0");
+        editor.run("palette reverse; select 1 0 2 0; crop; resize 3 1").shows("dcf");
+        editor.run("frame 1; layer hide").shows("dff");
     }
 
     #[test]
@@ -323,16 +323,14 @@ mod tests {
 
     #[test]
     fn a_flat_save_leaves_the_work_unsaved() {
-        let folder = tempfile::tempdir().unwrap();
+        let folder = Folder::new();
         let mut editor = editor(".");
-        assert!(
-            editor
-                .run(&format!("layer add; w {}/a.pkm", folder.path().display()))
-                .page
-                .is_modified()
-        );
-        assert!(editor.messages[0].text.ends_with("2 layers were flattened"));
-        assert!(!editor.run(&format!("w {}/a.ase", folder.path().display())).page.is_modified());
+        editor.run(&folder.expand("layer add; w @/a.pkm"));
+        assert!(editor.page.is_modified());
+        assert!(editor.first_message().ends_with("2 layers were flattened"));
+
+        editor.run(&folder.expand("w @/a.ase"));
+        assert!(!editor.page.is_modified());
     }
 
     #[test]
@@ -354,11 +352,10 @@ mod tests {
     #[test]
     fn up_and_down_stop_at_the_ends() {
         let mut editor = editor("2");
-        assert_eq!(editor.run("layer add; pixel").error("layer up"), "this is the top layer");
-        assert_eq!(
-            editor.run("layer lower").shows("2").error("layer down"),
-            "this is the bottom layer"
-        );
+        editor.run("layer add; pixel");
+        assert_eq!(editor.error("layer up"), "this is the top layer");
+        editor.run("layer lower").shows("2");
+        assert_eq!(editor.error("layer down"), "this is the bottom layer");
         editor.run("layer raise").shows("1");
     }
 

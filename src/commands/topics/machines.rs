@@ -151,10 +151,8 @@ mod tests {
         for machine in MACHINES {
             let mut editor = editor(".");
             editor.run(&format!("new {}", machine.name));
-            assert_eq!(
-                (editor.page.document().size(), editor.page.document().palette().len()),
-                (machine.screen, machine.color_count())
-            );
+            assert_eq!(editor.page.document().size(), machine.screen);
+            assert_eq!(editor.page.document().palette().len(), machine.color_count());
             assert_eq!(editor.page.update_survey().unwrap().fault_count(), 0);
             for line in [
                 "color 1; line 3 3 70 41",
@@ -164,13 +162,12 @@ mod tests {
                 "layer hide",
                 "resize 37 21",
             ] {
-                let anew = Survey::new(*machine, editor.run(line).page.document(), 0);
-                let survey = editor.page.update_survey().unwrap();
-                assert!(
-                    survey.faults().eq(anew.faults()) && survey.tile_count() == anew.tile_count(),
-                    "{}: {line}",
-                    machine.name
-                );
+                editor.run(line);
+                let from_scratch = Survey::new(*machine, editor.page.document(), 0);
+                let updated = editor.page.update_survey().unwrap();
+                let case = format!("{}: {line}", machine.name);
+                assert!(updated.faults().eq(from_scratch.faults()), "{case}");
+                assert_eq!(updated.tile_count(), from_scratch.tile_count(), "{case}");
             }
         }
     }
@@ -179,8 +176,11 @@ mod tests {
     fn the_faults_are_visited_in_turn() {
         let mut editor = editor(".");
         editor.run("new gb; color 9; pixel 20 3; pixel 5 30; goto 0 0");
-        let visits = ["next", "next", "next", "previous"]
-            .map(|way| editor.run(&format!("fault {way}")).page.cursor());
-        assert_eq!(visits, [(16, 0), (0, 24), (16, 0), (0, 24)].map(|(x, y)| Point::new(x, y)));
+        let first_fault = Point::new(16, 0);
+        let second_fault = Point::new(0, 24);
+        assert_eq!(editor.run("fault next").page.cursor(), first_fault);
+        assert_eq!(editor.run("fault next").page.cursor(), second_fault);
+        assert_eq!(editor.run("fault next").page.cursor(), first_fault);
+        assert_eq!(editor.run("fault previous").page.cursor(), second_fault);
     }
 }

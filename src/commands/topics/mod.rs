@@ -2,19 +2,23 @@
 //! commands, and goes on with their handlers.
 
 mod brush;
+mod clipboard;
 mod color;
 mod effects;
 mod file;
+mod frame_selection;
 mod frames;
 mod interface;
 mod layers;
 mod learn;
 mod machines;
+mod mouse;
 mod moves;
 mod new;
 mod palette;
 mod picture;
 mod piece;
+mod playback;
 mod recover;
 mod repeat;
 mod retro;
@@ -24,6 +28,7 @@ mod sheets;
 mod spare;
 mod tags;
 mod tools;
+mod undo;
 mod view;
 
 // These declare no commands, but serve several topics.
@@ -43,14 +48,19 @@ pub const TOPICS: &[(&str, &[Command])] = &[
     ("Colours", color::COMMANDS),
     ("Moves", moves::COMMANDS),
     ("Tools", tools::COMMANDS),
+    ("Undo", undo::COMMANDS),
+    ("Mouse", mouse::COMMANDS),
     ("Shapes", shapes::COMMANDS),
     ("Selection", selection::COMMANDS),
+    ("Clipboard", clipboard::COMMANDS),
     ("Pieces", piece::COMMANDS),
     ("Brushes", brush::COMMANDS),
     ("Effects", effects::COMMANDS),
     ("Picture", picture::COMMANDS),
     ("Layers", layers::COMMANDS),
     ("Frames", frames::COMMANDS),
+    ("Playback", playback::COMMANDS),
+    ("Selecting frames", frame_selection::COMMANDS),
     ("Tags and cels", tags::COMMANDS),
     ("Sheets", sheets::COMMANDS),
     ("Spare page", spare::COMMANDS),

@@ -159,18 +159,19 @@ mod tests {
     use crate::commands::testing::editor;
 
     #[test]
-    fn edges_cells_and_marks() {
+    fn the_cursor_jumps_to_edges_cells_and_marks() {
         let mut editor = editor("..22.......");
-        let lines = [
-            "edge right",
-            "mark a; edge right",
-            "edge right",
-            "cell left",
-            "cell left",
-            "jump a",
-            "grid 3 3; cell right",
-            "border right",
-        ];
-        assert_eq!(lines.map(|line| editor.run(line).page.cursor().x), [2, 4, 10, 8, 0, 2, 3, 10]);
+        for (line, expected_x) in [
+            ("edge right", 2),
+            ("mark a; edge right", 4),
+            ("edge right", 10),
+            ("cell left", 8),
+            ("cell left", 0),
+            ("jump a", 2),
+            ("grid 3 3; cell right", 3),
+            ("border right", 10),
+        ] {
+            assert_eq!(editor.run(line).page.cursor().x, expected_x, "{line}");
+        }
     }
 }

@@ -108,13 +108,11 @@ mod tests {
 
     #[test]
     fn black_paints_on_every_layer_of_a_sprite() {
-        for backdrop in ["clear", "solid"] {
+        for (backdrop, expected) in [("clear", ".4"), ("solid", "..")] {
             let mut editor = editor(".");
-            editor.run(&format!(
-                "new 2 1 gameboy {backdrop}; color 1; pixel 0 0; layer add; color 0; pixel 0 0"
-            ));
+            editor.run(&format!("new 2 1 gameboy {backdrop}"));
+            editor.run("color 1; pixel 0 0; layer add; color 0; pixel 0 0").shows(expected);
             assert_eq!(editor.page.document().transparent(), Some(4));
-            editor.shows(if backdrop == "clear" { ".4" } else { ".." });
         }
         assert_eq!(editor(".").run("new 2 1").page.document().transparent(), None);
     }
@@ -122,9 +120,12 @@ mod tests {
     #[test]
     fn the_transparent_entry_makes_way_for_another_palette() {
         let mut editor = editor(".");
-        editor.set_policy(crate::editor::Policy::INTERACTIVE);
-        let document = editor.run("new 1 1 gameboy clear; palette preset db32").page.document();
-        assert_eq!((document.transparent(), document.flatten(0).pixels()[0]), (Some(32), 32));
-        assert_eq!(editor.run("palette preset pico8").page.document().palette().len(), 17);
+        editor.interactive().run("new 1 1 gameboy clear; palette preset db32");
+        let document = editor.page.document();
+        assert_eq!(document.transparent(), Some(32));
+        assert_eq!(document.flatten(0).pixels(), [32]);
+
+        editor.run("palette preset pico8");
+        assert_eq!(editor.page.document().palette().len(), 17);
     }
 }

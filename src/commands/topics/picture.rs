@@ -2,16 +2,25 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::defaults;
+use super::tools::finish_marquee;
+use super::{conditions, defaults};
 use crate::commands::declaration::{Counting, DX, DY, Flag, Group, X, Y, action, field};
 use crate::commands::script::{OrOff, keywords};
 use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::Editor;
+use crate::paint::Selection;
 use crate::picture::transform::{self, Axis, Turn};
 use crate::picture::{Document, Edit, Geometry, Point, Rect, Size};
 use crate::vga::Mode;
 
 pub const COMMANDS: &[Command] = &[
+    command! {
+        name: "crop",
+        help: "Cut the picture down to the selection",
+        run: crop,
+        applies_when: conditions::has_selection,
+        actions: &[action(Group::Select, 120, "Crop to the selection")],
+    },
     command! {
         name: "mode",
         help: "Resize the picture to a video mode",
@@ -99,7 +108,8 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-/// The corner or side of the picture that stays where it is in resizing, by the points of the compass.
+/// The corner or side of the picture that stays where it is in resizing, by the points of the
+/// compass.
 #[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 enum Anchor {
@@ -161,8 +171,16 @@ fn describe_change(document: &Document, geometry: Geometry) -> String {
     text
 }
 
+fn crop(editor: &mut Editor) -> Result {
+    finish_marquee(editor)?;
+    let Some(area) = editor.page.selection().and_then(Selection::bounds) else {
+        return fail("nothing is selected");
+    };
+    crop_to(editor, area)
+}
+
 /// Makes an area the whole picture. The area may reach beyond the picture's edges.
-pub fn crop_to(editor: &mut Editor, area: Rect) -> Result {
+fn crop_to(editor: &mut Editor, area: Rect) -> Result {
     let document = editor.page.document();
     // With several layers, any other colour in the new space would hide the layers below.
     let fill =
@@ -225,7 +243,7 @@ mod tests {
     use crate::commands::testing::editor;
 
     #[test]
-    fn each_transform() {
+    fn the_picture_is_flipped_turned_scaled_and_resized() {
         for (line, expected) in [
             ("flip x", "321 654"),
             ("flip y", "456 123"),
@@ -246,16 +264,10 @@ mod tests {
     #[test]
     fn sizes_past_the_limits_are_refused() {
         for command in ["new", "resize", "scale"] {
-            assert!(
-                editor(".")
-                    .error(&format!("{command} 16385 1"))
-                    .contains("over the limit of 16384 pixels a side")
-            );
-            assert!(
-                editor(".")
-                    .error(&format!("{command} 16384 16384"))
-                    .contains("over the limit of 128 megapixels")
-            );
+            let too_wide = editor(".").error(&format!("{command} 16385 1"));
+            assert!(too_wide.contains("over the limit of 16384 pixels a side"), "{too_wide}");
+            let too_large = editor(".").error(&format!("{command} 16384 16384"));
+            assert!(too_large.contains("over the limit of 128 megapixels"), "{too_large}");
         }
     }
 }

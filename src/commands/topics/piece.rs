@@ -148,15 +148,14 @@ mod tests {
 
     #[test]
     fn without_a_selection_it_is_the_cel_and_a_floating_piece_comes_first() {
-        editor("2..")
-            .run("layer add; pixel 0 0; piece flip x")
-            .shows("2.1")
-            .run("undo")
-            .shows("1..");
+        let mut layered = editor("2..");
+        layered.run("layer add; pixel 0 0; piece flip x").shows("2.1");
+        layered.run("undo").shows("1..");
+
         let mut editor = editor("12..");
         editor.run("select 0 0 1 0; copy; goto 3 0; paste in-place; piece flip x").shows("12..");
-        editor.run("apply").shows("21..").run("piece rotate 90");
-        assert!(editor.messages[0].text.contains("cut off"));
+        editor.run("apply").shows("21..");
+        assert!(editor.run("piece rotate 90").first_message().contains("cut off"));
     }
 
     #[test]
@@ -169,18 +168,15 @@ mod tests {
     #[test]
     fn turning_in_steps_starts_from_the_original_each_time() {
         let mut editor = editor("123.. 456.. 789..");
-        editor
-            .run("select 0 0 2 2; select move")
-            .execute_counted("piece rotate 15", Some(24))
-            .unwrap();
+        editor.run("select 0 0 2 2; select move").run_counted("piece rotate 15", 24);
         editor.run("apply; select none").shows("123.. 456.. 789..");
-        editor
-            .run("brush grab 0 0 2 2; brush rotate 30; brush rotate 60; clear; pixel 1 1")
-            .shows("741.. 852.. 963..");
+
+        editor.run("brush grab 0 0 2 2; brush rotate 30; brush rotate 60");
+        editor.run("clear; pixel 1 1").shows("741.. 852.. 963..");
     }
 
     #[test]
-    fn outlines() {
+    fn an_outline_goes_around_or_inside_what_is_painted() {
         for (line, expected) in [
             ("outline", ".11... 1221.1 122112"),
             ("select 1 1 2 2; outline diagonal", "1111.. 1221.. 1221.2"),

@@ -66,7 +66,8 @@ fn restore(editor: &mut Editor, force: Force, id: Option<Text>) -> Result {
     resume(editor, &id)
 }
 
-/// Asks whether to take work from the editor that has it open. `no` labels the answer that does not.
+/// Asks whether to take work from the editor that has it open. `no` labels the answer that does
+/// not.
 fn offer_to_take_over(work: &UnsavedWork, name: &str, no: &str) -> Result {
     let question = format!(
         "{name} is still open in another editor, with changes from {}. Take over? \

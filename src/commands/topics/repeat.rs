@@ -136,15 +136,17 @@ fn run_file(runner: &mut Runner, path: Option<TrailingPath>) -> Result {
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::commands::testing::{Folder, editor};
 
     #[test]
     fn shapes_strokes_and_commands_repeat_at_the_cursor() {
         let mut editor = editor(".... .... ....");
-        editor
-            .run("tool line; apply; move 1 0; apply; goto 2 1; repeat; goto 0 2; color 2; repeat")
-            .shows("11.. ..11 22..");
-        editor.run("clear; tool pen; goto 0 0; pen-down; move 0 1; move 1 0; pen-down; goto 2 1; repeat").shows("2... 222. ..22");
+        editor.run("tool line; apply; move 1 0; apply");
+        editor.run("goto 2 1; repeat; goto 0 2; color 2; repeat").shows("11.. ..11 22..");
+
+        editor.run("clear; tool pen; goto 0 0; pen-down; move 0 1; move 1 0; pen-down");
+        editor.run("goto 2 1; repeat").shows("2... 222. ..22");
+
         editor.run("scroll 1 0; undo; repeat; repeat").shows("..2. 2.22 22..");
     }
 
@@ -152,15 +154,14 @@ mod tests {
     fn a_macro_replays_as_one_step() {
         let mut editor = editor("......");
         editor.run("macro record a; pixel; move 2 0; color +1; macro record");
-        editor.execute_counted("macro play a", Some(2)).unwrap();
+        editor.run_counted("macro play a", 2);
         editor.shows("1.2.3.").run("undo").shows("1.....");
     }
 
     #[test]
     fn a_script_that_sources_itself_is_stopped() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let line = format!("source {}", file.path().display());
-        std::fs::write(&file, &line).unwrap();
+        let folder = Folder::new();
+        let line = folder.script("source @/script.txt");
         assert!(editor(".").error(&line).ends_with("call each other without end"));
     }
 }

@@ -409,7 +409,7 @@ mod tests {
     use crate::commands::testing::editor;
 
     #[test]
-    fn circles_curves_and_replacing() {
+    fn circles_and_curves_are_drawn_and_a_colour_is_replaced() {
         let mut editor = editor("..... ..... ..... ..... .....");
         editor.run("circle 2 2 2").shows(".111. 1...1 1...1 1...1 .111.");
         editor
@@ -421,9 +421,9 @@ mod tests {
     fn paint_that_cannot_land_says_why() {
         let mut editor = editor("...");
         assert_eq!(editor.error("circle 1 1 -3"), "a radius cannot be negative");
-        editor.run("select 0 0 0 0").set_policy(crate::editor::Policy::INTERACTIVE);
+        editor.run("select 0 0 0 0").interactive();
         assert!(editor.run("goto 0 0; apply").messages.is_empty());
-        assert!(editor.run("goto 2 0; apply").messages[0].text.contains("outside the selection"));
+        assert!(editor.run("goto 2 0; apply").first_message().contains("outside the selection"));
     }
 
     #[test]
@@ -438,13 +438,17 @@ mod tests {
     #[test]
     fn spray_stays_in_its_circle_and_is_the_same_every_time() {
         let sprayed = || {
-            editor(&"......... ".repeat(9)).run("spray size 2 500; spray 4 4").page.bitmap().clone()
+            let mut editor = editor(&"......... ".repeat(9));
+            editor.run("spray size 2 500; spray 4 4");
+            editor.page.bitmap().clone()
         };
-        assert_eq!((sprayed().histogram()[1], sprayed()), (21, sprayed()));
+        // So many drops cover all 21 pixels of the circle.
+        assert_eq!(sprayed().histogram()[1], 21);
+        assert_eq!(sprayed(), sprayed());
     }
 
     #[test]
-    fn text_and_stamps() {
+    fn text_and_stamps_are_painted() {
         editor(&"........ ".repeat(4))
             .run("text 1 -3 L")
             .shows("..11.... ..11...1 ..11..11 .1111111");

@@ -226,18 +226,20 @@ fn numbered_path(path: &Path, number: usize, highest: usize) -> PathBuf {
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::commands::testing::{Folder, editor};
 
     #[test]
     fn a_sheet_is_sliced_and_exported_again() {
-        let folder = tempfile::tempdir().unwrap();
-        let folder = folder.path().display();
+        let folder = Folder::new();
         let mut editor = editor("1234 56..");
         assert_eq!(editor.error("slice 3 1"), "4×2 is not a whole number of 3×1 cells");
-        editor.run(&format!("slice 2 1; export sheet {folder}/s.pcx; export sheet {folder}/t.pcx 2; export frames {folder}/f.pcx"));
-        for (name, art) in [("s", "123456"), ("t", "1234 56.."), ("f3", "56")] {
-            editor.run(&format!("open {folder}/{name}.pcx")).shows(art);
-        }
+
+        editor.run("slice 2 1");
+        editor.run(&folder.expand("export sheet @/row.pcx; export sheet @/grid.pcx 2"));
+        editor.run(&folder.expand("export frames @/frame.pcx"));
+        editor.run(&folder.expand("open @/row.pcx")).shows("123456");
+        editor.run(&folder.expand("open @/grid.pcx")).shows("1234 56..");
+        editor.run(&folder.expand("open @/frame3.pcx")).shows("56");
     }
 
     #[test]
@@ -247,12 +249,10 @@ mod tests {
 
     #[test]
     fn cycles_become_frames_that_loop() {
-        let folder = tempfile::tempdir().unwrap();
+        let folder = Folder::new();
         let mut editor = editor("1245");
-        editor.run(&format!(
-            "cycle add 1-3 10; cycle add 4-5 10; export cycles {0}/a.gif; open {0}/a.gif",
-            folder.path().display()
-        ));
+        editor.run("cycle add 1-3 10; cycle add 4-5 10");
+        editor.run(&folder.expand("export cycles @/a.gif; open @/a.gif"));
         assert_eq!(editor.page.document().frame_count(), 6);
         editor.run("frame 2").shows("3154");
     }

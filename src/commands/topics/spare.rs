@@ -56,12 +56,8 @@ mod tests {
     #[test]
     fn quitting_asks_about_the_other_page_too() {
         let mut editor = editor(".");
-        editor.set_policy(crate::editor::Policy::INTERACTIVE);
-        assert!(
-            editor
-                .run("spare; pixel; spare")
-                .error("quit")
-                .starts_with("untitled, on the other page, has unsaved changes")
-        );
+        editor.interactive().run("spare; pixel; spare");
+        let question = editor.error("quit");
+        assert!(question.starts_with("untitled, on the other page, has unsaved changes"));
     }
 }

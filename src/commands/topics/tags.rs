@@ -255,41 +255,35 @@ fn unlink_cels(editor: &mut Editor) -> Result {
 mod tests {
     use crate::codec::{Format, decode, encode};
     use crate::commands::testing::editor;
+    use crate::editor::Policy;
+    use crate::picture::Tag;
 
     #[test]
     fn tags_are_added_renamed_removed_and_saved() {
         let mut editor = editor("1234");
-        editor.run("slice 1 1; tag add run 2-4 pingpong; tag add idle; tag rename run walk; tag rename rest; tag add gone 1-2; tag remove gone");
-        let saved = decode(&encode(editor.page.document(), Format::ASEPRITE).unwrap().bytes)
-            .unwrap()
-            .document;
-        let tags: Vec<_> = saved
-            .meta
-            .tags
-            .iter()
-            .map(|tag| format!("{} {} {}", tag.name, tag.range(), tag.direction))
-            .collect();
+        editor.run("slice 1 1; tag add run 2-4 pingpong; tag add idle");
+        editor.run("tag rename run walk; tag rename rest");
+        editor.run("tag add gone 1-2; tag remove gone");
+
+        let file = encode(editor.page.document(), Format::ASEPRITE).unwrap().bytes;
+        let saved = decode(&file).unwrap().document;
+        let describe = |tag: &Tag| format!("{} {} {}", tag.name, tag.range(), tag.direction);
+        let tags: Vec<String> = saved.meta.tags.iter().map(describe).collect();
         assert_eq!(tags, ["rest 1-1 forward", "walk 2-4 pingpong"]);
         assert_eq!(editor.error("tag add far 3-9"), "there is no frame 9; the last is 4");
     }
 
     #[test]
     fn the_editor_paints_all_linked_cels_and_a_script_only_one() {
-        for (policy, expected) in
-            [(crate::editor::Policy::INTERACTIVE, "19"), (crate::editor::Policy::SCRIPT, "12")]
-        {
+        for (policy, linked_frame) in [(Policy::INTERACTIVE, "19"), (Policy::SCRIPT, "12")] {
             let mut editor = editor("123456");
             editor.set_policy(policy);
-            editor
-                .run("slice 2 1; cel link 1-2; cel copy 3; color 9; pixel 1 0; frame 2")
-                .shows(expected)
-                .run("frame 3")
-                .shows("12");
-            editor
-                .run("undo; frame 2")
-                .shows("12")
-                .run("cel unlink; pixel 0 0; frame 1")
-                .shows("12");
+            editor.run("slice 2 1; cel link 1-2; cel copy 3; color 9; pixel 1 0");
+            editor.run("frame 2").shows(linked_frame);
+            editor.run("frame 3").shows("12");
+
+            editor.run("undo; frame 2").shows("12");
+            editor.run("cel unlink; pixel 0 0; frame 1").shows("12");
         }
     }
 }

@@ -245,9 +245,11 @@ mod tests {
     #[test]
     fn there_are_sixteen_cycles_at_most() {
         let mut editor = editor(".");
-        (1..=16).for_each(|last| _ = editor.run(&format!("cycle add 0-{last}")));
+        for last in 1..=16 {
+            editor.run(&format!("cycle add 0-{last}"));
+        }
         assert_eq!(editor.error("cycle add 0-17"), "a picture has at most 16 cycles");
         editor.run("cycle remove 2-16; cycle faster; cycle reverse; cycle list");
-        assert_eq!(editor.messages[0].text, "0-1 at 11.0 a second, reversed");
+        assert_eq!(editor.first_message(), "0-1 at 11.0 a second, reversed");
     }
 }

@@ -207,36 +207,35 @@ mod tests {
     fn colours_are_added_from_any_usual_list() {
         let mut editor = editor(".");
         editor.run("palette add 102030 #405060, 0x708090,a0b0c0");
-        assert_eq!(
-            [16, 17, 18, 19].map(|index| editor.hex(index)),
-            ["102030", "405060", "708090", "a0b0c0"]
-        );
-        assert!(
-            editor
-                .error("palette add 12345")
-                .starts_with("expected colours such as ff8800, not “12345”")
-        );
-        assert!(
-            editor
-                .run("palette size 256; palette add 010101; hex 255 ffffff")
-                .error("palette add 000000")
-                .contains("no room")
-        );
+        let added = [16, 17, 18, 19].map(|index| editor.hex(index));
+        assert_eq!(added, ["102030", "405060", "708090", "a0b0c0"]);
+
+        let error = editor.error("palette add 12345");
+        assert!(error.starts_with("expected colours such as ff8800, not “12345”"), "{error}");
+
+        editor.run("palette size 256; palette add 010101; hex 255 ffffff");
+        assert!(editor.error("palette add 000000").contains("no room"));
     }
 
     #[test]
     fn pixels_keep_their_colours_around_an_insert_and_a_delete() {
         let mut editor = editor("129");
-        assert_eq!(editor.run("palette insert 1").shows("13a").hex(2), "0000aa");
-        assert!(editor.run("palette delete 2").shows("129").messages.is_empty());
-        assert_eq!(editor.run("palette size 3").shows("121").page.document().palette().len(), 3);
-        assert_eq!(editor.messages[0].text, "1 pixel took the nearest colour that is left");
+        editor.run("palette insert 1").shows("13a");
+        assert_eq!(editor.hex(2), "0000aa");
+
+        editor.run("palette delete 2").shows("129");
+        assert!(editor.messages.is_empty());
+
+        editor.run("palette size 3").shows("121");
+        assert_eq!(editor.page.document().palette().len(), 3);
+        assert_eq!(editor.first_message(), "1 pixel took the nearest colour that is left");
     }
 
     #[test]
     fn the_transparent_entry_outlasts_a_cut() {
         let mut editor = editor("1f");
         assert!(editor.run("transparent 15").error("palette delete 15").contains("transparent"));
-        assert_eq!(editor.run("palette size 4").shows("13").page.document().transparent(), Some(3));
+        editor.run("palette size 4").shows("13");
+        assert_eq!(editor.page.document().transparent(), Some(3));
     }
 }

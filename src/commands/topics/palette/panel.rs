@@ -419,10 +419,8 @@ mod tests {
     #[test]
     fn a_run_of_nudges_is_one_step_and_snaps_only_its_channel() {
         let mut editor = editor(".");
-        assert_eq!(
-            editor.run("hex 010203; nudge r 1; nudge r 1; slider next; slider set 63").hex(1),
-            "08ff03"
-        );
+        editor.run("hex 010203; nudge r 1; nudge r 1; slider next; slider set 63");
+        assert_eq!(editor.hex(1), "08ff03");
         assert_eq!(editor.run("undo").hex(1), "010203");
     }
 
@@ -436,9 +434,9 @@ mod tests {
         for channel in ["r", "all", "h", "s", "l"] {
             let mut editor = editor(".");
             let before = editor.run("hex 3 fe8101; range 0-15").page.document().palette().clone();
-            editor.execute_counted(&format!("nudge {channel} 1"), Some(63)).unwrap();
+            editor.run_counted(&format!("nudge {channel} 1"), 63);
             assert_ne!(editor.page.document().palette(), &before);
-            editor.execute_counted(&format!("nudge {channel} -1"), Some(63)).unwrap();
+            editor.run_counted(&format!("nudge {channel} -1"), 63);
             assert_eq!(editor.page.document().palette(), &before, "{channel}");
         }
     }

@@ -375,20 +375,17 @@ fn make_bottom_layer_plain(page: &mut Page) -> Result {
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::commands::testing::{Folder, editor};
 
     #[test]
     fn a_ramp_is_even_in_dac_steps_and_keeps_its_ends() {
         let mut editor = editor(".");
         editor.run("hex 1 010000; dac 5 8 0 63; palette spread 1-5");
-        assert_eq!(
-            [1, 2, 3, 4, 5].map(|index| editor.hex(index)),
-            ["010000", "080041", "100082", "1800be", "2000ff"]
-        );
-        assert_eq!(
-            editor.run("hex 1 000000; hex 3 ffffff; palette spread 1-3 oklab").hex(2),
-            "616161"
-        );
+        let ramp = [1, 2, 3, 4, 5].map(|index| editor.hex(index));
+        assert_eq!(ramp, ["010000", "080041", "100082", "1800be", "2000ff"]);
+
+        editor.run("hex 1 000000; hex 3 ffffff; palette spread 1-3 oklab");
+        assert_eq!(editor.hex(2), "616161");
     }
 
     #[test]
@@ -407,18 +404,15 @@ mod tests {
 
     #[test]
     fn palettes_are_saved_and_loaded() {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("a.gpl").display().to_string();
+        let folder = Folder::new();
         let mut editor = editor("5");
-        editor.run(&format!("palette preset cga0; palette save {file}"));
-        assert_eq!(
-            (editor.page.document().palette().len(), editor.hex(1), editor.hex(5)),
-            (6, "00aa00".into(), "aa00aa".into())
-        );
-        assert_eq!(
-            editor.run(&format!("palette load greys; palette load {file} 100")).hex(101),
-            "00aa00"
-        );
+        editor.run(&folder.expand("palette preset cga0; palette save @/a.gpl"));
+        assert_eq!(editor.page.document().palette().len(), 6);
+        assert_eq!(editor.hex(1), "00aa00");
+        assert_eq!(editor.hex(5), "aa00aa");
+
+        editor.run(&folder.expand("palette load greys; palette load @/a.gpl 100"));
+        assert_eq!(editor.hex(101), "00aa00");
         assert_eq!(editor.hex(106), "6a6a6a");
     }
 }

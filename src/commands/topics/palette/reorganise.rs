@@ -299,24 +299,22 @@ fn reserve(editor: &mut Editor, range: Option<OrOff<ColorRange>>) -> Result {
 mod tests {
     use proptest::prelude::*;
 
-    use crate::commands::testing::editor;
-    use crate::editor::Editor;
+    use crate::commands::testing::{editor, editor_on};
     use crate::picture::{Depth, Document, Rgb};
     use crate::testing::{documents, seeded};
 
+    /// The colour of each pixel, or `None` where it is transparent.
     fn rendered(document: &Document) -> Vec<Option<Rgb>> {
-        document
-            .flatten(0)
-            .pixels()
-            .iter()
-            .map(|&index| {
-                (Some(index) != document.transparent()).then(|| document.palette()[index])
-            })
-            .collect()
+        let color_of = |&index: &u8| {
+            let is_visible = document.transparent() != Some(index);
+            is_visible.then_some(document.palette()[index])
+        };
+        document.flatten(0).pixels().iter().map(color_of).collect()
     }
 
+    /// Command lines that reorganise the palette without changing how the picture looks.
     fn operations() -> impl Strategy<Value = String> {
-        let ranged = [
+        const ON_A_RANGE: &[&str] = &[
             "reverse",
             "sort hue",
             "sort lightness",
@@ -325,19 +323,15 @@ mod tests {
             "drop-unused",
             "reduce 256",
         ];
-        prop_oneof![
-            (prop::sample::select(ranged.to_vec()), prop::option::of((0..60u8, 0..60u8))).prop_map(
-                |(name, range)| {
-                    format!(
-                        "palette {name} {}",
-                        range.map_or_else(String::new, |(a, b)| format!("{a}-{b}"))
-                    )
-                }
-            ),
-            (0..20u8, 0..9u8, 30..60u8)
-                .prop_map(|(a, length, to)| format!("palette swap {a}-{} {to}", a + length)),
-            (0..60u8, 0..60u8, 0..60u8).prop_map(|(a, b, to)| format!("palette move {a}-{b} {to}")),
-        ]
+        let range = || (0..60u8, 0..60u8).prop_map(|(first, last)| format!("{first}-{last}"));
+
+        let on_a_range = (prop::sample::select(ON_A_RANGE), prop::option::of(range()))
+            .prop_map(|(name, range)| format!("palette {name} {}", range.unwrap_or_default()));
+        let swaps = (0..20u8, 0..9u8, 30..60u8).prop_map(|(first, length, to)| {
+            format!("palette swap {first}-{} {to}", first + length)
+        });
+        let moves = (range(), 0..60u8).prop_map(|(range, to)| format!("palette move {range} {to}"));
+        prop_oneof![on_a_range, swaps, moves]
     }
 
     proptest! {
@@ -352,9 +346,10 @@ mod tests {
         ) {
             document.meta.transparent = transparent;
             document.palette = document.palette.colors()[..length].to_vec().into();
-            let mut editor = crate::commands::testing::editor_on(document.clone());
+            let mut editor = editor_on(document.clone());
             for line in &lines {
-                prop_assert_eq!(rendered(editor.run(line).page.document()), rendered(&document), "{}", line);
+                editor.run(line);
+                prop_assert_eq!(rendered(editor.page.document()), rendered(&document), "{}", line);
             }
             while editor.page.undo() {}
             prop_assert_eq!(editor.page.document(), &document);
@@ -372,19 +367,19 @@ mod tests {
     #[test]
     fn the_transparent_index_and_cycles_follow() {
         let mut editor = editor("123");
-        let meta = |editor: &Editor| {
-            (
-                editor.page.document().transparent(),
-                editor.page.document().meta.cycles[0].to_string(),
-            )
-        };
         editor.run("transparent 9; cycle add 4-6 15; palette reverse").shows("edc");
-        assert_eq!(meta(&editor), (Some(6), "9-11 at 15.0 a second, reversed".into()));
+        let meta = &editor.page.document().meta;
+        assert_eq!(editor.page.document().transparent(), Some(6));
+        assert_eq!(meta.cycles[0].to_string(), "9-11 at 15.0 a second, reversed");
+
         editor.run("palette drop-unused").shows("654");
-        assert_eq!(meta(&editor), (Some(0), "1-3 at 15.0 a second, reversed".into()));
+        let meta = &editor.page.document().meta;
+        assert_eq!(editor.page.document().transparent(), Some(0));
+        assert_eq!(meta.cycles[0].to_string(), "1-3 at 15.0 a second, reversed");
+
         editor.run("palette sort hue; palette sort usage");
         assert!(editor.messages.is_empty());
-        assert!(editor.run("palette swap 4 0").messages[0].text.contains("no longer side by side"));
+        assert!(editor.run("palette swap 4 0").first_message().contains("no longer side by side"));
     }
 
     #[test]
@@ -414,30 +409,21 @@ mod tests {
         let mut editor = editor("e.a 2c4");
         editor.run("palette remap cga0-bright").shows("3.1 122").run("undo");
         editor.run("transparent 2; palette remap cga0-bright floyd-steinberg");
-        assert_eq!(
-            editor
-                .page
-                .bitmap()
-                .pixels()
-                .iter()
-                .map(|&index| Some(index) == editor.page.document().transparent())
-                .collect::<Vec<_>>(),
-            [false, false, false, true, false, false]
-        );
+        let transparent = editor.page.document().transparent();
+        let pixels = editor.page.bitmap().pixels();
+        let is_transparent: Vec<bool> =
+            pixels.iter().map(|&index| Some(index) == transparent).collect();
+        assert_eq!(is_transparent, [false, false, false, true, false, false]);
     }
 
     #[test]
     fn reducing_a_blank_picture_leaves_as_many_as_asked() {
         let mut editor = editor("..");
-        assert_eq!(
-            editor.run("palette preset vga; palette reduce 16").page.document().palette().len(),
-            16
-        );
-        assert!(
-            editor.run("pixel; palette reduce 8").messages[0]
-                .text
-                .starts_with("Only 2 colours in use")
-        );
+        editor.run("palette preset vga; palette reduce 16");
+        assert_eq!(editor.page.document().palette().len(), 16);
+
+        editor.run("pixel; palette reduce 8");
+        assert!(editor.first_message().starts_with("Only 2 colours in use"));
     }
 
     #[test]

@@ -91,12 +91,13 @@ mod tests {
     fn the_view_takes_the_modes_aspect() {
         let mut editor = editor(".");
         assert!(editor.error("aspect").contains("no video mode"));
-        let mut dots = |line: &str| {
+
+        let mut size_in_dots = |line: &str| {
             let shown = editor.run(line).page.view.picture_dots();
             shown.max - shown.min + Point::new(1, 1)
         };
-        assert_eq!(dots("mode 320x400; zoom 3; aspect on"), Point::new(1600, 1200));
-        assert_eq!(dots("mode 640x256; zoom 1; aspect on"), Point::new(640, 480));
-        assert_eq!(dots("zoom fit").y, 40);
+        assert_eq!(size_in_dots("mode 320x400; zoom 3; aspect on"), Point::new(1600, 1200));
+        assert_eq!(size_in_dots("mode 640x256; zoom 1; aspect on"), Point::new(640, 480));
+        assert_eq!(size_in_dots("zoom fit").y, 40);
     }
 }

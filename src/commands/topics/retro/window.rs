@@ -102,15 +102,15 @@ fn print_selection(runner: &mut Runner) -> Result {
 
 #[cfg(test)]
 mod tests {
-    use crate::commands::testing::editor;
+    use crate::commands::testing::{Folder, editor};
 
     #[test]
     fn the_window_is_written_and_read_back_clipped_and_remapped() {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("w.pcx").display().to_string();
-        editor("9123 9456").run(&format!("select 1 0 3 1; select write {file}"));
-        editor(".... ....")
-            .run(&format!("palette swap 1 7; select 2 1 3 1; select read {file}"))
-            .shows(".... ..72");
+        let folder = Folder::new();
+        editor("9123 9456").run(&folder.expand("select 1 0 3 1; select write @/w.pcx"));
+
+        let mut other = editor(".... ....");
+        other.run("palette swap 1 7; select 2 1 3 1");
+        other.run(&folder.expand("select read @/w.pcx")).shows(".... ..72");
     }
 }
