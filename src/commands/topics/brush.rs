@@ -91,7 +91,7 @@ pub const COMMANDS: &[Command] = &[
         name: "brush rotate",
         help: "Turn the brush clockwise, by any angle",
         args: {
-            angle: Angle => field("Degrees").default("0");
+            angle: Angle => field("Degrees").placeholder("90|180|270|DEGREES").default("0");
         },
         run: reshape,
         counting: Counting::Repeats,
