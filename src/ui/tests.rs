@@ -458,6 +458,13 @@ fn the_corners_of_a_tiled_picture_are_marked_alike() {
 }
 
 #[test]
+fn a_pasted_command_is_previewed() {
+    let mut app = TestApp::new("12 34");
+    app.keys(":").paste("piece rotate 90");
+    assert!(app.runner.sketch.is_some());
+}
+
+#[test]
 fn a_pending_sequence_survives_a_change_of_context() {
     let mut app = TestApp::new("12");
     // On the canvas `g` starts a sequence, and in the palette panel it is a whole one.

@@ -169,13 +169,15 @@ impl Overlay for CommandLine {
         Reply::Stay
     }
 
-    fn click(&mut self, number: usize, _: &mut Editor) -> Reply {
+    fn click(&mut self, number: usize, editor: &mut Editor) -> Reply {
         self.choose_candidate(number);
+        table::sketch(editor, self.input.text());
         Reply::Stay
     }
 
-    fn paste(&mut self, text: &str, _: &mut Editor) {
+    fn paste(&mut self, text: &str, editor: &mut Editor) {
         self.input.insert(text);
         self.accept_input();
+        table::sketch(editor, self.input.text());
     }
 }
