@@ -29,6 +29,8 @@ pub struct FormField {
     suggested: String,
     /// Whether the user has set the value, so that it no longer follows the first field.
     is_edited: bool,
+    /// Whether empty text is passed on as `""`, as it must be to remove a comment, and not left out.
+    passes_empty_text: bool,
 }
 
 impl Form {
@@ -74,6 +76,7 @@ impl Form {
 impl FormField {
     fn new(declaration: &'static Field, slot: &Slot, default: Option<String>) -> Self {
         let kind = slot.value.kind.clone();
+        let passes_empty_text = default.is_some() || !slot.is_optional;
         let value = match (default, &kind) {
             (Some(default), _) => default,
             // A choice that has to be made starts on its first word.
@@ -81,14 +84,24 @@ impl FormField {
             (None, _) => String::new(),
         };
         let options = options_for(slot, &value);
-        Self { declaration, kind, suggested: value.clone(), value, options, is_edited: false }
+        Self {
+            declaration,
+            kind,
+            suggested: value.clone(),
+            value,
+            options,
+            is_edited: false,
+            passes_empty_text,
+        }
     }
 
     /// The value as it goes into the command line, or `None` if it is left out.
     fn word(&self) -> Option<String> {
         let trimmed = self.value.trim();
         match self.kind {
-            Kind::Text => Some(quote(self.value.as_bytes())),
+            Kind::Text if self.passes_empty_text || !self.value.is_empty() => {
+                Some(quote(self.value.as_bytes()))
+            }
             _ if trimmed.is_empty() => None,
             Kind::File => Some(quote(self.with_suggested_extension(trimmed).as_bytes())),
             // A semicolon would start another command.
@@ -142,6 +155,9 @@ fn options_for(slot: &Slot, value: &str) -> Vec<String> {
         _ => return Vec::new(),
     };
     let mut options: Vec<String> = words.iter().map(|&word| word.to_owned()).collect();
+    if slot.can_be_off {
+        options.push("off".to_owned());
+    }
     if slot.is_optional && value.is_empty() {
         options.insert(0, String::new());
     }
@@ -167,7 +183,11 @@ mod tests {
             );
             for field in fields {
                 let length = field.label.chars().count();
-                assert!((1..=12).contains(&length), "the label “{}” of “{name}”", field.label);
+                let label = field.label;
+                assert!(
+                    (1..=12).contains(&length),
+                    "“{name}”: “{label}” must have 1 to 12 characters"
+                );
             }
         }
     }
@@ -199,5 +219,14 @@ mod tests {
         let mut form = Form::new(table::named("export").unwrap(), editor.run("frame add"));
         form.set(0, "my walk".into(), &editor);
         assert_eq!(form.line(), "export \"my walk.gif\" x1");
+    }
+
+    #[test]
+    fn a_form_can_leave_out_text_or_switch_off() {
+        let editor = editor("12");
+        let form = |name| Form::new(table::named(name).unwrap(), &editor);
+        assert_eq!(form("tag remove").line(), "tag remove");
+        assert_eq!(form("comment").line(), "comment \"\"");
+        assert_eq!(form("rules").fields[0].options.last().unwrap(), "off");
     }
 }

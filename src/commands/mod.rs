@@ -10,6 +10,7 @@ pub mod complete;
 mod dialog;
 mod error;
 pub mod form;
+mod interface_settings;
 mod outcome;
 mod repeat_state;
 mod request;

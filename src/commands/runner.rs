@@ -2,6 +2,7 @@
 
 use super::declaration::Counting;
 use super::error::ScriptLine;
+use super::interface_settings::InterfaceSettings;
 use super::repeat_state::{CountedLine, RepeatState, Repeatable};
 use super::script::{self, Statement};
 use super::tutor::Tutorial;
@@ -29,17 +30,6 @@ pub struct Runner {
     nesting: Nesting,
     /// How many statements have begun since one had a floating piece put down.
     statements_since_settling: Option<u32>,
-}
-
-/// The settings of the screen that commands switch.
-#[derive(Default)]
-pub struct InterfaceSettings {
-    /// Whether the mouse points at the lower half of a cell, where the terminal does not tell.
-    pub mouse_aims_low: bool,
-    /// Whether the user wants the timeline unfolded, or `None` to go by the size of the screen.
-    pub timeline_choice: Option<bool>,
-    /// Whether the timeline is unfolded in fact, which also depends on there being room.
-    pub is_timeline_unfolded: bool,
 }
 
 /// How far the runner is within commands that run other commands, to catch endless ones.
@@ -186,8 +176,10 @@ impl Runner {
         result
     }
 
-    /// Whether a request to finish is still meant for a piece that a command has put down. A person
-    /// sees that happen, so there it holds for one command. A script goes on unaware.
+    /// Whether a `finish` is meant for a piece that an earlier command has put down already.
+    ///
+    /// A person sees the piece land, so this holds only if `finish` is their very next command. A
+    /// script may have any number of commands between `paste` and the `finish` that goes with it.
     pub(super) fn take_settled_piece(&mut self) -> bool {
         match self.statements_since_settling.take() {
             Some(statements) => statements == 1 || !self.editor.policy().sees_pieces_settle,

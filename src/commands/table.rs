@@ -75,6 +75,9 @@ impl Invocation<'_> {
 
     pub fn run(mut self, runner: &mut Runner) -> Result {
         self.check()?;
+        if self.command.uses_selection {
+            runner.editor.finish_selecting()?;
+        }
         (self.command.handler.call)(Some(runner), &mut self.args)
     }
 

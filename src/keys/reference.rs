@@ -62,7 +62,7 @@ fn menus_page() -> Page {
         "Menus",
         "Generated from the commands' declarations. A menu marks what is on with ✓, and dims what \
          does not apply. The rank sets an entry's place, for those who \
-         [add a command](architecture.md#adding-a-command).",
+         [add a command](adding-a-command.md).",
     );
     for &group in Group::VARIANTS {
         let place =

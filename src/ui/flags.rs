@@ -1,7 +1,7 @@
 //! The flags at the right of the status line: readouts, warnings, and what is switched on.
 //!
-//! A command that switches something declares its own flag. Here are only those that no single
-//! command stands for.
+//! A command that switches something declares its own flag. Here are the readouts, the
+//! warnings, and the few that have to come before the others.
 
 use super::App;
 use crate::codec::text::count;

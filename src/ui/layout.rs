@@ -34,7 +34,8 @@ impl Areas {
         };
         // A screen that is too small for the colours has no room for the menu bar either.
         let menu_bar_rows = if color_rows > 0 { 1 } else { 0 };
-        let timeline_rows = timeline::height(screen, editor, runner.interface.is_timeline_unfolded);
+        let is_unfolded = runner.interface.is_timeline_unfolded(editor);
+        let timeline_rows = timeline::height(screen, editor, is_unfolded);
 
         let layout = Layout::vertical([
             Constraint::Fill(1),
@@ -57,9 +58,7 @@ impl App {
     pub fn draw(&mut self, buffer: &mut Buffer) -> Scene {
         self.area = buffer.area;
         self.is_frame_outdated = false;
-        let interface = &mut self.runner.interface;
-        interface.is_timeline_unfolded =
-            timeline::is_unfolded(self.area, &self.runner.editor, interface.timeline_choice);
+        self.runner.interface.screen_rows = self.area.height;
         let areas = Areas::new(self.area, &self.runner);
         let cell_size = self.terminal.cell_size.unwrap_or(HALF_BLOCK_CELL);
         self.prepare_page(areas.canvas, cell_size);
@@ -113,7 +112,8 @@ impl App {
         }
         toolbar::draw(screen, areas.toolbar, editor);
         lesson::draw(screen, areas.lesson, self);
-        timeline::draw(screen, areas.timeline, editor, self.runner.interface.is_timeline_unfolded);
+        let is_unfolded = self.runner.interface.is_timeline_unfolded(editor);
+        timeline::draw(screen, areas.timeline, editor, is_unfolded);
         status::draw(screen, areas.canvas, self);
     }
 }

@@ -59,7 +59,7 @@ pub struct Action {
     /// Where the action comes in its group, with the lowest first. Ranks go in tens, to leave room
     /// between them. docs/menus.md lists the ones in use.
     pub rank: u16,
-    /// The action's name. It ends in `…` if more is asked before anything happens.
+    /// The action's name. It ends in `…` if a form or a list opens before anything happens.
     pub label: &'static str,
     pub arguments: &'static str,
     pub opens_form: bool,

@@ -57,3 +57,29 @@ impl Command {
         Some(RaisedFlag { text, line })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::commands::declaration::State;
+    use crate::commands::table;
+
+    impl Command {
+        pub fn is_switch(&self) -> bool {
+            matches!(self.state, State::Switch(_))
+        }
+
+        pub fn has_flag(&self) -> bool {
+            self.flag.is_some()
+        }
+    }
+
+    #[test]
+    fn a_flag_that_shows_while_on_belongs_to_a_switch() {
+        for command in table::all() {
+            if let Some(Flag { text: FlagText::WhileOn(_), .. }) = command.flag {
+                assert!(command.is_switch(), "the flag of “{}” needs `on_when`", command.name);
+            }
+        }
+    }
+}

@@ -18,7 +18,7 @@
 //!
 //! `name`, `help`, `args` and `run` come first and in that order; `args` may be left out. Each
 //! argument has a type that implements [`Arg`](super::script::Arg), and a [`Field`] for each value
-//! that it is made of. The handler takes the [`Editor`] or the [`Runner`], and then the arguments.
+//! that it is made of, and ends in a semicolon. The handler takes the [`Editor`] or the [`Runner`], and then the arguments.
 //! Any further lines, in any order, call the methods of [`Command`] of the same name.
 
 mod action;
@@ -42,10 +42,10 @@ macro_rules! command {
         $(args: {
             $($argument:ident: $type:ty $(=> $($field:expr),+)?;)*
         },)?
-        run: $handler:expr,
-        $($setting:ident: $value:expr,)*
+        run: $handler:expr
+        $(, $setting:ident: $value:expr)* $(,)?
     ) => {{
-        use $crate::commands::declaration::{Command, Handler, Subject};
+        use $crate::commands::declaration::{Command, Handler, HandlerTarget};
         use $crate::commands::script::Syntax;
 
         let handler = Handler {
@@ -55,7 +55,7 @@ macro_rules! command {
                 $($(let $argument = <$type as $crate::commands::script::Arg>::read(args)?;)*)?
                 args.expect_end()?;
                 match runner {
-                    Some(runner) => $handler(Subject::of(runner), $($($argument,)*)?),
+                    Some(runner) => $handler(HandlerTarget::of(runner), $($($argument,)*)?),
                     None => Ok(()),
                 }
             },
@@ -73,6 +73,7 @@ pub struct Command {
     pub aliases: &'static [&'static str],
     pub counting: Counting,
     pub keeps_piece: bool,
+    pub uses_selection: bool,
     pub actions: &'static [Action],
     pub(super) handler: Handler,
     pub(super) sketch: Option<fn(&mut Editor, &mut Args) -> Result>,
@@ -118,6 +119,7 @@ impl Command {
             aliases: &[],
             counting: Counting::Ignored,
             keeps_piece: false,
+            uses_selection: false,
             actions: &[],
             handler,
             sketch: None,
@@ -144,6 +146,12 @@ impl Command {
     /// layer, unless it deals with the piece too, as reordering the palette does.
     pub(super) const fn keeps_piece(self, keeps_piece: bool) -> Self {
         Self { keeps_piece, ..self }
+    }
+
+    /// Says that the command acts on the selected pixels. A box or a lasso that is still being
+    /// drawn is then finished first, so that it counts as the selection.
+    pub(super) const fn uses_selection(self, uses_selection: bool) -> Self {
+        Self { uses_selection, ..self }
     }
 
     /// Gives the command entries in the menus and in the list of keys.
@@ -235,17 +243,17 @@ impl Command {
 
 /// What a handler works on. Most need only the editor. Those that run other commands, or ask
 /// something of the terminal, take the runner.
-pub(super) trait Subject {
+pub(super) trait HandlerTarget {
     fn of(runner: &mut Runner) -> &mut Self;
 }
 
-impl Subject for Editor {
+impl HandlerTarget for Editor {
     fn of(runner: &mut Runner) -> &mut Self {
         &mut runner.editor
     }
 }
 
-impl Subject for Runner {
+impl HandlerTarget for Runner {
     fn of(runner: &mut Runner) -> &mut Self {
         runner
     }

@@ -74,6 +74,10 @@ impl<'a> Args<'a> {
 }
 
 /// A type that a command can take as an argument.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a command's argument",
+    note = "for on or off use `Switch`, for one optional word `keyword!`, and for an enum `keywords!`"
+)]
 pub trait Arg: Sized {
     /// Takes as many words as the argument has.
     fn read(args: &mut Args) -> Result<Self>;
@@ -88,7 +92,8 @@ pub trait Arg: Sized {
     }
 }
 
-/// Lets commands take enums that derive strum's `EnumString` and `VariantNames`, as keywords.
+/// Lets commands take enums as keywords. They need to derive strum's `EnumString` and
+/// `VariantNames`, with `#[strum(serialize_all = "kebab-case")]`.
 macro_rules! keywords {
     ($($keyword:ty),*) => {$(
         impl $crate::commands::script::Arg for $keyword {
@@ -109,6 +114,31 @@ macro_rules! keywords {
     )*};
 }
 pub(in crate::commands) use keywords;
+
+/// Defines a type for one fixed word. After `keyword!(Filled = "filled")`, an argument of type
+/// `Option<Filled>` tells whether that word was given.
+macro_rules! keyword {
+    ($visibility:vis $name:ident = $word:literal) => {
+        #[doc = concat!("The word `", $word, "` as an argument.")]
+        #[derive(Clone, Copy)]
+        $visibility struct $name;
+
+        impl $crate::commands::script::Arg for $name {
+            fn read(args: &mut $crate::commands::script::Args) -> $crate::commands::Result<Self> {
+                args.word($word, |word| Self::starts_with(word).then_some(Self))
+            }
+
+            fn syntax() -> $crate::commands::script::Syntax {
+                $crate::commands::script::Value::one_of(&[$word]).into()
+            }
+
+            fn starts_with(word: &str) -> bool {
+                word.to_lowercase() == $word
+            }
+        }
+    };
+}
+pub(in crate::commands) use keyword;
 
 /// Makes a tuple of arguments an argument. Within an `Option`, its parts are then given all
 /// together or not at all.

@@ -11,8 +11,8 @@ mod words;
 
 use std::path::Path;
 
-pub(super) use args::keywords;
 pub use args::{Arg, Args, OrOff};
+pub(super) use args::{keyword, keywords};
 pub use numbers::{ByteOrStep, Factor, Position, Ramp, size_word};
 pub use syntax::{Kind, Slot, Syntax, Value};
 pub use words::{Direction, Force, Name, Switch, Text, TrailingPath};

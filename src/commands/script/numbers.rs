@@ -100,7 +100,8 @@ impl Arg for Angle {
     }
 
     fn syntax() -> Syntax {
-        Value::new(Kind::Number { min: -360, max: 360, step: 5 }).into()
+        let kind = Kind::Number { min: -360, max: 360, step: 5 };
+        Value::new(kind).shown_as("DEGREES").or_keywords(&["90", "180", "270"]).into()
     }
 }
 
@@ -211,12 +212,20 @@ pub enum Position {
 }
 
 impl Position {
+    /// Refuses an index beyond `count` frames or layers, which the error calls by `noun`.
+    pub fn check_index(index: usize, count: usize, noun: &str) -> Result {
+        if index >= count {
+            return fail(format!("there is no {noun} {}; the last is {count}", index + 1));
+        }
+        Ok(())
+    }
+
     /// The index among `count` frames or layers, which the error calls by `noun`. Steps go around.
     pub fn resolve(self, current: usize, count: usize, noun: &str) -> Result<usize> {
         match self {
-            Self::Index(index) if index < count => Ok(index),
             Self::Index(index) => {
-                fail(format!("there is no {noun} {}; the last is {count}", index + 1))
+                Self::check_index(index, count, noun)?;
+                Ok(index)
             }
             Self::Step(step) => {
                 let index = (current as i64 + i64::from(step)).rem_euclid(count as i64);

@@ -46,10 +46,13 @@ pub enum Kind {
     Words,
 }
 
-/// A value of a syntax, and whether it is within a part that may be left out.
+/// A value of a syntax, with what the parts around it allow.
 pub struct Slot<'a> {
     pub value: &'a Value,
+    /// Whether it may be left out.
     pub is_optional: bool,
+    /// Whether the word `off` may take its place.
+    pub can_be_off: bool,
 }
 
 impl Value {
@@ -93,13 +96,16 @@ impl Syntax {
     /// All the values, in the order in which they are typed.
     pub fn slots(&self) -> Vec<Slot<'_>> {
         match self {
-            Self::Value(value) => vec![Slot { value, is_optional: false }],
+            Self::Value(value) => vec![Slot { value, is_optional: false, can_be_off: false }],
             Self::Sequence(parts) => parts.iter().flat_map(Self::slots).collect(),
             Self::Optional(inner) => {
                 let slots = inner.slots().into_iter();
                 slots.map(|slot| Slot { is_optional: true, ..slot }).collect()
             }
-            Self::OrOff(inner) => inner.slots(),
+            Self::OrOff(inner) => {
+                let slots = inner.slots().into_iter();
+                slots.map(|slot| Slot { can_be_off: true, ..slot }).collect()
+            }
         }
     }
 

@@ -50,7 +50,7 @@ fn no_menu_entry_changes_what_is_beneath_a_piece_that_floats_on() {
         let before = editor.page.document().clone();
 
         // An entry that fails or asks must not change anything either.
-        editor.execute(line).ok();
+        editor.choose_entry(line).ok();
         let still_floats = editor.pending().floating().is_some_and(|piece| piece.origin.is_some());
         if still_floats {
             let after = editor.page.document();

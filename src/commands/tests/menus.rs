@@ -2,7 +2,7 @@
 
 use crate::commands::table::{self, MenuEntry, menu_entries};
 use crate::commands::testing::editor;
-use crate::commands::{Dialog, Runner, Stop};
+use crate::commands::{Command, Dialog, Runner, Stop};
 
 /// Lines that each bring a new editor into a state in which other entries apply.
 const STATES: &[&str] = &[
@@ -11,7 +11,10 @@ const STATES: &[&str] = &[
     "pixel 2 0; undo; select 0 0 1 0; brush grab 0 0 2 1",
     "select; move 1 1",
     "select 0 0 1 0; select move",
-    "copy; paste",
+    "select 0 0 1 0; copy; paste",
+    "pixel 2 0; copy; undo; paste",
+    "copy; layer lock",
+    "copy; layer hide",
     "pen-down",
     "layer add; layer 1; macro record a; move 1 0; macro record",
     "palette-panel; range 1-3; cycle add; range hold",
@@ -36,7 +39,7 @@ fn a_dimmed_entry_does_nothing_and_says_why() {
         let untouched = editor_in(state);
         let dimmed = menu_entries().iter().filter(|entry| !entry.command.is_applicable(&untouched));
         for entry in dimmed {
-            let result = editor_in(state).execute(&entry.line);
+            let result = editor_in(state).choose_entry(&entry.line);
             assert!(result.is_err(), "“{}” is dimmed after “{state}”, but works", entry.line);
             dimmed_count += 1;
         }
@@ -55,13 +58,30 @@ fn every_entry_but_revert_applies_in_some_state() {
     assert_eq!(always_dimmed, ["revert"]);
 }
 
+/// Lines after which every switch can be switched on.
+const READY_FOR_SWITCHES: &str = "new! 320 200; pixel 0 0; brush grab 0 0 1 1; \
+                                  frame add; cycle add 1-3; cycle play off; range 4-6";
+
+fn editor_ready_for_switches() -> Runner {
+    let mut runner = editor("12");
+    runner.interactive().run(READY_FOR_SWITCHES);
+    runner
+}
+
+fn switches() -> impl Iterator<Item = &'static Command> {
+    // These two need a letter, or the palette panel.
+    table::all().filter(|command| {
+        command.is_switch() && !["macro record", "compare"].contains(&command.name)
+    })
+}
+
 #[test]
-fn a_switch_is_marked_while_it_is_on() {
-    for line in ["snap", "grid", "onion", "smear", "layer lock", "stencil", "mouse-low", "spare"] {
-        let mut editor = editor("12");
-        assert!(!entry(line).is_on(&editor), "{line}");
-        assert!(entry(line).is_on(editor.run(line)), "{line}");
-        assert!(!entry(line).is_on(editor.run(line)), "{line}");
+fn every_switch_changes_its_mark_when_it_is_run() {
+    assert!(switches().count() > 25);
+    for command in switches() {
+        let mut editor = editor_ready_for_switches();
+        let was_on = command.is_in_effect(&editor, "");
+        assert_ne!(command.is_in_effect(editor.run(command.name), ""), was_on, "{}", command.name);
     }
     assert!(!entry("form grid").is_on(editor("12").run("grid")));
 }
@@ -76,38 +96,13 @@ fn of_several_choices_only_the_one_in_use_is_marked() {
 }
 
 #[test]
-fn a_click_on_a_flag_switches_it_off() {
-    let lines = [
-        "brush size 3",
-        "stencil",
-        "shade 1-3",
-        "sieve 4",
-        "smear",
-        "smooth",
-        "translucent",
-        "symmetry",
-        "wrap",
-        "grid 2 1",
-        "snap",
-        "slopes",
-        "pixel-perfect",
-        "spare",
-        "palette reserve",
-        "highlight",
-        "cycle add 1-3",
-        "tile link",
-    ];
-    let raised_flags = |runner: &Runner| -> Vec<_> {
-        table::all().filter_map(|command| command.raised_flag(runner)).collect()
-    };
-    for line in lines {
-        let mut editor = editor("12");
-        editor.interactive().run("grid 1 1; grid off").run(line);
-        let flags = raised_flags(&editor);
-        assert_eq!(flags.len(), 1, "{line}");
-
-        editor.run(&flags[0].line);
-        assert!(raised_flags(&editor).is_empty(), "{line}");
+fn a_click_on_the_flag_of_a_switch_switches_it_off() {
+    for command in switches().filter(|command| command.has_flag()) {
+        let mut editor = editor_ready_for_switches();
+        let Some(flag) = command.raised_flag(editor.run(command.name)) else {
+            panic!("“{}” is on, but shows no flag", command.name);
+        };
+        assert!(command.raised_flag(editor.run(&flag.line)).is_none(), "{}", command.name);
     }
 }
 

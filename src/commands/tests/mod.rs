@@ -1,5 +1,6 @@
 //! Tests of what holds for all commands together.
 
+mod arguments;
 mod edits;
 mod files;
 mod floating;

@@ -2,7 +2,7 @@
 
 use super::defaults;
 use super::output::write_extract;
-use super::tools::{finish_marquee, start_tool};
+use super::tools::start_tool;
 use crate::commands::declaration::{Counting, Flag, Group, ON_OFF, X0, X1, Y0, Y1, action, field};
 use crate::commands::script::{Force, Switch, TrailingPath, keywords, size_word};
 use crate::commands::{Command, Dialog, MAX_COUNT, Result, ask, fail};
@@ -72,6 +72,7 @@ pub const COMMANDS: &[Command] = &[
             corners: Option<(Point, Point)> => X0, Y0, X1, Y1;
         },
         run: grab,
+        uses_selection: true,
         actions: &[action(Group::Brush, 60, "Start a grab here")],
     },
     command! {
@@ -91,7 +92,7 @@ pub const COMMANDS: &[Command] = &[
         name: "brush rotate",
         help: "Turn the brush clockwise, by any angle",
         args: {
-            angle: Angle => field("Degrees").placeholder("90|180|270|DEGREES").default("0");
+            angle: Angle => field("Degrees").default("0");
         },
         run: reshape,
         counting: Counting::Repeats,
@@ -293,7 +294,6 @@ fn set_monochrome(editor: &mut Editor, switch: Switch) -> Result {
 }
 
 fn grab(editor: &mut Editor, corners: Option<(Point, Point)>) -> Result {
-    finish_marquee(editor)?;
     let region = if let Some((from, to)) = corners {
         Region::rect(Rect::spanning(from, to), editor.page.bounds())
     } else if let Some(selection) = editor.page.selection() {

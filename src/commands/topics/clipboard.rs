@@ -1,6 +1,6 @@
 //! Copying, cutting, clearing and pasting.
 
-use super::tools::finish_marquee;
+use super::conditions;
 use crate::commands::declaration::{Group, X, Y, action};
 use crate::commands::{Command, Result, Runner, fail};
 use crate::editor::Editor;
@@ -14,6 +14,7 @@ pub const COMMANDS: &[Command] = &[
         help: "Copy the floating piece, else the selection, else the cel",
         run: copy,
         keeps_piece: true,
+        uses_selection: true,
         actions: &[action(Group::Edit, 40, "Copy")],
     },
     command! {
@@ -21,6 +22,8 @@ pub const COMMANDS: &[Command] = &[
         help: "Copy the floating piece, the selection or the cel, and clear it",
         run: cut,
         keeps_piece: true,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         actions: &[action(Group::Edit, 50, "Cut")],
     },
     command! {
@@ -29,6 +32,8 @@ pub const COMMANDS: &[Command] = &[
                colour",
         run: clear,
         keeps_piece: true,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         actions: &[action(Group::Edit, 80, "Clear")],
     },
     command! {
@@ -39,21 +44,20 @@ pub const COMMANDS: &[Command] = &[
             corner: Option<Point> => X, Y;
         },
         run: paste,
-        applies_when: has_clipboard,
+        applies_when: can_paste,
         actions: &[action(Group::Edit, 70, "Paste at the cursor")],
     },
     command! {
         name: "paste in-place",
         help: "Paste a floating piece where it was copied from",
         run: paste_in_place,
-        applies_when: has_clipboard,
+        applies_when: can_paste,
         actions: &[action(Group::Edit, 60, "Paste in place")],
     },
 ];
 
 /// What copying or cutting takes, and the words that describe it to the user.
 fn clipboard_content(editor: &mut Editor) -> Result<(Clipboard, String)> {
-    finish_marquee(editor)?;
     let page = &editor.page;
     let (content, source) = match editor.pending().floating() {
         Some(floating) => {
@@ -105,14 +109,13 @@ fn clear(editor: &mut Editor) -> Result {
         editor.delete_piece();
         return Ok(());
     }
-    finish_marquee(editor)?;
     let area = editor.page.selected_or_all();
     let patch = editor.paint_context().plain_area_patch(area, editor.colors.background);
     Ok(editor.page.paint(patch)?)
 }
 
-fn has_clipboard(runner: &Runner) -> bool {
-    runner.editor.clipboard.is_some()
+fn can_paste(runner: &Runner) -> bool {
+    runner.editor.clipboard.is_some() && conditions::can_paint(runner)
 }
 
 /// The clipboard's piece in this page's colours, and where its top left corner was.

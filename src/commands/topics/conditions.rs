@@ -6,12 +6,18 @@ use crate::editor::tool::{PendingOperation, Tool};
 /// Whether pixels are selected, or will be once the pending box, lasso or move is finished.
 pub fn has_selection(runner: &Runner) -> bool {
     let editor = &runner.editor;
-    let is_about_to_have_one = match editor.pending() {
-        PendingOperation::Gesture(_) => matches!(editor.tool(), Tool::Select | Tool::Lasso),
+    match editor.pending() {
+        PendingOperation::Gesture(_) if matches!(editor.tool(), Tool::Select | Tool::Lasso) => true,
+        // Putting a piece down selects it if it was moved, and deselects if it was pasted.
         PendingOperation::Floating(floating) => floating.origin.is_some(),
-        PendingOperation::Nothing | PendingOperation::Typing(_) => false,
-    };
-    editor.page.selection().is_some() || is_about_to_have_one
+        _ => editor.page.selection().is_some(),
+    }
+}
+
+/// Whether the current layer can be painted on, since it is neither locked nor hidden.
+pub fn can_paint(runner: &Runner) -> bool {
+    let page = &runner.editor.page;
+    page.check_editable(page.layer()).is_ok()
 }
 
 /// Whether more than one colour is selected.

@@ -32,8 +32,8 @@ pub const COMMANDS: &[Command] = &[
     },
     command! {
         name: "export",
-        help: "Export a copy; it can be enlarged N times or have fewer bits per pixel, and the \
-               picture keeps its name",
+        help: "Export a copy; xN enlarges it, the bits per pixel can be chosen, and the picture \
+               keeps its name",
         args: {
             force: Force;
             path: PathBuf => field("File").default_from(export_file_name);

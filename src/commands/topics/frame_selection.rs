@@ -19,7 +19,7 @@ pub const COMMANDS: &[Command] = &[
         help: "Select frames; what acts on this frame then acts on them all",
         args: {
             range: Option<FrameRange> => field("Frames").default_from(defaults::selected_frames);
-            all: Option<OrOff<All>> => field("Or");
+            all: Option<OrOff<All>> => field("All or off");
         },
         run: select,
         actions: &[
@@ -74,14 +74,16 @@ fn required_selection(page: &Page) -> Result<FrameRange> {
 
 fn select(editor: &mut Editor, range: Option<FrameRange>, all: Option<OrOff<All>>) -> Result {
     let page = &mut editor.page;
-    match (range, all) {
-        (Some(range), _) => {
-            check_frames_exist(page, range)?;
-            page.select_frames(range);
-        }
-        (None, Some(OrOff(Some(All::All)))) => page.select_frames(all_frames(page)),
-        (None, Some(OrOff(None))) => page.deselect_frames(),
-        (None, None) => return ask(Dialog::Form("frame select")),
+    if let Some(range) = range {
+        check_frames_exist(page, range)?;
+        page.select_frames(range);
+        return Ok(());
+    }
+    let Some(OrOff(all)) = all else { return ask(Dialog::Form("frame select")) };
+    if all.is_some() {
+        page.select_frames(all_frames(page));
+    } else {
+        page.deselect_frames();
     }
     Ok(())
 }

@@ -1,11 +1,9 @@
 //! Adding, moving and deleting frames. What acts on this frame acts on the selected ones, if there
 //! are any.
 
-use strum::{EnumString, VariantNames};
-
 use super::conditions::has_several_frames;
 use crate::commands::declaration::{Counting, Group, action, field};
-use crate::commands::script::{Position, keywords};
+use crate::commands::script::{Position, keyword};
 use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::{Editor, Page};
 use crate::picture::{Edit, FrameEdit, FrameRange, Stack};
@@ -72,14 +70,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-/// The word `all`, for every frame.
-#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-pub enum All {
-    All,
-}
-
-keywords!(All);
+keyword!(pub All = "all");
 
 pub fn all_frames(page: &Page) -> FrameRange {
     FrameRange::new(0, page.document().frame_count() - 1)
@@ -87,8 +78,7 @@ pub fn all_frames(page: &Page) -> FrameRange {
 
 /// Refuses a range that goes beyond the last frame.
 pub fn check_frames_exist(page: &Page, range: FrameRange) -> Result {
-    Position::Index(range.last).resolve(page.frame(), page.document().frame_count(), "frame")?;
-    Ok(())
+    Position::check_index(range.last, page.document().frame_count(), "frame")
 }
 
 fn go_to_frame(editor: &mut Editor, position: Position) -> Result {

@@ -100,7 +100,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: hide,
         on_when: |runner| runner.editor.page.current_layer().hidden,
-        actions: &[action(Group::Layers, 90, "Hide or show")],
+        actions: &[action(Group::Layers, 90, "Hidden")],
     },
     command! {
         name: "layer lock",
@@ -110,7 +110,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: lock,
         on_when: |runner| runner.editor.page.current_layer().locked,
-        actions: &[action(Group::Layers, 100, "Lock or unlock")],
+        actions: &[action(Group::Layers, 100, "Locked")],
     },
     command! {
         name: "layer merge",

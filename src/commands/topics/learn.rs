@@ -71,7 +71,7 @@ fn open_sample(editor: &mut Editor, force: Force, sample: &'static Sample) -> Re
     editor.show(sample.page()?);
     if editor.policy().presents_pictures {
         editor.playback.cycling = true;
-        editor.playback.animating = editor.page.document().frame_count() > 1;
+        editor.playback.animating = true;
     }
     Ok(())
 }

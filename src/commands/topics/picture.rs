@@ -2,7 +2,6 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::tools::finish_marquee;
 use super::{conditions, defaults};
 use crate::commands::declaration::{Counting, DX, DY, Flag, Group, X, Y, action, field};
 use crate::commands::script::{OrOff, keywords};
@@ -18,6 +17,7 @@ pub const COMMANDS: &[Command] = &[
         name: "crop",
         help: "Cut the picture down to the selection",
         run: crop,
+        uses_selection: true,
         applies_when: conditions::has_selection,
         actions: &[action(Group::Select, 120, "Crop to the selection")],
     },
@@ -172,7 +172,6 @@ fn describe_change(document: &Document, geometry: Geometry) -> String {
 }
 
 fn crop(editor: &mut Editor) -> Result {
-    finish_marquee(editor)?;
     let Some(area) = editor.page.selection().and_then(Selection::bounds) else {
         return fail("nothing is selected");
     };

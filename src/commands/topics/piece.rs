@@ -2,7 +2,7 @@
 
 use strum::{EnumString, VariantNames};
 
-use super::tools::finish_marquee;
+use super::conditions;
 use crate::commands::declaration::{Counting, DX, DY, Group, action, field};
 use crate::commands::script::{keywords, size_word};
 use crate::commands::{Command, Result};
@@ -21,6 +21,8 @@ pub const COMMANDS: &[Command] = &[
         },
         run: reshape,
         keeps_piece: true,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         actions: &[
             action(Group::Edit, 90, "Flip left-right").with("x"),
             action(Group::Edit, 100, "Flip top-bottom").with("y"),
@@ -35,6 +37,8 @@ pub const COMMANDS: &[Command] = &[
         run: reshape,
         counting: Counting::Repeats,
         keeps_piece: true,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         sketch: |editor, args| sketch(editor, args.parse::<Angle>()?),
         actions: &[
             action(Group::Edit, 110, "Turn clockwise").with("90"),
@@ -49,6 +53,8 @@ pub const COMMANDS: &[Command] = &[
         },
         run: reshape,
         keeps_piece: true,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         sketch: |editor, args| sketch(editor, args.parse::<Size>()?),
         actions: &[action(Group::Edit, 130, "Scale…").with_form()],
     },
@@ -62,6 +68,8 @@ pub const COMMANDS: &[Command] = &[
         run: reshape,
         counting: Counting::Repeats,
         keeps_piece: true,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         actions: &[
             action(Group::Edit, 140, "Scroll left").with("-1 0"),
             action(Group::Edit, 150, "Scroll down").with("0 1"),
@@ -77,6 +85,8 @@ pub const COMMANDS: &[Command] = &[
         },
         run: outline,
         counting: Counting::Repeats,
+        uses_selection: true,
+        applies_when: conditions::can_paint,
         actions: &[
             action(Group::Edit, 180, "Outline"),
             action(Group::Edit, 190, "…with corners").with("diagonal"),
@@ -97,12 +107,11 @@ keywords!(OutlineOption);
 /// The type of `how` says what is done: an axis flips, an angle turns, a size scales and a
 /// distance scrolls.
 fn reshape(editor: &mut Editor, how: impl Into<Reshape>) -> Result {
-    finish_marquee(editor)?;
     Ok(editor.reshape(how.into())?)
 }
 
 fn sketch(editor: &mut Editor, how: impl Into<Reshape>) -> Result {
-    finish_marquee(editor)?;
+    editor.finish_selecting()?;
     editor.sketch = Some(editor.sketch_reshaped(how.into())?);
     Ok(())
 }
@@ -118,7 +127,6 @@ fn present_size(editor: &Editor) -> String {
 }
 
 fn outline(editor: &mut Editor, options: Vec<OutlineOption>) -> Result {
-    finish_marquee(editor)?;
     let inside = options.contains(&OutlineOption::Inside);
     let diagonal = options.contains(&OutlineOption::Diagonal);
     let neighbors = if diagonal { Neighbors::EdgesAndCorners } else { Neighbors::Edges };

@@ -14,9 +14,9 @@ pub const COMMANDS: &[Command] = &[
             switch: Switch => ON_OFF;
         },
         run: play,
-        applies_when: has_several_frames,
+        applies_when: |runner| has_several_frames(runner) || runner.editor.playback.animating,
         on_when: |runner| runner.editor.playback.animating,
-        actions: &[action(Group::Frames, 100, "Play or stop")],
+        actions: &[action(Group::Frames, 100, "Play")],
     },
     command! {
         name: "onion",
@@ -53,7 +53,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: show_timeline,
         keeps_piece: true,
-        on_when: |runner| runner.interface.is_timeline_unfolded,
+        on_when: |runner| runner.interface.is_timeline_unfolded(&runner.editor),
         actions: &[action(Group::View, 110, "Timeline")],
     },
 ];
@@ -79,8 +79,7 @@ fn set_onion_reach(editor: &mut Editor, frames: u32) -> Result {
 }
 
 fn show_timeline(runner: &mut Runner, switch: Switch) -> Result {
-    let interface = &mut runner.interface;
-    interface.is_timeline_unfolded = switch.applied_to(interface.is_timeline_unfolded);
-    interface.timeline_choice = Some(interface.is_timeline_unfolded);
+    let is_unfolded = runner.interface.is_timeline_unfolded(&runner.editor);
+    runner.interface.timeline_choice = Some(switch.applied_to(is_unfolded));
     Ok(())
 }

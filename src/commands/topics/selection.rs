@@ -3,7 +3,7 @@
 use strum::{EnumString, VariantNames};
 
 use super::conditions;
-use super::tools::{finish_marquee, start_tool};
+use super::tools::start_tool;
 use crate::commands::declaration::{DX, DY, Group, X, X0, X1, Y, Y0, Y1, action, field};
 use crate::commands::script::keywords;
 use crate::commands::{Command, Result, fail};
@@ -81,6 +81,7 @@ pub const COMMANDS: &[Command] = &[
             distance: Option<Point> => DX, DY;
         },
         run: move_selection,
+        uses_selection: true,
         applies_when: conditions::has_selection,
         actions: &[action(Group::Select, 110, "Move the pixels")],
     },
@@ -164,7 +165,6 @@ fn deselect(editor: &mut Editor) -> Result {
 }
 
 fn move_selection(editor: &mut Editor, distance: Option<Point>) -> Result {
-    finish_marquee(editor)?;
     editor.lift_selection(distance.unwrap_or_default())?;
     if distance.is_some() {
         editor.settle_piece();

@@ -1,10 +1,8 @@
 //! Drawing by coordinates. Without them, a shape's command works its tool at the cursor.
 
-use strum::{EnumString, VariantNames};
-
 use super::tools::start_tool;
 use crate::commands::declaration::{Counting, Group, ON_OFF, X, X0, X1, Y, Y0, Y1, action, field};
-use crate::commands::script::{Arg, Args, Kind, Ramp, Switch, Syntax, Text, Value, keywords};
+use crate::commands::script::{Arg, Args, Kind, Ramp, Switch, Syntax, Text, Value, keyword};
 use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::tool::Tool;
 use crate::editor::{Editor, Side};
@@ -178,19 +176,8 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-enum Filled {
-    Filled,
-}
-
-#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-enum Radial {
-    Radial,
-}
-
-keywords!(Filled, Radial);
+keyword!(Filled = "filled");
+keyword!(Radial = "radial");
 
 /// Uses a tool that takes one point, by default at the cursor.
 fn draw_at(editor: &mut Editor, tool: Tool, point: Option<Point>) -> Result {

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use strum::{EnumString, VariantNames};
 
-use super::defaults;
 use super::output::{check_for_conflict, encode, write_copy, write_extract};
 use super::questions::confirm_loss;
+use super::{conditions, defaults};
 use crate::codec::atlas::{self, Atlas, JsonFrames, Layout, Source};
 use crate::codec::{WriteOptions, cycling};
 use crate::commands::declaration::{Group, action, field};
@@ -71,6 +71,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: export_cycles,
         keeps_piece: true,
+        applies_when: conditions::has_cycles,
         actions: &[action(Group::Cycles, 80, "Export as a GIF…").with_form()],
     },
 ];

@@ -1,6 +1,5 @@
 //! The spare page: a second picture, with its own file and history.
 
-use super::tools::finish_marquee;
 use crate::commands::declaration::{Flag, Group, action};
 use crate::commands::{Command, Result};
 use crate::editor::Editor;
@@ -20,6 +19,7 @@ pub const COMMANDS: &[Command] = &[
         help: "Copy the selection or the picture to the same place on the spare page, in its \
                colours",
         run: copy_to_other_page,
+        uses_selection: true,
         actions: &[action(Group::Picture, 170, "Copy to the spare")],
     },
 ];
@@ -30,7 +30,6 @@ fn swap_pages(editor: &mut Editor) -> Result {
 }
 
 fn copy_to_other_page(editor: &mut Editor) -> Result {
-    finish_marquee(editor)?;
     let copied = Clipboard::copy(&editor.page)?;
     let reserved = editor.settings.reserved;
     let other = editor.other_page_mut();

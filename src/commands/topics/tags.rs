@@ -38,6 +38,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: rename,
         keeps_piece: true,
+        applies_when: |runner| !runner.editor.page.document().meta.tags.is_empty(),
         actions: &[action(Group::Frames, 120, "Rename the tag…").with_form()],
     },
     command! {

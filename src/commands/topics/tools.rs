@@ -78,8 +78,8 @@ pub const COMMANDS: &[Command] = &[
     },
     command! {
         name: "cancel",
-        help: "Give up the unfinished shape or the floating piece; with neither, close the panel \
-               or deselect",
+        help: "Close the palette panel, or else give up the unfinished shape or floating piece, or \
+               else deselect",
         run: cancel,
         keeps_piece: true,
         actions: &[action(Group::Draw, 50, "Cancel, deselect")],
@@ -122,7 +122,8 @@ pub fn place_point(editor: &mut Editor, point: Point, side: Side) -> Result {
 }
 
 fn finish_on_request(runner: &mut Runner) -> Result {
-    // Whoever asks to finish after a piece was put down for them means the piece, not the pen.
+    // In `paste; frame 2; finish`, going to the frame has put the piece down already. The `finish`
+    // was meant for the piece, and must not lower the pen instead.
     if runner.take_settled_piece() && runner.editor.pending().is_nothing() {
         runner.editor.say("An earlier command has put the floating piece down already");
         return Ok(());
@@ -130,24 +131,17 @@ fn finish_on_request(runner: &mut Runner) -> Result {
     finish(&mut runner.editor)
 }
 
-/// Ends the shape or puts down the piece. With neither, a freehand tool is lowered or lifted.
+/// Ends the shape or puts down the piece. With neither, a freehand tool is lowered or lifted, and
+/// any other tool is used at the cursor.
 pub fn finish(editor: &mut Editor) -> Result {
     if editor.pending().floating().is_none() && editor.tool().is_freehand() {
         return pen_down(editor, Switch::Toggle);
     }
     apply(editor, None)?;
-    // The points that the shape still lacks all go on the cursor. Only a first point is left
-    // standing.
+    // A shape that still lacks points, such as a curve with only its two ends, gets them all at the
+    // cursor. With a single point, this call has only just begun the shape, and it stays pending.
     while editor.pending().gesture().is_some_and(|gesture| gesture.points.len() > 1) {
         apply(editor, None)?;
-    }
-    Ok(())
-}
-
-/// Finishes a box or a lasso that is still being drawn, for a command that acts on the selection.
-pub fn finish_marquee(editor: &mut Editor) -> Result {
-    if matches!(editor.tool(), Tool::Select | Tool::Lasso) && editor.pending().gesture().is_some() {
-        finish(editor)?;
     }
     Ok(())
 }
@@ -167,7 +161,6 @@ fn pen_down(editor: &mut Editor, switch: Switch) -> Result {
     Ok(editor.lower_pen(editor.page.cursor(), Side::Foreground)?)
 }
 
-/// Gives up one thing with each press, starting with the most recent kind.
 fn cancel(editor: &mut Editor) -> Result {
     if editor.palette_panel.is_open() {
         cancel_in_palette_panel(editor);

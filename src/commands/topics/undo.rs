@@ -23,7 +23,9 @@ pub const COMMANDS: &[Command] = &[
         run: redo,
         counting: Counting::Repeats,
         keeps_piece: true,
-        applies_when: |runner| runner.editor.page.redo_name().is_some(),
+        applies_when: |runner| {
+            runner.editor.page.redo_name().is_some() && runner.editor.pending().floating().is_none()
+        },
         actions: &[action(Group::Edit, 20, "Redo")],
     },
 ];

@@ -97,7 +97,7 @@ pub const COMMANDS: &[Command] = &[
         run: show_preview,
         keeps_piece: true,
         on_when: |runner| runner.editor.insets.preview == Some(true),
-        actions: &[action(Group::View, 100, "Preview at ×1")],
+        actions: &[action(Group::View, 100, "Force the ×1 preview")],
     },
     command! {
         name: "center",

@@ -54,6 +54,16 @@ impl Editor {
         Ok(())
     }
 
+    /// If a box or a lasso is still being drawn, ends it where it is shown, so that it becomes the
+    /// selection.
+    pub fn finish_selecting(&mut self) -> Result {
+        // A lasso takes two rounds, since it ends when a point is placed twice.
+        while matches!(self.tool, Tool::Select | Tool::Lasso) && self.pending.gesture().is_some() {
+            self.place_point(self.page.bounds().clamp(self.aim()), Side::Foreground)?;
+        }
+        Ok(())
+    }
+
     /// Adds the cursor to the lasso that the mouse is tracing, if it is tracing one.
     pub fn trace_lasso(&mut self) {
         if self.tool == Tool::Lasso

@@ -22,7 +22,7 @@ pub struct ListedCommand {
 pub struct CommandList(Vec<ListedCommand>);
 
 impl CommandList {
-    /// Lists the menu entries by their labels, and then the commands that no entry stands for.
+    /// Lists the menu entries by their labels, and then each command that no entry runs without arguments.
     pub fn new(keymap: &Keymap, context: Context) -> Self {
         let listed = |label: String, line: &str, command| ListedCommand {
             label,

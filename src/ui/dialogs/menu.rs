@@ -13,10 +13,11 @@ use crate::ui::{menu_bar, theme};
 
 /// What stands before the label of an entry that is on.
 const ON_MARK: &str = "✓";
-/// The columns of a row besides its label and key: the mark and a space, two between, and one after.
-const ROW_PADDING: usize = 5;
+/// The columns of a row besides its label and key: the mark and a space, two between, and two after,
+/// which keep the key away from the mark of the next column.
+const ROW_PADDING: usize = 6;
 
-/// One row of a menu. No command runs while a menu is open, so its state is looked up only once.
+/// One row of a menu. Its state is looked up once, when the menus open.
 struct MenuRow {
     entry: &'static MenuEntry,
     /// The first key that runs the entry, or nothing if it has none.
@@ -87,7 +88,7 @@ impl Menu {
             .put(if row.is_on { ON_MARK } else { " " }, theme::GOOD)
             .skip(1)
             .put(row.entry.action.label, label_style)
-            .align_right(text_width(&row.key) + 1)
+            .align_right(text_width(&row.key) + 2)
             .put(&row.key, key_style);
     }
 }

@@ -14,22 +14,6 @@ use super::screen::{Row, Screen};
 use super::theme;
 use crate::editor::{Editor, Page};
 
-/// On a screen with fewer rows than this, the timeline is always folded.
-const MIN_SCREEN_HEIGHT_FOR_GRID: u16 = 20;
-/// On a screen with at least this many rows, the timeline of an animation unfolds by itself.
-const AUTO_UNFOLD_SCREEN_HEIGHT: u16 = 36;
-
-/// Whether the timeline is shown as a grid. `user_choice` is `None` until the user has folded or
-/// unfolded it.
-pub fn is_unfolded(screen: Rect, editor: &Editor, user_choice: Option<bool>) -> bool {
-    if screen.height < MIN_SCREEN_HEIGHT_FOR_GRID || editor.palette_panel.is_open() {
-        return false;
-    }
-    let is_animation = editor.page.document().frame_count() > 1;
-    let unfolds_by_itself = is_animation && screen.height >= AUTO_UNFOLD_SCREEN_HEIGHT;
-    user_choice.unwrap_or(unfolds_by_itself)
-}
-
 /// How many rows the timeline takes. The grid gets a quarter of the screen at most.
 pub fn height(screen: Rect, editor: &Editor, is_unfolded: bool) -> u16 {
     if is_unfolded {

@@ -1,9 +1,7 @@
 //! Colour cycling: ranges of the palette whose colours go around as the picture is shown.
 
-use strum::{EnumString, VariantNames};
-
 use crate::commands::declaration::{Counting, Flag, Group, ON_OFF, action, field};
-use crate::commands::script::{Switch, keywords};
+use crate::commands::script::{Switch, keyword};
 use crate::commands::topics::conditions;
 use crate::commands::{Command, Result, Runner, fail};
 use crate::editor::{Editor, Page};
@@ -100,13 +98,7 @@ const MIN_SPEED: f64 = 0.01;
 const MAX_SPEED: f64 = 239.0;
 const DEFAULT_SPEED: f64 = 10.0;
 
-#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-enum Reverse {
-    Reverse,
-}
-
-keywords!(Reverse);
+keyword!(Reverse = "reverse");
 
 /// The rate that a cycle stores for a speed, if that is within the limits.
 fn checked_rate(speed: f64) -> Result<u16> {

@@ -37,7 +37,7 @@ struct Transfer {
 }
 
 impl Transfer {
-    /// Takes the ranges that are given, or else the held colours and those from the foreground on.
+    /// Takes the ranges that are given, or else the held colours and the selected ones.
     /// Of the second range, only the start counts.
     fn new(editor: &Editor, given: Option<(ColorRange, ColorRange)>) -> Result<Self> {
         let (from, target) = match (given, editor.palette_panel.held) {

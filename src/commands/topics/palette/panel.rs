@@ -3,7 +3,9 @@
 use strum::{EnumString, VariantNames};
 
 use crate::commands::declaration::{Counting, Group, ON_OFF, action, field};
-use crate::commands::script::{Arg, Args, ByteOrStep, Direction, Switch, Syntax, Value, keywords};
+use crate::commands::script::{
+    Arg, Args, ByteOrStep, Direction, Switch, Syntax, Value, keyword, keywords,
+};
 use crate::commands::topics::defaults;
 use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::palette_panel::SwatchGrid;
@@ -91,7 +93,7 @@ pub const COMMANDS: &[Command] = &[
         name: "slider select",
         help: "Make a slider the active one",
         args: {
-            channel: Channel => field("Slider");
+            channel: Channel => field("Slider").placeholder("r|g|b|h|s|l");
         },
         run: select_slider,
         keeps_piece: true,
@@ -200,13 +202,8 @@ enum Channel {
     Slider,
 }
 
-#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-enum Extend {
-    Extend,
-}
-
-keywords!(Channel, Extend);
+keywords!(Channel);
+keyword!(Extend = "extend");
 
 fn show_panel(editor: &mut Editor, switch: Switch) -> Result {
     editor.set_palette_panel_open(switch.applied_to(editor.palette_panel.is_open()));

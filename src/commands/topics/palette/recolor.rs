@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use strum::{EnumString, VariantNames};
-
 use super::{FROM, TO, Transfer, apply_reorder, given_or_all, last_used_index, load_palette};
 use crate::codec::Format;
 use crate::color::Lab;
 use crate::color::reorder::Reorder;
 use crate::commands::declaration::{Group, action, field};
-use crate::commands::script::{Force, OrOff, keywords};
+use crate::commands::script::{Force, OrOff, keyword};
 use crate::commands::topics::output::write_extract;
 use crate::commands::topics::{conditions, defaults};
 use crate::commands::{Command, Dialog, Result, ask, fail};
@@ -142,13 +140,7 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-#[derive(Clone, Copy, PartialEq, EnumString, VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-enum Oklab {
-    Oklab,
-}
-
-keywords!(Oklab);
+keyword!(Oklab = "oklab");
 
 /// The colours of a range. Entries beyond the palette's end are black.
 fn colors_of(editor: &Editor, range: ColorRange) -> Vec<Rgb> {

@@ -3,7 +3,7 @@
 use crate::codec::retro::fonts;
 use crate::commands::declaration::{Counting, Group, action, field};
 use crate::commands::script::{ByteOrStep, OrOff, TrailingPath};
-use crate::commands::{Command, Dialog, Result, ask, fail};
+use crate::commands::{Command, Dialog, Result, Runner, ask, fail};
 use crate::editor::{Editor, Page};
 use crate::paint::font::Font;
 use crate::picture::Glyph;
@@ -40,7 +40,7 @@ pub const COMMANDS: &[Command] = &[
         name: "glyph fit",
         help: "Give every glyph of a .FNT font the width of its ink",
         run: fit_glyphs,
-        applies_when: |runner| runner.editor.page.document().meta.charset.is_some(),
+        applies_when: has_glyph_widths,
         actions: &[action(Group::Picture, 210, "Fit all glyphs")],
     },
 ];
@@ -87,6 +87,11 @@ fn set_glyph_width(editor: &mut Editor, width: ByteOrStep) -> Result {
         }
     });
     Ok(())
+}
+
+fn has_glyph_widths(runner: &Runner) -> bool {
+    let charset = &runner.editor.page.document().meta.charset;
+    charset.as_ref().is_some_and(|charset| !charset.advances.is_empty())
 }
 
 fn fit_glyphs(editor: &mut Editor) -> Result {

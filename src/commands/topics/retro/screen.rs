@@ -65,7 +65,7 @@ fn pixel_aspect(page: &Page) -> Option<PixelAspect> {
     }
 }
 
-/// A machine's pixels are always shown in their shape, so that needs no flag.
+/// Under a machine's rules, pixels start out in their shape, so that needs no flag.
 fn aspect_flag(editor: &Editor) -> Option<String> {
     let is_by_request = editor.page.view.is_stretched() && editor.page.machine().is_none();
     is_by_request.then(|| "aspect".to_owned())

@@ -5,7 +5,6 @@ use crate::commands::declaration::{Group, action, field};
 use crate::commands::script::{Force, TrailingPath};
 use crate::commands::topics::defaults;
 use crate::commands::topics::output::write_extract;
-use crate::commands::topics::tools::finish_marquee;
 use crate::commands::{Command, Dialog, Request, Result, Runner, ask, fail};
 use crate::editor::tool::Clipboard;
 use crate::editor::{Editor, Side};
@@ -24,6 +23,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: write_selection,
         keeps_piece: true,
+        uses_selection: true,
         actions: &[action(Group::Select, 130, "Save the selection…").with_form()],
     },
     command! {
@@ -33,6 +33,7 @@ pub const COMMANDS: &[Command] = &[
             path: Option<TrailingPath> => field("File");
         },
         run: read_into_selection,
+        uses_selection: true,
         actions: &[action(Group::Select, 140, "Load into the selection…")],
     },
     command! {
@@ -40,13 +41,13 @@ pub const COMMANDS: &[Command] = &[
         help: "Print the selection on the terminal as ANSI text",
         run: print_selection,
         keeps_piece: true,
+        uses_selection: true,
         actions: &[action(Group::Select, 150, "Print on the terminal")],
     },
 ];
 
 /// What shows within the selection, as a picture of its own.
 fn selection_as_picture(editor: &mut Editor) -> Result<Document> {
-    finish_marquee(editor)?;
     // A selection that is being moved counts where it is shown. Settling a pasted piece deselects,
     // and then the selection from before counts.
     let (document, settled_selection) = editor
@@ -71,7 +72,6 @@ fn write_selection(editor: &mut Editor, force: Force, TrailingPath(path): Traili
 }
 
 fn read_into_selection(editor: &mut Editor, path: Option<TrailingPath>) -> Result {
-    finish_marquee(editor)?;
     let Some(TrailingPath(path)) = path else {
         return ask(Dialog::Browse {
             title: "Read into the selection from",
