@@ -37,6 +37,9 @@ mod defaults;
 mod output;
 mod questions;
 
+#[cfg(test)]
+mod example;
+
 use super::Command;
 
 /// The title and the commands of each topic, in the order of the docs.
