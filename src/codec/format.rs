@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{CODECS, Reading, Result, Writing};
+use super::{CODECS, DecodeContext, EncodeContext, Result};
 use crate::machine::Machine;
 use crate::picture::{Depth, Document};
 
@@ -17,8 +17,8 @@ pub(super) struct Codec {
     pub extensions: &'static [&'static str],
     pub capabilities: Capabilities,
     pub signature: Signature,
-    pub decode: fn(&[u8], &mut Reading) -> Result<Document>,
-    pub encode: fn(&mut Writing) -> Result<Vec<u8>>,
+    pub decode: fn(&[u8], &mut DecodeContext) -> Result<Document>,
+    pub encode: fn(&mut EncodeContext) -> Result<Vec<u8>>,
 }
 
 /// How a format's files are recognised by their content.

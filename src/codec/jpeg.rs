@@ -9,7 +9,9 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::bytes::Reader;
 use super::cancellable::CancellableReader;
 use super::truecolor::{OPAQUE, Rgba};
-use super::{Capabilities, Codec, Error, Reading, Result, Signature, Truecolor, damaged, unfit};
+use super::{
+    Capabilities, Codec, DecodeContext, Error, Result, Signature, Truecolor, damaged, unfit,
+};
 use crate::picture::{Document, Size};
 
 pub(super) const CODEC: Codec = Codec {
@@ -29,13 +31,13 @@ const END_OF_IMAGE: &[u8] = &[0xFF, 0xD9];
 /// The most pixels that one byte can stand for, since a block of 8×8 takes at least one bit.
 const MAX_PIXELS_PER_BYTE: usize = 512;
 
-fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
-    let photo = Photo::read(bytes, reading)?;
+fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
+    let photo = Photo::read(bytes, context)?;
     let is_complete = bytes.windows(2).rev().any(|marker| marker == END_OF_IMAGE);
     if !is_complete {
-        reading.warn_truncated("the file is truncated: part of the picture is missing");
+        context.warn_truncated("the file is truncated: part of the picture is missing");
     }
-    Ok(photo.upright().into_indexed(reading))
+    Ok(photo.upright().into_indexed(context))
 }
 
 /// The pixels of a JPEG as they are stored. A camera stores the rows of its sensor, and notes how
@@ -47,7 +49,7 @@ struct Photo {
 }
 
 impl Photo {
-    fn read(bytes: &[u8], reading: &Reading) -> Result<Self> {
+    fn read(bytes: &[u8], context: &DecodeContext) -> Result<Self> {
         // The size is checked below, against dacpaint's limits instead of the crate's.
         let options = DecoderOptions::default()
             .jpeg_set_out_colorspace(ColorSpace::RGB)
@@ -60,7 +62,7 @@ impl Photo {
         let (width, height) = decoder.dimensions().unwrap_or_default();
         let size = Size::new(width as u32, height as u32)?;
         let max_rows = bytes.len().saturating_mul(MAX_PIXELS_PER_BYTE) / width;
-        reading.check_enough_data(size, max_rows)?;
+        context.check_enough_data(size, max_rows)?;
 
         let samples = decoder.decode().map_err(convert_error)?;
         let tag = decoder.exif().and_then(|exif| orientation_tag(exif).ok());
@@ -194,7 +196,8 @@ mod tests {
     fn decoding_can_be_stopped_halfway() {
         let file = grey_jpeg();
         let options = ReadOptions::default();
-        let read_size = || Photo::read(&file, &Reading::new(&options)).map(|photo| photo.size);
+        let read_size =
+            || Photo::read(&file, &DecodeContext::new(&options)).map(|photo| photo.size);
 
         assert_eq!(read_size(), Ok(Size::fixed(1024, 1024)));
         assert_eq!(task::stop_after(2, read_size), None);

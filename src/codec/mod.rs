@@ -23,7 +23,10 @@ mod bmp;
 mod bytes;
 mod cancellable;
 pub(crate) mod cycling;
+mod decode_context;
 mod decoding;
+mod encode_context;
+mod encoding;
 mod error;
 mod features;
 mod flic;
@@ -42,37 +45,37 @@ mod parallel;
 mod pcx;
 mod pkm;
 mod png;
-mod reading;
 pub(crate) mod retro;
 mod shared_palette;
 pub(crate) mod text;
 mod tga;
 mod truecolor;
-mod writing;
 
+pub use decode_context::Decoded;
 pub use decoding::decode;
+pub use encode_context::Encoded;
+pub use encoding::encode;
 pub use error::Error;
 pub use format::Format;
-pub use reading::Decoded;
-pub use writing::{Encoded, encode};
 
 pub(crate) use aseprite::is_blended;
+pub(crate) use decode_context::ReadOptions;
 pub(crate) use decoding::decode_with;
+pub(crate) use encode_context::WriteOptions;
+pub(crate) use encoding::encode_with;
 pub(crate) use features::Feature;
 pub(crate) use identify::identify;
 pub(crate) use legacy::upgrade;
 pub(crate) use palettes::strips::palette_of;
 pub(crate) use pcx::BitLayout;
 pub(crate) use pkm::runs;
-pub(crate) use reading::ReadOptions;
-pub(crate) use writing::{WriteOptions, encode_with};
 
 // The codecs import these from here.
+use decode_context::DecodeContext;
+use encode_context::EncodeContext;
 use error::{Result, damaged, unfit, unsupported};
 use format::{Capabilities, Codec, Signature};
-use reading::Reading;
 use truecolor::Truecolor;
-use writing::Writing;
 
 /// Every format. Where several fit a file or an extension equally well, the first wins.
 const CODECS: &[&Codec] = &[

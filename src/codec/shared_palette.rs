@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::codec::Reading;
+use crate::codec::DecodeContext;
 use crate::color::{Matcher, quantise};
 use crate::picture::{Depth, Palette, Rgb};
 
@@ -36,7 +36,7 @@ pub(super) struct SharedPalette {
 pub(super) fn merge(
     frames: &[LocalPalette],
     transparent: Option<u8>,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> SharedPalette {
     if let Some(shared) = merge_exactly(frames, transparent) {
         return shared;
@@ -44,7 +44,7 @@ pub(super) fn merge(
 
     let used_colors = || frames.iter().flat_map(LocalPalette::used_entries).map(|(_, color)| color);
     let color_count = used_colors().collect::<HashSet<Rgb>>().len();
-    reading
+    context
         .warn_altered(format!("the frames have {color_count} colours in all, and were quantised"));
 
     let needs_transparent = transparent.is_some();

@@ -5,7 +5,7 @@ mod pen;
 
 pub(crate) use pen::{Attributes, Blocks, Ink, Pen};
 
-use super::{Capabilities, Codec, Result, Signature, Writing, unsupported};
+use super::{Capabilities, Codec, EncodeContext, Result, Signature, unsupported};
 use crate::picture::Point;
 
 pub(super) const CODEC: Codec = Codec {
@@ -18,9 +18,9 @@ pub(super) const CODEC: Codec = Codec {
     encode,
 };
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
+    let bitmap = context.bitmap();
     // The terminal's own background shows at transparent pixels, and below the last row of a
     // picture whose height is odd.
     let ink_at = |x, y| match bitmap.get(Point::new(x, y)) {

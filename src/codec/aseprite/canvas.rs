@@ -7,7 +7,7 @@ use super::cels::{Blending, Content, StoredCel};
 use super::images::ImageId;
 use super::layers::StoredLayer;
 use super::tilemap::{Tilemap, Tileset};
-use crate::codec::{Reading, Result, damaged};
+use crate::codec::{DecodeContext, Result, damaged};
 use crate::picture::{Bitmap, Cel, Frame, Point, Size};
 use crate::task;
 
@@ -38,7 +38,7 @@ impl<'a> Canvas<'a> {
         cels: &[StoredCel],
         layers: &[StoredLayer],
         earlier_frames: &mut [Frame],
-        reading: &mut Reading,
+        context: &mut DecodeContext,
     ) -> Result<Frame> {
         let mut frame = Frame::new(vec![Arc::clone(&self.blank); layers.len()]);
         for (layer_index, layer) in layers.iter().enumerate() {
@@ -48,14 +48,14 @@ impl<'a> Canvas<'a> {
             task::cancel_point(self.blank.size().area());
 
             let mut cel = match &stored.content {
-                Content::Image(id) => Cel::from(self.draw_image(*id, stored.position, reading)),
+                Content::Image(id) => Cel::from(self.draw_image(*id, stored.position, context)),
                 Content::Tilemap(map) => {
                     Cel::from(self.draw_tilemap(map, stored.position, layer)?)
                 }
                 Content::Link { frame } => link_to(earlier_frames, *frame, layer_index)?,
             };
             if stored.extras.blending != Blending::NORMAL {
-                reading.warn("the opacity and z-index of cels are kept, but not shown");
+                context.warn("the opacity and z-index of cels are kept, but not shown");
             }
             cel.opaque_chunks = stored.extras.preserve();
             frame.cels[layer_index] = cel;
@@ -63,7 +63,7 @@ impl<'a> Canvas<'a> {
         Ok(frame)
     }
 
-    fn draw_image(&mut self, id: ImageId, position: Point, reading: &mut Reading) -> Bitmap {
+    fn draw_image(&mut self, id: ImageId, position: Point, context: &mut DecodeContext) -> Bitmap {
         // An image belongs to one cel only, so it is freed here to make room for the next.
         let placeholder = Bitmap::new(Size::fixed(1, 1), 0);
         let image = std::mem::replace(&mut self.images[id], placeholder);
@@ -73,7 +73,7 @@ impl<'a> Canvas<'a> {
 
         let part_on_canvas = bitmap.window(position, image.size(), self.transparent_index);
         if part_on_canvas != image {
-            reading.warn_altered("the parts of cels outside the canvas were cut off");
+            context.warn_altered("the parts of cels outside the canvas were cut off");
         }
         bitmap
     }

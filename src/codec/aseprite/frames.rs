@@ -2,7 +2,7 @@
 
 use super::chunk::{self, Chunk};
 use crate::codec::bytes::Reader;
-use crate::codec::{Reading, Result, damaged};
+use crate::codec::{DecodeContext, Result, damaged};
 
 const MAGIC: [u8; 2] = [0xFA, 0xF1];
 /// The length of a frame's header in bytes.
@@ -26,7 +26,7 @@ impl<'a> StoredFrame<'a> {
 pub fn read<'a>(
     bytes: &'a [u8],
     count: u16,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Result<Vec<StoredFrame<'a>>> {
     // Running out of bytes is an error only in the first frame.
     let mut file = Reader::new(bytes, "the first Aseprite frame");
@@ -36,7 +36,7 @@ pub fn read<'a>(
             Ok(frame) => frame,
             Err(error) if found == 0 => return Err(error),
             Err(_) => {
-                reading.warn_truncated(format!(
+                context.warn_truncated(format!(
                     "the file is truncated: it holds {found} of {count} frames"
                 ));
                 break;

@@ -12,7 +12,7 @@ use super::palette::Entries;
 use super::truecolor::{self, RgbaImage};
 use crate::codec::bytes::{MAX_DEFLATE_EXPANSION, Reader};
 use crate::codec::truecolor::Rgba;
-use crate::codec::{Reading, Result, damaged, unsupported};
+use crate::codec::{DecodeContext, Result, damaged, unsupported};
 use crate::picture::{Bitmap, Size, SizeError};
 use crate::task;
 
@@ -112,7 +112,7 @@ impl Images {
         self,
         entries: &mut Entries,
         unexported: &HashSet<ImageId>,
-        reading: &mut Reading,
+        context: &mut DecodeContext,
     ) -> Result<IndexedImages> {
         let format_name = match self.format {
             PixelFormat::Indexed => {
@@ -122,17 +122,17 @@ impl Images {
             PixelFormat::Grey => "grey",
             PixelFormat::Rgba => "RGBA",
         };
-        reading.warn_altered(format!("the {format_name} sprite was converted to indexed colours"));
+        context.warn_altered(format!("the {format_name} sprite was converted to indexed colours"));
         let pixels = to_rgba(self.bytes, self.format);
 
-        let options = reading.options;
+        let options = context.options;
         let user_chose_colors =
             options.palette.is_some() || options.colors.is_some() || options.depth.is_some();
         let converted = if user_chose_colors {
-            truecolor::convert_by_options(pixels, entries, reading)?
+            truecolor::convert_by_options(pixels, entries, context)?
         } else {
             let images = split_into_rgba_images(&pixels, &self.sizes, unexported);
-            truecolor::convert_to_own_palette(&images, entries, reading)
+            truecolor::convert_to_own_palette(&images, entries, context)
         };
         Ok(IndexedImages {
             bitmaps: split_into_bitmaps(converted.indices, &self.sizes),

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::chunk::{self, Chunk};
 use super::header::{HAS_LAYER_OPACITY, HAS_LAYER_UUIDS, Header};
 use crate::codec::bytes::Reader;
-use crate::codec::{Reading, Result};
+use crate::codec::{DecodeContext, Result};
 use crate::picture::{Group, Layer, OpaqueChunks, Role, Size, Stack};
 use crate::task;
 
@@ -195,7 +195,11 @@ pub struct StoredLayer {
 }
 
 /// Reads the layers among the chunks of the first frame, from the bottom up.
-pub fn read(chunks: &[Chunk], header: &Header, reading: &mut Reading) -> Result<Vec<StoredLayer>> {
+pub fn read(
+    chunks: &[Chunk],
+    header: &Header,
+    context: &mut DecodeContext,
+) -> Result<Vec<StoredLayer>> {
     let mut layers = Vec::new();
     // The groups around the current item, from the outside in.
     let mut open_groups = Vec::new();
@@ -213,7 +217,7 @@ pub fn read(chunks: &[Chunk], header: &Header, reading: &mut Reading) -> Result<
         }
 
         if item.fields.is_blended() {
-            reading.warn("the opacity and blend modes of layers are kept, but not shown");
+            context.warn("the opacity and blend modes of layers are kept, but not shown");
         }
         for group in &open_groups {
             empty_group_ids.remove(&group.id);
@@ -226,7 +230,7 @@ pub fn read(chunks: &[Chunk], header: &Header, reading: &mut Reading) -> Result<
     }
 
     if !empty_group_ids.is_empty() {
-        reading.warn_altered("groups without layers were dropped");
+        context.warn_altered("groups without layers were dropped");
     }
     Ok(layers)
 }

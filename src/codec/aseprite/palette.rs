@@ -4,7 +4,7 @@ use super::chunk::{self, Chunk};
 use super::frames::StoredFrame;
 use crate::codec::bytes::Reader;
 use crate::codec::truecolor::Rgba;
-use crate::codec::{Reading, Result};
+use crate::codec::{DecodeContext, Result};
 use crate::picture::{Depth, Palette, Rgb};
 use crate::task;
 
@@ -32,15 +32,15 @@ pub fn from_entries(entries: &[Rgba]) -> Palette {
 }
 
 /// Reads the palette of the first frame, and reports if any later frame has a different one.
-pub fn read(frames: &[StoredFrame], reading: &mut Reading) -> Result<Entries> {
+pub fn read(frames: &[StoredFrame], context: &mut DecodeContext) -> Result<Entries> {
     let mut first = Vec::new();
-    apply_chunks(&mut first, &frames[0].chunks, reading)?;
+    apply_chunks(&mut first, &frames[0].chunks, context)?;
 
     for frame in &frames[1..] {
         let mut later = first.clone();
-        apply_chunks(&mut later, &frame.chunks, reading)?;
+        apply_chunks(&mut later, &frame.chunks, context)?;
         if later != first {
-            reading.warn_altered(
+            context.warn_altered(
                 "the palette changes from frame to frame; only the first frame's was kept",
             );
         }
@@ -49,13 +49,17 @@ pub fn read(frames: &[StoredFrame], reading: &mut Reading) -> Result<Entries> {
 }
 
 /// Applies the palette chunks of one frame. The old forms count only where there is no new one.
-fn apply_chunks(entries: &mut Entries, chunks: &[Chunk], reading: &mut Reading) -> Result<()> {
+fn apply_chunks(
+    entries: &mut Entries,
+    chunks: &[Chunk],
+    context: &mut DecodeContext,
+) -> Result<()> {
     let has_new_form = chunks.iter().any(|chunk| chunk.kind == chunk::PALETTE);
     for chunk in chunks {
         task::cancel_point(chunk.content.len());
         let file = Reader::new(chunk.content, "the Aseprite palette");
         match chunk.kind {
-            chunk::PALETTE => apply_new_form(entries, file, reading)?,
+            chunk::PALETTE => apply_new_form(entries, file, context)?,
             chunk::OLD_PALETTE if !has_new_form => apply_old_form(entries, file, Depth::FULL)?,
             chunk::OLD_VGA_PALETTE if !has_new_form => apply_old_form(entries, file, Depth::VGA)?,
             _ => {}
@@ -65,13 +69,17 @@ fn apply_chunks(entries: &mut Entries, chunks: &[Chunk], reading: &mut Reading) 
 }
 
 /// The new form changes one range of entries, each of which may have a name.
-fn apply_new_form(entries: &mut Entries, mut file: Reader, reading: &mut Reading) -> Result<()> {
+fn apply_new_form(
+    entries: &mut Entries,
+    mut file: Reader,
+    context: &mut DecodeContext,
+) -> Result<()> {
     let total = file.u32_le()?;
     let first_index = file.u32_le()?;
     let last_index = file.u32_le()?;
     file.take(RESERVED_LENGTH)?;
     if total as usize > MAX_ENTRIES {
-        reading.warn_altered(format!("the palette's {total} colours were cut to {MAX_ENTRIES}"));
+        context.warn_altered(format!("the palette's {total} colours were cut to {MAX_ENTRIES}"));
     }
 
     for index in first_index..=last_index {
@@ -79,7 +87,7 @@ fn apply_new_form(entries: &mut Entries, mut file: Reader, reading: &mut Reading
         set_entry(entries, index as usize, file.array()?);
         if flags & HAS_NAME != 0 {
             chunk::read_string(&mut file)?;
-            reading.warn_altered("the names of the palette's colours were dropped");
+            context.warn_altered("the names of the palette's colours were dropped");
         }
     }
     Ok(())

@@ -12,10 +12,10 @@ use super::tilemap::Tileset;
 use super::{chunk, extras, palette};
 use crate::codec::bytes::Reader;
 use crate::codec::truecolor::Rgba;
-use crate::codec::{Reading, Result, damaged};
+use crate::codec::{DecodeContext, Result, damaged};
 use crate::picture::{Document, Layer, Metadata, Role, Size, Stack};
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the Aseprite header");
     let header = Header::read(&mut file)?;
     if header.magic != header::MAGIC {
@@ -25,8 +25,8 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let pixel_format = PixelFormat::from_bits_per_pixel(header.bits_per_pixel)?;
     Stack::check_limits(size, header.frame_count.into(), 1)?;
 
-    let stored_frames = frames::read(file.rest(), header.frame_count, reading)?;
-    let stored_layers = layers::read(&stored_frames[0].chunks, &header, reading)?;
+    let stored_frames = frames::read(file.rest(), header.frame_count, context)?;
+    let stored_layers = layers::read(&stored_frames[0].chunks, &header, context)?;
     let Some(bottom) = stored_layers.first() else {
         return Err(damaged("the Aseprite file has no layers"));
     };
@@ -35,10 +35,10 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut images = Images::new(pixel_format);
     let tilesets = read_tilesets(&stored_frames[0], &mut images)?;
     let cels_by_frame = read_cels(&stored_frames, &mut images)?;
-    let mut entries = palette::read(&stored_frames, reading)?;
+    let mut entries = palette::read(&stored_frames, context)?;
     let unexported = unexported_images(&cels_by_frame, &stored_layers);
     let IndexedImages { bitmaps, new_transparent_index } =
-        images.into_indexed(&mut entries, &unexported, reading)?;
+        images.into_indexed(&mut entries, &unexported, context)?;
     let transparent_index = new_transparent_index.unwrap_or(header.transparent_index);
 
     let mut meta =
@@ -51,7 +51,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let mut canvas = Canvas::new(size, transparent_index, bitmaps, &tilesets);
     let mut frames = Vec::new();
     for (stored, cels) in stored_frames.iter().zip(cels_by_frame) {
-        let mut frame = canvas.build_frame(&cels, &stored_layers, &mut frames, reading)?;
+        let mut frame = canvas.build_frame(&cels, &stored_layers, &mut frames, context)?;
         frame.milliseconds = match stored.milliseconds {
             0 => header.default_milliseconds.into(),
             milliseconds => milliseconds.into(),
@@ -59,7 +59,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         frames.push(frame);
     }
     if !tilesets.is_empty() {
-        reading.warn_altered(
+        context.warn_altered(
             "tilemap layers were converted to ordinary ones, and their tilesets dropped",
         );
     }

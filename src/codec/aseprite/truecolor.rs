@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use super::palette::{self, Entries, MAX_ENTRIES, opacity, opaque_entry};
 use crate::codec::text::count;
 use crate::codec::truecolor::{Rgba, color_of, index_pixels};
-use crate::codec::{Reading, Result};
+use crate::codec::{DecodeContext, Result};
 use crate::color::dither::Dither;
 use crate::color::{Matcher, quantise};
 use crate::picture::{Depth, Rgb, Size};
@@ -38,7 +38,7 @@ pub struct Converted {
 pub fn convert_by_options(
     mut pixels: Vec<Rgba>,
     entries: &mut Entries,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Result<Converted> {
     /// Any width will do that leaves room for the height within the limits on a [`Size`].
     const MAX_WIDTH: usize = 16_000;
@@ -51,7 +51,7 @@ pub fn convert_by_options(
     let size = Size::new(width as u32, height as u32)?;
     pixels.resize(size.area(), TRANSPARENT);
 
-    let (palette, transparent_index, bitmap) = index_pixels(size, &pixels, Dither::None, reading);
+    let (palette, transparent_index, bitmap) = index_pixels(size, &pixels, Dither::None, context);
     *entries = palette.colors().iter().copied().map(opaque_entry).collect();
     Ok(Converted {
         indices: bitmap.pixels().to_vec(),
@@ -66,7 +66,7 @@ pub fn convert_by_options(
 pub fn convert_to_own_palette(
     images: &[RgbaImage],
     entries: &mut Entries,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Converted {
     let (exported, unexported): (Vec<RgbaImage>, Vec<RgbaImage>) =
         images.iter().partition(|image| image.is_exported);
@@ -74,22 +74,22 @@ pub fn convert_to_own_palette(
 
     let mut visible_colors = distinct_colors(&exported);
     if visible_colors.len() > MAX_OPAQUE_COLORS {
-        let depth = reading.options.depth.unwrap_or(Depth::VGA);
+        let depth = context.options.depth.unwrap_or(Depth::VGA);
         let opaque_pixels = exported_pixels().filter_map(color_of);
         let quantised = quantise::choose_palette(opaque_pixels, MAX_OPAQUE_COLORS, depth);
-        reading.warn_altered(format!("quantised to {}", count(quantised.len(), "colour")));
+        context.warn_altered(format!("quantised to {}", count(quantised.len(), "colour")));
         visible_colors = quantised.colors().iter().copied().map(opaque_entry).collect();
         entries.clear();
     }
 
     let hidden_colors = distinct_colors(&unexported);
-    let transparent_index = extend_palette(entries, &visible_colors, &hidden_colors, reading);
+    let transparent_index = extend_palette(entries, &visible_colors, &hidden_colors, context);
     let indices = match_pixels(images, entries, transparent_index);
 
     if exported_pixels().any(|pixel| !matches!(opacity(pixel), 0 | 255)) {
-        reading.warn_lost_alpha();
+        context.warn_lost_alpha();
     }
-    reading.color_options_applied = true;
+    context.color_options_applied = true;
     Converted { indices, transparent_index }
 }
 
@@ -120,7 +120,7 @@ fn extend_palette(
     entries: &mut Entries,
     visible_colors: &[Rgba],
     hidden_colors: &[Rgba],
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> u8 {
     let transparent_index = entries.iter().position(|&entry| opacity(entry) == 0);
     let mut unused = unused_indices(entries, visible_colors, transparent_index);
@@ -134,17 +134,17 @@ fn extend_palette(
         hidden_colors.iter().filter(is_new).filter(|color| !new_visible.contains(color));
     let new_hidden: Vec<Rgba> = candidates.by_ref().take(room).copied().collect();
     if candidates.next().is_some() {
-        reading.warn_altered(
+        context.warn_altered(
             "some colours of hidden and reference layers became the nearest in the palette",
         );
     }
 
     for color in new_visible.into_iter().chain(new_hidden) {
-        add_entry(entries, color, &mut unused, reading);
+        add_entry(entries, color, &mut unused, context);
     }
     match transparent_index {
         Some(index) => index as u8,
-        None => add_entry(entries, TRANSPARENT, &mut unused, reading),
+        None => add_entry(entries, TRANSPARENT, &mut unused, context),
     }
 }
 
@@ -172,13 +172,13 @@ fn add_entry(
     entries: &mut Entries,
     entry: Rgba,
     unused: &mut Vec<usize>,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> u8 {
     if entries.len() < MAX_ENTRIES {
         entries.push(entry);
         return (entries.len() - 1) as u8;
     }
-    reading.warn_altered("unused entries of the sprite's palette were replaced with other colours");
+    context.warn_altered("unused entries of the sprite's palette were replaced with other colours");
     let index = unused.pop().unwrap_or(0);
     entries[index] = entry;
     index as u8

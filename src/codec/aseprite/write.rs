@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use super::cels::{self, EncodedContent};
 use super::header::{self, HAS_LAYER_OPACITY, Header};
 use super::{extras, frames, layers};
-use crate::codec::{Result, Writing};
+use crate::codec::{EncodeContext, Result};
 use crate::picture::{Cel, Document, Palette, Point, Rect, Role, Size, transform};
 use crate::task;
 
-pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let palette = writing.palette_covering(document.all_colors().last);
+pub(super) fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
+    let palette = context.palette_covering(document.all_colors().last);
     let mut header = header_for(document, &palette);
     let has_background = needs_background_layer(document);
 

@@ -10,7 +10,7 @@ use super::screen::{self, Resolution, SCREEN_BYTES};
 use super::st::{self, PALETTE_BYTES};
 use crate::codec::bytes::Reader;
 use crate::codec::{
-    Capabilities, Codec, Reading, Result, Signature, Writing, bits, damaged, packbits,
+    Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, bits, damaged, packbits,
 };
 use crate::picture::{Bitmap, Document, OpaqueChunks};
 
@@ -65,8 +65,8 @@ const fn codec<const FLAGS: u8, const RESOLUTION: u8>(
                 if is_compressed(FLAGS) { COMPRESSED_LENGTHS } else { UNCOMPRESSED_LENGTHS };
             bytes.starts_with(&[FLAGS, RESOLUTION]) && lengths.contains(&bytes.len())
         }),
-        decode: |bytes, reading| decode(bytes, RESOLUTION, reading),
-        encode: |writing| encode(writing, FLAGS, RESOLUTION),
+        decode: |bytes, context| decode(bytes, RESOLUTION, context),
+        encode: |context| encode(context, FLAGS, RESOLUTION),
     }
 }
 
@@ -92,7 +92,7 @@ fn has_active_animation(trailer: &[u8]) -> bool {
         .any(|range| left_ends[range] != right_ends[range] && directions[range] != DIRECTION_OFF)
 }
 
-fn decode(bytes: &[u8], expected_resolution: u8, reading: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], expected_resolution: u8, context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the Degas header");
     let [flags, resolution_number] = file.array()?;
     if resolution_number != expected_resolution {
@@ -111,7 +111,7 @@ fn decode(bytes: &[u8], expected_resolution: u8, reading: &mut Reading) -> Resul
         let (planes, trailer) = screen::split_after_screen(file.rest());
         (st::read_planes(planes, resolution.plane_count), trailer)
     };
-    let mut document = screen::new_document(resolution, palette_words, pixels, reading)?;
+    let mut document = screen::new_document(resolution, palette_words, pixels, context)?;
     store_trailer(&mut document.meta.opaque_chunks, trailer);
     Ok(document)
 }
@@ -132,20 +132,20 @@ fn read_planes_by_row(planes: &[u8], resolution: Resolution) -> Vec<u8> {
     pixels
 }
 
-fn encode(writing: &mut Writing, flags: u8, resolution_number: u8) -> Result<Vec<u8>> {
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext, flags: u8, resolution_number: u8) -> Result<Vec<u8>> {
+    let bitmap = context.bitmap();
     let resolution = Resolution::from_number(resolution_number)?;
-    screen::check_bitmap(writing, &bitmap, resolution)?;
+    screen::check_bitmap(context, &bitmap, resolution)?;
 
     let mut file = vec![flags, resolution_number];
-    file.extend(screen::palette_words(writing, resolution));
+    file.extend(screen::palette_words(context, resolution));
     if is_compressed(flags) {
         write_compressed(&bitmap, resolution.plane_count, &mut file);
     } else {
         file.extend(st::write_planes(bitmap.pixels(), resolution.plane_count));
     }
 
-    if let Some(trailer) = writing.document.meta.opaque_chunks.get(TRAILER_KEY) {
+    if let Some(trailer) = context.document.meta.opaque_chunks.get(TRAILER_KEY) {
         file.extend(trailer);
     } else if is_compressed(flags) {
         // A compressed screen makes it a Degas Elite file, which has a colour animation.

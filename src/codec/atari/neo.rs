@@ -6,7 +6,7 @@
 use super::screen::{self, Resolution, SCREEN_BYTES};
 use super::st::{self, PALETTE_BYTES};
 use crate::codec::bytes::Reader;
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature};
 use crate::picture::{Document, OpaqueChunks};
 
 pub const NEO: Codec = Codec {
@@ -44,7 +44,7 @@ pub fn store_header_tail(chunks: &mut OpaqueChunks, tail: &[u8]) {
     }
 }
 
-fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the NEOchrome header");
     let [_, _, _, resolution_number] = file.array()?;
     let resolution = Resolution::from_number(resolution_number)?;
@@ -53,21 +53,21 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let (planes, trailer) = screen::split_after_screen(file.rest());
 
     let pixels = st::read_planes(planes, resolution.plane_count);
-    let mut document = screen::new_document(resolution, palette_words, pixels, reading)?;
+    let mut document = screen::new_document(resolution, palette_words, pixels, context)?;
     store_header_tail(&mut document.meta.opaque_chunks, header_tail);
     document.meta.opaque_chunks.set(TRAILER_KEY, trailer);
     Ok(document)
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let chunks = &writing.document.meta.opaque_chunks;
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let chunks = &context.document.meta.opaque_chunks;
+    let bitmap = context.bitmap();
     // A picture of any other size is refused, with the size of low resolution as the advice.
     let resolution = Resolution::from_size(bitmap.size()).unwrap_or(Resolution::LOW);
-    screen::check_bitmap(writing, &bitmap, resolution)?;
+    screen::check_bitmap(context, &bitmap, resolution)?;
 
     let mut file = vec![0, 0, 0, resolution.number];
-    file.extend(screen::palette_words(writing, resolution));
+    file.extend(screen::palette_words(context, resolution));
     file.extend(chunks.get(HEADER_TAIL_KEY).unwrap_or(BLANK_FILE_NAME));
     file.resize(HEADER_BYTES, 0);
     file.extend(st::write_planes(bitmap.pixels(), resolution.plane_count));

@@ -1,7 +1,7 @@
 //! What NEOchrome and Degas share: the ST's three resolutions, and the palette of a screen.
 
 use super::st::{self, PALETTE_BYTES};
-use crate::codec::{Feature, Reading, Result, Writing, damaged, unfit};
+use crate::codec::{DecodeContext, EncodeContext, Feature, Result, damaged, unfit};
 use crate::picture::{Aspect, Bitmap, Document, OpaqueChunks, Palette, Rgb, Size};
 
 /// The length of a screen, which is the same in every resolution.
@@ -93,10 +93,10 @@ pub fn new_document(
     resolution: Resolution,
     palette_words: &[u8],
     pixels: Vec<u8>,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Result<Document> {
     let size = resolution.size;
-    reading.check_rows_found(size, pixels.len() / size.width() as usize)?;
+    context.check_rows_found(size, pixels.len() / size.width() as usize)?;
     let palette = if resolution.is_monochrome() {
         Monochrome::from_words(palette_words).palette()
     } else {
@@ -115,7 +115,11 @@ pub fn store_active_animation(chunks: &mut OpaqueChunks, key: &str, bytes: &[u8]
 }
 
 /// Checks that a bitmap has the size of a resolution, and no more than its colours.
-pub fn check_bitmap(writing: &mut Writing, bitmap: &Bitmap, resolution: Resolution) -> Result<()> {
+pub fn check_bitmap(
+    context: &mut EncodeContext,
+    bitmap: &Bitmap,
+    resolution: Resolution,
+) -> Result<()> {
     if bitmap.size() != resolution.size {
         return Err(unfit(format!(
             "this Atari ST screen is {}, but the picture is {}; use `resize` or `scale` first",
@@ -123,22 +127,22 @@ pub fn check_bitmap(writing: &mut Writing, bitmap: &Bitmap, resolution: Resoluti
             bitmap.size()
         )));
     }
-    writing.check_color_limit(bitmap, resolution.color_count())
+    context.check_color_limit(bitmap, resolution.color_count())
 }
 
 /// Returns the picture's palette as 16 words, and reports the colours that they cannot hold.
-pub fn palette_words(writing: &mut Writing, resolution: Resolution) -> Vec<u8> {
-    let document = writing.document;
+pub fn palette_words(context: &mut EncodeContext, resolution: Resolution) -> Vec<u8> {
+    let document = context.document;
     let original = document.meta.opaque_chunks.get(PALETTE_KEY).unwrap_or_default();
     if !resolution.is_monochrome() {
-        return st::write_palette(writing, resolution.color_count(), original);
+        return st::write_palette(context, resolution.color_count(), original);
     }
 
     let monochrome = Monochrome::nearest_to(&document.palette);
     let shown_palette = monochrome.palette();
     let mut color_pairs = document.palette.colors().iter().zip(shown_palette.colors());
     if color_pairs.any(|(color, shown)| color != shown) {
-        writing.warn_lost(Feature::ExactColors, "the two colours became black and white");
+        context.warn_lost(Feature::ExactColors, "the two colours became black and white");
     }
     if original.len() == PALETTE_BYTES && Monochrome::from_words(original) == monochrome {
         original.to_vec()

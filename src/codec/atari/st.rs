@@ -4,7 +4,7 @@
 //! nibble. The STE has a fourth bit, which is the least significant but is stored at the top.
 
 use crate::codec::text::count;
-use crate::codec::{Feature, Writing, bits};
+use crate::codec::{EncodeContext, Feature, bits};
 use crate::picture::{Depth, Palette, Rgb};
 
 /// The length of a whole palette, which is 16 words.
@@ -66,8 +66,8 @@ pub fn read_palette(bytes: &[u8]) -> Palette {
 ///
 /// `original` has the words that were read, if any. Those after the picture's colours stay as they
 /// were, and if no colour was edited, all of them do.
-pub fn write_palette(writing: &mut Writing, color_count: usize, original: &[u8]) -> Vec<u8> {
-    let colors = &writing.document.palette.table()[..color_count];
+pub fn write_palette(context: &mut EncodeContext, color_count: usize, original: &[u8]) -> Vec<u8> {
+    let colors = &context.document.palette.table()[..color_count];
     let mut bytes = original.to_vec();
     bytes.resize(PALETTE_BYTES, 0);
 
@@ -82,7 +82,7 @@ pub fn write_palette(writing: &mut Writing, color_count: usize, original: &[u8])
 
     let rounded_count = count_differences(colors, &read_palette(&bytes));
     if rounded_count > 0 {
-        writing.warn_lost(
+        context.warn_lost(
             Feature::ExactColors,
             format!("{} rounded to what the Atari ST can show", count(rounded_count, "colour")),
         );

@@ -3,22 +3,22 @@
 use super::header::{self, ChannelMasks, Encoding, Header, Settings};
 use super::runs;
 use crate::codec::truecolor::Rgba;
-use crate::codec::{Reading, Result, Truecolor, bits};
+use crate::codec::{DecodeContext, Result, Truecolor, bits};
 use crate::picture::{Bitmap, Document, Palette, Rgb};
 use crate::task;
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let header = Header::parse(bytes)?;
     let mut document = match header.encoding {
-        Encoding::Indexed => Document::new(read_indices(&header, reading)?, read_palette(&header)),
+        Encoding::Indexed => Document::new(read_indices(&header, context)?, read_palette(&header)),
         Encoding::RunLength => {
             let mut bitmap = Bitmap::new(header.size, 0);
             let row_count = runs::unpack(&header, &mut bitmap);
-            reading.check_rows_found(header.size, row_count)?;
+            context.check_rows_found(header.size, row_count)?;
             Document::new(bitmap, read_palette(&header))
         }
         Encoding::Truecolor(masks) => {
-            read_truecolor(&header, masks, reading)?.into_indexed(reading)
+            read_truecolor(&header, masks, context)?.into_indexed(context)
         }
     };
 
@@ -44,13 +44,13 @@ struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     /// Finds the rows, and reports it if the file is too short for all of them.
-    fn find(header: &'a Header, reading: &mut Reading) -> Result<Self> {
+    fn find(header: &'a Header, context: &mut DecodeContext) -> Result<Self> {
         let width = header.size.width() as usize;
         let stride = header::stride(width, header.bits_per_pixel);
         let padding = stride - (width * usize::from(header.bits_per_pixel)).div_ceil(8);
         // The last row may lack its padding.
         let row_count = (header.pixels.len() + padding) / stride;
-        reading.check_rows_found(header.size, row_count)?;
+        context.check_rows_found(header.size, row_count)?;
         Ok(Self { header, stride })
     }
 
@@ -61,8 +61,8 @@ impl<'a> Rows<'a> {
     }
 }
 
-fn read_indices(header: &Header, reading: &mut Reading) -> Result<Bitmap> {
-    let rows = Rows::find(header, reading)?;
+fn read_indices(header: &Header, context: &mut DecodeContext) -> Result<Bitmap> {
+    let rows = Rows::find(header, context)?;
     let mut bitmap = Bitmap::new(header.size, 0);
     for (y, row) in bitmap.rows_mut().enumerate() {
         task::cancel_point(row.len());
@@ -74,9 +74,9 @@ fn read_indices(header: &Header, reading: &mut Reading) -> Result<Bitmap> {
 fn read_truecolor(
     header: &Header,
     masks: ChannelMasks,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Result<Truecolor> {
-    let rows = Rows::find(header, reading)?;
+    let rows = Rows::find(header, context)?;
     let bytes_per_pixel = usize::from(header.bits_per_pixel / 8);
     let pixel_at = |x: usize, y: usize| {
         let start = x * bytes_per_pixel;

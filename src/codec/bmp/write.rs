@@ -1,7 +1,7 @@
 //! Encoding a BMP: indexed, uncompressed, and with the first version of Windows's header.
 
 use super::header::{self, Settings};
-use crate::codec::{Result, Writing, bits};
+use crate::codec::{EncodeContext, Result, bits};
 use crate::picture::{Palette, Rgb, Size};
 use crate::task;
 
@@ -12,11 +12,11 @@ const DEFAULT_SETTINGS: Settings = Settings {
     resolution: [0x13, 0x0B, 0, 0, 0x13, 0x0B, 0, 0],
 };
 
-pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let bitmap = writing.bitmap();
+pub(super) fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let bitmap = context.bitmap();
     let size = bitmap.size();
-    let palette = writing.palette_covering(bitmap.highest_index());
-    let settings = choose_settings(writing, &palette);
+    let palette = context.palette_covering(bitmap.highest_index());
+    let settings = choose_settings(context, &palette);
 
     let stride = header::stride(bitmap.width(), settings.bits_per_pixel);
     let pixels_length = stride * size.height() as usize;
@@ -42,9 +42,9 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 
 /// The settings that the picture was read with. It stays at 1 or 4 bits per pixel as long as its
 /// palette fits, and otherwise gets 8.
-fn choose_settings(writing: &Writing, palette: &Palette) -> Settings {
+fn choose_settings(context: &EncodeContext, palette: &Palette) -> Settings {
     let settings =
-        Settings::restore(&writing.document.meta.opaque_chunks).unwrap_or(DEFAULT_SETTINGS);
+        Settings::restore(&context.document.meta.opaque_chunks).unwrap_or(DEFAULT_SETTINGS);
     match settings.bits_per_pixel {
         bits @ (1 | 4) if palette.len() <= 1 << bits => settings,
         _ => Settings { bits_per_pixel: 8, ..settings },

@@ -25,7 +25,7 @@ pub(super) const FLC: Codec = Codec {
     capabilities: Capabilities { frames: true, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| Variant::of_file(bytes) == Some(Variant::Flc)),
     decode: read::decode,
-    encode: |writing| write::encode(writing, Variant::Flc),
+    encode: |context| write::encode(context, Variant::Flc),
 };
 
 pub(super) const FLI: Codec = Codec {
@@ -35,5 +35,5 @@ pub(super) const FLI: Codec = Codec {
     capabilities: Capabilities { frames: true, depth: Depth::VGA, ..Capabilities::PLAIN },
     signature: Signature::Shape(|bytes| Variant::of_file(bytes) == Some(Variant::Fli)),
     decode: read::decode,
-    encode: |writing| write::encode(writing, Variant::Fli),
+    encode: |context| write::encode(context, Variant::Fli),
 };

@@ -6,14 +6,14 @@ use super::header::Header;
 use super::player::Player;
 use crate::codec::bytes::Reader;
 use crate::codec::shared_palette::{self, LocalPalette};
-use crate::codec::{Reading, Result};
+use crate::codec::{DecodeContext, Result};
 use crate::picture::{Document, Frame, Metadata, Palette, Stack};
 use crate::task;
 
 /// The most pixels that one byte of run-length data can expand to.
 const MAX_PIXELS_PER_BYTE: usize = 64;
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the FLIC header");
     let header = Header::read(&mut file)?;
     let size = header.size;
@@ -22,7 +22,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 
     Stack::check_limits(size, frame_count, 1)?;
     let max_pixels = bytes.len().saturating_mul(MAX_PIXELS_PER_BYTE);
-    reading.check_enough_data(size, max_pixels / size.width() as usize)?;
+    context.check_enough_data(size, max_pixels / size.width() as usize)?;
 
     let mut player = Player::new(size);
     let mut frames = Vec::new();
@@ -35,7 +35,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             Ok(own_delay) => own_delay.into(),
             Err(error) if played == 0 => return Err(error),
             Err(error) => {
-                reading.warn_truncated(format!(
+                context.warn_truncated(format!(
                     "only {played} of {frame_count} frames could be read: {error}"
                 ));
                 break;
@@ -46,7 +46,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         frames.push(Frame { milliseconds, ..Frame::new([Arc::clone(&player.bitmap)]) });
     }
 
-    let palette = merge_palettes(&mut frames, &palettes, reading);
+    let palette = merge_palettes(&mut frames, &palettes, context);
     Ok(Document { palette, meta: Metadata::default(), stack: Stack::of_one_layer(frames) })
 }
 
@@ -54,15 +54,15 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
 fn merge_palettes(
     frames: &mut [Frame],
     palettes: &[LocalPalette],
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Palette {
     let first = &palettes[0].palette;
     if palettes.iter().all(|local| local.palette == *first) {
         return first.clone();
     }
 
-    reading.warn_altered("the palette changes from frame to frame, and the frames now share one");
-    let shared = shared_palette::merge(palettes, None, reading);
+    context.warn_altered("the palette changes from frame to frame, and the frames now share one");
+    let shared = shared_palette::merge(palettes, None, context);
     for (frame, table) in frames.iter_mut().zip(&shared.tables) {
         let cel = &mut frame.cels[0];
         cel.bitmap = Arc::new(cel.bitmap.remapped(table));

@@ -3,7 +3,7 @@
 use gif::{DecodingError, DisposalMethod};
 
 use crate::codec::shared_palette::LocalPalette;
-use crate::codec::{Error, Reading, Result, damaged};
+use crate::codec::{DecodeContext, Error, Result, damaged};
 use crate::picture::{Bitmap, Depth, Palette, Point, Size, SizeError, Stack};
 use crate::task;
 
@@ -34,7 +34,7 @@ pub(super) fn read(
     decoder: &mut gif::Decoder<&[u8]>,
     screen_size: Size,
     file_length: usize,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Result<Images> {
     let mut images = Vec::new();
     let mut palettes = Vec::new();
@@ -57,8 +57,8 @@ pub(super) fn read(
         if total_area > Size::MAX_PIXELS {
             return Err(SizeError::Area(total_area).into());
         }
-        check_file_can_fill(screen_size, file_length, reading)?;
-        check_file_can_fill(size, file_length, reading)?;
+        check_file_can_fill(screen_size, file_length, context)?;
+        check_file_can_fill(size, file_length, context)?;
 
         let colors = decoder.palette().map_err(to_codec_error)?;
         let palette = Palette::from_bytes(colors, Depth::FULL);
@@ -85,10 +85,10 @@ pub(super) fn read(
         None if count == 0 => return Err(damaged("the GIF has no frames")),
         Some(error) if count == 0 => return Err(to_codec_error(error)),
         Some(error) if is_truncation(&error) => {
-            reading.warn_truncated(format!("the file is truncated in frame {count}"));
+            context.warn_truncated(format!("the file is truncated in frame {count}"));
         }
         Some(error) => {
-            reading.warn_truncated(format!("the file is damaged from frame {count} on: {error}"));
+            context.warn_truncated(format!("the file is damaged from frame {count} on: {error}"));
         }
         None => {}
     }
@@ -96,9 +96,9 @@ pub(super) fn read(
 }
 
 /// Refuses a large size that a file of this length is far too short for.
-fn check_file_can_fill(size: Size, file_length: usize, reading: &Reading) -> Result<()> {
+fn check_file_can_fill(size: Size, file_length: usize, context: &DecodeContext) -> Result<()> {
     let max_pixels = file_length.saturating_mul(MAX_PIXELS_PER_BYTE);
-    reading.check_enough_data(size, max_pixels / size.width() as usize)
+    context.check_enough_data(size, max_pixels / size.width() as usize)
 }
 
 /// For each index, whether an image paints any pixel with it.

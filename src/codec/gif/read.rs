@@ -7,19 +7,19 @@ use gif::{DisposalMethod, Repeat};
 use super::images::{self, Image, Images};
 use super::layers::{self, TOP_LAYER_DELAY};
 use super::{MILLISECONDS_PER_DELAY_UNIT, REPEATS_KEY, extensions};
-use crate::codec::{Reading, Result, shared_palette};
+use crate::codec::{DecodeContext, Result, shared_palette};
 use crate::picture::{Bitmap, Document, Frame, Metadata, Size, Stack};
 use crate::task;
 
 /// For each index of an image, the index that it has on the screen.
 type IndexTable = [u8; 256];
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut options = gif::DecodeOptions::new();
     options.allow_unknown_blocks(true);
     let mut decoder = options.read_info(bytes).map_err(images::to_codec_error)?;
     let size = Size::new(decoder.width().into(), decoder.height().into())?;
-    let stored = images::read(&mut decoder, size, bytes.len(), reading)?;
+    let stored = images::read(&mut decoder, size, bytes.len(), context)?;
 
     let background = decoder.bg_color().map(|index| index as u8);
     let mut meta = Metadata { background, ..Metadata::default() };
@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     }
 
     let Images { images, palettes } = stored;
-    let shared = shared_palette::merge(&palettes, transparent_index(&images, size), reading);
+    let shared = shared_palette::merge(&palettes, transparent_index(&images, size), context);
     let empty_index = shared.transparent.or(background).unwrap_or(0);
     let frames = render_frames(&images, &shared.tables, Screen::new(size, empty_index));
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::chunk::ChunkId;
 use super::header::{self, Header};
-use crate::codec::{Reading, Result, bits, packbits, unsupported};
+use crate::codec::{DecodeContext, Result, bits, packbits, unsupported};
 use crate::picture::{Bitmap, Size};
 use crate::task;
 
@@ -50,7 +50,7 @@ impl Body {
         header: &Header,
         size: Size,
         layout: Layout,
-        reading: &mut Reading,
+        context: &mut DecodeContext,
     ) -> Result<Self> {
         let planes = usize::from(header.planes);
         let lines_per_row = match layout {
@@ -70,7 +70,7 @@ impl Body {
             }
             other => return Err(unsupported(format!("IFF compression {other} is not supported"))),
         };
-        reading.check_rows_found(size, bytes.len() / row_length)?;
+        context.check_rows_found(size, bytes.len() / row_length)?;
         Ok(Self { bytes, size, layout, line_length, row_length })
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::amiga::VIEW_MODE_KEY;
 use super::chunk::{self, Chunk, ChunkId, Form};
-use crate::codec::{Reading, Writing, text};
+use crate::codec::{DecodeContext, EncodeContext, text};
 use crate::picture::{Aspect, Cycle, Metadata, Point};
 use crate::task;
 
@@ -22,7 +22,7 @@ const INDEX_DEPENDENT_IDS: [&ChunkId; 6] = [b"CRNG", b"DRNG", b"CCRT", b"BRNG", 
 /// The unused bytes at the start of a `CRNG` chunk, before the record of its cycle.
 const CYCLE_PADDING: [u8; 2] = [0; 2];
 
-pub(super) fn read(form: &Form, meta: &mut Metadata, reading: &mut Reading) {
+pub(super) fn read(form: &Form, meta: &mut Metadata, context: &mut DecodeContext) {
     let mut others = Vec::new();
     for &chunk in &form.chunks {
         task::cancel_point(1);
@@ -39,7 +39,7 @@ pub(super) fn read(form: &Form, meta: &mut Metadata, reading: &mut Reading) {
                 meta.comment = text::from_amiga(chunk.content).trim_end_matches('\0').to_owned();
             }
             b"SHAM" | b"CTBL" | b"PCHG" | b"BEAM" => {
-                reading.warn_altered("the palette's changes from line to line were dropped");
+                context.warn_altered("the palette's changes from line to line were dropped");
             }
             _ => others.push(chunk),
         }
@@ -111,8 +111,8 @@ fn encode_origin(origin: Point) -> Option<Vec<u8>> {
 }
 
 /// Appends the colour cycles, the comment, the origin and the preserved chunks.
-pub(super) fn write(form: &mut Vec<u8>, writing: &mut Writing) {
-    let meta = &writing.document.meta;
+pub(super) fn write(form: &mut Vec<u8>, context: &mut EncodeContext) {
+    let meta = &context.document.meta;
     for cycle in &meta.cycles {
         let mut content = Vec::from(CYCLE_PADDING);
         content.extend(cycle.to_record());
@@ -124,7 +124,7 @@ pub(super) fn write(form: &mut Vec<u8>, writing: &mut Writing) {
     if let Some(origin) = meta.origin {
         match encode_origin(origin) {
             Some(content) => chunk::write(form, b"GRAB", &content),
-            None => writing.capabilities.origin = false,
+            None => context.capabilities.origin = false,
         }
     }
 

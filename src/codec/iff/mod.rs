@@ -33,8 +33,8 @@ pub(super) const ILBM: Codec = Codec {
     extensions: &["iff", "ilbm", "lbm"],
     capabilities: CAPABILITIES,
     signature: Signature::Magic(|bytes| chunk::is_form(bytes, Layout::Planar.form_type())),
-    decode: |bytes, reading| read::decode(bytes, Layout::Planar, reading),
-    encode: |writing| write::encode(writing, Layout::Planar),
+    decode: |bytes, context| read::decode(bytes, Layout::Planar, context),
+    encode: |context| write::encode(context, Layout::Planar),
 };
 
 pub(super) const PBM: Codec = Codec {
@@ -43,6 +43,6 @@ pub(super) const PBM: Codec = Codec {
     extensions: &["bbm", "pbm", "lbm", "iff"],
     capabilities: CAPABILITIES,
     signature: Signature::Magic(|bytes| chunk::is_form(bytes, Layout::Chunky.form_type())),
-    decode: |bytes, reading| read::decode(bytes, Layout::Chunky, reading),
-    encode: |writing| write::encode(writing, Layout::Chunky),
+    decode: |bytes, context| read::decode(bytes, Layout::Chunky, context),
+    encode: |context| write::encode(context, Layout::Chunky),
 };

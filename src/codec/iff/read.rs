@@ -5,13 +5,17 @@ use super::body::{Body, Layout};
 use super::chunk::Form;
 use super::header::{self, Header};
 use super::metadata;
-use crate::codec::{Reading, Result, Truecolor, damaged, unsupported};
+use crate::codec::{DecodeContext, Result, Truecolor, damaged, unsupported};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
 
 /// A picture with more planes than this stores colours, with this many planes for each channel.
 const PLANES_PER_BYTE: usize = 8;
 
-pub(super) fn decode(bytes: &[u8], layout: Layout, reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(
+    bytes: &[u8],
+    layout: Layout,
+    context: &mut DecodeContext,
+) -> Result<Document> {
     let form = Form::parse(bytes);
     let Some(header) = form.find(b"BMHD") else {
         return Err(damaged("the IFF file has no bitmap header"));
@@ -24,17 +28,17 @@ pub(super) fn decode(bytes: &[u8], layout: Layout, reading: &mut Reading) -> Res
     let Some(body) = form.find(b"BODY") else {
         return Err(damaged("the IFF file has no pixels"));
     };
-    let body = Body::read(body, &header, size, layout, reading)?;
+    let body = Body::read(body, &header, size, layout, context)?;
 
     let planes = usize::from(header.planes);
     let mut document = if planes > PLANES_PER_BYTE {
-        read_truecolor(&body, planes, size).into_indexed(reading)
+        read_truecolor(&body, planes, size).into_indexed(context)
     } else {
-        let mut palette = read_palette(&form, &header, layout, reading);
+        let mut palette = read_palette(&form, &header, layout, context);
         if header.planes == HALF_BRITE_PLANES && view_mode & EXTRA_HALF_BRITE != 0 {
             palette = amiga::half_brite_palette(&palette);
         }
-        read_indexed(&body, &header, layout, palette, reading)
+        read_indexed(&body, &header, layout, palette, context)
     };
 
     let meta = &mut document.meta;
@@ -48,7 +52,7 @@ pub(super) fn decode(bytes: &[u8], layout: Layout, reading: &mut Reading) -> Res
     if view_mode != 0 {
         meta.opaque_chunks.set(amiga::VIEW_MODE_KEY, &view_mode.to_be_bytes());
     }
-    metadata::read(&form, meta, reading);
+    metadata::read(&form, meta, context);
     Ok(document)
 }
 
@@ -96,9 +100,14 @@ fn read_truecolor(body: &Body, planes: usize, size: Size) -> Truecolor {
     Truecolor::from_fn(size, pixel_at).ignoring_empty_alpha()
 }
 
-fn read_palette(form: &Form, header: &Header, layout: Layout, reading: &mut Reading) -> Palette {
+fn read_palette(
+    form: &Form,
+    header: &Header,
+    layout: Layout,
+    context: &mut DecodeContext,
+) -> Palette {
     let Some(levels) = form.find(b"CMAP") else {
-        reading.warn("the file has no palette, so greys are shown");
+        context.warn("the file has no palette, so greys are shown");
         return Palette::greys(1 << header.planes);
     };
     if has_four_bit_palette(form, header, layout) {
@@ -123,7 +132,7 @@ fn read_indexed(
     header: &Header,
     layout: Layout,
     palette: Palette,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Document {
     let planes = usize::from(header.planes);
     let bitmap = body.to_bitmap(0..planes);
@@ -131,7 +140,7 @@ fn read_indexed(
         header::TRANSPARENT_INDEX => Some(header.transparent_index),
         header::MASK_PLANE if layout == Layout::Planar => {
             let mask = body.to_bitmap(planes..planes + 1);
-            masked_index(&bitmap, &mask, reading)
+            masked_index(&bitmap, &mask, context)
         }
         _ => None,
     };
@@ -143,7 +152,7 @@ fn read_indexed(
 
 /// The index that a mask hides, if it hides all pixels of that index and no others. Any other mask
 /// that hides something is reported as lost.
-fn masked_index(bitmap: &Bitmap, mask: &Bitmap, reading: &mut Reading) -> Option<u8> {
+fn masked_index(bitmap: &Bitmap, mask: &Bitmap, context: &mut DecodeContext) -> Option<u8> {
     const HIDDEN: u8 = 0;
 
     let first_hidden = mask.pixels().iter().position(|&bit| bit == HIDDEN)?;
@@ -152,6 +161,6 @@ fn masked_index(bitmap: &Bitmap, mask: &Bitmap, reading: &mut Reading) -> Option
     if pixels.all(|(&index, &bit)| (index == hidden_index) == (bit == HIDDEN)) {
         return Some(hidden_index);
     }
-    reading.warn_altered("the stencil mask was dropped, since it does not match a single colour");
+    context.warn_altered("the stencil mask was dropped, since it does not match a single colour");
     None
 }

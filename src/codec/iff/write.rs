@@ -4,14 +4,14 @@ use super::amiga::{self, EXTRA_HALF_BRITE, HALF_BRITE_PLANES, HOLD_AND_MODIFY};
 use super::body::{self, Layout};
 use super::header::{self, Header};
 use super::{chunk, metadata};
-use crate::codec::{Result, Writing, bits};
+use crate::codec::{EncodeContext, Result, bits};
 use crate::picture::{Depth, Metadata, Palette, Size};
 
-pub(super) fn encode(writing: &mut Writing, layout: Layout) -> Result<Vec<u8>> {
-    let meta = &writing.document.meta;
-    let bitmap = writing.bitmap();
+pub(super) fn encode(context: &mut EncodeContext, layout: Layout) -> Result<Vec<u8>> {
+    let meta = &context.document.meta;
+    let bitmap = context.bitmap();
     let highest_index = bitmap.highest_index();
-    let palette = writing.palette_covering(highest_index);
+    let palette = context.palette_covering(highest_index);
 
     let mut header = header_for(meta, bitmap.size());
     header.planes = match layout {
@@ -40,7 +40,7 @@ pub(super) fn encode(writing: &mut Writing, layout: Layout) -> Result<Vec<u8>> {
     if let Some(mode) = view_mode {
         chunk::write(&mut form, b"CAMG", &mode.to_be_bytes());
     }
-    metadata::write(&mut form, writing);
+    metadata::write(&mut form, context);
     chunk::write(&mut form, b"BODY", &body::encode(&bitmap, layout, header.planes));
 
     let mut file = Vec::new();

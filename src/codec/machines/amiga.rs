@@ -8,7 +8,8 @@ use super::source_code::{self, AssemblerSyntax};
 use super::{document_with_supplied_palette, report_lost_palette};
 use crate::codec::retro::replace_index;
 use crate::codec::{
-    Capabilities, Codec, Feature, Reading, Result, Signature, Writing, bits, damaged, unfit,
+    Capabilities, Codec, DecodeContext, EncodeContext, Feature, Result, Signature, bits, damaged,
+    unfit,
 };
 use crate::picture::{Bitmap, Document, Palette, Size};
 use crate::task;
@@ -19,8 +20,8 @@ pub const AMIGA: Codec = Codec {
     extensions: &["bpl"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, PlaneOrder::Sequential, Mask::Absent, reading),
-    encode: |writing| encode(writing, PlaneOrder::Sequential, Mask::Absent),
+    decode: |bytes, context| decode(bytes, PlaneOrder::Sequential, Mask::Absent, context),
+    encode: |context| encode(context, PlaneOrder::Sequential, Mask::Absent),
 };
 
 pub const AMIGA_MASKED: Codec = Codec {
@@ -29,8 +30,8 @@ pub const AMIGA_MASKED: Codec = Codec {
     extensions: &["bpl"],
     capabilities: Capabilities { transparency: true, ..Capabilities::PLAIN },
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, PlaneOrder::Sequential, Mask::Present, reading),
-    encode: |writing| encode(writing, PlaneOrder::Sequential, Mask::Present),
+    decode: |bytes, context| decode(bytes, PlaneOrder::Sequential, Mask::Present, context),
+    encode: |context| encode(context, PlaneOrder::Sequential, Mask::Present),
 };
 
 pub const AMIGA_INTERLEAVED: Codec = Codec {
@@ -39,8 +40,8 @@ pub const AMIGA_INTERLEAVED: Codec = Codec {
     extensions: &["bpl"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, PlaneOrder::Interleaved, Mask::Absent, reading),
-    encode: |writing| encode(writing, PlaneOrder::Interleaved, Mask::Absent),
+    decode: |bytes, context| decode(bytes, PlaneOrder::Interleaved, Mask::Absent, context),
+    encode: |context| encode(context, PlaneOrder::Interleaved, Mask::Absent),
 };
 
 pub const AMIGA_INTERLEAVED_MASKED: Codec = Codec {
@@ -49,8 +50,8 @@ pub const AMIGA_INTERLEAVED_MASKED: Codec = Codec {
     extensions: &["bpl"],
     capabilities: Capabilities { transparency: true, ..Capabilities::PLAIN },
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, PlaneOrder::Interleaved, Mask::Present, reading),
-    encode: |writing| encode(writing, PlaneOrder::Interleaved, Mask::Present),
+    decode: |bytes, context| decode(bytes, PlaneOrder::Interleaved, Mask::Present, context),
+    encode: |context| encode(context, PlaneOrder::Interleaved, Mask::Present),
 };
 
 /// The key for the number of colour planes that the file had.
@@ -105,8 +106,13 @@ fn bytes_per_row(size: Size) -> usize {
     2 * words
 }
 
-fn decode(bytes: &[u8], order: PlaneOrder, mask: Mask, reading: &mut Reading) -> Result<Document> {
-    let Some(size) = reading.options.size else {
+fn decode(
+    bytes: &[u8],
+    order: PlaneOrder,
+    mask: Mask,
+    context: &mut DecodeContext,
+) -> Result<Document> {
+    let Some(size) = context.options.size else {
         return Err(damaged("bitplanes do not store their size; give it with --size"));
     };
     let plane_bytes = bytes_per_row(size) * size.height() as usize;
@@ -132,12 +138,12 @@ fn decode(bytes: &[u8], order: PlaneOrder, mask: Mask, reading: &mut Reading) ->
     let mut transparent = None;
     if mask == Mask::Present {
         let mask_bit = 1 << color_planes;
-        bitmap = apply_mask(&bitmap, mask_bit, reading);
+        bitmap = apply_mask(&bitmap, mask_bit, context);
         transparent = Some(mask_bit);
     }
 
     let greys = Palette::greys(1 << color_planes);
-    let mut document = document_with_supplied_palette(bitmap, greys, reading);
+    let mut document = document_with_supplied_palette(bitmap, greys, context);
     if let Some(index) = transparent {
         document.palette.grow_to_include(index);
     }
@@ -148,11 +154,11 @@ fn decode(bytes: &[u8], order: PlaneOrder, mask: Mask, reading: &mut Reading) ->
 
 /// Takes the mask out of a bitmap that has it as `mask_bit`, the highest bit of each index.
 /// Transparent pixels get the first index after the colours, which equals `mask_bit`.
-fn apply_mask(bitmap: &Bitmap, mask_bit: u8, reading: &mut Reading) -> Bitmap {
+fn apply_mask(bitmap: &Bitmap, mask_bit: u8, context: &mut DecodeContext) -> Bitmap {
     let is_opaque = |index: u8| index >= mask_bit;
     let has_hidden_color = bitmap.pixels().iter().any(|&index| !is_opaque(index) && index != 0);
     if has_hidden_color {
-        reading.warn_altered("the pixels under the mask were dropped");
+        context.warn_altered("the pixels under the mask were dropped");
     }
     let table = std::array::from_fn(|index| {
         let index = index as u8;
@@ -161,9 +167,9 @@ fn apply_mask(bitmap: &Bitmap, mask_bit: u8, reading: &mut Reading) -> Bitmap {
     bitmap.remapped(&table)
 }
 
-fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext, order: PlaneOrder, mask: Mask) -> Result<Vec<u8>> {
+    let document = context.document;
+    let bitmap = context.bitmap();
     let transparent = match mask {
         Mask::Present => document.transparent(),
         Mask::Absent => None,
@@ -179,11 +185,11 @@ fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8
         }
         let index_when_read: u8 = 1 << color_planes;
         if transparent != Some(index_when_read) {
-            writing
+            context
                 .warn_lost(Feature::Indices, format!("the mask opens as index {index_when_read}"));
         }
     }
-    report_lost_palette(writing);
+    report_lost_palette(context);
 
     let opacity = opacity_bitmap(&bitmap, transparent);
     let mut file = Vec::new();
@@ -197,7 +203,7 @@ fn encode(writing: &mut Writing, order: PlaneOrder, mask: Mask) -> Result<Vec<u8
         file.extend(&packed);
         task::cancel_point(bitmap.width());
     }
-    Ok(source_code::convert_if_requested(file, ASSEMBLER, writing))
+    Ok(source_code::convert_if_requested(file, ASSEMBLER, context))
 }
 
 /// Returns how many colour planes to write: as many as the file had when it was read, or else as

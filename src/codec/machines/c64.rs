@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::cells::{self, Cell, ScreenFormat, high_nibble, join_nibbles, low_nibble};
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature};
 use crate::machine::{self, Machine};
 use crate::picture::{Document, Point};
 
@@ -106,14 +106,14 @@ impl ScreenFormat for ArtStudio {
     }
 }
 
-fn encode_art_studio(writing: &mut Writing) -> Result<Vec<u8>> {
-    cells::check_picture(ArtStudio::MACHINE, writing)?;
-    let mut file = cells::starting_file::<ArtStudio>(writing.document);
-    let is_new_file = writing.document.meta.opaque_chunks.get(ArtStudio::FILE_KEY).is_none();
+fn encode_art_studio(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    cells::check_picture(ArtStudio::MACHINE, context)?;
+    let mut file = cells::starting_file::<ArtStudio>(context.document);
+    let is_new_file = context.document.meta.opaque_chunks.get(ArtStudio::FILE_KEY).is_none();
     if is_new_file {
         file.resize(ART_STUDIO_LENGTH, 0);
     }
-    cells::write_changed_cells::<ArtStudio>(&mut file, &writing.bitmap());
+    cells::write_changed_cells::<ArtStudio>(&mut file, &context.bitmap());
     Ok(file)
 }
 
@@ -155,22 +155,22 @@ impl ScreenFormat for Koala {
     }
 }
 
-fn decode_koala(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode_koala(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let mut document = cells::decode::<Koala>(bytes)?;
     document.meta.background = Some(background(bytes));
     Ok(document)
 }
 
-fn encode_koala(writing: &mut Writing) -> Result<Vec<u8>> {
-    let survey = cells::check_picture(Koala::MACHINE, writing)?;
-    let mut file = cells::starting_file::<Koala>(writing.document);
+fn encode_koala(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let survey = cells::check_picture(Koala::MACHINE, context)?;
+    let mut file = cells::starting_file::<Koala>(context.document);
 
     // A file that was read without a background byte gets one only if it needs it.
-    let is_new_file = writing.document.meta.opaque_chunks.get(Koala::FILE_KEY).is_none();
+    let is_new_file = context.document.meta.opaque_chunks.get(Koala::FILE_KEY).is_none();
     if is_new_file || survey.background != background(&file) {
         file.resize(file.len().max(KOALA_LENGTH), 0);
         file[BACKGROUND_OFFSET] = survey.background;
     }
-    cells::write_changed_cells::<Koala>(&mut file, &writing.bitmap());
+    cells::write_changed_cells::<Koala>(&mut file, &context.bitmap());
     Ok(file)
 }

@@ -5,7 +5,7 @@
 //! as it can.
 
 use super::check_rules;
-use crate::codec::{Feature, Result, Writing, bits, damaged, unfit};
+use crate::codec::{EncodeContext, Feature, Result, bits, damaged, unfit};
 use crate::machine::{Machine, Survey};
 use crate::paint::sheet;
 use crate::picture::{Bitmap, Document, Point};
@@ -131,8 +131,8 @@ pub(super) fn decode<F: ScreenFormat>(file: &[u8]) -> Result<Document> {
 }
 
 /// Checks that the picture is a screen that the machine can show, and reports lost colours.
-pub(super) fn check_picture(machine: Machine, writing: &mut Writing) -> Result<Survey> {
-    let document = writing.document;
+pub(super) fn check_picture(machine: Machine, context: &mut EncodeContext) -> Result<Survey> {
+    let document = context.document;
     if document.size() != machine.screen {
         return Err(unfit(format!(
             "a {} screen is {}, but the picture is {}; use `resize` or `scale` first",
@@ -141,12 +141,12 @@ pub(super) fn check_picture(machine: Machine, writing: &mut Writing) -> Result<S
             document.size()
         )));
     }
-    let survey = check_rules(machine, writing)?;
-    writing.check_color_limit(&writing.bitmap(), COLOR_COUNT)?;
+    let survey = check_rules(machine, context)?;
+    context.check_color_limit(&context.bitmap(), COLOR_COUNT)?;
 
     let has_fixed_palette = machine.depth.is_none();
     if has_fixed_palette && document.palette.table()[..COLOR_COUNT] != *machine.palette().colors() {
-        writing.warn_lost(
+        context.warn_lost(
             Feature::ExactColors,
             format!("the indices were kept, and show in the {}'s own colours", machine.title),
         );

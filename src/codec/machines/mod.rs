@@ -17,7 +17,7 @@ pub(super) use msx::SC2;
 pub(super) use tiles::{GB, GBA, MD, NES, SNES};
 pub(super) use zx::SCR;
 
-use super::{Feature, Reading, Result, Writing, unfit};
+use super::{DecodeContext, EncodeContext, Feature, Result, unfit};
 use crate::machine::{Machine, Survey};
 use crate::picture::{Bitmap, Depth, Document, Palette};
 
@@ -27,8 +27,8 @@ const SUPPLIED_PALETTE_KEY: &str = "machine.colors";
 const MAX_LISTED_FAULTS: usize = 8;
 
 /// Checks the picture against a machine's rules. If it breaks them, the error says where.
-fn check_rules(machine: Machine, writing: &Writing) -> Result<Survey> {
-    let survey = Survey::new(machine, writing.document, writing.options.frame);
+fn check_rules(machine: Machine, context: &EncodeContext) -> Result<Survey> {
+    let survey = Survey::new(machine, context.document, context.options.frame);
     let Some(first_fault) = survey.faults().next() else { return Ok(survey) };
 
     let mut message = format!("the picture breaks the rules at {first_fault}");
@@ -50,9 +50,9 @@ fn check_rules(machine: Machine, writing: &Writing) -> Result<Survey> {
 fn document_with_supplied_palette(
     bitmap: Bitmap,
     default_palette: Palette,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Document {
-    let palette = reading.supplied_palette(default_palette);
+    let palette = context.supplied_palette(default_palette);
     let palette_bytes = palette.to_bytes(256, Depth::FULL);
     let mut document = Document::new(bitmap, palette);
     document.meta.opaque_chunks.set(SUPPLIED_PALETTE_KEY, &palette_bytes);
@@ -60,9 +60,9 @@ fn document_with_supplied_palette(
 }
 
 /// Reports that the file will lack the palette, unless that is only the one it was opened with.
-fn report_lost_palette(writing: &mut Writing) {
-    if !has_supplied_palette(writing.document) {
-        writing.warn_lost(
+fn report_lost_palette(context: &mut EncodeContext) {
+    if !has_supplied_palette(context.document) {
+        context.warn_lost(
             Feature::Palette,
             "the file has no palette; use `palette save` to write one",
         );

@@ -7,7 +7,9 @@
 use std::ops::Range;
 
 use super::cells::{self, COLOR_COUNT, Cell, ScreenFormat, high_nibble, join_nibbles, low_nibble};
-use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Feature, Result, Signature, damaged,
+};
 use crate::machine::{self, Machine};
 use crate::picture::{Depth, Document, Palette, Point, Rgb};
 
@@ -145,7 +147,7 @@ fn write_palette(file: &mut [u8], colors: &[Rgb]) {
     }
 }
 
-fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     if !bytes.starts_with(&MAGIC) {
         return Err(damaged("it is named like an MSX screen, but does not start like one"));
     }
@@ -155,25 +157,25 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     Ok(document)
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
-    cells::check_picture(Screen2::MACHINE, writing)?;
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
+    cells::check_picture(Screen2::MACHINE, context)?;
     let mut file = cells::starting_file::<Screen2>(document);
 
     let colors = &document.palette.table()[..COLOR_COUNT];
     if read_palette(&file).colors() != colors {
         write_palette(&mut file, colors);
         if read_palette(&file).colors() != colors {
-            writing.warn_lost(Feature::ExactColors, "the colours were rounded to 3 bits");
+            context.warn_lost(Feature::ExactColors, "the colours were rounded to 3 bits");
         }
     }
 
     // The format cannot choose its transparent index, so any other one is lost.
-    writing.capabilities.transparency = document.transparent() == Some(TRANSPARENT_INDEX);
-    if document.transparent().is_none() && writing.bitmap().pixels().contains(&TRANSPARENT_INDEX) {
-        writing.warn("index 0 is transparent on the MSX");
+    context.capabilities.transparency = document.transparent() == Some(TRANSPARENT_INDEX);
+    if document.transparent().is_none() && context.bitmap().pixels().contains(&TRANSPARENT_INDEX) {
+        context.warn("index 0 is transparent on the MSX");
     }
 
-    cells::write_changed_cells::<Screen2>(&mut file, &document.flatten(writing.options.frame));
+    cells::write_changed_cells::<Screen2>(&mut file, &document.flatten(context.options.frame));
     Ok(file)
 }

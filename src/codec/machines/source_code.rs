@@ -1,6 +1,6 @@
 //! Writing a file's bytes as C or assembler source code, if its extension asks for that.
 
-use crate::codec::Writing;
+use crate::codec::EncodeContext;
 use crate::task;
 
 const BYTES_PER_LINE: usize = 16;
@@ -19,17 +19,17 @@ pub(super) struct AssemblerSyntax {
 pub(super) fn convert_if_requested(
     bytes: Vec<u8>,
     syntax: AssemblerSyntax,
-    writing: &mut Writing,
+    context: &mut EncodeContext,
 ) -> Vec<u8> {
-    let name = writing.identifier();
-    let extension = writing.options.name.extension().unwrap_or_default().to_ascii_lowercase();
+    let name = context.identifier();
+    let extension = context.options.name.extension().unwrap_or_default().to_ascii_lowercase();
     let text = match extension.to_str() {
         Some("c") => c_array("const", &name, &bytes),
         Some("h") => c_array("static const", &name, &bytes),
         Some("s" | "asm" | "inc") => assembler_data(syntax, &name, &bytes),
         _ => return bytes,
     };
-    writing.capabilities.can_reopen = false;
+    context.capabilities.can_reopen = false;
     text.into_bytes()
 }
 

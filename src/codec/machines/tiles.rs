@@ -3,7 +3,9 @@
 use super::source_code::{self, AssemblerSyntax};
 use super::{check_rules, document_with_supplied_palette, report_lost_palette};
 use crate::codec::retro::{replace_index, sheets};
-use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Feature, Result, Signature, damaged,
+};
 use crate::machine::{self, FirstEntry, Machine, Rule, TILE};
 use crate::picture::{Bitmap, Document, Palette};
 use crate::task;
@@ -14,8 +16,8 @@ pub const GB: Codec = Codec {
     extensions: &["2bpp"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, &GB_LAYOUT, reading),
-    encode: |writing| encode(writing, &GB_LAYOUT),
+    decode: |bytes, context| decode(bytes, &GB_LAYOUT, context),
+    encode: |context| encode(context, &GB_LAYOUT),
 };
 
 pub const NES: Codec = Codec {
@@ -24,8 +26,8 @@ pub const NES: Codec = Codec {
     extensions: &["chr"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, &NES_LAYOUT, reading),
-    encode: |writing| encode(writing, &NES_LAYOUT),
+    decode: |bytes, context| decode(bytes, &NES_LAYOUT, context),
+    encode: |context| encode(context, &NES_LAYOUT),
 };
 
 pub const SNES: Codec = Codec {
@@ -34,8 +36,8 @@ pub const SNES: Codec = Codec {
     extensions: &["snes4"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, &SNES_LAYOUT, reading),
-    encode: |writing| encode(writing, &SNES_LAYOUT),
+    decode: |bytes, context| decode(bytes, &SNES_LAYOUT, context),
+    encode: |context| encode(context, &SNES_LAYOUT),
 };
 
 pub const MD: Codec = Codec {
@@ -44,8 +46,8 @@ pub const MD: Codec = Codec {
     extensions: &["md4"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, &MD_LAYOUT, reading),
-    encode: |writing| encode(writing, &MD_LAYOUT),
+    decode: |bytes, context| decode(bytes, &MD_LAYOUT, context),
+    encode: |context| encode(context, &MD_LAYOUT),
 };
 
 pub const GBA: Codec = Codec {
@@ -54,8 +56,8 @@ pub const GBA: Codec = Codec {
     extensions: &["4bpp"],
     capabilities: Capabilities::PLAIN,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, &GBA_LAYOUT, reading),
-    encode: |writing| encode(writing, &GBA_LAYOUT),
+    decode: |bytes, context| decode(bytes, &GBA_LAYOUT, context),
+    encode: |context| encode(context, &GBA_LAYOUT),
 };
 
 /// The key for the number of tiles that the file had, as four little-endian bytes.
@@ -195,7 +197,7 @@ impl TileLayout {
     }
 }
 
-fn decode(bytes: &[u8], layout: &TileLayout, reading: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], layout: &TileLayout, context: &mut DecodeContext) -> Result<Document> {
     let tile_bytes = layout.bytes_per_tile();
     if !bytes.len().is_multiple_of(tile_bytes) {
         return Err(damaged(format!(
@@ -207,21 +209,21 @@ fn decode(bytes: &[u8], layout: &TileLayout, reading: &mut Reading) -> Result<Do
     let tile_count = tiles.len() as u32;
     let sheet = sheets::assemble(tiles, TILE, 0)?;
 
-    let mut document = document_with_supplied_palette(sheet, layout.default_palette(), reading);
+    let mut document = document_with_supplied_palette(sheet, layout.default_palette(), context);
     document.meta.grid = Some(TILE);
     document.meta.opaque_chunks.set(TILE_COUNT_KEY, &tile_count.to_le_bytes());
     Ok(document)
 }
 
-fn encode(writing: &mut Writing, layout: &TileLayout) -> Result<Vec<u8>> {
-    let document = writing.document;
+fn encode(context: &mut EncodeContext, layout: &TileLayout) -> Result<Vec<u8>> {
+    let document = context.document;
     let rules = layout.rules();
-    check_rules(rules, writing)?;
+    check_rules(rules, context)?;
 
     // A transparent index beyond the machine's colours stands for index 0, which is clear there.
     let extra_transparent =
         document.transparent().filter(|&index| usize::from(index) >= rules.color_count());
-    let sheet = replace_index(&writing.bitmap(), extra_transparent, 0);
+    let sheet = replace_index(&context.bitmap(), extra_transparent, 0);
     let mut tiles = sheets::cut(&sheet, TILE, "tiles")?;
     // Only a sheet that was made from a tile file has been padded. Any other is written whole.
     if let Some(original_count) = original_tile_count(document) {
@@ -229,16 +231,16 @@ fn encode(writing: &mut Writing, layout: &TileLayout) -> Result<Vec<u8>> {
     }
 
     if sheet.highest_index() >= layout.colors_per_tile() {
-        writing.warn_lost(Feature::Indices, "the tiles do not say which palette each uses");
+        context.warn_lost(Feature::Indices, "the tiles do not say which palette each uses");
     }
-    report_lost_palette(writing);
+    report_lost_palette(context);
 
     let mut file = vec![0; tiles.len() * layout.bytes_per_tile()];
     for (tile, stored) in tiles.iter().zip(file.chunks_mut(layout.bytes_per_tile())) {
         layout.write_tile(tile, stored);
         task::cancel_point(TILE.area());
     }
-    Ok(source_code::convert_if_requested(file, layout.assembler, writing))
+    Ok(source_code::convert_if_requested(file, layout.assembler, context))
 }
 
 /// Returns how many tiles the file had, if the picture was read from a tile file.

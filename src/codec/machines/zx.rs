@@ -3,7 +3,7 @@
 
 use super::cells::{self, Cell, ScreenFormat};
 use crate::codec::retro::replace_index;
-use crate::codec::{Capabilities, Codec, Feature, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, EncodeContext, Feature, Result, Signature};
 use crate::machine::{self, Machine};
 use crate::picture::Point;
 
@@ -136,15 +136,15 @@ impl ScreenFormat for Spectrum {
     }
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    cells::check_picture(Spectrum::MACHINE, writing)?;
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    cells::check_picture(Spectrum::MACHINE, context)?;
+    let bitmap = context.bitmap();
     if bitmap.pixels().contains(&BRIGHT_BLACK) {
-        writing.warn_lost(Feature::Indices, "bright black, index 8, became index 0");
+        context.warn_lost(Feature::Indices, "bright black, index 8, became index 0");
     }
     let bitmap = replace_index(&bitmap, Some(BRIGHT_BLACK), BLACK);
 
-    let mut file = cells::starting_file::<Spectrum>(writing.document);
+    let mut file = cells::starting_file::<Spectrum>(context.document);
     cells::write_changed_cells::<Spectrum>(&mut file, &bitmap);
     Ok(file)
 }

@@ -5,7 +5,9 @@ use palette::{FromColor, Hsv, Lab, Srgb, Xyz};
 
 use super::swatch_document;
 use crate::codec::bytes::Reader;
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, unfit, unsupported};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, unfit, unsupported,
+};
 use crate::picture::{Document, Rgb};
 
 pub const ACO: Codec = Codec {
@@ -44,7 +46,7 @@ const ACO_GRAY: u16 = 8;
 /// The type of a .ase block that holds a swatch.
 const ASE_COLOR_BLOCK: u16 = 1;
 
-fn refuse_to_encode(_: &mut Writing) -> Result<Vec<u8>> {
+fn refuse_to_encode(_: &mut EncodeContext) -> Result<Vec<u8>> {
     Err(unfit("Adobe's swatch files are only read; save the palette as .act or .gpl"))
 }
 
@@ -58,9 +60,9 @@ enum Swatch {
 
 impl Swatch {
     /// Converts the colour to RGB, with a warning if that can only be approximate.
-    fn into_rgb(self, reading: &mut Reading) -> Rgb {
+    fn into_rgb(self, context: &mut DecodeContext) -> Rgb {
         if matches!(self, Self::Cmyk(_) | Self::Lab(_)) {
-            reading.warn("CMYK and Lab swatches are approximate, since no colour profile was used");
+            context.warn("CMYK and Lab swatches are approximate, since no colour profile was used");
         }
         let channels: [f32; 3] = match self {
             Self::Rgb(channels) => channels,
@@ -91,7 +93,7 @@ fn looks_like_aco(bytes: &[u8]) -> bool {
     rest.is_empty() || rest.starts_with(&[0, 2, count_high, count_low])
 }
 
-fn decode_aco(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode_aco(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the swatch file");
     let version = file.u16_be()?;
     let count = file.u16_be()?;
@@ -104,7 +106,7 @@ fn decode_aco(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
             let name_length = file.u32_be()?;
             skip_utf16(&mut file, name_length as usize)?;
         }
-        colors.push(aco_swatch(color_space, values)?.into_rgb(reading));
+        colors.push(aco_swatch(color_space, values)?.into_rgb(context));
     }
     swatch_document(colors)
 }
@@ -127,7 +129,7 @@ fn aco_swatch(color_space: u16, values: [u16; 4]) -> Result<Swatch> {
     }
 }
 
-fn decode_ase(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode_ase(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the swatch file");
     let _magic_and_version = file.take(8)?;
     let block_count = file.u32_be()?;
@@ -138,7 +140,7 @@ fn decode_ase(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         let length = file.u32_be()?;
         let block = file.take(length as usize)?;
         if block_type == ASE_COLOR_BLOCK {
-            colors.push(read_ase_swatch(block)?.into_rgb(reading));
+            colors.push(read_ase_swatch(block)?.into_rgb(context));
         }
     }
     swatch_document(colors)

@@ -2,7 +2,7 @@
 
 use super::swatch_document;
 use crate::codec::bytes::Reader;
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
 pub const RIFF: Codec = Codec {
@@ -27,7 +27,7 @@ pub const RAW_VGA: Codec = Codec {
         bytes.len() == TABLE_BYTES && Depth::VGA.accepts_levels(bytes)
     }),
     decode: |bytes, _| decode_raw(bytes, Depth::VGA),
-    encode: |writing| encode_raw(writing, Depth::VGA),
+    encode: |context| encode_raw(context, Depth::VGA),
 };
 
 pub const RAW_8_BIT: Codec = Codec {
@@ -37,7 +37,7 @@ pub const RAW_8_BIT: Codec = Codec {
     capabilities: Capabilities::PALETTE,
     signature: Signature::Shape(|bytes| bytes.len() == TABLE_BYTES),
     decode: |bytes, _| decode_raw(bytes, Depth::FULL),
-    encode: |writing| encode_raw(writing, Depth::FULL),
+    encode: |context| encode_raw(context, Depth::FULL),
 };
 
 pub const ACT: Codec = Codec {
@@ -69,11 +69,11 @@ pub(super) fn read_colors(bytes: &[u8]) -> Vec<Rgb> {
 }
 
 /// Returns the palette as a table of 256 colours, with a warning if that needs padding.
-pub(super) fn full_table(writing: &mut Writing, depth: Depth) -> Vec<u8> {
-    let palette = &writing.document.palette;
+pub(super) fn full_table(context: &mut EncodeContext, depth: Depth) -> Vec<u8> {
+    let palette = &context.document.palette;
     let missing = 256 - palette.len();
     if missing > 0 {
-        writing.warn(format!(
+        context.warn(format!(
             "this kind of palette has 256 colours, so {missing} black ones were added"
         ));
     }
@@ -87,11 +87,11 @@ fn decode_raw(bytes: &[u8], depth: Depth) -> Result<Document> {
     Ok(Document::swatches(Palette::from_bytes(bytes, depth)))
 }
 
-fn encode_raw(writing: &mut Writing, depth: Depth) -> Result<Vec<u8>> {
-    let table = full_table(writing, depth);
+fn encode_raw(context: &mut EncodeContext, depth: Depth) -> Result<Vec<u8>> {
+    let table = full_table(context, depth);
     // Only a byte over 63 tells an 8-bit palette from the VGA's.
     if depth == Depth::FULL && Depth::VGA.accepts_levels(&table) {
-        writing.warn("the colours are so dark that the file will be read as 6-bit");
+        context.warn("the colours are so dark that the file will be read as 6-bit");
     }
     Ok(table)
 }
@@ -105,7 +105,7 @@ fn looks_like_act(bytes: &[u8]) -> bool {
     }
 }
 
-fn decode_act(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode_act(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the colour table");
     let mut colors = read_colors(file.take(TABLE_BYTES)?);
 
@@ -122,8 +122,8 @@ fn decode_act(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     Ok(document)
 }
 
-fn encode_act(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
+fn encode_act(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
     let color_count = document.palette.len() as u16;
     let transparent = document.transparent().map_or(ACT_NO_TRANSPARENCY, u16::from);
 
@@ -133,7 +133,7 @@ fn encode_act(writing: &mut Writing) -> Result<Vec<u8>> {
     Ok(file)
 }
 
-fn decode_riff(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode_riff(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the RIFF palette");
     file.take(RIFF_HEADER_BYTES)?;
     loop {
@@ -153,8 +153,8 @@ fn decode_riff(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     swatch_document(colors.collect())
 }
 
-fn encode_riff(writing: &mut Writing) -> Result<Vec<u8>> {
-    let colors = writing.document.palette.colors();
+fn encode_riff(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let colors = context.document.palette.colors();
     let mut data = Vec::new();
     data.extend(RIFF_PALETTE_VERSION.to_le_bytes());
     data.extend((colors.len() as u16).to_le_bytes());

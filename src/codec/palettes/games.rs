@@ -2,7 +2,7 @@
 
 use super::binary::{TABLE_BYTES, full_table, read_colors};
 use super::swatch_document;
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, damaged};
 use crate::picture::{Depth, Document, Palette, Rgb};
 
 pub const COL: Codec = Codec {
@@ -52,22 +52,22 @@ fn has_col_header(bytes: &[u8]) -> bool {
     bytes.get(..COL_HEADER_BYTES).is_some_and(|header| header.ends_with(&COL_MAGIC))
 }
 
-fn decode_col(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode_col(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     if !has_col_header(bytes) {
         return Err(damaged("it is named like an Animator palette, but does not start like one"));
     }
     swatch_document(read_colors(&bytes[COL_HEADER_BYTES..]))
 }
 
-fn encode_col(writing: &mut Writing) -> Result<Vec<u8>> {
+fn encode_col(context: &mut EncodeContext) -> Result<Vec<u8>> {
     let file_length = (COL_HEADER_BYTES + TABLE_BYTES) as u32;
     let mut file = file_length.to_le_bytes().to_vec();
     file.extend(COL_MAGIC);
-    file.extend(full_table(writing, Depth::FULL));
+    file.extend(full_table(context, Depth::FULL));
     Ok(file)
 }
 
-fn decode_playpal(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode_playpal(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     if bytes.len() != PLAYPAL_BYTES {
         return Err(damaged(format!("a PLAYPAL has {PLAYPAL_BYTES} bytes, not {}", bytes.len())));
     }
@@ -77,14 +77,14 @@ fn decode_playpal(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     Ok(document)
 }
 
-fn encode_playpal(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let mut file = full_table(writing, Depth::FULL);
+fn encode_playpal(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
+    let mut file = full_table(context, Depth::FULL);
     let original = document.meta.opaque_chunks.get(PLAYPAL_KEY).unwrap_or_default();
     match original.split_at_checked(TABLE_BYTES) {
         Some((original_normal, original_tinted)) => {
             if original_normal != file {
-                writing.warn("the other 13 palettes were kept as they were, and are stale now");
+                context.warn("the other 13 palettes were kept as they were, and are stale now");
             }
             file.extend(original_tinted);
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{
     bad_line, content_lines, decode_text, entries_to_write, first_line, swatch_document_with_alpha,
 };
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing};
+use crate::codec::{Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature};
 use crate::picture::{Document, Rgb};
 
 pub const HEX: Codec = Codec {
@@ -119,18 +119,18 @@ fn parse_color(line: &str, alpha_position: AlphaPosition) -> Option<(Rgb, Option
     Some((color, alpha))
 }
 
-fn decode_hex(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode_hex(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut document = decode(bytes, AlphaPosition::Last)?;
-    document.meta.opaque_chunks.set(FILE_NAME_KEY, file_name_bytes(&reading.options.name));
+    document.meta.opaque_chunks.set(FILE_NAME_KEY, file_name_bytes(&context.options.name));
     Ok(document)
 }
 
-fn encode_hex(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
+fn encode_hex(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
     // Most programs take only six digits, so eight are written only over a file that had them.
     let original_name = document.meta.opaque_chunks.get(FILE_NAME_KEY);
-    let colors = if original_name == Some(file_name_bytes(&writing.options.name)) {
-        entries_to_write(writing)
+    let colors = if original_name == Some(file_name_bytes(&context.options.name)) {
+        entries_to_write(context)
     } else {
         document.palette.colors().iter().map(|&color| (color, None)).collect()
     };
@@ -149,9 +149,9 @@ fn file_name_bytes(path: &Path) -> &[u8] {
     path.file_name().unwrap_or_default().as_encoded_bytes()
 }
 
-fn encode_paint_net(writing: &mut Writing) -> Result<Vec<u8>> {
+fn encode_paint_net(context: &mut EncodeContext) -> Result<Vec<u8>> {
     let mut text = String::from("; paint.net Palette File\r\n");
-    for (color, alpha) in entries_to_write(writing) {
+    for (color, alpha) in entries_to_write(context) {
         let alpha = alpha.unwrap_or(OPAQUE);
         text += &format!("{alpha:02x}{color}\r\n").to_uppercase();
     }

@@ -7,7 +7,9 @@ use super::{
     bad_line, content_lines, decode_text, entries_to_write, first_line, swatch_document,
     swatch_document_with_alpha,
 };
-use crate::codec::{Capabilities, Codec, Feature, Reading, Result, Signature, Writing, text};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Feature, Result, Signature, text,
+};
 use crate::picture::{Document, Rgb};
 
 pub const GIMP: Codec = Codec {
@@ -105,7 +107,7 @@ fn split_alpha_and_name(rest: &str) -> (u8, &str) {
     }
 }
 
-fn decode_gimp(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode_gimp(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let text = decode_text(bytes)?;
     let has_alpha =
         find_setting(&text, "channels").is_some_and(|value| value.eq_ignore_ascii_case("rgba"));
@@ -144,9 +146,9 @@ fn decode_gimp(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     Ok(document)
 }
 
-fn encode_gimp(writing: &mut Writing) -> Result<Vec<u8>> {
-    let chunks = &writing.document.meta.opaque_chunks;
-    let colors = entries_to_write(writing);
+fn encode_gimp(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let chunks = &context.document.meta.opaque_chunks;
+    let colors = entries_to_write(context);
 
     let stored_names = String::from_utf8_lossy(chunks.get(COLOR_NAMES_KEY).unwrap_or_default());
     let original_lines: Vec<ColorLine> =
@@ -155,7 +157,7 @@ fn encode_gimp(writing: &mut Writing) -> Result<Vec<u8>> {
     let has_alpha = colors.iter().any(|(_, alpha)| alpha.is_some());
     let notes = notes_to_write(&stored_notes, colors.len(), has_alpha);
 
-    let mut text = format!("GIMP Palette\nName: {}\n", palette_name(writing));
+    let mut text = format!("GIMP Palette\nName: {}\n", palette_name(context));
     for (index, &(color, alpha)) in colors.iter().enumerate() {
         write_notes_at(index, &notes, &mut text);
         let Rgb([red, green, blue]) = color;
@@ -170,11 +172,11 @@ fn encode_gimp(writing: &mut Writing) -> Result<Vec<u8>> {
 }
 
 /// Returns the picture's comment as a palette's name, and reports it if that changes the text.
-fn palette_name(writing: &mut Writing) -> String {
-    let comment = writing.document.comment();
+fn palette_name(context: &mut EncodeContext) -> String {
+    let comment = context.document.comment();
     let name = to_single_line(comment);
     if name != comment {
-        writing.warn_lost(
+        context.warn_lost(
             Feature::Comment,
             "the comment's line breaks and control characters became spaces",
         );
@@ -230,7 +232,7 @@ fn to_single_line(line: &str) -> String {
     line.replace(|c| c != '\t' && text::is_unprintable(c), " ")
 }
 
-fn decode_jasc(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode_jasc(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let text = decode_text(bytes)?;
     // The first two lines are the signature and the version, which is always 0100.
     let mut lines = uncommented_lines(&text).skip(2);
@@ -246,7 +248,7 @@ fn decode_jasc(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let color_count = colors.len();
     let document = swatch_document(colors)?;
     if announced_count != color_count {
-        reading.warn(format!("the file announces {announced_count} colours and has {color_count}"));
+        context.warn(format!("the file announces {announced_count} colours and has {color_count}"));
     }
     Ok(document)
 }
@@ -257,8 +259,8 @@ fn read_color_count(line_number: usize, line: &str) -> Result<usize> {
     count.parse().map_err(|_| bad_line((line_number, line), "the number of colours"))
 }
 
-fn encode_jasc(writing: &mut Writing) -> Result<Vec<u8>> {
-    let colors = writing.document.palette.colors();
+fn encode_jasc(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let colors = context.document.palette.colors();
     let mut text = format!("JASC-PAL\r\n0100\r\n{}\r\n", colors.len());
     for Rgb([red, green, blue]) in colors {
         text += &format!("{red} {green} {blue}\r\n");

@@ -14,7 +14,7 @@ pub(super) use games::{COL, PLAYPAL};
 pub(super) use hex::{HEX, PAINT_NET};
 pub(super) use listed::{GIMP, JASC};
 
-use super::{Error, Result, Writing, damaged, text};
+use super::{EncodeContext, Error, Result, damaged, text};
 use crate::picture::{Document, Rgb};
 
 /// The limit on a text palette. It is far more than 256 colours with long names need, in any
@@ -54,12 +54,12 @@ fn swatch_document_with_alpha(entries: Vec<(Rgb, Option<u8>)>) -> Result<Documen
 }
 
 /// The colours to write, each with its alpha if the palette came from a file that had alpha. The
-/// capabilities of `writing` are updated to match.
-fn entries_to_write(writing: &mut Writing) -> Vec<(Rgb, Option<u8>)> {
-    let document = writing.document;
+/// capabilities of `context` are updated to match.
+fn entries_to_write(context: &mut EncodeContext) -> Vec<(Rgb, Option<u8>)> {
+    let document = context.document;
     let has_alpha = document.meta.opaque_chunks.get(HAS_ALPHA_KEY).is_some();
-    writing.capabilities.alpha = has_alpha;
-    writing.capabilities.transparency = has_alpha;
+    context.capabilities.alpha = has_alpha;
+    context.capabilities.transparency = has_alpha;
 
     let alphas = document.meta.alpha_table();
     let mut entries = Vec::new();

@@ -5,26 +5,26 @@ use super::palette::{self, Trailer};
 use super::runs::{self, Counts};
 use super::{HEADER_KEY, PALETTE_MARKER_KEY};
 use crate::codec::truecolor::OPAQUE;
-use crate::codec::{Reading, Result, Truecolor, bits, damaged};
+use crate::codec::{DecodeContext, Result, Truecolor, bits, damaged};
 use crate::picture::{Bitmap, Document, Palette, Size};
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut header = Header::read(bytes)?;
-    let (scanlines, rest) = Scanlines::read(&header, &bytes[header::LENGTH..], reading)?;
+    let (scanlines, rest) = Scanlines::read(&header, &bytes[header::LENGTH..], context)?;
     let Scanlines { size, layout, .. } = scanlines;
 
     let mut document;
     if layout.is_truecolor() {
-        document = scanlines.to_truecolor().ignoring_empty_alpha().into_indexed(reading);
-        if reading.is_altered() {
+        document = scanlines.to_truecolor().ignoring_empty_alpha().into_indexed(context);
+        if context.is_altered() {
             // A picture that had to be reduced to a palette is saved as an indexed one.
             header = header.with_shape(size, Layout::VGA);
         }
     } else if let Some(color_count) = layout.colors_in_header() {
-        let palette = read_header_palette(&header, size, color_count, reading);
+        let palette = read_header_palette(&header, size, color_count, context);
         document = Document::new(scanlines.into_bitmap(), palette);
     } else {
-        let trailer = read_trailer(rest, reading);
+        let trailer = read_trailer(rest, context);
         document = Document::new(scanlines.into_bitmap(), trailer.palette);
         document.meta.opaque_chunks.set(PALETTE_MARKER_KEY, &[trailer.marker]);
     }
@@ -39,23 +39,23 @@ fn read_header_palette(
     header: &Header,
     size: Size,
     color_count: usize,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> Palette {
     if let Some(palette) = palette::from_header(header, size, color_count) {
         return palette;
     }
-    reading.warn("this PCX version has no palette, so the EGA colours are shown");
+    context.warn("this PCX version has no palette, so the EGA colours are shown");
     Palette::ega().colors()[..color_count].iter().copied().collect()
 }
 
 /// The palette after the pixels, or else greys with a warning.
-fn read_trailer(rest: &[u8], reading: &mut Reading) -> Trailer {
+fn read_trailer(rest: &[u8], context: &mut DecodeContext) -> Trailer {
     if let Some(trailer) = Trailer::find(rest) {
         return trailer;
     }
     // The palette is the last thing in the file, so it may not have been written yet.
-    reading.is_truncated = true;
-    reading.warn("the file has no palette, so greys are shown");
+    context.is_truncated = true;
+    context.warn("the file has no palette, so greys are shown");
     Trailer { marker: palette::MARKER, palette: Palette::greys(256) }
 }
 
@@ -73,7 +73,7 @@ impl Scanlines {
     fn read<'a>(
         header: &Header,
         data: &'a [u8],
-        reading: &mut Reading,
+        context: &mut DecodeContext,
     ) -> Result<(Self, &'a [u8])> {
         let size = header.size()?;
         let layout = header.layout()?;
@@ -89,7 +89,7 @@ impl Scanlines {
         let row_length = stride * usize::from(layout.planes);
         let max_expansion = if header.is_compressed() { runs::MAX_EXPANSION } else { 1 };
         let max_length = data.len().saturating_mul(max_expansion);
-        reading.check_enough_data(size, max_length / row_length)?;
+        context.check_enough_data(size, max_length / row_length)?;
         let row_count = max_length.div_ceil(row_length).min(size.height() as usize);
         let mut bytes = vec![0; row_length * row_count];
 
@@ -100,7 +100,7 @@ impl Scanlines {
             bytes[..length].copy_from_slice(&data[..length]);
             Counts { read: length, written: length }
         };
-        reading.check_rows_found(size, counts.written / row_length)?;
+        context.check_rows_found(size, counts.written / row_length)?;
         Ok((Self { size, layout, stride, bytes }, &data[counts.read..]))
     }
 

@@ -8,26 +8,26 @@ use super::runs::Packer;
 use super::{HEADER_KEY, PALETTE_MARKER_KEY, palette};
 use crate::codec::appearance::is_in_order_of_appearance;
 use crate::codec::truecolor::{OPAQUE, TRANSPARENT};
-use crate::codec::{Feature, Result, Writing, bits, parallel, unfit};
+use crate::codec::{EncodeContext, Feature, Result, bits, parallel, unfit};
 use crate::picture::{Bitmap, Depth, Document, Palette, Rgb};
 
 /// The rows are packed in bands of about this many pixels, which are shared out among threads.
 const PIXELS_PER_BAND: usize = 1 << 17;
 
-pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let bitmap = writing.bitmap();
-    let header = choose_header(writing, &bitmap)?;
+pub(super) fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
+    let bitmap = context.bitmap();
+    let header = choose_header(context, &bitmap)?;
     let layout = header.layout()?;
 
     // Reading a truecolor file numbers its colours in order of appearance.
     if layout.is_truecolor() && !is_in_order_of_appearance(bitmap.pixels(), &document.palette) {
-        writing.warn_lost(
+        context.warn_lost(
             Feature::Indices,
             "a truecolor PCX keeps the colours, but not their indices",
         );
     }
-    writing.capabilities.transparency = layout == Layout::RGBA;
+    context.capabilities.transparency = layout == Layout::RGBA;
 
     // Reserving too much costs nothing while its pages are untouched, but growing would copy.
     let mut file = Vec::with_capacity(bitmap.pixels().len() * 3 / 2 + 1024);
@@ -40,8 +40,8 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 }
 
 /// Makes the header, starting from that of the file that the picture came from if there is one.
-fn choose_header(writing: &mut Writing, bitmap: &Bitmap) -> Result<Header> {
-    let document = writing.document;
+fn choose_header(context: &mut EncodeContext, bitmap: &Bitmap) -> Result<Header> {
+    let document = context.document;
     let original = document.meta.opaque_chunks.get(HEADER_KEY);
     let mut header = match original {
         Some(bytes) => Header::read(bytes)?,
@@ -49,31 +49,31 @@ fn choose_header(writing: &mut Writing, bitmap: &Bitmap) -> Result<Header> {
     };
     header.set_screen(document.meta.screen);
 
-    if let Some(requested) = writing.options.layout {
-        return header_for_requested_layout(writing, &header, requested.into(), bitmap);
+    if let Some(requested) = context.options.layout {
+        return header_for_requested_layout(context, &header, requested.into(), bitmap);
     }
     if original.is_some() {
         if let Some(header) = header_for_original_layout(&header, &document.palette, bitmap) {
             return Ok(header);
         }
-        writing.warn("the picture no longer fits its PCX layout, and now has 8 bits per pixel");
+        context.warn("the picture no longer fits its PCX layout, and now has 8 bits per pixel");
     }
     Ok(header.with_shape(bitmap.size(), Layout::VGA))
 }
 
 fn header_for_requested_layout(
-    writing: &mut Writing,
+    context: &mut EncodeContext,
     header: &Header,
     layout: Layout,
     bitmap: &Bitmap,
 ) -> Result<Header> {
-    let palette = &writing.document.palette;
+    let palette = &context.document.palette;
     if let Some(color_count) = layout.colors_in_header() {
-        writing.check_color_limit(bitmap, color_count)?;
+        context.check_color_limit(bitmap, color_count)?;
     }
     let is_black_and_white = palette[0] == Rgb::BLACK && palette[1] == Rgb::WHITE;
     if layout.bits_per_pixel() == 1 && !is_black_and_white {
-        writing.warn("most other programs show a 1-bit PCX in black and white");
+        context.warn("most other programs show a 1-bit PCX in black and white");
     }
     header_for_layout(header, layout, palette, bitmap).ok_or_else(|| {
         unfit("this palette would be mistaken for CGA settings; use the 4-bit layout")

@@ -1,6 +1,6 @@
 //! The post-header of a PKM: a list of fields, each with an id, a length and a value.
 
-use crate::codec::{Feature, Result, Writing, damaged, text};
+use crate::codec::{EncodeContext, Feature, Result, damaged, text};
 use crate::picture::Metadata;
 
 // The ids of the known fields.
@@ -64,12 +64,12 @@ impl PostHeader {
 
     /// Rewrites the fields that differ from the document being written. The others keep their bytes
     /// and their order.
-    pub fn update(&mut self, writing: &mut Writing) {
-        let meta = &writing.document.meta;
+    pub fn update(&mut self, context: &mut EncodeContext) {
+        let meta = &context.document.meta;
         let stored = self.to_metadata();
 
         if meta.comment != stored.comment {
-            self.replace(COMMENT, encode_comment(&meta.comment, writing));
+            self.replace(COMMENT, encode_comment(&meta.comment, context));
         }
         if meta.screen != stored.screen {
             let to_bytes =
@@ -84,7 +84,7 @@ impl PostHeader {
         let is_long_comment =
             |field: &Field| field.id == COMMENT && field.value.len() > GRAFX2_MAX_COMMENT_LENGTH;
         if self.fields.iter().any(is_long_comment) {
-            writing.warn("GrafX2 2.8 cannot open a PKM whose comment is over 32 bytes");
+            context.warn("GrafX2 2.8 cannot open a PKM whose comment is over 32 bytes");
         }
     }
 
@@ -115,13 +115,13 @@ fn read_screen_size(width: [u8; 2], height: [u8; 2]) -> (u16, u16) {
 
 /// The value of the comment field, or `None` if the comment is empty. A comment that is too long is
 /// cut, with a warning.
-fn encode_comment(comment: &str, writing: &mut Writing) -> Option<Vec<u8>> {
+fn encode_comment(comment: &str, context: &mut EncodeContext) -> Option<Vec<u8>> {
     if comment.is_empty() {
         return None;
     }
     let mut bytes = text::to_dos(comment);
     if bytes.len() > MAX_VALUE_LENGTH {
-        writing.warn_lost(Feature::Comment, "the comment was cut to PKM's 255 bytes");
+        context.warn_lost(Feature::Comment, "the comment was cut to PKM's 255 bytes");
         let mut length = MAX_VALUE_LENGTH;
         // UTF-8 must not be cut in the middle of a character.
         if let Ok(utf8) = str::from_utf8(&bytes) {

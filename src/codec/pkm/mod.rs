@@ -7,7 +7,9 @@ mod fields;
 pub(crate) mod runs;
 
 use super::bytes::Reader;
-use super::{Capabilities, Codec, Reading, Result, Signature, Writing, unfit, unsupported};
+use super::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, unfit, unsupported,
+};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
 use fields::PostHeader;
 use runs::Markers;
@@ -74,7 +76,7 @@ impl<'a> Header<'a> {
     }
 }
 
-fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     // An unrelated format has the same extension and starts with the same three letters.
     if bytes.starts_with(b"PKM 10") || bytes.starts_with(b"PKM 20") {
         return Err(unsupported("this is an Android ETC1/ETC2 texture, not a GrafX2 picture"));
@@ -86,37 +88,37 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     meta.opaque_chunks.set(POST_HEADER_KEY, header.post_header);
     meta.opaque_chunks.set(MARKERS_KEY, &[header.markers.byte, header.markers.word]);
 
-    let palette = read_palette(header.palette, reading);
-    let bitmap = read_pixels(reader.rest(), &header, reading)?;
+    let palette = read_palette(header.palette, context);
+    let bitmap = read_pixels(reader.rest(), &header, context)?;
     Ok(Document { meta, ..Document::new(bitmap, palette) })
 }
 
-fn read_palette(levels: &[u8], reading: &mut Reading) -> Palette {
+fn read_palette(levels: &[u8], context: &mut DecodeContext) -> Palette {
     if Depth::VGA.accepts_levels(levels) {
         return Palette::from_bytes(levels, Depth::VGA);
     }
-    reading.warn_altered("the palette has values over 63, and was read as 8-bit");
+    context.warn_altered("the palette has values over 63, and was read as 8-bit");
     Palette::from_bytes(levels, Depth::FULL)
 }
 
-fn read_pixels(data: &[u8], header: &Header, reading: &mut Reading) -> Result<Bitmap> {
+fn read_pixels(data: &[u8], header: &Header, context: &mut DecodeContext) -> Result<Bitmap> {
     let size = header.size;
     let width = size.width() as usize;
     let max_pixels = data.len().saturating_mul(runs::MAX_PIXELS_PER_BYTE);
-    reading.check_enough_data(size, max_pixels / width)?;
+    context.check_enough_data(size, max_pixels / width)?;
 
     let (pixels, pixels_found) = runs::unpack(data, header.markers, size.area());
-    reading.check_rows_found(size, pixels_found / width)?;
+    context.check_rows_found(size, pixels_found / width)?;
     Ok(Bitmap::from_pixels(size, pixels))
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
+    let bitmap = context.bitmap();
 
     let original_post_header = document.meta.opaque_chunks.get(POST_HEADER_KEY).unwrap_or_default();
     let mut post_header = PostHeader::parse(original_post_header)?;
-    post_header.update(writing);
+    post_header.update(context);
 
     let original_markers = document.meta.opaque_chunks.get(MARKERS_KEY).unwrap_or_default();
     let markers = Markers::cheapest(bitmap.pixels(), original_markers);

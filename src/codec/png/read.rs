@@ -7,37 +7,37 @@ use png::{BitDepth, ColorType, DecodingError, Transformations};
 use super::{BIT_DEPTH_KEY, chunks};
 use crate::codec::bytes::MAX_DEFLATE_EXPANSION;
 use crate::codec::cancellable::CancellableReader;
-use crate::codec::{Error, Reading, Result, Truecolor, bits, damaged};
+use crate::codec::{DecodeContext, Error, Result, Truecolor, bits, damaged};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
 use crate::task;
 
 type PngReader<'a> = png::Reader<CancellableReader<Cursor<&'a [u8]>>>;
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
-    let mut reader = open(bytes, reading)?;
-    let scanlines = Scanlines::read(&mut reader, reading)?;
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
+    let mut reader = open(bytes, context)?;
+    let scanlines = Scanlines::read(&mut reader, context)?;
 
     let info = reader.info();
     if info.bit_depth == BitDepth::Sixteen {
-        reading.warn_altered("the colours were reduced from 16 to 8 bits per channel");
+        context.warn_altered("the colours were reduced from 16 to 8 bits per channel");
     }
     if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        reading.warn_altered("only the first frame of the animated PNG was read");
+        context.warn_altered("only the first frame of the animated PNG was read");
     }
 
     let mut document = if samples_are_indices(info) {
         indexed_document(scanlines.to_bitmap(info.bit_depth), info)?
     } else {
-        scanlines.to_truecolor().into_indexed(reading)
+        scanlines.to_truecolor().into_indexed(context)
     };
     // A greyscale file counts as truecolor here, since it has no palette either.
-    reading.was_truecolor = info.color_type != ColorType::Indexed;
+    context.was_truecolor = info.color_type != ColorType::Indexed;
     chunks::read(bytes, info.color_type, &mut document.meta);
     Ok(document)
 }
 
 /// Reads and checks all that comes before the pixels.
-fn open<'a>(bytes: &'a [u8], reading: &Reading) -> Result<PngReader<'a>> {
+fn open<'a>(bytes: &'a [u8], context: &DecodeContext) -> Result<PngReader<'a>> {
     let mut decoder = png::Decoder::new(CancellableReader::new(Cursor::new(bytes)));
     // `chunks::read` deals with these itself.
     decoder.set_ignore_text_chunk(true);
@@ -46,7 +46,7 @@ fn open<'a>(bytes: &'a [u8], reading: &Reading) -> Result<PngReader<'a>> {
     let header = decoder.read_header_info().map_err(convert_error)?;
     let size = Size::new(header.width, header.height)?;
     let max_rows = bytes.len().saturating_mul(MAX_DEFLATE_EXPANSION) / header.raw_row_length();
-    reading.check_enough_data(size, max_rows)?;
+    context.check_enough_data(size, max_rows)?;
 
     if !samples_are_indices(header) {
         // Each pixel then arrives as grey and alpha, or as RGBA, with a byte for each channel.
@@ -74,7 +74,7 @@ struct Scanlines {
 
 impl Scanlines {
     /// Reads as much of the picture as the file has. The rest is left at zero.
-    fn read(reader: &mut PngReader, reading: &mut Reading) -> Result<Self> {
+    fn read(reader: &mut PngReader, context: &mut DecodeContext) -> Result<Self> {
         let size = Size::new(reader.info().width, reader.info().height)?;
         let too_large = || damaged("the PNG is too large for this computer");
         let stride = reader.output_line_size(size.width()).ok_or_else(too_large)?;
@@ -85,7 +85,7 @@ impl Scanlines {
             Ok(_) => {}
             // The input is in memory, so the only possible I/O error is reaching its end.
             Err(DecodingError::IoError(_)) => {
-                reading.warn_truncated("the file is truncated: part of the picture is missing");
+                context.warn_truncated("the file is truncated: part of the picture is missing");
             }
             Err(error) => return Err(convert_error(error)),
         }
@@ -154,9 +154,9 @@ mod tests {
 
         let options = ReadOptions::default();
         let read_scanlines = || {
-            let mut reading = Reading::new(&options);
-            let mut reader = open(&file, &reading).unwrap();
-            Scanlines::read(&mut reader, &mut reading).unwrap()
+            let mut context = DecodeContext::new(&options);
+            let mut reader = open(&file, &context).unwrap();
+            Scanlines::read(&mut reader, &mut context).unwrap()
         };
         assert!(task::stop_after(2, read_scanlines).is_none());
 

@@ -5,7 +5,7 @@ use png::{BitDepth, ColorType, EncodingError};
 use super::deflate::Deflater;
 use super::{BIT_DEPTH_KEY, chunks};
 use crate::codec::truecolor::OPAQUE;
-use crate::codec::{BitLayout, Error, Feature, Result, Writing, bits, unfit};
+use crate::codec::{BitLayout, EncodeContext, Error, Feature, Result, bits, unfit};
 use crate::picture::{Bitmap, Depth, Metadata, Palette, Rgb};
 
 /// How the pixels are to be stored.
@@ -14,29 +14,29 @@ enum PixelFormat {
     Truecolor,
 }
 
-pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let meta = &writing.document.meta;
-    let bitmap = writing.bitmap();
-    let palette = writing.palette_covering(bitmap.highest_index());
+pub(super) fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let meta = &context.document.meta;
+    let bitmap = context.bitmap();
+    let palette = context.palette_covering(bitmap.highest_index());
 
-    let pixel_format = match writing.options.layout {
+    let pixel_format = match context.options.layout {
         Some(layout) => requested_format(layout)?,
         None => PixelFormat::Indexed(default_bit_depth(meta, &palette)),
     };
     match pixel_format {
         PixelFormat::Indexed(bit_depth) => {
             let max_colors = 1 << bit_depth as u8;
-            writing.check_color_limit(&bitmap, max_colors)?;
+            context.check_color_limit(&bitmap, max_colors)?;
             let palette: Palette = palette.colors().iter().take(max_colors).copied().collect();
             // The transparent index may be one of the entries that were cut off.
-            writing.capabilities.transparency =
+            context.capabilities.transparency =
                 meta.transparent.is_none_or(|index| index <= palette.last_index());
             write_indexed(&bitmap, &palette, bit_depth, meta).map_err(convert_error)
         }
         PixelFormat::Truecolor => {
-            writing.capabilities.cycles = false;
+            context.capabilities.cycles = false;
             let warning = "a truecolor PNG keeps the colours, but not their indices";
-            writing.warn_lost(Feature::Indices, warning);
+            context.warn_lost(Feature::Indices, warning);
             write_truecolor(&bitmap, &palette, meta).map_err(convert_error)
         }
     }

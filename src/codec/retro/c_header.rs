@@ -1,6 +1,6 @@
 //! A picture as a C header, with its size, its VGA palette and its pixels. It is only written.
 
-use crate::codec::{Capabilities, Codec, Result, Signature, Writing, unsupported};
+use crate::codec::{Capabilities, Codec, EncodeContext, Result, Signature, unsupported};
 use crate::picture::Depth;
 use crate::task;
 
@@ -18,13 +18,13 @@ pub const C_HEADER: Codec = Codec {
 const PALETTE_BYTES_PER_LINE: usize = 12;
 const PIXELS_PER_LINE: usize = 16;
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let bitmap = context.bitmap();
     let (width, height) = bitmap.size().signed();
-    let name = writing.identifier();
+    let name = context.identifier();
     let macro_prefix = name.to_uppercase();
 
-    let levels = writing.document.palette.to_bytes(256, Depth::VGA);
+    let levels = context.document.palette.to_bytes(256, Depth::VGA);
     let palette = c_array(&format!("{name}_palette"), &levels, PALETTE_BYTES_PER_LINE);
     let pixels = c_array(&format!("{name}_pixels"), bitmap.pixels(), PIXELS_PER_LINE);
 

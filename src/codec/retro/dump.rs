@@ -1,7 +1,9 @@
 //! Raw dumps of the VGA's video memory: a byte for each pixel, then the palette as the DAC takes
 //! it. The palette may be missing, and the size is never stored.
 
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged, unfit};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, damaged, unfit,
+};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
 use crate::task;
 
@@ -11,8 +13,8 @@ pub const MODE_13H: Codec = Codec {
     extensions: &["raw", "13h"],
     capabilities: CAPABILITIES,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, MODE_13H_PLANES, reading),
-    encode: |writing| encode(writing, MODE_13H_PLANES),
+    decode: |bytes, context| decode(bytes, MODE_13H_PLANES, context),
+    encode: |context| encode(context, MODE_13H_PLANES),
 };
 
 pub const MODE_X: Codec = Codec {
@@ -21,8 +23,8 @@ pub const MODE_X: Codec = Codec {
     extensions: &["modex"],
     capabilities: CAPABILITIES,
     signature: Signature::None,
-    decode: |bytes, reading| decode(bytes, MODE_X_PLANES, reading),
-    encode: |writing| encode(writing, MODE_X_PLANES),
+    decode: |bytes, context| decode(bytes, MODE_X_PLANES, context),
+    encode: |context| encode(context, MODE_X_PLANES),
 };
 
 const CAPABILITIES: Capabilities = Capabilities { depth: Depth::VGA, ..Capabilities::PLAIN };
@@ -53,8 +55,8 @@ fn plane_width(size: Size, plane_count: usize) -> std::result::Result<usize, Une
     Ok(width / plane_count)
 }
 
-fn decode(bytes: &[u8], plane_count: usize, reading: &mut Reading) -> Result<Document> {
-    let size = reading.options.size.unwrap_or(Size::MCGA);
+fn decode(bytes: &[u8], plane_count: usize, context: &mut DecodeContext) -> Result<Document> {
+    let size = context.options.size.unwrap_or(Size::MCGA);
     let pixel_count = size.area();
     let length_with_palette = pixel_count + PALETTE_BYTES;
     if bytes.len() != pixel_count && bytes.len() != length_with_palette {
@@ -68,7 +70,7 @@ fn decode(bytes: &[u8], plane_count: usize, reading: &mut Reading) -> Result<Doc
     let bitmap = read_planes(planes, size, plane_count)?;
 
     if palette_bytes.is_empty() {
-        let palette = reading.supplied_palette(Palette::vga());
+        let palette = context.supplied_palette(Palette::vga());
         let supplied_palette = palette.to_bytes(256, Depth::FULL);
         let mut document = Document::new(bitmap, palette);
         document.meta.opaque_chunks.set(SUPPLIED_PALETTE_KEY, &supplied_palette);
@@ -95,9 +97,9 @@ fn read_planes(planes: &[u8], size: Size, plane_count: usize) -> Result<Bitmap> 
     Ok(bitmap)
 }
 
-fn encode(writing: &mut Writing, plane_count: usize) -> Result<Vec<u8>> {
-    let document = writing.document;
-    let bitmap = writing.bitmap();
+fn encode(context: &mut EncodeContext, plane_count: usize) -> Result<Vec<u8>> {
+    let document = context.document;
+    let bitmap = context.bitmap();
     let size = bitmap.size();
     let plane_width = plane_width(size, plane_count).map_err(|error| unfit(error.to_string()))?;
 

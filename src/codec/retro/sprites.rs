@@ -3,7 +3,7 @@
 
 use super::{replace_index, sheets};
 use crate::codec::atari::st::{self, PALETTE_BYTES};
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged};
+use crate::codec::{Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, damaged};
 use crate::picture::{Bitmap, Document, Rgb, Size};
 use crate::task;
 
@@ -80,7 +80,7 @@ impl StoredSprite {
     }
 }
 
-fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let (palette_words, body) = bytes.split_at_checked(PALETTE_BYTES).unwrap_or_default();
     let (sprites, leftover) = body.as_chunks();
     if sprites.is_empty() || !leftover.is_empty() {
@@ -103,22 +103,22 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     Ok(document)
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let document = writing.document;
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let document = context.document;
     let original_file = document.meta.opaque_chunks.get(FILE_KEY).unwrap_or_default();
     let (original_palette, original_body) =
         original_file.split_at_checked(PALETTE_BYTES).unwrap_or_default();
     let (original_sprites, _) = original_body.as_chunks();
 
     // The transparent index becomes the mask, so it need not be one of the 16 colours.
-    let bitmap = writing.bitmap();
+    let bitmap = context.bitmap();
     let transparent = document.transparent();
-    writing.check_color_limit(&replace_index(&bitmap, transparent, 0), COLOR_COUNT)?;
+    context.check_color_limit(&replace_index(&bitmap, transparent, 0), COLOR_COUNT)?;
     let sheet = replace_index(&bitmap, transparent, MASK_INDEX);
     let mut cells = sheets::cut(&sheet, SPRITE_SIZE, "sprites")?;
     sheets::drop_trailing_blanks(&mut cells, original_sprites.len(), MASK_INDEX);
 
-    let mut file = st::write_palette(writing, COLOR_COUNT, original_palette);
+    let mut file = st::write_palette(context, COLOR_COUNT, original_palette);
     for (number, cell) in cells.iter().enumerate() {
         let original = original_sprites.get(number).unwrap_or(&[0; SPRITE_BYTES]);
         let mut sprite = StoredSprite::read(original);

@@ -4,7 +4,7 @@
 use super::sheets;
 use crate::codec::atari::st;
 use crate::codec::{
-    Capabilities, Codec, Feature, Reading, Result, Signature, Writing, damaged, unfit,
+    Capabilities, Codec, DecodeContext, EncodeContext, Feature, Result, Signature, damaged, unfit,
 };
 use crate::picture::{Bitmap, Depth, Document, Palette, Point, Size};
 use crate::task;
@@ -118,8 +118,12 @@ impl TileSet {
 
 /// Makes the document for a picture of these tiles. Since they have no palette, it gets the one
 /// that the user gave, or else the EGA's.
-pub(super) fn new_document(bitmap: Bitmap, tile_set: &TileSet, reading: &mut Reading) -> Document {
-    let colors = reading.supplied_palette(Palette::ega()).table();
+pub(super) fn new_document(
+    bitmap: Bitmap,
+    tile_set: &TileSet,
+    context: &mut DecodeContext,
+) -> Document {
+    let colors = context.supplied_palette(Palette::ega()).table();
     let palette = Palette::from(colors[..COLOR_COUNT].to_vec());
     let supplied_palette = palette.to_bytes(COLOR_COUNT, Depth::FULL);
 
@@ -140,17 +144,17 @@ pub(super) struct TiledPicture {
 }
 
 /// Checks that the picture can be saved as tiles, reports what they cannot hold, and cuts it up.
-pub(super) fn cut_into_tiles(writing: &mut Writing) -> Result<TiledPicture> {
-    let document = writing.document;
+pub(super) fn cut_into_tiles(context: &mut EncodeContext) -> Result<TiledPicture> {
+    let document = context.document;
     let meta = &document.meta;
-    let bitmap = writing.bitmap();
-    let tile_size = writing.cell_size().unwrap_or(DEFAULT_TILE_SIZE);
+    let bitmap = context.bitmap();
+    let tile_size = context.cell_size().unwrap_or(DEFAULT_TILE_SIZE);
     check_tile_size(tile_size).map_err(|error| unfit(error.to_string()))?;
-    writing.check_color_limit(&bitmap, COLOR_COUNT)?;
+    context.check_color_limit(&bitmap, COLOR_COUNT)?;
 
     let supplied_palette = meta.opaque_chunks.get(SUPPLIED_PALETTE_KEY);
     if supplied_palette != Some(&document.palette.to_bytes(COLOR_COUNT, Depth::FULL)) {
-        writing.warn_lost(
+        context.warn_lost(
             Feature::Palette,
             "tiles have no palette: save that in a .SPT, NEOchrome or Degas file",
         );
@@ -164,8 +168,8 @@ pub(super) fn cut_into_tiles(writing: &mut Writing) -> Result<TiledPicture> {
     Ok(TiledPicture { tile_size, cells, original_set })
 }
 
-fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
-    let Some(tile_size) = reading.options.tile else {
+fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
+    let Some(tile_size) = context.options.tile else {
         return Err(damaged(
             "a tile set does not store its tile size: give --tile WxH, or use `import`",
         ));
@@ -173,22 +177,22 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let tile_set = TileSet::read(bytes, tile_size)?;
     let tiles = (0..tile_set.len()).map(|number| tile_set.tile(number));
     let sheet = sheets::assemble(tiles, tile_size, 0)?;
-    Ok(new_document(sheet, &tile_set, reading))
+    Ok(new_document(sheet, &tile_set, context))
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
     // A level's picture shows its map, so it is not a sheet of its tiles.
-    if writing.document.meta.tile_map.is_some() {
+    if context.document.meta.tile_map.is_some() {
         return Err(unfit("a level's tile set is written with its map: save it as .TLM"));
     }
-    let TiledPicture { tile_size, mut cells, original_set } = cut_into_tiles(writing)?;
+    let TiledPicture { tile_size, mut cells, original_set } = cut_into_tiles(context)?;
     let original_count = original_set.as_ref().map_or(0, TileSet::len);
     sheets::drop_trailing_blanks(&mut cells, original_count, 0);
 
     let mut tile_set = original_set.unwrap_or_else(|| TileSet::new(tile_size));
     let first_cell = &cells[0];
     if first_cell.highest_index() > 0 && *first_cell != tile_set.tile(0) {
-        writing.warn("tile 0 is not blank, but the engine never draws it");
+        context.warn("tile 0 is not blank, but the engine never draws it");
     }
 
     for (number, cell) in cells.iter().enumerate() {

@@ -6,12 +6,12 @@ use super::header::{COLOR_MAPPED, GREY, Header};
 use super::{FOOTER_OFFSETS_LENGTH, FOOTER_SIGNATURE, RUN_LENGTH_KEY, runs};
 use crate::codec::bytes::Reader;
 use crate::codec::truecolor::Rgba;
-use crate::codec::{Reading, Result, Truecolor, damaged, text, unsupported};
+use crate::codec::{DecodeContext, Result, Truecolor, damaged, text, unsupported};
 use crate::picture::{Bitmap, Document, Palette, Rgb, Size};
 
 const OPAQUE_BLACK: Rgba = [0, 0, 0, 255];
 
-pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let mut file = Reader::new(bytes, "the TGA header");
     let header = Header::read(&mut file)?;
     if !header.is_supported() {
@@ -23,17 +23,17 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     let size = Size::new(header.width.into(), header.height.into())?;
     let comment = file.take(header.comment_length.into())?;
     let color_map = file.take(header.map_length())?;
-    let pixels = Pixels::read(file, &header, size, reading)?;
+    let pixels = Pixels::read(file, &header, size, context)?;
 
     let mut document = if header.bytes_per_pixel() > 1 {
         let truecolor = Truecolor::from_fn(size, |x, y| to_rgba(pixels.at(x, y), &header));
-        truecolor.ignoring_empty_alpha().into_indexed(reading)
+        truecolor.ignoring_empty_alpha().into_indexed(context)
     } else {
         let bitmap = Bitmap::from_fn(size, |point| {
             let pixel = pixels.at(point.x as usize, point.y as usize);
             pixel.first().copied().unwrap_or(0)
         });
-        reading.was_truecolor = header.kind() == GREY;
+        context.was_truecolor = header.kind() == GREY;
         Document::new(bitmap, Palette::greys(256))
     };
     if header.kind() == COLOR_MAPPED {
@@ -45,7 +45,7 @@ pub(super) fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
         document.meta.opaque_chunks.set(RUN_LENGTH_KEY, &[1]);
     }
     if author_and_notes(bytes).is_some_and(has_visible_text) {
-        reading.warn_altered("the author and the notes in the TGA's extension area were dropped");
+        context.warn_altered("the author and the notes in the TGA's extension area were dropped");
     }
     Ok(document)
 }
@@ -62,19 +62,19 @@ impl<'a> Pixels<'a> {
         file: Reader<'a>,
         header: &'a Header,
         size: Size,
-        reading: &mut Reading,
+        context: &mut DecodeContext,
     ) -> Result<Self> {
         let width = size.width() as usize;
         let bytes_per_pixel = header.bytes_per_pixel();
         let max_pixels = file.rest().len().saturating_mul(runs::MAX_PACKET_LENGTH);
-        reading.check_enough_data(size, max_pixels / width)?;
+        context.check_enough_data(size, max_pixels / width)?;
 
         let bytes = if header.is_run_length() {
             Cow::Owned(runs::unpack(file, bytes_per_pixel, size.area() * bytes_per_pixel))
         } else {
             Cow::Borrowed(file.rest())
         };
-        reading.check_rows_found(size, bytes.len() / (width * bytes_per_pixel))?;
+        context.check_rows_found(size, bytes.len() / (width * bytes_per_pixel))?;
         Ok(Self { bytes, header })
     }
 

@@ -2,18 +2,18 @@
 
 use super::header::{COLOR_MAPPED, HAS_MAP, Header, RUN_LENGTH};
 use super::{FOOTER_OFFSETS_LENGTH, FOOTER_SIGNATURE, RUN_LENGTH_KEY, runs};
-use crate::codec::{Feature, Result, Writing, text};
+use crate::codec::{EncodeContext, Feature, Result, text};
 use crate::picture::{Palette, Rgb};
 use crate::task;
 
 const MAX_COMMENT_LENGTH: usize = 255;
 
-pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let meta = &writing.document.meta;
-    let bitmap = writing.bitmap();
-    let palette = writing.palette_covering(bitmap.highest_index());
+pub(super) fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let meta = &context.document.meta;
+    let bitmap = context.bitmap();
+    let palette = context.palette_covering(bitmap.highest_index());
     let alpha = meta.alpha_table();
-    let comment = encode_comment(writing);
+    let comment = encode_comment(context);
     let is_run_length = meta.opaque_chunks.get(RUN_LENGTH_KEY).is_some();
 
     let alpha_bits = if alpha.is_empty() { 0 } else { 8 };
@@ -51,11 +51,11 @@ pub(super) fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
 }
 
 /// The bytes of the document's comment, cut to the length that the format allows.
-fn encode_comment(writing: &mut Writing) -> Vec<u8> {
-    let mut comment = text::to_dos(&writing.document.meta.comment);
+fn encode_comment(context: &mut EncodeContext) -> Vec<u8> {
+    let mut comment = text::to_dos(&context.document.meta.comment);
     if comment.len() > MAX_COMMENT_LENGTH {
         comment.truncate(MAX_COMMENT_LENGTH);
-        writing.warn_lost(Feature::Comment, "the comment was cut to 255 bytes");
+        context.warn_lost(Feature::Comment, "the comment was cut to 255 bytes");
     }
     comment
 }

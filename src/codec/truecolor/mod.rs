@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::Reading;
+use super::DecodeContext;
 use super::palettes::strips;
 use super::text::count;
 use crate::color::dither::{self, Dither};
@@ -81,17 +81,17 @@ impl Truecolor {
 
     /// Converts the picture to an indexed document. The colours are exact if they fit in a palette
     /// and the options ask for nothing else.
-    pub fn into_indexed(mut self, reading: &mut Reading) -> Document {
-        reading.was_truecolor = true;
-        if let Some(size) = reading.options.fit
+    pub fn into_indexed(mut self, context: &mut DecodeContext) -> Document {
+        context.was_truecolor = true;
+        if let Some(size) = context.options.fit
             && size != self.size
         {
-            reading.warn_altered(format!("scaled from {} to {size}", self.size));
+            context.warn_altered(format!("scaled from {} to {size}", self.size));
             self = self.scaled_to_fill(size);
         }
 
-        let dither = reading.options.dither;
-        let (palette, transparent, bitmap) = index_pixels(self.size, &self.pixels, dither, reading);
+        let dither = context.options.dither;
+        let (palette, transparent, bitmap) = index_pixels(self.size, &self.pixels, dither, context);
         let mut document = Document::new(bitmap, palette);
         document.meta.transparent = transparent;
         strips::record_swatches(&mut document);
@@ -166,25 +166,25 @@ impl ScaledAxis {
     }
 }
 
-/// Chooses a palette for some pixels, as the reading's options ask. Returns the palette, its
+/// Chooses a palette for some pixels, as the context's options ask. Returns the palette, its
 /// transparent index if it needs one, and the index of each pixel.
 pub(super) fn index_pixels(
     size: Size,
     pixels: &[Rgba],
     dither: Dither,
-    reading: &mut Reading,
+    context: &mut DecodeContext,
 ) -> (Palette, Option<u8>, Bitmap) {
-    let options = reading.options;
-    reading.color_options_applied = true;
+    let options = context.options;
+    context.color_options_applied = true;
     if any_pixel(pixels, |pixel| !matches!(pixel[ALPHA], TRANSPARENT | OPAQUE)) {
-        reading.warn_lost_alpha();
+        context.warn_lost_alpha();
     }
 
     let max_colors = options.colors.unwrap_or(256);
     if options.palette.is_none()
         && let Some(exact) = number_colors(pixels, max_colors)
     {
-        let palette = round_to_requested_depth(exact.palette, reading);
+        let palette = round_to_requested_depth(exact.palette, context);
         return (palette, exact.transparent, Bitmap::from_pixels(size, exact.indices));
     }
 
@@ -208,7 +208,7 @@ pub(super) fn index_pixels(
         dither::to_indexed(size, color_at, &mut matcher, target.transparent.unwrap_or(0), dither);
 
     let verb = if options.palette.is_some() { "remapped" } else { "quantised" };
-    reading.warn_altered(format!("{verb} to {}", count(target.palette.len(), "colour")));
+    context.warn_altered(format!("{verb} to {}", count(target.palette.len(), "colour")));
     (target.palette, target.transparent, bitmap)
 }
 
@@ -224,11 +224,11 @@ fn any_pixel(pixels: &[Rgba], test: impl Fn(Rgba) -> bool) -> bool {
 }
 
 /// Rounds the colours to the depth in the options, if there is one, and warns if any has changed.
-fn round_to_requested_depth(palette: Palette, reading: &mut Reading) -> Palette {
-    let Some(depth) = reading.options.depth else { return palette };
+fn round_to_requested_depth(palette: Palette, context: &mut DecodeContext) -> Palette {
+    let Some(depth) = context.options.depth else { return palette };
     let rounded: Palette = palette.colors().iter().map(|&color| depth.snap(color)).collect();
     if rounded != palette {
-        reading.warn_altered("the colours were rounded to the requested depth");
+        context.warn_altered("the colours were rounded to the requested depth");
     }
     rounded
 }

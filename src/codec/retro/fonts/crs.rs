@@ -1,7 +1,9 @@
 //! STX_Engine's charset, .CRS: the 95 printable ASCII characters as glyphs of 8×8, with no header.
 
 use super::glyphs::{self, CodeRange, SPACE};
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged, unfit};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, damaged, unfit,
+};
 use crate::picture::{Document, Size};
 
 pub const CRS: Codec = Codec {
@@ -22,7 +24,7 @@ const CELL_SIZE: Size = Size::fixed(8, 8);
 const GLYPH_BYTES: usize = 8;
 const FILE_LENGTH: usize = CODES.count * GLYPH_BYTES;
 
-fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     if bytes.len() != FILE_LENGTH {
         return Err(damaged(format!("a charset has {FILE_LENGTH} bytes, not {}", bytes.len())));
     }
@@ -30,16 +32,16 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     glyphs::decode(bytes, CELL_SIZE, CODES, no_advances)
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    if let Some(cell_size) = writing.cell_size()
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    if let Some(cell_size) = context.cell_size()
         && cell_size != CELL_SIZE
     {
         return Err(unfit(format!("a charset's glyphs are {CELL_SIZE}, not {cell_size}")));
     }
-    if glyphs::advances(&writing.document.meta).is_some() {
-        writing.warn("a charset cannot store glyph widths or the codes below 32");
+    if glyphs::advances(&context.document.meta).is_some() {
+        context.warn("a charset cannot store glyph widths or the codes below 32");
     }
-    let mut file = glyphs::encode(writing, CELL_SIZE, CODES)?;
+    let mut file = glyphs::encode(context, CELL_SIZE, CODES)?;
     file.resize(FILE_LENGTH, 0);
     Ok(file)
 }

@@ -3,7 +3,9 @@
 
 use super::glyphs::{self, CodeRange, DEFAULT_CELL_SIZE};
 use crate::codec::bytes::Reader;
-use crate::codec::{Capabilities, Codec, Reading, Result, Signature, Writing, damaged, unfit};
+use crate::codec::{
+    Capabilities, Codec, DecodeContext, EncodeContext, Result, Signature, damaged, unfit,
+};
 use crate::picture::{Document, Size};
 
 pub const FNT: Codec = Codec {
@@ -64,7 +66,7 @@ fn too_long(length: usize) -> String {
     format!("a PC Paintbrush font has at most {MAX_FILE_LENGTH} bytes, not {length}")
 }
 
-fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let font = FontFile::read(bytes)?;
     if bytes.len() > MAX_FILE_LENGTH {
         return Err(damaged(too_long(bytes.len())));
@@ -72,22 +74,22 @@ fn decode(bytes: &[u8], _: &mut Reading) -> Result<Document> {
     glyphs::decode(font.glyphs, font.cell_size, CODES, font.advances.to_vec())
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let cell_size = writing.cell_size().unwrap_or(DEFAULT_CELL_SIZE);
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let cell_size = context.cell_size().unwrap_or(DEFAULT_CELL_SIZE);
     let too_large = |_| unfit(format!("a PC Paintbrush glyph is at most 95×255, not {cell_size}"));
     let biased_width =
         u8::try_from(cell_size.width() + u32::from(WIDTH_BIAS)).map_err(too_large)?;
     let height = u8::try_from(cell_size.height()).map_err(too_large)?;
 
     let mut file = vec![biased_width, height];
-    match glyphs::advances(&writing.document.meta) {
+    match glyphs::advances(&context.document.meta) {
         Some(advances) if advances.len() == CODES.count => file.extend(advances),
         _ => {
             let full_cell_advance = cell_size.width() as u8 + 1;
             file.extend([full_cell_advance; CODES.count]);
         }
     }
-    file.extend(glyphs::encode(writing, cell_size, CODES)?);
+    file.extend(glyphs::encode(context, cell_size, CODES)?);
 
     if file.len() > MAX_FILE_LENGTH {
         return Err(unfit(too_long(file.len())));

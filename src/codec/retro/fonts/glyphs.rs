@@ -2,7 +2,7 @@
 //! stored glyph is padded to whole bytes.
 
 use crate::codec::retro::sheets;
-use crate::codec::{Feature, Result, Writing, bits};
+use crate::codec::{EncodeContext, Feature, Result, bits};
 use crate::picture::{Bitmap, Charset, Document, Metadata, Palette, Size};
 
 /// The code of the space, which is the first printable character.
@@ -93,13 +93,13 @@ pub fn cut_from_code(
 
 /// Packs the picture's glyphs for `codes`, and reports what a font cannot hold. Blank glyphs at
 /// the end are left out, unless the font had them when it was read.
-pub fn encode(writing: &mut Writing, cell_size: Size, codes: CodeRange) -> Result<Vec<u8>> {
-    let document = writing.document;
+pub fn encode(context: &mut EncodeContext, cell_size: Size, codes: CodeRange) -> Result<Vec<u8>> {
+    let document = context.document;
     let meta = &document.meta;
-    let sheet = writing.bitmap();
-    writing.check_color_limit(&sheet, 2)?;
+    let sheet = context.bitmap();
+    context.check_color_limit(&sheet, 2)?;
     if document.palette.table()[..2] != *Palette::greys(2).colors() {
-        writing
+        context
             .warn_lost(Feature::ExactColors, "a font has no colours, and opens in white on black");
     }
 
@@ -112,7 +112,7 @@ pub fn encode(writing: &mut Writing, cell_size: Size, codes: CodeRange) -> Resul
     sheets::drop_trailing_blanks(&mut glyphs, original.len() / bytes_per_glyph(cell_size), 0);
     if glyphs.len() > codes.count {
         let last_code = usize::from(codes.first) + codes.count - 1;
-        writing
+        context
             .warn_lost(Feature::Glyphs, format!("the glyphs after code {last_code} were left out"));
         glyphs.truncate(codes.count);
     }

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::tiles::{self, COLOR_COUNT, TileSet, TiledPicture};
 use crate::codec::{
-    Capabilities, Codec, Format, Reading, Result, Signature, WriteOptions, Writing, damaged,
-    encode_with, unfit,
+    Capabilities, Codec, DecodeContext, EncodeContext, Format, Result, Signature, WriteOptions,
+    damaged, encode_with, unfit,
 };
 use crate::paint::sheet;
 use crate::picture::{Document, OpaqueChunks, Size, TileMap};
@@ -34,9 +34,9 @@ pub(in crate::codec) const TLM: Codec = Codec {
 /// The key for the two reserved bytes of the map's header.
 const RESERVED_KEY: &str = "stx.reserved";
 
-fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
+fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Document> {
     let map = Map::read(bytes)?;
-    let Some(tile_bytes) = &reading.options.companion else {
+    let Some(tile_bytes) = &context.options.companion else {
         return Err(damaged("its .TLS file is not beside it"));
     };
     let tile_set = TileSet::read(tile_bytes, map.tile_size)?;
@@ -49,15 +49,15 @@ fn decode(bytes: &[u8], reading: &mut Reading) -> Result<Document> {
     });
     let bitmap = sheet::assemble(cells, level.tile_size, level.columns, 0)?;
 
-    let mut document = tiles::new_document(bitmap, &files.tile_set, reading);
+    let mut document = tiles::new_document(bitmap, &files.tile_set, context);
     document.meta.opaque_chunks.set(RESERVED_KEY, &files.map.reserved);
     document.meta.tile_map = Some(Arc::new(level));
     Ok(document)
 }
 
-fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
-    let TiledPicture { tile_size, cells, original_set } = tiles::cut_into_tiles(writing)?;
-    let meta = &writing.document.meta;
+fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
+    let TiledPicture { tile_size, cells, original_set } = tiles::cut_into_tiles(context)?;
+    let meta = &context.document.meta;
     let previous = match &meta.tile_map {
         Some(level) if level.tile_size == tile_size => {
             check_tile_colors(level)?;
@@ -67,9 +67,9 @@ fn encode(writing: &mut Writing) -> Result<Vec<u8>> {
         _ => LevelFiles::empty(tile_size),
     };
 
-    let columns = (writing.document.size().width() / tile_size.width()) as usize;
+    let columns = (context.document.size().width() / tile_size.width()) as usize;
     let files = renumber::number_cells(&cells, columns, previous)?;
-    writing.companion = Some(files.tile_set.bytes().to_vec());
+    context.companion = Some(files.tile_set.bytes().to_vec());
     Ok(files.map.write())
 }
 

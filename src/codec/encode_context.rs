@@ -1,12 +1,12 @@
-//! Writing a file: what all encoders share, and the report on what the format cannot store.
+//! What all encoders share: the options for writing a file, and the report on what its format
+//! cannot store.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::text::count;
-use super::truecolor::TRUECOLOR_SOURCE_KEY;
-use super::{BitLayout, Capabilities, Error, Feature, Format, Result, palette_of, unfit};
-use crate::picture::{Bitmap, Document, Edit, Geometry, Palette, Rgb, Role, Size};
+use super::{BitLayout, Capabilities, Feature, Format, Result, unfit};
+use crate::picture::{Bitmap, Document, Palette, Rgb, Role, Size};
 
 /// A picture as the bytes of a file.
 #[derive(Debug)]
@@ -37,79 +37,9 @@ pub(crate) struct WriteOptions {
     pub name: PathBuf,
 }
 
-/// Writes a picture. A format without frames gets the first one.
-pub fn encode(document: &Document, format: Format) -> std::result::Result<Encoded, Error> {
-    encode_with(document, format, &WriteOptions::default())
-}
-
-/// Writes a picture as the options ask.
-pub(crate) fn encode_with(
-    document: &Document,
-    format: Format,
-    options: &WriteOptions,
-) -> Result<Encoded> {
-    let has_layouts = format == Format::PCX || format == Format::PNG;
-    if options.layout.is_some() && !has_layouts {
-        return Err(unfit("only PCX and PNG have layouts to choose from"));
-    }
-    let loses_truecolor = replaces_truecolor_with_indexed(document, format, options);
-
-    let mut document = Cow::Borrowed(document);
-    if !format.capabilities().pixels {
-        // A palette file that is made from a strip of swatches gets every swatch.
-        let palette = palette_of(&document);
-        if palette != document.palette {
-            document.to_mut().palette = palette;
-        }
-    }
-    let mut warnings = Vec::new();
-    if let Some(factor) = options.scale {
-        warnings = enlarge(document.to_mut(), factor)?;
-    }
-
-    let mut writing = Writing {
-        document: &document,
-        options,
-        capabilities: format.capabilities(),
-        companion: None,
-        format,
-        warnings,
-        lost: Vec::new(),
-    };
-    let bytes = (format.codec().encode)(&mut writing)?;
-    if loses_truecolor {
-        writing.warn(format!("the original {format} had no palette, but this one is indexed"));
-    }
-    writing.report_unsupported_features();
-
-    let Writing { companion, warnings, lost, .. } = writing;
-    Ok(Encoded { bytes, companion, warnings, lost })
-}
-
-/// Whether a picture that came from a truecolor file is going back to the same format as an
-/// indexed one, although the user has not asked for that.
-fn replaces_truecolor_with_indexed(
-    document: &Document,
-    format: Format,
-    options: &WriteOptions,
-) -> bool {
-    let was_truecolor =
-        document.meta.opaque_chunks.get(TRUECOLOR_SOURCE_KEY) == Some(format.name().as_bytes());
-    // The PCX encoder writes truecolor again, unless reading has altered the picture and said so.
-    was_truecolor && format != Format::PCX && options.layout.is_none()
-}
-
-/// Enlarges a document by a whole factor, and returns warnings about what that has dropped.
-fn enlarge(document: &mut Document, factor: u32) -> Result<Vec<String>> {
-    let width = document.size().width().saturating_mul(factor);
-    let height = document.size().height().saturating_mul(factor);
-    let size = Size::new(width, height)?;
-    Ok(document.apply(Edit::Geometry(Geometry::Scale(size)))?)
-}
-
 /// What an encoder works with: it finds the document and its options here, and reports here what
 /// it could not store.
-pub(super) struct Writing<'a> {
+pub(super) struct EncodeContext<'a> {
     pub document: &'a Document,
     pub options: &'a WriteOptions,
     /// What this file stores. It starts as the format's capabilities, and an encoder corrects it
@@ -122,7 +52,32 @@ pub(super) struct Writing<'a> {
     lost: Vec<Feature>,
 }
 
-impl<'a> Writing<'a> {
+impl<'a> EncodeContext<'a> {
+    /// Makes a context that starts with the `warnings` that preparing the document has given.
+    pub fn new(
+        document: &'a Document,
+        format: Format,
+        options: &'a WriteOptions,
+        warnings: Vec<String>,
+    ) -> Self {
+        Self {
+            document,
+            options,
+            capabilities: format.capabilities(),
+            companion: None,
+            format,
+            warnings,
+            lost: Vec::new(),
+        }
+    }
+
+    /// Combines the file's bytes with all that has been reported, and adds the features that the
+    /// format does not support.
+    pub fn finish(mut self, bytes: Vec<u8>) -> Encoded {
+        self.report_unsupported_features();
+        Encoded { bytes, companion: self.companion, warnings: self.warnings, lost: self.lost }
+    }
+
     /// The bitmap to write in a format that has neither frames nor layers.
     pub fn bitmap(&self) -> Cow<'a, Bitmap> {
         self.frame(self.options.frame)

@@ -85,7 +85,7 @@ impl ReadOptions {
 }
 
 /// What a decoder works with: it finds its options here, and reports here what it has found.
-pub(super) struct Reading<'a> {
+pub(super) struct DecodeContext<'a> {
     pub options: &'a ReadOptions,
     /// Whether the decoder has applied the options that choose colours, so that they must not be
     /// applied again.
@@ -99,7 +99,7 @@ pub(super) struct Reading<'a> {
     warnings: Vec<String>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> DecodeContext<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
         Self {
             options,
