@@ -10,7 +10,7 @@ use std::{env, process};
 use super::error::{Error, Result};
 use super::options::DisplayArgs;
 use super::report;
-use crate::codec::ansi::{Ink, Pen};
+use crate::codec::ansi::{Pen, TerminalColor};
 use crate::commands::Graphics;
 use crate::editor::view::{HALF_BLOCK_CELL, View, Zoom};
 use crate::editor::{Editor, Page, Policy};
@@ -182,10 +182,10 @@ impl<'a> Printer<'a> {
         // would spoil the printed picture.
         let color_mode = detect_color_mode(self.display.color.unwrap_or_default());
         let has_only_256_colors = color_mode == ColorMode::Nearest256;
-        let ink = |dot: Dot| match dot.color(&subject.dac) {
-            Some(color) if has_only_256_colors => Ink::Slot(nearest_256(color)),
-            Some(color) => Ink::Rgb(color),
-            None => Ink::Default,
+        let color_of = |dot: Dot| match dot.color(&subject.dac) {
+            Some(color) if has_only_256_colors => TerminalColor::Slot(nearest_256(color)),
+            Some(color) => TerminalColor::Rgb(color),
+            None => TerminalColor::Default,
         };
 
         let dots = Samples::new(subject, view).into_dots();
@@ -195,7 +195,7 @@ impl<'a> Printer<'a> {
         let mut bytes = Vec::new();
         for [top_row, bottom_row] in row_pairs {
             let dot_pairs = top_row.iter().zip(*bottom_row);
-            let cells = dot_pairs.map(|(&top, &bottom)| (ink(top), ink(bottom)));
+            let cells = dot_pairs.map(|(&top, &bottom)| (color_of(top), color_of(bottom)));
             Pen::write_line(&mut bytes, cells, blocks);
         }
         bytes
@@ -241,8 +241,8 @@ fn start_playing(document: Document) -> Editor {
 /// The frame that playback has reached, in the colours that cycling has reached.
 fn current_frame(player: &Editor) -> Subject<'_> {
     let dac = player.dac();
-    let ink = |index: u8| Dot::from(dac[usize::from(index)]);
-    Subject::with_inks(player.page.document(), player.page.frame(), dac, ink)
+    let dot_for = |index: u8| Dot::from(dac[usize::from(index)]);
+    Subject::with_dots(player.page.document(), player.page.frame(), dac, dot_for)
 }
 
 /// An image ID that depends on the process, because the terminal may still show the images of an

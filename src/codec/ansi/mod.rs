@@ -3,7 +3,7 @@
 
 mod pen;
 
-pub(crate) use pen::{Attributes, Blocks, Ink, Pen};
+pub(crate) use pen::{Attributes, Blocks, Pen, TerminalColor};
 
 use super::{Capabilities, Codec, EncodeContext, Result, Signature, unsupported};
 use crate::picture::Point;
@@ -23,15 +23,17 @@ fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
     let bitmap = context.bitmap();
     // The terminal's own background shows at transparent pixels, and below the last row of a
     // picture whose height is odd.
-    let ink_at = |x, y| match bitmap.get(Point::new(x, y)) {
-        Some(index) if Some(index) != document.transparent() => Ink::Rgb(document.palette[index]),
-        _ => Ink::Default,
+    let color_at = |x, y| match bitmap.get(Point::new(x, y)) {
+        Some(index) if Some(index) != document.transparent() => {
+            TerminalColor::Rgb(document.palette[index])
+        }
+        _ => TerminalColor::Default,
     };
 
     let (width, height) = bitmap.size().signed();
     let mut text = Vec::new();
     for y in (0..height).step_by(2) {
-        let cells = (0..width).map(|x| (ink_at(x, y), ink_at(x, y + 1)));
+        let cells = (0..width).map(|x| (color_at(x, y), color_at(x, y + 1)));
         Pen::write_line(&mut text, cells, Blocks::Lower);
     }
     Ok(text)

@@ -7,7 +7,7 @@ use crate::picture::Rgb;
 
 /// A colour, in one of the forms in which a terminal can be given one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Ink {
+pub enum TerminalColor {
     /// The terminal's own foreground or background.
     #[default]
     Default,
@@ -58,24 +58,24 @@ const BACKGROUND: ColorCodes = ColorCodes { basic: 40, bright: 100, extended: 48
 #[derive(Clone, Copy)]
 struct BlockCell {
     symbol: &'static str,
-    foreground: Option<Ink>,
-    background: Option<Ink>,
+    foreground: Option<TerminalColor>,
+    background: Option<TerminalColor>,
 }
 
 impl BlockCell {
-    fn space(ink: Ink) -> Self {
-        Self { symbol: " ", foreground: None, background: Some(ink) }
+    fn space(color: TerminalColor) -> Self {
+        Self { symbol: " ", foreground: None, background: Some(color) }
     }
 
-    fn full_block(ink: Ink) -> Self {
-        Self { symbol: "█", foreground: Some(ink), background: None }
+    fn full_block(color: TerminalColor) -> Self {
+        Self { symbol: "█", foreground: Some(color), background: None }
     }
 
-    fn lower_half(top: Ink, bottom: Ink) -> Self {
+    fn lower_half(top: TerminalColor, bottom: TerminalColor) -> Self {
         Self { symbol: "▄", foreground: Some(bottom), background: Some(top) }
     }
 
-    fn upper_half(top: Ink, bottom: Ink) -> Self {
+    fn upper_half(top: TerminalColor, bottom: TerminalColor) -> Self {
         Self { symbol: "▀", foreground: Some(top), background: Some(bottom) }
     }
 }
@@ -83,23 +83,29 @@ impl BlockCell {
 /// The attributes that a cell needs. A colour of `None` does not matter, and so stays as it is.
 #[derive(Clone, Copy, Default)]
 pub struct Attributes {
-    pub foreground: Option<Ink>,
-    pub background: Option<Ink>,
+    pub foreground: Option<TerminalColor>,
+    pub background: Option<TerminalColor>,
     pub bold: bool,
 }
 
 /// The attributes with which the terminal will write next. A new pen assumes the defaults.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pen {
-    foreground: Ink,
-    background: Ink,
+    foreground: TerminalColor,
+    background: TerminalColor,
     bold: bool,
 }
 
 impl Pen {
-    /// Writes a cell that shows `top` above `bottom`. For either, [`Ink::Default`] means the
-    /// terminal's background.
-    pub fn write_half_blocks(&mut self, out: &mut Vec<u8>, top: Ink, bottom: Ink, blocks: Blocks) {
+    /// Writes a cell that shows `top` above `bottom`. For either, [`TerminalColor::Default`]
+    /// means the terminal's background.
+    pub fn write_half_blocks(
+        &mut self,
+        out: &mut Vec<u8>,
+        top: TerminalColor,
+        bottom: TerminalColor,
+        blocks: Blocks,
+    ) {
         let cell = self.choose_cell(top, bottom, blocks);
         // Bold does not show on a space, so there it need not be turned off.
         let bold = self.bold && cell.foreground.is_none();
@@ -112,11 +118,11 @@ impl Pen {
     /// Chooses the character with which to show `top` above `bottom`.
     ///
     /// The terminal's background cannot be used as a foreground colour, so a half that is
-    /// [`Ink::Default`] decides the matter, whatever `blocks` says.
-    fn choose_cell(&self, top: Ink, bottom: Ink, blocks: Blocks) -> BlockCell {
+    /// [`TerminalColor::Default`] decides the matter, whatever `blocks` says.
+    fn choose_cell(&self, top: TerminalColor, bottom: TerminalColor, blocks: Blocks) -> BlockCell {
         if top == bottom {
             let space = BlockCell::space(top);
-            if blocks == Blocks::Mixed && top != Ink::Default {
+            if blocks == Blocks::Mixed && top != TerminalColor::Default {
                 return self.cheaper(space, BlockCell::full_block(top));
             }
             return space;
@@ -124,10 +130,10 @@ impl Pen {
 
         let lower = BlockCell::lower_half(top, bottom);
         let upper = BlockCell::upper_half(top, bottom);
-        if top == Ink::Default {
+        if top == TerminalColor::Default {
             return lower;
         }
-        if bottom == Ink::Default {
+        if bottom == TerminalColor::Default {
             return upper;
         }
         match blocks {
@@ -144,8 +150,8 @@ impl Pen {
 
     /// How many of the pen's two colours must change to draw `cell`.
     fn color_changes(&self, cell: BlockCell) -> usize {
-        let changes_foreground = cell.foreground.is_some_and(|ink| ink != self.foreground);
-        let changes_background = cell.background.is_some_and(|ink| ink != self.background);
+        let changes_foreground = cell.foreground.is_some_and(|color| color != self.foreground);
+        let changes_background = cell.background.is_some_and(|color| color != self.background);
         usize::from(changes_foreground) + usize::from(changes_background)
     }
 
@@ -160,17 +166,17 @@ impl Pen {
             self.bold = bold;
             push_numbers(out, &[if bold { SGR_BOLD } else { SGR_NOT_BOLD }]);
         }
-        if let Some(ink) = foreground
-            && ink != self.foreground
+        if let Some(color) = foreground
+            && color != self.foreground
         {
-            self.foreground = ink;
-            push_color(out, ink, &FOREGROUND);
+            self.foreground = color;
+            push_color(out, color, &FOREGROUND);
         }
-        if let Some(ink) = background
-            && ink != self.background
+        if let Some(color) = background
+            && color != self.background
         {
-            self.background = ink;
-            push_color(out, ink, &BACKGROUND);
+            self.background = color;
+            push_color(out, color, &BACKGROUND);
         }
 
         match out.last_mut() {
@@ -183,7 +189,11 @@ impl Pen {
 
     /// Writes a line of cells, each given as its top and its bottom colour. The attributes are
     /// reset at the end, so that no colour spills into the next line.
-    pub fn write_line(out: &mut Vec<u8>, cells: impl Iterator<Item = (Ink, Ink)>, blocks: Blocks) {
+    pub fn write_line(
+        out: &mut Vec<u8>,
+        cells: impl Iterator<Item = (TerminalColor, TerminalColor)>,
+        blocks: Blocks,
+    ) {
         let mut pen = Self::default();
         for (top, bottom) in cells {
             pen.write_half_blocks(out, top, bottom, blocks);
@@ -192,14 +202,14 @@ impl Pen {
     }
 }
 
-/// Writes the shortest SGR numbers that select `ink`, each followed by `;`.
-fn push_color(out: &mut Vec<u8>, ink: Ink, codes: &ColorCodes) {
-    match ink {
-        Ink::Default => push_numbers(out, &[codes.default]),
-        Ink::Slot(slot @ 0..8) => push_numbers(out, &[codes.basic + slot]),
-        Ink::Slot(slot @ 8..16) => push_numbers(out, &[codes.bright + (slot - 8)]),
-        Ink::Slot(slot) => push_numbers(out, &[codes.extended, SGR_INDEXED, slot]),
-        Ink::Rgb(Rgb([red, green, blue])) => {
+/// Writes the shortest SGR numbers that select `color`, each followed by `;`.
+fn push_color(out: &mut Vec<u8>, color: TerminalColor, codes: &ColorCodes) {
+    match color {
+        TerminalColor::Default => push_numbers(out, &[codes.default]),
+        TerminalColor::Slot(slot @ 0..8) => push_numbers(out, &[codes.basic + slot]),
+        TerminalColor::Slot(slot @ 8..16) => push_numbers(out, &[codes.bright + (slot - 8)]),
+        TerminalColor::Slot(slot) => push_numbers(out, &[codes.extended, SGR_INDEXED, slot]),
+        TerminalColor::Rgb(Rgb([red, green, blue])) => {
             push_numbers(out, &[codes.extended, SGR_RGB, red, green, blue]);
         }
     }
@@ -231,7 +241,12 @@ mod tests {
         let mut pen = Pen::default();
         let mut out = Vec::new();
         for &(top, bottom) in cells {
-            pen.write_half_blocks(&mut out, Ink::Slot(top), Ink::Slot(bottom), blocks);
+            pen.write_half_blocks(
+                &mut out,
+                TerminalColor::Slot(top),
+                TerminalColor::Slot(bottom),
+                blocks,
+            );
         }
         String::from_utf8(out).unwrap().replace('\x1b', "")
     }

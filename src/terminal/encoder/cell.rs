@@ -4,7 +4,7 @@ use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use crate::codec::ansi::{Attributes, Blocks, Ink, Pen};
+use crate::codec::ansi::{Attributes, Blocks, Pen, TerminalColor};
 use crate::codec::text::is_unprintable;
 use crate::ui::canvas::SEE_THROUGH;
 
@@ -76,7 +76,7 @@ pub enum CellContent<C> {
 /// A cell in the widgets' colours, where an index stands for an entry of the picture's palette.
 pub type WidgetCell = CellContent<Color>;
 /// A cell in the colours that the terminal is sent.
-pub type TerminalCell = CellContent<Ink>;
+pub type TerminalCell = CellContent<TerminalColor>;
 
 impl<C> CellContent<C> {
     /// Whether this is a glyph that also covers the cell to its right.
@@ -117,18 +117,18 @@ impl WidgetCell {
         }
     }
 
-    /// The same cell, with each colour converted by `ink_for`.
-    pub fn to_terminal(self, ink_for: impl Fn(Color) -> Ink) -> TerminalCell {
+    /// The same cell, with each colour converted by `convert`.
+    pub fn to_terminal(self, convert: impl Fn(Color) -> TerminalColor) -> TerminalCell {
         match self {
             Self::Halves { top, bottom } => {
-                TerminalCell::Halves { top: ink_for(top), bottom: ink_for(bottom) }
+                TerminalCell::Halves { top: convert(top), bottom: convert(bottom) }
             }
             Self::Text { glyph, foreground, background } => TerminalCell::Text {
                 glyph,
-                foreground: ink_for(foreground),
-                background: ink_for(background),
+                foreground: convert(foreground),
+                background: convert(background),
             },
-            Self::Image { background } => TerminalCell::Image { background: ink_for(background) },
+            Self::Image { background } => TerminalCell::Image { background: convert(background) },
             Self::Covered | Self::Unknown => TerminalCell::Covered,
         }
     }

@@ -5,7 +5,7 @@ use ratatui::style::Color;
 use super::cell::WidgetCell;
 use super::palette_slots::{Fallback, PaletteSlots};
 use super::standard_colors::{FIRST_CUBE_ENTRY, nearest_256, squared_distance, standard_color};
-use crate::codec::ansi::Ink;
+use crate::codec::ansi::TerminalColor;
 use crate::picture::Rgb;
 use crate::ui::Dac;
 
@@ -32,21 +32,21 @@ impl ColorMode {
     }
 }
 
-/// Says which [`Ink`] stands for each colour in the present frame.
-pub struct InkTable {
+/// Says which [`TerminalColor`] stands for each colour in the present frame.
+pub struct ColorTable {
     pub mode: ColorMode,
     pub slots: PaletteSlots,
-    /// The ink for each index of the picture's palette.
-    by_index: [Ink; 256],
+    /// The terminal colour for each index of the picture's palette.
+    by_index: [TerminalColor; 256],
 }
 
-impl InkTable {
+impl ColorTable {
     pub fn new(mode: ColorMode) -> Self {
-        Self { mode, slots: PaletteSlots::default(), by_index: [Ink::Default; 256] }
+        Self { mode, slots: PaletteSlots::default(), by_index: [TerminalColor::Default; 256] }
     }
 
-    /// Chooses the inks for a frame with these cells. Depending on the mode, that includes loading
-    /// colours into the terminal.
+    /// Chooses the terminal colours for a frame with these cells. Depending on the mode, that
+    /// includes loading colours into the terminal.
     pub fn prepare_frame(&mut self, dac: &Dac, cells: &[WidgetCell], out: &mut Vec<u8>) {
         if self.mode.loads_palette() {
             let fallback = match self.mode {
@@ -57,30 +57,30 @@ impl InkTable {
         }
         for (index, &color) in dac.iter().enumerate() {
             self.by_index[index] = match self.slots.entry_for(index) {
-                Some(entry) => Ink::Slot(entry),
-                None => self.ink_for_rgb(color),
+                Some(entry) => TerminalColor::Slot(entry),
+                None => self.for_rgb(color),
             };
         }
     }
 
-    /// The ink for a colour that a widget has used.
-    pub fn ink(&self, color: Color) -> Ink {
+    /// What to send for a colour that a widget has used.
+    pub fn for_widget_color(&self, color: Color) -> TerminalColor {
         match color {
             Color::Indexed(index) => self.by_index[usize::from(index)],
-            Color::Rgb(red, green, blue) => self.ink_for_rgb(Rgb([red, green, blue])),
-            _ => Ink::Default,
+            Color::Rgb(red, green, blue) => self.for_rgb(Rgb([red, green, blue])),
+            _ => TerminalColor::Default,
         }
     }
 
-    /// The ink for a colour that has no entry of its own in the terminal's palette.
-    pub fn ink_for_rgb(&self, color: Rgb) -> Ink {
+    /// What to send for a colour that has no entry of its own in the terminal's palette.
+    pub fn for_rgb(&self, color: Rgb) -> TerminalColor {
         match self.mode {
-            ColorMode::Truecolor | ColorMode::Palette => Ink::Rgb(color),
-            ColorMode::Nearest256 => Ink::Slot(nearest_256(color)),
-            ColorMode::PaletteOnly => Ink::Slot(self.nearest_entry(color)),
+            ColorMode::Truecolor | ColorMode::Palette => TerminalColor::Rgb(color),
+            ColorMode::Nearest256 => TerminalColor::Slot(nearest_256(color)),
+            ColorMode::PaletteOnly => TerminalColor::Slot(self.nearest_entry(color)),
             // The two colours of a cell depend on each other, so `linux_console` chooses them
             // later.
-            ColorMode::LinuxConsole => Ink::Rgb(color),
+            ColorMode::LinuxConsole => TerminalColor::Rgb(color),
         }
     }
 
@@ -95,12 +95,12 @@ impl InkTable {
         (FIRST_CUBE_ENTRY..=u8::MAX).min_by_key(distance_to).unwrap_or(standard_entry)
     }
 
-    /// The colour in which an ink appears, or `None` if that depends on the user's theme.
-    pub fn appearance(&self, ink: Ink) -> Option<Rgb> {
-        match ink {
-            Ink::Default | Ink::Slot(..FIRST_CUBE_ENTRY) => None,
-            Ink::Slot(entry) => Some(self.entry_color(entry)),
-            Ink::Rgb(color) => Some(color),
+    /// How a terminal colour appears, or `None` if that depends on the user's theme.
+    pub fn appearance(&self, color: TerminalColor) -> Option<Rgb> {
+        match color {
+            TerminalColor::Default | TerminalColor::Slot(..FIRST_CUBE_ENTRY) => None,
+            TerminalColor::Slot(entry) => Some(self.entry_color(entry)),
+            TerminalColor::Rgb(rgb) => Some(rgb),
         }
     }
 

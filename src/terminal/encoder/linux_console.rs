@@ -7,7 +7,7 @@ use ratatui::style::Color;
 
 use super::cell::{Glyph, TerminalCell, WidgetCell};
 use super::standard_colors::squared_distance;
-use crate::codec::ansi::Ink;
+use crate::codec::ansi::TerminalColor;
 use crate::picture::Rgb;
 
 /// The console's colours, as `0xRRGGBB`.
@@ -43,7 +43,7 @@ pub fn adapt(cell: TerminalCell, drawn: &WidgetCell) -> TerminalCell {
     }
 }
 
-fn adapt_text(glyph: Glyph, foreground: Ink, background: Ink) -> TerminalCell {
+fn adapt_text(glyph: Glyph, foreground: TerminalColor, background: TerminalColor) -> TerminalCell {
     let background = nearest(background, BACKGROUNDS).entry;
     let legible_foregrounds = FOREGROUNDS.filter(|&entry| entry != background);
     let foreground = nearest(foreground, legible_foregrounds).entry;
@@ -53,7 +53,7 @@ fn adapt_text(glyph: Glyph, foreground: Ink, background: Ink) -> TerminalCell {
 
 /// Only one of a cell's two pixels can be the foreground. This chooses the block character that
 /// leaves the smaller error.
-fn adapt_pixels(top: Ink, bottom: Ink) -> TerminalCell {
+fn adapt_pixels(top: TerminalColor, bottom: TerminalColor) -> TerminalCell {
     let top_as_foreground = nearest(top, FOREGROUNDS);
     let bottom_as_foreground = nearest(bottom, FOREGROUNDS);
     if top_as_foreground.entry == bottom_as_foreground.entry {
@@ -71,15 +71,15 @@ fn adapt_pixels(top: Ink, bottom: Ink) -> TerminalCell {
     }
 }
 
-/// The nearest to an ink among some entries. The terminal's default colour counts as black.
-fn nearest(ink: Ink, entries: impl Iterator<Item = u8>) -> Match {
-    let color = match ink {
-        Ink::Rgb(color) => color,
+/// The nearest to a colour among some entries. The terminal's default colour counts as black.
+fn nearest(color: TerminalColor, entries: impl Iterator<Item = u8>) -> Match {
+    let rgb = match color {
+        TerminalColor::Rgb(rgb) => rgb,
         _ => Rgb::BLACK,
     };
     let matches = entries.map(|entry| {
         let entry_color = Rgb::hex(PALETTE[usize::from(entry)]);
-        Match { entry, error: squared_distance(color, entry_color) }
+        Match { entry, error: squared_distance(rgb, entry_color) }
     });
     matches.min_by_key(|candidate| candidate.error).unwrap_or_default()
 }
@@ -87,8 +87,8 @@ fn nearest(ink: Ink, entries: impl Iterator<Item = u8>) -> Match {
 fn text_cell(glyph: Glyph, foreground: u8, background: u8) -> TerminalCell {
     TerminalCell::Text {
         glyph,
-        foreground: Ink::Slot(foreground),
-        background: Ink::Slot(background),
+        foreground: TerminalColor::Slot(foreground),
+        background: TerminalColor::Slot(background),
     }
 }
 
@@ -103,8 +103,8 @@ mod tests {
     /// Adapts a cell of the picture whose pixels have these colours.
     fn adapted(top: u32, bottom: u32) -> TerminalCell {
         let drawn = WidgetCell::Halves { top: Color::Indexed(0), bottom: Color::Indexed(1) };
-        let top = Ink::Rgb(Rgb::hex(top));
-        let bottom = Ink::Rgb(Rgb::hex(bottom));
+        let top = TerminalColor::Rgb(Rgb::hex(top));
+        let bottom = TerminalColor::Rgb(Rgb::hex(bottom));
         adapt(TerminalCell::Halves { top, bottom }, &drawn)
     }
 

@@ -29,7 +29,7 @@ use crate::codec::ansi::Blocks;
 use crate::picture::Point;
 use crate::ui::Scene;
 use cell::{TerminalCell, WidgetCell};
-use colors::InkTable;
+use colors::ColorTable;
 use output::Output;
 
 /// A frame of at least this many bytes is sent as a synchronised update (mode 2026), so that the
@@ -44,7 +44,7 @@ const END_SYNCHRONIZED_UPDATE: &[u8] = b"\x1b[?2026l";
 pub struct Encoder {
     size: Size,
     blocks: Blocks,
-    inks: InkTable,
+    colors: ColorTable,
     /// Sends the real pixels. It is `None` while pictures are in half blocks.
     images: Option<ImageEncoder>,
     /// What the widgets have drawn.
@@ -85,7 +85,7 @@ impl Encoder {
         let mut encoder = Self {
             size,
             blocks,
-            inks: InkTable::new(color_mode),
+            colors: ColorTable::new(color_mode),
             images: None,
             drawn: Vec::new(),
             wanted: Vec::new(),
@@ -138,19 +138,19 @@ impl Encoder {
 
     /// Sets how colours are sent, from the next frame on.
     pub fn set_color_mode(&mut self, color_mode: ColorMode) {
-        self.inks.mode = color_mode;
+        self.colors.mode = color_mode;
     }
 
     /// Returns the bytes that remove our images from the terminal and give it its own palette back.
     pub fn restore_terminal(&mut self) -> Vec<u8> {
         self.forget_screen();
-        self.inks.slots.restore(&mut self.output.bytes);
+        self.colors.slots.restore(&mut self.output.bytes);
         self.output.take_bytes()
     }
 
     /// Encodes what it takes to bring the terminal up to date, as far as the budget allows.
     pub fn encode(&mut self, scene: &mut Scene, budget: FrameBudget) -> EncodedFrame {
-        self.inks.prepare_frame(&scene.dac, &self.drawn, &mut self.output.bytes);
+        self.colors.prepare_frame(&scene.dac, &self.drawn, &mut self.output.bytes);
         self.convert_colors();
 
         let canvas_rows = usize::from(scene.canvas_rows).min(self.height());
@@ -178,12 +178,14 @@ impl Encoder {
 
     /// Works out the `wanted` cells from the `drawn` ones.
     fn convert_colors(&mut self) {
-        let converted =
-            self.drawn.iter().map(|cell| cell.to_terminal(|color| self.inks.ink(color)));
+        let converted = self
+            .drawn
+            .iter()
+            .map(|cell| cell.to_terminal(|color| self.colors.for_widget_color(color)));
         self.wanted.clear();
         self.wanted.extend(converted);
 
-        if self.inks.mode == ColorMode::LinuxConsole {
+        if self.colors.mode == ColorMode::LinuxConsole {
             for (wanted, drawn) in self.wanted.iter_mut().zip(&self.drawn) {
                 *wanted = linux_console::adapt(*wanted, drawn);
             }

@@ -5,7 +5,7 @@
 use std::io::Write;
 
 use super::cell::TerminalCell;
-use crate::codec::ansi::{Attributes, Blocks, Ink, Pen};
+use crate::codec::ansi::{Attributes, Blocks, Pen, TerminalColor};
 use crate::terminal::sequences::RESET_ATTRIBUTES;
 
 /// A control sequence that takes one number, which is a count unless it says otherwise.
@@ -121,7 +121,7 @@ impl Output {
     }
 
     /// Blanks `count` cells from the cursor on, in a background colour.
-    pub fn erase_cells(&mut self, count: usize, background: Ink) {
+    pub fn erase_cells(&mut self, count: usize, background: TerminalColor) {
         let pen = known_pen(&mut self.pen, &mut self.bytes);
         let attributes = Attributes { background: Some(background), ..Attributes::default() };
         pen.set_attributes(&mut self.bytes, attributes);

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::cell::{TerminalCell, count_differences};
 use super::standard_colors::{nearest_256, squared_distance};
 use super::{Encoder, FrameBudget};
-use crate::codec::ansi::Ink;
+use crate::codec::ansi::TerminalColor;
 use crate::picture::{Point, Rgb};
 
 /// How many columns on each side of the cursor go first.
@@ -75,9 +75,9 @@ impl Encoder {
         for start in (0..self.width()).step_by(ROUGH_RUN_LENGTH) {
             let end = (start + ROUGH_RUN_LENGTH).min(self.width());
             let Some(color) = self.rough_color(row, start..end) else { continue };
-            let ink = self.cheap_ink(color);
+            let fill = self.cheap_color(color);
             for column in start..end {
-                self.show_cell(column, row, TerminalCell::Halves { top: ink, bottom: ink });
+                self.show_cell(column, row, TerminalCell::Halves { top: fill, bottom: fill });
             }
         }
     }
@@ -101,18 +101,18 @@ impl Encoder {
         }
     }
 
-    /// An ink that is near enough to a colour for the rough version.
-    fn cheap_ink(&self, color: Rgb) -> Ink {
+    /// A terminal colour that is near enough to `color` for the rough version.
+    fn cheap_color(&self, color: Rgb) -> TerminalColor {
         // A standard colour takes fewer bytes, and is often the same as that of the run before.
-        if !self.inks.mode.loads_palette() {
-            let standard_ink = Ink::Slot(nearest_256(color));
-            if let Some(standard_color) = self.inks.appearance(standard_ink)
+        if !self.colors.mode.loads_palette() {
+            let standard_slot = TerminalColor::Slot(nearest_256(color));
+            if let Some(standard_color) = self.colors.appearance(standard_slot)
                 && squared_distance(standard_color, color) <= ROUGH_TOLERANCE / 2
             {
-                return standard_ink;
+                return standard_slot;
             }
         }
-        self.inks.ink_for_rgb(color)
+        self.colors.for_rgb(color)
     }
 
     /// The mean colour of some cells, or `None` unless they are all pixels of known colours.
@@ -120,8 +120,8 @@ impl Encoder {
         let mut sums = [0; 3];
         for cell in cells {
             let TerminalCell::Halves { top, bottom } = *cell else { return None };
-            for ink in [top, bottom] {
-                let Rgb(channels) = self.inks.appearance(ink)?;
+            for color in [top, bottom] {
+                let Rgb(channels) = self.colors.appearance(color)?;
                 for (sum, value) in sums.iter_mut().zip(channels) {
                     *sum += usize::from(value);
                 }

@@ -63,7 +63,7 @@ impl Encoder {
     }
 
     fn scroll_vertically(&mut self, rows: usize, pan: i32) {
-        let control = match self.inks.mode {
+        let control = match self.colors.mode {
             // The Linux console has no sequences for scrolling, but can delete and insert rows.
             ColorMode::LinuxConsole if pan > 0 => Control::DeleteRows,
             ColorMode::LinuxConsole => Control::InsertRows,

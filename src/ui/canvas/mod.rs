@@ -55,7 +55,7 @@ fn current_subject<'a>(
     let selected_colors = editor.colors.range();
     let foreground = resting_dac[usize::from(editor.colors.foreground)];
 
-    let ink = |index: u8| {
+    let dot_for = |index: u8| {
         if editor.palette_panel.highlight && !selected_colors.contains(index) {
             faded(document.palette()[index], foreground).into()
         } else if page.view.has_real_pixels() {
@@ -69,7 +69,7 @@ fn current_subject<'a>(
         preview: pending_paint.map(|patch| Preview { layer: page.layer(), patch }),
         is_tiled: editor.settings.effects.wrap,
         allows_averaging: !editor.playback.is_cycling(page),
-        ..Subject::with_inks(document, page.frame(), cycled_dac, ink)
+        ..Subject::with_dots(document, page.frame(), cycled_dac, dot_for)
     }
 }
 

@@ -15,7 +15,7 @@ pub fn draw_onion_skin(samples: &mut Samples, subject: &Subject, view: &View, re
     let dac = &subject.dac;
     // In an opaque picture the clear index has a colour, which does not count as paint.
     let clear_index = subject.document.clear_index();
-    let clear_color = subject.inks[usize::from(clear_index)].color(dac);
+    let clear_color = subject.dots_by_index[usize::from(clear_index)].color(dac);
     let paint_of = |dot: Dot| dot.color(dac).filter(|&color| Some(color) != clear_color);
     let background = clear_color.unwrap_or(UNDER_CLEAR_PIXELS);
 

@@ -200,18 +200,18 @@ impl<'a> RowSampler<'a> {
             pixel_columns,
             sample_columns,
             indices: Vec::new(),
-            colors: subject.inks.map(|ink| ink.color(&subject.dac).map(channels_of)),
+            colors: subject.dots_by_index.map(|dot| dot.color(&subject.dac).map(channels_of)),
             averages: vec![Average::default(); columns.len()],
         }
     }
 
-    /// Sets each value to the ink of its one pixel. Values outside the picture are left alone.
+    /// Sets each value to the dot of its one pixel. Values outside the picture are left alone.
     fn copy(&mut self, pixel_rows: impl Iterator<Item = i32>, values: &mut [Dot]) {
-        let inks = &self.subject.inks;
+        let dots_by_index = &self.subject.dots_by_index;
         for y in pixel_rows {
             self.subject.read_row(y, &self.pixel_columns, &mut self.indices);
             for (&column, &index) in self.sample_columns.iter().zip(&self.indices) {
-                values[column] = inks[usize::from(index)];
+                values[column] = dots_by_index[usize::from(index)];
             }
         }
     }

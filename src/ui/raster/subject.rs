@@ -12,7 +12,7 @@ pub struct Subject<'a> {
     pub frame: usize,
     pub preview: Option<Preview<'a>>,
     /// The dot that each palette index shows as.
-    pub inks: [Dot; 256],
+    pub dots_by_index: [Dot; 256],
     /// The colours that indexed dots stand for.
     pub dac: Dac,
     /// Whether the picture repeats in all directions.
@@ -33,22 +33,30 @@ impl<'a> Subject<'a> {
     /// A frame in the RGB colours of its own palette, whatever picture is being edited.
     pub fn in_own_colors(document: &'a Document, frame: usize) -> Self {
         let dac = document.palette().table();
-        Self::with_inks(document, frame, dac, |index| dac[usize::from(index)].into())
+        Self::with_dots(document, frame, dac, |index| dac[usize::from(index)].into())
     }
 
-    /// A frame in which each index shows as the dot that `ink` gives for it. The transparent index
-    /// is always clear.
-    pub fn with_inks(
+    /// A frame in which each index shows as the dot that `dot_for` gives for it. The transparent
+    /// index is always clear.
+    pub fn with_dots(
         document: &'a Document,
         frame: usize,
         dac: Dac,
-        ink: impl Fn(u8) -> Dot,
+        dot_for: impl Fn(u8) -> Dot,
     ) -> Self {
-        let inks = std::array::from_fn(|index| {
+        let dots_by_index = std::array::from_fn(|index| {
             let index = index as u8;
-            if document.transparent() == Some(index) { Dot::CLEAR } else { ink(index) }
+            if document.transparent() == Some(index) { Dot::CLEAR } else { dot_for(index) }
         });
-        Self { document, frame, preview: None, inks, dac, is_tiled: false, allows_averaging: true }
+        Self {
+            document,
+            frame,
+            preview: None,
+            dots_by_index,
+            dac,
+            is_tiled: false,
+            allows_averaging: true,
+        }
     }
 
     /// Flattens the visible layers at some columns of a row, and replaces the contents of `indices`
