@@ -43,7 +43,7 @@ pub enum PixelShape {
 
 /// A size in character cells.
 #[derive(Clone, Copy)]
-struct Cells {
+struct SizeInCells {
     columns: u16,
     rows: u16,
 }
@@ -128,7 +128,7 @@ impl<'a> Printer<'a> {
         let zoom = self.choose_zoom(document);
 
         // The zoom is fixed by now, so a view of any size tells the scales.
-        let one_cell = Cells { columns: 1, rows: 1 };
+        let one_cell = SizeInCells { columns: 1, rows: 1 };
         let scales = self.new_view(document, zoom, one_cell).axis_scales();
         let (width_in_pixels, height_in_pixels) = document.size().signed();
         let width = scales.horizontal.pixel_to_dot(width_in_pixels);
@@ -138,7 +138,7 @@ impl<'a> Printer<'a> {
             && let Some(columns) = cells_to_hold(width, self.dots_per_cell.x)
             && let Some(rows) = cells_to_hold(height, self.dots_per_cell.y)
         {
-            return Ok(self.new_view(document, zoom, Cells { columns, rows }));
+            return Ok(self.new_view(document, zoom, SizeInCells { columns, rows }));
         }
         Err(Error::TooLargeToPrint { width, height })
     }
@@ -156,12 +156,12 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn new_view(&self, document: &Document, zoom: Zoom, cells: Cells) -> View {
+    fn new_view(&self, document: &Document, zoom: Zoom, cells: SizeInCells) -> View {
         let aspect = match (self.pixel_shape, Mode::of(document)) {
             (PixelShape::OfVideoMode, Some(mode)) => PixelAspect::from(mode.pixel_aspect()),
             _ => PixelAspect::SQUARE,
         };
-        let Cells { columns, rows } = cells;
+        let SizeInCells { columns, rows } = cells;
         let mut view = View::on_canvas(document.size(), zoom, columns, rows, self.dots_per_cell);
         view.set_aspect(aspect, Point::default());
         view
@@ -203,13 +203,13 @@ impl<'a> Printer<'a> {
 }
 
 /// How much can be printed without scrolling the top away. One row is left for the prompt.
-fn available_cells() -> Cells {
+fn available_cells() -> SizeInCells {
     let window = crossterm::terminal::window_size().ok();
     let reported_columns = window.as_ref().map(|size| size.columns);
     let reported_rows = window.as_ref().map(|size| size.rows);
     let columns = terminal_extent(reported_columns, "COLUMNS").unwrap_or(DEFAULT_COLUMNS);
     let rows = terminal_extent(reported_rows, "LINES").unwrap_or(DEFAULT_ROWS);
-    Cells { columns, rows: rows.saturating_sub(1).max(1) }
+    SizeInCells { columns, rows: rows.saturating_sub(1).max(1) }
 }
 
 /// The terminal's width or height as it is reported, or else from an environment variable. Zero

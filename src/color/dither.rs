@@ -116,12 +116,12 @@ fn nearest_with_error(matcher: &mut Matcher, color: Rgb, error: ColorError) -> (
 
 /// The palette indices whose colours average to some colour, from dark to light. A pixel takes the
 /// one at its [`bayer`] rank.
-type Pattern = [u8; BAYER_LEVELS];
+type DitherPattern = [u8; BAYER_LEVELS];
 
 /// The patterns for the colours that ordered dithering has met.
 #[derive(Default)]
 struct PatternCache {
-    patterns: HashMap<Rgb, Pattern>,
+    patterns: HashMap<Rgb, DitherPattern>,
 }
 
 impl PatternCache {
@@ -129,7 +129,7 @@ impl PatternCache {
     /// with patterns that are hardly used again.
     const MAX_PATTERNS: usize = 1 << 18;
 
-    fn get(&mut self, color: Rgb, matcher: &mut Matcher) -> Pattern {
+    fn get(&mut self, color: Rgb, matcher: &mut Matcher) -> DitherPattern {
         if self.patterns.len() > Self::MAX_PATTERNS {
             self.patterns.clear();
         }
@@ -138,7 +138,7 @@ impl PatternCache {
 }
 
 /// Chooses the entries of the pattern for `color`, each making up for the error of those before it.
-fn mix_pattern(color: Rgb, matcher: &mut Matcher) -> Pattern {
+fn mix_pattern(color: Rgb, matcher: &mut Matcher) -> DitherPattern {
     // A new pattern is as much work as matching that many pixels, so a wide row of new colours
     // takes too long to wait for the cancel point at its end.
     task::cancel_point(BAYER_LEVELS);

@@ -9,7 +9,7 @@ pub fn bezier(controls: [Point; 4], clip: Rect) -> Vec<Point> {
     const MAX_PART_SIZE: f64 = 0.5;
 
     let mut points = Vec::new();
-    let mut pending = vec![Cubic { controls: controls.map(Position::from) }];
+    let mut pending = vec![Cubic { controls: controls.map(SubpixelPoint::from) }];
     while let Some(part) = pending.pop() {
         // A curve stays within the box around its control points, so if that is out of sight, the
         // part need not be followed.
@@ -55,18 +55,18 @@ pub fn is_doubled_corner(before: Point, middle: Point, after: Point) -> bool {
 
 /// A point that may lie between pixels.
 #[derive(Clone, Copy)]
-struct Position {
+struct SubpixelPoint {
     x: f64,
     y: f64,
 }
 
-impl From<Point> for Position {
+impl From<Point> for SubpixelPoint {
     fn from(point: Point) -> Self {
         Self { x: point.x.into(), y: point.y.into() }
     }
 }
 
-impl Position {
+impl SubpixelPoint {
     fn midpoint(self, other: Self) -> Self {
         Self { x: self.x.midpoint(other.x), y: self.y.midpoint(other.y) }
     }
@@ -79,12 +79,12 @@ impl Position {
 /// A cubic Bézier curve, which runs from its first control point to its last.
 #[derive(Clone, Copy)]
 struct Cubic {
-    controls: [Position; 4],
+    controls: [SubpixelPoint; 4],
 }
 
 impl Cubic {
     /// The top left and bottom right corners of the box around the control points.
-    fn control_box(self) -> (Position, Position) {
+    fn control_box(self) -> (SubpixelPoint, SubpixelPoint) {
         let mut min = self.controls[0];
         let mut max = self.controls[0];
         for control in self.controls {

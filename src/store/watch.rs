@@ -15,11 +15,11 @@ const FOLDER_LEVELS: usize = 3;
 
 /// Watches a file for changes, until it is dropped.
 pub struct Watch {
-    messages: Sender<Message>,
+    messages: Sender<WatchMessage>,
 }
 
 /// What the thread behind a [`Watch`] is sent.
-enum Message {
+enum WatchMessage {
     Event(Event),
     Stop,
 }
@@ -52,17 +52,17 @@ impl Watch {
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        self.messages.send(Message::Stop).ok();
+        self.messages.send(WatchMessage::Stop).ok();
     }
 }
 
 impl Observer {
-    fn start(path: &Path, messages: Sender<Message>) -> notify::Result<Self> {
+    fn start(path: &Path, messages: Sender<WatchMessage>) -> notify::Result<Self> {
         let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
             if let Ok(event) = event
                 && !event.kind.is_access()
             {
-                messages.send(Message::Event(event)).ok();
+                messages.send(WatchMessage::Event(event)).ok();
             }
         })?;
         let named = std::path::absolute(path)?;
@@ -77,8 +77,8 @@ impl Observer {
         Ok(observer)
     }
 
-    fn run(mut self, messages: &Receiver<Message>, on_change: impl Fn()) {
-        while let Ok(Message::Event(event)) = messages.recv() {
+    fn run(mut self, messages: &Receiver<WatchMessage>, on_change: impl Fn()) {
+        while let Ok(WatchMessage::Event(event)) = messages.recv() {
             let folder_has_changed =
                 event.need_rescan() || event.paths.iter().any(|path| self.is_above_file(path));
             let file_has_changed = event.paths.iter().any(|path| self.is_part_of_picture(path));

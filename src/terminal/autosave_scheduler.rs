@@ -24,7 +24,7 @@ pub struct AutosaveScheduler {
     /// The unsaved pages as they were when they were last handed to `autosave`.
     written: Vec<UnsavedPage>,
     /// The changes that are waiting to be written, if there are any.
-    batch: Option<Batch>,
+    batch: Option<ChangeBatch>,
 }
 
 /// A page with unsaved changes, as it was at some moment.
@@ -35,14 +35,14 @@ struct UnsavedPage {
 }
 
 /// Changes that will be written together.
-struct Batch {
+struct ChangeBatch {
     /// The unsaved pages as they were when they were last looked at.
     pages: Vec<UnsavedPage>,
     first_change_at: Instant,
     last_change_at: Instant,
 }
 
-impl Batch {
+impl ChangeBatch {
     /// When to write the batch, given the page that the user is working on.
     fn deadline(&self, shown_page: &Page) -> Instant {
         let is_large = shown_page.document().size().area() > LARGE_PICTURE_PIXELS;
@@ -79,9 +79,11 @@ impl AutosaveScheduler {
         }
 
         let batch = match self.batch.take() {
-            Some(batch) if have_same_versions(&batch.pages, &pages) => Batch { pages, ..batch },
-            Some(batch) => Batch { pages, last_change_at: now, ..batch },
-            None => Batch { pages, first_change_at: now, last_change_at: now },
+            Some(batch) if have_same_versions(&batch.pages, &pages) => {
+                ChangeBatch { pages, ..batch }
+            }
+            Some(batch) => ChangeBatch { pages, last_change_at: now, ..batch },
+            None => ChangeBatch { pages, first_change_at: now, last_change_at: now },
         };
         let deadline = batch.deadline(&editor.page);
         if now < deadline {

@@ -11,7 +11,7 @@ pub enum Error {
     /// The terminal or the handling of signals could not be set up.
     SetUp(io::Error),
     /// The editor was running, and had to end.
-    Ended { ending: Ending, work: UnsavedWork },
+    Ended { ending: Ending, work: WorkOutcome },
 }
 
 /// Why the event loop ends.
@@ -33,7 +33,7 @@ pub enum Ending {
 
 /// What has become of the changes that the user had not saved.
 #[derive(Debug)]
-pub enum UnsavedWork {
+pub enum WorkOutcome {
     /// There were none.
     Nothing,
     /// Another editor carries on with them.
@@ -49,11 +49,11 @@ impl fmt::Display for Error {
         match self {
             Self::SetUp(error) => write!(f, "cannot set up the terminal: {error}"),
             Self::Ended { ending, work } => match work {
-                UnsavedWork::Nothing | UnsavedWork::HandedOver => ending.fmt(f),
-                UnsavedWork::Recoverable => {
+                WorkOutcome::Nothing | WorkOutcome::HandedOver => ending.fmt(f),
+                WorkOutcome::Recoverable => {
                     write!(f, "{ending}; `dacpaint recover` brings back the unsaved work")
                 }
-                UnsavedWork::NotWritten(error) => write!(f, "{ending}; {error}"),
+                WorkOutcome::NotWritten(error) => write!(f, "{ending}; {error}"),
             },
         }
     }
@@ -63,7 +63,7 @@ impl error::Error for Error {
     fn source(&self) -> Option<&(dyn error::Error + 'static)> {
         match self {
             Self::SetUp(error) => Some(error),
-            Self::Ended { work: UnsavedWork::NotWritten(error), .. } => Some(error),
+            Self::Ended { work: WorkOutcome::NotWritten(error), .. } => Some(error),
             Self::Ended { .. } => None,
         }
     }
@@ -89,26 +89,26 @@ mod tests {
 
     use super::*;
 
-    fn terminated_with(work: UnsavedWork) -> Error {
+    fn terminated_with(work: WorkOutcome) -> Error {
         Error::Ended { ending: Ending::Terminated, work }
     }
 
     #[test]
     fn recovery_is_suggested_only_if_there_is_work_to_recover() {
         assert_eq!(
-            terminated_with(UnsavedWork::Recoverable).to_string(),
+            terminated_with(WorkOutcome::Recoverable).to_string(),
             "terminated; `dacpaint recover` brings back the unsaved work"
         );
-        assert_eq!(terminated_with(UnsavedWork::Nothing).to_string(), "terminated");
+        assert_eq!(terminated_with(WorkOutcome::Nothing).to_string(), "terminated");
 
-        let taken_over = Error::Ended { ending: Ending::TakenOver, work: UnsavedWork::HandedOver };
+        let taken_over = Error::Ended { ending: Ending::TakenOver, work: WorkOutcome::HandedOver };
         assert_eq!(taken_over.to_string(), "another editor has taken over the unsaved work");
     }
 
     #[test]
     fn a_failure_to_write_the_work_is_shown_and_is_the_source() {
         let cause = store::Error::new(Path::new("recovery"), "the disk is full");
-        let error = terminated_with(UnsavedWork::NotWritten(cause));
+        let error = terminated_with(WorkOutcome::NotWritten(cause));
         assert_eq!(error.to_string(), "terminated; recovery: the disk is full");
         assert!(error.source().unwrap().is::<store::Error>());
     }

@@ -40,7 +40,7 @@ const TIMEOUTS_UNTIL_SILENT: u8 = 2;
 const MAX_UNANSWERED: usize = 512;
 
 /// Output that has been sent with a request at its end, and whose reply has not come yet.
-struct Chunk {
+struct SentChunk {
     size: usize,
     sent_at: Instant,
     /// How many bytes were in flight when the chunk was sent, its own included.
@@ -50,7 +50,7 @@ struct Chunk {
 /// Tracks which output has reached the terminal, and decides how much more may be sent.
 pub struct Pacer {
     /// The chunks in flight, oldest first.
-    unanswered: VecDeque<Chunk>,
+    unanswered: VecDeque<SentChunk>,
     bytes_in_flight: usize,
     /// How many bytes may be in flight at once.
     window: usize,
@@ -119,7 +119,8 @@ impl Pacer {
             if is_worth_asking {
                 output.extend(REQUEST_POSITION.as_bytes());
                 self.bytes_in_flight += size;
-                let chunk = Chunk { size, sent_at: now, in_flight_when_sent: self.bytes_in_flight };
+                let chunk =
+                    SentChunk { size, sent_at: now, in_flight_when_sent: self.bytes_in_flight };
                 self.unanswered.push_back(chunk);
             }
         }

@@ -7,7 +7,7 @@ use crate::picture::{Bitmap, CelIndex, Document, Point, Rect, Rgb, Size};
 /// How a pixel of a frame has changed. The numbers are the pixels of a [`change_map`].
 #[derive(Clone, Copy)]
 #[repr(u8)]
-enum Change {
+enum PixelChange {
     None = 0,
     /// It looks the same, but has another index.
     OnlyIndex = 1,
@@ -51,15 +51,15 @@ pub fn change_map(old: &Document, new: &Document, frame: usize) -> Bitmap {
     let change_at = |point| match (old_pixels.get(point), new_pixels.get(point)) {
         (Some(old_index), Some(new_index)) => {
             if old_appearances[usize::from(old_index)] != new_appearances[usize::from(new_index)] {
-                Change::Visible
+                PixelChange::Visible
             } else if old_index != new_index {
-                Change::OnlyIndex
+                PixelChange::OnlyIndex
             } else {
-                Change::None
+                PixelChange::None
             }
         }
-        (Some(_), None) | (None, Some(_)) => Change::Visible,
-        (None, None) => Change::None,
+        (Some(_), None) | (None, Some(_)) => PixelChange::Visible,
+        (None, None) => PixelChange::None,
     };
 
     // A wide picture and a tall one may together span more than a bitmap can hold.
@@ -81,15 +81,15 @@ fn appearances(document: &Document) -> [Appearance; 256] {
 /// Compares a frame as it is seen, with its layers merged.
 fn compare_flattened(old: &Document, new: &Document, frame: usize) -> Vec<Difference> {
     let changes = change_map(old, new, frame);
-    let find = |change: Change| {
+    let find = |change: PixelChange| {
         DifferingPixels::find(changes.size(), |point| changes.get(point) == Some(change as u8))
     };
 
     let mut differences = Vec::new();
-    if let Some(pixels) = find(Change::Visible) {
+    if let Some(pixels) = find(PixelChange::Visible) {
         differences.push(pixels.describe(Kind::Pixels, "changed"));
     }
-    if let Some(pixels) = find(Change::OnlyIndex) {
+    if let Some(pixels) = find(PixelChange::OnlyIndex) {
         differences.push(pixels.describe(Kind::Indices, "with the same look but another index"));
     }
     differences

@@ -17,7 +17,7 @@ pub(crate) enum Layout {
 
 /// The room that one image takes on the sheet, including its extruded edge and the padding to its
 /// right and below it. The numbers have 64 bits, since the sheet may turn out far too large.
-struct Slot {
+struct SheetSlot {
     x: i64,
     y: i64,
     width: i64,
@@ -34,14 +34,14 @@ pub(super) fn arrange(
     let border = if options.extrude { 1 } else { 0 };
     let padding = i64::from(options.padding);
     let slot_side = |image_side: u32| i64::from(image_side) + 2 * border + padding;
-    let slot_for = |image: &Bitmap| Slot {
+    let slot_for = |image: &Bitmap| SheetSlot {
         x: 0,
         y: 0,
         width: slot_side(image.size().width()),
         height: slot_side(image.size().height()),
     };
 
-    let mut slots: Vec<Slot> = images.iter().map(slot_for).collect();
+    let mut slots: Vec<SheetSlot> = images.iter().map(slot_for).collect();
     match options.layout {
         Layout::Columns(columns) => place_in_grid(&mut slots, columns),
         Layout::Packed => place_on_shelves(&mut slots),
@@ -61,7 +61,7 @@ pub(super) fn arrange(
 }
 
 /// Puts the slots in a grid, in reading order.
-fn place_in_grid(slots: &mut [Slot], max_columns: usize) {
+fn place_in_grid(slots: &mut [SheetSlot], max_columns: usize) {
     let columns = max_columns.clamp(1, slots.len());
     let cell_width = slots.iter().map(|slot| slot.width).max().unwrap_or(0);
     let cell_height = slots.iter().map(|slot| slot.height).max().unwrap_or(0);
@@ -73,11 +73,11 @@ fn place_in_grid(slots: &mut [Slot], max_columns: usize) {
 
 /// Puts the slots side by side, from the tallest to the shortest. A new shelf starts whenever the
 /// last one is as wide as a square of the slots' total area.
-fn place_on_shelves(slots: &mut [Slot]) {
+fn place_on_shelves(slots: &mut [SheetSlot]) {
     let total_area: i64 = slots.iter().map(|slot| slot.width * slot.height).sum();
     let shelf_width = total_area.isqrt();
 
-    let mut tallest_first: Vec<&mut Slot> = slots.iter_mut().collect();
+    let mut tallest_first: Vec<&mut SheetSlot> = slots.iter_mut().collect();
     tallest_first.sort_by_key(|slot| Reverse(slot.height));
 
     let mut x = 0;
@@ -96,7 +96,7 @@ fn place_on_shelves(slots: &mut [Slot]) {
 }
 
 /// The size of a sheet that holds all slots. It needs no padding at its own edges.
-fn sheet_size(slots: &[Slot], padding: i64) -> Result<Size> {
+fn sheet_size(slots: &[SheetSlot], padding: i64) -> Result<Size> {
     let mut width = 1;
     let mut height = 1;
     for slot in slots {

@@ -31,7 +31,7 @@ pub(super) fn decode(bytes: &[u8], context: &mut DecodeContext) -> Result<Docume
     let Images { images, palettes } = stored;
     let shared = shared_palette::merge(&palettes, transparent_index(&images, size), context);
     let empty_index = shared.transparent.or(background).unwrap_or(0);
-    let frames = render_frames(&images, &shared.tables, Screen::new(size, empty_index));
+    let frames = render_frames(&images, &shared.tables, LogicalScreen::new(size, empty_index));
 
     meta.transparent = shared.transparent;
     if frames.len() > 1
@@ -57,7 +57,7 @@ fn any_frame_has_holes(images: &[Image], size: Size) -> bool {
     const EMPTY: u8 = 0;
     const PAINTED: u8 = 1;
 
-    let mut screen = Screen::new(size, EMPTY);
+    let mut screen = LogicalScreen::new(size, EMPTY);
     for image in images {
         task::cancel_point(size.area());
         let covered = screen.draw(image, &[PAINTED; 256]);
@@ -70,7 +70,7 @@ fn any_frame_has_holes(images: &[Image], size: Size) -> bool {
 }
 
 /// Plays the images on a screen, each through its table, and returns a frame for each.
-fn render_frames(images: &[Image], tables: &[IndexTable], mut screen: Screen) -> Vec<Frame> {
+fn render_frames(images: &[Image], tables: &[IndexTable], mut screen: LogicalScreen) -> Vec<Frame> {
     let mut frames: Vec<Frame> = Vec::new();
     for (image, table) in images.iter().zip(tables) {
         task::cancel_point(screen.bitmap.size().area());
@@ -97,13 +97,13 @@ fn render_frames(images: &[Image], tables: &[IndexTable], mut screen: Screen) ->
 }
 
 /// What a viewer shows while it plays a GIF.
-struct Screen {
+struct LogicalScreen {
     bitmap: Bitmap,
     /// The index of pixels that nothing has been drawn on.
     empty_index: u8,
 }
 
-impl Screen {
+impl LogicalScreen {
     fn new(size: Size, empty_index: u8) -> Self {
         Self { bitmap: Bitmap::new(size, empty_index), empty_index }
     }

@@ -67,8 +67,8 @@ impl View {
         Point::new(x, y)
     }
 
-    fn x_axis(&self) -> Axis {
-        Axis {
+    fn x_axis(&self) -> ScrollAxis {
+        ScrollAxis {
             canvas_dots: self.canvas_size.x,
             cell_dots: self.cell_size.x,
             border_cells: 2,
@@ -76,8 +76,8 @@ impl View {
         }
     }
 
-    fn y_axis(&self) -> Axis {
-        Axis {
+    fn y_axis(&self) -> ScrollAxis {
+        ScrollAxis {
             canvas_dots: self.canvas_size.y,
             cell_dots: self.cell_size.y,
             border_cells: 1,
@@ -87,7 +87,7 @@ impl View {
 }
 
 /// The canvas in one direction. Scrolling works the same way across as it does down.
-struct Axis {
+struct ScrollAxis {
     /// The length of the canvas.
     canvas_dots: i32,
     /// The length of a cell.
@@ -98,7 +98,7 @@ struct Axis {
     max_margin_cells: i32,
 }
 
-impl Axis {
+impl ScrollAxis {
     /// A canvas of fewer cells than this has none to spare for a border.
     const MIN_CELLS_FOR_BORDER: i32 = 4;
 

@@ -10,7 +10,7 @@ use crate::ui::canvas::SEE_THROUGH;
 
 /// A character with at most one combining mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Glyph {
+pub struct CellGlyph {
     base: char,
     combining_mark: Option<char>,
     /// Whether the glyph takes up two columns.
@@ -18,7 +18,7 @@ pub struct Glyph {
     is_bold: bool,
 }
 
-impl Glyph {
+impl CellGlyph {
     /// A character of one column that is not bold.
     pub fn plain(base: char) -> Self {
         Self { base, combining_mark: None, is_wide: false, is_bold: false }
@@ -59,7 +59,7 @@ pub enum CellContent<C> {
         bottom: C,
     },
     Text {
-        glyph: Glyph,
+        glyph: CellGlyph,
         foreground: C,
         background: C,
     },
@@ -97,7 +97,7 @@ impl From<&Cell> for WidgetCell {
             "▀" if has_foreground => Self::Halves { top: cell.fg, bottom: cell.bg },
             "█" if has_foreground => Self::Halves { top: cell.fg, bottom: cell.fg },
             _ => Self::Text {
-                glyph: Glyph::from_cell(cell),
+                glyph: CellGlyph::from_cell(cell),
                 foreground: cell.fg,
                 background: cell.bg,
             },

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ratatui::style::Color;
 
-use super::cell::{Glyph, TerminalCell, WidgetCell};
+use super::cell::{CellGlyph, TerminalCell, WidgetCell};
 use super::standard_colors::squared_distance;
 use crate::codec::ansi::TerminalColor;
 use crate::picture::Rgb;
@@ -36,14 +36,18 @@ pub fn adapt(cell: TerminalCell, drawn: &WidgetCell) -> TerminalCell {
         }
         // The blank cells of a panel have to match the background of its text.
         TerminalCell::Halves { top, bottom } if top == bottom && !is_part_of_picture => {
-            text_cell(Glyph::plain(' '), LIGHT_GRAY, nearest(top, BACKGROUNDS).entry)
+            text_cell(CellGlyph::plain(' '), LIGHT_GRAY, nearest(top, BACKGROUNDS).entry)
         }
         TerminalCell::Halves { top, bottom } => adapt_pixels(top, bottom),
         other => other,
     }
 }
 
-fn adapt_text(glyph: Glyph, foreground: TerminalColor, background: TerminalColor) -> TerminalCell {
+fn adapt_text(
+    glyph: CellGlyph,
+    foreground: TerminalColor,
+    background: TerminalColor,
+) -> TerminalCell {
     let background = nearest(background, BACKGROUNDS).entry;
     let legible_foregrounds = FOREGROUNDS.filter(|&entry| entry != background);
     let foreground = nearest(foreground, legible_foregrounds).entry;
@@ -57,7 +61,7 @@ fn adapt_pixels(top: TerminalColor, bottom: TerminalColor) -> TerminalCell {
     let top_as_foreground = nearest(top, FOREGROUNDS);
     let bottom_as_foreground = nearest(bottom, FOREGROUNDS);
     if top_as_foreground.entry == bottom_as_foreground.entry {
-        return text_cell(Glyph::plain('█'), top_as_foreground.entry, BLACK);
+        return text_cell(CellGlyph::plain('█'), top_as_foreground.entry, BLACK);
     }
 
     let top_as_background = nearest(top, BACKGROUNDS);
@@ -65,9 +69,9 @@ fn adapt_pixels(top: TerminalColor, bottom: TerminalColor) -> TerminalCell {
     let upper_block_error = top_as_foreground.error + bottom_as_background.error;
     let lower_block_error = bottom_as_foreground.error + top_as_background.error;
     if upper_block_error < lower_block_error {
-        text_cell(Glyph::plain('▀'), top_as_foreground.entry, bottom_as_background.entry)
+        text_cell(CellGlyph::plain('▀'), top_as_foreground.entry, bottom_as_background.entry)
     } else {
-        text_cell(Glyph::plain('▄'), bottom_as_foreground.entry, top_as_background.entry)
+        text_cell(CellGlyph::plain('▄'), bottom_as_foreground.entry, top_as_background.entry)
     }
 }
 
@@ -84,7 +88,7 @@ fn nearest(color: TerminalColor, entries: impl Iterator<Item = u8>) -> Match {
     matches.min_by_key(|candidate| candidate.error).unwrap_or_default()
 }
 
-fn text_cell(glyph: Glyph, foreground: u8, background: u8) -> TerminalCell {
+fn text_cell(glyph: CellGlyph, foreground: u8, background: u8) -> TerminalCell {
     TerminalCell::Text {
         glyph,
         foreground: TerminalColor::Slot(foreground),
@@ -110,8 +114,8 @@ mod tests {
 
     #[test]
     fn a_bright_half_is_the_foreground() {
-        assert_eq!(adapted(0xFFFFFF, 0x0000A0), text_cell(Glyph::plain('▀'), WHITE, BLUE));
-        assert_eq!(adapted(0x0000A0, 0xFFFF50), text_cell(Glyph::plain('▄'), YELLOW, BLUE));
-        assert_eq!(adapted(0xFFFFFF, 0xF0F0F0), text_cell(Glyph::plain('█'), WHITE, BLACK));
+        assert_eq!(adapted(0xFFFFFF, 0x0000A0), text_cell(CellGlyph::plain('▀'), WHITE, BLUE));
+        assert_eq!(adapted(0x0000A0, 0xFFFF50), text_cell(CellGlyph::plain('▄'), YELLOW, BLUE));
+        assert_eq!(adapted(0xFFFFFF, 0xF0F0F0), text_cell(CellGlyph::plain('█'), WHITE, BLACK));
     }
 }

@@ -49,7 +49,7 @@ impl Control {
 
 /// A cell of the screen, counted from 0.
 #[derive(Clone, Copy, PartialEq)]
-struct Position {
+struct CellPosition {
     column: usize,
     row: usize,
 }
@@ -62,7 +62,7 @@ pub struct Output {
     /// The colours that the terminal writes with, or `None` if they are not known.
     pen: Option<Pen>,
     /// Where the terminal's cursor is, or `None` if that is not known.
-    cursor: Option<Position>,
+    cursor: Option<CellPosition>,
 }
 
 impl Output {
@@ -84,7 +84,7 @@ impl Output {
 
     /// Moves the cursor to a cell, in as few bytes as its present position allows.
     pub fn move_to(&mut self, column: usize, row: usize) {
-        let target = Position { column, row };
+        let target = CellPosition { column, row };
         match self.cursor {
             Some(cursor) if cursor == target => {}
             Some(cursor) if column == 0 && row == cursor.row + 1 => self.bytes.extend(b"\r\n"),

@@ -27,7 +27,7 @@ pub enum Fallback {
 
 /// A slot that is in use.
 #[derive(Clone, Copy)]
-struct Slot {
+struct PaletteSlot {
     /// The index of the picture's palette that the slot stands for.
     index: usize,
     /// The colour that the terminal has in the slot.
@@ -37,7 +37,7 @@ struct Slot {
 /// Shares out the terminal's 240 slots among the picture's 256 indices, the most used first.
 pub struct PaletteSlots {
     /// The slots in use, which are always the first ones.
-    slots: Vec<Slot>,
+    slots: Vec<PaletteSlot>,
     entry_by_index: [Option<u8>; 256],
     /// The picture's palette in the frame before, which shows what colours are being changed.
     previous_dac: Option<Dac>,
@@ -126,7 +126,7 @@ impl PaletteSlots {
         candidates.sort_by_key(|&index| Reverse(demand.cell_counts[index]));
 
         for index in candidates {
-            let slot = Slot { index, color: demand.dac[index] };
+            let slot = PaletteSlot { index, color: demand.dac[index] };
             let Some(slot_number) = self.store(slot, demand) else { continue };
             self.entry_by_index[index] = Some((FIRST_ENTRY + slot_number) as u8);
             write_slot_color(slot_number, slot.color, out);
@@ -135,7 +135,7 @@ impl PaletteSlots {
 
     /// Puts `slot` in the next free position, or else in that of the least used index that it may
     /// evict. Returns the slot's number, or `None` if there is neither.
-    fn store(&mut self, slot: Slot, demand: &Demand) -> Option<usize> {
+    fn store(&mut self, slot: PaletteSlot, demand: &Demand) -> Option<usize> {
         if self.slots.len() < demand.usable_slots() {
             self.slots.push(slot);
             return Some(self.slots.len() - 1);

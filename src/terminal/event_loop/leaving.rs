@@ -12,7 +12,7 @@ use crate::editor::Editor;
 use crate::store;
 use crate::store::recovery::TakeoverRequest;
 use crate::terminal::decoder::{Reply, Token};
-use crate::terminal::error::{Ending, UnsavedWork};
+use crate::terminal::error::{Ending, WorkOutcome};
 use crate::terminal::graphics::kitty;
 use crate::terminal::{Error, Event, signals};
 use crate::ui::App;
@@ -53,10 +53,10 @@ impl Session {
         let has_unsaved_work = editor.unsaved_pages().next().is_some();
         let work = match (&ending, write_result) {
             (Ending::Quit, _) => return Ok(()),
-            (_, Err(error)) => UnsavedWork::NotWritten(error),
-            (Ending::TakenOver, Ok(())) => UnsavedWork::HandedOver,
-            (_, Ok(())) if has_unsaved_work => UnsavedWork::Recoverable,
-            (_, Ok(())) => UnsavedWork::Nothing,
+            (_, Err(error)) => WorkOutcome::NotWritten(error),
+            (Ending::TakenOver, Ok(())) => WorkOutcome::HandedOver,
+            (_, Ok(())) if has_unsaved_work => WorkOutcome::Recoverable,
+            (_, Ok(())) => WorkOutcome::Nothing,
         };
         Err(Error::Ended { ending, work })
     }

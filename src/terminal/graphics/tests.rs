@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use ratatui::layout::Size;
 
 use super::Protocol;
-use super::model::{CELL, Model};
+use super::model::{CELL, SimulatedTerminal};
 use super::sixel::{Dialect, Scrolling};
 use crate::codec::ansi::Blocks;
 use crate::commands::testing::editor_on;
@@ -45,7 +45,7 @@ fn app_showing(document: Document) -> App {
 struct Rig {
     app: App,
     renderer: Renderer,
-    model: Model,
+    model: SimulatedTerminal,
     /// By how much a channel of a colour may be off.
     tolerance: u8,
 }
@@ -65,7 +65,7 @@ impl Rig {
             Protocol::Sixel(_) => 2,
         };
 
-        let mut rig = Self { app, renderer, model: Model::default(), tolerance };
+        let mut rig = Self { app, renderer, model: SimulatedTerminal::default(), tolerance };
         rig.resize(50, 18);
         rig
     }
@@ -91,7 +91,7 @@ impl Rig {
         channels.all(|(shown, wanted)| shown.abs_diff(wanted) <= self.tolerance)
     }
 
-    /// The position of a pixel in the list that [`Model::screen`] returns.
+    /// The position of a pixel in the list that [`SimulatedTerminal::screen`] returns.
     fn screen_index(&self, pixel: Point) -> usize {
         pixel.y as usize * self.model.width() + pixel.x as usize
     }

@@ -22,14 +22,14 @@ pub struct Samples<'a> {
     view: &'a View,
     /// The dots of the view that the samples are for.
     bounds: Rect,
-    columns: Vec<Run>,
-    rows: Vec<Run>,
+    columns: Vec<DotRun>,
+    rows: Vec<DotRun>,
     /// A value for each of the columns in each of the rows, row by row.
     pub values: Vec<Dot>,
 }
 
 /// The dots along one axis that show the same pixel. In a reduced view, it is a single dot.
-struct Run {
+struct DotRun {
     /// The pixel that they show, or the first of several. It may be outside the picture.
     pixel: i32,
     dots: Range<i32>,
@@ -42,7 +42,7 @@ impl<'a> Samples<'a> {
         let allows_averaging = subject.allows_averaging && !view.has_real_pixels();
         let scales = view.axis_scales();
         let (width, height) = subject.document.size().signed();
-        let axis = |scale, scroll, picture_length| Axis {
+        let axis = |scale, scroll, picture_length| AxisMapping {
             scale,
             scroll,
             picture_length,
@@ -122,7 +122,7 @@ fn dots_to_sample(subject: &Subject, view: &View) -> Rect {
 }
 
 /// How the dots of a view map to the pixels of a picture, either across or down.
-struct Axis {
+struct AxisMapping {
     scale: Scale,
     /// Where the view's first dot is in the scaled picture.
     scroll: i32,
@@ -132,23 +132,23 @@ struct Axis {
     max_pixels_per_dot: i32,
 }
 
-impl Axis {
+impl AxisMapping {
     /// Groups dots by the pixel that they show.
-    fn split_into_runs(&self, dots: Range<i32>) -> Vec<Run> {
+    fn split_into_runs(&self, dots: Range<i32>) -> Vec<DotRun> {
         let mut runs = Vec::new();
         let mut start = dots.start;
         while start < dots.end {
             let pixel = self.scale.dot_to_pixel(self.scroll + start);
             let start_of_next_pixel = self.scale.pixel_to_dot(pixel + 1) - self.scroll;
             let end = start_of_next_pixel.clamp(start + 1, dots.end);
-            runs.push(Run { pixel, dots: start..end });
+            runs.push(DotRun { pixel, dots: start..end });
             start = end;
         }
         runs
     }
 
     /// The pixels that give a run its colour. There are none if it is outside the picture.
-    fn pixels_to_read(&self, run: &Run) -> impl Iterator<Item = i32> {
+    fn pixels_to_read(&self, run: &DotRun) -> impl Iterator<Item = i32> {
         let is_on_picture = self.is_tiled || (0..self.picture_length).contains(&run.pixel);
         let pixel_of_next_dot = self.scale.dot_to_pixel(self.scroll + run.dots.start + 1);
         let covered_count = pixel_of_next_dot - run.pixel;
@@ -186,7 +186,7 @@ struct RowSampler<'a> {
 }
 
 impl<'a> RowSampler<'a> {
-    fn new(subject: &'a Subject, x_axis: &Axis, columns: &[Run]) -> Self {
+    fn new(subject: &'a Subject, x_axis: &AxisMapping, columns: &[DotRun]) -> Self {
         let mut pixel_columns = Vec::new();
         let mut sample_columns = Vec::new();
         for (sample_column, run) in columns.iter().enumerate() {

@@ -10,7 +10,7 @@ use kitty::KittyImages;
 use screen::{CELL_HEIGHT, CELL_WIDTH, Cursor, Pixels, parse_numbers};
 
 #[derive(Default)]
-pub struct Model {
+pub struct SimulatedTerminal {
     cursor: Cursor,
     /// How many rows at the top of the screen make up the scrolling region.
     scrolling_rows: usize,
@@ -19,7 +19,7 @@ pub struct Model {
     kitty_images: KittyImages,
 }
 
-impl Model {
+impl SimulatedTerminal {
     /// The width of the screen in pixels.
     pub fn width(&self) -> usize {
         self.sixel_pixels.width

@@ -13,8 +13,13 @@ pub fn paint(body: &str, cursor: Cursor, screen: &mut Pixels) {
     let mut rest = body.strip_prefix(IMAGE_START).unwrap();
     let _size = take_numbers(&mut rest);
 
-    let mut painter =
-        Painter { screen, registers: HashMap::new(), color: 0, x: cursor.left(), y: cursor.top() };
+    let mut painter = SixelPainter {
+        screen,
+        registers: HashMap::new(),
+        color: 0,
+        x: cursor.left(),
+        y: cursor.top(),
+    };
     while !rest.is_empty() {
         match take_byte(&mut rest) {
             b'#' => painter.define_or_select_color(&take_numbers(&mut rest)),
@@ -32,7 +37,7 @@ pub fn paint(body: &str, cursor: Cursor, screen: &mut Pixels) {
     }
 }
 
-struct Painter<'a> {
+struct SixelPainter<'a> {
     screen: &'a mut Pixels,
     registers: HashMap<u8, u32>,
     color: u32,
@@ -41,7 +46,7 @@ struct Painter<'a> {
     y: usize,
 }
 
-impl Painter<'_> {
+impl SixelPainter<'_> {
     fn define_or_select_color(&mut self, parameters: &[usize]) {
         const RGB: usize = 2;
         let register = u8::try_from(parameters[0]).expect("some terminals have only 256 registers");
