@@ -190,7 +190,7 @@ impl<'a> Printer<'a> {
 
         let dots = Samples::new(subject, view).into_dots();
         let dot_rows: Vec<_> = dots.rows().collect();
-        let (row_pairs, _) = dot_rows.as_chunks();
+        let (row_pairs, _) = dot_rows.as_chunks::<2>();
         let blocks = self.display.blocks.unwrap_or_default();
         let mut bytes = Vec::new();
         for [top_row, bottom_row] in row_pairs {

@@ -1,9 +1,10 @@
 //! Scanning and copying bytes in blocks of 64, for the run-length coders of PCX and PKM.
 //!
 //! Testing byte by byte would mispredict a branch for every other pixel of a dithered picture.
-//! So those coders test a whole block at once, with [`mask`], and then visit only the set bits.
+//! So those coders test a whole block at once, with [`bits_where`], and then visit only the set
+//! bits.
 
-/// The number of bytes in a block, which is the number of bits in a [`mask`].
+/// The number of bytes in a block, which is the number of bits that [`bits_where`] returns.
 pub(super) const BLOCK: usize = 64;
 
 /// The number of bytes that one vector instruction copies or fills.
@@ -11,7 +12,7 @@ const VECTOR: usize = 16;
 
 /// Returns a mask whose bit `i` is set if `test(i)` is true, for each offset `i` in a block.
 #[inline(always)]
-pub(super) fn mask(test: impl Fn(usize) -> bool) -> u64 {
+pub(super) fn bits_where(test: impl Fn(usize) -> bool) -> u64 {
     // This loop has no branches, so the compiler vectorises it.
     let mut flags = [0u8; BLOCK];
     for (offset, flag) in flags.iter_mut().enumerate() {
@@ -24,6 +25,19 @@ pub(super) fn mask(test: impl Fn(usize) -> bool) -> u64 {
         mask = (mask << 8) | flags_to_bits(group);
     }
     mask
+}
+
+/// The `LENGTH` bytes that start `lookbehind` bytes before `block_start`, or `None` if they reach
+/// past either end of `bytes`.
+#[inline(always)]
+pub(super) fn window_around<const LENGTH: usize>(
+    bytes: &[u8],
+    block_start: usize,
+    lookbehind: usize,
+) -> Option<&[u8; LENGTH]> {
+    // A start before the first byte wraps around, so one bounds check refuses that too.
+    let window_start = block_start.wrapping_sub(lookbehind);
+    bytes.get(window_start..)?.first_chunk()
 }
 
 /// Turns eight bytes that are each 0 or 1 into eight bits. The first byte gives the lowest bit.

@@ -35,7 +35,7 @@ fn is_xpm(bytes: &[u8]) -> bool {
 
 /// Recognises TIFF (`*`) and BigTIFF (`+`), in either byte order.
 fn is_tiff(bytes: &[u8]) -> bool {
-    matches!(bytes.first_chunk(), Some(b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+"))
+    matches!(bytes.first_chunk::<4>(), Some(b"II*\0" | b"MM\0*" | b"II+\0" | b"MM\0+"))
 }
 
 /// An IFF or RIFF file starts with its magic number, four bytes of length, and its form type.

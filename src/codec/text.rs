@@ -69,7 +69,7 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 }
 
 fn from_utf16(bytes: &[u8], unit_from_bytes: fn([u8; 2]) -> u16) -> String {
-    let (pairs, _) = bytes.as_chunks();
+    let (pairs, _) = bytes.as_chunks::<2>();
     let units: Vec<u16> = pairs.iter().copied().map(unit_from_bytes).collect();
     String::from_utf16_lossy(&units)
 }

@@ -30,12 +30,14 @@ pub(crate) struct Cycle {
 }
 
 impl Cycle {
+    /// The number of bytes in which a file stores a cycle.
+    pub const RECORD_LENGTH: usize = 6;
     /// How many cycles a picture may have.
     pub const MAX_COUNT: usize = 16;
 
     /// Reads the record that IFF and GrafX2's PNG chunk share: the rate and the flags as
     /// big-endian words, and then the first and the last index.
-    pub fn from_record(record: [u8; 6]) -> Self {
+    pub fn from_record(record: [u8; Self::RECORD_LENGTH]) -> Self {
         let [rate_high, rate_low, _, flags, first, last] = record;
         Self {
             range: ColorRange::new(first, last),
@@ -46,7 +48,7 @@ impl Cycle {
     }
 
     /// The record that [`Self::from_record`] reads.
-    pub fn to_record(self) -> [u8; 6] {
+    pub fn to_record(self) -> [u8; Self::RECORD_LENGTH] {
         let [rate_high, rate_low] = self.rate.to_be_bytes();
         let mut flags = 0;
         if self.active {

@@ -74,7 +74,7 @@ impl Palette {
 
     /// Reads a red, a green and a blue level of the given depth for each entry.
     pub(crate) fn from_bytes(bytes: &[u8], depth: Depth) -> Self {
-        let (entries, _incomplete) = bytes.as_chunks();
+        let (entries, _incomplete) = bytes.as_chunks::<3>();
         entries.iter().map(|&levels| depth.color(levels)).collect()
     }
 

@@ -43,7 +43,7 @@ fn source_frame(preserved: &OpaqueChunks) -> Option<usize> {
 }
 
 fn leading_u16(bytes: &[u8]) -> Option<u16> {
-    bytes.first_chunk().copied().map(u16::from_le_bytes)
+    bytes.first_chunk::<2>().copied().map(u16::from_le_bytes)
 }
 
 fn restore_role_and_groups(layer: &mut Layer, layer_index: usize) -> Result<()> {

@@ -73,7 +73,8 @@ pub fn write(output: &mut Vec<u8>, tags: &SharedList<Tag>) {
 }
 
 fn write_tag(content: &mut Vec<u8>, tag: &Tag) {
-    let color = tag.opaque_chunks.get(COLOR_KEY).and_then(<[u8]>::first_chunk);
+    let preserved_color = tag.opaque_chunks.get(COLOR_KEY).unwrap_or_default();
+    let color = preserved_color.first_chunk::<COLOR_LENGTH>();
     content.extend((tag.first as u16).to_le_bytes());
     content.extend((tag.last as u16).to_le_bytes());
     content.push(tag.direction as u8);

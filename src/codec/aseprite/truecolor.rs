@@ -62,7 +62,7 @@ pub fn convert_by_options(
 /// Converts images to the sprite's own palette, and adds the colours that it lacks to `entries`.
 ///
 /// Images that are not exported get only the room that is left, so that they never change a colour
-/// that shows.
+/// that is exported.
 pub fn convert_to_own_palette(
     images: &[RgbaImage],
     entries: &mut Entries,
@@ -72,18 +72,18 @@ pub fn convert_to_own_palette(
         images.iter().partition(|image| image.is_exported);
     let exported_pixels = || exported.iter().flat_map(|image| image.pixels).copied();
 
-    let mut visible_colors = distinct_colors(&exported);
-    if visible_colors.len() > MAX_OPAQUE_COLORS {
+    let mut exported_colors = distinct_colors(&exported);
+    if exported_colors.len() > MAX_OPAQUE_COLORS {
         let depth = context.options.depth.unwrap_or(Depth::VGA);
         let opaque_pixels = exported_pixels().filter_map(color_of);
         let quantised = quantise::choose_palette(opaque_pixels, MAX_OPAQUE_COLORS, depth);
         context.warn_altered(format!("quantised to {}", count(quantised.len(), "colour")));
-        visible_colors = quantised.colors().iter().copied().map(opaque_entry).collect();
+        exported_colors = quantised.colors().iter().copied().map(opaque_entry).collect();
         entries.clear();
     }
 
-    let hidden_colors = distinct_colors(&unexported);
-    let transparent_index = extend_palette(entries, &visible_colors, &hidden_colors, context);
+    let unexported_colors = distinct_colors(&unexported);
+    let transparent_index = extend_palette(entries, &exported_colors, &unexported_colors, context);
     let indices = match_pixels(images, entries, transparent_index);
 
     if exported_pixels().any(|pixel| !matches!(opacity(pixel), 0 | 255)) {
@@ -114,32 +114,32 @@ fn blocks<'a>(images: &[RgbaImage<'a>]) -> impl Iterator<Item = &'a [Rgba]> {
     images.iter().flat_map(|image| image.pixels.chunks(PIXELS_PER_CANCEL_POINT))
 }
 
-/// Makes `entries` hold all the visible colours, as many of the hidden ones as there is room for,
-/// and a transparent entry. Returns the index of the transparent entry.
+/// Makes `entries` hold all the exported colours, as many of the unexported ones as there is room
+/// for, and a transparent entry. Returns the index of the transparent entry.
 fn extend_palette(
     entries: &mut Entries,
-    visible_colors: &[Rgba],
-    hidden_colors: &[Rgba],
+    exported_colors: &[Rgba],
+    unexported_colors: &[Rgba],
     context: &mut DecodeContext,
 ) -> u8 {
     let transparent_index = entries.iter().position(|&entry| opacity(entry) == 0);
-    let mut unused = unused_indices(entries, visible_colors, transparent_index);
+    let mut unused = unused_indices(entries, exported_colors, transparent_index);
 
     let is_new = |color: &&Rgba| !entries.contains(color);
-    let new_visible: Vec<Rgba> = visible_colors.iter().filter(is_new).copied().collect();
+    let new_exported: Vec<Rgba> = exported_colors.iter().filter(is_new).copied().collect();
 
     let capacity = if transparent_index.is_some() { MAX_ENTRIES } else { MAX_OPAQUE_COLORS };
-    let room = capacity.saturating_sub(entries.len() + new_visible.len());
+    let room = capacity.saturating_sub(entries.len() + new_exported.len());
     let mut candidates =
-        hidden_colors.iter().filter(is_new).filter(|color| !new_visible.contains(color));
-    let new_hidden: Vec<Rgba> = candidates.by_ref().take(room).copied().collect();
+        unexported_colors.iter().filter(is_new).filter(|color| !new_exported.contains(color));
+    let new_unexported: Vec<Rgba> = candidates.by_ref().take(room).copied().collect();
     if candidates.next().is_some() {
         context.warn_altered(
             "some colours of hidden and reference layers became the nearest in the palette",
         );
     }
 
-    for color in new_visible.into_iter().chain(new_hidden) {
+    for color in new_exported.into_iter().chain(new_unexported) {
         add_entry(entries, color, &mut unused, context);
     }
     match transparent_index {
@@ -148,17 +148,17 @@ fn extend_palette(
     }
 }
 
-/// The indices of the entries that no visible pixel needs, in ascending order. Of several equal
+/// The indices of the entries that no exported pixel needs, in ascending order. Of several equal
 /// entries, only the first is needed.
 fn unused_indices(
     entries: &[Rgba],
-    visible_colors: &[Rgba],
+    exported_colors: &[Rgba],
     transparent_index: Option<usize>,
 ) -> Vec<usize> {
     let mut unused = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
         let is_duplicate = entries[..index].contains(entry);
-        let is_painted = visible_colors.contains(entry) && !is_duplicate;
+        let is_painted = exported_colors.contains(entry) && !is_duplicate;
         if !is_painted && Some(index) != transparent_index {
             unused.push(index);
         }
@@ -179,6 +179,8 @@ fn add_entry(
         return (entries.len() - 1) as u8;
     }
     context.warn_altered("unused entries of the sprite's palette were replaced with other colours");
+    // There is always an unused entry: the exported colours are at most `MAX_OPAQUE_COLORS`, so
+    // they fit along with the transparent entry, and unexported ones only take spare room.
     let index = unused.pop().unwrap_or(0);
     entries[index] = entry;
     index as u8

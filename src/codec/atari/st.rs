@@ -55,7 +55,7 @@ fn ste_level_to_nibble(level: u8) -> u8 {
 
 /// Reads palette words. They are taken to be the STE's if any of them uses its extra bit.
 pub fn read_palette(bytes: &[u8]) -> Palette {
-    let (words, _) = bytes.as_chunks();
+    let (words, _) = bytes.as_chunks::<2>();
     let uses_ste_bit = words.iter().copied().flat_map(nibbles).any(|nibble| nibble & STE_BIT != 0);
     let model = if uses_ste_bit { Model::Ste } else { Model::St };
     words.iter().map(|&word| model.color(word)).collect()
@@ -74,7 +74,7 @@ pub fn write_palette(context: &mut EncodeContext, color_count: usize, original: 
     if count_differences(colors, &read_palette(original)) > 0 {
         let fits_st = colors.iter().all(|&color| Depth::ST.snap(color) == color);
         let model = if fits_st { Model::St } else { Model::Ste };
-        let (words, _) = bytes.as_chunks_mut();
+        let (words, _) = bytes.as_chunks_mut::<2>();
         for (word, &color) in words.iter_mut().zip(colors) {
             *word = model.word(color);
         }

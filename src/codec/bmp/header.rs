@@ -38,10 +38,13 @@ const SETTINGS_KEY: &str = "bmp.fields";
 /// Whether a file starts like a BMP. Two letters are a weak sign, so the length of the info header
 /// is checked too, if the file goes that far.
 pub(super) fn is_plausible(bytes: &[u8]) -> bool {
-    let info_length = bytes.get(FILE_HEADER_LENGTH..).and_then(<[u8]>::first_chunk);
-    let is_known =
-        |&length: &[u8; 4]| INFO_LENGTHS.contains(&(u32::from_le_bytes(length) as usize));
-    bytes.starts_with(MAGIC) && info_length.is_none_or(is_known)
+    if !bytes.starts_with(MAGIC) {
+        return false;
+    }
+    let info_header = bytes.get(FILE_HEADER_LENGTH..).unwrap_or_default();
+    let Some(&length_bytes) = info_header.first_chunk::<4>() else { return true };
+    let info_length = u32::from_le_bytes(length_bytes) as usize;
+    INFO_LENGTHS.contains(&info_length)
 }
 
 /// The length in bytes of a stored row, which is padded to a multiple of four.

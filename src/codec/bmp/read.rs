@@ -32,8 +32,9 @@ fn read_palette(header: &Header) -> Palette {
     if header.palette.is_empty() {
         return Palette::greys(1 << header.bits_per_pixel);
     }
-    let entries = header.palette.chunks_exact(header.entry_length).filter_map(<[u8]>::first_chunk);
-    entries.map(|&[blue, green, red]| Rgb([red, green, blue])).collect()
+    let entries = header.palette.chunks_exact(header.entry_length);
+    let bgr_triples = entries.filter_map(|entry| entry.first_chunk::<3>());
+    bgr_triples.map(|&[blue, green, red]| Rgb([red, green, blue])).collect()
 }
 
 /// The rows of an uncompressed file.

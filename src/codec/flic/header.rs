@@ -26,7 +26,7 @@ pub(super) enum Variant {
 impl Variant {
     /// The variant that a file's magic number names, if any. That number follows the file's length.
     pub fn of_file(bytes: &[u8]) -> Option<Self> {
-        let &[_, _, _, _, low, high] = bytes.first_chunk()?;
+        let &[_, _, _, _, low, high] = bytes.first_chunk::<6>()?;
         Self::from_magic(u16::from_le_bytes([low, high]))
     }
 

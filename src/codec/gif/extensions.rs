@@ -64,7 +64,7 @@ pub(super) fn read(bytes: &[u8], meta: &mut Metadata) -> bool {
 }
 
 fn read_cycles(data: &[u8]) -> Vec<Cycle> {
-    let (records, _) = data.as_chunks();
+    let (records, _) = data.as_chunks::<{ Cycle::RECORD_LENGTH }>();
     records.iter().take(Cycle::MAX_COUNT).map(|&record| Cycle::from_record(record)).collect()
 }
 

@@ -91,7 +91,7 @@ fn read_origin_and_preserve<'a>(chunks: impl IntoIterator<Item = Chunk<'a>>, met
 
 /// The cycle in a `CRNG` chunk, or `None` if the chunk is too short.
 fn parse_cycle(content: &[u8]) -> Option<Cycle> {
-    let &record = content.get(CYCLE_PADDING.len()..)?.first_chunk()?;
+    let &record = content.get(CYCLE_PADDING.len()..)?.first_chunk::<{ Cycle::RECORD_LENGTH }>()?;
     Some(Cycle::from_record(record))
 }
 

@@ -8,8 +8,10 @@ use super::metadata;
 use crate::codec::{DecodeContext, Result, Truecolor, damaged, unsupported};
 use crate::picture::{Bitmap, Depth, Document, Palette, Size};
 
-/// A picture with more planes than this stores colours, with this many planes for each channel.
-const PLANES_PER_BYTE: usize = 8;
+/// The most planes that an indexed picture has. One with more stores colours.
+const MAX_INDEXED_PLANES: usize = 8;
+/// How many planes each of red, green, blue and alpha takes in a picture that stores colours.
+const PLANES_PER_CHANNEL: usize = 8;
 
 pub(super) fn decode(
     bytes: &[u8],
@@ -31,7 +33,7 @@ pub(super) fn decode(
     let body = Body::read(body, &header, size, layout, context)?;
 
     let planes = usize::from(header.planes);
-    let mut document = if planes > PLANES_PER_BYTE {
+    let mut document = if planes > MAX_INDEXED_PLANES {
         read_truecolor(&body, planes, size).into_indexed(context)
     } else {
         let mut palette = read_palette(&form, &header, layout, context);
@@ -61,7 +63,9 @@ fn view_mode(form: &Form, header: &Header, layout: Layout) -> u32 {
     if layout == Layout::Chunky {
         return 0;
     }
-    if let Some(&mode) = form.find(b"CAMG").and_then(<[u8]>::first_chunk) {
+    if let Some(content) = form.find(b"CAMG")
+        && let Some(&mode) = content.first_chunk::<4>()
+    {
         return u32::from_be_bytes(mode);
     }
 
@@ -87,8 +91,8 @@ fn check_supported(header: &Header, layout: Layout, view_mode: u32) -> Result<()
 /// Reads a picture whose planes are those of red, green, blue and perhaps alpha.
 fn read_truecolor(body: &Body, planes: usize, size: Size) -> Truecolor {
     let mut channels = Vec::new();
-    for first_plane in (0..planes).step_by(PLANES_PER_BYTE) {
-        channels.push(body.to_bitmap(first_plane..first_plane + PLANES_PER_BYTE));
+    for first_plane in (0..planes).step_by(PLANES_PER_CHANNEL) {
+        channels.push(body.to_bitmap(first_plane..first_plane + PLANES_PER_CHANNEL));
     }
     let pixel_at = |x: usize, y: usize| {
         std::array::from_fn(|channel| match channels.get(channel) {
@@ -121,7 +125,7 @@ fn read_palette(
 fn has_four_bit_palette(form: &Form, header: &Header, layout: Layout) -> bool {
     // No Amiga had square pixels.
     let may_be_from_amiga = layout == Layout::Planar
-        && usize::from(header.planes) <= PLANES_PER_BYTE
+        && usize::from(header.planes) <= MAX_INDEXED_PLANES
         && header.pixel_aspect != header::SQUARE_PIXELS;
     let claims_eight_bits = header.flags & header::FULL_PALETTE != 0;
     may_be_from_amiga && !claims_eight_bits && form.find(b"CMAP").is_some_and(amiga::looks_four_bit)

@@ -127,7 +127,7 @@ impl ScreenFormat for Screen2 {
 /// Returns the file's own palette if it has one, and else the machine's. The file has none if the
 /// table is all zeros, or holds anything but levels of three bits.
 fn read_palette(file: &[u8]) -> Palette {
-    let (entries, _) = file[PALETTE_TABLE].as_chunks();
+    let (entries, _) = file[PALETTE_TABLE].as_chunks::<2>();
     let levels: Vec<[u8; 3]> = entries
         .iter()
         .map(|&[red_blue, green]| [high_nibble(red_blue), green, low_nibble(red_blue)])
@@ -140,7 +140,7 @@ fn read_palette(file: &[u8]) -> Palette {
 }
 
 fn write_palette(file: &mut [u8], colors: &[Rgb]) {
-    let (entries, _) = file[PALETTE_TABLE].as_chunks_mut();
+    let (entries, _) = file[PALETTE_TABLE].as_chunks_mut::<2>();
     for (entry, &color) in entries.iter_mut().zip(colors) {
         let [red, green, blue] = Depth::ST.levels(color);
         *entry = [join_nibbles(red, blue), green];

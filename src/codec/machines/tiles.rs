@@ -245,6 +245,6 @@ fn encode(context: &mut EncodeContext, layout: &TileLayout) -> Result<Vec<u8>> {
 
 /// Returns how many tiles the file had, if the picture was read from a tile file.
 fn original_tile_count(document: &Document) -> Option<usize> {
-    let bytes = document.meta.opaque_chunks.get(TILE_COUNT_KEY)?.first_chunk()?;
+    let bytes = document.meta.opaque_chunks.get(TILE_COUNT_KEY)?.first_chunk::<4>()?;
     Some(u32::from_le_bytes(*bytes) as usize)
 }

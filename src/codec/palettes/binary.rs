@@ -64,7 +64,7 @@ const RIFF_ENTRY_BYTES: usize = 4;
 
 /// Reads colours of three bytes each. Any bytes that are left over are ignored.
 pub(super) fn read_colors(bytes: &[u8]) -> Vec<Rgb> {
-    let (triples, _) = bytes.as_chunks();
+    let (triples, _) = bytes.as_chunks::<3>();
     triples.iter().copied().map(Rgb).collect()
 }
 
@@ -148,7 +148,8 @@ fn decode_riff(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
 
     let _version = file.u16_le()?;
     let color_count = usize::from(file.u16_le()?);
-    let (entries, _) = file.take(color_count * RIFF_ENTRY_BYTES)?.as_chunks();
+    let table = file.take(color_count * RIFF_ENTRY_BYTES)?;
+    let (entries, _) = table.as_chunks::<RIFF_ENTRY_BYTES>();
     let colors = entries.iter().map(|&[red, green, blue, _flags]| Rgb([red, green, blue]));
     swatch_document(colors.collect())
 }

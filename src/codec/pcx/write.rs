@@ -191,7 +191,7 @@ impl RowEncoder {
     fn fill_line(&self, row: &[u8], plane: usize, line: &mut [u8]) {
         match self.layout {
             Layout::BGR => {
-                let (pixels, _padding) = line.as_chunks_mut();
+                let (pixels, _padding) = line.as_chunks_mut::<3>();
                 for (pixel, &index) in pixels.iter_mut().zip(row) {
                     let [red, green, blue, _] = self.channels[usize::from(index)];
                     *pixel = [blue, green, red];

@@ -8,12 +8,16 @@
 //! Any other byte is a literal, which is the index of one pixel. So pixels whose index is a marker
 //! always have to be written as a run.
 
-use crate::codec::blocks::{BLOCK, clear_excess, copy_short, fill_short, mask};
+use crate::codec::blocks::{
+    BLOCK, bits_where, clear_excess, copy_short, fill_short, window_around,
+};
 
 /// The bytes that a run takes if it starts with the byte marker.
 const BYTE_RUN_SIZE: usize = 3;
 /// The bytes that a run takes if it starts with the word marker.
 const WORD_RUN_SIZE: usize = 4;
+/// A bit for each byte of a block, except those of a run with the byte marker at its start.
+const BITS_AFTER_BYTE_RUN: u64 = u64::MAX << BYTE_RUN_SIZE;
 const LONGEST_RUN: usize = u16::MAX as usize;
 /// The most pixels that one byte of packed data can expand to, rounded up.
 pub(super) const MAX_PIXELS_PER_BYTE: usize = LONGEST_RUN.div_ceil(WORD_RUN_SIZE);
@@ -23,6 +27,15 @@ pub(super) const MAX_PIXELS_PER_BYTE: usize = LONGEST_RUN.div_ceil(WORD_RUN_SIZE
 const BLOCK_INPUT: usize = 2 * BLOCK + WORD_RUN_SIZE;
 /// The spare room after the last pixel, for the excess that short copies write.
 const SPARE_OUTPUT: usize = 2 * BLOCK;
+
+/// How many pixels before a pixel its cost as a marker depends on.
+const COST_LOOKBEHIND: usize = 1;
+/// How many pixels after a pixel tell whether it starts a run of three.
+const LOOKAHEAD: usize = 2;
+/// The pixels that costing a block looks at.
+const COST_WINDOW: usize = COST_LOOKBEHIND + BLOCK + LOOKAHEAD;
+/// The pixels that packing a block looks at.
+const PACK_WINDOW: usize = BLOCK + LOOKAHEAD;
 
 /// The two byte values that start runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,17 +78,16 @@ fn marker_costs(pixels: &[u8]) -> [u32; 256] {
 
     // A pixel's cost depends on the one before it and the two after it. The pixels at both ends
     // lack some of these, so they are left out of the blocks.
-    let first_block_start = pixels.len().min(1);
+    let first_block_start = pixels.len().min(COST_LOOKBEHIND);
     let mut block_start = first_block_start;
-    while let Some(window) =
-        pixels.get(block_start.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<{ 1 + BLOCK + 2 }>)
-    {
+    while let Some(window) = window_around::<COST_WINDOW>(pixels, block_start, COST_LOOKBEHIND) {
         let mut costs = [0u8; BLOCK];
         for (offset, cost) in costs.iter_mut().enumerate() {
-            let value = window[offset + 1];
-            let starts_run = window[offset] != value;
-            let second_is_same = value == window[offset + 2];
-            let third_is_same = value == window[offset + 3];
+            let here = offset + COST_LOOKBEHIND;
+            let value = window[here];
+            let starts_run = window[here - 1] != value;
+            let second_is_same = value == window[here + 1];
+            let third_is_same = value == window[here + 2];
             *cost = pixel_cost(starts_run, second_is_same, third_is_same);
         }
 
@@ -85,7 +97,7 @@ fn marker_costs(pixels: &[u8]) -> [u32; 256] {
             combined_costs |= cost;
         }
         if combined_costs != 0 {
-            let (value_groups, _) = window[1..].as_chunks::<LANES>();
+            let (value_groups, _) = window[COST_LOOKBEHIND..].as_chunks::<LANES>();
             let (cost_groups, _) = costs.as_chunks::<LANES>();
             for (values, costs) in value_groups.iter().zip(cost_groups) {
                 for lane in 0..LANES {
@@ -127,7 +139,7 @@ pub(crate) fn unpack(mut data: &[u8], markers: Markers, count: usize) -> (Vec<u8
     while filled < count
         && let Some(block) = data.first_chunk::<BLOCK_INPUT>()
     {
-        let mut run_starts = mask(|offset| markers.contains(block[offset]));
+        let mut run_starts = bits_where(|offset| markers.contains(block[offset]));
         let mut read = 0;
         while run_starts != 0 && filled < count {
             let run_start = run_starts.trailing_zeros() as usize;
@@ -145,10 +157,13 @@ pub(crate) fn unpack(mut data: &[u8], markers: Markers, count: usize) -> (Vec<u8
             let index = block[run_start + 1];
             filled = fill_run(&mut pixels, filled, index, length.into(), count);
 
-            // The bits of all the run's bytes are cleared, since they may look like markers.
             let extra_size = usize::from(is_word_run);
             read = run_start + BYTE_RUN_SIZE + extra_size;
-            run_starts &= (u64::MAX << BYTE_RUN_SIZE) << extra_size << run_start;
+
+            // The bits of all the run's bytes are cleared, since they may look like markers. A
+            // single shift by `read` would overflow for a run that reaches the block's end.
+            let bits_after_run = BITS_AFTER_BYTE_RUN << extra_size;
+            run_starts &= bits_after_run << run_start;
         }
 
         let literal_count = BLOCK.saturating_sub(read);
@@ -211,8 +226,8 @@ impl Code {
 pub(crate) fn pack(mut pixels: &[u8], markers: Markers, file: &mut Vec<u8>) {
     while !pixels.is_empty() {
         // Up to the next marker or run of three, the pixels are literals.
-        if let Some(block) = pixels.first_chunk::<{ BLOCK + 2 }>() {
-            let run_starts = mask(|offset| {
+        if let Some(block) = pixels.first_chunk::<PACK_WINDOW>() {
+            let run_starts = bits_where(|offset| {
                 let index = block[offset];
                 let starts_three = (index == block[offset + 1]) & (index == block[offset + 2]);
                 markers.contains(index) | starts_three

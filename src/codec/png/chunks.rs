@@ -73,7 +73,7 @@ impl<'a> Chunk<'a> {
         if &self.kind != b"grAb" {
             return None;
         }
-        let (&[x, y], []) = self.data.as_chunks() else { return None };
+        let (&[x, y], []) = self.data.as_chunks::<4>() else { return None };
         Some(Point::new(i32::from_be_bytes(x), i32::from_be_bytes(y)))
     }
 
@@ -131,7 +131,7 @@ pub(super) fn read(file: &[u8], color_type: ColorType, meta: &mut Metadata) {
             b"iCCP" if is_grey => {}
             b"bKGD" => meta.background = chunk.data.first().copied(),
             b"crNg" => {
-                let (records, _) = chunk.data.as_chunks();
+                let (records, _) = chunk.data.as_chunks::<{ Cycle::RECORD_LENGTH }>();
                 let records = records.iter().take(Cycle::MAX_COUNT);
                 meta.cycles = records.map(|&record| Cycle::from_record(record)).collect();
             }

@@ -82,7 +82,7 @@ impl StoredSprite {
 
 fn decode(bytes: &[u8], _: &mut DecodeContext) -> Result<Document> {
     let (palette_words, body) = bytes.split_at_checked(PALETTE_BYTES).unwrap_or_default();
-    let (sprites, leftover) = body.as_chunks();
+    let (sprites, leftover) = body.as_chunks::<SPRITE_BYTES>();
     if sprites.is_empty() || !leftover.is_empty() {
         return Err(damaged(format!(
             "a sprite set has {PALETTE_BYTES} bytes plus {SPRITE_BYTES} for each sprite, \
@@ -108,7 +108,7 @@ fn encode(context: &mut EncodeContext) -> Result<Vec<u8>> {
     let original_file = document.meta.opaque_chunks.get(FILE_KEY).unwrap_or_default();
     let (original_palette, original_body) =
         original_file.split_at_checked(PALETTE_BYTES).unwrap_or_default();
-    let (original_sprites, _) = original_body.as_chunks();
+    let (original_sprites, _) = original_body.as_chunks::<SPRITE_BYTES>();
 
     // The transparent index becomes the mask, so it need not be one of the 16 colours.
     let bitmap = context.bitmap();

@@ -143,7 +143,7 @@ fn author_and_notes(file: &[u8]) -> Option<&[u8]> {
     const NOTES_LENGTH: usize = 324;
 
     let offsets = file.strip_suffix(FOOTER_SIGNATURE)?.last_chunk::<FOOTER_OFFSETS_LENGTH>()?;
-    let area_start = u32::from_le_bytes(*offsets.first_chunk()?) as usize;
+    let area_start = u32::from_le_bytes(*offsets.first_chunk::<4>()?) as usize;
     if area_start == 0 {
         return None;
     }

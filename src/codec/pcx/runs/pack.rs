@@ -4,8 +4,10 @@
 //! [`pack_run`], except in a block of only short runs, which [`pack_short_runs`] does all at once.
 
 use super::{COUNT_FLAG, LONGEST_RUN};
-use crate::codec::blocks::{BLOCK, mask};
+use crate::codec::blocks::{BLOCK, bits_where, window_around};
 
+/// A block and the byte after it, which shows whether a run ends with the block's last byte.
+const SCAN_INPUT: usize = BLOCK + 1;
 /// The longest run that [`pack_short_runs`] can pack.
 const LONGEST_SHORT_RUN: usize = 4;
 /// How many bytes before its block [`pack_short_runs`] looks at.
@@ -36,19 +38,18 @@ impl Packer {
         let mut run_start = 0;
         let mut block_start = 0;
 
-        // The byte after a block shows whether a run ends with the block's last byte.
-        while let Some(block) = line[block_start..].first_chunk::<{ BLOCK + 1 }>() {
-            let mut run_ends = mask(|offset| block[offset] != block[offset + 1]);
+        while let Some(block) = line[block_start..].first_chunk::<SCAN_INPUT>() {
+            let mut run_ends = bits_where(|offset| block[offset] != block[offset + 1]);
             let all_short = are_all_short(run_ends, block_start - run_start);
-            // In the first block, the subtraction wraps around, and so there is no input.
-            let short_runs_input =
-                line.get(block_start.wrapping_sub(LOOKBEHIND)..).and_then(<[u8]>::first_chunk);
+            // The first block has no bytes before it, so for that one this is `None`.
+            let short_runs_input = window_around::<SHORT_RUNS_INPUT>(line, block_start, LOOKBEHIND);
             if all_short
                 && let Some(input) = short_runs_input
-                && let Some(room) = output[written..].first_chunk_mut()
+                && let Some(room) = output[written..].first_chunk_mut::<SHORT_RUNS_OUTPUT>()
             {
                 written += pack_short_runs(input, room);
-                run_start = block_start + BLOCK - run_ends.leading_zeros() as usize;
+                let bytes_after_last_run = run_ends.leading_zeros() as usize;
+                run_start = block_start + BLOCK - bytes_after_last_run;
                 run_ends = 0;
             }
             while run_ends != 0 {
@@ -137,7 +138,8 @@ fn pack_short_runs(input: &[u8; SHORT_RUNS_INPUT], output: &mut [u8; SHORT_RUNS_
     let mut written = 0;
     for (code, size) in codes.iter().zip(code_sizes) {
         // The mask changes nothing, but shows the compiler that the offset is within bounds.
-        output[written & 0xFF..][..2].copy_from_slice(&code.to_le_bytes());
+        let offset = written & 0xFF;
+        output[offset..][..2].copy_from_slice(&code.to_le_bytes());
         written += usize::from(size);
     }
     written

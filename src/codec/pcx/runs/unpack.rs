@@ -6,12 +6,17 @@
 use std::ops::{AddAssign, ControlFlow};
 
 use super::{COUNT_FLAG, MAX_EXPANSION};
-use crate::codec::blocks::{BLOCK, clear_excess, copy_short, fill_short, mask};
+use crate::codec::blocks::{BLOCK, bits_where, clear_excess, copy_short, fill_short};
 use crate::codec::parallel;
+
+/// The bytes that a run takes: its count and its value.
+const RUN_SIZE: usize = 2;
+/// A bit for each byte of a block, except those of a run at its start.
+const BITS_AFTER_RUN: u64 = u64::MAX << RUN_SIZE;
 
 /// The input that [`unpack_block`] may look at: the block, the value of a run that starts at its
 /// very end, and the excess that a short copy reads after that.
-const BLOCK_INPUT: usize = 2 * BLOCK + 2;
+const BLOCK_INPUT: usize = 2 * BLOCK + RUN_SIZE;
 /// The output that [`unpack_block`] may write to, including the excess of short copies.
 const BLOCK_OUTPUT: usize = BLOCK * MAX_EXPANSION + 3 * BLOCK;
 
@@ -95,8 +100,8 @@ fn unpack_part(part: &[u8]) -> Option<Vec<u8>> {
 /// Unpacks in blocks while both slices have enough left for one, and then byte by byte.
 fn unpack_on_this_thread(data: &[u8], output: &mut [u8]) -> Counts {
     let mut counts = Counts::default();
-    while let Some(block) = data[counts.read..].first_chunk()
-        && let Some(room) = output[counts.written..].first_chunk_mut()
+    while let Some(block) = data[counts.read..].first_chunk::<BLOCK_INPUT>()
+        && let Some(room) = output[counts.written..].first_chunk_mut::<BLOCK_OUTPUT>()
     {
         counts += unpack_block(block, room);
     }
@@ -108,7 +113,7 @@ fn unpack_on_this_thread(data: &[u8], output: &mut [u8]) -> Counts {
 
 /// Unpacks the codes that start in the first [`BLOCK`] bytes of `input`.
 fn unpack_block(input: &[u8; BLOCK_INPUT], output: &mut [u8; BLOCK_OUTPUT]) -> Counts {
-    let mut run_starts = mask(|offset| input[offset] >= COUNT_FLAG);
+    let mut run_starts = bits_where(|offset| input[offset] >= COUNT_FLAG);
     let mut read = 0;
     let mut written = 0;
     while run_starts != 0 {
@@ -121,10 +126,10 @@ fn unpack_block(input: &[u8; BLOCK_INPUT], output: &mut [u8; BLOCK_OUTPUT]) -> C
         let run_length = usize::from(input[run_start] & !COUNT_FLAG);
         fill_short(&mut output[written..], input[run_start + 1], run_length);
         written += run_length;
-        read = run_start + 2;
+        read = run_start + RUN_SIZE;
 
         // The bit of the value is cleared with that of the count, since it may look like one.
-        run_starts &= !0b11 << run_start;
+        run_starts &= BITS_AFTER_RUN << run_start;
     }
 
     let literal_count = BLOCK.saturating_sub(read);
@@ -143,7 +148,7 @@ fn unpack_bytewise(data: &[u8], output: &mut [u8]) -> Counts {
                 let end = output.len().min(written + run_length);
                 output[written..end].fill(value);
                 written = end;
-                read += 2;
+                read += RUN_SIZE;
             }
             [literal @ 0..COUNT_FLAG, ..] => {
                 output[written] = literal;

@@ -112,7 +112,7 @@ impl Map {
             numbers.push(number);
         }
 
-        let (records, _) = file.rest().as_chunks();
+        let (records, _) = file.rest().as_chunks::<RECORD_BYTES>();
         let records = records.iter().copied().map(TileRecord::from_bytes).collect();
         Ok(Self { columns, tile_size, reserved, numbers, records })
     }

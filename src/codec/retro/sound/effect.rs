@@ -84,7 +84,7 @@ impl Effect {
 
 /// Reads the writes of one tick. Errors name it by `tick_number`.
 fn read_tick(bytes: &[u8], tick_number: usize) -> Result<Tick> {
-    let (pairs, leftover) = bytes.as_chunks();
+    let (pairs, leftover) = bytes.as_chunks::<2>();
     if !leftover.is_empty() {
         let length = bytes.len();
         return Err(damaged(format!("tick {tick_number} has an odd number of bytes, {length}")));

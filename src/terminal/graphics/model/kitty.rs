@@ -167,7 +167,7 @@ fn decode_png(base64: &str) -> Pixels {
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut bytes).unwrap();
 
-    let (rgba_pixels, _) = bytes.as_chunks();
+    let (rgba_pixels, _) = bytes.as_chunks::<4>();
     let colors = rgba_pixels.iter().copied().map(color_unless_transparent).collect();
     Pixels { width: frame.width as usize, colors }
 }
