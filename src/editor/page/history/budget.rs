@@ -23,7 +23,7 @@ impl History {
     /// Whether the step that undo would take back has been forgotten.
     pub fn has_forgotten_next_undo(&self) -> bool {
         match self.done.back() {
-            Some(step) => step.has_forgotten_steps,
+            Some(step) => step.replaces_forgotten_steps,
             None => self.has_forgotten_oldest(),
         }
     }
@@ -68,27 +68,27 @@ impl History {
         if self.bytes <= limit {
             return;
         }
-        let first_own = self.first_own_step();
-        if !self.has_step_to_merge_into(first_own) {
+        let start = self.transaction_start();
+        if !self.has_step_to_merge_into(start) {
             return;
         }
 
-        if !self.done[first_own].is_snapshot() {
+        if !self.done[start].is_snapshot() {
             let own_bytes = self.bytes.saturating_sub(earlier_bytes);
             if own_bytes <= max_snapshot_bytes(document) {
                 // A copy of the document could take more than the steps that it replaces.
                 return;
             }
-            self.make_snapshot(first_own, document);
+            self.make_snapshot(start, document);
         }
-        self.update_step(first_own, |step| {
+        self.update_step(start, |step| {
             step.measure_snapshot(document);
-            step.has_forgotten_steps = true;
+            step.replaces_forgotten_steps = true;
         });
 
-        self.merge_with_next(first_own);
-        while self.bytes > limit && self.has_step_to_merge_into(first_own) {
-            self.merge_with_next(first_own);
+        self.merge_with_next(start);
+        while self.bytes > limit && self.has_step_to_merge_into(start) {
+            self.merge_with_next(start);
         }
     }
 

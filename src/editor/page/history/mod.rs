@@ -6,6 +6,10 @@
 //!
 //! Each state of the document has a number: the id of the step that led to it, or 0 at the start.
 //! Comparing two of these tells whether the document is as it was, without looking at its pixels.
+//!
+//! A transaction is a run of steps that can be rolled back together, and transactions can nest.
+//! When memory runs short, the oldest steps are *forgotten*. Outside a transaction they are
+//! dropped. Inside one, they are replaced with a single step that still lets it roll back.
 
 mod budget;
 mod savepoint;
@@ -160,11 +164,13 @@ impl History {
         self.stay_within_budget(document);
     }
 
-    /// Takes back the newest step. Returns false if there is none. If the step painted, `cel` is
-    /// set to the cel that it painted on.
+    /// Takes back the newest step. If the step painted, `cel` is set to the cel that it painted on.
+    ///
+    /// Returns false if there is no step, or if the newest one replaces steps that an open
+    /// transaction had to forget. Undoing that one would take back several steps at once.
     pub fn undo(&mut self, document: &mut Document, cel: &mut CelIndex) -> bool {
         self.end_step();
-        let can_undo = self.done.back().is_some_and(|step| !step.has_forgotten_steps);
+        let can_undo = self.done.back().is_some_and(|step| !step.replaces_forgotten_steps);
         if !can_undo {
             return false;
         }
@@ -254,7 +260,8 @@ impl History {
     /// This has to wait for as long as a transaction may still roll back to the state between them.
     fn merge_if_continuation(&mut self, position: usize) {
         let is_continuation = self.done.get(position).is_some_and(|step| step.continues_previous);
-        if is_continuation && position > self.first_own_step() {
+        // A transaction's first step must stay apart from the one before the transaction.
+        if is_continuation && position > self.transaction_start() {
             self.merge_with_next(position - 1);
         }
     }

@@ -50,7 +50,7 @@ impl History {
     /// Ends the innermost transaction, and keeps its steps.
     pub fn commit(&mut self, document: &mut Document) {
         self.end_step();
-        let first_own = self.first_own_step();
+        let start = self.transaction_start();
         let Some(savepoint) = self.savepoints.pop() else { return };
 
         // An outer transaction shelves them in its turn, if it may need them.
@@ -58,9 +58,9 @@ impl History {
             self.discard(step);
         }
         if self.savepoints.is_empty() {
-            self.make_forgotten_steps_undoable(first_own);
+            self.make_forgotten_steps_undoable(start);
         }
-        self.merge_if_continuation(first_own);
+        self.merge_if_continuation(start);
 
         // Undo and redo alone never cost a step, though they can change what the steps take.
         let has_made_steps = self.last_id > savepoint.last_earlier_id;
@@ -73,8 +73,8 @@ impl History {
     /// whole, and has its name say so.
     fn make_forgotten_steps_undoable(&mut self, start: usize) {
         for step in self.done.range_mut(start..) {
-            if step.has_forgotten_steps {
-                step.has_forgotten_steps = false;
+            if step.replaces_forgotten_steps {
+                step.replaces_forgotten_steps = false;
                 step.name += " and the steps after it";
             }
         }
@@ -87,23 +87,23 @@ impl History {
             self.replace_own_steps_with_result(document);
         }
 
-        let first_own = self.first_own_step();
-        let own_steps = self.done.len() - first_own;
+        let start = self.transaction_start();
+        let own_steps = self.done.len() - start;
         if own_steps == 0 {
             return;
         }
         for _ in 1..own_steps {
-            self.merge_with_next(first_own);
+            self.merge_with_next(start);
         }
 
-        self.update_step(first_own, |step| {
-            let stands_for_several = own_steps > 1 || step.has_forgotten_steps;
+        self.update_step(start, |step| {
+            let stands_for_several = own_steps > 1 || step.replaces_forgotten_steps;
             if stands_for_several {
                 step.measure_snapshot(document);
                 // The command that ran them all gives its name instead.
                 step.name.clear();
             }
-            step.has_forgotten_steps = false;
+            step.replaces_forgotten_steps = false;
         });
     }
 
@@ -115,9 +115,9 @@ impl History {
         }
     }
 
-    /// The position of the innermost transaction's oldest step among those in effect. Outside a
+    /// The position in `done` at which the innermost transaction's own steps start. Outside a
     /// transaction no step is protected, so this is 0.
-    pub(super) fn first_own_step(&self) -> usize {
+    pub(super) fn transaction_start(&self) -> usize {
         match self.savepoints.last() {
             Some(savepoint) => self.done.partition_point(|step| savepoint.is_earlier(step)),
             None => 0,
@@ -162,8 +162,8 @@ impl History {
         self.end_step();
 
         // The transaction's own steps are undone and dropped.
-        let first_own = self.first_own_step();
-        while self.done.len() > first_own
+        let start = self.transaction_start();
+        while self.done.len() > start
             && let Some(mut step) = self.pop_done()
         {
             step.swap_unmeasured(document);

@@ -91,7 +91,7 @@ pub(super) struct Step {
     /// Whether it stands for several steps of an open transaction, which had to be forgotten.
     /// Undo stops at such a step, since a script must not lose several where it asks for one. No
     /// step has this once the outermost transaction has ended.
-    pub has_forgotten_steps: bool,
+    pub replaces_forgotten_steps: bool,
     /// In the order in which they were last swapped, which is oldest first while in effect.
     changes: Vec<RecordedChange>,
     /// The memory that all of the changes keep alive.
@@ -157,7 +157,7 @@ impl Step {
     /// Merges the step that comes next into this one. Both must be in effect.
     pub fn absorb(&mut self, next: Self) {
         self.id = next.id;
-        self.has_forgotten_steps |= next.has_forgotten_steps;
+        self.replaces_forgotten_steps |= next.replaces_forgotten_steps;
         for recorded in next.changes {
             self.record(recorded);
         }
