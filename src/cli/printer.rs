@@ -162,9 +162,8 @@ impl<'a> Printer<'a> {
             _ => PixelAspect::SQUARE,
         };
         let SizeInCells { columns, rows } = cells;
-        let mut view = View::on_canvas(document.size(), zoom, columns, rows, self.dots_per_cell);
-        view.set_aspect(aspect, Point::default());
-        view
+        let view = View::on_canvas(document.size(), zoom, columns, rows, self.dots_per_cell);
+        view.with_aspect(aspect)
     }
 
     /// The bytes that draw a picture at the cursor. With an `image_id`, they take the place of the
@@ -172,8 +171,7 @@ impl<'a> Printer<'a> {
     fn render(&self, subject: &Subject, view: &View, image_id: Option<u32>) -> Vec<u8> {
         let Some(protocol) = self.protocol else { return self.render_half_blocks(subject, view) };
         let dots = Samples::new(subject, view).into_dots();
-        // A surface's number and its cells are for placing it on the editor's screen.
-        let surface = dots.into_surface(0, Default::default(), &subject.dac);
+        let surface = dots.into_standalone_surface(&subject.dac);
         Viewer::image(protocol, &surface, image_id)
     }
 

@@ -9,7 +9,7 @@ use crate::machine::Machine;
 use crate::paint::{Brush, Piece};
 use crate::picture::{Document, Point, Size};
 use crate::store::recovery::{
-    FloatingSnapshot, RecoverySnapshot, SessionState, Slot, StoredRegion,
+    FloatingSnapshot, MoveOrigin, RecoverySnapshot, SessionState, Slot, StoredBrush, StoredRegion,
 };
 
 /// How much undo history goes along with the work that an editor leaves.
@@ -19,26 +19,35 @@ const UNDO_BYTES: usize = 1 << 20;
 #[derive(Clone, PartialEq)]
 pub struct ContentVersion {
     revision: u64,
-    /// The piece that floats over the page, and its top left corner.
-    floating: Option<(Arc<Piece>, Point)>,
+    floating: Option<FloatingVersion>,
+}
+
+/// The piece that floats over a page, and where it is.
+#[derive(Clone, PartialEq)]
+struct FloatingVersion {
+    piece: Arc<Piece>,
+    /// Where the piece's top left corner is.
+    corner: Point,
 }
 
 impl Editor {
     /// A value that changes whenever the page's picture or its floating piece does.
     pub fn content_version(&self, page: &Page) -> ContentVersion {
-        let floating = self
-            .floating_over(page)
-            .map(|floating| (Arc::clone(&floating.piece), self.floating_corner(floating)));
+        let floating = self.floating_over(page).map(|floating| FloatingVersion {
+            piece: Arc::clone(&floating.piece),
+            corner: self.floating_corner(floating),
+        });
         ContentVersion { revision: page.revision(), floating }
     }
 
     /// What autosave keeps of a page while it is edited.
     pub fn snapshot(&self, page: &Page) -> RecoverySnapshot {
+        let background = self.colors.background;
         let floating = self.floating_over(page).map(|floating| FloatingSnapshot {
             piece: Piece::clone(&floating.piece),
             cel: page.cel(),
             corner: self.floating_corner(floating),
-            origin: floating.origin.clone().map(|region| (region, self.colors.background)),
+            origin: floating.origin.clone().map(|region| MoveOrigin { region, background }),
         });
         RecoverySnapshot {
             document: page.document().clone(),
@@ -65,6 +74,7 @@ impl Editor {
             _ => None,
         };
         let brush = &self.settings.brush;
+        let size = brush.piece.size().width();
         let effects = &self.settings.effects;
         SessionState {
             cel: page.cel(),
@@ -72,7 +82,7 @@ impl Editor {
             zoom,
             tool: self.tool.to_string(),
             rules: page.machine().map(|machine| machine.name.to_owned()),
-            brush: brush.tip.map(|tip| (tip.to_string(), brush.piece.size().width())),
+            brush: brush.tip.map(|tip| StoredBrush { tip: tip.to_string(), size }),
             colors: [self.colors.foreground, self.colors.background],
             selection: page.selection().map(|selection| StoredRegion::from(&selection.region())),
             stencil: effects.stencil.clone(),
@@ -120,15 +130,15 @@ impl Editor {
         if let Some(times) = session.zoom {
             page.set_zoom(Zoom::Times(times.clamp(1, MAX_ZOOM)));
         }
-        if let Some(spans) = session.selection {
-            page.select(spans.to_region(page.bounds()));
+        if let Some(selection) = session.selection {
+            page.select(selection.to_region(page.bounds()));
         }
         page.linked_tiles = session.linked_tiles;
 
         if let Ok(tool) = session.tool.parse() {
             self.tool = tool;
         }
-        if let Some((tip, size)) = session.brush
+        if let Some(StoredBrush { tip, size }) = session.brush
             && let Ok(tip) = tip.parse()
         {
             self.settings.brush = Brush::new(tip, size);
@@ -143,7 +153,7 @@ impl Editor {
     fn restore_floating_piece(&mut self, snapshot: FloatingSnapshot) {
         self.page.go_to_cel(snapshot.cel);
         let mut origin = None;
-        if let Some((region, background)) = snapshot.origin {
+        if let Some(MoveOrigin { region, background }) = snapshot.origin {
             // The background colour fills the hole that a moved piece leaves.
             self.colors.background = background;
             origin = Some(region);

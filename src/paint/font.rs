@@ -17,8 +17,12 @@ pub enum Font {
     /// The built-in 8×8 font.
     #[default]
     BuiltIn,
-    /// A font from a file: its glyphs, and the height that they all have.
-    Loaded(HashMap<char, Bitmap>, u32),
+    /// A font from a file.
+    Loaded {
+        glyphs: HashMap<char, Bitmap>,
+        /// The height that all the glyphs have.
+        height: u32,
+    },
 }
 
 impl Font {
@@ -26,7 +30,7 @@ impl Font {
     pub fn height(&self) -> u32 {
         match self {
             Self::BuiltIn => BUILT_IN_GLYPH.height(),
-            Self::Loaded(_, height) => *height,
+            Self::Loaded { height, .. } => *height,
         }
     }
 
@@ -34,7 +38,7 @@ impl Font {
     pub fn glyph(&self, character: char) -> Option<Bitmap> {
         match self {
             Self::BuiltIn => built_in_glyph(character),
-            Self::Loaded(glyphs, _) => glyphs.get(&character).cloned(),
+            Self::Loaded { glyphs, .. } => glyphs.get(&character).cloned(),
         }
     }
 

@@ -17,8 +17,11 @@ pub(crate) enum Part {
     Stack(Stack),
     /// Replaces one cel.
     Cel(CelIndex, Cel),
-    /// Inserts a frame, so that it has this number.
-    InsertFrame(usize, Frame),
+    /// Inserts a frame, so that `position` is its number.
+    InsertFrame {
+        position: usize,
+        frame: Frame,
+    },
     RemoveFrame(usize),
     MoveFrame {
         from: usize,
@@ -37,8 +40,11 @@ pub(crate) enum Part {
         from: usize,
         to: usize,
     },
-    /// Replaces the name and settings of the layer with this number.
-    LayerSettings(usize, Layer),
+    /// Replaces the name and settings of the layer at `position`.
+    LayerSettings {
+        position: usize,
+        layer: Layer,
+    },
 }
 
 /// Moves one item to another position. The items in between shift by one to make room.
@@ -69,13 +75,13 @@ impl Part {
             }
             Self::Stack(new_stack) => Self::Stack(mem::replace(stack, new_stack)),
             Self::Cel(index, cel) => Self::Cel(index, mem::replace(&mut stack[index], cel)),
-            Self::InsertFrame(position, frame) => {
+            Self::InsertFrame { position, frame } => {
                 stack.frames.insert(position, frame);
                 Self::RemoveFrame(position)
             }
             Self::RemoveFrame(position) => {
                 let frame = stack.frames.remove(position);
-                Self::InsertFrame(position, frame)
+                Self::InsertFrame { position, frame }
             }
             Self::MoveFrame { from, to } => {
                 move_item(&mut stack.frames, from, to);
@@ -109,9 +115,9 @@ impl Part {
                 }
                 Self::MoveLayer { from: to, to: from }
             }
-            Self::LayerSettings(position, layer) => {
+            Self::LayerSettings { position, layer } => {
                 let old_layer = mem::replace(&mut stack.layers[position], layer);
-                Self::LayerSettings(position, old_layer)
+                Self::LayerSettings { position, layer: old_layer }
             }
         }
     }
@@ -128,10 +134,10 @@ impl Part {
                 layers + frames + cel_bytes(stack.cels(), document)
             }
             Self::Cel(_, cel) => cel_bytes([cel], document),
-            Self::InsertFrame(_, frame) => cel_bytes(&frame.cels, document),
+            Self::InsertFrame { frame, .. } => cel_bytes(&frame.cels, document),
             Self::Durations(_, durations) => size_of_val(durations.as_slice()),
             Self::InsertLayer { layer, cels, .. } => layer_bytes(layer) + cel_bytes(cels, document),
-            Self::LayerSettings(_, layer) => layer_bytes(layer),
+            Self::LayerSettings { layer, .. } => layer_bytes(layer),
             Self::RemoveFrame(_)
             | Self::MoveFrame { .. }
             | Self::RemoveLayer(_)

@@ -103,6 +103,14 @@ impl View {
         view
     }
 
+    /// Like [`Self::set_aspect`], for a view that has no cursor. It keeps the picture's top left
+    /// pixel in view.
+    pub fn with_aspect(mut self, aspect: PixelAspect) -> Self {
+        let top_left = Point::ZERO;
+        self.set_aspect(aspect, top_left);
+        self
+    }
+
     pub fn picture_size(&self) -> Size {
         self.picture_size
     }

@@ -114,7 +114,7 @@ impl Planner<'_> {
         let blank = Arc::new(Bitmap::new(document.size(), fill));
         let mut frame = Frame::new(vec![blank; document.layer_count()]);
         frame.milliseconds = document.stack.frames[after].milliseconds;
-        self.parts.push(Part::InsertFrame(after + 1, frame));
+        self.parts.push(Part::InsertFrame { position: after + 1, frame });
         Ok(())
     }
 
@@ -124,7 +124,7 @@ impl Planner<'_> {
         for cel in &mut copy.cels {
             cel.link = None;
         }
-        self.parts.push(Part::InsertFrame(original + 1, copy));
+        self.parts.push(Part::InsertFrame { position: original + 1, frame: copy });
         Ok(())
     }
 

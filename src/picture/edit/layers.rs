@@ -83,7 +83,7 @@ impl Planner<'_> {
                 corrected.groups = groups_after_move(&layers, position);
             }
             if corrected != *layer {
-                self.parts.push(Part::LayerSettings(position, corrected));
+                self.parts.push(Part::LayerSettings { position, layer: corrected });
             }
         }
     }
@@ -118,7 +118,7 @@ impl Planner<'_> {
                 self.meta.background = Some(clear);
             }
         }
-        self.parts.push(Part::LayerSettings(position, layer));
+        self.parts.push(Part::LayerSettings { position, layer });
     }
 }
 

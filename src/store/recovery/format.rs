@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::recovery_snapshot::{FloatingSnapshot, RecoverySnapshot};
+use super::recovery_snapshot::{FloatingSnapshot, MoveOrigin, RecoverySnapshot};
 use super::session_state::{SessionState, StoredRegion};
 use super::stored_file::StoredFile;
 use crate::codec;
@@ -74,6 +74,7 @@ struct StoredPiece {
     #[serde(rename = "over")]
     cel: CelIndex,
     corner: Point,
+    /// A [`MoveOrigin`], stored as an array: its region and its background.
     origin: Option<(StoredRegion, u8)>,
 }
 
@@ -151,7 +152,7 @@ impl StoredPiece {
             origin: floating
                 .origin
                 .as_ref()
-                .map(|(region, index)| (StoredRegion::from(region), *index)),
+                .map(|origin| (StoredRegion::from(&origin.region), origin.background)),
         }
     }
 }
@@ -284,7 +285,8 @@ fn read_floating_piece(
 ) -> Result<FloatingSnapshot, Reason> {
     let StoredPiece { size, cel, corner, origin } = stored;
     let bounds = document.bitmap(cel.frame, cel.layer).ok_or(DamagedRecoveryFile)?.bounds();
-    let origin = origin.map(|(region, index)| (region.to_region(bounds), index));
+    let origin = origin
+        .map(|(region, background)| MoveOrigin { region: region.to_region(bounds), background });
 
     let bitmap = read_bitmap(input, size)?;
     let mask = read_bitmap(input, size)?;
@@ -346,7 +348,7 @@ mod tests {
         };
         let old = header_of(released);
         let new = header_of(&rewritten);
-        for field in ["/frames", "/loose", "/seat/cursor", "/seat/undo/0/changes"] {
+        for field in ["/frames", "/loose", "/seat/cursor", "/seat/brush", "/seat/undo/0/changes"] {
             assert!(old.pointer(field).is_some_and(|value| !value.is_null()), "{field}");
             assert_eq!(new.pointer(field), old.pointer(field), "{field}");
         }

@@ -17,8 +17,8 @@ mod takeover_socket;
 mod unsaved_work;
 
 pub use autosave::Autosave;
-pub use recovery_snapshot::{FloatingSnapshot, RecoverySnapshot};
-pub use session_state::{SessionState, StoredChange, StoredRegion, StoredStep};
+pub use recovery_snapshot::{FloatingSnapshot, MoveOrigin, RecoverySnapshot};
+pub use session_state::{SessionState, StoredBrush, StoredChange, StoredRegion, StoredStep};
 pub use slot::{Slot, read};
 pub use takeover::{TakeoverAnswer, ask_to_leave};
 pub use takeover_socket::{TakeoverRequest, on_takeover};

@@ -32,7 +32,15 @@ pub struct FloatingSnapshot {
     pub cel: CelIndex,
     /// Where the piece's top left corner was.
     pub corner: Point,
-    /// If the piece was being moved, the region that it was lifted from, and the colour index that
-    /// is left there.
-    pub origin: Option<(Region, u8)>,
+    /// Where the piece came from, if it was being moved.
+    pub origin: Option<MoveOrigin>,
+}
+
+/// The hole that a moved piece leaves.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MoveOrigin {
+    /// The region that the piece was lifted from.
+    pub region: Region,
+    /// The colour index that is left there.
+    pub background: u8,
 }

@@ -20,8 +20,8 @@ pub struct SessionState {
     pub tool: String,
     /// The name of the machine whose rules were being checked.
     pub rules: Option<String>,
-    /// The name of the brush's tip and its size, or `None` if the brush was grabbed.
-    pub brush: Option<(String, u32)>,
+    /// The brush, or `None` if it was grabbed.
+    pub brush: Option<StoredBrush>,
     /// The foreground colour and the background colour.
     pub colors: [u8; 2],
     pub selection: Option<StoredRegion>,
@@ -37,6 +37,27 @@ pub struct SessionState {
     pub linked_tiles: Option<Size>,
     /// The newest undo steps, oldest first.
     pub undo: Vec<StoredStep>,
+}
+
+/// A brush that is made from a tip. It is stored as an array: the tip and then the size.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(String, u32)", into = "(String, u32)")]
+pub struct StoredBrush {
+    /// The name of the tip.
+    pub tip: String,
+    pub size: u32,
+}
+
+impl From<(String, u32)> for StoredBrush {
+    fn from((tip, size): (String, u32)) -> Self {
+        Self { tip, size }
+    }
+}
+
+impl From<StoredBrush> for (String, u32) {
+    fn from(brush: StoredBrush) -> Self {
+        (brush.tip, brush.size)
+    }
 }
 
 /// One step of the undo history.

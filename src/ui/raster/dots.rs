@@ -191,6 +191,14 @@ impl Dots {
         }
     }
 
+    /// The real pixels of a view that is printed by itself. It has no place on the editor's screen,
+    /// and no other surface to be told from.
+    pub fn into_standalone_surface(self, dac: &Dac) -> Surface {
+        let unused_id = 0;
+        let unused_area = layout::Rect::ZERO;
+        self.into_surface(unused_id, unused_area, dac)
+    }
+
     /// Takes the dots out and turns each into `0xRRGGBB`. There can be millions, so this works in
     /// place and skips the rows that are RGB already.
     fn take_pixels(&mut self, dac: &Dac) -> Vec<u32> {

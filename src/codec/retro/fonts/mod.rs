@@ -54,7 +54,7 @@ pub(crate) fn text_font(document: &Document) -> Result<Font> {
         }
         characters.push((Glyph { code, width: None }.character(), glyph));
     }
-    Ok(Font::Loaded(characters.into_iter().collect(), cell_size.height()))
+    Ok(Font::Loaded { glyphs: characters.into_iter().collect(), height: cell_size.height() })
 }
 
 /// Crops or pads a glyph to `advance` columns, of which the last is the blank one between
