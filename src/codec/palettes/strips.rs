@@ -16,7 +16,8 @@ const MAX_SWATCHES: usize = 256;
 /// Records the swatches of a picture that has just been converted from truecolor, if it looks like
 /// a strip or a grid of them.
 pub fn record_swatches(document: &mut Document) {
-    let Some(SwatchGrid { cells: mut swatches, is_strip }) = SwatchGrid::find(&document.flatten(0))
+    let Some(SwatchLayout { cells: mut swatches, is_strip }) =
+        SwatchLayout::find(&document.flatten(0))
     else {
         return;
     };
@@ -58,14 +59,14 @@ fn are_mostly_distinct(swatches: &[u8]) -> bool {
 }
 
 /// A picture, seen as a grid of equally large cells that each have one colour.
-struct SwatchGrid {
+struct SwatchLayout {
     /// The index of each cell, row by row.
     cells: Vec<u8>,
     /// Whether the cells are all in one row or one column.
     is_strip: bool,
 }
 
-impl SwatchGrid {
+impl SwatchLayout {
     /// Finds the grid with the largest cells, or returns `None` if it has too many for a palette.
     fn find(bitmap: &Bitmap) -> Option<Self> {
         let width = bitmap.width();
