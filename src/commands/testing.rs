@@ -3,10 +3,8 @@
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
 
-use super::form::Form;
+use super::Runner;
 use super::repeat_state::CountedLine;
-use super::script::Kind;
-use super::{Dialog, Result, Runner, Stop, table};
 use crate::codec;
 use crate::editor::{Editor, Page, Policy};
 use crate::picture::{Bitmap, Document, Palette};
@@ -112,18 +110,6 @@ impl Runner {
             None => self.abandon(transaction),
         }
         result.is_none()
-    }
-
-    /// Runs a menu entry's line. If that opens a form, submits it with its defaults, unless it
-    /// would read or write a file.
-    pub fn choose_entry(&mut self, line: &str) -> Result {
-        let result = self.execute(line);
-        let Err(Stop::Ask { dialog: Dialog::Form(name), .. }) = result else { return result };
-        let form = Form::new(table::named(name).unwrap(), &self.editor);
-        if form.fields.iter().any(|field| field.kind == Kind::File) {
-            return result;
-        }
-        self.execute(&form.line())
     }
 
     /// Gives a macro these lines, without running them.

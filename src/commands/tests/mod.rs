@@ -13,7 +13,9 @@ mod resuming;
 mod retro;
 mod transactions;
 
-use super::Runner;
+use super::form::Form;
+use super::script::Kind;
+use super::{Dialog, Result, Runner, Stop, table};
 use crate::editor::Page;
 use crate::picture::{CelIndex, Document, Point};
 use crate::store::File;
@@ -100,4 +102,18 @@ fn through_recovery_file(snapshot: &RecoverySnapshot) -> RecoverySnapshot {
     let mut file = Vec::new();
     format::write(snapshot, &mut file).unwrap();
     format::read(&mut file.as_slice()).unwrap()
+}
+
+impl Runner {
+    /// Runs a menu entry's line. If that opens a form, submits it with its defaults, unless it
+    /// would read or write a file.
+    fn choose_entry(&mut self, line: &str) -> Result {
+        let result = self.execute(line);
+        let Err(Stop::Ask { dialog: Dialog::Form(name), .. }) = result else { return result };
+        let form = Form::new(table::named(name).unwrap(), &self.editor);
+        if form.fields.iter().any(|field| field.kind == Kind::File) {
+            return result;
+        }
+        self.execute(&form.line())
+    }
 }
