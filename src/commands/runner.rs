@@ -209,20 +209,19 @@ impl Runner {
         if let Some(count) = &mut self.statements_since_settling {
             *count = count.saturating_add(1);
         }
-        let line = CountedLine { line: statement.text.to_owned(), count: None };
         self.with_piece_settled(statement, |runner| {
-            runner.run_step(line, statement, |runner| table::find(statement)?.run(runner))
+            let run = |runner: &mut Self| table::find(statement)?.run(runner);
+            runner.run_step(statement.text, None, statement, run)
         })
     }
 
     /// Runs the statements of a line `count` times, as one undo step.
     fn run_repeatedly(&mut self, line: &str, statements: &[Statement], count: u32) -> Result {
-        let line = CountedLine { line: line.to_owned(), count: Some(count) };
         let repeat =
             |runner: &mut Self| task::steps(0..count, |_| runner.run_statements(statements));
         let first = &statements[0];
         self.with_piece_settled(first, |runner| {
-            runner.run_step(line, first, |runner| runner.as_one_step(repeat))
+            runner.run_step(line, Some(count), first, |runner| runner.as_one_step(repeat))
         })
     }
 
@@ -259,7 +258,8 @@ impl Runner {
     /// Runs the work of a line, whose first statement is `first`, and ends its undo step.
     fn run_step(
         &mut self,
-        line: CountedLine,
+        line: &str,
+        count: Option<u32>,
         first: &Statement,
         work: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
@@ -274,11 +274,11 @@ impl Runner {
         if before.has_other_pixels(&self.editor) || !self.editor.pending().is_nothing() {
             self.editor.playback.animating = false;
         }
-        let step_name: String = line.line.chars().take(MAX_STEP_NAME_LENGTH).collect();
+        let step_name: String = line.chars().take(MAX_STEP_NAME_LENGTH).collect();
         self.editor.end_command(&step_name);
 
         if result.is_ok() && self.nesting.is_outermost() {
-            self.remember(line, &before);
+            self.remember(CountedLine { line: line.to_owned(), count }, &before);
             self.follow_lesson(first);
         }
         result
