@@ -178,6 +178,20 @@ impl<A: Arg> Arg for Option<A> {
     }
 }
 
+/// An argument of one word that is given only if another word follows it. This is for where the
+/// next argument looks the same, as the colour `102030` looks like a number in `hex 5 102030`.
+pub struct IfFollowed<A>(pub Option<A>);
+
+impl<A: Arg> Arg for IfFollowed<A> {
+    fn read(args: &mut Args) -> Result<Self> {
+        if args.remaining() > 1 { Ok(Self(Some(A::read(args)?))) } else { Ok(Self(None)) }
+    }
+
+    fn syntax() -> Syntax {
+        Option::<A>::syntax()
+    }
+}
+
 /// Any number of arguments of one type. A form has a single field for them all.
 impl<A: Arg> Arg for Vec<A> {
     fn read(args: &mut Args) -> Result<Self> {

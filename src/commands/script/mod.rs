@@ -11,7 +11,7 @@ mod words;
 
 use std::path::Path;
 
-pub use args::{Arg, Args, OrOff};
+pub use args::{Arg, Args, IfFollowed, OrOff};
 pub(super) use args::{keyword, keywords};
 pub use numbers::{ByteOrStep, Factor, Position, Ramp, size_word};
 pub use syntax::{Kind, Slot, Syntax, Value};

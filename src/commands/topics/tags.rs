@@ -3,7 +3,7 @@
 use super::defaults;
 use super::frames::check_frames_exist;
 use crate::commands::declaration::{Group, action, field};
-use crate::commands::script::{Arg, Args, Name, Syntax, keywords};
+use crate::commands::script::{IfFollowed, Name, keywords};
 use crate::commands::{Command, Dialog, Result, ask, fail};
 use crate::editor::{Editor, Page};
 use crate::picture::{self, Cel, CelIndex, Edit, FrameRange, Metadata, OpaqueChunks, Stack, Tag};
@@ -33,7 +33,7 @@ pub const COMMANDS: &[Command] = &[
         name: "tag rename",
         help: "Rename a tag, or the current one",
         args: {
-            old_name: OldName => field("Tag").placeholder("OLD").default_from(current_tag_name);
+            old_name: IfFollowed<Name> => field("Tag").placeholder("OLD").default_from(current_tag_name);
             new_name: Name => field("New name").placeholder("NEW").default_from(current_tag_name);
         },
         run: rename,
@@ -149,20 +149,12 @@ fn add(
     Ok(())
 }
 
-/// The first of two names. A single name is the new one, for the current tag.
-struct OldName(Option<Name>);
-
-impl Arg for OldName {
-    fn read(args: &mut Args) -> Result<Self> {
-        if args.remaining() > 1 { Ok(Self(Some(Name::read(args)?))) } else { Ok(Self(None)) }
-    }
-
-    fn syntax() -> Syntax {
-        Option::<Name>::syntax()
-    }
-}
-
-fn rename(editor: &mut Editor, OldName(old_name): OldName, Name(new_name): Name) -> Result {
+/// A single name is the new one, for the current tag.
+fn rename(
+    editor: &mut Editor,
+    IfFollowed(old_name): IfFollowed<Name>,
+    Name(new_name): Name,
+) -> Result {
     let page = &mut editor.page;
     let position = find_tag(page, old_name)?;
     let namesake = page.document().meta.tags.position_of(&new_name);

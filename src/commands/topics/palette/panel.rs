@@ -4,7 +4,7 @@ use strum::{EnumString, VariantNames};
 
 use crate::commands::declaration::{Counting, Group, ON_OFF, action, field};
 use crate::commands::script::{
-    Arg, Args, ByteOrStep, Direction, Switch, Syntax, Value, keyword, keywords,
+    Arg, Args, ByteOrStep, Direction, IfFollowed, Switch, Syntax, Value, keyword, keywords,
 };
 use crate::commands::topics::defaults;
 use crate::commands::{Command, Dialog, Result, ask, fail};
@@ -47,7 +47,7 @@ pub const COMMANDS: &[Command] = &[
         name: "hex",
         help: "Set colours to an exact 8-bit value",
         args: {
-            range: RangeBeforeHex => field("Colours").default_from(defaults::selected_colors);
+            range: IfFollowed<ColorRange> => field("Colours").default_from(defaults::selected_colors);
             color: Option<Rgb> => field("RRGGBB").default_from(defaults::foreground_hex).focused();
         },
         run: set_hex,
@@ -242,23 +242,9 @@ fn set_levels(editor: &mut Editor, setting: Option<(ColorRange, u8, u8, u8)>) ->
     Ok(())
 }
 
-/// The optional range of `hex`. A colour such as `102030` looks like a number too, so there is a
-/// range only if another word follows.
-struct RangeBeforeHex(Option<ColorRange>);
-
-impl Arg for RangeBeforeHex {
-    fn read(args: &mut Args) -> Result<Self> {
-        if args.remaining() > 1 { Ok(Self(Some(ColorRange::read(args)?))) } else { Ok(Self(None)) }
-    }
-
-    fn syntax() -> Syntax {
-        Option::<ColorRange>::syntax()
-    }
-}
-
 fn set_hex(
     editor: &mut Editor,
-    RangeBeforeHex(range): RangeBeforeHex,
+    IfFollowed(range): IfFollowed<ColorRange>,
     color: Option<Rgb>,
 ) -> Result {
     let Some(color) = color else { return ask(Dialog::Form("hex")) };
