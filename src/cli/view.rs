@@ -92,5 +92,5 @@ impl View {
 
 /// Whether a picture has several frames, or colours that cycle.
 fn is_animated(document: &Document) -> bool {
-    document.frame_count() > 1 || document.meta.moving_cycles().next().is_some()
+    document.frame_count() > 1 || document.meta.has_moving_cycles()
 }

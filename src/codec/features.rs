@@ -88,7 +88,7 @@ impl Capabilities {
             (Feature::ExactColors, rounds_colors),
             (Feature::Transparency, !self.transparency && meta.transparent.is_some()),
             (Feature::Alpha, !self.alpha && has_partial_alpha(meta)),
-            (Feature::Cycles, !self.cycles && meta.moving_cycles().next().is_some()),
+            (Feature::Cycles, !self.cycles && meta.has_moving_cycles()),
             (Feature::Comment, !self.comment && !meta.comment.is_empty()),
             (Feature::Tags, !self.tags_and_slices && !meta.tags.is_empty()),
             (Feature::Slices, !self.tags_and_slices && !meta.slices.is_empty()),

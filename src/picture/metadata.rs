@@ -97,6 +97,11 @@ impl Metadata {
         self.cycles.iter().filter(|cycle| cycle.is_moving())
     }
 
+    /// Whether the picture has a colour cycle that moves.
+    pub fn has_moving_cycles(&self) -> bool {
+        self.moving_cycles().next().is_some()
+    }
+
     /// Sets the transparency from a file's opacity for each palette entry. The first invisible
     /// entry becomes the transparent index.
     pub fn set_alpha(&mut self, alpha: &[u8]) {

@@ -32,7 +32,7 @@ pub fn has_held_colors(runner: &Runner) -> bool {
 
 /// Whether the picture has a colour cycle that moves.
 pub fn has_cycles(runner: &Runner) -> bool {
-    runner.editor.page.document().meta.moving_cycles().next().is_some()
+    runner.editor.page.document().meta.has_moving_cycles()
 }
 
 /// Whether the picture is an animation.

@@ -166,7 +166,7 @@ pub fn draw_selection(dots: &mut Dots, editor: &Editor) {
 /// The selected pixels that are in a rectangle, or `None` if the picture has no selection.
 fn selection_within(editor: &Editor, pixels: Rect) -> Option<Region> {
     let selection = editor.page.selection()?;
-    let clip = Region::rect(pixels, editor.page.bitmap().bounds());
+    let clip = Region::rect(pixels, editor.page.bounds());
     Some(selection.clip(&clip))
 }
 

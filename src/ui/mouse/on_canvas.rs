@@ -48,7 +48,7 @@ impl App {
     pub(super) fn hovered_pixel(&self, mouse: Mouse) -> Option<Point> {
         let editor = &self.runner.editor;
         let pixel = self.pixel_under(mouse);
-        let is_in_picture = editor.page.bitmap().bounds().contains(pixel);
+        let is_in_picture = editor.page.bounds().contains(pixel);
         if is_in_picture || editor.settings.effects.wrap { Some(pixel) } else { None }
     }
 

@@ -207,7 +207,7 @@ fn reverse(editor: &mut Editor) -> Result {
 }
 
 fn check_has_cycles(page: &Page) -> Result {
-    if page.document().meta.moving_cycles().next().is_none() {
+    if !page.document().meta.has_moving_cycles() {
         return fail("the picture has no colour cycles; `cycle add` makes one");
     }
     Ok(())
